@@ -1,0 +1,55 @@
+# The Spanish of the official and reported formulas is prescribed: do not reword it. The English is a gloss.
+
+telefonema-go = Train {$train} may go from track {$platform}.
+telefonema-ask = May I send train {$train} at {$time}{$by}{$contravia}?
+telefonema-grant = Send train {$train}{$by}{$contravia}.
+telefonema-refuse = Hold train {$train}{$by}{$contravia}.
+telefonema-arrival = Train {$train} has arrived{$by}{$contravia}.
+telefonema-cancel = I cancel the request for train {$train}{$by}.
+telefonema-propose-bt = BT is established between {$from} and {$to}{$by}. Last train sent: {$train}, at {$time}.
+telefonema-agree-bt = I agree to the BT between {$from} and {$to}{$by}. Last train received: {$train}, at {$time}.
+telefonema-propose-bt-no-train = BT is established between {$from} and {$to}{$by}. I have sent no train.
+telefonema-agree-bt-no-train = I agree to the BT between {$from} and {$to}{$by}. No train is awaited.
+telefonema-start-bt = With the stretch free of trains, BT starts between {$from} and {$to}{$by}.
+telefonema-end-bt = With the stretch free of trains, the {$block} is restored between {$from} and {$to}{$by}.
+telefonema-bt-notice = You will run under BT between {$from} and {$to}{$by}. The {$block} is not working.
+telefonema-propose-bt-end = The {$block} is restored between {$from} and {$to}{$by}.
+telefonema-agree-bt-end = I agree to restore the {$block} between {$from} and {$to}{$by}.
+telefonema-block-restored = The {$block} is restored between {$from} and {$to}{$by}.
+telefonema-propose-btv = BTV is established on track {$track}. The last train sent was {$train} at {$time}.
+telefonema-agree-btv = I agree to the BTV on track {$track}. Train {$train} arrived at {$time}.
+telefonema-start-btv = BTV starts on track {$track} between {$from} and {$to}.
+telefonema-contravia-notice = You will run on the wrong line between {$from} and {$to}.
+telefonema-long-contravia-notice = Notify trains that they run on the wrong line between {$from} and {$to}.
+telefonema-long-bt-notice = I authorise a single BT notice between {$from} and {$to}{$by}.
+telefonema-normal-direction = You will run in the normal direction.
+telefonema-left-contravia = Train {$train} left on the wrong line at {$time}.
+telefonema-arrived-contravia = Train {$train} arrived on the wrong line at {$to} at {$time}.
+telefonema-propose-btv-end = The BTV on track {$track} between {$from} and {$to} is ended.
+telefonema-agree-btv-end = I agree to end the BTV on track {$track} between {$from} and {$to}.
+telefonema-end-btv = With no train on the wrong line, the BTV on track {$track} between {$from} and {$to} is ended.
+telefonema-rebase = I authorise the driver of train {$train} to pass {$kind} signal number {$signal} of {$from} {$manner}{$by}.
+telefonema-book-entry = Train {$train} has the line from {$from} to {$to}{$by}{$contravia}.
+telefonema-book-release = Train {$train} is complete at {$to} at {$time}, and releases the line{$by}.
+telefonema-book-annulment = The entry for train {$train} from {$from} to {$to}{$by} is annulled.
+telefonema-notice-withdrawn = Your notice no longer holds from {$from}.
+
+mention-track = on track {$track}
+mention-contravia = on the wrong line
+mention-exit = exit
+mention-protection = protection
+mention-on-sight = running on sight
+mention-normal-speed = at normal speed
+addition-taking-part = Also taking part in the block: {$stations}.
+addition-points-one = Be ready to stop before the points at km {$kms}, and go on after checking that the route is properly set.
+addition-points-several = Be ready to stop before the points at km {$kms}, and go on after checking that the route is properly set.
+
+code-none = No code
+status-reported = reported wording
+status-reported-help = This wording comes from a secondary source, not from the regulation itself.
+status-unofficial = unofficial wording
+status-unofficial-help = This wording is Contravía's own. It carries what the article requires, but is not the regulation's formula.
+status-own-addition = unofficial addition
+status-own-addition-help = The regulation requires the list of stations; its wording here is Contravía's own.
+status-inferred-number = number inferred
+status-inferred-number-help = No source states this number: it is inferred by counting or by analogy.

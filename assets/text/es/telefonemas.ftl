@@ -1,0 +1,55 @@
+# The Spanish of the official and reported formulas is prescribed: do not reword it. The English is a gloss.
+
+telefonema-go = Marche el tren {$train} de vía {$platform}.
+telefonema-ask = ¿Puedo expedir tren {$train} a las {$time}{$by}{$contravia}?
+telefonema-grant = Expida tren {$train}{$by}{$contravia}.
+telefonema-refuse = Detenga tren {$train}{$by}{$contravia}.
+telefonema-arrival = Llegó tren {$train}{$by}{$contravia}.
+telefonema-cancel = Anulo la petición de vía para el tren {$train}{$by}.
+telefonema-propose-bt = Establezco el BT entre {$from} y {$to}{$by}. Último tren expedido: {$train}, a las {$time}.
+telefonema-agree-bt = Conforme con el BT entre {$from} y {$to}{$by}. Último tren recibido: {$train}, a las {$time}.
+telefonema-propose-bt-no-train = Establezco el BT entre {$from} y {$to}{$by}. No he expedido ningún tren.
+telefonema-agree-bt-no-train = Conforme con el BT entre {$from} y {$to}{$by}. No queda ningún tren por recibir.
+telefonema-start-bt = Libre de trenes el trayecto, inicio el BT entre {$from} y {$to}{$by}.
+telefonema-end-bt = Libre de trenes el trayecto, restablezco el {$block} entre {$from} y {$to}{$by}.
+telefonema-bt-notice = Circulará con BT entre {$from} y {$to}{$by}. No funciona el {$block}.
+telefonema-propose-bt-end = Restablezco el {$block} entre {$from} y {$to}{$by}.
+telefonema-agree-bt-end = Conforme con restablecer el {$block} entre {$from} y {$to}{$by}.
+telefonema-block-restored = Restablecido el {$block} entre {$from} y {$to}{$by}.
+telefonema-propose-btv = Se establece la BTV por la vía {$track}. Último tren expedido fue {$train} a las {$time}.
+telefonema-agree-btv = Conforme con el establecimiento de la BTV por la vía {$track}. Llegó tren {$train} a las {$time}.
+telefonema-start-btv = Se inicia la BTV por la vía {$track} entre {$from} y {$to}.
+telefonema-contravia-notice = Circulará a contravía entre {$from} y {$to}.
+telefonema-long-contravia-notice = Notifique a los trenes que circulan a contravía entre {$from} y {$to}.
+telefonema-long-bt-notice = Autorizo una sola notificación de BT entre {$from} y {$to}{$by}.
+telefonema-normal-direction = Circulará en sentido normal.
+telefonema-left-contravia = Salió a contravía tren {$train} a las {$time}.
+telefonema-arrived-contravia = Llegó a contravía tren {$train} a {$to} a las {$time}.
+telefonema-propose-btv-end = Suprimo la BTV por la vía {$track} entre {$from} y {$to}.
+telefonema-agree-btv-end = Conforme con suprimir la BTV por la vía {$track} entre {$from} y {$to}.
+telefonema-end-btv = Sin trenes a contravía, suprimo la BTV por la vía {$track} entre {$from} y {$to}.
+telefonema-rebase = Autorizo al Maquinista del tren {$train} a rebasar la señal {$kind} número {$signal} de {$from} con {$manner}{$by}.
+telefonema-book-entry = Tren {$train} en marcha de {$from} a {$to}{$by}{$contravia}.
+telefonema-book-release = Tren {$train} completo en {$to} a las {$time}; libera el trayecto{$by}.
+telefonema-book-annulment = Anulado el asiento del tren {$train} de {$from} a {$to}{$by}.
+telefonema-notice-withdrawn = Su notificación queda sin efecto desde {$from}.
+
+mention-track = por la vía {$track}
+mention-contravia = a contravía
+mention-exit = de salida
+mention-protection = de protección
+mention-on-sight = marcha a la vista
+mention-normal-speed = marcha normal
+addition-taking-part = Intervienen además en el bloqueo: {$stations}.
+addition-points-one = Irá dispuesto a efectuar parada ante la aguja del km {$kms} y continuará la marcha después de verificar que está bien dispuesto el itinerario a seguir.
+addition-points-several = Irá dispuesto a efectuar parada ante las agujas de los kms {$kms} y continuará la marcha después de verificar que está bien dispuesto el itinerario a seguir.
+
+code-none = Sin código
+status-reported = texto de fuente indirecta
+status-reported-help = Este texto procede de una fuente indirecta, no del propio reglamento.
+status-unofficial = texto no oficial
+status-unofficial-help = Este texto es propio de Contravía. Recoge lo que pide el artículo, pero no es la fórmula del reglamento.
+status-own-addition = añadido no oficial
+status-own-addition-help = El reglamento exige la lista de estaciones; su redacción aquí es propia de Contravía.
+status-inferred-number = número deducido
+status-inferred-number-help = Ninguna fuente da este número: se deduce por recuento o por analogía.

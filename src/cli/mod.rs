@@ -1,0 +1,147 @@
+//! The command line: it opens the window, or does the same jobs without one.
+
+use crate::files::{self, FileError, report};
+use crate::guide::Next;
+use crate::line::Level;
+use crate::sim::{Simulation, Staffing};
+use crate::text::{Language, say};
+use clap::{Parser, Subcommand};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+const FOUND_TROUBLE: u8 = 1;
+const UNUSABLE_INPUT: u8 = 2;
+
+/// Simulator and guide for telephone block (BT) and temporary wrong-line working (BTV).
+///
+/// For training and analysis only: it is not for operating real trains.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A line or scenario to open in the window
+    file: Option<PathBuf>,
+    /// The language of messages [default: the system's]
+    #[arg(long, global = true)]
+    lang: Option<Language>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Let automatic staff play a scenario
+    Run {
+        scenario: PathBuf,
+        /// Print the run as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// List a line's problems
+    Check {
+        line: PathBuf,
+        /// Print the findings as JSON
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+struct Outcome {
+    output: Vec<String>,
+    found_trouble: bool,
+}
+
+/// Runs the `contravia` program with the process's arguments.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let language = arguments.lang.unwrap_or_else(Language::of_system);
+    let outcome = match arguments.command {
+        Some(Command::Run { scenario, json }) => run(&scenario, json, language),
+        Some(Command::Check { line, json }) => check(&line, json, language),
+        None => {
+            let opened = crate::ui::open_window(arguments.file, arguments.lang);
+            return opened.map_or_else(|cause| fail(&language.say(&cause)), |()| ExitCode::SUCCESS);
+        }
+    };
+    match outcome {
+        Ok(Outcome { output, found_trouble }) => match writeln!(std::io::stdout(), "{}", output.join("\n")) {
+            // A reader that stops early, such as `head`, is no failure of ours.
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => fail(&error.to_string()),
+            _ => ExitCode::from(if found_trouble { FOUND_TROUBLE } else { 0 }),
+        },
+        Err(error) => fail(&error.describe(language)),
+    }
+}
+
+fn fail(message: &str) -> ExitCode {
+    eprintln!("{message}");
+    ExitCode::from(UNUSABLE_INPUT)
+}
+
+fn run(path: &Path, json: bool, language: Language) -> Result<Outcome, FileError> {
+    let mut simulation = Simulation::new(&files::read_scenario(path)?, Staffing::Automatic);
+    simulation.run_to_end();
+    let record = simulation.record();
+    let found_trouble = !record.hazards.is_empty() || record.journeys.iter().any(|journey| journey.arrived.is_none());
+    let output =
+        if json { vec![format!("{:#}", report::run(&simulation, language))] } else { narrate(&simulation, language) };
+    Ok(Outcome { output, found_trouble })
+}
+
+fn narrate(simulation: &Simulation, language: Language) -> Vec<String> {
+    let (world, record) = (simulation.world(), simulation.record());
+    let happenings = language.chronicle(world, record).into_iter().map(|happening| {
+        let citation = happening.rule.map(|rule| format!(" ({})", rule.citation())).unwrap_or_default();
+        (happening.time, format!("{}  {}{citation}", happening.time, happening.text))
+    });
+    let telefonemas = record.messages.iter().map(|message| {
+        let formula = message.telefonema.formula;
+        let wording = Language::Es.telefonema(world, &message.telefonema, message.quoted);
+        let caveats: String =
+            wording.caveats(formula).iter().map(|key| format!(" [{}]", say!(language, key))).collect();
+        (message.time, format!("{}    {} «{}»{caveats}", message.time, language.code(formula), wording.text))
+    });
+    let mut rows: Vec<_> = happenings.chain(telefonemas).collect();
+    rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    let endings = simulation.trains_by_departure().into_iter().map(|id| match record.journeys[id.index()].arrived {
+        Some(time) => say!(
+            language,
+            "cli-arrived",
+            train = world.number(id),
+            station = world.name(world.service(id).to),
+            time = time
+        ),
+        None => {
+            let cause = match simulation.advice().iter().rfind(|advice| advice.task.train() == Some(id)).map(|a| a.next)
+            {
+                Some(Next::Wait(wait)) => language.wait(world, wait),
+                _ => say!(language, "wait-no-room", station = world.name(world.service(id).from)),
+            };
+            say!(language, "cli-stranded", train = world.number(id), cause = cause)
+        }
+    });
+    rows.into_iter().map(|(_, row)| row).chain(endings).collect()
+}
+
+fn check(path: &Path, json: bool, language: Language) -> Result<Outcome, FileError> {
+    let line = files::read_line(path)?;
+    let problems = line.problems();
+    let output = if json {
+        vec![format!("{:#}", report::check(&line, language))]
+    } else {
+        let findings = problems.iter().map(|problem| {
+            let level = say!(language, format!("level-{}", report::level(problem.level())));
+            let citation = problem.article().map(|article| format!(" (RCF {article})")).unwrap_or_default();
+            format!("{level}: {}{citation}", language.say(&problem.phrase(&line)))
+        });
+        let summary = say!(
+            language,
+            "cli-check-summary",
+            name = line.name,
+            stations = line.stations.len(),
+            findings = problems.len()
+        );
+        findings.chain([summary]).collect()
+    };
+    Ok(Outcome { output, found_trouble: problems.iter().any(|problem| problem.level() == Level::Error) })
+}

@@ -1,0 +1,48 @@
+//! The lines and scenarios under `lines/`, built into the binary.
+
+use super::FileError;
+use super::scenario_file;
+use super::source::Source;
+use crate::sim::Scenario;
+use crate::text::phrase;
+use std::path::Path;
+
+macro_rules! files {
+    ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!("../../lines/", $path)))),*] };
+}
+
+type Files = &'static [(&'static str, &'static str)];
+
+const LINES: Files =
+    files!["alba-encina.toml", "270-macanet-portbou.toml", "120-medina-salamanca.toml", "440-cartuja-huelva.toml"];
+const LESSONS: Files = files![
+    "scenarios/bt-stations.toml",
+    "scenarios/bt-ctc.toml",
+    "scenarios/btv-stations.toml",
+    "scenarios/btv-ctc.toml",
+];
+const TIMETABLES: Files = files![
+    "scenarios/alba-encina-traffic.toml",
+    "scenarios/270-traffic.toml",
+    "scenarios/120-traffic.toml",
+    "scenarios/440-traffic.toml",
+];
+
+/// One scenario for each of the four ways of working.
+pub fn lessons() -> Result<Vec<Scenario>, FileError> {
+    read(LESSONS)
+}
+
+/// Each line with some ordinary traffic.
+pub fn lines() -> Result<Vec<Scenario>, FileError> {
+    read(TIMETABLES)
+}
+
+fn read(files: Files) -> Result<Vec<Scenario>, FileError> {
+    let source = |&(path, text): &(&str, &str)| Source { path: path.into(), text: text.into() };
+    let load = |path: &Path| {
+        let found = LINES.iter().find(|(name, _)| path.ends_with(name)).map(source);
+        found.ok_or_else(|| FileError { path: path.into(), line: None, causes: vec![phrase!("file-missing")] })
+    };
+    files.iter().map(|file| scenario_file::read(&source(file), &load)).collect()
+}

@@ -1,0 +1,118 @@
+//! The JSON of `run` and `check`. Scripts rely on it: add fields, and never rename or remove one.
+
+use crate::line::{Level, Line, StationId};
+use crate::rules::{Party, Regime, World};
+use crate::sim::{Leg, Message, Simulation};
+use crate::text::Language;
+use serde_json::{Value, json};
+
+pub fn check(line: &Line, language: Language) -> Value {
+    let findings: Vec<_> = line
+        .problems()
+        .into_iter()
+        .map(|problem| {
+            json!({
+                "level": level(problem.level()),
+                "message": language.say(&problem.phrase(line)),
+                "rule": problem.article().unwrap_or_default(),
+                "station": line.station(problem.station).code,
+            })
+        })
+        .collect();
+    json!({ "stations": line.stations.len(), "findings": findings })
+}
+
+pub fn level(level: Level) -> &'static str {
+    match level {
+        Level::Error => "error",
+        Level::Warning => "warning",
+    }
+}
+
+pub fn run(simulation: &Simulation, language: Language) -> Value {
+    let (world, record) = (simulation.world(), simulation.record());
+    let number = |train| world.service(train).number;
+    let telefonemas: Vec<_> = record.messages.iter().flat_map(|message| telefonemas(simulation, message)).collect();
+    let regimes = record.regimes.iter().map(|change| {
+        let cantons: Vec<_> = change.cantons.iter().map(|canton| [code(world, canton.low), code(world, canton.high)]).collect();
+        json!({ "time": change.time.to_string(), "track": change.track.name(), "kind": regime(change.regime), "cantons": cantons })
+    });
+    let refusals = record.refusals.iter().map(|refusal| {
+        json!({
+            "time": refusal.time.to_string(),
+            "event": refusal.order.id(),
+            "rule": refusal.breach.rule.article(),
+            "message": language.breach(world, refusal.breach),
+        })
+    });
+    let hazards = record.hazards.iter().map(|(time, hazard)| {
+        json!({ "time": time.to_string(), "kind": hazard.kind.id(), "trains": hazard.trains.map(number) })
+    });
+    let trains = simulation.trains_by_departure().into_iter().map(|id| {
+        let journey = &record.journeys[id.index()];
+        let legs: Vec<_> = journey.legs.iter().map(|each| leg(world, each)).collect();
+        json!({ "number": number(id), "arrived": journey.arrived.map(|time| time.to_string()), "legs": legs })
+    });
+    json!({
+        "telefonemas": telefonemas,
+        "regimes": Value::from_iter(regimes),
+        "refusals": Value::from_iter(refusals),
+        "hazards": Value::from_iter(hazards),
+        "trains": Value::from_iter(trains),
+    })
+}
+
+fn code<'a>(world: World<'a>, station: StationId) -> &'a str {
+    &world.line().station(station).code
+}
+
+fn regime(regime: Option<Regime>) -> &'static str {
+    regime.map_or("nominal", Regime::name)
+}
+
+fn party(world: World, party: Party) -> String {
+    match party {
+        Party::Station(station) => code(world, station).to_owned(),
+        Party::Driver(train) => world.number(train),
+        Party::Ctc | Party::Pm => Language::En.party(world, party),
+    }
+}
+
+fn telefonemas(simulation: &Simulation, message: &Message) -> Vec<Value> {
+    let (world, telefonema) = (simulation.world(), &message.telefonema);
+    let wording = Language::Es.telefonema(world, telefonema, message.quoted);
+    let record = |&to| {
+        json!({
+            "time": message.time.to_string(),
+            "code": telefonema.formula.code(),
+            "from": party(world, telefonema.from),
+            "to": party(world, to),
+            "track": telefonema.track.name(),
+            "train": telefonema.train.map(|train| world.service(train).number),
+            "text": wording.text,
+            "status": telefonema.formula.status().id(),
+            "unofficial_addition": wording.has_own_addition,
+            "code_inferred": telefonema.formula.number_is_inferred(),
+        })
+    };
+    telefonema.to.iter().map(record).collect()
+}
+
+fn leg(world: World, leg: &Leg) -> Value {
+    let signals = leg.signals.iter().map(|duty| {
+        let signal = world.layout.signal(duty.signal);
+        json!({ "name": signal.name, "kind": signal.kind.id(), "treated": duty.treatment.id() })
+    });
+    json!({
+        "from": code(world, leg.from),
+        "to": code(world, leg.to),
+        "track": leg.track.name(),
+        "regime": regime(leg.regime),
+        "contravia": leg.contravia,
+        "departed": leg.departed.to_string(),
+        "arrived": leg.arrived.map(|time| time.to_string()),
+        "max_speed": (leg.max_speed * 10.0).round() / 10.0,
+        "asfa": if leg.asfa_in_bts { "BTS" } else { "normal" },
+        "signals": Value::from_iter(signals),
+    })
+}

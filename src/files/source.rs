@@ -1,0 +1,70 @@
+//! A file's text, however it was saved, and errors that point into it.
+
+use crate::text::{Language, Phrase, phrase};
+use std::io::{ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+const MOST_MEGABYTES: u64 = 8;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.describe(Language::En))]
+pub struct FileError {
+    pub path: PathBuf,
+    pub line: Option<usize>,
+    /// The nearest cause first.
+    pub causes: Vec<Phrase>,
+}
+
+impl FileError {
+    pub fn cause(&self, language: Language) -> String {
+        self.causes.iter().map(|cause| language.say(cause)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// As `file:line: cause`.
+    pub fn describe(&self, language: Language) -> String {
+        let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
+        format!("{}{line}: {}", self.path.display(), self.cause(language))
+    }
+}
+
+pub struct Source {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+impl Source {
+    pub fn from_disk(path: &Path) -> Result<Self, FileError> {
+        let fail = |cause| FileError { path: path.to_owned(), line: None, causes: vec![cause] };
+        let most = MOST_MEGABYTES << 20;
+        let mut bytes = Vec::new();
+        std::fs::File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes)).map_err(|error| {
+            fail(match error.kind() {
+                ErrorKind::NotFound => phrase!("file-missing"),
+                _ if path.is_dir() => phrase!("file-is-folder"),
+                _ => phrase!("file-unreadable", cause = error),
+            })
+        })?;
+        if bytes.len() as u64 > most {
+            return Err(fail(phrase!("file-too-large", most = MOST_MEGABYTES)));
+        }
+        let text = decode(&bytes).ok_or_else(|| fail(phrase!("file-not-text")))?;
+        Ok(Self { path: path.to_owned(), text })
+    }
+
+    pub fn error(&self, offset: Option<usize>, cause: Phrase) -> FileError {
+        let line = offset.map(|offset| 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count());
+        FileError { path: self.path.clone(), line, causes: vec![cause] }
+    }
+}
+
+/// A byte-order mark decides; else UTF-8; else the "ANSI" that Windows editors write in Spain.
+fn decode(bytes: &[u8]) -> Option<String> {
+    let encoding = match bytes {
+        [first, 0, _, 0, ..] if first.is_ascii() => encoding_rs::UTF_16LE,
+        [0, first, 0, _, ..] if first.is_ascii() => encoding_rs::UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => encoding_rs::WINDOWS_1252,
+    };
+    let (text, _, malformed) = encoding.decode(bytes);
+    (!malformed && !text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
+}

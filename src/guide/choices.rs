@@ -1,0 +1,128 @@
+//! What a user might try at a signal or a station, lawful or not.
+
+use super::{Task, advise, formalities};
+use crate::line::{Passage, Place, SignalId, SignalKind, StationId};
+use crate::rules::{Action, Departure, Dispatch, Formality, Interlocking, Party, Rule, Train, World};
+
+fn sensible(world: World, actions: impl IntoIterator<Item = Action>) -> Vec<Action> {
+    let mut kept = Vec::new();
+    for action in actions {
+        if !kept.contains(&action) && world.refusal(action).is_none_or(|breach| breach.rule != Rule::NotApplicable) {
+            kept.push(action);
+        }
+    }
+    kept
+}
+
+pub fn choices_at_signal(world: World, id: SignalId) -> Vec<Action> {
+    let signal = world.layout.signal(id);
+    let station = signal.station;
+    let passages: Vec<_> = match signal.place {
+        Place::Platform { track: station_track, .. } => {
+            let tracks =
+                world.hop(station, signal.heading).into_iter().flat_map(|hop| world.section_of(hop).each_track());
+            tracks.map(|track| Passage { station, side: signal.heading, station_track, track }).collect()
+        }
+        Place::OpenLine { track, .. } if signal.kind.guards_route() => {
+            let passage = |station_track| Passage { station, side: signal.heading.opposite(), station_track, track };
+            world.layout.station_tracks(station).map(passage).collect()
+        }
+        _ => Vec::new(),
+    };
+    let mut steps = vec![Interlocking::ClearSignal(id), Interlocking::CloseSignal(id)];
+    steps.extend(world.route_from(id).map(|route| Interlocking::CancelRoute(route.passage)));
+    let trains = || world.trains().iter().filter(|train| train.heading == signal.heading);
+    for train in trains() {
+        // An exit route is set on its own, since under BT its signal must stay at stop.
+        let clear = signal.kind != SignalKind::Exit;
+        steps.extend(passages.iter().map(|&passage| Interlocking::SetRoute { train: train.id, passage, clear }));
+    }
+    sensible(
+        world,
+        steps.into_iter().map(Action::Interlocking).chain(trains().map(|train| Action::Rebase(train.id, id))),
+    )
+}
+
+/// The formalities and telefonemas of whoever works the station.
+pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
+    let mut actions = Vec::new();
+    for procedure in world.procedures().filter(|procedure| procedure.id.stretch.has_station(station)) {
+        let own = [
+            Formality::Propose { by: station, last: world.last_train_sent(procedure, station) },
+            Formality::ProposeEnd { by: station },
+            Formality::AgreeEnd,
+            Formality::End,
+        ];
+        let steps = formalities::establishing(world, procedure).into_iter().chain(own);
+        actions.extend(steps.map(|step| Action::Formality(procedure.id, step)));
+        let booked =
+            procedure.requests.iter().map(|r| r.departure).chain(procedure.entries.iter().map(|e| e.departure));
+        let answers =
+            [Dispatch::Grant, Dispatch::Refuse, Dispatch::Invite, Dispatch::LogDeparture, Dispatch::ReportArrival];
+        actions.extend(booked.flat_map(|departure| answers.map(|step| Action::Dispatch(departure, step))));
+    }
+    let advised: Vec<_> = advise(world).iter().filter_map(|advice| advice.step()).collect();
+    for train in world.trains().iter().filter(|train| is_at_hand(world, train, station)) {
+        let Some(hop) = world.hop(station, train.heading) else { continue };
+        for track in world.section_of(hop).each_track() {
+            let departure = Departure { train: train.id, from: station, track };
+            actions
+                .extend(sending(world, departure, &advised).into_iter().map(|step| Action::Dispatch(departure, step)));
+        }
+        actions.extend((train.reached == station).then_some(Action::EndNotice(train.id)));
+    }
+    actions.retain(|&action| !matches!(world.actor(action), Some(Party::Station(other)) if other != station));
+    sensible(world, actions)
+}
+
+/// Whether the train is in the station or is next due there.
+fn is_at_hand(world: World, train: &Train, station: StationId) -> bool {
+    train.reached == station
+        || world.hop(train.reached, train.heading).is_some_and(|hop| hop.end(train.heading) == station)
+        || world.entries_of(train.id).any(|entry| entry.to == station)
+}
+
+fn sending(world: World, departure: Departure, advised: &[Action]) -> Vec<Dispatch> {
+    let (Some(procedure), Some(hop)) = (world.procedure_of(departure), world.hop_of(departure)) else {
+        return Vec::new();
+    };
+    let service = world.service(departure.train);
+    let canton_end = procedure.canton_of(hop).end(service.heading());
+    let as_far_as_it_goes = if service.to.is_before(canton_end, service.heading()) { service.to } else { canton_end };
+    let to = procedure.entry(departure).map_or(as_far_as_it_goes, |entry| entry.to);
+    let guides = advised.iter().filter_map(|action| match action {
+        Action::Dispatch(own, step) if *own == departure => Some(*step),
+        _ => None,
+    });
+    [Dispatch::Ask, Dispatch::Book { to }, Dispatch::Notify { to }, Dispatch::Go, Dispatch::Cancel]
+        .into_iter()
+        .chain(guides)
+        .collect()
+}
+
+/// The mistakes that lie nearest to hand during a task: each would be refused now.
+pub fn temptations(world: World, task: Task) -> Vec<Action> {
+    let mut actions = Vec::new();
+    match task {
+        Task::Establish(id) => {
+            actions.extend([Formality::Agree, Formality::Start].map(|step| Action::Formality(id, step)))
+        }
+        Task::Send { train, from } => {
+            let heading = world.service(train).heading();
+            for other in world.trains().iter().filter(|other| other.heading == heading && other.stands_in(from)) {
+                let tracks = world.hop(from, heading).into_iter().flat_map(|hop| world.section_of(hop).each_track());
+                actions.extend(
+                    tracks.map(|track| Action::Dispatch(Departure { train: other.id, from, track }, Dispatch::Go)),
+                );
+            }
+            let exit = world.route_for(train, from, heading).and_then(|route| world.signal_of(route));
+            actions.extend(exit.map(|signal| Action::Interlocking(Interlocking::ClearSignal(signal))));
+            let under_way = world.entries_of(train).filter(|entry| entry.departed && entry.departure.from == from);
+            actions.extend(under_way.map(|entry| Action::Dispatch(entry.departure, Dispatch::ReportArrival)));
+        }
+        Task::Restore(_) | Task::Run(_) => {}
+    }
+    let mut actions = sensible(world, actions);
+    actions.retain(|&action| world.refusal(action).is_some());
+    actions
+}

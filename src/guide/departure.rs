@@ -1,0 +1,297 @@
+//! What a train needs next in order to leave one station.
+
+use super::{Advice, Next, Regulation, Task, Wait, attempt};
+use crate::line::{Passage, StationId, StationTrack, Stretch, Track};
+use crate::rules::{
+    Action, Breach, Charge, Departure, Dispatch, Entry, Interlocking, NoticeKind, Procedure, Regime, Route, Rule,
+    Train, Working, World,
+};
+
+pub enum Outcome {
+    Authorised(Track),
+    Needs(Advice),
+}
+
+/// How the train is to be let onto its track.
+#[derive(Clone, Copy)]
+pub enum Means<'a> {
+    Signals,
+    Book(&'a Procedure, Option<NoticeKind>),
+    Rebase,
+}
+
+#[derive(Clone, Copy)]
+struct Leaving<'a> {
+    world: World<'a>,
+    regulation: &'a Regulation<'a>,
+    train: &'a Train,
+    hop: Stretch,
+    passage: Passage,
+    route: Option<&'a Route>,
+}
+
+pub fn advise(
+    regulation: &Regulation,
+    train: &Train,
+    station: StationId,
+    station_track: StationTrack,
+) -> Option<Outcome> {
+    let (world, heading) = (regulation.world, train.heading);
+    let hop = world.hop(station, heading)?;
+    let route = world.route_for(train.id, station, heading);
+    if let Some(route) = route.filter(|route| world.committed_to(route).is_some()) {
+        return Some(Outcome::Authorised(route.passage.track));
+    }
+    let choice = regulation.track_for(train, hop);
+    let usual = world.section_of(hop).usual_track(heading);
+    let routine = match choice {
+        Ok((_, means)) => matches!(means, Means::Signals),
+        Err(_) => {
+            world.procedure_on(hop, usual).is_none()
+                && !world.block_failed(hop, usual)
+                && !world.track_closed(hop, usual)
+        }
+    };
+    let send = Task::Send { train: train.id, from: station };
+    let needs = |task, next| Some(Outcome::Needs(Advice { task, next }));
+
+    if let Some(undoing) = undo(world, train, station, choice.ok().map(|(track, _)| track)) {
+        return needs(
+            if matches!(undoing, Next::Step(Action::Interlocking(_))) { Task::Run(train.id) } else { send },
+            undoing,
+        );
+    }
+    let task = if routine { Task::Run(train.id) } else { send };
+    let (track, means) = match choice {
+        Ok(choice) => choice,
+        Err(breach) => return needs(task, Next::Wait(Wait::Rule(breach))),
+    };
+    let on_notice = matches!(means, Means::Book(_, Some(_)));
+    if !on_notice && world.notice_of(train).is_some_and(|notice| notice.stretch().contains(hop)) {
+        let inside = train.reached == station;
+        let running = Next::Wait(Wait::Running { train: train.id, to: station });
+        return needs(send, if inside { attempt(world, Action::EndNotice(train.id)) } else { running });
+    }
+    if let Some(route) = route.filter(|route| route.open) {
+        let close = Action::Interlocking(Interlocking::CloseSignal(world.signal_of(route)?));
+        return if on_notice { needs(task, attempt(world, close)) } else { Some(Outcome::Authorised(track)) };
+    }
+    let passage = Passage { station, side: heading, station_track, track };
+    let leaving = Leaving { world, regulation, train, hop, passage, route };
+    let next = match means {
+        Means::Signals => leaving.on_signals()?,
+        Means::Book(procedure, notice) => leaving.by_the_book(procedure, notice)?,
+        Means::Rebase => leaving.by_rebase()?,
+    };
+    // A route that cannot be used would only keep opposing trains out of the station.
+    let idle = matches!(next, Next::Wait(Wait::Rule(_) | Wait::NoRoom { .. })) && route.is_some();
+    if idle && !world.entries_of(train.id).any(|entry| entry.departure.from == station) {
+        return needs(task, attempt(world, Action::Interlocking(Interlocking::CancelRoute(passage))));
+    }
+    needs(task, next)
+}
+
+/// The requests and grants that the books hold for a train that has yet to use them.
+fn unused_bookings<'a>(world: World<'a>, train: &'a Train) -> impl Iterator<Item = Departure> + 'a {
+    let requests = world.procedures().flat_map(|procedure| &procedure.requests).map(|request| request.departure);
+    let entries = world.entries_of(train.id).filter(|entry| !entry.departed).map(|entry| entry.departure);
+    requests.filter(|departure| departure.train == train.id).chain(entries)
+}
+
+/// Takes back what was prepared for another track, or for stations that the train is not on its way to.
+fn undo(world: World, train: &Train, station: StationId, chosen: Option<Track>) -> Option<Next> {
+    let route = world.route_for(train.id, station, train.heading);
+    let booking = unused_bookings(world, train).find(|departure| departure.from == station);
+    let astray = |track| Some(track) != chosen;
+    if let Some(route) = route.filter(|route| astray(route.passage.track)) {
+        return Some(attempt(world, Action::Interlocking(Interlocking::CancelRoute(route.passage))));
+    }
+    if let Some(booking) = booking.filter(|booking| astray(booking.track)) {
+        return Some(attempt(world, Action::Dispatch(booking, Dispatch::Cancel)));
+    }
+    let next_station = world.hop(station, train.heading)?.end(train.heading);
+    if route.is_none() && booking.is_none() { withdraw_from(world, train, next_station) } else { None }
+}
+
+/// Takes back something prepared for the train at this station or beyond.
+pub fn withdraw_from(world: World, train: &Train, station: StationId) -> Option<Next> {
+    let beyond = |other: StationId| !other.is_before(station, train.heading);
+    let routes = world.routes().filter(|route| route.train == train.id && beyond(route.passage.station));
+    let bookings = unused_bookings(world, train).filter(|departure| beyond(departure.from));
+    routes
+        .map(|route| Action::Interlocking(Interlocking::CancelRoute(route.passage)))
+        .chain(bookings.map(|departure| Action::Dispatch(departure, Dispatch::Cancel)))
+        .find(|&action| world.refusal(action).is_none())
+        .map(Next::Step)
+}
+
+/// Sets the route, after freeing any through route that lies across it.
+pub fn set_route(world: World, train: &Train, passage: Passage, clear: bool) -> Next {
+    let step = match passage.lanes().map(Track).find(|&lane| world.is_through(passage.station, lane)) {
+        Some(lane) => Interlocking::UnlockThrough(passage.station, lane),
+        None => Interlocking::SetRoute { train: train.id, passage, clear },
+    };
+    attempt(world, Action::Interlocking(step))
+}
+
+impl Leaving<'_> {
+    fn departure(self) -> Departure {
+        Departure { train: self.train.id, from: self.passage.station, track: self.passage.track }
+    }
+
+    fn dispatch(self, step: Dispatch) -> Next {
+        attempt(self.world, Action::Dispatch(self.departure(), step))
+    }
+
+    fn next_station(self) -> StationId {
+        self.hop.end(self.train.heading)
+    }
+
+    fn until_standing(self) -> Option<Next> {
+        let running = Wait::Running { train: self.train.id, to: self.passage.station };
+        (!self.train.stands_in(self.passage.station)).then_some(Next::Wait(running))
+    }
+
+    fn until_due(self) -> Option<Next> {
+        let at = self.passage.station;
+        let due = Next::Wait(Wait::Due { train: self.train.id, at });
+        self.world.must_stop_at(self.train, at).then(|| self.until_standing().unwrap_or(due))
+    }
+
+    fn until_room_at(self, station: StationId, may_queue: bool) -> Option<Next> {
+        let room = self.regulation.may_send(self.train, self.hop, self.passage.track, station, may_queue);
+        (!room).then_some(Next::Wait(Wait::NoRoom { at: station }))
+    }
+
+    fn clear_exit(self) -> Option<Next> {
+        Some(match self.route {
+            Some(route) => {
+                attempt(self.world, Action::Interlocking(Interlocking::ClearSignal(self.world.signal_of(route)?)))
+            }
+            None => set_route(self.world, self.train, self.passage, true),
+        })
+    }
+
+    fn on_signals(self) -> Option<Next> {
+        let overtaken = || {
+            let by = self.regulation.overtaker(self.train, self.passage.station);
+            by.filter(|_| self.passage.station_track == StationTrack::Loop && self.route.is_none())
+                .map(|by| Next::Wait(Wait::Overtaking { by }))
+        };
+        self.until_due()
+            .or_else(overtaken)
+            .or_else(|| self.until_room_at(self.next_station(), true))
+            .or_else(|| self.clear_exit())
+    }
+
+    fn by_rebase(self) -> Option<Next> {
+        if let Some(wait) =
+            self.until_standing().or(self.until_due()).or(self.until_room_at(self.next_station(), false))
+        {
+            return Some(wait);
+        }
+        if let Some(train) = self.world.train_in_or_let_into(self.hop, self.passage.track) {
+            return Some(Next::Wait(Wait::Rule(Breach { rule: Rule::RebaseWayFree, train: Some(train) })));
+        }
+        Some(match self.route {
+            Some(route) => attempt(self.world, Action::Rebase(self.train.id, self.world.signal_of(route)?)),
+            None => set_route(self.world, self.train, self.passage, false),
+        })
+    }
+
+    fn by_the_book(self, procedure: &Procedure, notice: Option<NoticeKind>) -> Option<Next> {
+        let obstacle = self.world.canton_obstacle(procedure, self.hop, self.train.id);
+        let Some(entry) = procedure.entry(self.departure()) else {
+            let wait = obstacle.map(|breach| Next::Wait(Wait::Rule(breach)));
+            return Some(match procedure.charge {
+                Charge::Stations => self.agree_the_line(procedure, wait, notice.is_none()),
+                Charge::Ctc => wait.unwrap_or_else(|| self.book(procedure, notice.is_none())),
+            });
+        };
+        let further_barred = self
+            .world
+            .hops(entry.stretch(), self.train.heading)
+            .any(|hop| matches!(self.world.working(hop, self.passage.track, self.train.heading), Working::Barred(_)));
+        if obstacle.is_some() || further_barred {
+            return Some(self.dispatch(Dispatch::Cancel));
+        }
+        match notice {
+            Some(kind) => Some(self.send_on_notice(procedure, entry, kind)),
+            None => self.until_due().or_else(|| self.clear_exit()),
+        }
+    }
+
+    /// Another train has asked for the canton, or has it and has not left: they go one at a time.
+    fn until_its_turn(self, procedure: &Procedure) -> Option<Next> {
+        let asking =
+            procedure.requests.iter().filter(|request| !request.refused).map(|request| request.departure.train);
+        let leaving = procedure.entries_in(self.hop).filter(|entry| !entry.departed).map(Entry::train);
+        let other = asking.chain(leaving).find(|&train| train != self.train.id)?;
+        Some(Next::Wait(Wait::Rule(Breach { rule: Rule::CantonFree, train: Some(other) })))
+    }
+
+    fn agree_the_line(self, procedure: &Procedure, canton_taken: Option<Next>, may_queue: bool) -> Next {
+        let cannot_receive = canton_taken.or_else(|| self.until_room_at(self.next_station(), may_queue));
+        match procedure.request(self.departure()) {
+            // The sender knows the canton from his own book, but not the other station's tracks.
+            None => {
+                canton_taken.or_else(|| self.until_its_turn(procedure)).unwrap_or_else(|| self.dispatch(Dispatch::Ask))
+            }
+            Some(request) if request.refused => cannot_receive.unwrap_or_else(|| self.dispatch(Dispatch::Invite)),
+            Some(_) => self.dispatch(if cannot_receive.is_some() { Dispatch::Refuse } else { Dispatch::Grant }),
+        }
+    }
+
+    fn book(self, procedure: &Procedure, may_queue: bool) -> Next {
+        match self.regulation.ctc_target(self.train, procedure, self.hop) {
+            Ok(to) => self
+                .until_its_turn(procedure)
+                .or_else(|| self.until_room_at(to, may_queue))
+                .unwrap_or_else(|| self.dispatch(Dispatch::Book { to })),
+            Err(at) => Next::Wait(Wait::NoRoom { at }),
+        }
+    }
+
+    fn send_on_notice(self, procedure: &Procedure, entry: &Entry, kind: NoticeKind) -> Next {
+        let (world, track) = (self.world, self.passage.track);
+        if let Some(station) = entry.stretch().inner_stations().find(|&station| !world.is_through(station, track)) {
+            return attempt(world, Action::Interlocking(Interlocking::LockThrough(station, track)));
+        }
+        if self.route.is_none() {
+            return set_route(world, self.train, self.passage, false);
+        }
+        if world.holds_notice_for(self.train, self.departure(), kind) {
+            return self.until_due().unwrap_or_else(|| match self.dispatch(Dispatch::Go) {
+                Next::Wait(Wait::Rule(Breach { rule: Rule::GoWhenReady, .. })) => {
+                    Next::Wait(Wait::Running { train: self.train.id, to: self.passage.station })
+                }
+                next => next,
+            });
+        }
+        let to = if procedure.charge == Charge::Ctc { entry.to } else { self.farthest_notice() };
+        if world.notice_for(self.departure(), to).is_some_and(|notice| !world.is_authorised(&notice)) {
+            return self.dispatch(Dispatch::AuthoriseNotice { to });
+        }
+        let carries_go = (procedure.charge, procedure.regime) == (Charge::Ctc, Regime::Btv);
+        let wait = self.until_standing().or(self.until_due().filter(|_| carries_go));
+        wait.unwrap_or_else(|| self.dispatch(Dispatch::Notify { to }))
+    }
+
+    /// One notice for as much of the journey as the rules allow saves the train a stop at each station.
+    fn farthest_notice(self) -> StationId {
+        let (world, heading) = (self.world, self.train.heading);
+        let rest = Stretch::between(self.next_station(), world.service(self.train.id).to);
+        let reaches = |hop: &Stretch| {
+            let to = hop.end(heading);
+            let staying = world.procedure_on(*hop, self.passage.track).is_some_and(|p| !is_winding_up(world, p));
+            staying && world.may_reach(self.departure(), to)
+        };
+        world.hops(rest, heading).take_while(reaches).last().unwrap_or(self.hop).end(heading)
+    }
+}
+
+/// Restoration is ordered and possible, so no more trains are taken on.
+pub fn is_winding_up(world: World, procedure: &Procedure) -> bool {
+    let awaits_repair = procedure.regime == Regime::Bt && world.block_failed(procedure.id.stretch, procedure.id.track);
+    procedure.restoration_ordered && !awaits_repair
+}

@@ -1,0 +1,142 @@
+//! Given a state, the next step toward each aim, or what that aim waits for.
+//!
+//! The guide holds no rule and no script: it proposes an action and asks `rules` about it. What it
+//! adds is regulation, the choice among lawful actions that keeps traffic moving.
+
+mod choices;
+mod departure;
+mod formalities;
+mod journey;
+mod outlook;
+mod prompts;
+mod reason;
+mod regulation;
+
+pub use choices::{choices_at_signal, choices_at_station, temptations};
+pub use outlook::outlook;
+pub use prompts::prompts;
+pub use reason::reason;
+pub use regulation::appearance;
+
+use crate::line::StationId;
+use crate::rules::{Action, Breach, Formality, Interlocking, Move, ProcedureId, TrainId, Working, World};
+use regulation::Regulation;
+
+/// A piece of work with a beginning and an end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Task {
+    Establish(ProcedureId),
+    Restore(ProcedureId),
+    /// One train's cycle from one station under BT or BTV.
+    Send {
+        train: TrainId,
+        from: StationId,
+    },
+    /// A train's routine needs under the nominal block.
+    Run(TrainId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Advice {
+    pub task: Task,
+    pub next: Next,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    Step(Action),
+    Wait(Wait),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wait {
+    Rule(Breach),
+    Running {
+        train: TrainId,
+        to: StationId,
+    },
+    /// For its departure time, or the end of its stop.
+    Due {
+        train: TrainId,
+        at: StationId,
+    },
+    NoRoom {
+        at: StationId,
+    },
+    Overtaking {
+        by: TrainId,
+    },
+}
+
+impl Advice {
+    pub fn step(&self) -> Option<Action> {
+        match self.next {
+            Next::Step(action) => Some(action),
+            Next::Wait(_) => None,
+        }
+    }
+}
+
+impl Task {
+    pub fn train(self) -> Option<TrainId> {
+        match self {
+            Self::Send { train, .. } | Self::Run(train) => Some(train),
+            Self::Establish(_) | Self::Restore(_) => None,
+        }
+    }
+
+    /// The task that an action serves when somebody does it unprompted, asked before it happens.
+    pub fn of(world: World, action: Action) -> Option<Self> {
+        let (train, passage) = match action {
+            Action::Formality(id, Formality::ProposeEnd { .. } | Formality::AgreeEnd | Formality::End) => {
+                return Some(Self::Restore(id));
+            }
+            Action::Formality(id, _) => return Some(Self::Establish(id)),
+            Action::Dispatch(departure, _) => return Some(Self::Send { train: departure.train, from: departure.from }),
+            Action::Interlocking(Interlocking::SetRoute { train, passage, .. }) => (train, passage),
+            Action::Interlocking(Interlocking::CancelRoute(passage)) => {
+                (world.routes().find(|route| route.passage == passage)?.train, passage)
+            }
+            Action::Interlocking(Interlocking::ClearSignal(id) | Interlocking::CloseSignal(id)) => {
+                world.route_from(id).map(|route| (route.train, route.passage))?
+            }
+            _ => return None,
+        };
+        let heading = world.service(train).heading();
+        if passage.side != heading {
+            return Some(Self::of_arrival(world, train, passage.station));
+        }
+        Some(match world.working(world.hop(passage.station, heading)?, passage.track, heading) {
+            Working::Booked { .. } => Self::Send { train, from: passage.station },
+            _ => Self::Run(train),
+        })
+    }
+
+    fn of_arrival(world: World, train: TrainId, station: StationId) -> Self {
+        let entry = world.entries_of(train).find(|entry| entry.to == station);
+        entry.map_or(Self::Run(train), |entry| Self::Send { train, from: entry.departure.from })
+    }
+}
+
+/// Every aim's next step or wait: the procedures first, then the trains in order of appearance.
+pub fn advise(world: World) -> Vec<Advice> {
+    let regulation = Regulation::survey(world);
+    let mut advice: Vec<_> = world.procedures().filter_map(|procedure| formalities::advise(world, procedure)).collect();
+    for train in world.trains() {
+        journey::advise(&regulation, train, &mut advice);
+    }
+    advice
+}
+
+/// Whether the step is a driver's, which no RC has to take.
+pub fn is_drivers(action: Action) -> bool {
+    matches!(action, Action::Move(_, Move::PassOnOwnCheck(_) | Move::Leave))
+}
+
+/// The action if it is lawful now, and else the rule that it has to wait for.
+fn attempt(world: World, action: Action) -> Next {
+    world.refusal(action).map_or(Next::Step(action), |breach| Next::Wait(Wait::Rule(breach)))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,15 @@
+//! Contravía: a simulator and guide for telephone block (BT) and temporary wrong-line working (BTV).
+//!
+//! The library exists for the `contravia` binary, and [`main`] is all that it makes public. Scripts
+//! use the commands and JSON described in `docs/formats.md`.
+
+mod cli;
+mod files;
+mod guide;
+mod line;
+mod rules;
+mod sim;
+mod text;
+mod ui;
+
+pub use cli::main;

@@ -1,0 +1,219 @@
+//! Names for the parts of a line.
+
+use std::ops::RangeInclusive;
+
+/// A station's place in the line's order of kilometres.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StationId(pub u16);
+
+/// The section between the station of the same index and the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SectionId(pub u16);
+
+impl StationId {
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+
+    /// Whether a train running in `heading` meets this station before `other`.
+    pub fn is_before(self, other: Self, heading: Direction) -> bool {
+        match heading {
+            Direction::Up => self < other,
+            Direction::Down => self > other,
+        }
+    }
+}
+
+impl SectionId {
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+
+    pub fn stretch(self) -> Stretch {
+        Stretch { low: StationId(self.0), high: StationId(self.0 + 1) }
+    }
+}
+
+/// `Up` is toward rising kilometres.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Direction {
+    Up,
+    Down,
+}
+
+impl Direction {
+    pub const BOTH: [Self; 2] = [Self::Up, Self::Down];
+
+    pub fn of_travel(from: StationId, to: StationId) -> Self {
+        if from < to { Self::Up } else { Self::Down }
+    }
+
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Up => Self::Down,
+            Self::Down => Self::Up,
+        }
+    }
+
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Up => 1.0,
+            Self::Down => -1.0,
+        }
+    }
+}
+
+/// A running track: 0 is `I`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Track(pub u8);
+
+impl Track {
+    pub const NAMES: [&str; 4] = ["I", "II", "III", "IV"];
+    pub const I: Self = Self(0);
+    pub const II: Self = Self(1);
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[usize::from(self.0)]
+    }
+
+    pub fn normal_direction(self) -> Direction {
+        if self.0.is_multiple_of(2) { Direction::Up } else { Direction::Down }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum StationTrack {
+    Main(Track),
+    /// Branches off track I.
+    Loop,
+}
+
+impl StationTrack {
+    /// The running track that this one continues into with the crossovers lying normal.
+    pub fn lane(self) -> Track {
+        match self {
+            Self::Main(track) => track,
+            Self::Loop => Track::I,
+        }
+    }
+}
+
+/// The line between two different stations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Stretch {
+    pub low: StationId,
+    pub high: StationId,
+}
+
+impl Stretch {
+    pub fn between(a: StationId, b: StationId) -> Self {
+        Self { low: a.min(b), high: a.max(b) }
+    }
+
+    /// The station at which a train running in `heading` leaves the stretch.
+    pub fn end(self, heading: Direction) -> StationId {
+        match heading {
+            Direction::Up => self.high,
+            Direction::Down => self.low,
+        }
+    }
+
+    pub fn start(self, heading: Direction) -> StationId {
+        self.end(heading.opposite())
+    }
+
+    pub fn first_section(self) -> SectionId {
+        SectionId(self.low.0)
+    }
+
+    pub fn sections(self) -> impl DoubleEndedIterator<Item = SectionId> + Clone {
+        (self.low.0..self.high.0).map(SectionId)
+    }
+
+    pub fn stations(self) -> impl DoubleEndedIterator<Item = StationId> + Clone {
+        (self.low.0..=self.high.0).map(StationId)
+    }
+
+    pub fn inner_stations(self) -> impl DoubleEndedIterator<Item = StationId> + Clone {
+        (self.low.0 + 1..self.high.0).map(StationId)
+    }
+
+    pub fn has_station(self, station: StationId) -> bool {
+        self.low <= station && station <= self.high
+    }
+
+    pub fn has_inside(self, station: StationId) -> bool {
+        self.low < station && station < self.high
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.low <= other.low && other.high <= self.high
+    }
+
+    /// Whether the two share a section; a shared end station is not enough.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.low < other.high && other.low < self.high
+    }
+}
+
+/// One way over the points at one end of a station.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Passage {
+    pub station: StationId,
+    /// The end of the station, named by the direction in which it faces.
+    pub side: Direction,
+    pub station_track: StationTrack,
+    pub track: Track,
+}
+
+impl Passage {
+    pub fn straight(station: StationId, side: Direction, track: Track) -> Self {
+        Self { station, side, station_track: StationTrack::Main(track), track }
+    }
+
+    pub fn diverges(self) -> bool {
+        self.station_track != StationTrack::Main(self.track)
+    }
+
+    /// The running tracks whose points the passage uses or crosses.
+    pub fn lanes(self) -> RangeInclusive<u8> {
+        let lane = self.station_track.lane().0;
+        lane.min(self.track.0)..=lane.max(self.track.0)
+    }
+
+    pub fn conflicts_with(self, other: Self) -> bool {
+        let (mine, theirs) = (self.lanes(), other.lanes());
+        (self.station, self.side) == (other.station, other.side)
+            && mine.start() <= theirs.end()
+            && theirs.start() <= mine.end()
+    }
+
+    pub fn platform(self) -> Place {
+        Place::Platform { station: self.station, track: self.station_track }
+    }
+}
+
+/// The smallest piece of track that a train can be said to be on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Platform {
+        station: StationId,
+        track: StationTrack,
+    },
+    Points(Passage),
+    /// `piece` counts from the section's low end.
+    OpenLine {
+        section: SectionId,
+        track: Track,
+        piece: u16,
+    },
+}
+
+impl Place {
+    pub fn station(self) -> Option<StationId> {
+        match self {
+            Self::Platform { station, .. } | Self::Points(Passage { station, .. }) => Some(station),
+            Self::OpenLine { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! One train's cycle under BT or BTV, from asking for the line to the arrival notice.
+
+use super::{formalities, notices, only_if};
+use crate::line::{Place, SignalId, StationId, Stretch};
+use crate::rules::catalogue::Verdict;
+use crate::rules::procedure::Request;
+use crate::rules::state::Permit;
+use crate::rules::{
+    Charge, Departure, Dispatch, Entry, NoticeKind, Position, Procedure, Railway, Regime, Route, Rule, State, Train,
+    Working, World,
+};
+
+/// A departure with what it is looked up in.
+#[derive(Clone, Copy)]
+pub struct Case<'a> {
+    pub world: World<'a>,
+    pub departure: Departure,
+    pub train: &'a Train,
+    pub hop: Stretch,
+    pub procedure: &'a Procedure,
+}
+
+impl<'a> Case<'a> {
+    pub fn of(world: World<'a>, departure: Departure) -> Option<Self> {
+        let (train, hop) = (world.train(departure.train)?, world.hop_of(departure)?);
+        only_if(hop.start(train.heading) == departure.from && world.service(train.id).journey().contains(hop))?;
+        Some(Self { world, departure, train, hop, procedure: world.procedure_on(hop, departure.track)? })
+    }
+
+    fn entry(self) -> Option<&'a Entry> {
+        self.procedure.entry(self.departure)
+    }
+
+    pub fn exit_route(self) -> Option<&'a Route> {
+        let route = self.world.route_for(self.train.id, self.departure.from, self.train.heading)?;
+        (route.passage.track == self.departure.track).then_some(route)
+    }
+
+    fn exit_signal(self) -> Option<SignalId> {
+        self.world.signal_of(self.exit_route()?)
+    }
+
+    /// Whether the train's head is short of the station's exit signal.
+    pub fn is_yet_to_leave(self) -> bool {
+        let (from, heading) = (self.departure.from, self.train.heading);
+        self.world.position(self.train).is_some_and(|position| match position {
+            Position::InStation { station, .. } => !from.is_before(station, heading),
+            Position::OnLine { hop, .. } => hop.start(heading).is_before(from, heading),
+        })
+    }
+
+    /// Whether no book has the train leaving this station yet, by any track.
+    fn is_unbooked(self) -> bool {
+        let same = |other: Departure| (other.train, other.from) == (self.departure.train, self.departure.from);
+        let mut asked = self.world.procedures().flat_map(|procedure| &procedure.requests);
+        let passes = |entry: &Entry| same(entry.departure) || entry.stretch().has_inside(self.departure.from);
+        self.is_yet_to_leave() && !asked.any(|r| same(r.departure)) && !self.world.entries_of(self.train.id).any(passes)
+    }
+
+    /// Whether the train is in the station, or the station behind has been given the line for it.
+    fn is_expected(self) -> bool {
+        let (world, from, heading) = (self.world, self.departure.from, self.train.heading);
+        let let_out = |behind: Stretch| {
+            world.route_for(self.train.id, behind.start(heading), heading).is_some_and(|route| route.open)
+        };
+        self.is_near()
+            || world.entries_of(self.train.id).any(|entry| entry.to == from)
+            || world.hop(from, heading.opposite()).is_some_and(let_out)
+    }
+
+    /// Whether the train is in the station or has left the one before.
+    fn is_near(self) -> bool {
+        self.world.position(self.train).is_some_and(|position| match position {
+            Position::InStation { station, .. } => station == self.departure.from,
+            Position::OnLine { hop, .. } => hop.end(self.train.heading) == self.departure.from,
+        })
+    }
+
+    /// Checks that the track is being worked by the book, and returns the notice that it calls for.
+    pub fn check_working(self, hop: Stretch, verdict: &mut Verdict) -> Option<NoticeKind> {
+        match self.world.working(hop, self.departure.track, self.train.heading) {
+            Working::Booked { notice, .. } => return notice,
+            Working::Barred(rule) => verdict.breaks(rule),
+            Working::Signals => verdict.breaks(Rule::NotYetInForce),
+        }
+        None
+    }
+
+    fn check_canton_free(self, verdict: &mut Verdict) {
+        verdict.0.extend(self.world.canton_obstacle(self.procedure, self.hop, self.train.id));
+    }
+
+    /// RCF 4.4.1.2 a to c: what comes before the notice and the order to go.
+    pub fn check_way_prepared(self, verdict: &mut Verdict) {
+        self.check_canton_free(verdict);
+        verdict.require(self.entry().is_some(), self.procedure.booking_rule());
+        verdict.require(self.exit_route().is_some(), Rule::ExitRouteSet);
+        let mut passed = self.entry().into_iter().flat_map(|entry| entry.stretch().inner_stations());
+        verdict
+            .require(passed.all(|station| self.world.is_through(station, self.departure.track)), Rule::ThroughRoutes);
+    }
+
+    pub fn check_ready(self, verdict: &mut Verdict) {
+        let from = self.departure.from;
+        // The señal de paso is shown as the train comes up to the entry points (RCF 2.1.6.3.3).
+        let next = self.world.next_place(self.train.head, self.train.heading);
+        let coming_in =
+            [Some(self.train.head), next].into_iter().any(|place| place.and_then(Place::station) == Some(from));
+        let in_sight = self.train.stands_in(from) || (coming_in && !self.train.standing);
+        verdict.require(in_sight && !self.world.must_stop_at(self.train, from), Rule::GoWhenReady);
+    }
+
+    /// Under its BTV, the CTC's notice carries the order to go (RCF 4.4.3.5.4).
+    pub fn is_ctc_contravia(self) -> bool {
+        self.procedure.charge == Charge::Ctc && self.procedure.is_contravia(self.train.heading)
+    }
+}
+
+pub fn check(world: World, departure: Departure, step: Dispatch, verdict: &mut Verdict) -> Option<()> {
+    let case = Case::of(world, departure)?;
+    let Case { procedure, train, hop, .. } = case;
+    let request = procedure.request(departure);
+    match step {
+        Dispatch::Ask => {
+            only_if(procedure.charge == Charge::Stations && case.is_unbooked())?;
+            case.check_working(hop, verdict);
+            verdict.require(case.is_expected(), Rule::AskAfterGranting);
+        }
+        Dispatch::Grant => {
+            only_if(!request?.refused)?;
+            case.check_working(hop, verdict);
+            case.check_canton_free(verdict);
+        }
+        Dispatch::Refuse => only_if(!request?.refused)?,
+        Dispatch::Invite => only_if(request?.refused)?,
+        Dispatch::Cancel => {
+            only_if(request.is_some() || !case.entry()?.departed)?;
+            let let_go = case.exit_route().filter(|route| world.gives_authority(route));
+            verdict.require(let_go.is_none(), Rule::StopBeforeCancelling);
+        }
+        Dispatch::Book { to } => check_booking(case, to, verdict)?,
+        Dispatch::AuthoriseNotice { to } => notices::check_authorising(case, to, verdict)?,
+        Dispatch::Notify { to } => notices::check_giving(case, to, verdict)?,
+        Dispatch::Go => {
+            let given = case.exit_signal().is_some_and(|signal| world.permit(train.id, signal).is_some());
+            only_if(case.is_yet_to_leave() && !given)?;
+            let kind = case.check_working(hop, verdict)?;
+            case.check_way_prepared(verdict);
+            verdict.require(world.holds_notice_for(train, departure, kind), kind.rule());
+            case.check_ready(verdict);
+            // With no route there is no signal that the order could stand for.
+            case.exit_route()?;
+        }
+        Dispatch::LogDeparture => {
+            only_if(case.is_ctc_contravia() && case.entry()?.departed && !case.entry()?.departure_logged)?
+        }
+        Dispatch::ReportArrival => {
+            let entry = case.entry()?;
+            verdict.require_none((!world.has_reached(train, entry.to)).then_some(train.id), Rule::ArrivalComplete);
+            verdict.require(entry.departure_logged || !case.is_ctc_contravia(), Rule::CtcLogsContravia);
+        }
+    }
+    Some(())
+}
+
+fn check_booking(case: Case, to: StationId, verdict: &mut Verdict) -> Option<()> {
+    let Case { world, procedure, train, departure, hop } = case;
+    let way = Stretch::between(departure.from, to);
+    only_if(procedure.charge == Charge::Ctc && case.is_unbooked() && case.is_expected() && !world.post(to).closed)?;
+    only_if(
+        way.contains(hop) && procedure.id.stretch.contains(way) && world.service(train.id).journey().contains(way),
+    )?;
+    verdict.require(procedure.regime == Regime::Bt || way == hop, Rule::CtcBtvStationByStation);
+    for hop in world.hops(way, train.heading) {
+        case.check_working(hop, verdict);
+    }
+    case.check_canton_free(verdict);
+    Some(())
+}
+
+pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: Dispatch) -> Option<()> {
+    let case = Case::of(railway.view(state), departure)?;
+    let (id, hop_end, signal) = (case.procedure.id, case.hop.end(case.train.heading), case.exit_signal());
+    let goes = step == Dispatch::Go || (matches!(step, Dispatch::Notify { .. }) && case.is_ctc_contravia());
+    let notice = match step {
+        Dispatch::Notify { to } | Dispatch::AuthoriseNotice { to } => notices::compose(case, to),
+        _ => None,
+    };
+    let booked = |to| Entry { departure, to, departed: false, departure_logged: false };
+    let procedure = state.procedure_mut(id)?;
+    if matches!(step, Dispatch::Grant | Dispatch::Refuse | Dispatch::Invite | Dispatch::Cancel) {
+        procedure.requests.retain(|request| request.departure != departure);
+    }
+    match step {
+        Dispatch::Ask | Dispatch::Refuse => {
+            procedure.requests.push(Request { departure, refused: step == Dispatch::Refuse })
+        }
+        Dispatch::Grant => procedure.entries.push(booked(hop_end)),
+        Dispatch::Book { to } => procedure.entries.push(booked(to)),
+        Dispatch::Invite | Dispatch::Go => {}
+        Dispatch::AuthoriseNotice { .. } => state.belief.long_notices.extend(notice),
+        Dispatch::Notify { .. } => state.driver_mut(departure.train)?.notice = notice,
+        Dispatch::LogDeparture => {
+            procedure.entries.iter_mut().find(|e| e.departure == departure)?.departure_logged = true
+        }
+        Dispatch::Cancel | Dispatch::ReportArrival => {
+            procedure.entries.retain(|entry| entry.departure != departure);
+            formalities::forget_finished(state);
+        }
+    }
+    if let Some(signal) = signal.filter(|_| goes) {
+        state.driver_mut(departure.train)?.permits.push((signal, Permit::OrderToGo));
+    }
+    Some(())
+}

@@ -1,0 +1,179 @@
+//! Establishing a BT or BTV, and going back to the nominal block.
+
+use super::{interlocking, only_if};
+use crate::line::{BlockSystem, Control, Direction, StationId};
+use crate::rules::catalogue::Verdict;
+use crate::rules::{
+    Action, Charge, Entry, Formality, Interlocking, Procedure, ProcedureId, Railway, Regime, Route, Rule, Stage, State,
+    World,
+};
+
+fn is_end(procedure: &Procedure, station: StationId) -> bool {
+    station == procedure.id.stretch.low || station == procedure.id.stretch.high
+}
+
+fn exit_routes<'a>(world: World<'a>, id: ProcedureId, station: StationId) -> impl Iterator<Item = &'a Route> {
+    world.routes_into(id.stretch, id.track).filter(move |route| route.passage.station == station && !route.entered)
+}
+
+pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdict) -> Option<()> {
+    let procedure = world.procedure(id)?;
+    let (regime, stage) = (procedure.regime, procedure.stage);
+    let (by_ctc, preparing) = (procedure.charge == Charge::Ctc, matches!(stage, Stage::Ordered | Stage::Authorised));
+    let authorised = |verdict: &mut Verdict| {
+        verdict.require(stage != Stage::Ordered, regime.pick(Rule::BtAuthorisation, Rule::BtvAuthorisation));
+    };
+    let all_closed = world.ways_in(procedure).all(|heading| procedure.exits_closed[heading as usize]);
+    match step {
+        Formality::Authorise => only_if(stage == Stage::Ordered)?,
+        Formality::CloseExits(station) => {
+            only_if(procedure.is_being_established() && is_end(procedure, station))?;
+            only_if(!procedure.exits_closed[procedure.heading_from(station) as usize])?;
+            verdict.require_none(
+                exit_routes(world, id, station).find_map(|route| world.committed_to(route)),
+                Rule::RouteInUse,
+            );
+        }
+        Formality::Propose { by, last } => {
+            only_if(preparing && !by_ctc && is_end(procedure, by))?;
+            authorised(verdict);
+            let rightful = by == world.proposer(procedure) && last == world.last_train_sent(procedure, by);
+            verdict.require(rightful, regime.pick(Rule::BtProposal, Rule::BtvProposal));
+            let closed = procedure.exits_closed[procedure.heading_from(by) as usize];
+            verdict.require(closed, regime.pick(Rule::BtExitsClosed, Rule::BtvExitsClosed));
+        }
+        Formality::Agree => {
+            only_if(matches!(stage, Stage::Proposed { .. }))?;
+            let awaited =
+                world.traffic(id.stretch, id.track).still_expected().or(procedure.entries.first().map(Entry::train));
+            verdict.require_none(awaited, regime.pick(Rule::BtLastTrainArrived, Rule::BtvLastTrainArrived));
+            verdict.require(all_closed, Rule::BothEndsClosed);
+        }
+        Formality::CallForRcs => only_if(preparing && procedure.is_ctc_bt() && !procedure.rcs_called)?,
+        Formality::TakeControl(station) => {
+            only_if(preparing && procedure.is_ctc_bt() && world.stations_in_ml(procedure).any(|own| own == station))?;
+        }
+        Formality::ConfirmFree => {
+            only_if(preparing && by_ctc && !procedure.confirmed_free)?;
+            verdict.require(all_closed, Rule::BothEndsClosed);
+            let inside = world.train_in_or_let_into(id.stretch, id.track);
+            verdict.require_none(inside, regime.pick(Rule::BtStretchFree, Rule::BtvStretchFree));
+        }
+        Formality::SecureThroughRoutes => {
+            only_if(preparing && world.lacks_through_routes(procedure))?;
+            verdict.require(world.stations_in_ml(procedure).next().is_none(), Rule::CtcBtStationsInMc);
+            verdict.require(procedure.confirmed_free, Rule::BtStretchFree);
+        }
+        Formality::Start => {
+            only_if(preparing && by_ctc)?;
+            authorised(verdict);
+            check_start(world, procedure, verdict);
+        }
+        Formality::ProposeEnd { by } => {
+            only_if(stage == Stage::InForce && !by_ctc && is_end(procedure, by))?;
+            check_ending(world, procedure, verdict);
+        }
+        Formality::AgreeEnd => {
+            only_if(matches!(stage, Stage::EndProposed { .. }))?;
+            check_ending(world, procedure, verdict);
+        }
+        Formality::End => {
+            only_if(stage == Stage::InForce && by_ctc)?;
+            check_ending(world, procedure, verdict);
+        }
+    }
+    Some(())
+}
+
+impl<'a> World<'a> {
+    pub fn stations_in_ml(self, procedure: &Procedure) -> impl Iterator<Item = StationId> + use<'a> {
+        let stations = procedure.id.stretch.stations();
+        stations.filter(move |&station| !self.post(station).closed && self.post(station).control == Control::Local)
+    }
+
+    pub fn lacks_through_routes(self, procedure: &Procedure) -> bool {
+        let mut inner = procedure.id.stretch.inner_stations();
+        procedure.is_ctc_bt() && !procedure.through_secured && inner.any(|station| !self.post(station).closed)
+    }
+}
+
+fn check_start(world: World, procedure: &Procedure, verdict: &mut Verdict) {
+    let ProcedureId { stretch, track } = procedure.id;
+    match procedure.regime {
+        Regime::Bt => {
+            verdict.require(procedure.rcs_called, Rule::CtcCallsForRcs);
+            verdict.require(world.stations_in_ml(procedure).next().is_none(), Rule::CtcBtStationsInMc);
+            verdict.require(procedure.confirmed_free, Rule::BtStretchFree);
+            verdict.require(!world.lacks_through_routes(procedure), Rule::ThroughRoutes);
+        }
+        Regime::Btv => {
+            verdict.require(!world.block_failed(stretch, track), Rule::CtcBtvNeedsBlock);
+            verdict.require(procedure.confirmed_free, Rule::BtvStretchFree);
+        }
+    }
+}
+
+fn check_ending(world: World, procedure: &Procedure, verdict: &mut Verdict) {
+    let ProcedureId { stretch, track } = procedure.id;
+    let failed = world.block_failed(stretch, track);
+    verdict.require(procedure.regime == Regime::Btv || !failed, Rule::RestoreNeedsRepair);
+    // The block takes over the trains that are running its way (RCF 4.4.2.4.1 e, 4.4.3.6).
+    let bad = stretch.sections().all(|id| world.line().section(id).block == BlockSystem::Bad);
+    let may_run_on = |entry: &Entry| {
+        entry.departed
+            && !failed
+            && procedure
+                .regime
+                .pick(bad && procedure.charge == Charge::Stations, !procedure.is_contravia(entry.heading()))
+    };
+    let rule = match procedure.charge {
+        Charge::Stations => procedure.regime.pick(Rule::RestoreAfterLastTrain, Rule::BtvEndsAfterLastTrain),
+        Charge::Ctc => procedure.regime.pick(Rule::CtcRestoresWhenFree, Rule::CtcEndsBtvWhenFree),
+    };
+    verdict.require_none(procedure.entries.iter().find(|entry| !may_run_on(entry)).map(Entry::train), rule);
+}
+
+pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formality) -> Option<()> {
+    let procedure = state.procedure_mut(id)?;
+    match step {
+        Formality::Authorise => procedure.stage = Stage::Authorised,
+        Formality::CloseExits(station) => {
+            let heading: Direction = procedure.heading_from(station);
+            procedure.exits_closed[heading as usize] = true;
+            let passages: Vec<_> = exit_routes(railway.view(state), id, station).map(|route| route.passage).collect();
+            passages.into_iter().for_each(|passage| interlocking::cancel_route(railway, state, passage));
+        }
+        Formality::Propose { by, last } => procedure.stage = Stage::Proposed { by, last },
+        Formality::Agree | Formality::Start => procedure.stage = Stage::InForce,
+        Formality::CallForRcs => procedure.rcs_called = true,
+        Formality::TakeControl(station) => state.truth.posts[station.index()].control = Control::Central,
+        Formality::ConfirmFree => procedure.confirmed_free = true,
+        Formality::SecureThroughRoutes => {
+            procedure.through_secured = true;
+            // The main track is only preferred: one with a train on it is locked when a train needs it.
+            for lock in id.stretch.inner_stations().map(|station| Interlocking::LockThrough(station, id.track)) {
+                if railway.view(state).refusal(Action::Interlocking(lock)).is_none() {
+                    interlocking::apply(railway, state, lock)?;
+                }
+            }
+        }
+        Formality::ProposeEnd { by } => {
+            (procedure.stage, procedure.restoration_ordered) = (Stage::EndProposed { by }, true)
+        }
+        Formality::AgreeEnd | Formality::End => {
+            procedure.stage = Stage::Ended;
+            procedure.requests.clear();
+            state.indication.through.retain(|&(station, track)| track != id.track || !id.stretch.has_inside(station));
+            state
+                .belief
+                .long_notices
+                .retain(|notice| notice.track != id.track || !notice.stretch().overlaps(id.stretch));
+            forget_finished(state);
+        }
+    }
+    Some(())
+}
+
+pub fn forget_finished(state: &mut State) {
+    state.belief.procedures.retain(|procedure| procedure.stage != Stage::Ended || !procedure.entries.is_empty());
+}

@@ -1,0 +1,147 @@
+//! Trains moving from place to place, and what the equipment and the staff notice of it.
+
+use super::{interlocking, only_if};
+use crate::line::{Passage, Place, SignalId, StationTrack};
+use crate::rules::catalogue::Verdict;
+use crate::rules::state::{Caution, Driver, Permit};
+use crate::rules::{Move, Railway, Rule, State, Train, TrainId, World};
+
+pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Option<()> {
+    let service = world.services.get(id.index())?;
+    if let Move::Appear(track) = step {
+        only_if(world.train(id).is_none() && world.layout.station_tracks(service.from).any(|own| own == track))?;
+        verdict.require_none(world.holder_of(service.from, track), Rule::StationTrackTaken);
+        let locked = matches!(track, StationTrack::Main(main) if world.is_through(service.from, main));
+        verdict.require(!locked, Rule::RouteConflict);
+        return Some(());
+    }
+    let train = world.train(id)?;
+    match step {
+        Move::Appear(_) => None,
+        Move::Advance => {
+            verdict.require(world.ahead(train).next()?.may_enter, Rule::StopAtSignal);
+            Some(())
+        }
+        Move::ClearTail => only_if(!train.body.is_empty()),
+        Move::Halt => only_if(!train.standing),
+        Move::Ready => {
+            let station = train.head.station()?;
+            only_if(train.stands_in(station) && station != service.to && world.must_stop_at(train, station))
+        }
+        Move::ComeTooClose(signal) => only_if(world.aspect(signal).lets_pass() && world.permit(id, signal).is_none()),
+        Move::PassOnOwnCheck(signal) => {
+            only_if(world.signal_holding(train) == Some(signal))?;
+            verdict.require(world.own_check_rule(train, signal).is_some(), Rule::StopAtSignal);
+            if runs_on_sight_after(world, train, signal) {
+                // He would only creep up to the other train and wait behind it.
+                verdict.require_none(
+                    world.canton_after(signal).find_map(|place| world.train_on(place)),
+                    Rule::StopAtSignal,
+                );
+            }
+            Some(())
+        }
+        Move::Leave => {
+            only_if(train.stands_in(service.to) && train.body.is_empty() && world.entries_of(id).next().is_none())
+        }
+    }
+}
+
+/// With no notice, nothing but his eyes protects a driver who passes a signal at stop.
+fn runs_on_sight_after(world: World, train: &Train, signal: SignalId) -> bool {
+    world.duty(train, signal).rule == Rule::SignalsRule
+}
+
+fn train_mut(state: &mut State, id: TrainId) -> Option<&mut Train> {
+    state.truth.trains.iter_mut().find(|train| train.id == id)
+}
+
+fn detect(railway: &Railway, state: &mut State, place: Place, change: i8) {
+    for count in &mut state.indication.circuits[railway.layout.circuits(place)] {
+        *count = count.saturating_add_signed(change);
+    }
+}
+
+pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> Option<()> {
+    match step {
+        Move::Appear(track) => {
+            let service = &railway.services[id.index()];
+            let (head, heading) = (Place::Platform { station: service.from, track }, service.heading());
+            let train =
+                Train { id, heading, head, body: Vec::new(), reached: service.from, served: None, standing: true };
+            state.truth.trains.push(train);
+            state.belief.drivers.push(Driver { train: id, notice: None, permits: Vec::new(), caution: Caution::None });
+            detect(railway, state, head, 1);
+        }
+        Move::Advance => advance(railway, state, id)?,
+        Move::ClearTail => clear_tail(railway, state, id)?,
+        Move::Halt => train_mut(state, id)?.standing = true,
+        Move::Ready => {
+            let train = train_mut(state, id)?;
+            train.served = train.head.station();
+        }
+        Move::ComeTooClose(signal) => state.driver_mut(id)?.permits.push((signal, Permit::TooClose)),
+        Move::PassOnOwnCheck(signal) => {
+            let world = railway.view(state);
+            let train = world.train(id)?;
+            let over_points = world.own_check_rule(train, signal) != Some(Rule::PassPermissiveSignal);
+            let permit = Permit::OwnCheck { on_sight: runs_on_sight_after(world, train, signal), over_points };
+            state.driver_mut(id)?.permits.push((signal, permit));
+        }
+        Move::Leave => {
+            let head = train_mut(state, id)?.head;
+            detect(railway, state, head, -1);
+            state.truth.trains.retain(|train| train.id != id);
+            state.belief.drivers.retain(|driver| driver.train != id);
+        }
+    }
+    Some(())
+}
+
+fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
+    let world = railway.view(state);
+    let ahead = world.ahead(world.train(id)?).next()?;
+    let train = train_mut(state, id)?;
+    let heading = train.heading;
+    train.body.push(std::mem::replace(&mut train.head, ahead.place));
+    train.standing = false;
+    detect(railway, state, ahead.place, 1);
+    let driver = state.driver_mut(id)?;
+    driver.caution = ahead.caution;
+    driver.permits.retain(|&(signal, _)| ahead.duty.is_none_or(|duty| duty.signal != signal));
+
+    let Place::Points(passage) = ahead.place else { return Some(()) };
+    if let Some(route) = state.indication.routes.iter_mut().find(|route| route.passage == passage) {
+        (route.open, route.entered) = (false, true);
+    }
+    let world = railway.view(state);
+    if passage.side == heading && !world.post(passage.station).closed {
+        let hop = world.hop(passage.station, heading)?;
+        state.block_direction_mut(hop, passage.track).get_or_insert(heading);
+        let traffic = state.traffic_mut(hop, passage.track);
+        (traffic.sent[heading as usize], traffic.latest) = (Some(id), Some(heading));
+        let entries = state.belief.procedures.iter_mut().flat_map(|procedure| &mut procedure.entries);
+        entries.filter(|e| e.train() == id && e.departure.from == passage.station).for_each(|e| e.departed = true);
+    }
+    Some(())
+}
+
+fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
+    let train = train_mut(state, id)?;
+    let (left, heading) = (train.body.remove(0), train.heading);
+    detect(railway, state, left, -1);
+    let Place::Points(passage @ Passage { station, side, track, .. }) = left else { return Some(()) };
+    state.indication.routes.retain(|route| !(route.entered && route.passage == passage));
+    if side == heading {
+        return Some(());
+    }
+    train_mut(state, id)?.reached = station;
+    state.driver_mut(id)?.notice.take_if(|notice| notice.to == station);
+    let world = railway.view(state);
+    if !world.post(station).closed {
+        let hop = world.hop(station, side)?;
+        state.traffic_mut(hop, track).received[heading as usize] = Some(id);
+        interlocking::release_direction(railway, state, hop, track);
+    }
+    Some(())
+}

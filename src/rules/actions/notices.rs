@@ -1,0 +1,163 @@
+//! The driver's notice: how far one may reach, giving it, and ending it.
+
+use super::dispatch::Case;
+use super::only_if;
+use crate::line::{StationId, Stretch, Track};
+use crate::rules::catalogue::Verdict;
+use crate::rules::{
+    Charge, Departure, Notice, NoticeKind, Position, Railway, Regime, Rule, State, Train, TrainId, Working, World,
+};
+
+impl NoticeKind {
+    pub fn rule(self) -> Rule {
+        match self {
+            Self::Bt => Rule::BtNotice,
+            Self::Contravia => Rule::ContraviaNotice,
+        }
+    }
+
+    pub fn long_notice_rule(self) -> Rule {
+        match self {
+            Self::Bt => Rule::BtLongNotice,
+            Self::Contravia => Rule::ContraviaLongNotice,
+        }
+    }
+}
+
+impl World<'_> {
+    /// The notice that the station would give for this departure as far as `to`.
+    pub fn notice_for(self, departure: Departure, to: StationId) -> Option<Notice> {
+        compose(Case::of(self, departure)?, to)
+    }
+
+    /// Whether one notice may reach that far, given the PM's leave if it needs it.
+    pub fn may_reach(self, departure: Departure, to: StationId) -> bool {
+        let mut verdict = Verdict::default();
+        let sensible = Case::of(self, departure).and_then(|case| check_reach(case, &compose(case, to)?, &mut verdict));
+        sensible.is_some() && verdict.0.is_empty()
+    }
+
+    pub fn holds_notice_for(self, train: &Train, departure: Departure, kind: NoticeKind) -> bool {
+        let booked = self.entries_of(train.id).find(|entry| entry.departure == departure);
+        let way = booked.map(|entry| entry.stretch()).or(self.hop_of(departure));
+        self.notice_of(train).zip(way).is_some_and(|(notice, way)| {
+            (notice.kind, notice.track) == (kind, departure.track)
+                && notice.names(departure.from)
+                && notice.stretch().contains(way)
+                && (way.end(train.heading) == notice.to || notice.names(way.end(train.heading)))
+        })
+    }
+
+    /// Whether the PM's telefonema covers the notice, or it needs none.
+    pub fn is_authorised(self, notice: &Notice) -> bool {
+        let covers = |long: &Notice| {
+            (long.kind, long.track, long.from < long.to) == (notice.kind, notice.track, notice.from < notice.to)
+                && long.stretch().contains(notice.stretch())
+        };
+        notice.taking_part.is_empty() || self.state.belief.long_notices.iter().any(covers)
+    }
+
+    /// The hop that the train is on or is about to enter, if its notice reaches over it.
+    pub fn notified_hop(self, train: &Train) -> Option<Stretch> {
+        let hop = match self.position(train)? {
+            Position::OnLine { hop, .. } => hop,
+            Position::InStation { station, .. } if train.reached == station => self.hop(station, train.heading)?,
+            Position::InStation { .. } => return None,
+        };
+        self.notice_of(train)?.stretch().contains(hop).then_some(hop)
+    }
+
+    /// Whether the nominal block is keeping normal-direction trains apart on the hop.
+    pub fn block_is_back(self, hop: Stretch, track: Track) -> bool {
+        let by_telephone = self.procedure_on(hop, track).is_some_and(|procedure| {
+            procedure.regime.pick(procedure.is_in_force(), procedure.replaces_bt && procedure.is_being_established())
+        });
+        !by_telephone && !self.block_failed(hop, track)
+    }
+}
+
+pub fn compose(case: Case, to: StationId) -> Option<Notice> {
+    let Case { world, departure, train, hop, procedure } = case;
+    let Working::Booked { notice: Some(kind), .. } = world.working(hop, departure.track, train.heading) else {
+        return None;
+    };
+    let way = Stretch::between(departure.from, to);
+    only_if(way.contains(hop) && !world.post(to).closed && departure.track.0 < world.line().tracks_along(way))?;
+    let ends = world.hops(way, train.heading).map(|hop| hop.end(train.heading));
+    let taking_part =
+        ends.filter(|&station| station != to && procedure.regime.pick(procedure.charge == Charge::Stations, true));
+    Some(Notice { kind, track: departure.track, from: departure.from, to, taking_part: taking_part.collect() })
+}
+
+fn check_reach(case: Case, notice: &Notice, verdict: &mut Verdict) -> Option<()> {
+    let Case { world, train, procedure, .. } = case;
+    if procedure.charge == Charge::Ctc {
+        let booked = procedure.entry(case.departure).is_none_or(|entry| entry.to == notice.to);
+        verdict.require(procedure.regime == Regime::Bt || notice.taking_part.is_empty(), Rule::CtcBtvStationByStation);
+        return only_if(booked && procedure.id.stretch.contains(notice.stretch()));
+    }
+    for hop in world.hops(notice.stretch(), train.heading) {
+        let alike = matches!(world.working(hop, notice.track, train.heading),
+            Working::Booked { procedure, notice: kind } if procedure.charge == Charge::Stations && kind == Some(notice.kind));
+        only_if(alike)?;
+        let section = world.section_of(hop);
+        let banalised_double = section.tracks > 1 && section.block.is_two_way();
+        verdict.require(notice.taking_part.is_empty() || !banalised_double, Rule::BanalisedNoticePerHop);
+    }
+    Some(())
+}
+
+pub fn check_authorising(case: Case, to: StationId, verdict: &mut Verdict) -> Option<()> {
+    let notice = compose(case, to)?;
+    only_if(!case.world.is_authorised(&notice))?;
+    check_reach(case, &notice, verdict)
+}
+
+pub fn check_giving(case: Case, to: StationId, verdict: &mut Verdict) -> Option<()> {
+    let Case { world, train, departure, .. } = case;
+    case.check_working(case.hop, verdict);
+    let notice = compose(case, to)?;
+    only_if(case.is_yet_to_leave() && !world.holds_notice_for(train, departure, notice.kind))?;
+    check_reach(case, &notice, verdict)?;
+    case.check_way_prepared(verdict);
+    verdict.require(world.is_authorised(&notice), notice.kind.long_notice_rule());
+    verdict.require_none((!train.stands_in(departure.from)).then_some(train.id), Rule::NoticeAtStandstill);
+    if case.is_ctc_contravia() {
+        case.check_ready(verdict);
+    }
+    Some(())
+}
+
+pub fn check_end(world: World, id: TrainId, verdict: &mut Verdict) -> Option<()> {
+    let train = world.train(id)?;
+    let (notice, hop) = (world.notice_of(train)?, world.notified_hop(train)?);
+    match world.position(train)? {
+        Position::OnLine { .. } => {
+            verdict.require(
+                notice.kind == NoticeKind::Bt && world.block_is_back(hop, notice.track),
+                Rule::NoticeEndsWithBt,
+            );
+        }
+        Position::InStation { station, .. } => {
+            verdict.require(notice.names(station), Rule::NoticeEndsWithBt);
+            let sent = world.route_for(id, station, train.heading).and_then(|route| world.committed_to(route));
+            verdict.require(sent.is_none(), Rule::StopBeforeCancelling);
+        }
+    }
+    Some(())
+}
+
+pub fn end(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
+    let world = railway.view(state);
+    let train = world.train(id)?;
+    let mut notice = world.notice_of(train)?.clone();
+    // On the line, what lies beyond the next station stays as notified.
+    notice.from = match world.position(train)? {
+        Position::OnLine { hop, .. } => hop.end(train.heading),
+        Position::InStation { .. } => notice.to,
+    };
+    let rest = notice.stretch();
+    notice.taking_part.retain(|&station| rest.has_inside(station));
+    state.driver_mut(id)?.notice = (notice.from != notice.to).then_some(notice);
+    Some(())
+}

@@ -1,0 +1,198 @@
+//! Faults, closures, staffing, and the orders that begin or end a BT or BTV.
+
+use super::{interlocking, only_if};
+use crate::line::{Control, Direction, StationId, Stretch, Track};
+use crate::rules::catalogue::Verdict;
+use crate::rules::state::Condition;
+use crate::rules::{Charge, Order, Procedure, ProcedureId, Railway, Regime, Rule, Stage, State, World};
+
+/// The tracks that an order names and that exist somewhere on its stretch.
+fn tracks(world: World, stretch: Stretch, named: Option<Track>) -> impl Iterator<Item = Track> + use<> {
+    (0..world.line().most_tracks(stretch)).map(Track).filter(move |&track| named.is_none_or(|named| named == track))
+}
+
+fn concerns(procedure: &Procedure, stretch: Stretch, track: Option<Track>) -> bool {
+    procedure.id.stretch.overlaps(stretch) && track.is_none_or(|track| track == procedure.id.track)
+}
+
+pub fn check(world: World, order: Order, verdict: &mut Verdict) -> Option<()> {
+    if let Some((stretch, track)) = order.extent() {
+        tracks(world, stretch, track).next()?;
+    }
+    match order {
+        Order::FailBlock { .. } | Order::RepairBlock { .. } | Order::CloseTrack { .. } | Order::ReopenTrack { .. } => {}
+        Order::Establish { regime, stretch, track } => check_establishing(world, regime, stretch, track, verdict),
+        Order::Restore { stretch, track } => {
+            verdict.require(world.procedures().any(|p| concerns(p, stretch, track)), Rule::NothingToRestore);
+        }
+        Order::Staff(station) => only_if(!world.post(station).closed)?,
+        Order::SetControl(station, control) => {
+            only_if(!world.post(station).closed)?;
+            match control {
+                Control::Local => verdict.require(world.post(station).has_rc, Rule::MlNeedsRc),
+                Control::Central => verdict.require(world.line().touches_ctc(station), Rule::McNeedsCtc),
+            }
+            check_control_change(world, station, control, verdict);
+        }
+    }
+    Some(())
+}
+
+/// The procedures that need the station to stay out of `control`.
+fn forbidding<'a>(world: World<'a>, station: StationId, control: Control) -> impl Iterator<Item = &'a Procedure> {
+    world.procedures().filter(move |procedure| {
+        procedure.id.stretch.has_station(station)
+            && procedure.stage != Stage::Ended
+            && match control {
+                Control::Local => procedure.is_ctc_bt(),
+                Control::Central => procedure.charge == Charge::Stations && world.section_of(procedure.id.stretch).ctc,
+            }
+    })
+}
+
+fn check_control_change(world: World, station: StationId, control: Control, verdict: &mut Verdict) {
+    for procedure in forbidding(world, station, control) {
+        verdict.breaks(match control {
+            _ if procedure.restoration_ordered => Rule::RestorationUnderWay,
+            Control::Local => Rule::CtcBtStationsInMc,
+            Control::Central => Rule::TakingPartNeedsMl,
+        });
+    }
+}
+
+fn check_establishing(world: World, regime: Regime, stretch: Stretch, track: Option<Track>, verdict: &mut Verdict) {
+    let Some(stretch) = world.widen(stretch) else { return verdict.breaks(Rule::BlockBetweenOpenStations) };
+    if regime == Regime::Btv && stretch.sections().any(|id| world.line().section(id).block.is_two_way()) {
+        return verdict.breaks(Rule::BtvNeedsPlainDouble);
+    }
+    if world.procedures().any(|p| concerns(p, stretch, track) && (p.restoration_ordered || p.stage == Stage::Ended)) {
+        return verdict.breaks(Rule::RestorationUnderWay);
+    }
+    let parts = divide(world, regime, stretch, track);
+    verdict.require(!parts.is_empty(), Rule::OneRegimePerTrack);
+    for part in parts {
+        let ProcedureId { stretch, track } = part.id;
+        if (regime, part.charge) == (Regime::Btv, Charge::Ctc) {
+            verdict.require(!world.block_failed(stretch, track), Rule::CtcBtvNeedsBlock);
+        }
+        if let Some(old) = world.procedure_on(stretch, track) {
+            // Only the stations' own BT can become a BTV, which still runs on BT (RCF 4.4.3.2).
+            verdict.require(old.charge == Charge::Stations && part.charge == Charge::Stations, Rule::OneRegimePerTrack);
+        }
+        if part.is_ctc_bt() {
+            stretch.stations().for_each(|station| check_control_change(world, station, Control::Central, verdict));
+        }
+    }
+}
+
+/// Divides an order into procedures by who is in charge (RCF 4.4.2.1.4 to 6, 4.4.3.2).
+fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) -> Vec<Procedure> {
+    let local = |station| {
+        world.post(station).control == Control::Local && forbidding(world, station, Control::Local).next().is_none()
+    };
+    let both_local = |hop: &Stretch| local(hop.low) && local(hop.high);
+    let ctc = |hop: &Stretch| world.section_of(*hop).ctc;
+    let mut parts = Vec::new();
+    for track in tracks(world, stretch, named) {
+        // A BTV already is a BT.
+        let covered = |hop| world.procedure_on(hop, track).is_some_and(|p| regime == Regime::Bt || p.regime == regime);
+        let hops: Vec<_> = world
+            .hops(stretch, Direction::Up)
+            .filter(|&hop| track.0 < world.section_of(hop).tracks && !covered(hop))
+            .collect();
+        // One station in MC gives the CTC all of a BT's stretch, but only its own hops of a BTV.
+        let joinable = |hop: &Stretch| ctc(hop) && (regime == Regime::Bt || !both_local(hop));
+        for run in hops.chunk_by(|a, b| a.high == b.low && joinable(a) && joinable(b)) {
+            let mut add =
+                |stretch, charge| parts.push(Procedure::ordered(ProcedureId { stretch, track }, regime, charge));
+            match run {
+                [first, .., last] | [first @ last] if ctc(first) && !run.iter().all(both_local) => {
+                    add(Stretch { low: first.low, high: last.high }, Charge::Ctc);
+                }
+                _ => run.iter().for_each(|&hop| add(hop, Charge::Stations)),
+            }
+        }
+    }
+    parts
+}
+
+pub fn apply(railway: &Railway, state: &mut State, order: Order) -> Option<()> {
+    match order {
+        Order::FailBlock { stretch, track } => {
+            alter(railway, state, stretch, track, |condition| condition.block_failed = true);
+            for procedure in state.belief.procedures.iter_mut().filter(|p| concerns(p, stretch, track)) {
+                // There is no longer a block to go back to.
+                if procedure.regime == Regime::Bt && matches!(procedure.stage, Stage::EndProposed { .. }) {
+                    procedure.stage = Stage::InForce;
+                }
+            }
+        }
+        Order::RepairBlock { stretch, track } => alter(railway, state, stretch, track, |c| c.block_failed = false),
+        Order::CloseTrack { stretch, track } => alter(railway, state, stretch, track, |c| c.closed = true),
+        Order::ReopenTrack { stretch, track } => alter(railway, state, stretch, track, |c| c.closed = false),
+        Order::Establish { regime, stretch, track } => {
+            let world = railway.view(state);
+            for part in divide(world, regime, world.widen(stretch)?, track) {
+                add_or_convert(state, part);
+            }
+        }
+        Order::Restore { stretch, track } => {
+            let world = railway.view(state);
+            let needless: Vec<_> = world
+                .procedures()
+                .filter(|p| concerns(p, stretch, track) && can_be_dropped(world, p))
+                .map(|p| p.id)
+                .collect();
+            state.belief.procedures.retain(|procedure| !needless.contains(&procedure.id));
+            for procedure in state.belief.procedures.iter_mut().filter(|p| concerns(p, stretch, track)) {
+                procedure.restoration_ordered = true;
+            }
+        }
+        Order::Staff(station) => state.truth.posts[station.index()].has_rc = true,
+        Order::SetControl(station, control) => state.truth.posts[station.index()].control = control,
+    }
+    Some(())
+}
+
+/// Nothing is in the books yet, and the track can do without it.
+fn can_be_dropped(world: World, procedure: &Procedure) -> bool {
+    let ProcedureId { stretch, track } = procedure.id;
+    matches!(procedure.stage, Stage::Ordered | Stage::Authorised)
+        && !(procedure.replaces_bt || procedure.through_secured)
+        && (procedure.regime == Regime::Btv || !world.block_failed(stretch, track))
+}
+
+fn add_or_convert(state: &mut State, new: Procedure) {
+    state
+        .belief
+        .long_notices
+        .retain(|notice| notice.track != new.id.track || !notice.stretch().overlaps(new.id.stretch));
+    match state.procedure_mut(new.id) {
+        Some(old) => {
+            let (requests, entries) = (std::mem::take(&mut old.requests), std::mem::take(&mut old.entries));
+            *old = Procedure { replaces_bt: old.is_in_force(), requests, entries, ..new };
+        }
+        None => state.belief.procedures.push(new),
+    }
+}
+
+fn alter(railway: &Railway, state: &mut State, stretch: Stretch, named: Option<Track>, change: fn(&mut Condition)) {
+    for track in tracks(railway.view(state), stretch, named) {
+        for section in stretch.sections().filter(|&id| track.0 < railway.layout.line.section(id).tracks) {
+            change(&mut state.truth.tracks[section.index()][usize::from(track.0)]);
+        }
+    }
+    let world = railway.view(state);
+    let unusable = |station, side, track| {
+        world.hop(station, side).is_some_and(|hop| world.block_failed(hop, track) || world.track_closed(hop, track))
+    };
+    let falling: Vec<_> = world
+        .routes()
+        .filter(|route| route.is_exit() && world.committed_to(route).is_none())
+        .map(|route| route.passage)
+        .filter(|passage| unusable(passage.station, passage.side, passage.track))
+        .collect();
+    for passage in falling {
+        interlocking::close_route(railway, state, passage);
+    }
+}

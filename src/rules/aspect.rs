@@ -1,0 +1,175 @@
+//! What each signal shows. Aspects are never stored: they follow from the indications.
+
+use super::state::Permit;
+use super::world::through_places;
+use super::{TrainId, World};
+use crate::line::{Direction, Passage, Place, Signal, SignalId, SignalKind, StationTrack, Stretch, Track};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aspect {
+    ViaLibre,
+    ViaLibreCondicional,
+    AnuncioDePrecaucion,
+    AnuncioDeParada,
+    MovimientoAutorizado,
+    Parada(StopCause),
+    Dark,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StopCause {
+    NoRoute,
+    KeptClosed,
+    Occupied(Option<TrainId>),
+    BlockDirection,
+    BlockFailed,
+}
+
+impl Aspect {
+    pub fn lets_pass(self) -> bool {
+        !matches!(self, Self::Parada(_) | Self::Dark)
+    }
+}
+
+impl<'a> World<'a> {
+    pub fn aspect(self, id: SignalId) -> Aspect {
+        if let Some(aspect) = self.restriction(id) {
+            return aspect;
+        }
+        let signal = self.layout.signal(id);
+        let next = self.next_announced_signal(signal);
+        let next_at_stop = next.is_none_or(|next| self.restriction(next).is_some());
+        match signal.kind {
+            SignalKind::Retroceso => Aspect::MovimientoAutorizado,
+            SignalKind::Protection => Aspect::ViaLibre,
+            SignalKind::Preadvance if next.is_some_and(|next| self.aspect(next) == Aspect::ViaLibre) => {
+                Aspect::ViaLibre
+            }
+            SignalKind::Preadvance => Aspect::ViaLibreCondicional,
+            _ if next_at_stop => Aspect::AnuncioDeParada,
+            _ if next.and_then(|next| self.route_from(next)).is_some_and(|r| r.passage.diverges()) => {
+                Aspect::AnuncioDePrecaucion
+            }
+            _ => Aspect::ViaLibre,
+        }
+    }
+
+    /// The places from `first` to the signal that ends their canton.
+    pub fn canton_from(self, first: Option<Place>, heading: Direction) -> impl Iterator<Item = Place> + 'a {
+        std::iter::successors(first, move |&place| {
+            if self.ends_canton(place, heading) { None } else { self.next_place(place, heading) }
+        })
+    }
+
+    pub fn canton_after(self, id: SignalId) -> impl Iterator<Item = Place> + 'a {
+        let signal = self.layout.signal(id);
+        self.canton_from(self.next_place(signal.place, signal.heading), signal.heading)
+    }
+
+    fn ends_canton(self, place: Place, heading: Direction) -> bool {
+        let Some(signal) = self.layout.signal_ending(place, heading).map(|id| self.layout.signal(id)) else {
+            return false;
+        };
+        let at_open_station = signal.kind.guards_route() && !self.post(signal.station).closed;
+        at_open_station || (signal.kind != SignalKind::Protection && self.has_signal_cantons(signal))
+    }
+
+    pub(super) fn has_signal_cantons(self, signal: &Signal) -> bool {
+        let section = match signal.place {
+            Place::OpenLine { section, .. } => Some(section),
+            _ => self.line().section_beside(signal.station, signal.heading),
+        };
+        section.is_some_and(|id| self.line().section(id).block.has_signal_cantons())
+    }
+
+    fn next_announced_signal(self, signal: &Signal) -> Option<SignalId> {
+        let step = |&place: &Place| self.next_place(place, signal.heading);
+        std::iter::successors(step(&signal.place), step)
+            .filter_map(|place| self.layout.signal_ending(place, signal.heading))
+            .find(|&id| !matches!(self.layout.signal(id).kind, SignalKind::Protection | SignalKind::Preadvance))
+    }
+
+    /// Parada or dark, if the signal shows either.
+    fn restriction(self, id: SignalId) -> Option<Aspect> {
+        let signal = self.layout.signal(id);
+        let aspect = match signal.place {
+            Place::OpenLine { section, track, .. } if !signal.kind.guards_route() => {
+                self.open_line_restriction(id, section.stretch(), track)
+            }
+            _ => self.route_signal_stop(id).map(Aspect::Parada),
+        }?;
+        let held = self.state.belief.drivers.iter().any(|driver| driver.permits.contains(&(id, Permit::TooClose)));
+        (!held).then_some(aspect)
+    }
+
+    fn open_line_restriction(self, id: SignalId, section: Stretch, track: Track) -> Option<Aspect> {
+        let signal = self.layout.signal(id);
+        let failed = self.block_failed(section, track);
+        match signal.kind {
+            // BLA's advance signal has no stop aspect (RCF 4.3.1.1).
+            SignalKind::Advance if !self.has_signal_cantons(signal) => None,
+            SignalKind::Advance if failed => Some(Aspect::Parada(StopCause::BlockFailed)),
+            _ if failed => Some(Aspect::Dark),
+            SignalKind::Preadvance => None,
+            SignalKind::Protection => self.occupation(self.canton_after(id).take(1)).map(Aspect::Parada),
+            _ if !self.block_faces(self.widen(section), track, signal.heading) => {
+                Some(Aspect::Parada(StopCause::BlockDirection))
+            }
+            _ => self.occupation(self.canton_after(id)).map(Aspect::Parada),
+        }
+    }
+
+    fn block_faces(self, hop: Option<Stretch>, track: Track, heading: Direction) -> bool {
+        hop.is_some_and(|hop| {
+            if self.section_of(hop).block.is_two_way() {
+                self.block_direction(hop, track) == Some(heading)
+            } else {
+                track.normal_direction() == heading
+            }
+        })
+    }
+
+    fn occupation(self, mut places: impl Iterator<Item = Place>) -> Option<StopCause> {
+        places.find(|&place| self.shows_occupied(place)).map(|place| StopCause::Occupied(self.train_on(place)))
+    }
+
+    fn route_signal_stop(self, id: SignalId) -> Option<StopCause> {
+        let signal = self.layout.signal(id);
+        let passage = match (self.route_from(id), self.through_passage(signal)) {
+            (Some(route), _) if route.open => route.passage,
+            (Some(_), _) => return Some(StopCause::KeptClosed),
+            (None, Some(passage)) if self.through_faces(passage, signal.heading) => passage,
+            (None, Some(_)) => return Some(StopCause::BlockDirection),
+            (None, None) => return Some(StopCause::NoRoute),
+        };
+        if signal.kind != SignalKind::Exit {
+            return self.occupation([Place::Points(passage), passage.platform()].into_iter());
+        }
+        let hop = self.hop(signal.station, signal.heading);
+        if hop.is_none_or(|hop| self.block_failed(hop, passage.track)) {
+            return Some(StopCause::BlockFailed);
+        }
+        self.occupation(self.canton_after(id))
+    }
+
+    fn through_passage(self, signal: &Signal) -> Option<Passage> {
+        let (side, track) = match signal.place {
+            Place::Platform { track: StationTrack::Main(track), .. } => (signal.heading, track),
+            Place::OpenLine { track, .. } => (signal.heading.opposite(), track),
+            _ => return None,
+        };
+        self.is_through(signal.station, track).then_some(Passage::straight(signal.station, side, track))
+    }
+
+    /// A through route's signals work by themselves, for the way that the coming train runs.
+    fn through_faces(self, Passage { station, track, .. }: Passage, heading: Direction) -> bool {
+        let (behind, ahead) = (self.hop(station, heading.opposite()), self.hop(station, heading));
+        let inside = |place| self.trains().iter().any(|train| train.heading == heading && train.is_on(place));
+        let coming = self.block_faces(behind, track, heading) || through_places(station, track).into_iter().any(inside);
+        coming
+            && ahead.is_some_and(|hop| {
+                !self.section_of(hop).is_contravia(track, heading)
+                    && self.block_direction(hop, track) != Some(heading.opposite())
+            })
+    }
+}

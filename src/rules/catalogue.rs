@@ -1,0 +1,185 @@
+//! Every rule, as a value with its article. Its explanation is the message `rule-<id>`.
+
+use super::TrainId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nature {
+    /// The equipment or plain fact prevents the action.
+    Physical,
+    /// Only the rulebook forbids the action: doing it is a mistake.
+    Procedural,
+    /// It forbids nothing to an RC, and explains a step or what a driver does.
+    Explanatory,
+}
+
+macro_rules! catalogue {
+    ($($nature:ident { $($rule:ident $id:literal $article:literal,)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Rule { $($($rule,)*)* }
+
+        impl Rule {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$($(Self::$rule,)*)*];
+
+            pub fn id(self) -> &'static str {
+                match self { $($(Self::$rule => $id,)*)* }
+            }
+
+            /// A number of the RCF, or a guide's name and paragraph. Empty for plain fact.
+            pub fn article(self) -> &'static str {
+                match self { $($(Self::$rule => $article,)*)* }
+            }
+
+            pub fn nature(self) -> Nature {
+                match self { $($(Self::$rule => Nature::$nature,)*)* }
+            }
+        }
+    };
+}
+
+catalogue! {
+    Physical {
+        NotApplicable "not-applicable" "",
+        SignalNeedsRoute "signal-needs-route" "5.1.2.1.2 a",
+        RouteInUse "route-in-use" "5.1.2.1.2 b",
+        RouteConflict "route-conflict" "5.1.2.1.2 c",
+        StationTrackTaken "station-track-taken" "5.1.2.1.1",
+        BaCantonFree "ba-canton-free" "4.2.1.2 a",
+        BaDirection "ba-direction" "4.2.1.2 b",
+        BaOutOfOrder "ba-out-of-order" "4.2.1.4",
+        BlaCantonFree "bla-canton-free" "4.3.1.2 a",
+        BlaDirection "bla-direction" "4.3.1.2 b",
+        BlaOutOfOrder "bla-out-of-order" "4.3.1.3",
+        NoWrongLineAspect "no-wrong-line-aspect" "1.5.1.12.2",
+        McNeedsCtc "mc-needs-ctc" "4.1.2.4.1",
+        MlNeedsRc "ml-needs-rc" "4.1.2.5",
+        BlockBetweenOpenStations "block-between-open-stations" "4.1.1.1",
+        OneRegimePerTrack "one-regime-per-track" "4.4.2.1.2",
+        RestorationUnderWay "restoration-under-way" "4.4.2.4",
+        NothingToRestore "nothing-to-restore" "4.4.2.4",
+    }
+    Procedural {
+        StopAtSignal "stop-at-signal" "2.1.2.7.1",
+        TrackClosed "track-closed" "1.5.1.13.6",
+        NcStationClosed "nc-station-closed" "1.5.1.16.2",
+        ContraviaNeedsBtv "contravia-needs-btv" "4.4.3.1",
+        BtvNeedsPlainDouble "btv-needs-plain-double" "4.4.3.1",
+        CtcBtvNeedsBlock "ctc-btv-needs-block" "4.4.3.2.2",
+        CtcBtStationsInMc "ctc-bt-stations-in-mc" "F-RCF-01/2021 4.[1] a",
+        TakingPartNeedsMl "taking-part-needs-ml" "4.4.2.1.6",
+        BtAuthorisation "bt-authorisation" "4.4.2.1.1",
+        BtvAuthorisation "btv-authorisation" "4.4.3.1",
+        BtExitsClosed "bt-exits-closed" "4.4.2.1.4 a",
+        BtvExitsClosed "btv-exits-closed" "4.4.3.2.1 a",
+        BothEndsClosed "both-ends-closed" "4.4.2.3.1 a",
+        BtProposal "bt-proposal" "4.4.2.1.4 a",
+        BtvProposal "btv-proposal" "4.4.3.2",
+        BtLastTrainArrived "bt-last-train-arrived" "4.4.2.1.4 b",
+        BtvLastTrainArrived "btv-last-train-arrived" "4.4.3.2.1 b",
+        CtcCallsForRcs "ctc-calls-for-rcs" "4.4.2.1.5",
+        BtStretchFree "bt-stretch-free" "4.4.2.1.5 a",
+        BtvStretchFree "btv-stretch-free" "4.4.3.2",
+        ThroughRoutes "through-routes" "4.4.2.1.5 b",
+        NotYetInForce "not-yet-in-force" "4.4.2.1.4 c",
+        CantonFree "canton-free" "4.4.1.2 a",
+        BtvNoOpposingTrain "btv-no-opposing-train" "4.4.3.5.2 a",
+        LineGranted "line-granted" "4.4.1.2 b",
+        CtcBooksTrain "ctc-books-train" "4.4.2.1.5 d",
+        CtcBtvBooksTrain "ctc-btv-books-train" "4.4.3.2.2 b",
+        AskAfterGranting "ask-after-granting" "4.4.1.3.1 a",
+        ExitRouteSet "exit-route-set" "4.4.1.2 c",
+        BtExitsStayAtStop "bt-exits-stay-at-stop" "4.4.2.3.1 b",
+        ContraviaExitsStayAtStop "contravia-exits-stay-at-stop" "4.4.3.5.3",
+        EntryAfterGranting "entry-after-granting" "4.4.1.6.1 a",
+        BtNotice "bt-notice" "4.4.2.3.1 d",
+        ContraviaNotice "contravia-notice" "4.4.3.5.3 c",
+        NoticeAtStandstill "notice-at-standstill" "1.4.1.1.10",
+        BtLongNotice "bt-long-notice" "F-RCF-01/2021 4.[3] a",
+        ContraviaLongNotice "contravia-long-notice" "4.4.3.5.4",
+        BanalisedNoticePerHop "banalised-notice-per-hop" "F-RCF-01/2021 4.[4]",
+        CtcBtvStationByStation "ctc-btv-station-by-station" "F-RCF-03/2021 4.[1] c",
+        GoWhenReady "go-when-ready" "1.5.1.9.1",
+        StopBeforeCancelling "stop-before-cancelling" "4.4.1.5.1",
+        CtcLogsContravia "ctc-logs-contravia" "4.4.3.5.5 a",
+        ArrivalComplete "arrival-complete" "4.4.1.4",
+        NoticeEndsWithBt "notice-ends-with-bt" "4.4.2.4.1 f",
+        RestoreNeedsRepair "restore-needs-repair" "4.4.2.4",
+        RestoreAfterLastTrain "restore-after-last-train" "4.4.2.4.1 a",
+        CtcRestoresWhenFree "ctc-restores-when-free" "4.4.2.1.5 e",
+        BtvEndsAfterLastTrain "btv-ends-after-last-train" "4.4.3.6.2 a",
+        CtcEndsBtvWhenFree "ctc-ends-btv-when-free" "4.4.3.6.3",
+        RebaseWayFree "rebase-way-free" "5.2.1.2.1",
+    }
+    Explanatory {
+        RouteLocksPoints "route-locks-points" "5.1.2.1.2",
+        CtcStartsBt "ctc-starts-bt" "4.4.2.1.5 c",
+        CtcStartsBtv "ctc-starts-btv" "4.4.3.2.2 a",
+        RefuseTheLine "refuse-the-line" "4.4.1.3.2",
+        InviteAgain "invite-again" "4.4.1.3.4",
+        CancelRequest "cancel-request" "4.4.1.5.2",
+        EntryRoute "entry-route" "4.4.2.3.1 c",
+        BtvNormalDirection "btv-normal-direction" "4.4.3.5.2",
+        MarcheElTren "marche-el-tren" "1.5.1.8.1",
+        SenalDePaso "senal-de-paso" "2.1.6.3",
+        CtcOrderToGo "ctc-order-to-go" "F-RCF-01/2021 4.[1] e",
+        CtcLogsArrival "ctc-logs-arrival" "4.4.3.5.5 b",
+        BackToNormalDirection "back-to-normal-direction" "4.4.3.5.4",
+        AgreeRestoration "agree-restoration" "4.4.2.4.1 c",
+        AgreeBtvEnd "agree-btv-end" "4.4.3.6.2 b",
+        SignalsRule "signals-rule" "2.1.1.2",
+        BtExitNonexistent "bt-exit-nonexistent" "4.4.2.3.2 b",
+        BtExitCounts "bt-exit-counts" "4.4.2.3.2 b",
+        BtOpenLineNonexistent "bt-open-line-nonexistent" "4.4.2.3.2 a",
+        BtAdvance "bt-advance" "4.4.2.3.2 b",
+        BtEntry "bt-entry" "4.4.2.3.2 b",
+        BtProtection "bt-protection" "4.4.2.3.2 a",
+        ContraviaExitNonexistent "contravia-exit-nonexistent" "4.4.3.5.6 b.1",
+        ContraviaExitCounts "contravia-exit-counts" "4.4.3.5.6 b.1",
+        ContraviaProtection "contravia-protection" "4.4.3.5.6 b.2",
+        ContraviaEntry "contravia-entry" "4.4.3.5.6 b.3",
+        PassAtUnstaffedStation "pass-at-unstaffed-station" "4.4.2.3.2 b",
+        PassAtClosedStation "pass-at-closed-station" "4.5.1.1.2",
+        PassPermissiveSignal "pass-permissive-signal" "2.1.2.7.2 a",
+    }
+}
+
+impl Rule {
+    /// The article with the title of its source, as in `RCF 4.4.1.2 a`.
+    pub fn citation(self) -> String {
+        let article = self.article();
+        if article.starts_with(|c: char| c.is_ascii_digit()) { format!("RCF {article}") } else { article.to_owned() }
+    }
+}
+
+/// A rule that an action would break, and the train that is in the way, if one is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Breach {
+    pub rule: Rule,
+    pub train: Option<TrainId>,
+}
+
+impl From<Rule> for Breach {
+    fn from(rule: Rule) -> Self {
+        Self { rule, train: None }
+    }
+}
+
+/// Gathers the breaches of one action, the most telling first.
+#[derive(Default)]
+pub(super) struct Verdict(pub Vec<Breach>);
+
+impl Verdict {
+    pub fn breaks(&mut self, rule: Rule) {
+        self.0.push(rule.into());
+    }
+
+    pub fn require(&mut self, holds: bool, rule: Rule) {
+        if !holds {
+            self.breaks(rule);
+        }
+    }
+
+    pub fn require_none(&mut self, in_the_way: Option<TrainId>, rule: Rule) {
+        self.0.extend(in_the_way.map(|train| Breach { rule, train: Some(train) }));
+    }
+}

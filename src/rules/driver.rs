@@ -1,0 +1,204 @@
+//! What a driver does at each signal. It follows from the notice he holds, not from the state of the line.
+
+use super::state::{Caution, Driver, Permit};
+use super::{Aspect, Notice, NoticeKind, Rule, Train, World};
+use crate::line::{Passage, Place, Signal, SignalId, SignalKind, Speed};
+
+/// RCF 4.4.2.3.2 a and 4.4.3.5.6 b.1.
+const UNDER_NOTICE: Speed = Speed(120);
+/// RCF 2.1.2.7.2 a.
+const ON_SIGHT: Speed = Speed(40);
+/// RCF 2.1.2.3.1, 2.1.2.7.2 a and 3.1.2.3.
+const OVER_POINTS: Speed = Speed(30);
+/// RCF 4.4.3.5.6 b.3.
+const CONTRAVIA_THROUGH_CLOSED_STATION: Speed = Speed(30);
+/// RCF 4.4.2.3.2 and 4.4.3.5.6 b.2.
+const OVER_CHECKED_POINTS: Speed = Speed(10);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Treatment {
+    Obeyed,
+    Nonexistent,
+    /// It only tells how the open-line points lie.
+    CheckOnly,
+}
+
+impl Treatment {
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Obeyed => "obeyed",
+            Self::Nonexistent => "nonexistent",
+            Self::CheckOnly => "check-only",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Duty {
+    pub signal: SignalId,
+    pub treatment: Treatment,
+    pub rule: Rule,
+}
+
+/// One place in front of a train, and on what terms the driver enters it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ahead {
+    pub place: Place,
+    /// At the signal that stands before it.
+    pub duty: Option<Duty>,
+    pub may_enter: bool,
+    /// It holds until the tail has left the place.
+    pub limit: Speed,
+    pub(super) caution: Caution,
+}
+
+fn treatment(notice: Option<&Notice>, signal: &Signal) -> (Treatment, Rule) {
+    use {NoticeKind::*, SignalKind::*, Treatment::*};
+    let applies = |notice: &&Notice| match signal.place {
+        Place::OpenLine { track, .. } => track == notice.track && notice.covers(signal.place),
+        _ => notice.stretch().has_station(signal.station) && signal.station != notice.to,
+    };
+    let Some(notice) = notice.filter(applies) else { return (Obeyed, Rule::SignalsRule) };
+    match (notice.kind, signal.kind) {
+        (Bt, Exit) if notice.names(signal.station) => (Nonexistent, Rule::BtExitNonexistent),
+        (Bt, Exit) => (Obeyed, Rule::BtExitCounts),
+        (Bt, Intermediate | Preadvance) => (Nonexistent, Rule::BtOpenLineNonexistent),
+        (Bt, Advance) => (Obeyed, Rule::BtAdvance),
+        (Bt, Entry | Retroceso) => (Obeyed, Rule::BtEntry),
+        (Bt, Protection) => (CheckOnly, Rule::BtProtection),
+        (Contravia, Exit) if notice.names(signal.station) => (Nonexistent, Rule::ContraviaExitNonexistent),
+        (Contravia, Exit) => (Obeyed, Rule::ContraviaExitCounts),
+        (Contravia, Protection) => (CheckOnly, Rule::ContraviaProtection),
+        (Contravia, Intermediate | Preadvance | Advance | Entry | Retroceso) => (Obeyed, Rule::ContraviaEntry),
+    }
+}
+
+impl<'a> World<'a> {
+    pub fn notice_of(self, train: &Train) -> Option<&'a Notice> {
+        self.driver(train.id)?.notice.as_ref()
+    }
+
+    pub fn duty(self, train: &Train, signal: SignalId) -> Duty {
+        let (treatment, rule) = treatment(self.notice_of(train), self.layout.signal(signal));
+        Duty { signal, treatment, rule }
+    }
+
+    /// ASFA goes to BTS mode where a BT passes intermediate signals (RCF 4.4.2.3.2 a).
+    pub fn asfa_in_bts(self, train: &Train) -> bool {
+        self.notice_of(train).is_some_and(|notice| {
+            let mut places = notice.stretch().sections().flat_map(|section| self.layout.pieces(section, notice.track));
+            let intermediate = |id| self.layout.signal(id).kind == SignalKind::Intermediate;
+            notice.kind == NoticeKind::Bt
+                && places.any(|place| self.layout.signal_ending(place, train.heading).is_some_and(intermediate))
+        })
+    }
+
+    /// The places ahead, as the points lie now, up to the train's last station.
+    pub fn ahead(self, train: &'a Train) -> impl Iterator<Item = Ahead> + 'a {
+        self.look_along(train, move |place| self.next_place(place, train.heading))
+    }
+
+    /// The places that the driver expects: those of his routes, and else the straight and usual way.
+    pub fn expected_way(self, train: &'a Train) -> impl Iterator<Item = Ahead> + 'a {
+        self.look_along(train, move |place| {
+            let next = self.layout.next(place, train.heading, &[])?;
+            let Place::Points(straight) = next else { return Some(next) };
+            if let Some(route) = self.route_for(train.id, straight.station, straight.side) {
+                return Some(Place::Points(route.passage));
+            }
+            if straight.side != train.heading {
+                return Some(next);
+            }
+            let usual = self
+                .line()
+                .section(self.line().section_beside(straight.station, straight.side)?)
+                .usual_track(train.heading);
+            let notified = self.notice_of(train).filter(|notice| notice.covers(next)).map(|notice| notice.track);
+            Some(Place::Points(Passage { track: notified.unwrap_or(usual), ..straight }))
+        })
+    }
+
+    fn look_along(
+        self,
+        train: &'a Train,
+        next: impl Fn(Place) -> Option<Place> + 'a,
+    ) -> impl Iterator<Item = Ahead> + 'a {
+        let driver = self.driver(train.id);
+        let mut behind = (train.head, driver.map_or(Caution::None, |driver| driver.caution));
+        std::iter::from_fn(move || {
+            if matches!(behind.0, Place::Platform { station, .. } if station == self.service(train.id).to) {
+                return None;
+            }
+            let ahead = self.meet(train, driver?, behind, next(behind.0)?);
+            behind = (ahead.place, ahead.caution);
+            Some(ahead)
+        })
+    }
+
+    fn meet(self, train: &Train, driver: &Driver, (from, before): (Place, Caution), place: Place) -> Ahead {
+        let duty = self.layout.signal_ending(from, train.heading).map(|signal| self.duty(train, signal));
+        let permit = duty.and_then(|duty| self.permit(train.id, duty.signal));
+        let kind = duty.map(|duty| self.layout.signal(duty.signal).kind);
+        let aspect = duty.map(|duty| self.aspect(duty.signal));
+        let caution = match (permit, kind) {
+            (_, None) => before,
+            (Some(Permit::Rebase { on_sight: true } | Permit::OwnCheck { on_sight: true, .. }), _) => Caution::OnSight,
+            (_, Some(SignalKind::Entry)) if aspect == Some(Aspect::AnuncioDeParada) => Caution::SlowOverExitPoints,
+            _ => Caution::None,
+        };
+        let passes = permit.is_some()
+            || duty.is_none_or(|duty| match (duty.treatment, kind) {
+                (Treatment::Nonexistent, kind) => kind != Some(SignalKind::Exit),
+                // Even dark, a preavanzada can order no stop (RCF 4.3.1.1).
+                (_, Some(SignalKind::Preadvance)) => true,
+                _ => duty.rule == Rule::BtAdvance || aspect.is_some_and(Aspect::lets_pass),
+            });
+        let booked_stop = matches!(from, Place::Platform { station, .. } if self.must_stop_at(train, station));
+        let sees_train = caution == Caution::OnSight && self.train_on(place).is_some();
+
+        let notice = driver.notice.as_ref().filter(|notice| notice.covers(place));
+        let starts_here = train.standing && from == train.head;
+        let slow_points = matches!(place, Place::Points(passage)
+            if passage.diverges() || starts_here || before != Caution::None || kind == Some(SignalKind::Retroceso));
+        let closed_contravia = notice.is_some_and(|notice| notice.kind == NoticeKind::Contravia)
+            && place.station().is_some_and(|station| self.post(station).closed);
+        let limit = [
+            (true, self.service(train.id).speed),
+            (notice.is_some(), UNDER_NOTICE),
+            (caution == Caution::OnSight, ON_SIGHT),
+            (slow_points, OVER_POINTS),
+            (closed_contravia, CONTRAVIA_THROUGH_CLOSED_STATION),
+            (matches!(permit, Some(Permit::OwnCheck { over_points: true, .. })), OVER_CHECKED_POINTS),
+        ]
+        .into_iter()
+        .filter_map(|(applies, speed)| applies.then_some(speed))
+        .fold(self.layout.line_speed(place), Speed::min);
+        Ahead { place, duty, may_enter: passes && !booked_stop && !sees_train, limit, caution }
+    }
+
+    /// The signal at which the train is standing because of what it shows.
+    pub fn signal_holding(self, train: &Train) -> Option<SignalId> {
+        let signal = self.layout.signal_ending(train.head, train.heading).filter(|_| train.standing)?;
+        let counts = self.duty(train, signal).treatment != Treatment::Nonexistent;
+        (counts && !self.aspect(signal).lets_pass() && self.permit(train.id, signal).is_none()).then_some(signal)
+    }
+
+    /// The rule, if any, by which a driver held at this signal may pass it with nobody's leave.
+    pub fn own_check_rule(self, train: &Train, id: SignalId) -> Option<Rule> {
+        let (signal, duty) = (self.layout.signal(id), self.duty(train, id));
+        let unstaffed = self.notice_of(train).is_some_and(|notice| {
+            notice.kind == NoticeKind::Bt
+                && notice.stretch().has_inside(signal.station)
+                && !notice.names(signal.station)
+        });
+        match signal.kind {
+            _ if duty.treatment == Treatment::CheckOnly => Some(duty.rule),
+            kind if kind.guards_route() && self.post(signal.station).closed => Some(Rule::PassAtClosedStation),
+            kind if kind.guards_route() && unstaffed => Some(Rule::PassAtUnstaffedStation),
+            SignalKind::Intermediate | SignalKind::Advance if duty.rule == Rule::SignalsRule => {
+                Some(Rule::PassPermissiveSignal)
+            }
+            _ => None,
+        }
+    }
+}

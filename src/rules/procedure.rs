@@ -1,0 +1,300 @@
+//! A BT or BTV on one track, as its RCs have it in their books, and what it asks of a departure.
+
+use super::{Breach, Departure, NoticeKind, Party, Rule, State, TrainId, World};
+use crate::line::{Direction, StationId, Stretch, Track};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Regime {
+    Bt,
+    Btv,
+}
+
+impl Regime {
+    pub fn name(self) -> &'static str {
+        self.pick("BT", "BTV")
+    }
+
+    /// For the many steps that the RCF states once for BT and again for BTV.
+    pub fn pick<T>(self, bt: T, btv: T) -> T {
+        match self {
+            Self::Bt => bt,
+            Self::Btv => btv,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Charge {
+    /// The RCs at the two ends of one hop.
+    Stations,
+    /// The CTC's RC alone, over one hop or several.
+    Ctc,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ProcedureId {
+    pub stretch: Stretch,
+    pub track: Track,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Stage {
+    Ordered,
+    Authorised,
+    Proposed {
+        by: StationId,
+        last: Option<TrainId>,
+    },
+    InForce,
+    EndProposed {
+        by: StationId,
+    },
+    /// The block is back, and only arrival notices are owed (RCF 4.4.2.4.1 e).
+    Ended,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Procedure {
+    pub id: ProcedureId,
+    pub regime: Regime,
+    pub charge: Charge,
+    pub stage: Stage,
+    /// Whether the exit signals are closed to trains entering in each direction.
+    pub exits_closed: [bool; 2],
+    pub rcs_called: bool,
+    pub confirmed_free: bool,
+    pub through_secured: bool,
+    /// It takes over from a BT that was in force.
+    pub replaces_bt: bool,
+    pub restoration_ordered: bool,
+    pub requests: Vec<Request>,
+    /// The trains-under-way box. Empty, it holds the letter L.
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Request {
+    pub departure: Departure,
+    pub refused: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Entry {
+    pub departure: Departure,
+    pub to: StationId,
+    pub departed: bool,
+    /// L4.35 is written.
+    pub departure_logged: bool,
+}
+
+impl Entry {
+    pub fn train(&self) -> TrainId {
+        self.departure.train
+    }
+
+    pub fn stretch(&self) -> Stretch {
+        Stretch::between(self.departure.from, self.to)
+    }
+
+    pub fn heading(&self) -> Direction {
+        Direction::of_travel(self.departure.from, self.to)
+    }
+}
+
+/// How a train may be sent onto a hop's track.
+#[derive(Clone, Copy, Debug)]
+pub enum Working<'a> {
+    /// On the nominal block's signals.
+    Signals,
+    /// Through the book, and with this notice if the signals will not do.
+    Booked {
+        procedure: &'a Procedure,
+        notice: Option<NoticeKind>,
+    },
+    Barred(Rule),
+}
+
+impl Procedure {
+    pub(super) fn ordered(id: ProcedureId, regime: Regime, charge: Charge) -> Self {
+        Self {
+            id,
+            regime,
+            charge,
+            stage: Stage::Ordered,
+            exits_closed: [false; 2],
+            rcs_called: false,
+            confirmed_free: false,
+            through_secured: false,
+            replaces_bt: false,
+            restoration_ordered: false,
+            requests: Vec::new(),
+            entries: Vec::new(),
+        }
+    }
+
+    pub fn is_being_established(&self) -> bool {
+        matches!(self.stage, Stage::Ordered | Stage::Authorised | Stage::Proposed { .. })
+    }
+
+    pub fn is_in_force(&self) -> bool {
+        matches!(self.stage, Stage::InForce | Stage::EndProposed { .. })
+    }
+
+    /// The one case in which several hops make a single canton (F-RCF-01/2021 4.[1] c).
+    pub fn is_ctc_bt(&self) -> bool {
+        (self.regime, self.charge) == (Regime::Bt, Charge::Ctc)
+    }
+
+    pub fn is_contravia(&self, heading: Direction) -> bool {
+        self.regime == Regime::Btv && heading != self.id.track.normal_direction()
+    }
+
+    pub fn entry(&self, departure: Departure) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.departure == departure)
+    }
+
+    pub fn request(&self, departure: Departure) -> Option<&Request> {
+        self.requests.iter().find(|request| request.departure == departure)
+    }
+
+    /// The canton that a hop belongs to.
+    pub fn canton_of(&self, hop: Stretch) -> Stretch {
+        if self.is_ctc_bt() { self.id.stretch } else { hop }
+    }
+
+    pub fn entries_in(&self, canton: Stretch) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().filter(move |entry| entry.stretch().overlaps(canton))
+    }
+
+    pub fn other_end(&self, station: StationId) -> StationId {
+        if station == self.id.stretch.low { self.id.stretch.high } else { self.id.stretch.low }
+    }
+
+    /// The direction of the trains that this end station sends in.
+    pub fn heading_from(&self, station: StationId) -> Direction {
+        Direction::of_travel(station, self.other_end(station))
+    }
+
+    /// The RC who speaks for the station in this procedure.
+    pub fn rc_at(&self, station: StationId) -> Party {
+        match self.charge {
+            Charge::Stations => Party::Station(station),
+            Charge::Ctc => Party::Ctc,
+        }
+    }
+
+    /// The rule by which a train needs an entry in the book before it leaves.
+    pub fn booking_rule(&self) -> Rule {
+        match self.charge {
+            Charge::Stations => Rule::LineGranted,
+            Charge::Ctc => self.regime.pick(Rule::CtcBooksTrain, Rule::CtcBtvBooksTrain),
+        }
+    }
+}
+
+impl State {
+    pub(super) fn procedure_mut(&mut self, id: ProcedureId) -> Option<&mut Procedure> {
+        self.belief.procedures.iter_mut().find(|procedure| procedure.id == id)
+    }
+}
+
+impl<'a> World<'a> {
+    pub fn procedures(self) -> impl Iterator<Item = &'a Procedure> + Clone {
+        self.state.belief.procedures.iter()
+    }
+
+    pub fn procedure(self, id: ProcedureId) -> Option<&'a Procedure> {
+        self.procedures().find(|procedure| procedure.id == id)
+    }
+
+    pub fn procedure_on(self, hop: Stretch, track: Track) -> Option<&'a Procedure> {
+        self.procedures().find(|procedure| procedure.id.track == track && procedure.id.stretch.overlaps(hop))
+    }
+
+    pub fn hop_of(self, departure: Departure) -> Option<Stretch> {
+        self.hop(departure.from, self.service(departure.train).heading())
+    }
+
+    pub fn procedure_of(self, departure: Departure) -> Option<&'a Procedure> {
+        self.procedure_on(self.hop_of(departure)?, departure.track)
+    }
+
+    pub fn entries_of(self, train: TrainId) -> impl Iterator<Item = &'a Entry> {
+        self.procedures().flat_map(|procedure| &procedure.entries).filter(move |entry| entry.train() == train)
+    }
+
+    /// The cantons of the book; for a BTV, those of contravía trains.
+    pub fn cantons(self, procedure: &Procedure) -> Vec<Stretch> {
+        let mut cantons: Vec<_> =
+            self.hops(procedure.id.stretch, Direction::Up).map(|h| procedure.canton_of(h)).collect();
+        cantons.dedup();
+        cantons
+    }
+
+    pub fn working(self, hop: Stretch, track: Track, heading: Direction) -> Working<'a> {
+        let procedure = self.procedure_on(hop, track).filter(|procedure| procedure.stage != Stage::Ended);
+        let contravia = self.section_of(hop).is_contravia(track, heading);
+        if self.track_closed(hop, track) {
+            return Working::Barred(Rule::TrackClosed);
+        }
+        if self.has_closed_nc_station(hop) {
+            return Working::Barred(Rule::NcStationClosed);
+        }
+        if contravia && procedure.is_none_or(|procedure| procedure.regime != Regime::Btv) {
+            return Working::Barred(Rule::ContraviaNeedsBtv);
+        }
+        let Some(procedure) = procedure else { return Working::Signals };
+        if procedure.is_being_established() {
+            // Until the stretch is shut, the block goes on working, and trains inside it run out.
+            let at_the_door = hop.start(heading) == procedure.id.stretch.start(heading);
+            let shut = (at_the_door && procedure.exits_closed[heading as usize])
+                || matches!(procedure.stage, Stage::Proposed { .. })
+                || procedure.confirmed_free
+                || procedure.replaces_bt;
+            return if shut || contravia { Working::Barred(Rule::NotYetInForce) } else { Working::Signals };
+        }
+        let failed = self.block_failed(hop, track);
+        let notice = match procedure.regime {
+            _ if procedure.stage != Stage::InForce => return Working::Barred(Rule::RestorationUnderWay),
+            Regime::Btv if failed && procedure.charge == Charge::Ctc => return Working::Barred(Rule::CtcBtvNeedsBlock),
+            Regime::Btv if contravia => Some(NoticeKind::Contravia),
+            Regime::Btv if !failed => None,
+            // With its block failed, a BTV is plain BT in the normal direction too (RCF 4.4.3.2).
+            Regime::Btv | Regime::Bt => Some(NoticeKind::Bt),
+        };
+        Working::Booked { procedure, notice }
+    }
+
+    /// The train in the book that keeps `train` out of the canton.
+    pub fn canton_obstacle(self, procedure: &Procedure, hop: Stretch, train: TrainId) -> Option<Breach> {
+        let heading = self.service(train).heading();
+        let on_signals = matches!(self.working(hop, procedure.id.track, heading), Working::Booked { notice: None, .. });
+        // BAD's own cantons keep normal-direction trains apart (RCF 4.4.3.5.2 d).
+        let may_follow = on_signals && hop.sections().all(|id| self.line().section(id).block.has_signal_cantons());
+        let mut others = procedure.entries_in(procedure.canton_of(hop)).filter(|entry| entry.train() != train);
+        let other = others.find(|entry| !may_follow || entry.heading() != heading)?;
+        let rule = if on_signals && other.heading() != heading { Rule::BtvNoOpposingTrain } else { Rule::CantonFree };
+        Some(Breach { rule, train: Some(other.train()) })
+    }
+
+    /// The station that opens the exchange of telefonemas (RCF 4.4.2.1.4 a, 4.4.3.2).
+    pub fn proposer(self, procedure: &Procedure) -> StationId {
+        let ProcedureId { stretch, track } = procedure.id;
+        let unused = if self.section_of(stretch).block.is_two_way() { Direction::Up } else { track.normal_direction() };
+        stretch.start(
+            procedure.regime.pick(self.traffic(stretch, track).latest.unwrap_or(unused), track.normal_direction()),
+        )
+    }
+
+    pub fn last_train_sent(self, procedure: &Procedure, by: StationId) -> Option<TrainId> {
+        self.traffic(procedure.id.stretch, procedure.id.track).sent[procedure.heading_from(by) as usize]
+    }
+
+    /// The directions in which trains can enter the stretch on signals, and so must be shut out.
+    pub fn ways_in(self, procedure: &Procedure) -> impl Iterator<Item = Direction> + use<'a> {
+        let ProcedureId { stretch, track } = procedure.id;
+        Direction::BOTH.into_iter().filter(move |&heading| {
+            self.hops(stretch, heading).next().is_some_and(|hop| !self.section_of(hop).is_contravia(track, heading))
+        })
+    }
+}

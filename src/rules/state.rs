@@ -1,0 +1,268 @@
+//! The discrete state, in three parts: what is so, what the equipment shows, what people believe.
+
+use super::Procedure;
+use crate::line::{Control, Direction, Layout, Metres, Passage, Place, SignalId, Speed, StationId, Stretch, Track};
+
+/// A train's index in the timetable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TrainId(pub u32);
+
+impl TrainId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A train as the timetable describes it, apart from its times.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Service {
+    pub number: u32,
+    pub from: StationId,
+    pub to: StationId,
+    pub stops: Vec<StationId>,
+    pub speed: Speed,
+    pub length: Metres,
+}
+
+impl Service {
+    pub fn heading(&self) -> Direction {
+        Direction::of_travel(self.from, self.to)
+    }
+
+    pub fn journey(&self) -> Stretch {
+        Stretch::between(self.from, self.to)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct State {
+    pub truth: Truth,
+    pub indication: Indication,
+    pub belief: Belief,
+}
+
+/// One value for each track of each section.
+pub type PerTrack<T> = Vec<[T; Track::NAMES.len()]>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Truth {
+    /// In order of appearance.
+    pub trains: Vec<Train>,
+    pub tracks: PerTrack<Condition>,
+    pub posts: Vec<Post>,
+    /// Points stay as the last route left them; all others lie straight.
+    pub diverging: Vec<Passage>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Train {
+    pub id: TrainId,
+    pub heading: Direction,
+    pub head: Place,
+    /// The other places that it is on, rearmost first.
+    pub body: Vec<Place>,
+    /// The last station that the whole train has entered.
+    pub reached: StationId,
+    /// The last station at which its booked stop is over.
+    pub served: Option<StationId>,
+    pub standing: bool,
+}
+
+impl Train {
+    pub fn places(&self) -> impl Iterator<Item = Place> + '_ {
+        self.body.iter().copied().chain([self.head])
+    }
+
+    pub fn is_on(&self, place: Place) -> bool {
+        self.places().any(|own| own == place)
+    }
+
+    pub fn stands_in(&self, station: StationId) -> bool {
+        self.standing && matches!(self.head, Place::Platform { station: at, .. } if at == station)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Condition {
+    pub block_failed: bool,
+    pub closed: bool,
+}
+
+/// Who works a station.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Post {
+    pub control: Control,
+    pub has_rc: bool,
+    pub closed: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Indication {
+    /// How many trains each track circuit detects.
+    pub circuits: Vec<u8>,
+    pub routes: Vec<Route>,
+    /// Main tracks locked for trains to run straight through.
+    pub through: Vec<(StationId, Track)>,
+    /// Kept at the first section of each hop.
+    pub block_directions: PerTrack<Option<Direction>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Route {
+    pub passage: Passage,
+    pub heading: Direction,
+    /// The train that the RC means it for. The signal would show the same to any other.
+    pub train: TrainId,
+    /// The RC has asked for the signal to clear.
+    pub open: bool,
+    /// A train has passed the signal; its tail will release the route.
+    pub entered: bool,
+}
+
+impl Route {
+    pub fn is_exit(&self) -> bool {
+        self.heading == self.passage.side
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Belief {
+    pub procedures: Vec<Procedure>,
+    /// Notices over several stations that the PM has authorised.
+    pub long_notices: Vec<Notice>,
+    /// Kept at the first section of each hop.
+    pub traffic: PerTrack<Traffic>,
+    pub drivers: Vec<Driver>,
+}
+
+/// The last trains that the stations at the ends of a track have seen leave and arrive, by direction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Traffic {
+    pub sent: [Option<TrainId>; 2],
+    pub received: [Option<TrainId>; 2],
+    pub latest: Option<Direction>,
+}
+
+impl Traffic {
+    pub fn still_expected(&self) -> Option<TrainId> {
+        std::iter::zip(self.sent, self.received).find_map(|(sent, received)| sent.filter(|_| sent != received))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Driver {
+    pub train: TrainId,
+    pub notice: Option<Notice>,
+    pub permits: Vec<(SignalId, Permit)>,
+    pub caution: Caution,
+}
+
+/// What the last signal passed leaves the driver bound to until the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Caution {
+    None,
+    OnSight,
+    /// The entry signal showed anuncio de parada.
+    SlowOverExitPoints,
+}
+
+/// Why a driver may pass one signal whatever it shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Permit {
+    /// Marche el tren or señal de paso.
+    OrderToGo,
+    Rebase {
+        on_sight: bool,
+    },
+    /// He has stopped, and goes on as the rules let him by himself.
+    OwnCheck {
+        on_sight: bool,
+        over_points: bool,
+    },
+    /// The train is too close to stop, so the signal stays as he saw it.
+    TooClose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NoticeKind {
+    /// L4.17.
+    Bt,
+    /// L4.32.
+    Contravia,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Notice {
+    pub kind: NoticeKind,
+    pub track: Track,
+    pub from: StationId,
+    pub to: StationId,
+    /// The stations in between that take part in the block.
+    pub taking_part: Vec<StationId>,
+}
+
+impl Notice {
+    pub fn stretch(&self) -> Stretch {
+        Stretch::between(self.from, self.to)
+    }
+
+    pub fn names(&self, station: StationId) -> bool {
+        station == self.from || self.taking_part.contains(&station)
+    }
+
+    /// From the points that leave the first station to the station track of the last.
+    pub fn covers(&self, place: Place) -> bool {
+        let stretch = self.stretch();
+        match place {
+            Place::OpenLine { section, .. } => stretch.contains(section.stretch()),
+            Place::Platform { station, .. } => station == self.to || stretch.has_inside(station),
+            Place::Points(Passage { station, side, .. }) => {
+                stretch.has_station(station) && station != stretch.end(side)
+            }
+        }
+    }
+}
+
+impl State {
+    pub fn at_start(layout: &Layout) -> Self {
+        let line = &layout.line;
+        let sections = line.sections.len();
+        let post = |id| {
+            let (station, control) = (line.station(id), line.initial_control(id));
+            let has_rc = !station.closed && (station.rc || control == Control::Local || line.needs_own_rc(id));
+            Post { control, has_rc, closed: station.closed }
+        };
+        Self {
+            truth: Truth {
+                trains: Vec::new(),
+                tracks: vec![Default::default(); sections],
+                posts: line.whole().stations().map(post).collect(),
+                diverging: Vec::new(),
+            },
+            indication: Indication {
+                circuits: vec![0; layout.circuit_count()],
+                routes: Vec::new(),
+                through: Vec::new(),
+                block_directions: vec![Default::default(); sections],
+            },
+            belief: Belief {
+                procedures: Vec::new(),
+                long_notices: Vec::new(),
+                traffic: vec![Default::default(); sections],
+                drivers: Vec::new(),
+            },
+        }
+    }
+
+    pub(super) fn driver_mut(&mut self, train: TrainId) -> Option<&mut Driver> {
+        self.belief.drivers.iter_mut().find(|driver| driver.train == train)
+    }
+
+    pub(super) fn block_direction_mut(&mut self, hop: Stretch, track: Track) -> &mut Option<Direction> {
+        &mut self.indication.block_directions[hop.first_section().index()][usize::from(track.0)]
+    }
+
+    pub(super) fn traffic_mut(&mut self, hop: Stretch, track: Track) -> &mut Traffic {
+        &mut self.belief.traffic[hop.first_section().index()][usize::from(track.0)]
+    }
+}

@@ -1,0 +1,241 @@
+//! A state seen together with its line and timetable, and the plain facts that follow from them.
+
+use super::state::{Driver, Permit, Post, Traffic};
+use super::{Party, Route, Service, State, Train, TrainId};
+use crate::line::{
+    Control, Direction, Layout, Line, Opening, Passage, Place, Section, SignalId, StationId, StationTrack, Stretch,
+    Track,
+};
+use std::sync::Arc;
+
+/// What does not change as actions happen.
+#[derive(Clone, Debug)]
+pub struct Railway {
+    pub layout: Arc<Layout>,
+    pub services: Vec<Service>,
+}
+
+impl Railway {
+    pub fn view<'a>(&'a self, state: &'a State) -> World<'a> {
+        World { layout: &self.layout, services: &self.services, state }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct World<'a> {
+    pub layout: &'a Layout,
+    pub services: &'a [Service],
+    pub state: &'a State,
+}
+
+/// Where a train's head is, as an RC would say it. A *hop* joins two neighbouring open stations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    InStation { station: StationId, track: StationTrack },
+    OnLine { hop: Stretch, track: Track },
+}
+
+impl<'a> World<'a> {
+    pub fn line(self) -> &'a Line {
+        &self.layout.line
+    }
+
+    pub fn service(self, train: TrainId) -> &'a Service {
+        &self.services[train.index()]
+    }
+
+    pub fn trains(self) -> &'a [Train] {
+        &self.state.truth.trains
+    }
+
+    pub fn train(self, id: TrainId) -> Option<&'a Train> {
+        self.trains().iter().find(|train| train.id == id)
+    }
+
+    pub fn driver(self, train: TrainId) -> Option<&'a Driver> {
+        self.state.belief.drivers.iter().find(|driver| driver.train == train)
+    }
+
+    pub fn post(self, station: StationId) -> Post {
+        self.state.truth.posts[station.index()]
+    }
+
+    /// The RC who works the signals and the block on that side of the station (RCF 4.1.3.1).
+    pub fn operator(self, station: StationId, side: Direction) -> Party {
+        let ctc_side = self.line().section_beside(station, side).is_none_or(|id| self.line().section(id).ctc);
+        if ctc_side && self.post(station).control == Control::Central { Party::Ctc } else { Party::Station(station) }
+    }
+
+    /// The nearest open station at or beyond `station` in that direction.
+    pub fn open_station_from(self, station: StationId, heading: Direction) -> Option<StationId> {
+        let onward = |&at: &StationId| Some(self.line().section_beside(at, heading)?.stretch().end(heading));
+        std::iter::successors(Some(station), onward).find(|&at| !self.post(at).closed)
+    }
+
+    /// The stretch carried out to open stations at both ends.
+    pub fn widen(self, stretch: Stretch) -> Option<Stretch> {
+        let low = self.open_station_from(stretch.low, Direction::Down)?;
+        Some(Stretch { low, high: self.open_station_from(stretch.high, Direction::Up)? })
+    }
+
+    /// The hop that lies on that side of the station.
+    pub fn hop(self, station: StationId, side: Direction) -> Option<Stretch> {
+        self.widen(self.line().section_beside(station, side)?.stretch())
+    }
+
+    /// The hops of a stretch whose ends are open, in the order of `heading`.
+    pub fn hops(self, stretch: Stretch, heading: Direction) -> impl Iterator<Item = Stretch> + 'a {
+        std::iter::successors(self.hop(stretch.start(heading), heading), move |hop| self.hop(hop.end(heading), heading))
+            .take_while(move |hop| stretch.contains(*hop))
+    }
+
+    /// A hop's sections agree in tracks, signalled directions and CTC, so the first speaks for all.
+    pub fn section_of(self, hop: Stretch) -> &'a Section {
+        self.line().section(hop.first_section())
+    }
+
+    pub fn block_failed(self, stretch: Stretch, track: Track) -> bool {
+        stretch.sections().any(|id| self.state.truth.tracks[id.index()][usize::from(track.0)].block_failed)
+    }
+
+    pub fn track_closed(self, stretch: Stretch, track: Track) -> bool {
+        stretch.sections().any(|id| self.state.truth.tracks[id.index()][usize::from(track.0)].closed)
+    }
+
+    pub fn has_closed_nc_station(self, stretch: Stretch) -> bool {
+        stretch.inner_stations().any(|id| self.post(id).closed && self.line().station(id).opening == Opening::Nc)
+    }
+
+    pub fn block_direction(self, hop: Stretch, track: Track) -> Option<Direction> {
+        self.state.indication.block_directions[hop.first_section().index()][usize::from(track.0)]
+    }
+
+    pub fn traffic(self, hop: Stretch, track: Track) -> Traffic {
+        self.state.belief.traffic[hop.first_section().index()][usize::from(track.0)]
+    }
+
+    pub fn routes(self) -> impl Iterator<Item = &'a Route> + Clone {
+        self.state.indication.routes.iter()
+    }
+
+    /// The route, not yet entered, meant for the train at that end of the station.
+    pub fn route_for(self, train: TrainId, station: StationId, side: Direction) -> Option<&'a Route> {
+        self.routes().find(|r| r.train == train && !r.entered && (r.passage.station, r.passage.side) == (station, side))
+    }
+
+    pub fn signal_of(self, route: &Route) -> Option<SignalId> {
+        self.layout.signal_before(route.passage, route.heading)
+    }
+
+    pub fn route_from(self, signal: SignalId) -> Option<&'a Route> {
+        let station = self.layout.signal(signal).station;
+        self.routes().find(|r| r.passage.station == station && !r.entered && self.signal_of(r) == Some(signal))
+    }
+
+    /// Whether the main track is locked for through running, as it always is at a closed station.
+    pub fn is_through(self, station: StationId, track: Track) -> bool {
+        self.post(station).closed || self.state.indication.through.contains(&(station, track))
+    }
+
+    pub fn permit(self, train: TrainId, signal: SignalId) -> Option<Permit> {
+        self.driver(train)?.permits.iter().find(|(id, _)| *id == signal).map(|&(_, permit)| permit)
+    }
+
+    /// The train that is on the route, or will pass its signal whatever that shows.
+    pub fn committed_to(self, route: &Route) -> Option<TrainId> {
+        let permitted = self.signal_of(route).is_some_and(|signal| self.permit(route.train, signal).is_some());
+        (route.entered || permitted).then_some(route.train)
+    }
+
+    /// Whether the route's train has what it needs to pass the signal.
+    pub fn gives_authority(self, route: &Route) -> bool {
+        route.open || self.committed_to(route).is_some()
+    }
+
+    /// Indication: what the track circuits show.
+    pub fn shows_occupied(self, place: Place) -> bool {
+        self.state.indication.circuits[self.layout.circuits(place)].iter().any(|&count| count > 0)
+    }
+
+    /// Truth: the train that is there.
+    pub fn train_on(self, place: Place) -> Option<TrainId> {
+        self.trains().iter().find(|train| train.is_on(place)).map(|train| train.id)
+    }
+
+    /// The train that the panel shows on any of the places.
+    pub fn train_shown_on(self, places: impl IntoIterator<Item = Place>) -> Option<TrainId> {
+        places.into_iter().filter(|&place| self.shows_occupied(place)).find_map(|place| self.train_on(place))
+    }
+
+    /// The train that is on the station track, or has its entry route set to it.
+    pub fn holder_of(self, station: StationId, track: StationTrack) -> Option<TrainId> {
+        let platform = Place::Platform { station, track };
+        let routed = || self.routes().find(|r| !r.is_exit() && r.passage.platform() == platform).map(|r| r.train);
+        self.train_shown_on([platform]).or_else(routed)
+    }
+
+    /// A hop's open line, with the main track of each closed station in it.
+    pub fn places_of(self, hop: Stretch, track: Track) -> impl Iterator<Item = Place> + 'a {
+        let open_line = hop.sections().flat_map(move |section| self.layout.pieces(section, track));
+        open_line.chain(hop.inner_stations().flat_map(move |station| through_places(station, track)))
+    }
+
+    /// Routes that lead out of a station onto the track within the stretch.
+    pub fn routes_into(self, stretch: Stretch, track: Track) -> impl Iterator<Item = &'a Route> {
+        self.routes().filter(move |route| {
+            let Passage { station, side, track: onto, .. } = route.passage;
+            route.is_exit() && onto == track && stretch.has_station(station) && station != stretch.end(side)
+        })
+    }
+
+    /// A train that is between two stations of the stretch, or has been let in (RCF 4.2.1.4.4).
+    pub fn train_in_or_let_into(self, stretch: Stretch, track: Track) -> Option<TrainId> {
+        let places = self.hops(stretch, Direction::Up).flat_map(|hop| self.places_of(hop, track));
+        let let_in = || self.routes_into(stretch, track).find(|route| self.gives_authority(route)).map(|r| r.train);
+        self.train_shown_on(places).or_else(let_in)
+    }
+
+    pub fn position(self, train: &Train) -> Option<Position> {
+        let on_line = |station, track| Some(Position::OnLine { hop: self.hop(station, train.heading)?, track });
+        match train.head {
+            Place::OpenLine { section, track, .. } => on_line(section.stretch().start(train.heading), track),
+            Place::Points(passage) if passage.side == train.heading => on_line(passage.station, passage.track),
+            Place::Points(Passage { station, station_track: track, .. }) | Place::Platform { station, track } => {
+                if self.post(station).closed {
+                    on_line(station, track.lane())
+                } else {
+                    Some(Position::InStation { station, track })
+                }
+            }
+        }
+    }
+
+    /// The station track that the train is on or is routed to.
+    pub fn station_track_of(self, train: &Train, station: StationId) -> Option<StationTrack> {
+        match self.position(train)? {
+            Position::InStation { station: at, track } if at == station => Some(track),
+            _ => Some(self.route_for(train.id, station, train.heading.opposite())?.passage.station_track),
+        }
+    }
+
+    /// Whether the timetable still holds the train at that station.
+    pub fn must_stop_at(self, train: &Train, station: StationId) -> bool {
+        let service = self.service(train.id);
+        let booked = station == service.from || service.stops.contains(&station);
+        station == service.to || (booked && train.served != Some(station))
+    }
+
+    /// Whether the whole train has entered the station, now or earlier.
+    pub fn has_reached(self, train: &Train, station: StationId) -> bool {
+        !train.reached.is_before(station, train.heading)
+    }
+
+    pub fn next_place(self, place: Place, heading: Direction) -> Option<Place> {
+        self.layout.next(place, heading, &self.state.truth.diverging)
+    }
+}
+
+pub(super) fn through_places(station: StationId, track: Track) -> [Place; 3] {
+    let [up, down] = Direction::BOTH.map(|side| Passage::straight(station, side, track));
+    [Place::Points(down), up.platform(), Place::Points(up)]
+}

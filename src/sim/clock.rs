@@ -1,0 +1,60 @@
+//! The time of day.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// Seconds since the first midnight. It runs on past 24:00, so that later always sorts later.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Clock(pub f64);
+
+/// A week of running.
+const LAST_HOUR: u32 = 167;
+
+impl Clock {
+    pub const fn at(hours: u32, minutes: u32) -> Self {
+        Self((hours * 3600 + minutes * 60) as f64)
+    }
+
+    pub fn after(self, seconds: f64) -> Self {
+        Self(self.0 + seconds)
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+
+    /// `HH:MM` on a 24-hour dial, as it is spoken in a telefonema.
+    pub fn spoken(self) -> String {
+        let minutes = self.0 as u64 / 60;
+        format!("{:02}:{:02}", minutes / 60 % 24, minutes % 60)
+    }
+}
+
+impl fmt::Display for Clock {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let seconds = self.0 as u64;
+        write!(formatter, "{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct NotATime;
+
+impl FromStr for Clock {
+    type Err = NotATime;
+
+    fn from_str(text: &str) -> Result<Self, NotATime> {
+        let parts: Vec<_> = text.trim().split(':').collect();
+        let field = |text: &str, digits: std::ops::RangeInclusive<usize>, most: u32| {
+            let well_formed = digits.contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit());
+            text.parse::<u32>().ok().filter(|&value| well_formed && value <= most).ok_or(NotATime)
+        };
+        let (hours, minutes, seconds) = match parts[..] {
+            [hours, minutes] => (hours, minutes, "00"),
+            [hours, minutes, seconds] => (hours, minutes, seconds),
+            _ => return Err(NotATime),
+        };
+        let start = Self::at(field(hours, 1..=3, LAST_HOUR)?, field(minutes, 2..=2, 59)?);
+        Ok(start.after(f64::from(field(seconds, 2..=2, 59)?)))
+    }
+}

@@ -1,0 +1,183 @@
+//! What happened in a run. It is kept apart from the state, which has no times in it.
+
+use super::Clock;
+use super::runner::Runner;
+use crate::guide::Task;
+use crate::line::{Direction, Metres, Place, StationId, Stretch, Track};
+use crate::rules::{
+    Action, Breach, Charge, Duty, Hazard, Moment, Move, Order, Party, Procedure, ProcedureId, Regime, Rule, Telefonema,
+    Train, TrainId, World,
+};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Record {
+    /// Every action, in order. With the line and the timetable, this is the whole run.
+    pub deeds: Vec<Deed>,
+    pub messages: Vec<Message>,
+    pub regimes: Vec<RegimeChange>,
+    pub refusals: Vec<Refusal>,
+    pub hazards: Vec<(Clock, Hazard)>,
+    /// By train.
+    pub journeys: Vec<Journey>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Deed {
+    pub time: Clock,
+    pub action: Action,
+    pub task: Option<Task>,
+    /// Who did it, where, and by which rule: the state that told is gone.
+    pub actor: Option<Party>,
+    pub station: Option<StationId>,
+    pub rule: Option<Rule>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Message {
+    pub time: Clock,
+    pub telefonema: Telefonema,
+    /// The time that it quotes.
+    pub quoted: Option<Clock>,
+    /// The trains-under-way box once it was written; empty is the letter L.
+    pub under_way: Option<Vec<TrainId>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RegimeChange {
+    pub time: Clock,
+    pub track: Track,
+    /// `None` is the nominal block.
+    pub regime: Option<Regime>,
+    pub cantons: Vec<Stretch>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Refusal {
+    pub time: Clock,
+    pub order: Order,
+    pub breach: Breach,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Journey {
+    pub legs: Vec<Leg>,
+    pub arrived: Option<Clock>,
+    /// The head's position, at every change of acceleration and every move.
+    pub trace: Vec<(Clock, Metres)>,
+}
+
+/// From the head passing one station's exit signal until the whole train is inside the next.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Leg {
+    pub from: StationId,
+    pub to: StationId,
+    pub track: Track,
+    pub regime: Option<Regime>,
+    pub contravia: bool,
+    pub departed: Clock,
+    pub arrived: Option<Clock>,
+    /// In km/h.
+    pub max_speed: f64,
+    pub asfa_in_bts: bool,
+    pub signals: Vec<Duty>,
+}
+
+impl Record {
+    /// When it happened, if it has.
+    pub fn time_of(&self, moment: Moment) -> Option<Clock> {
+        let legs = |train: TrainId| self.journeys[train.index()].legs.iter();
+        match moment {
+            Moment::Departure(train, station) => legs(train).find(|leg| leg.from == station).map(|leg| leg.departed),
+            Moment::Arrival(train, station) => legs(train).find(|leg| leg.to == station)?.arrived,
+        }
+    }
+
+    /// One party's book, numbered from 1.
+    pub fn book(&self, party: Party) -> impl Iterator<Item = (usize, &Message)> {
+        (1..).zip(self.messages.iter().filter(move |m| m.telefonema.from == party || m.telefonema.to.contains(&party)))
+    }
+
+    pub(super) fn note_motion(&mut self, train: TrainId, runner: &Runner, now: Clock) {
+        let journey = &mut self.journeys[train.index()];
+        let since = journey.trace.last().map_or(now, |&(time, _)| time);
+        for (time, position, speed) in runner.trace(since, now) {
+            if journey.trace.last() != Some(&(time, position)) {
+                journey.trace.push((time, position));
+            }
+            for leg in journey.legs.iter_mut().rev().take_while(|leg| leg.arrived.is_none()) {
+                leg.max_speed = leg.max_speed.max(speed);
+            }
+        }
+    }
+
+    /// Notes a move that is about to happen.
+    pub(super) fn note_move(&mut self, world: World, train: &Train, step: Move, now: Clock) -> Option<()> {
+        let journey = &mut self.journeys[train.id.index()];
+        match (step, train.body.first()) {
+            (Move::Advance, _) => {
+                let ahead = world.ahead(train).next()?;
+                if let Place::Points(passage) = ahead.place
+                    && passage.side == train.heading
+                {
+                    let stretch = world.line().section_beside(passage.station, train.heading)?.stretch();
+                    let booked =
+                        |p: &&Procedure| p.is_in_force() || p.entries.iter().any(|entry| entry.train() == train.id);
+                    journey.legs.push(Leg {
+                        from: passage.station,
+                        to: stretch.end(train.heading),
+                        track: passage.track,
+                        regime: world
+                            .procedure_on(stretch, passage.track)
+                            .filter(booked)
+                            .map(|procedure| procedure.regime),
+                        contravia: world.section_of(stretch).is_contravia(passage.track, train.heading),
+                        departed: now,
+                        arrived: None,
+                        max_speed: 0.0,
+                        asfa_in_bts: world.asfa_in_bts(train),
+                        signals: Vec::new(),
+                    });
+                }
+                journey.legs.last_mut()?.signals.extend(ahead.duty);
+            }
+            (Move::ClearTail, Some(&Place::Points(passage))) if passage.side != train.heading => {
+                journey.legs.iter_mut().find(|leg| leg.to == passage.station)?.arrived = Some(now);
+                if passage.station == world.service(train.id).to {
+                    journey.arrived = Some(now);
+                }
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// Notes that a procedure has just come into force or ended, together with its like on either side.
+    pub(super) fn note_regime(&mut self, world: World, id: ProcedureId, now: Clock) {
+        let in_force = |hop| world.procedure_on(hop, id.track).filter(|procedure| procedure.is_in_force());
+        let regime = in_force(id.stretch).map(|procedure| procedure.regime);
+        let mut cantons = match in_force(id.stretch) {
+            Some(procedure) if procedure.charge == Charge::Ctc => world.cantons(procedure),
+            Some(_) => {
+                let alike = |hop: &Stretch| {
+                    in_force(*hop).is_some_and(|p| Some(p.regime) == regime && p.charge == Charge::Stations)
+                };
+                let run = |side| {
+                    std::iter::successors(Some(id.stretch), move |hop| world.hop(hop.end(side), side)).take_while(alike)
+                };
+                Direction::BOTH.into_iter().flat_map(run).collect()
+            }
+            None => world.hops(id.stretch, Direction::Up).collect(),
+        };
+        // Neighbouring pairs of stations that agree in the same moment make one change.
+        let touches = |a: &Stretch, b: &Stretch| a.low <= b.high && b.low <= a.high;
+        while let Some(index) = self.regimes.iter().position(|change| {
+            (change.time, change.track, change.regime) == (now, id.track, regime)
+                && change.cantons.iter().any(|a| cantons.iter().any(|b| touches(a, b)))
+        }) {
+            cantons.extend(self.regimes.remove(index).cantons);
+        }
+        cantons.sort();
+        cantons.dedup();
+        self.regimes.push(RegimeChange { time: now, track: id.track, regime, cantons });
+    }
+}

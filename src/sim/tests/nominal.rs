@@ -1,0 +1,85 @@
+use super::*;
+use crate::line::BlockSystem::{self, *};
+use crate::line::samples::*;
+use crate::line::{Place, Speed, StationTrack};
+use crate::rules::{Action, Move};
+
+fn overlap(a: &Leg, b: &Leg) -> bool {
+    Some(a.departed) < b.arrived && Some(b.departed) < a.arrived
+}
+
+#[test]
+fn trains_follow_each_other_in_ba_but_not_in_bla() {
+    for block in BlockSystem::ALL {
+        let run = run(line(block, false), &[train(1, A, D, "08:00"), train(3, A, D, "08:03")], &[]);
+        assert_eq!(overlap(run.leg(0, B), run.leg(1, B)), block.has_signal_cantons(), "{block:?}");
+        assert!((run.leg(0, B).max_speed - 160.0).abs() < 1e-6);
+        assert_eq!(run.codes(), "");
+    }
+}
+
+#[test]
+fn opposing_trains_cross_at_a_loop_on_single_track() {
+    for block in [Bau, Blau] {
+        let run = run(line(block, true), &[train(1, A, D, "08:00"), train(2, D, A, "08:00")], &[]);
+        assert!(overlap(run.leg(0, A), run.leg(1, D)));
+        assert!([(A, B), (B, C), (C, D)].iter().all(|&(low, high)| !overlap(run.leg(0, low), run.leg(1, high))));
+    }
+}
+
+#[test]
+fn a_fast_train_overtakes_a_slow_one_at_a_loop() {
+    for block in BlockSystem::ALL {
+        let mut slow = train(1, A, D, "08:00");
+        slow.service.speed = Speed(60);
+        let run = run(line(block, false), &[slow, train(3, A, D, "08:05")], &[]);
+        assert!(run.record().journeys[1].arrived < run.record().journeys[0].arrived, "{block:?}");
+    }
+}
+
+#[test]
+fn a_train_keeps_its_time_and_its_booked_stop() {
+    let mut stopping = train(1, A, C, "08:00");
+    stopping.service.stops.push(B);
+    let run = run(line(Bad, false), &[stopping], &[]);
+    assert_eq!(run.leg(0, A).departed.to_string(), "08:00:02");
+    let halt = run.record().deeds.iter().find(|deed| deed.action == Action::Move(TrainId(0), Move::Halt)).unwrap();
+    assert!((run.leg(0, B).departed.0 - halt.time.0 - 32.0).abs() < 1e-6);
+}
+
+#[test]
+fn on_banalised_track_trains_go_round_a_closure_and_on_plain_track_they_wait() {
+    let close = [
+        ("07:00", Order::CloseTrack { stretch: AB, track: ON_I }),
+        ("09:00", Order::ReopenTrack { stretch: AB, track: ON_I }),
+    ];
+    let round = run(line(Bab, false), &[train(1, A, C, "08:00")], &close);
+    assert_eq!((round.leg(0, A).track, round.leg(0, A).contravia, round.leg(0, B).track), (Track::II, false, Track::I));
+    let wait = run(line(Bad, false), &[train(1, A, C, "08:00")], &close);
+    assert_eq!(wait.leg(0, A).departed.spoken(), "09:00");
+}
+
+#[test]
+fn a_train_that_nothing_will_let_out_is_stranded_and_the_run_ends() {
+    let scenario = scenario(
+        line(Bad, false),
+        &[train(1, A, C, "08:00")],
+        &[("07:00", Order::FailBlock { stretch: BC, track: None })],
+    );
+    let mut run = Simulation::new(&scenario, Staffing::Automatic);
+    run.run_to_end();
+    assert_eq!(run.record().journeys[0].arrived, None);
+    assert_eq!(run.world().trains()[0].head, Place::Platform { station: B, track: StationTrack::Main(Track::I) });
+}
+
+#[test]
+fn times_are_read_strictly_and_run_past_midnight() {
+    assert_eq!("8:05".parse(), Ok(Clock::at(8, 5)));
+    assert_eq!(
+        "25:00:09".parse::<Clock>().map(|time| (time.to_string(), time.spoken())),
+        Ok(("25:00:09".into(), "01:00".into()))
+    );
+    for bad in ["", "8", "8:5", "08:60", "-1:00", "+8:00", "8:00:00:00", "999:00", "８:00"] {
+        assert!(bad.parse::<Clock>().is_err(), "{bad}");
+    }
+}

@@ -1,0 +1,238 @@
+//! Random lines, timetables and faults. `PROPTEST_CASES` sets how many; the seed is fixed.
+
+use super::*;
+use crate::guide;
+use crate::line::samples::line_at;
+use crate::line::{BlockSystem, Control, Km, Metres, Opening, Speed, braking};
+use crate::rules::{Action, Dispatch, Interlocking, Rule, State};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn config(cases: u32) -> ProptestConfig {
+    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(4402),
+        failure_persistence: None,
+        max_global_rejects: cases,
+        ..ProptestConfig::default()
+    }
+}
+
+fn any_line() -> impl Strategy<Value = Line> {
+    let length = prop_oneof![1 => 0.6..3.0, 3 => 3.0..14.0];
+    let section = (length, 0..6usize, any::<bool>(), 0..10u8, 0..12u8, 0..8u8);
+    (prop::collection::vec(section, 1..6), 0..6usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
+        let kms: Vec<f64> = [0.0]
+            .into_iter()
+            .chain(sections.iter().scan(0.0, |km, s| {
+                *km += s.0;
+                Some(*km)
+            }))
+            .collect();
+        let mut line = line_at(BlockSystem::ALL[usual], ctc, &kms);
+        for (index, &(length, block, own_ctc, variety, extra, station)) in sections.iter().enumerate() {
+            let section = &mut line.sections[index];
+            if variety < 3 {
+                (section.block, section.ctc) = (BlockSystem::ALL[block], own_ctc);
+                section.tracks = *section.block.track_counts().start();
+            }
+            match extra {
+                0 => section.points.push(Km(kms[index] + length * 0.4)),
+                1 => section.speed = Speed(200),
+                2 => section.speed = Speed(80),
+                3 => section.tracks = *section.block.track_counts().end(),
+                _ => {}
+            }
+            match station {
+                0 | 1 => line.stations[index].control = Some(Control::Local),
+                2 if index > 0 && line.sections[index - 1].block == line.sections[index].block => {
+                    (line.stations[index].opening, line.stations[index].closed) = (Opening::Ac, true);
+                    line.stations[index].closed = line.problems().is_empty();
+                }
+                _ => {}
+            }
+        }
+        line
+    })
+}
+
+/// A scenario that prints in a few lines when it fails.
+#[derive(Clone)]
+struct Case(Scenario);
+
+impl std::fmt::Debug for Case {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let line = &self.0.layout.line;
+        for (index, s) in line.stations.iter().enumerate() {
+            writeln!(out, "{index}: {:.1} {:?} closed={} {:?}", s.km.0, s.control, s.closed, line.sections.get(index))?;
+        }
+        self.0.trains.iter().try_for_each(|train| writeln!(out, "{} {:?}", train.depart, train.service))?;
+        self.0.events.iter().try_for_each(|(time, order)| writeln!(out, "{time} {order:?}"))
+    }
+}
+
+/// Trains between any open stations, and troubles that are each put right in the end.
+fn any_scenario() -> impl Strategy<Value = Case> {
+    let train = (0..6usize, 0..6usize, 0..3600u32, 0..4usize, 0..4u8, 0..64u8);
+    let trouble = (0..6u8, 0..6usize, 0..6usize, 0..3u8, 0..3600u32, 0..400u32, 0..4000u32);
+    (any_line(), prop::collection::vec(train, 1..12), prop::collection::vec(trouble, 0..5)).prop_map(
+        |(line, trains, troubles)| {
+            let open: Vec<_> = line.whole().stations().filter(|&id| !line.station(id).closed).collect();
+            let pair = |a: usize, b: usize| (open[a % open.len()], open[(a + 1 + b % (open.len() - 1)) % open.len()]);
+            let at = |seconds: u32| Clock::at(8, 0).after(f64::from(seconds));
+            let mut scenario = Scenario::bare(Arc::new(Layout::new(line.clone()).unwrap()));
+            for (number, (a, b, time, speed, whole, stops)) in (1..).zip(trains) {
+                let (low, high) = (line.whole().low, line.whole().high);
+                let (from, to) = [(low, high), (high, low), pair(a, b), pair(a, b)][usize::from(whole)];
+                let stops = Stretch::between(from, to).inner_stations().filter(|id| stops >> id.0 & 1 == 1).collect();
+                let service = Service {
+                    number,
+                    from,
+                    to,
+                    stops,
+                    speed: Speed([60, 100, 160, 200][speed]),
+                    length: Metres(100.0 + 100.0 * speed as f64),
+                };
+                scenario.trains.push(Timetabled { service, depart: at(time) });
+            }
+            for (kind, a, b, track, start, delay, lasts) in troubles {
+                let (station, other) = pair(a, b);
+                let stretch = Stretch::between(station, other);
+                let track = (track < line.tracks_along(stretch)).then_some(Track(track));
+                let (order_at, end) = (at(start + delay), at(start + delay + lasts));
+                let (establish, restore) = (
+                    |regime, track| Order::Establish { regime, stretch, track },
+                    |track| Order::Restore { stretch, track },
+                );
+                let beside = track.map(|track| Track(1 - track.0.min(1)));
+                scenario.events.extend(match kind {
+                    0..=2 => vec![
+                        (at(start), Order::FailBlock { stretch, track }),
+                        (order_at, establish(Regime::Bt, track)),
+                        (end, Order::RepairBlock { stretch, track }),
+                        (end, restore(track)),
+                    ],
+                    3 | 4 => vec![
+                        (at(start), Order::CloseTrack { stretch, track }),
+                        (order_at, establish(Regime::Btv, beside)),
+                        (end, Order::ReopenTrack { stretch, track }),
+                        (end, restore(beside)),
+                    ],
+                    _ => vec![
+                        (at(start), Order::Staff(station)),
+                        (order_at, Order::SetControl(station, Control::Local)),
+                        (end, Order::SetControl(station, Control::Central)),
+                    ],
+                });
+            }
+            Case(scenario)
+        },
+    )
+}
+
+fn check_safe_and_complete(run: &Simulation) -> Result<(), TestCaseError> {
+    prop_assert_eq!(&run.record().hazards, &[]);
+    fn rows<T: std::fmt::Debug>(items: impl IntoIterator<Item = T>) -> String {
+        items.into_iter().map(|item| format!("\n{item:?}")).collect()
+    }
+    let world = run.world();
+    let stuck = || rows(run.advice()) + &rows(world.trains()) + &rows(world.routes()) + &rows(world.procedures());
+    prop_assert!(run.record().journeys.iter().all(|journey| journey.arrived.is_some()), "stranded: {}", stuck());
+    prop_assert!(run.advice().is_empty() && run.world().routes().next().is_none(), "left over: {}", stuck());
+    Ok(())
+}
+
+/// Runs on, within a time that only a run going round in circles exceeds.
+fn finish(run: &mut Simulation) {
+    run.run_until(Clock::at(40, 0), |_| false);
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn following_the_guide_gives_no_hazard_and_strands_no_train(Case(scenario) in any_scenario()) {
+        let mut run = Simulation::new(&scenario, Staffing::Automatic);
+        finish(&mut run);
+        check_safe_and_complete(&run)?;
+        // Replayed against the rulebook alone, every action of the run is lawful.
+        let mut state = State::at_start(&scenario.layout);
+        for deed in &run.record().deeds {
+            prop_assert_eq!(run.railway().view(&state).breaches(deed.action), [], "{:?}", deed);
+            run.railway().perform(&mut state, deed.action).unwrap();
+        }
+        prop_assert_eq!(&state, run.world().state);
+    }
+
+    #[test]
+    fn bt_carries_every_train_although_the_block_is_never_repaired(Case(mut scenario) in any_scenario()) {
+        let keeps = |order: &Order| matches!(order, Order::FailBlock { .. } | Order::Establish { regime: Regime::Bt, .. });
+        scenario.events.retain(|(_, order)| keeps(order));
+        let mut run = Simulation::new(&scenario, Staffing::Automatic);
+        finish(&mut run);
+        // A BT that the stations' modes rule out leaves its trains with no block at all.
+        prop_assume!(run.record().refusals.iter().all(|refusal| refusal.breach.rule == Rule::OneRegimePerTrack));
+        check_safe_and_complete(&run)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(config(100))]
+
+    #[test]
+    fn playing_speed_changes_nothing_and_trains_brake_on_the_curve(Case(scenario) in any_scenario(), stride in 0.7..9.0) {
+        let mut whole = Simulation::new(&scenario, Staffing::Automatic);
+        let mut stepped = whole.clone();
+        whole.run_to_end();
+        let trains = || (0..scenario.trains.len() as u32).map(TrainId);
+        while stepped.has_future() {
+            let before: Vec<_> = trains().map(|id| stepped.motion(id)).collect();
+            stepped.run_until(stepped.now().after(stride), |_| false);
+            for (id, was) in trains().zip(before) {
+                let (Some((_, was)), Some((_, is))) = (was, stepped.motion(id)) else { continue };
+                prop_assert!((was - is) / 3.6 <= braking::DECELERATION * stride + 1e-3, "{id:?} at {}: {was} to {is}", stepped.now());
+            }
+        }
+        prop_assert!(whole.record() == stepped.record());
+    }
+
+    #[test]
+    fn nothing_lawful_that_a_user_does_gives_a_hazard(Case(scenario) in any_scenario(), whims in any_whims()) {
+        prop_assert_eq!(&meddle(&scenario, &whims, |_| true).record().hazards.clone(), &[]);
+    }
+
+    /// Sending a train on is left out: a user's own regulation may lawfully jam a line.
+    #[test]
+    fn the_guide_finds_its_way_back_from_any_detour(Case(scenario) in any_scenario(), whims in any_whims()) {
+        let detour = |action: &Action| match action {
+            Action::Dispatch(_, step) => !matches!(step, Dispatch::Ask | Dispatch::Grant | Dispatch::Book { .. }),
+            Action::Interlocking(step) => matches!(step, Interlocking::CancelRoute(_) | Interlocking::CloseSignal(_)),
+            Action::Rebase(..) => false,
+            _ => true,
+        };
+        check_safe_and_complete(&meddle(&scenario, &whims, detour))?;
+    }
+}
+
+/// Pauses in seconds, each with a pick among the lawful actions.
+fn any_whims() -> impl Strategy<Value = Vec<(u8, u16)>> {
+    prop::collection::vec(any::<(u8, u16)>(), 0..80)
+}
+
+fn meddle(scenario: &Scenario, whims: &[(u8, u16)], allowed: impl Fn(&Action) -> bool) -> Simulation {
+    let mut run = Simulation::new(scenario, Staffing::Automatic);
+    for &(pause, pick) in whims {
+        run.run_until(run.now().after(f64::from(pause)), |_| false);
+        let world = run.world();
+        let at_stations = world.line().whole().stations().flat_map(|id| guide::choices_at_station(world, id));
+        let at_signals = world.layout.signals().flat_map(|(id, _)| guide::choices_at_signal(world, id));
+        let lawful: Vec<_> =
+            at_stations.chain(at_signals).filter(|&action| allowed(&action) && run.refusal(action).is_none()).collect();
+        if let Some(&action) = lawful.get(usize::from(pick) % lawful.len().max(1)) {
+            run.act(action).unwrap();
+        }
+    }
+    finish(&mut run);
+    run
+}

@@ -1,0 +1,121 @@
+//! Sentences, in Spanish and English, for the values that the modules above return.
+
+mod chronicle;
+mod describe;
+mod phrasebook;
+
+pub use chronicle::Happening;
+pub use phrasebook::Wording;
+
+use crate::line::{Km, Words};
+use fluent_bundle::concurrent::FluentBundle;
+use fluent_bundle::{FluentArgs, FluentResource};
+use serde::{Deserialize, Serialize};
+use std::sync::LazyLock;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Language {
+    Es,
+    En,
+}
+
+/// A message and its arguments, not yet in any language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Phrase {
+    pub key: String,
+    pub arguments: Vec<(&'static str, String)>,
+}
+
+macro_rules! phrase {
+    ($key:expr $(, $name:ident = $value:expr)* $(,)?) => {
+        $crate::text::Phrase { key: $key.to_string(), arguments: vec![$((stringify!($name), $value.to_string())),*] }
+    };
+}
+
+/// `say!(language, "key", name = value)`: the message in that language.
+macro_rules! say {
+    ($language:expr, $($phrase:tt)*) => { $language.say(&$crate::text::phrase!($($phrase)*)) };
+}
+
+pub(crate) use {phrase, say};
+
+macro_rules! sources {
+    ($language:literal) => {
+        [
+            include_str!(concat!("../../assets/text/", $language, "/rules.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/guide.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/telefonemas.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/files.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/window.ftl")),
+        ]
+    };
+}
+
+static SPANISH: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| Language::Es.load());
+static ENGLISH: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| Language::En.load());
+
+impl Language {
+    /// Spanish for any of Spain's languages, whose speakers work to a Spanish rulebook.
+    pub fn of_system() -> Self {
+        let locale = sys_locale::get_locale().unwrap_or_default();
+        let language = locale.split(['-', '_']).next().unwrap_or_default();
+        if ["es", "ca", "gl", "eu"].contains(&language) { Self::Es } else { Self::En }
+    }
+
+    pub fn pick<T>(self, spanish: T, english: T) -> T {
+        match self {
+            Self::Es => spanish,
+            Self::En => english,
+        }
+    }
+
+    fn sources(self) -> [&'static str; 5] {
+        self.pick(sources!("es"), sources!("en"))
+    }
+
+    fn load(self) -> FluentBundle<FluentResource> {
+        let mut bundle = FluentBundle::new_concurrent(self.pick("es", "en").parse().into_iter().collect());
+        // Isolation marks would show as empty boxes, and end up in JSON.
+        bundle.set_use_isolating(false);
+        for source in self.sources() {
+            bundle.add_resource_overriding(
+                FluentResource::try_new(source.to_owned()).unwrap_or_else(|(parsed, _)| parsed),
+            );
+        }
+        bundle
+    }
+
+    pub fn say(self, phrase: &Phrase) -> String {
+        let bundle = self.pick(&SPANISH, &ENGLISH);
+        let pattern = bundle.get_message(&phrase.key).and_then(|message| message.value());
+        let arguments: FluentArgs = phrase.arguments.iter().map(|(name, value)| (*name, value.as_str())).collect();
+        let mut errors = Vec::new();
+        let text = pattern.map(|pattern| bundle.format_pattern(pattern, Some(&arguments), &mut errors).into_owned());
+        debug_assert!(text.is_some() && errors.is_empty(), "message {}: {errors:?}", phrase.key);
+        text.unwrap_or_else(|| phrase.key.clone())
+    }
+
+    pub fn words(self, words: &Words) -> &str {
+        self.pick(&words.es, &words.en)
+    }
+
+    /// To the metre, with no trailing zeros beyond the first decimal.
+    pub fn km(self, km: Km) -> String {
+        let text = format!("{:.3}", km.0);
+        let text = text.strip_suffix("00").or(text.strip_suffix('0')).unwrap_or(&text);
+        text.replace('.', self.pick(",", "."))
+    }
+
+    /// As in "A, B and C".
+    pub fn list(self, items: impl IntoIterator<Item = String>) -> String {
+        let mut items: Vec<_> = items.into_iter().collect();
+        match items.pop() {
+            Some(last) if !items.is_empty() => format!("{} {} {last}", items.join(", "), self.pick("y", "and")),
+            last => last.unwrap_or_default(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

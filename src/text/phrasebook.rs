@@ -1,0 +1,104 @@
+//! The wording of telefonemas. The Spanish is the telefonema; the English is only a gloss.
+
+use super::{Language, phrase, say};
+use crate::line::SignalKind;
+use crate::rules::{Formula, Notice, Status, Telefonema, World};
+use crate::sim::Clock;
+
+/// What stands in a blank that has nothing to go in it.
+const STRUCK_OUT: &str = "—";
+
+pub struct Wording {
+    pub text: String,
+    /// It goes on, beyond its formula, in words of this project's own.
+    pub has_own_addition: bool,
+}
+
+impl Wording {
+    /// The messages that the reader should see before taking the wording or its number for the regulation's.
+    pub fn caveats(&self, formula: Formula) -> Vec<&'static str> {
+        [
+            (formula.status() == Status::Reported, "status-reported"),
+            (formula.status() == Status::Unofficial, "status-unofficial"),
+            (formula.status() != Status::Unofficial && self.has_own_addition, "status-own-addition"),
+            (formula.number_is_inferred(), "status-inferred-number"),
+        ]
+        .into_iter()
+        .filter_map(|(applies, key)| applies.then_some(key))
+        .collect()
+    }
+}
+
+impl Language {
+    pub fn telefonema(self, world: World, telefonema: &Telefonema, quoted: Option<Clock>) -> Wording {
+        let Telefonema { formula, track, between: (from, to), train, .. } = *telefonema;
+        let sections = || telefonema.stretch().sections().map(|id| world.line().section(id));
+        let names_track = match formula {
+            // RCF 5.2.1.3.5.
+            Formula::Rebase => sections().any(|section| section.tracks > 1 && section.block.is_two_way()),
+            _ => sections().any(|section| section.tracks > 1),
+        };
+        let mention = |wanted: bool, words: String| if wanted { format!(" {words}") } else { String::new() };
+        let mut families: Vec<_> = sections().map(|section| section.block.family()).collect();
+        families.sort();
+        families.dedup();
+        let no_train = train.is_none() && matches!(formula, Formula::ProposeBt | Formula::AgreeBt);
+        let mut phrase = phrase!(
+            format!("telefonema-{}{}", formula.id(), if no_train { "-no-train" } else { "" }),
+            from = world.name(from),
+            to = world.name(to),
+            track = track.name(),
+            train = train.map_or(STRUCK_OUT.into(), |train| world.number(train)),
+            time = quoted.map_or(STRUCK_OUT.into(), Clock::spoken),
+            block = families.join("/"),
+            by = mention(names_track, say!(self, "mention-track", track = track.name())),
+            contravia = mention(telefonema.contravia, say!(self, "mention-contravia")),
+            platform = telefonema.go_from_track.unwrap_or_default(),
+        );
+        if let Some((id, on_sight)) = telefonema.signal {
+            let signal = world.layout.signal(id);
+            let kind = if signal.kind == SignalKind::Exit { "mention-exit" } else { "mention-protection" };
+            let manner = if on_sight { "mention-on-sight" } else { "mention-normal-speed" };
+            phrase.arguments.extend([
+                ("kind", say!(self, kind)),
+                ("signal", signal.name.clone()),
+                ("manner", say!(self, manner)),
+            ]);
+        }
+        let mut sentences = vec![self.say(&phrase)];
+        let mut has_own_addition = false;
+        if let Some(notice) = &telefonema.notice {
+            // RCF 4.4.2.3.1 d and 4.4.3.5.4 ask for this list, and give it no form of words.
+            has_own_addition = !notice.taking_part.is_empty();
+            if has_own_addition {
+                let stations = self.list(notice.taking_part.iter().map(|&station| world.name(station)));
+                sentences.push(say!(self, "addition-taking-part", stations = stations));
+            }
+            sentences.extend(self.points_of(world, notice));
+            if telefonema.go_from_track.is_some() {
+                phrase.key = format!("telefonema-{}", Formula::Go.id());
+                sentences.push(self.say(&phrase));
+            }
+        }
+        Wording { text: sentences.join(" "), has_own_addition }
+    }
+
+    fn points_of(self, world: World, notice: &Notice) -> Option<String> {
+        let points = notice.stretch().sections().flat_map(|id| &world.line().section(id).points);
+        let mut kms: Vec<_> = points.map(|&km| self.km(km)).collect();
+        if notice.from > notice.to {
+            kms.reverse();
+        }
+        let key = match kms.len() {
+            0 => return None,
+            1 => "addition-points-one",
+            _ => "addition-points-several",
+        };
+        Some(say!(self, key, kms = self.list(kms)))
+    }
+
+    /// The number of a telefonema, or the name of a plain entry in the book.
+    pub fn code(self, formula: Formula) -> String {
+        if formula.has_number() { formula.code().into() } else { say!(self, "code-none") }
+    }
+}
