@@ -4,7 +4,7 @@ use crate::files::{self, FileError, report};
 use crate::guide::Next;
 use crate::line::Level;
 use crate::sim::{Simulation, Staffing};
-use crate::text::{Language, say};
+use crate::text::{Language, chronicle, say};
 use clap::{Parser, Subcommand};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -90,9 +90,9 @@ fn run(path: &Path, json: bool, language: Language) -> Result<Outcome, FileError
 
 fn narrate(simulation: &Simulation, language: Language) -> Vec<String> {
     let (world, record) = (simulation.world(), simulation.record());
-    let happenings = language.chronicle(world, record).into_iter().map(|happening| {
-        let citation = happening.rule.map(|rule| format!(" ({})", rule.citation())).unwrap_or_default();
-        (happening.time, format!("{}  {}{citation}", happening.time, happening.text))
+    let happenings = chronicle(record).into_iter().map(|(time, happening)| {
+        let citation = happening.rule().map(|rule| format!(" ({})", rule.citation())).unwrap_or_default();
+        (time, format!("{time}  {}{citation}", language.happening(world, happening)))
     });
     let telefonemas = record.messages.iter().map(|message| {
         let formula = message.telefonema.formula;

@@ -5,7 +5,7 @@ use super::{Aspect, Notice, NoticeKind, Rule, Train, World};
 use crate::line::{Passage, Place, Signal, SignalId, SignalKind, Speed};
 
 /// RCF 4.4.2.3.2 a and 4.4.3.5.6 b.1.
-const UNDER_NOTICE: Speed = Speed(120);
+pub const UNDER_NOTICE: Speed = Speed(120);
 /// RCF 2.1.2.7.2 a.
 const ON_SIGHT: Speed = Speed(40);
 /// RCF 2.1.2.3.1, 2.1.2.7.2 a and 3.1.2.3.

@@ -17,8 +17,8 @@ pub use action::{Action, Departure, Dispatch, Formality, Interlocking, Move, Ord
 pub use actor::Party;
 pub use aspect::{Aspect, StopCause};
 pub use catalogue::{Breach, Rule};
-pub use driver::{Ahead, Duty, Treatment};
-pub use hazard::{Hazard, HazardKind};
+pub use driver::{Ahead, Duty, Treatment, UNDER_NOTICE};
+pub use hazard::Hazard;
 pub use procedure::{Charge, Entry, Procedure, ProcedureId, Regime, Stage, Working};
 pub use state::{Notice, NoticeKind, Route, Service, State, Train, TrainId};
 pub use telefonema::{Formula, Moment, Status, Telefonema};

@@ -92,6 +92,15 @@ impl Record {
         }
     }
 
+    /// Whether the deed, the latest of its train, was a departure from a station or an arrival at one.
+    pub fn is_leg_event(&self, deed: &Deed) -> bool {
+        let Action::Move(train, _) = deed.action else { return false };
+        self.journeys[train.index()]
+            .legs
+            .last()
+            .is_some_and(|leg| leg.departed == deed.time || leg.arrived == Some(deed.time))
+    }
+
     /// One party's book, numbered from 1.
     pub fn book(&self, party: Party) -> impl Iterator<Item = (usize, &Message)> {
         (1..).zip(self.messages.iter().filter(move |m| m.telefonema.from == party || m.telefonema.to.contains(&party)))

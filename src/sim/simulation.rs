@@ -7,7 +7,8 @@ use super::{Clock, Scenario, ServiceFault, Staffing, Timetabled};
 use crate::guide::{self, Advice, Task};
 use crate::line::{Metres, Speed, StationId};
 use crate::rules::{
-    Action, Breach, Formality, Interlocking, Moment, Move, Order, Railway, Rule, State, Telefonema, TrainId, World,
+    Action, Breach, Formality, Interlocking, Moment, Move, Order, Railway, Rule, State, Telefonema, TrainId,
+    UNDER_NOTICE, World,
 };
 use std::collections::{BTreeMap, VecDeque};
 
@@ -124,9 +125,10 @@ impl Simulation {
         self.runners.get(&train).map(|runner| (runner.position(self.now), runner.speed(self.now)))
     }
 
-    /// The lowest limit under the train.
+    /// The lowest limit under the train, or that of the notice which it is about to run on.
     pub fn speed_limit(&self, train: TrainId) -> Option<Speed> {
-        self.runners.get(&train).map(Runner::limit)
+        let under_it = self.runners.get(&train)?.limit();
+        Some(self.world().notice_of(self.world().train(train)?).map_or(under_it, |_| under_it.min(UNDER_NOTICE)))
     }
 
     /// The time that a telefonema quotes: when the thing happened, or else when it is expected.

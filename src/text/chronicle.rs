@@ -1,21 +1,35 @@
-//! A run's record as a list of sentences in order of time.
+//! A run's record as the things that a person would mention, in order of time.
 
 use super::{Language, say};
 use crate::guide::Task;
 use crate::line::Stretch;
-use crate::rules::{Action, Move, Rule, World};
+use crate::rules::{Action, Hazard, Move, Rule, World};
 use crate::sim::{Clock, Deed, Record, Refusal, RegimeChange};
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Happening {
-    pub time: Clock,
-    pub text: String,
-    pub rule: Option<Rule>,
-    pub is_trouble: bool,
+#[derive(Clone, Copy)]
+pub enum Happening<'a> {
+    Deed(&'a Deed),
+    Regime(&'a RegimeChange),
+    Refusal(&'a Refusal),
+    Hazard(Hazard),
+}
+
+impl Happening<'_> {
+    pub fn rule(self) -> Option<Rule> {
+        match self {
+            Self::Deed(deed) => deed.rule,
+            Self::Refusal(refusal) => Some(refusal.breach.rule),
+            Self::Regime(_) | Self::Hazard(_) => None,
+        }
+    }
+
+    pub fn is_trouble(self) -> bool {
+        matches!(self, Self::Refusal(_) | Self::Hazard(_))
+    }
 }
 
 impl Deed {
-    /// Whether a person would mention it: routine routes and plain running are left out.
+    /// Routine routes and plain running are not.
     pub fn is_notable(&self) -> bool {
         match self.action {
             Action::Move(_, step) => matches!(step, Move::Appear(_) | Move::Leave | Move::PassOnOwnCheck(_)),
@@ -24,44 +38,42 @@ impl Deed {
     }
 }
 
+pub fn chronicle(record: &Record) -> Vec<(Clock, Happening<'_>)> {
+    let deeds = record.deeds.iter().filter(|deed| deed.is_notable()).map(|deed| (deed.time, Happening::Deed(deed)));
+    let mut all: Vec<_> = deeds
+        .chain(record.regimes.iter().map(|change| (change.time, Happening::Regime(change))))
+        .chain(record.refusals.iter().map(|refusal| (refusal.time, Happening::Refusal(refusal))))
+        .chain(record.hazards.iter().map(|&(time, hazard)| (time, Happening::Hazard(hazard))))
+        .collect();
+    all.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    all
+}
+
 impl Language {
     pub fn deed(self, world: World, deed: &Deed) -> String {
         self.action(world, deed.action, deed.actor, deed.rule)
     }
 
-    pub fn chronicle(self, world: World, record: &Record) -> Vec<Happening> {
-        let happening = |time, text, rule, is_trouble| Happening { time, text, rule, is_trouble };
-        let deeds = record.deeds.iter().filter(|deed| deed.is_notable());
-        let mut all: Vec<_> = deeds
-            .map(|deed| happening(deed.time, self.deed(world, deed), deed.rule, false))
-            .chain(
-                record
-                    .regimes
-                    .iter()
-                    .map(|change| happening(change.time, self.regime_change(world, change), None, false)),
-            )
-            .chain(record.refusals.iter().map(|r| happening(r.time, self.refusal(world, r), Some(r.breach.rule), true)))
-            .chain(record.hazards.iter().map(|&(time, hazard)| happening(time, self.hazard(world, hazard), None, true)))
-            .collect();
-        all.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
-        all
-    }
-
-    pub fn refusal(self, world: World, refusal: &Refusal) -> String {
-        say!(
-            self,
-            "event-refused",
-            order = self.order(world, refusal.order),
-            cause = self.breach(world, refusal.breach)
-        )
-    }
-
-    fn regime_change(self, world: World, change: &RegimeChange) -> String {
-        let whole = change.cantons.iter().copied().reduce(|a, b| Stretch { low: a.low, high: b.high });
-        let extent = whole.map(|stretch| self.extent(world, stretch, Some(change.track))).unwrap_or_default();
-        match change.regime {
-            Some(regime) => say!(self, "event-regime", regime = regime.name(), extent = extent),
-            None => say!(self, "event-nominal", extent = extent),
+    pub fn happening(self, world: World, happening: Happening) -> String {
+        match happening {
+            Happening::Deed(deed) => self.deed(world, deed),
+            Happening::Hazard(hazard) => self.hazard(world, hazard),
+            Happening::Refusal(refusal) => {
+                say!(
+                    self,
+                    "event-refused",
+                    order = self.order(world, refusal.order),
+                    cause = self.breach(world, refusal.breach)
+                )
+            }
+            Happening::Regime(change) => {
+                let whole = change.cantons.iter().copied().reduce(|a, b| Stretch { low: a.low, high: b.high });
+                let extent = whole.map(|stretch| self.extent(world, stretch, Some(change.track))).unwrap_or_default();
+                match change.regime {
+                    Some(regime) => say!(self, "event-regime", regime = regime.name(), extent = extent),
+                    None => say!(self, "event-nominal", extent = extent),
+                }
+            }
         }
     }
 }

@@ -4,10 +4,10 @@ mod chronicle;
 mod describe;
 mod phrasebook;
 
-pub use chronicle::Happening;
-pub use phrasebook::Wording;
+pub use chronicle::chronicle;
 
 use crate::line::{Km, Words};
+use crate::sim::Scenario;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource};
 use serde::{Deserialize, Serialize};
@@ -98,6 +98,16 @@ impl Language {
 
     pub fn words(self, words: &Words) -> &str {
         self.pick(&words.es, &words.en)
+    }
+
+    pub fn title(self, scenario: &Scenario) -> &str {
+        scenario.title.as_ref().map_or(&scenario.layout.line.name, |title| self.words(title))
+    }
+
+    /// The scenario's description, or else its line's.
+    pub fn summary(self, scenario: &Scenario) -> &str {
+        let own = self.words(&scenario.description);
+        if own.is_empty() { self.words(&scenario.layout.line.description) } else { own }
     }
 
     /// To the metre, with no trailing zeros beyond the first decimal.

@@ -2,7 +2,7 @@
 
 use super::{Language, phrase, say};
 use crate::line::SignalKind;
-use crate::rules::{Formula, Notice, Status, Telefonema, World};
+use crate::rules::{Formula, Notice, Party, Status, Telefonema, World};
 use crate::sim::Clock;
 
 /// What stands in a blank that has nothing to go in it.
@@ -95,6 +95,14 @@ impl Language {
             _ => "addition-points-several",
         };
         Some(say!(self, key, kms = self.list(kms)))
+    }
+
+    pub fn addressees(self, world: World, telefonema: &Telefonema) -> String {
+        match telefonema.to[..] {
+            [only] if only == telefonema.from => say!(self, "to-own-book"),
+            [Party::Driver(train)] => say!(self, "to-driver", train = world.number(train)),
+            _ => say!(self, "to-party", party = self.list(telefonema.to.iter().map(|&party| self.party(world, party)))),
+        }
     }
 
     /// The number of a telefonema, or the name of a plain entry in the book.

@@ -1,3 +1,46 @@
-pub fn open_window(_: Option<std::path::PathBuf>, _: Option<crate::text::Language>) -> Result<(), crate::text::Phrase> {
-    Ok(())
+//! The window. Panels only read, and push a [`command::Command`]; `app` applies them in one place.
+
+mod app;
+mod command;
+mod dialogs;
+mod gallery;
+mod menu_bar;
+mod schematic;
+mod settings;
+mod simulate;
+mod theme;
+mod widgets;
+
+use crate::text::{Language, Phrase, phrase};
+use eframe::egui::ViewportBuilder;
+use std::path::PathBuf;
+
+const TITLE: &str = "Contravía";
+
+pub fn open_window(file: Option<PathBuf>, language: Option<Language>) -> Result<(), Phrase> {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    if cfg!(all(unix, not(target_os = "macos")))
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+    {
+        return Err(phrase!("cli-no-display"));
+    }
+    let viewport = ViewportBuilder::default()
+        .with_title(TITLE)
+        .with_app_id("contravia")
+        .with_inner_size([1440.0, 900.0])
+        .with_min_inner_size([1024.0, 600.0]);
+    let start: eframe::AppCreator = Box::new(move |context| {
+        let mut store = settings::Store::in_user_folder();
+        store.settings.language = language.or(store.settings.language);
+        let mut app = app::App::new(&context.egui_ctx, store, Box::new(dialogs::pick_file));
+        if let Some(file) = file {
+            app.open(file);
+        }
+        Ok(Box::new(app))
+    });
+    eframe::run_native(TITLE, eframe::NativeOptions { viewport, ..Default::default() }, start)
+        .map_err(|error| phrase!("cli-no-window", cause = error))
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,150 @@
+//! The start screen: lessons, lines and recent files.
+
+use super::command::{Command, Desk};
+use super::theme::{bold, regular};
+use super::widgets::{describe, note, primary, quiet, strong};
+use crate::files::{FileError, bundled};
+use crate::line::Line;
+use crate::rules::Order;
+use crate::sim::Scenario;
+use crate::text::say;
+use eframe::egui::{
+    CentralPanel, CursorIcon, Frame, Margin, Painter, Rect, Response, RichText, Role, ScrollArea, Sense, Stroke,
+    StrokeKind, Ui, pos2, vec2,
+};
+use std::path::PathBuf;
+
+const WIDEST: f32 = 1240.0;
+const GAP: f32 = 14.0;
+const PADDING: f32 = 14.0;
+const SKETCH_HEIGHT: f32 = 40.0;
+
+#[derive(Default)]
+pub struct Gallery {
+    lessons: Vec<Scenario>,
+    lines: Vec<Scenario>,
+}
+
+impl Gallery {
+    pub fn load() -> Result<Self, FileError> {
+        Ok(Self { lessons: bundled::lessons()?, lines: bundled::lines()? })
+    }
+
+    pub fn show(&self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+        CentralPanel::default().frame(Frame::new().fill(desk.palette.canvas)).show(ui, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                let side = ((ui.available_width() - WIDEST) / 2.0).max(32.0);
+                let content = ui.available_rect_before_wrap().shrink2(vec2(side, 0.0));
+                ui.scope_builder(eframe::egui::UiBuilder::new().max_rect(content), |ui| {
+                    Frame::new().inner_margin(Margin::symmetric(0, 20)).show(ui, |ui| self.contents(ui, desk, recent));
+                });
+            });
+        });
+    }
+
+    fn contents(&self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+        let mut open = false;
+        super::widgets::split_row(
+            ui,
+            |ui| open = primary(ui, desk, say!(desk, "open")).clicked(),
+            |ui| {
+                ui.label(strong(super::TITLE, 30.0));
+                ui.label(RichText::new(say!(desk, "gallery-subtitle")).weak());
+            },
+        );
+        if open {
+            desk.send(Command::PickFile);
+        }
+        if let Some(lesson) = shelf(ui, desk, "gallery-lessons", &self.lessons) {
+            desk.send(Command::StartLesson(lesson.clone()));
+        }
+        if let Some(line) = shelf(ui, desk, "gallery-lines", &self.lines) {
+            desk.send(Command::Start(line.clone()));
+        }
+        if !recent.is_empty() {
+            ui.add_space(10.0);
+            ui.label(strong(say!(desk, "recent-files"), 16.0));
+            ui.horizontal_wrapped(|ui| recent_files(ui, desk, recent));
+        }
+        ui.add_space(10.0);
+        ui.label(note(say!(desk, "not-for-operation")));
+    }
+}
+
+pub fn recent_files(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+    for path in recent {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        desk.on_click(quiet(ui, name).on_hover_text(path.display().to_string()), Command::Open(path.clone()));
+    }
+}
+
+/// A row of cards. Returns the one that was clicked.
+fn shelf<'a>(ui: &mut Ui, desk: &Desk, key: &str, scenarios: &'a [Scenario]) -> Option<&'a Scenario> {
+    ui.add_space(10.0);
+    ui.horizontal(|ui| {
+        ui.label(strong(say!(desk, key), 16.0));
+        ui.label(note(say!(desk, format!("{key}-hint"))));
+    });
+    let count = scenarios.len().max(1) as f32;
+    let width = (ui.available_width() - GAP * (count - 1.0)) / count;
+    let texts: Vec<_> = scenarios
+        .iter()
+        .map(|scenario| {
+            let lay_out =
+                |text: &str, font, colour| ui.painter().layout(text.to_owned(), font, colour, width - 2.0 * PADDING);
+            let title = lay_out(desk.language.title(scenario), bold(16.0), desk.palette.text);
+            (title, lay_out(desk.language.summary(scenario), regular(13.0), desk.palette.weak))
+        })
+        .collect();
+    let text_height = texts.iter().map(|(title, about)| title.size().y + about.size().y).fold(0.0, f32::max);
+    let mut clicked = None;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = GAP;
+        for (scenario, (title, about)) in scenarios.iter().zip(texts) {
+            let response = card(ui, desk, vec2(width, text_height + SKETCH_HEIGHT + 2.0 * PADDING + 14.0));
+            describe(&response, Role::Button, || title.text().to_owned());
+            let inner = response.rect.shrink(PADDING);
+            sketch(ui.painter(), desk, inner.with_max_y(inner.top() + SKETCH_HEIGHT), scenario);
+            let top = inner.left_top() + vec2(0.0, SKETCH_HEIGHT + 8.0);
+            ui.painter().galley(top + vec2(0.0, title.size().y + 6.0), about, desk.palette.weak);
+            ui.painter().galley(top, title, desk.palette.text);
+            clicked = clicked.or(response.clicked().then_some(scenario));
+        }
+    });
+    clicked
+}
+
+fn card(ui: &mut Ui, desk: &Desk, size: eframe::egui::Vec2) -> Response {
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    let lit = response.hovered() || response.has_focus();
+    let (fill, edge) =
+        if lit { (desk.palette.raised, desk.palette.accent) } else { (desk.palette.panel, desk.palette.border) };
+    ui.painter().rect(rect, 10.0, fill, Stroke::new(1.0, edge), StrokeKind::Inside);
+    response.on_hover_cursor(CursorIcon::PointingHand)
+}
+
+/// The line in miniature, with what the scenario does to it.
+fn sketch(painter: &Painter, desk: &Desk, rect: Rect, scenario: &Scenario) {
+    let line: &Line = &scenario.layout.line;
+    let x = |index: usize| rect.left() + 3.0 + (rect.width() - 6.0) * index as f32 / line.sections.len() as f32;
+    let y = |track: u8| rect.center().y + 6.0 - 12.0 * f32::from(track);
+    for (id, section) in line.whole().sections().zip(&line.sections) {
+        for track in section.each_track() {
+            let struck = |order: &Order| {
+                order.extent().is_some_and(|(s, t)| s.contains(id.stretch()) && t.is_none_or(|t| t == track))
+            };
+            let mut orders = scenario.events.iter().map(|(_, order)| order).filter(|order| struck(order));
+            let colour = orders.find_map(|order| match order {
+                Order::Establish { .. } => Some(desk.palette.violet),
+                Order::CloseTrack { .. } => Some(desk.palette.border),
+                _ => None,
+            });
+            let ends = [id.index(), id.index() + 1].map(|index| pos2(x(index), y(track.0)));
+            painter.line_segment(ends, Stroke::new(3.0, colour.unwrap_or(desk.palette.track)));
+        }
+    }
+    for station in line.whole().stations() {
+        let (at, top) = (x(station.index()), y(line.main_tracks(station) - 1));
+        painter.rect_filled(Rect::from_x_y_ranges(at - 2.5..=at + 2.5, top - 6.0..=y(0) + 6.0), 2.0, desk.palette.text);
+    }
+}

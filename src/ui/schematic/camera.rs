@@ -1,0 +1,132 @@
+//! Pan and zoom, along the line only.
+
+use super::geometry::{Geometry, PLATFORM};
+use crate::line::Stretch;
+use eframe::egui::{Response, Ui, lerp};
+
+const MARGIN: f32 = 44.0;
+const MOST_ZOOM: f32 = 2.5;
+/// The least zoom that the camera picks by itself: every signal still shows its name.
+const DETAILED: f32 = 0.8;
+const GLIDE_SECONDS: f32 = 0.12;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct View {
+    centre: f32,
+    zoom: f32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Camera {
+    view: View,
+    goal: View,
+    width: f32,
+    /// A stretch to show as soon as the width is known, and whether all of it must fit.
+    wanted: Option<(Stretch, bool)>,
+    /// Whether it keeps the train or the step in view. Panning by hand ends that.
+    pub following: bool,
+}
+
+impl Camera {
+    pub fn showing(stretch: Stretch) -> Self {
+        let view = View { centre: 0.0, zoom: 1.0 };
+        Self { view, goal: view, width: 0.0, wanted: Some((stretch, false)), following: true }
+    }
+
+    pub fn zoom(&self) -> f32 {
+        self.view.zoom
+    }
+
+    /// Measured from the middle of the panel.
+    pub fn screen_from_world(&self, x: f32) -> f32 {
+        (x - self.view.centre) * self.view.zoom
+    }
+
+    pub fn world_range(&self) -> (f32, f32) {
+        let half = self.width / 2.0 / self.view.zoom;
+        (self.view.centre - half, self.view.centre + half)
+    }
+
+    pub fn visible(&self, geometry: &Geometry) -> Stretch {
+        let (left, right) = self.world_range();
+        geometry.stretch_covering(left, right)
+    }
+
+    pub fn fit(&mut self, stretch: Stretch) {
+        self.wanted = Some((stretch, true));
+    }
+
+    /// Shows the stretch in detail, or its start if it is too long for that.
+    pub fn visit(&mut self, stretch: Stretch) {
+        self.wanted = Some((stretch, false));
+    }
+
+    pub fn zoom_by(&mut self, factor: f32) {
+        self.goal.zoom *= factor;
+    }
+
+    pub fn pan_by_screens(&mut self, screens: f32) {
+        self.jump_to(self.goal.centre + screens * self.width / self.goal.zoom);
+    }
+
+    pub fn jump_to(&mut self, centre: f32) {
+        (self.goal.centre, self.following) = (centre, false);
+    }
+
+    pub fn keep_in_view(&mut self, x: f32) {
+        let strays = ((x - self.goal.centre) * self.goal.zoom).abs() > self.width / 2.0 - 1.5 * MARGIN;
+        if self.following && strays && self.width > 0.0 {
+            self.goal.centre = x;
+        }
+    }
+
+    fn zoom_to_fit(&self, span: f32) -> f32 {
+        (self.width - 2.0 * MARGIN).max(MARGIN) / span
+    }
+
+    pub(super) fn steer(&mut self, ui: &Ui, area: &Response, geometry: &Geometry) {
+        let first_frame = self.width == 0.0;
+        self.width = area.rect.width().max(1.0);
+        if let Some((stretch, whole)) = self.wanted.take() {
+            let (left, right) =
+                (geometry.centre(stretch.low) - PLATFORM / 2.0, geometry.centre(stretch.high) + PLATFORM / 2.0);
+            let fitting = self.zoom_to_fit(right - left).min(1.3);
+            let zoom = if whole || fitting >= DETAILED { fitting } else { 1.0 };
+            self.goal =
+                View { centre: f32::min((left + right) / 2.0, left + (self.width / 2.0 - MARGIN) / zoom), zoom };
+        }
+        let least_zoom = self.zoom_to_fit(geometry.width()).min(1.0);
+        let mut by_hand = area.drag_delta().x != 0.0;
+        if by_hand {
+            self.jump_to(self.view.centre - area.drag_delta().x / self.view.zoom);
+        }
+        if let Some(pointer) =
+            ui.input(|input| input.pointer.hover_pos()).filter(|_| ui.rect_contains_pointer(area.rect))
+        {
+            let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
+            let factor = pinch * (scroll.y * 0.003).exp();
+            if factor != 1.0 || scroll.x != 0.0 {
+                let offset = pointer.x - area.rect.center().x;
+                self.goal.zoom = (self.view.zoom * factor).clamp(least_zoom, MOST_ZOOM);
+                self.jump_to(self.view.centre + offset / self.view.zoom - (offset + scroll.x) / self.goal.zoom);
+                by_hand = true;
+            }
+        }
+        self.goal.zoom = self.goal.zoom.clamp(least_zoom, MOST_ZOOM);
+        let reach = ((self.width / 2.0 - MARGIN) / self.goal.zoom).clamp(0.0, geometry.width() / 2.0);
+        self.goal.centre = self.goal.centre.clamp(reach, (geometry.width() - reach).max(reach));
+
+        let arrived = self.screen_from_world(self.goal.centre).abs() < 0.5
+            && (self.goal.zoom / self.view.zoom - 1.0).abs() < 0.002;
+        if first_frame || by_hand || arrived {
+            self.view = self.goal;
+        } else {
+            let share = 1.0 - (-ui.input(|input| input.stable_dt) / GLIDE_SECONDS * 2.0).exp();
+            self.view = View {
+                centre: lerp(self.view.centre..=self.goal.centre, share),
+                zoom: lerp(self.view.zoom..=self.goal.zoom, share),
+            };
+            ui.ctx().request_repaint();
+        }
+    }
+}

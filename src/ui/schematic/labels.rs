@@ -1,0 +1,132 @@
+//! The extent of each BT and BTV, the captions under the tracks, and the tracks' names.
+
+use super::Canvas;
+use crate::line::{Direction, Place, SectionId, StationTrack, Stretch, Track};
+use crate::rules::{Procedure, Stage, World};
+use crate::text::{Language, say};
+use crate::ui::theme::{bold, regular};
+use eframe::egui::{Align2, Color32, FontId, Galley, Rect, Stroke, StrokeKind, pos2, vec2};
+use std::sync::Arc;
+
+/// What a procedure's book says of a canton, in a few words.
+pub fn canton_state(language: Language, world: World, procedure: &Procedure, canton: Stretch) -> String {
+    let trains: Vec<_> = procedure.entries_in(canton).map(|entry| world.number(entry.train())).collect();
+    match procedure.stage {
+        _ if procedure.is_being_established() => say!(language, "canton-establishing"),
+        Stage::Ended => say!(language, "canton-ended", trains = language.list(trains)),
+        _ if trains.is_empty() => say!(language, "canton-free"),
+        _ if procedure.entries_in(canton).any(|entry| entry.departed) => {
+            say!(language, "canton-occupied", trains = language.list(trains))
+        }
+        _ => say!(language, "canton-granted", trains = language.list(trains)),
+    }
+}
+
+impl Canvas<'_> {
+    /// The first of the texts that is no wider than `room`.
+    pub(super) fn first_fitting(
+        &self,
+        texts: impl IntoIterator<Item = String>,
+        font: FontId,
+        colour: Color32,
+        room: f32,
+    ) -> Option<Arc<Galley>> {
+        texts
+            .into_iter()
+            .map(|text| self.painter.layout_no_wrap(text, font.clone(), colour))
+            .find(|galley| galley.size().x <= room)
+    }
+
+    pub(super) fn regime_bands(&self) {
+        let (world, line) = (self.world, self.world.line());
+        let tracks = line.most_tracks(line.whole());
+        for track in (0..tracks).map(Track) {
+            let state = |id: &SectionId| {
+                let stretch = id.stretch();
+                let canton =
+                    world.procedure_on(stretch, track).zip(world.widen(stretch)).map(|(p, hop)| p.canton_of(hop));
+                (canton, world.block_failed(stretch, track), world.track_closed(stretch, track))
+            };
+            let sections: Vec<_> = self.visible.sections().collect();
+            for run in sections.chunk_by(|a, b| state(a) == state(b)) {
+                let stretch = Stretch { low: run[0].stretch().low, high: run[run.len() - 1].stretch().high };
+                self.band(stretch, track, usize::from(tracks - 1 - track.0), state(&run[0]));
+            }
+        }
+    }
+
+    fn band(
+        &self,
+        stretch: Stretch,
+        track: Track,
+        row: usize,
+        (canton, failed, closed): (Option<Stretch>, bool, bool),
+    ) {
+        let (world, palette, language) = (self.world, self.palette, self.language);
+        let procedure = world.procedure_on(stretch, track).zip(canton);
+        let faults = [(failed, "block-failed"), (closed, "track-closed")].into_iter().filter(|(holds, _)| *holds);
+        let faults: Vec<_> = faults.map(|(_, key)| say!(language, key)).collect();
+        // Clear of the station tracks' numbers.
+        let inset = 8.0 * self.camera.zoom().min(1.0);
+        let span = self.station_x(stretch.low) + inset..=self.station_x(stretch.high) - inset;
+        let on_track = say!(language, "on-track", track = track.name());
+        let (colour, texts) = match procedure {
+            Some((procedure, canton)) => {
+                let y = self.rows.main(track);
+                let area = Rect::from_x_y_ranges(
+                    span.clone(),
+                    y - self.rows.gap.min(72.0) / 2.0..=y + self.rows.gap.min(72.0) / 2.0,
+                );
+                let fill = palette.violet.gamma_multiply(if procedure.is_in_force() { 0.13 } else { 0.04 });
+                self.painter.rect(
+                    area,
+                    8.0,
+                    fill,
+                    Stroke::new(1.0, palette.violet.gamma_multiply(0.35)),
+                    StrokeKind::Inside,
+                );
+                let (regime, state) = (procedure.regime.name(), canton_state(language, world, procedure, canton));
+                let short = format!("{regime} · {on_track} · {state}");
+                let full = [short.clone()].into_iter().chain(faults).collect::<Vec<_>>().join(" · ");
+                (palette.violet, vec![full, short, format!("{regime} · {on_track}"), regime.to_owned()])
+            }
+            None if faults.is_empty() => return,
+            None => (palette.yellow, vec![format!("{on_track} · {}", faults.join(" · ")), faults[0].clone()]),
+        };
+        let y = self.rows.caption(row);
+        let strip = Rect::from_x_y_ranges(span, y - 9.5..=y + 9.5);
+        self.painter.rect_filled(strip, 5.0, colour.gamma_multiply(0.14));
+        let shown = strip.intersect(self.rect);
+        if let Some(galley) = self.first_fitting(texts, bold(12.0), colour, shown.width() - 6.0) {
+            self.painter.galley(shown.center() - galley.size() / 2.0, galley, colour);
+        }
+    }
+
+    pub(super) fn track_names(&self) {
+        let line = self.world.line();
+        let gutter = self.rect.with_max_x(self.rect.left() + 26.0).with_min_y(self.rows.header_bottom());
+        self.painter.rect_filled(gutter, 0.0, self.palette.canvas);
+        for track in (0..line.most_tracks(self.visible)).map(Track) {
+            self.painter.text(
+                pos2(gutter.center().x, self.rows.main(track)),
+                Align2::CENTER_CENTER,
+                track.name(),
+                bold(12.0),
+                self.palette.weak,
+            );
+        }
+    }
+
+    /// A station track's number, where it has room between the two exit signals.
+    pub(super) fn platform_numbers(&self) {
+        for station in self.visible.stations().filter(|_| self.camera.zoom() >= 0.75) {
+            for track in self.world.layout.station_tracks(station) {
+                let place = Place::Platform { station, track };
+                let side = if track == StationTrack::Loop { Direction::Up } else { Direction::Down };
+                let at = pos2(self.station_x(station), self.path(place)[0].y) + vec2(0.0, 17.0 * side.sign() as f32);
+                let number = self.world.layout.track_number(station, track);
+                self.painter.text(at, Align2::CENTER_CENTER, number, regular(10.5), self.palette.track);
+            }
+        }
+    }
+}

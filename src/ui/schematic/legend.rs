@@ -1,0 +1,83 @@
+//! What each symbol means, drawn by the code that draws the schematic.
+
+use super::signals;
+use super::tracks::{self, Look};
+use crate::line::Direction;
+use crate::rules::{Aspect, StopCause, Treatment};
+use crate::text::say;
+use crate::ui::command::Desk;
+use crate::ui::widgets::note;
+use eframe::egui::{Sense, Ui, vec2};
+
+#[derive(Clone, Copy)]
+enum Symbol {
+    Track(Look),
+    Direction,
+    Signal(Aspect, Treatment),
+}
+
+const AT_STOP: Aspect = Aspect::Parada(StopCause::NoRoute);
+const LOOKS: [(Look, &str); 6] = [
+    (Look::Free, "legend-free"),
+    (Look::Route, "legend-route"),
+    (Look::Occupied, "legend-occupied"),
+    (Look::Granted, "legend-granted"),
+    (Look::Failed, "block-failed"),
+    (Look::Closed, "track-closed"),
+];
+
+fn entry(ui: &mut Ui, desk: &Desk, symbol: Symbol, meaning: String) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 5.0;
+        let (rect, _) = ui.allocate_exact_size(vec2(23.0, 18.0), Sense::hover());
+        let (painter, palette) = (ui.painter(), desk.palette);
+        match symbol {
+            Symbol::Track(look) => tracks::paint(painter, palette, &[rect.left_center(), rect.right_center()], look),
+            Symbol::Direction => tracks::paint_direction(painter, palette.accent, rect.center(), Direction::Up),
+            Symbol::Signal(aspect, treatment) => {
+                signals::paint(
+                    painter,
+                    palette,
+                    rect.right_center() - vec2(7.0, 0.0),
+                    Direction::Up,
+                    aspect,
+                    treatment,
+                );
+            }
+        }
+        ui.label(note(meaning));
+    });
+}
+
+/// The few that matter most, as many as fit in one row.
+pub fn brief(ui: &mut Ui, desk: &Desk, viewed_train: Option<String>) {
+    let nonexistent = viewed_train.map(|train| {
+        (Symbol::Signal(AT_STOP, Treatment::Nonexistent), say!(desk, "legend-nonexistent-for", train = train))
+    });
+    let looks = LOOKS[1..4].iter().map(|&(look, key)| (Symbol::Track(look), say!(desk, key)));
+    for (symbol, meaning) in nonexistent.into_iter().chain(looks) {
+        let width =
+            ui.painter().layout_no_wrap(meaning.clone(), crate::ui::theme::regular(12.5), desk.palette.weak).size().x;
+        if width + 36.0 < ui.available_width() {
+            entry(ui, desk, symbol, meaning);
+        }
+    }
+}
+
+pub fn full(ui: &mut Ui, desk: &Desk) {
+    use Aspect::*;
+    ui.spacing_mut().item_spacing.y = 3.0;
+    for (look, key) in LOOKS {
+        entry(ui, desk, Symbol::Track(look), say!(desk, key));
+    }
+    entry(ui, desk, Symbol::Direction, say!(desk, "legend-direction"));
+    ui.separator();
+    for aspect in
+        [ViaLibre, ViaLibreCondicional, AnuncioDePrecaucion, AnuncioDeParada, AT_STOP, MovimientoAutorizado, Dark]
+    {
+        entry(ui, desk, Symbol::Signal(aspect, Treatment::Obeyed), desk.language.aspect(aspect));
+    }
+    entry(ui, desk, Symbol::Signal(AT_STOP, Treatment::Nonexistent), say!(desk, "legend-nonexistent"));
+    entry(ui, desk, Symbol::Signal(Dark, Treatment::CheckOnly), say!(desk, "legend-check-only"));
+    ui.label(note(say!(desk, "legend-facing")));
+}

@@ -1,0 +1,116 @@
+//! Signals. Each stands on the right of its track as the driver sees it, its lamp pointing his way.
+
+use super::geometry::{PIECE, PLATFORM};
+use super::{Canvas, Element};
+use crate::line::{Direction, Place, SignalKind};
+use crate::rules::{Aspect, Treatment};
+use crate::ui::theme::{Palette, regular};
+use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2};
+
+const LAMP: f32 = 6.0;
+/// From the foot of the mast to the front of the lamp.
+const LENGTH: f32 = 22.0;
+const OFFSET: f32 = 16.0;
+const NAME_OFFSET: f32 = 29.0;
+
+/// The bar across a lamp tells its aspect without its colour: level for stop, upright for clear.
+pub fn paint(
+    painter: &Painter,
+    palette: &Palette,
+    lamp: Pos2,
+    heading: Direction,
+    aspect: Aspect,
+    treatment: Treatment,
+) {
+    let fade = if treatment == Treatment::Nonexistent { 0.4 } else { 1.0 };
+    let back = vec2(-heading.sign() as f32, 0.0);
+    let mast = Stroke::new(1.5, palette.track.gamma_multiply(fade));
+    let foot = lamp + back * (LENGTH - LAMP);
+    painter.line_segment([lamp + back * LAMP, foot], mast);
+    painter.vline(foot.x, foot.y - 5.0..=foot.y + 5.0, mast);
+    let light = |at: Pos2, radius: f32, colour: Color32, bar: Vec2| {
+        painter.circle_filled(at, radius, colour.gamma_multiply(fade));
+        painter.line_segment([at - bar * radius * 0.62, at + bar * radius * 0.62], Stroke::new(1.8, palette.canvas));
+    };
+    let slanted = vec2(0.7, -0.7);
+    match aspect {
+        Aspect::ViaLibre => light(lamp, LAMP, palette.green, Vec2::Y),
+        Aspect::ViaLibreCondicional => {
+            light(lamp, LAMP - 2.0, palette.green, Vec2::Y);
+            painter.circle_stroke(lamp, LAMP, Stroke::new(1.0, palette.green.gamma_multiply(fade)));
+        }
+        Aspect::AnuncioDePrecaucion => {
+            light(lamp + back * 8.5, LAMP - 1.5, palette.yellow, slanted);
+            light(lamp - back, LAMP - 1.0, palette.green, Vec2::Y);
+        }
+        Aspect::AnuncioDeParada => light(lamp, LAMP, palette.yellow, slanted),
+        Aspect::MovimientoAutorizado => light(lamp, LAMP, palette.text, vec2(0.7, 0.7)),
+        Aspect::Parada(_) => light(lamp, LAMP, palette.red, Vec2::X),
+        Aspect::Dark => _ = painter.circle_stroke(lamp, LAMP - 0.75, mast),
+    }
+    let mark = Stroke::new(2.4, palette.violet);
+    match treatment {
+        Treatment::Obeyed => {}
+        Treatment::Nonexistent => {
+            for arm in [vec2(7.0, 7.0), vec2(7.0, -7.0)] {
+                painter.line_segment([lamp - arm, lamp + arm], mark);
+            }
+        }
+        Treatment::CheckOnly => _ = painter.circle_stroke(lamp, LAMP + 2.5, Stroke { width: 1.8, ..mark }),
+    }
+}
+
+impl Canvas<'_> {
+    pub(super) fn signals(&mut self) {
+        let (world, zoom) = (self.world, self.camera.zoom());
+        if PIECE * zoom < LENGTH + 4.0 || self.rows.gap < 2.0 * OFFSET + 2.0 {
+            return;
+        }
+        // Signals between two tracks face both ways only where the tracks are banalised.
+        let crowded = world.line().sections.iter().any(|section| section.tracks > 1 && section.block.is_two_way());
+        let named = PIECE * zoom >= 36.0 && self.rows.gap >= if crowded { 2.0 * NAME_OFFSET + 10.0 } else { 52.0 };
+        let mut names: Vec<Rect> = Vec::new();
+        for (id, signal) in
+            world.layout.signals().filter(|(_, signal)| self.visible.has_station(signal.station)).collect::<Vec<_>>()
+        {
+            let y = match signal.place {
+                Place::Platform { .. } if PLATFORM * zoom < 2.0 * LENGTH + 8.0 => continue,
+                place => self.path(place)[0].y,
+            };
+            let ahead = signal.heading.sign() as f32;
+            let front = self.x(world.layout.end_of(signal.place, signal.heading))
+                - ahead * if signal.kind == SignalKind::Exit { 5.0 } else { 2.0 };
+            let middle = pos2(front - ahead * LENGTH / 2.0, y + ahead * OFFSET);
+            if !self.rect.expand(LENGTH).contains(middle) {
+                continue;
+            }
+            let treatment = self
+                .scene
+                .duties
+                .iter()
+                .find(|duty| duty.signal == id)
+                .map_or(Treatment::Obeyed, |duty| duty.treatment);
+            paint(
+                &self.painter,
+                self.palette,
+                pos2(front - ahead * LAMP, middle.y),
+                signal.heading,
+                world.aspect(id),
+                treatment,
+            );
+            let mut area = Rect::from_center_size(middle, vec2(LENGTH + 6.0, 17.0));
+            if named {
+                let colour = if treatment == Treatment::Obeyed { self.palette.weak } else { self.palette.violet };
+                let galley = self.painter.layout_no_wrap(signal.name.clone(), regular(11.0), colour);
+                let place = Align2::CENTER_CENTER
+                    .anchor_size(pos2(middle.x - ahead * 2.0, y + ahead * NAME_OFFSET), galley.size());
+                if !names.iter().any(|other| other.intersects(place)) {
+                    self.painter.galley(place.min, galley, colour);
+                    names.push(place);
+                    area = area.union(place.expand2(vec2(2.0, 0.0)));
+                }
+            }
+            self.element(Element::Signal(id), area);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Each station's name, mode and part in the block, and each section's block between them.
+
+use super::{Canvas, Element};
+use crate::line::{Control, Direction, Opening, StationId};
+use crate::rules::{Regime, World};
+use crate::text::{Language, say};
+use crate::ui::theme::{bold, regular};
+use eframe::egui::{Align2, Color32, Rect, pos2, vec2};
+
+/// Whether an RC is there, and whether the station takes part in a BT or BTV.
+pub fn role(language: Language, world: World, station: StationId) -> Vec<String> {
+    let involved = || world.procedures().filter(|p| p.is_in_force() && p.id.stretch.has_station(station));
+    let bounds_canton =
+        involved().find(|p| world.cantons(p).iter().any(|canton| canton.low == station || canton.high == station));
+    let part = match bounds_canton {
+        Some(procedure) if procedure.is_ctc_bt() => Some("station-ends-canton"),
+        Some(procedure) => Some(if procedure.regime == Regime::Bt { "station-in-bt" } else { "station-in-btv" }),
+        None => involved().next().map(|_| "station-takes-no-part"),
+    };
+    let rc = if world.post(station).has_rc { "station-rc" } else { "station-no-rc" };
+    [rc].into_iter().chain(part).map(|key| say!(language, key)).collect()
+}
+
+impl Canvas<'_> {
+    pub(super) fn stations(&mut self) {
+        let mut headers = Vec::new();
+        for station in self.visible.stations() {
+            headers.push(self.header(station));
+        }
+        for (section, ends) in self.visible.sections().zip(headers.windows(2)) {
+            let section = self.world.line().section(section);
+            let ctc = say!(self.language, if section.ctc { "with-ctc" } else { "without-ctc" });
+            let texts = [format!("{} · {ctc}", section.block.name()), section.block.name().to_owned()];
+            if let Some(galley) =
+                self.first_fitting(texts, regular(12.0), self.palette.weak, ends[1].left() - ends[0].right() - 24.0)
+            {
+                let centre = pos2((ends[0].center().x + ends[1].center().x) / 2.0, self.rows.header_top + 37.0);
+                let place = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
+                if self.rect.contains_rect(place) && ends.iter().all(|header| !header.intersects(place)) {
+                    self.painter.galley(place.min, galley, self.palette.weak);
+                }
+            }
+        }
+    }
+
+    fn header(&mut self, id: StationId) -> Rect {
+        let (world, palette, x, top) = (self.world, self.palette, self.station_x(id), self.rows.header_top);
+        let (station, post) = (world.line().station(id), world.post(id));
+        let neighbours = Direction::BOTH
+            .into_iter()
+            .filter_map(|side| Some(world.line().section_beside(id, side)?.stretch().end(side)));
+        let mut room = neighbours.map(|other| (self.station_x(other) - x).abs()).fold(f32::INFINITY, f32::min) - 10.0;
+        if self.rect.x_range().contains(x) && (id == world.line().whole().low || id == world.line().whole().high) {
+            room = room.min(2.0 * (x - self.rect.left()).min(self.rect.right() - x).max(44.0) - 8.0);
+        }
+        let mut area = Rect::from_center_size(pos2(x, top + 30.0), vec2(room.clamp(2.0, 30.0), 50.0));
+
+        let name = [17.0, 14.0, 12.0]
+            .into_iter()
+            .find_map(|size| self.first_fitting([station.name.clone()], bold(size), palette.text, room));
+        let name = name.or_else(|| self.first_fitting([station.code.clone()], bold(11.0), palette.text, room));
+        let km = say!(self.language, "km", km = self.language.km(station.km));
+        let (mode, fill, ink) = match post.control {
+            _ if post.closed => {
+                let kind = if station.opening == Opening::Nc { "NC" } else { "AC" };
+                (say!(self.language, "station-closed", kind = kind), palette.raised, palette.text)
+            }
+            Control::Local => ("ML".into(), palette.button, Color32::WHITE),
+            Control::Central => ("MC".into(), palette.raised, palette.text),
+        };
+        let badge = self.first_fitting([mode], bold(12.0), ink, room - 8.0);
+        let badge_width = badge.as_ref().map_or(0.0, |galley| (galley.size().x + 16.0).min(room));
+        let km = self.first_fitting([km], regular(12.0), palette.weak, room - badge_width - 6.0);
+        let km_width = km.as_ref().map_or(0.0, |galley| galley.size().x + 6.0);
+        let left = x - (badge_width + km_width) / 2.0;
+        let pill = Rect::from_min_size(pos2(left, top + 28.0), vec2(badge_width, 19.0));
+        self.painter.rect_filled(pill, 9.5, fill);
+        let role = role(self.language, world, id);
+        let role = self.first_fitting([role.join(" · "), role[0].clone()], regular(12.0), palette.weak, room);
+
+        let km_centre = pos2(pill.right() + 3.0 + km_width / 2.0, pill.center().y);
+        for (galley, centre) in
+            [(name, pos2(x, top + 14.0)), (badge, pill.center()), (km, km_centre), (role, pos2(x, top + 59.0))]
+        {
+            let Some(galley) = galley else { continue };
+            let place = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
+            self.painter.galley(place.min, galley, palette.text);
+            area = area.union(place);
+        }
+        let area = area.union(pill).expand2(vec2(4.0, 1.0));
+        self.element(Element::Station(id), area);
+        area
+    }
+}

@@ -1,0 +1,56 @@
+//! Trains, each a tag whose point is its head.
+
+use super::{Canvas, Element};
+use crate::line::Place;
+use crate::ui::theme::bold;
+use eframe::egui::{Pos2, Rect, Shape, Stroke, pos2, remap_clamp, vec2};
+
+const HALF_HEIGHT: f32 = 8.5;
+const NOSE: f32 = 8.0;
+
+impl Canvas<'_> {
+    pub(super) fn trains(&mut self) {
+        let mut tags: Vec<Rect> = Vec::new();
+        let mut heads = self.scene.heads.clone();
+        // The viewed train has first claim to room for its number.
+        heads.sort_by_key(|&(id, _)| Some(id) != self.scene.viewed);
+        for (id, at) in heads {
+            let Some(train) = self.world.train(id) else { continue };
+            let head = self.point_on(train.head, self.x(at));
+            let back = -train.heading.sign() as f32;
+            let number = self.painter.layout_no_wrap(self.world.number(id), bold(12.0), self.palette.canvas);
+            let tag = |length: f32| {
+                Rect::from_two_pos(head - vec2(0.0, HALF_HEIGHT), head + vec2(back * length, HALF_HEIGHT))
+            };
+            let full = number.size().x + NOSE + 8.0;
+            let numbered = !tags.iter().any(|other| other.intersects(tag(full)));
+            let length = if numbered { full } else { NOSE + 3.0 };
+            let mut outline: Vec<_> = [(0.0, 0.0), (NOSE, -1.0), (length, -1.0), (length, 1.0), (NOSE, 1.0)]
+                .map(|(along, across)| head + vec2(back * along, across * HALF_HEIGHT))
+                .into();
+            if back < 0.0 {
+                outline.reverse();
+            }
+            let edge = if self.scene.viewed == Some(id) {
+                Stroke::new(2.5, self.palette.accent)
+            } else {
+                Stroke::new(1.0, self.palette.canvas)
+            };
+            self.painter.add(Shape::convex_polygon(outline, self.palette.text, edge));
+            if numbered {
+                let middle = head + vec2(back * (NOSE + length - 2.0) / 2.0, 0.0);
+                self.painter.galley(middle - number.size() / 2.0, number, self.palette.canvas);
+            }
+            tags.push(tag(length));
+            self.element(Element::Train(id), tag(length).expand(2.0));
+        }
+    }
+
+    fn point_on(&self, place: Place, x: f32) -> Pos2 {
+        let mut path = self.path(place);
+        path.sort_by(|a, b| a.x.total_cmp(&b.x));
+        let after = path.partition_point(|point| point.x < x).min(path.len() - 1);
+        let (from, to) = (path[after.saturating_sub(1)], path[after]);
+        pos2(x, if from.x < to.x { remap_clamp(x, from.x..=to.x, from.y..=to.y) } else { to.y })
+    }
+}

@@ -1,0 +1,57 @@
+//! The user's preferences and recent files, kept in the platform's configuration folder.
+
+use crate::text::Language;
+use atomic_write_file::AtomicWriteFile;
+use serde::{Deserialize, Serialize};
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+const MOST_RECENT_FILES: usize = 8;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    /// `None` follows the system.
+    pub language: Option<Language>,
+    pub light_theme: bool,
+    pub presentation_size: bool,
+    pub recent_files: Vec<PathBuf>,
+}
+
+impl Settings {
+    pub fn remember(&mut self, path: PathBuf) {
+        // TOML cannot hold a name that is not Unicode.
+        if path.to_str().is_some() {
+            self.recent_files.retain(|other| *other != path);
+            self.recent_files.insert(0, path);
+            self.recent_files.truncate(MOST_RECENT_FILES);
+        }
+    }
+}
+
+pub struct Store {
+    pub settings: Settings,
+    folder: Option<PathBuf>,
+}
+
+impl Store {
+    pub fn in_user_folder() -> Self {
+        Self::in_folder(
+            directories::ProjectDirs::from("", "", "Contravia").map(|folders| folders.config_dir().to_owned()),
+        )
+    }
+
+    /// Missing or damaged settings give the defaults: they must never stop a start.
+    pub fn in_folder(folder: Option<PathBuf>) -> Self {
+        let text = folder.as_ref().and_then(|folder| std::fs::read_to_string(folder.join("settings.toml")).ok());
+        Self { settings: text.and_then(|text| toml::from_str(&text).ok()).unwrap_or_default(), folder }
+    }
+
+    pub fn save(&self) -> io::Result<()> {
+        let Some(folder) = &self.folder else { return Ok(()) };
+        std::fs::create_dir_all(folder)?;
+        let mut file = AtomicWriteFile::open(folder.join("settings.toml"))?;
+        file.write_all(toml::to_string(&self.settings).map_err(io::Error::other)?.as_bytes())?;
+        file.commit()
+    }
+}

@@ -1,0 +1,87 @@
+//! Each RC's book of telefonemas, with its trains-under-way boxes.
+
+use super::session::{Session, SessionCommand};
+use crate::rules::{Party, TrainId, World};
+use crate::sim::Message;
+use crate::text::say;
+use crate::ui::command::Desk;
+use crate::ui::widgets::{self, note, pill, split_row, strong};
+use eframe::egui::{ComboBox, Role, ScrollArea, Ui};
+use std::collections::BTreeSet;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    let (world, record) = (session.simulation.world(), session.simulation.record());
+    let parties =
+        record.messages.iter().flat_map(|message| message.telefonema.to.iter().chain([&message.telefonema.from]));
+    let keepers: BTreeSet<Party> =
+        parties.copied().filter(|party| !matches!(party, Party::Driver(_))).chain(session.book).collect();
+    let Some(keeper) = session.book.or(record.messages.last().map(|message| message.telefonema.from)) else {
+        ui.label(note(say!(desk, "books-empty")));
+        return;
+    };
+    ui.horizontal_wrapped(|ui| {
+        let name = |party| desk.language.role(world, party);
+        let names: Vec<_> = keepers.iter().map(|&party| (party, name(party))).collect();
+        let shown = ComboBox::from_id_salt("book").selected_text(name(keeper)).show_ui(ui, |ui| {
+            for (party, name) in names {
+                desk.on_click(ui.selectable_label(party == keeper, name), SessionCommand::ShowBook(party));
+            }
+        });
+        widgets::describe(&shown.response, Role::ComboBox, || say!(desk, "books-whose"));
+        boxes(ui, desk, world, keeper);
+    });
+    ScrollArea::vertical().id_salt(keeper).auto_shrink(false).stick_to_bottom(true).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.set_width(ui.available_width() - 8.0);
+        if record.book(keeper).next().is_none() {
+            ui.label(note(say!(desk, "books-empty")));
+        }
+        for (number, message) in record.book(keeper) {
+            ui.separator();
+            entry(ui, desk, world, keeper, number, message);
+        }
+    });
+}
+
+fn box_text(world: World, trains: impl Iterator<Item = TrainId>) -> String {
+    let numbers: Vec<_> = trains.map(|train| world.number(train)).collect();
+    if numbers.is_empty() { "L".into() } else { numbers.join(", ") }
+}
+
+fn boxes(ui: &mut Ui, desk: &Desk, world: World, keeper: Party) {
+    for procedure in world.procedures().filter(|procedure| !procedure.is_being_established()) {
+        for canton in world.cantons(procedure) {
+            if [canton.low, canton.high].into_iter().any(|end| procedure.rc_at(end) == keeper) {
+                let trains = box_text(world, procedure.entries_in(canton).map(|entry| entry.train()));
+                let text = format!("{} · {}: {trains}", world.span(canton), procedure.id.track.name());
+                pill(ui, &text, desk.palette.violet.gamma_multiply(0.16), desk.palette.violet)
+                    .on_hover_text(say!(desk, "books-box-help"));
+            }
+        }
+    }
+}
+
+fn entry(ui: &mut Ui, desk: &Desk, world: World, keeper: Party, number: usize, message: &Message) {
+    let telefonema = &message.telefonema;
+    let parties = if telefonema.from == keeper {
+        desk.language.addressees(world, telefonema)
+    } else {
+        say!(desk, "from-party", party = desk.language.party(world, telefonema.from))
+    };
+    let heading = say!(
+        desk,
+        "books-entry",
+        number = number,
+        time = message.time,
+        code = desk.language.code(telefonema.formula),
+        parties = parties
+    );
+    let under_way = |ui: &mut Ui| {
+        if let Some(trains) = message.under_way.as_ref().filter(|_| keeper != Party::Pm) {
+            let text = say!(desk, "books-box", trains = box_text(world, trains.iter().copied()));
+            ui.label(strong(text, 12.0).color(desk.palette.violet)).on_hover_text(say!(desk, "books-box-help"));
+        }
+    };
+    split_row(ui, under_way, |ui| _ = ui.label(note(heading)));
+    widgets::telefonema(ui, desk, world, telefonema, message.quoted);
+}

@@ -1,0 +1,137 @@
+//! The driver's view: the notice he holds, and what each signal ahead is to him.
+
+use super::session::{Session, SessionCommand};
+use crate::line::SignalKind;
+use crate::rules::{Duty, Telefonema, Train, Treatment, World};
+use crate::text::say;
+use crate::ui::command::Desk;
+use crate::ui::widgets::{self, note, pill, strong};
+use eframe::egui::{Align, ComboBox, Label, Layout, RichText, ScrollArea, Ui, vec2};
+
+/// Past the end of his notice, or with none, the table stops after this many stations.
+const STATIONS_AHEAD: usize = 2;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    let world = session.simulation.world();
+    let train = session.briefing.viewed.and_then(|id| world.train(id));
+    ui.horizontal(|ui| {
+        picker(ui, desk, session);
+        if let Some(train) = train {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| gauges(ui, desk, session, train));
+        }
+    });
+    let Some(train) = train else {
+        ui.label(note(say!(desk, if world.trains().is_empty() { "driver-no-trains" } else { "driver-pick" })));
+        ui.horizontal_wrapped(|ui| {
+            for train in world.trains() {
+                desk.on_click(ui.button(destination(world, train)), SessionCommand::Select(Some(train.id)));
+            }
+        });
+        return;
+    };
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        match notice_held(session, train) {
+            Some(telefonema) => widgets::telefonema(ui, desk, world, &telefonema, None),
+            None => _ = ui.label(note(say!(desk, "driver-no-notice"))),
+        }
+        let alike = |a: &Duty, b: &Duty| {
+            a.rule == b.rule && [a, b].iter().all(|d| world.layout.signal(d.signal).kind == SignalKind::Intermediate)
+        };
+        for group in listed(world, train, &session.briefing.duties).chunk_by(alike) {
+            ui.separator();
+            row(ui, desk, world, group);
+        }
+    });
+}
+
+fn destination(world: World, train: &Train) -> String {
+    format!("{} → {}", world.number(train.id), world.name(world.service(train.id).to))
+}
+
+fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    let world = session.simulation.world();
+    let driver = |train| say!(desk, "party-driver", train = world.number(train));
+    let title = session.briefing.viewed.map_or_else(|| say!(desk, "driver-title"), driver);
+    if world.trains().is_empty() {
+        ui.label(strong(title, 14.0));
+        return;
+    }
+    let shown = ComboBox::from_id_salt("driver").selected_text(strong(title, 14.0)).show_ui(ui, |ui| {
+        desk.on_click(
+            ui.selectable_label(session.selected.is_none(), say!(desk, "driver-of-guide")),
+            SessionCommand::Select(None),
+        );
+        for train in world.trains() {
+            let text = destination(world, train);
+            desk.on_click(
+                ui.selectable_label(session.selected == Some(train.id), text),
+                SessionCommand::Select(Some(train.id)),
+            );
+        }
+    });
+    widgets::describe(&shown.response, eframe::egui::Role::ComboBox, || say!(desk, "driver-title"));
+}
+
+fn gauges(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train) {
+    let (simulation, palette) = (&session.simulation, desk.palette);
+    ui.spacing_mut().item_spacing.x = 5.0;
+    let bts = simulation.world().asfa_in_bts(train);
+    let asfa = say!(desk, if bts { "asfa-bts" } else { "asfa-normal" });
+    pill(ui, &asfa, palette.raised, if bts { palette.violet } else { palette.text })
+        .on_hover_text(say!(desk, "asfa-help"));
+    if let Some(limit) = simulation.speed_limit(train.id) {
+        pill(ui, &say!(desk, "speed-limit", speed = limit.0), palette.raised, palette.text)
+            .on_hover_text(say!(desk, "speed-limit-help"));
+    }
+    if let Some((_, speed)) = simulation.motion(train.id).filter(|_| ui.available_width() > 64.0) {
+        ui.label(note(format!("{speed:.0} km/h")));
+    }
+}
+
+/// The telefonema that gave the notice, cut to what still holds.
+fn notice_held(session: &Session, train: &Train) -> Option<Telefonema> {
+    let notice = session.simulation.world().notice_of(train)?;
+    let mut given = session.simulation.record().messages.iter().map(|message| &message.telefonema);
+    let telefonema = given.rfind(|telefonema| telefonema.train == Some(train.id) && telefonema.notice.is_some())?;
+    Some(Telefonema { between: (notice.from, notice.to), notice: Some(notice.clone()), ..telefonema.clone() })
+}
+
+fn listed<'a>(world: World, train: &Train, duties: &'a [Duty]) -> &'a [Duty] {
+    let notified = world.notice_of(train).map(|notice| notice.to);
+    let mut exits =
+        duties.iter().enumerate().filter(|(_, duty)| world.layout.signal(duty.signal).kind == SignalKind::Exit);
+    let last = match notified {
+        Some(to) => exits.find(|(_, duty)| world.layout.signal(duty.signal).station == to),
+        None => exits.nth(STATIONS_AHEAD),
+    };
+    &duties[..last.map_or(duties.len(), |(index, _)| index + 1)]
+}
+
+fn row(ui: &mut Ui, desk: &Desk, world: World, group: &[Duty]) {
+    let (duty, language) = (group[0], desk.language);
+    let signal = world.layout.signal(duty.signal);
+    let names = group.iter().map(|duty| language.signal(world, duty.signal)).collect::<Vec<_>>().join(", ");
+    let colour = if duty.treatment == Treatment::Obeyed { desk.palette.text } else { desk.palette.violet };
+    let why = match duty.rule {
+        crate::rules::Rule::SignalsRule if group.len() == 1 => language.aspect(world.aspect(duty.signal)),
+        rule => say!(desk, format!("brief-{}", rule.id()), station = world.name(signal.station)),
+    };
+    let cells = [
+        (0.24, RichText::new(&names).size(13.0)),
+        (0.19, note(say!(desk, format!("signal-{}", signal.kind.id())))),
+        (0.22, strong(say!(desk, format!("treatment-{}", duty.treatment.id())), 13.0).color(colour)),
+        (0.35, note(why)),
+    ];
+    let width = ui.available_width() - 14.0;
+    let row = ui.horizontal_top(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        for (share, text) in cells {
+            ui.allocate_ui_with_layout(vec2(width * share, 0.0), Layout::top_down(Align::Min), |ui| {
+                ui.set_width(width * share);
+                ui.add(Label::new(text).wrap());
+            });
+        }
+    });
+    row.response.on_hover_text(format!("{}\n{}", language.rule(duty.rule), duty.rule.citation()));
+}

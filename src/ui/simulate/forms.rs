@@ -1,0 +1,162 @@
+//! The dialogs for adding a train, and for a fault or order on any stretch.
+
+use super::menus;
+use super::session::{Session, SessionCommand};
+use crate::line::{Direction, StationId, Stretch, Track};
+use crate::rules::{Action, Service, World};
+use crate::sim::{Clock, Simulation, Timetabled};
+use crate::text::say;
+use crate::ui::command::Desk;
+use crate::ui::widgets::{modal, note, primary};
+use eframe::egui::{Align, ComboBox, Context, DragValue, Grid, Layout, RichText, TextEdit, Ui};
+
+pub enum Form {
+    Train { service: Service, depart: String, stops_everywhere: bool, number_typed: bool },
+    Order { ends: [StationId; 2], track: Option<Track> },
+}
+
+impl Form {
+    pub fn train(simulation: &Simulation, from: Option<StationId>) -> Self {
+        let world = simulation.world();
+        let whole = world.line().whole();
+        let open_end = |heading: Direction| {
+            world.open_station_from(whole.end(heading), heading.opposite()).unwrap_or(whole.end(heading))
+        };
+        let from = from.unwrap_or(open_end(Direction::Down));
+        let to = open_end(if from == open_end(Direction::Up) { Direction::Down } else { Direction::Up });
+        let (speed, length) = (Timetabled::STANDARD_SPEED, Timetabled::STANDARD_LENGTH);
+        let service = Service { number: 0, from, to, stops: Vec::new(), speed, length };
+        let next_minute = Clock((simulation.now().0 / 60.0).floor() * 60.0 + 60.0).to_string();
+        Self::Train {
+            service,
+            depart: next_minute[..next_minute.len() - 3].to_owned(),
+            stops_everywhere: false,
+            number_typed: false,
+        }
+    }
+
+    pub fn order((stretch, track): (Stretch, Track)) -> Self {
+        Self::Order { ends: [stretch.low, stretch.high], track: Some(track) }
+    }
+}
+
+pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
+    let Some(mut form) = session.form.take() else { return };
+    let title = say!(desk, if matches!(form, Form::Train { .. }) { "add-train-title" } else { "orders-title" });
+    let dismissed = modal(context, desk, title, 420.0, |ui, desk| match &mut form {
+        Form::Train { service, depart, stops_everywhere, number_typed } => {
+            train_fields(ui, desk, session.simulation.world(), service, depart, number_typed);
+            ui.checkbox(stops_everywhere, say!(desk, "field-stops"));
+            service.stops = service.journey().inner_stations().filter(|_| *stops_everywhere).collect();
+            train_buttons(ui, desk, session.simulation.world(), service, depart);
+        }
+        Form::Order { ends, track } => order_form(ui, desk, session, ends, track),
+    });
+    session.form = Some(form);
+    if dismissed {
+        desk.send(SessionCommand::CloseForm);
+    }
+}
+
+fn station_field(ui: &mut Ui, desk: &Desk, world: World, key: &str, station: &mut StationId) {
+    let label = ui.label(say!(desk, key));
+    let picker = ComboBox::from_id_salt(key).width(260.0).height(360.0).truncate().selected_text(world.name(*station));
+    let shown = picker.show_ui(ui, |ui| {
+        for each in world.line().whole().stations() {
+            ui.selectable_value(station, each, world.name(each));
+        }
+    });
+    shown.response.labelled_by(label.id);
+    ui.end_row();
+}
+
+/// The first free number that is odd toward rising kilometres, and even toward falling ones.
+fn free_number(world: World, heading: Direction) -> u32 {
+    let first = if heading == Direction::Up { 3001 } else { 3002 };
+    (first..).step_by(2).find(|&number| world.services.iter().all(|service| service.number != number)).unwrap_or(first)
+}
+
+fn train_fields(
+    ui: &mut Ui,
+    desk: &Desk,
+    world: World,
+    service: &mut Service,
+    depart: &mut String,
+    number_typed: &mut bool,
+) {
+    Grid::new("train").spacing([16.0, 8.0]).show(ui, |ui| {
+        station_field(ui, desk, world, "field-from", &mut service.from);
+        station_field(ui, desk, world, "field-to", &mut service.to);
+        if !*number_typed {
+            service.number = free_number(world, service.heading());
+        }
+        let mut field = |key: &str, widget: &mut dyn FnMut(&mut Ui) -> eframe::egui::Response| {
+            let label = ui.label(say!(desk, key));
+            let changed = widget(ui).labelled_by(label.id).changed();
+            ui.end_row();
+            changed
+        };
+        *number_typed |=
+            field("field-number", &mut |ui| ui.add(DragValue::new(&mut service.number).range(Timetabled::NUMBERS)));
+        field("field-depart", &mut |ui| ui.add(TextEdit::singleline(depart).desired_width(80.0)));
+        field("field-speed", &mut |ui| {
+            ui.add(DragValue::new(&mut service.speed.0).range(Timetabled::SPEEDS).suffix(" km/h"))
+        });
+        field("field-length", &mut |ui| {
+            ui.add(DragValue::new(&mut service.length.0).range(Timetabled::LENGTHS).fixed_decimals(0).suffix(" m"))
+        });
+    });
+}
+
+fn train_buttons(ui: &mut Ui, desk: &mut Desk, world: World, service: &Service, depart: &str) {
+    let train = depart.parse().map_err(|_| say!(desk, "field-bad-time")).and_then(|depart| {
+        let train = Timetabled { service: service.clone(), depart };
+        match train.fault(world.layout, world.services.iter()) {
+            Some(fault) => Err(desk.say(&fault.phrase(world.layout))),
+            None => Ok(train),
+        }
+    });
+    ui.label(RichText::new(train.as_ref().err().map_or("", String::as_str)).color(desk.palette.red));
+    ui.horizontal(|ui| {
+        let add = ui.add_enabled_ui(train.is_ok(), |ui| primary(ui, desk, say!(desk, "add"))).inner;
+        if let Ok(train) = train {
+            desk.on_click(add, SessionCommand::AddTrain(train));
+        }
+        desk.on_click(ui.button(say!(desk, "cancel")), SessionCommand::CloseForm);
+    });
+}
+
+fn order_form(ui: &mut Ui, desk: &mut Desk, session: &Session, ends: &mut [StationId; 2], track: &mut Option<Track>) {
+    let world = session.simulation.world();
+    Grid::new("order").spacing([16.0, 8.0]).show(ui, |ui| {
+        station_field(ui, desk, world, "field-between", &mut ends[0]);
+        station_field(ui, desk, world, "field-and", &mut ends[1]);
+        let tracks = world.line().most_tracks(Stretch::between(ends[0], ends[1])).max(1);
+        *track = track.map(|track| track.min(Track(tracks - 1)));
+        ui.label(say!(desk, "field-track"));
+        ui.horizontal(|ui| {
+            for each in (0..tracks).map(Track) {
+                ui.radio_value(track, Some(each), each.name());
+            }
+            ui.radio_value(track, None, say!(desk, "field-all-tracks"));
+        });
+    });
+    ui.separator();
+    if ends[0] == ends[1] {
+        ui.label(RichText::new(say!(desk, "field-same-station")).color(desk.palette.red));
+    } else {
+        let orders = menus::orders_for(world, Stretch::between(ends[0], ends[1]), *track);
+        ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
+            for &order in &orders {
+                menus::action_button(ui, desk, session, desk.language.command(order), Action::Order(order));
+            }
+        });
+        let refused_here =
+            session.refused.filter(|(action, _)| orders.iter().any(|&order| *action == Action::Order(order)));
+        ui.label(match refused_here {
+            Some((_, breach)) => RichText::new(desk.language.breach(world, breach)).color(desk.palette.red),
+            None => note(say!(desk, "orders-hint")),
+        });
+    }
+    desk.on_click(ui.button(say!(desk, "close")), SessionCommand::CloseForm);
+}

@@ -1,0 +1,167 @@
+//! What can be done to each thing on the schematic.
+
+use super::session::{Session, SessionCommand};
+use crate::guide;
+use crate::line::{Control, Direction, Place, SectionId, SignalId, StationId, Stretch, Track};
+use crate::rules::{Action, Order, Party, Regime, World};
+use crate::text::say;
+use crate::ui::command::Desk;
+use crate::ui::schematic::Element;
+use crate::ui::widgets::{note, strong};
+use eframe::egui::{Button, Popup, Response, RichText, ScrollArea, SetOpenCommand, TextWrapMode, Ui};
+
+/// Either button opens it: a newcomer tries the left one.
+pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: Element) {
+    let opens = (response.clicked() || response.secondary_clicked()).then_some(SetOpenCommand::Bool(true));
+    let popup = Popup::menu(response).open_memory(opens);
+    let popup =
+        if matches!(element, Element::Track(..)) && !response.has_focus() { popup.at_pointer_fixed() } else { popup };
+    popup.show(|ui| {
+        ui.label(strong(element.name(desk.language, session.simulation.world()), 14.0));
+        scrolling(ui, |ui| match element {
+            Element::Station(station) => station_menu(ui, desk, session, station),
+            Element::StationTrack(station, track) => {
+                let layout = session.simulation.world().layout;
+                let exits = Direction::BOTH
+                    .into_iter()
+                    .filter_map(|side| layout.signal_ending(Place::Platform { station, track }, side));
+                exits.for_each(|signal| signal_menu(ui, desk, session, signal));
+                desk.on_click(ui.button(say!(desk, "add-train-here")), SessionCommand::AskForTrain(Some(station)));
+            }
+            Element::Track(section, track) => track_menu(ui, desk, session, section, track),
+            Element::Signal(signal) => {
+                signal_menu(ui, desk, session, signal);
+                if let Place::OpenLine { section, track, .. } = session.simulation.world().layout.signal(signal).place {
+                    ui.separator();
+                    ui.label(note(Element::Track(section, track).name(desk.language, session.simulation.world())));
+                    track_menu(ui, desk, session, section, track);
+                }
+            }
+            Element::Train(train) => {
+                desk.on_click(ui.button(say!(desk, "view-as-driver")), SessionCommand::Select(Some(train)))
+            }
+        });
+    });
+}
+
+fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+    let most = ui.ctx().content_rect().height() * 0.6;
+    ScrollArea::vertical().max_height(most).min_scrolled_height(most).show(ui, contents);
+}
+
+/// An action that the rules refuse is greyed and cites its article; trying it brings the reason up.
+pub fn action_button(ui: &mut Ui, desk: &mut Desk, session: &Session, label: String, action: Action) {
+    let response = match session.simulation.refusal(action) {
+        None => ui.button(label),
+        Some(breach) => {
+            let citation = RichText::new(breach.rule.citation()).size(12.0).color(desk.palette.red);
+            let button = Button::new(RichText::new(label).weak()).right_text(citation);
+            ui.add(button).on_hover_text(desk.language.breach(session.simulation.world(), breach))
+        }
+    };
+    desk.on_click(response, SessionCommand::Act(action));
+}
+
+fn steps(ui: &mut Ui, desk: &mut Desk, session: &Session, actions: impl IntoIterator<Item = Action>) {
+    for action in actions {
+        action_button(ui, desk, session, desk.language.step(session.simulation.world(), action), action);
+    }
+}
+
+fn order(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
+    action_button(ui, desk, session, desk.language.command(order), Action::Order(order));
+}
+
+/// The orders worth offering for a stretch: none that would change nothing.
+pub fn orders_for(world: World, stretch: Stretch, track: Option<Track>) -> Vec<Order> {
+    let named = |each: &Track| track.is_none_or(|track| track == *each);
+    let parts = || {
+        stretch
+            .sections()
+            .flat_map(|id| world.line().section(id).each_track().filter(named).map(move |t| (id.stretch(), t)))
+    };
+    let failed = |wanted| parts().any(|(part, track)| world.block_failed(part, track) == wanted);
+    let closed = |wanted| parts().any(|(part, track)| world.track_closed(part, track) == wanted);
+    [
+        (failed(false), Order::FailBlock { stretch, track }),
+        (failed(true), Order::RepairBlock { stretch, track }),
+        (closed(false), Order::CloseTrack { stretch, track }),
+        (closed(true), Order::ReopenTrack { stretch, track }),
+        (true, Order::Establish { regime: Regime::Bt, stretch, track }),
+        (true, Order::Establish { regime: Regime::Btv, stretch, track }),
+        (true, Order::Restore { stretch, track }),
+    ]
+    .into_iter()
+    .filter_map(|(offered, order)| offered.then_some(order))
+    .collect()
+}
+
+fn track_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, section: SectionId, track: Track) {
+    for each in orders_for(session.simulation.world(), section.stretch(), Some(track)) {
+        order(ui, desk, session, each);
+    }
+    ui.separator();
+    desk.on_click(
+        ui.button(say!(desk, "longer-stretch")),
+        SessionCommand::AskForOrder(Some((section.stretch(), track))),
+    );
+}
+
+fn signal_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, signal: SignalId) {
+    let choices = guide::choices_at_signal(session.simulation.world(), signal);
+    if choices.is_empty() {
+        ui.label(note(say!(desk, "signal-is-automatic")));
+    }
+    steps(ui, desk, session, choices);
+}
+
+fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: StationId) {
+    let world = session.simulation.world();
+    let post = world.post(station);
+    if post.closed {
+        ui.label(note(say!(desk, "station-is-closed")));
+        return;
+    }
+    if !post.has_rc {
+        order(ui, desk, session, Order::Staff(station));
+    }
+    let other = if post.control == Control::Local { Control::Central } else { Control::Local };
+    order(ui, desk, session, Order::SetControl(station, other));
+    desk.on_click(ui.button(say!(desk, "add-train-here")), SessionCommand::AskForTrain(Some(station)));
+    let keeper = if post.has_rc { Party::Station(station) } else { Party::Ctc };
+    desk.on_click(
+        ui.button(say!(desk, "show-book", party = desk.language.party(world, keeper))),
+        SessionCommand::ShowBook(keeper),
+    );
+    let choices = guide::choices_at_station(world, station);
+    if !choices.is_empty() {
+        ui.separator();
+    }
+    steps(ui, desk, session, choices);
+}
+
+/// Everything else that could be done where the guide's step takes place.
+pub fn alternatives(ui: &mut Ui, desk: &mut Desk, session: &Session, step: Action) {
+    let world = session.simulation.world();
+    let stations: Vec<_> = match step {
+        Action::Formality(id, _) => id.stretch.stations().collect(),
+        _ => world.station_of(step).into_iter().collect(),
+    };
+    let train = session.briefing.task().and_then(|task| task.train()).and_then(|id| world.train(id));
+    let signals = session.briefing.duties.iter().map(|duty| duty.signal).filter(|&id| {
+        let signal = world.layout.signal(id);
+        train.is_some_and(|train| Some(train.id) == session.briefing.viewed) && stations.contains(&signal.station)
+    });
+    let at_stations = stations.iter().flat_map(|&station| guide::choices_at_station(world, station));
+    let mut choices = Vec::new();
+    for action in at_stations.chain(signals.flat_map(|id| guide::choices_at_signal(world, id))) {
+        if action != step && !choices.contains(&action) {
+            choices.push(action);
+        }
+    }
+    scrolling(ui, |ui| {
+        steps(ui, desk, session, choices);
+        ui.label(note(say!(desk, "act-on-schematic")));
+    });
+}

@@ -1,0 +1,127 @@
+//! What each thing on the schematic is, and why it is as it is.
+
+use super::session::Session;
+use crate::guide::Next;
+use crate::line::{Direction, Place, SectionId, StationId, StationTrack, Track};
+use crate::rules::{TrainId, World};
+use crate::text::{Language, say};
+use crate::ui::command::Desk;
+use crate::ui::schematic::{Element, canton_state, role};
+use crate::ui::widgets::{citation, note, strong};
+use eframe::egui::{RichText, Ui};
+
+pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
+    let (world, language) = (session.simulation.world(), desk.language);
+    ui.set_max_width(ui.spacing().tooltip_width);
+    ui.label(strong(element.name(language, world), 14.0));
+    let lines = match element {
+        Element::Station(station) => station_lines(language, world, station),
+        Element::StationTrack(station, track) => station_track_lines(language, world, station, track),
+        Element::Track(section, track) => track_lines(language, world, section, track),
+        Element::Train(train) => train_lines(language, session, train),
+        Element::Signal(id) => {
+            let (signal, aspect) = (world.layout.signal(id), world.aspect(id));
+            let toward = world.line().whole().end(signal.heading);
+            let kind = say!(language, format!("signal-{}", signal.kind.id()));
+            let km =
+                language.km(crate::line::Metres(world.layout.end_of(signal.place, signal.heading).0.round()).into());
+            vec![
+                say!(language, "tip-signal", kind = kind, km = km, station = world.name(toward)),
+                format!("{}. {}", language.aspect(aspect), language.aspect_cause(world, aspect)),
+            ]
+        }
+    };
+    for line in lines {
+        ui.label(RichText::new(line).size(13.0));
+    }
+    let duty = session.briefing.duties.iter().find(|duty| element == Element::Signal(duty.signal));
+    if let Some((duty, train)) = duty.zip(session.briefing.viewed) {
+        ui.separator();
+        let treatment = say!(language, format!("treatment-{}", duty.treatment.id()));
+        ui.label(strong(say!(language, "tip-for-train", train = world.number(train), treatment = treatment), 13.0));
+        ui.label(RichText::new(language.rule(duty.rule)).size(13.0));
+        citation(ui, desk, duty.rule);
+    }
+    ui.label(note(say!(language, if matches!(element, Element::Train(_)) { "tip-click-train" } else { "tip-click" })));
+}
+
+fn station_lines(language: Language, world: World, station: StationId) -> Vec<String> {
+    let post = world.post(station);
+    let mode = if post.closed { say!(language, "station-is-closed") } else { language.control(post.control) };
+    let km = say!(language, "km", km = language.km(world.line().station(station).km));
+    vec![[km].into_iter().chain(role(language, world, station)).collect::<Vec<_>>().join(" · "), mode]
+}
+
+fn station_track_lines(language: Language, world: World, station: StationId, track: StationTrack) -> Vec<String> {
+    let kind = if track == StationTrack::Loop { "tip-loop" } else { "tip-main-track" };
+    let state = match (world.train_on(Place::Platform { station, track }), world.holder_of(station, track)) {
+        (Some(train), _) => say!(language, "tip-occupied", trains = world.number(train)),
+        (None, Some(train)) => say!(language, "tip-routed", train = world.number(train)),
+        _ if matches!(track, StationTrack::Main(main) if world.is_through(station, main)) => {
+            say!(language, "tip-through")
+        }
+        _ => say!(language, "tip-free"),
+    };
+    vec![say!(language, kind, length = world.layout.platform_length(station).0.round()), state]
+}
+
+fn track_lines(language: Language, world: World, id: SectionId, track: Track) -> Vec<String> {
+    let (section, stretch) = (world.line().section(id), id.stretch());
+    let toward = |heading: Direction| world.name(stretch.end(heading));
+    let ctc = say!(language, if section.ctc { "with-ctc" } else { "without-ctc" });
+    let hop = world.widen(stretch).unwrap_or(stretch);
+    let mut lines = vec![
+        format!("{} {ctc} · {} km/h", section.block.name(), section.speed.0),
+        match world.block_direction(hop, track) {
+            _ if !section.block.is_two_way() => {
+                say!(language, "tip-one-way", station = toward(track.normal_direction()))
+            }
+            Some(heading) if !world.block_failed(hop, track) => {
+                say!(language, "tip-direction", station = toward(heading))
+            }
+            _ => say!(language, "tip-two-way"),
+        },
+    ];
+    let mut trains: Vec<_> = world.layout.pieces(id, track).filter_map(|place| world.train_shown_on([place])).collect();
+    trains.dedup();
+    if !trains.is_empty() {
+        lines.push(say!(
+            language,
+            "tip-occupied",
+            trains = language.list(trains.into_iter().map(|train| world.number(train)))
+        ));
+    }
+    lines.extend(section.points.iter().map(|&km| say!(language, "tip-points", km = language.km(km))));
+    lines.extend(world.block_failed(stretch, track).then(|| say!(language, "why-block-failed")));
+    lines.extend(world.track_closed(stretch, track).then(|| language.rule(crate::rules::Rule::TrackClosed)));
+    lines.extend(world.procedure_on(stretch, track).map(|procedure| {
+        let canton = procedure.canton_of(hop);
+        format!(
+            "{} · {} · {}",
+            procedure.regime.name(),
+            world.span(canton),
+            canton_state(language, world, procedure, canton)
+        )
+    }));
+    lines
+}
+
+fn train_lines(language: Language, session: &Session, train: TrainId) -> Vec<String> {
+    let (simulation, world) = (&session.simulation, session.simulation.world());
+    let service = world.service(train);
+    let speed = simulation.motion(train).map_or(0.0, |(_, speed)| speed.round());
+    let journey = say!(
+        language,
+        "tip-train",
+        from = world.name(service.from),
+        to = world.name(service.to),
+        length = service.length.0,
+        speed = speed
+    );
+    let advice = simulation.advice().iter().rfind(|advice| advice.task.train() == Some(train));
+    let why = advice.map(|advice| match advice.next {
+        Next::Wait(wait) => language.wait(world, wait),
+        Next::Step(step) => say!(language, "tip-awaits", step = language.step(world, step)),
+    });
+    [journey].into_iter().chain(why).collect()
+}

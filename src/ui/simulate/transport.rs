@@ -1,0 +1,97 @@
+//! The clock: its controls, its keys, and moving it on each frame.
+
+use super::session::{SPEEDS, Session, SessionCommand};
+use crate::sim::Staffing;
+use crate::text::say;
+use crate::ui::command::Desk;
+use crate::ui::theme::bold;
+use crate::ui::widgets::{describe, note, quiet};
+use eframe::egui::{Align2, Button, Context, Key, Popup, Rect, Role, Sense, Shape, Stroke, Ui, vec2};
+
+/// A frame that took longer than this, in seconds, was a stall and not time that the user watched.
+const LONGEST_FRAME: f32 = 0.25;
+
+pub fn advance(context: &Context, session: &mut Session, desk: &mut Desk) {
+    if session.is_running() {
+        session.tick(f64::from(context.input(|input| input.stable_dt).min(LONGEST_FRAME)));
+        context.request_repaint();
+    }
+    if session.form.is_none() && !Popup::is_any_open(context) && !context.text_edit_focused() {
+        keys(context, session, desk);
+    }
+}
+
+fn keys(context: &Context, session: &Session, desk: &mut Desk) {
+    let notch = SPEEDS.iter().position(|&speed| speed == session.speed).unwrap_or(0);
+    let step = session.briefing.step().filter(|_| session.simulation.staffing() == Staffing::Guided);
+    let trains = session.simulation.world().trains();
+    let after_viewed =
+        trains.iter().position(|train| Some(train.id) == session.briefing.viewed).map_or(0, |index| index + 1);
+    let staffing =
+        if session.simulation.staffing() == Staffing::Guided { Staffing::Automatic } else { Staffing::Guided };
+    // These keys also work a focused widget, which has first claim to them.
+    let unfocused = context.memory(|memory| memory.focused().is_none());
+    let bindings = [
+        (Key::Enter, unfocused, step.map_or(SessionCommand::SkipToStep, SessionCommand::Act)),
+        (Key::Space, unfocused, SessionCommand::TogglePlay),
+        (Key::ArrowLeft, unfocused, SessionCommand::Pan(-0.3)),
+        (Key::ArrowRight, unfocused, SessionCommand::Pan(0.3)),
+        (Key::Escape, unfocused, SessionCommand::Select(None)),
+        (Key::N, true, SessionCommand::SkipToEvent),
+        (Key::Comma, true, SessionCommand::SetSpeed(SPEEDS[notch.saturating_sub(1)])),
+        (Key::Period, true, SessionCommand::SetSpeed(SPEEDS[(notch + 1).min(SPEEDS.len() - 1)])),
+        (Key::A, true, SessionCommand::SetStaffing(staffing)),
+        (Key::T, true, SessionCommand::AskForTrain(None)),
+        (Key::O, true, SessionCommand::AskForOrder(None)),
+        (Key::D, true, SessionCommand::Select(trains.get(after_viewed).or(trains.first()).map(|train| train.id))),
+        (Key::F, true, SessionCommand::Fit),
+        (Key::Plus, true, SessionCommand::Zoom(1.3)),
+        (Key::Equals, true, SessionCommand::Zoom(1.3)),
+        (Key::Minus, true, SessionCommand::Zoom(1.0 / 1.3)),
+    ];
+    for (key, active, command) in bindings {
+        if active && context.input(|input| input.key_pressed(key) && !input.modifiers.command && !input.modifiers.alt) {
+            desk.send(command);
+        }
+    }
+}
+
+pub fn transport(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    let (running, has_future) = (session.is_running(), session.simulation.has_future());
+    let nothing_ahead = say!(desk, if session.awaits_user() { "clock-held" } else { "nothing-ahead" });
+    let name = say!(desk, if running { "pause" } else { "play" });
+    let button = ui.add_enabled(has_future, Button::new("").frame_when_inactive(false).min_size(vec2(34.0, 30.0)));
+    describe(&button, Role::Button, || name.clone());
+    let (centre, ink) = (button.rect.center(), if has_future { desk.palette.text } else { desk.palette.border });
+    if running {
+        for side in [-4.0, 4.0] {
+            ui.painter().rect_filled(Rect::from_center_size(centre + vec2(side, 0.0), vec2(4.5, 15.0)), 1.0, ink);
+        }
+    } else {
+        let corners = [vec2(-5.0, -8.0), vec2(8.0, 0.0), vec2(-5.0, 8.0)].map(|offset| centre + offset);
+        ui.painter().add(Shape::convex_polygon(corners.into(), ink, Stroke::NONE));
+    }
+    desk.on_click(button.on_hover_text(name).on_disabled_hover_text(&nothing_ahead), SessionCommand::TogglePlay);
+
+    let speed = quiet(ui, format!("×{}", session.speed)).on_hover_text(say!(desk, "speed"));
+    Popup::menu(&speed).show(|ui| {
+        for speed in SPEEDS {
+            desk.on_click(
+                ui.selectable_label(speed == session.speed, format!("×{speed}")),
+                SessionCommand::SetSpeed(speed),
+            );
+        }
+    });
+    // A fixed box, so that changing digits move nothing beside it.
+    let time = session.simulation.now().to_string();
+    let (rect, clock) = ui.allocate_exact_size(vec2(112.0, 30.0), Sense::hover());
+    ui.painter().text(rect.left_center() + vec2(8.0, 0.0), Align2::LEFT_CENTER, &time, bold(21.0), desk.palette.text);
+    describe(&clock, Role::Label, || time.clone());
+    let skip = ui.add_enabled(has_future, Button::new(say!(desk, "skip-event")).frame_when_inactive(false));
+    desk.on_click(skip.on_disabled_hover_text(nothing_ahead), SessionCommand::SkipToEvent);
+    if session.awaits_user() && ui.available_width() > 290.0 {
+        ui.add_space(10.0);
+        ui.label(note(say!(desk, "clock-waits")).color(desk.palette.accent))
+            .on_hover_text(say!(desk, "clock-waits-help"));
+    }
+}

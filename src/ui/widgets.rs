@@ -1,0 +1,105 @@
+//! Small pieces that several panels use.
+
+use super::command::Desk;
+use super::theme::{bold, italic, regular};
+use crate::rules::{Rule, Telefonema, World};
+use crate::sim::Clock;
+use crate::text::{Language, say};
+use eframe::egui::{
+    Align, Button, Color32, Context, Frame, Id, Layout, Margin, Modal, Response, RichText, Role, Sense, Ui, WidgetInfo,
+    vec2,
+};
+
+pub fn strong(text: impl Into<String>, size: f32) -> RichText {
+    RichText::new(text).font(bold(size))
+}
+
+pub fn note(text: impl Into<String>) -> RichText {
+    RichText::new(text).size(12.5).weak()
+}
+
+pub fn describe(response: &Response, kind: Role, name: impl Fn() -> String) {
+    response.widget_info(|| WidgetInfo::labeled(kind, response.enabled(), name()));
+}
+
+pub fn pill(ui: &mut Ui, text: &str, fill: Color32, ink: Color32) -> Response {
+    let galley = ui.painter().layout_no_wrap(text.to_owned(), bold(12.0), ink);
+    let (rect, response) = ui.allocate_exact_size(galley.size() + vec2(18.0, 6.0), Sense::hover());
+    ui.painter().rect_filled(rect, rect.height() / 2.0, fill);
+    ui.painter().galley(rect.center() - galley.size() / 2.0, galley, ink);
+    describe(&response, Role::Label, || text.to_owned());
+    response
+}
+
+pub fn primary(ui: &mut Ui, desk: &Desk, text: String) -> Response {
+    let button = Button::new(strong(text, 14.0).color(Color32::WHITE)).fill(desk.palette.button);
+    ui.scope(|ui| {
+        ui.spacing_mut().button_padding = vec2(18.0, 8.0);
+        ui.add(button)
+    })
+    .inner
+}
+
+/// A button that shows its frame only under the pointer.
+pub fn quiet(ui: &mut Ui, text: String) -> Response {
+    ui.add(Button::new(text).frame_when_inactive(false))
+}
+
+pub fn tab(ui: &mut Ui, desk: &Desk, text: String, selected: bool) -> Response {
+    let label = if selected { strong(text, 14.0) } else { RichText::new(text).weak() };
+    let button = Button::new(label).frame_when_inactive(selected);
+    ui.add(if selected { button.fill(desk.palette.raised) } else { button })
+}
+
+/// The rule's article, which explains itself under the pointer.
+pub fn citation(ui: &mut Ui, desk: &Desk, rule: Rule) {
+    if !rule.article().is_empty() {
+        ui.label(RichText::new(rule.citation()).size(12.0).color(desk.palette.accent))
+            .on_hover_text(desk.language.rule(rule));
+    }
+}
+
+/// A row whose right end is laid out first, so that the left part wraps in what remains.
+pub fn split_row(ui: &mut Ui, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mut Ui)) {
+    ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+        right(ui);
+        ui.with_layout(Layout::top_down(Align::Min), left);
+    });
+}
+
+pub fn card(fill: Color32) -> Frame {
+    Frame::new().fill(fill).corner_radius(8).inner_margin(Margin::same(12))
+}
+
+/// The Spanish text, its gloss in English, and how far its wording can be trusted.
+pub fn telefonema(ui: &mut Ui, desk: &Desk, world: World, telefonema: &Telefonema, quoted: Option<Clock>) {
+    let wording = Language::Es.telefonema(world, telefonema, quoted);
+    ui.label(RichText::new(format!("«{}»", wording.text)).font(italic(14.0)));
+    if desk.language != Language::Es {
+        ui.label(note(desk.language.telefonema(world, telefonema, quoted).text));
+    }
+    let caveats = wording.caveats(telefonema.formula);
+    if !caveats.is_empty() {
+        let each = |suffix: &str| caveats.iter().map(|key| say!(desk, format!("{key}{suffix}"))).collect::<Vec<_>>();
+        ui.label(RichText::new(each("").join(" · ")).font(regular(11.5)).color(desk.palette.yellow))
+            .on_hover_text(each("-help").join("\n"));
+    }
+}
+
+/// Returns whether the user dismissed it, by Escape or a click outside.
+pub fn modal(
+    context: &Context,
+    desk: &mut Desk,
+    title: String,
+    width: f32,
+    body: impl FnOnce(&mut Ui, &mut Desk),
+) -> bool {
+    let frame = Frame::popup(&context.global_style()).inner_margin(Margin::same(20)).corner_radius(10);
+    let shown = Modal::new(Id::unique(("dialog", &title))).frame(frame).show(context, |ui| {
+        ui.set_width(width);
+        ui.heading(&title);
+        ui.add_space(6.0);
+        body(ui, desk);
+    });
+    shown.should_close()
+}
