@@ -13,6 +13,8 @@ mod reason;
 mod regulation;
 
 pub use choices::{choices_at_signal, choices_at_station, temptations};
+#[cfg(test)]
+pub use outlook::next_move;
 pub use outlook::outlook;
 pub use prompts::prompts;
 pub use reason::reason;

@@ -36,7 +36,7 @@ pub fn outlook(railway: &Railway, state: &State, task: Task) -> Vec<(Action, Sta
 }
 
 /// What the train does next if time does not matter.
-pub(super) fn next_move(world: World, train: &Train) -> Option<Action> {
+pub fn next_move(world: World, train: &Train) -> Option<Action> {
     [Move::ClearTail, Move::Advance, Move::Halt, Move::Ready]
         .map(|step| Action::Move(train.id, step))
         .into_iter()

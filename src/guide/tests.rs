@@ -1,1 +1,55 @@
+use super::*;
+use crate::line::BlockSystem::*;
+use crate::line::samples::*;
+use crate::line::{StationTrack, Track};
+use crate::rules::tests::{Bench, FIRST, dispatch, formality, under};
+use crate::rules::{Dispatch, Order, Regime, Rule};
 
+fn steps(bench: &Bench) -> Vec<Action> {
+    advise(bench.world()).iter().filter_map(Advice::step).collect()
+}
+
+#[test]
+fn the_outlook_gives_a_trains_whole_cycle_with_its_reasons() {
+    use Rule::*;
+    let mut b = under(Regime::Bt, line(Bad, false), AB, &[(A, C)]);
+    b.place(FIRST, StationTrack::Main(Track::I));
+    let outlook = outlook(&b.railway, &b.state, Task::Send { train: FIRST, from: A });
+    let reasons: Vec<_> = outlook.iter().filter_map(|(action, state)| reason(b.railway.view(state), *action)).collect();
+    assert_eq!(reasons, [LineGranted, CantonFree, ExitRouteSet, BtNotice, MarcheElTren, EntryRoute, ArrivalComplete]);
+}
+
+#[test]
+fn steps_taken_out_of_the_guides_order_are_not_asked_for_again() {
+    let mut b = Bench::new(line(Bad, false), &[(A, C)]);
+    b.order_bt(AB).act(formality(AB, Formality::CloseExits(A)));
+    assert_eq!(steps(&b), [formality(AB, Formality::Authorise)]);
+    b.act(formality(AB, Formality::Authorise));
+    assert_eq!(steps(&b), [formality(AB, Formality::Propose { by: A, last: None })]);
+
+    b.play_out().place(FIRST, StationTrack::Loop);
+    let loop_exit = b.world().layout.signal_ending(b.train(FIRST).head, b.train(FIRST).heading).unwrap();
+    let is_route = |action: &Action| matches!(action, Action::Interlocking(Interlocking::SetRoute { .. }));
+    let route = choices_at_signal(b.world(), loop_exit).into_iter().find(is_route).unwrap();
+    b.act(route).act(dispatch(FIRST, A, Dispatch::Ask)).act(dispatch(FIRST, A, Dispatch::Grant));
+    assert_eq!(steps(&b), [dispatch(FIRST, A, Dispatch::Notify { to: B })]);
+}
+
+#[test]
+fn prompts_lead_from_a_fault_to_restoration() {
+    let (stretch, track) = (AC, Some(Track::I));
+    let (repair, bt) = (Order::RepairBlock { stretch, track }, Order::Establish { regime: Regime::Bt, stretch, track });
+    let mut b = Bench::new(line(Bad, false), &[]);
+    assert_eq!(prompts(b.world()), []);
+    assert_eq!(prompts(b.act(Order::FailBlock { stretch, track }).world()), [bt, repair]);
+    assert_eq!(prompts(b.act(bt).play_out().world()), [repair]);
+    assert_eq!(prompts(b.act(repair).world()), [Order::Restore { stretch, track }]);
+}
+
+#[test]
+fn a_closed_track_prompts_a_btv_on_the_other_only_where_one_can_exist() {
+    let close = Order::CloseTrack { stretch: AB, track: Some(Track::I) };
+    let btv = Order::Establish { regime: Regime::Btv, stretch: AB, track: Some(Track::II) };
+    assert!(prompts(Bench::new(line(Bad, false), &[]).act(close).world()).contains(&btv));
+    assert!(!prompts(Bench::new(line(Bab, false), &[]).act(close).world()).contains(&btv));
+}

@@ -1,0 +1,99 @@
+//! The clock, the schematic and the panels.
+
+use super::*;
+use crate::line::{Control, StationId};
+
+#[test]
+fn the_clock_runs_pauses_and_skips() {
+    let mut user = User::new(Language::En);
+    let start = user.click("Alba – Encina").run().now();
+    assert_eq!(user.settle().run().now(), start);
+    assert!(user.click("Play").run().now() > start);
+    let paused = user.click("Pause").run().now();
+    assert_eq!(user.settle().run().now(), paused);
+    assert!(user.window.try_run().is_ok(), "a paused window must stop repainting");
+    user.click("Skip to next event").expect("08:00:02");
+    assert_eq!(user.click("File").click("Start this run again").run().now(), start);
+}
+
+#[test]
+fn the_clock_waits_for_a_step_unless_played_past_it() {
+    let mut user = User::new(Language::En);
+    user.click("BT between stations").settle().expect("08:00:00").expect("The clock waits for your step");
+    assert!(!user.press(Key::Space).sees("08:00:00"));
+    user.expect("step 1 of 4");
+}
+
+#[test]
+fn the_driver_sees_signals_become_nonexistent_with_his_notice() {
+    let mut user = User::new(Language::En);
+    user.click("BT between stations").follow_guide_to("L4.17 · to the driver of 1001");
+    assert!(!user.expect("ASFA: normal").sees("Nonexistent"));
+    user.click("Send (Enter)")
+        .expect("Nonexistent")
+        .expect("Alba takes part in the BT")
+        .expect("ASFA: BTS")
+        .expect("max 120 km/h");
+    user.follow_guide_to("Alba gives marche el tren to 1001").follow_guide_to("Do it (Enter)");
+    assert!(!user.choose("Driver's view", "2002 → Alba").expect("ASFA: normal").sees("Nonexistent"));
+    user.click("Train 1001").expect("Nonexistent");
+}
+
+#[test]
+fn a_tooltip_says_why_a_signal_shows_what_it_does() {
+    let mut user = User::new(Language::En);
+    user.click("BT between stations").window.get_by_label("Signal 23").hover();
+    user.settle().settle().settle().expect("Dark. The block has failed on this track.");
+}
+
+#[test]
+fn the_books_and_events_record_the_run() {
+    let mut user = User::new(Language::En);
+    user.click("BT between stations").click("Telefonema books").expect("No telefonema has been written yet.");
+    user.follow_guide_to("Established: ready for trains").expect("Alba – Brezo · I: L").expect("unofficial wording");
+    user.follow_guide_to("L4.17 · to the driver").choose("Whose book", "RC of Alba").expect("Alba – Brezo · I: 1001");
+    user.expect("No. 4 · 08:03:10 · L4.6 · from Brezo").click("Events").expect("BT in force: Alba – Brezo, track I");
+}
+
+#[test]
+fn a_station_goes_to_ml_once_it_has_an_rc() {
+    let mut user = User::on_empty_line();
+    let control = |user: &User| user.run().world().post(StationId(3)).control;
+    user.click("Whole line").click("Station Duna").click("Switch to ML").expect("RCF 4.1.2.5");
+    assert_eq!(control(&user), Control::Central);
+    user.click("Station Duna").click("Send an RC").click("Station Duna").click("Switch to ML");
+    assert_eq!(control(&user), Control::Local);
+}
+
+#[test]
+fn a_train_is_added_only_once_its_form_makes_sense() {
+    let mut user = User::on_empty_line();
+    user.click("Add a train…").choose("From", "Encina").expect("A train must go from one station to a different one.");
+    user.choose("To", "Cerro").type_into("Departure", "soon").expect("such as 08:05").click("Add");
+    assert!(user.run().world().services.is_empty());
+    user.type_into("Departure", "8:01").click("Stops at every station").click("Add").expect("Train 3002");
+    assert_eq!(user.run().world().services[0].stops, [StationId(3)]);
+}
+
+#[test]
+fn a_signal_closed_by_hand_stays_closed_until_the_user_clears_it() {
+    let mut user = User::on_empty_line();
+    user.click("Add a train…")
+        .click("Add")
+        .click("Signal Alba S1/1")
+        .click("Alba sets the exit route for 3001, from track 1 to I");
+    user.follow_guide_to("Do it (Enter)").expect("Alba clears signal S1/1");
+    assert!(user.run().record().journeys[0].legs.is_empty());
+    assert_eq!(user.click("Do it (Enter)").run().record().journeys[0].legs.len(), 1);
+}
+
+#[test]
+fn zooming_out_brings_in_stations_and_drops_signals() {
+    let mut user = User::new(Language::En);
+    assert!(!user.click("Maçanet – Portbou").expect("Signal Sils E1").sees("Station Portbou"));
+    assert!(!user.click("Whole line").settle().expect("Station Portbou").sees("Signal "));
+    for _ in 0..8 {
+        user.click("+");
+    }
+    user.expect("Signal ").click("Legend").expect("Anuncio de precaución");
+}

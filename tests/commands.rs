@@ -1,0 +1,99 @@
+//! The binary as a script sees it: exit status, standard error and JSON.
+
+use serde_json::{Value, json};
+use std::process::{Command, Output};
+
+fn contravia(arguments: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_contravia"));
+    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).env("LANGUAGE", "en");
+    command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET").output().unwrap()
+}
+
+fn parsed(output: &Output) -> Value {
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+/// Runs a command on a copy of the teaching line with one change, or on a scenario for that copy.
+fn on_copy(verb: &str, change: (&str, &str), scenario: &str) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    let (line, run) = (folder.path().join("line.toml"), folder.path().join("run.toml"));
+    std::fs::write(&line, include_str!("../lines/alba-encina.toml").replacen(change.0, change.1, 1)).unwrap();
+    std::fs::write(&run, format!("format = 1\nline = \"line.toml\"\n{scenario}")).unwrap();
+    contravia(&[verb, if verb == "run" { &run } else { &line }.to_str().unwrap(), "--json"])
+}
+
+#[test]
+fn run_reports_telefonemas_regimes_and_legs() {
+    let output = contravia(&["run", "lines/scenarios/btv-ctc.toml", "--json"]);
+    assert_eq!(output.status.code(), Some(0));
+    let run = parsed(&output);
+    assert_eq!(
+        run["telefonemas"][0],
+        json!({"time": "08:00:40", "code": "L4.26", "from": "CTC", "to": "CTC", "track": "I", "train": null,
+            "text": "Se inicia la BTV por la vía I entre Cerro y Encina.",
+            "status": "official", "unofficial_addition": false, "code_inferred": false})
+    );
+    assert_eq!(
+        run["regimes"][0],
+        json!({"time": "08:00:40", "track": "I", "kind": "BTV", "cantons": [["C", "D"], ["D", "E"]]})
+    );
+    assert_eq!(
+        (&run["regimes"][1]["kind"], &run["hazards"], &run["refusals"]),
+        (&json!("nominal"), &json!([]), &json!([]))
+    );
+    assert_eq!(run["trains"][0]["number"], 2002);
+    assert_eq!(
+        run["trains"][0]["legs"][0],
+        json!({"from": "E", "to": "D", "track": "I", "regime": "BTV", "contravia": true,
+            "departed": "08:05:10", "arrived": "08:10:57", "max_speed": 120.0, "asfa": "normal",
+            "signals": [{"name": "S2/2", "kind": "exit", "treated": "nonexistent"},
+                        {"name": "R2", "kind": "retroceso", "treated": "obeyed"}]})
+    );
+}
+
+#[test]
+fn run_narrates_in_the_chosen_language_and_marks_unofficial_wordings() {
+    let text =
+        String::from_utf8(contravia(&["run", "lines/scenarios/bt-stations.toml", "--lang", "es"]).stdout).unwrap();
+    assert!(text.contains("Brezo concede la vía para el 1001 (RCF 4.4.1.2 a)"), "{text}");
+    assert!(text.lines().any(|row| row.contains("L4.10") && row.ends_with("[texto no oficial]")), "{text}");
+}
+
+#[test]
+fn a_refused_order_is_listed_and_a_stranded_train_gives_status_1() {
+    let scenario = r#"train = [{ number = 1, from = "C", to = "E", depart = "08:10" }]
+        event = [{ at = "08:00", do = "fail-block", between = ["C", "D"] },
+                 { at = "08:01", do = "establish-btv", between = ["C", "D"], track = "I" }]"#;
+    let output = on_copy("run", ("", ""), scenario);
+    let run = parsed(&output);
+    assert_eq!((output.status.code(), &run["trains"][0]["arrived"]), (Some(1), &Value::Null));
+    assert_eq!(
+        (&run["refusals"][0]["event"], &run["refusals"][0]["rule"]),
+        (&json!("establish-btv"), &json!("4.4.3.2.2"))
+    );
+}
+
+#[test]
+fn check_gives_0_for_a_sound_line_and_1_for_an_error() {
+    let sound = contravia(&["check", "lines/270-macanet-portbou.toml", "--json"]);
+    assert_eq!((sound.status.code(), parsed(&sound)), (Some(0), json!({"stations": 18, "findings": []})));
+    let unsound = on_copy("check", ("km = 0.0", "km = 0.0\ncontrol = \"MC\""), "");
+    let finding = json!({"level": "error", "message": "Alba is in MC, but no CTC reaches it.", "rule": "4.1.2.4.1", "station": "A"});
+    assert_eq!((unsound.status.code(), &parsed(&unsound)["findings"]), (Some(1), &json!([finding])));
+}
+
+#[test]
+fn unusable_input_gives_2_with_file_line_and_cause() {
+    let output = on_copy("run", ("speed", "sped"), "");
+    let error = String::from_utf8(output.stderr).unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
+    assert!(error.contains("line.toml:6: Unknown key «sped». Did you mean «speed»?"), "{error}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn with_no_display_the_window_says_so() {
+    let output = contravia(&[]);
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("there is no graphical display"));
+}
