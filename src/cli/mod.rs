@@ -91,7 +91,11 @@ fn run(path: &Path, json: bool, language: Language) -> Result<Outcome, FileError
 fn narrate(simulation: &Simulation, language: Language) -> Vec<String> {
     let (world, record) = (simulation.world(), simulation.record());
     let happenings = chronicle(record).into_iter().map(|(time, happening)| {
-        let citation = happening.rule().map(|rule| format!(" ({})", rule.citation())).unwrap_or_default();
+        let citation = happening
+            .rule()
+            .filter(|rule| !rule.article().is_empty())
+            .map(|rule| format!(" ({})", rule.citation()))
+            .unwrap_or_default();
         (time, format!("{time}  {}{citation}", language.happening(world, happening)))
     });
     let telefonemas = record.messages.iter().map(|message| {

@@ -51,8 +51,12 @@ impl Source {
         Ok(Self { path: path.to_owned(), text })
     }
 
+    pub fn line_at(&self, offset: usize) -> usize {
+        1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+
     pub fn error(&self, offset: Option<usize>, cause: Phrase) -> FileError {
-        let line = offset.map(|offset| 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count());
+        let line = offset.map(|offset| self.line_at(offset));
         FileError { path: self.path.clone(), line, causes: vec![cause] }
     }
 }

@@ -34,7 +34,14 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> &'a 
 impl Source {
     pub fn root(&self) -> Read<Table<'_>> {
         let syntax = |error: toml::de::Error| {
-            self.error(error.span().map(|span| span.start), phrase!("file-syntax", cause = error.message().trim()))
+            let offset = error.span().map(|span| span.start);
+            let row = offset.and_then(|offset| self.text.lines().nth(self.line_at(offset) - 1)).unwrap_or_default();
+            // Word processors put these in, and nobody can see what is wrong with them.
+            let key = if row.contains(['\u{a0}', '“', '”']) { "file-typographic" } else { "file-syntax" };
+            self.error(
+                offset,
+                phrase!(key, row = row.trim().chars().take(60).collect::<String>(), cause = error.message().trim()),
+            )
         };
         Ok(Table { source: self, entries: DeTable::parse(&self.text).map_err(syntax)?.into_inner(), offset: 0 })
     }
@@ -59,12 +66,7 @@ impl<'a> Table<'a> {
         match value.whole(1..=u32::MAX) {
             Ok(FORMAT) => Ok(()),
             Ok(found) => Err(value.error(phrase!("file-newer-format", found = found, known = FORMAT))),
-            Err(_) => Err(value.error(phrase!(
-                "value-not-choice",
-                key = "format",
-                found = value.as_written(),
-                choices = FORMAT
-            ))),
+            Err(_) => Err(value.error(phrase!("file-bad-format", known = FORMAT))),
         }
     }
 

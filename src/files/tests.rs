@@ -41,7 +41,9 @@ fn check(from: &str, to: &str, expected: &str) {
 #[test]
 fn a_bad_line_gets_file_line_and_cause() {
     check("format = 1", "format = 2\nnew = 1", "alba.toml:1: The file has format 2");
-    check("ctc = true", "ctc = ", "alba.toml:4: This is not valid TOML");
+    check("ctc = true", "ctc = ", "alba.toml:4: «ctc =» is not valid TOML");
+    check("\"BAD\"", "“BAD”", "alba.toml:3: «block = “BAD”» has a non-breaking space or curly quotes");
+    check("format = 1", "format = \"1\"", "alba.toml:1: Write format = 1");
     check("ctc = true", "ctc = \"yes\"", "alba.toml:4: «ctc» must be true or false");
     check("control =", "contrl =", "alba.toml:10: Unknown key «contrl». Did you mean «control»?");
     check("\"BAD\"", "\"BAT\"", "alba.toml:3: «block» cannot be «BAT»");

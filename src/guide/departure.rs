@@ -62,16 +62,18 @@ pub fn advise(
         );
     }
     let task = if routine { Task::Run(train.id) } else { send };
+    let on_notice = matches!(choice, Ok((_, Means::Book(_, Some(_)))));
+    // After a restoration, the driver is told that the block is back.
+    let restoring = matches!(choice, Err(Breach { rule: Rule::RestorationUnderWay, .. }));
+    if !on_notice && !restoring && world.notice_of(train).is_some_and(|notice| notice.stretch().contains(hop)) {
+        let inside = train.stands_in(station);
+        let running = Next::Wait(Wait::Running { train: train.id, to: station });
+        return needs(send, if inside { attempt(world, Action::EndNotice(train.id)) } else { running });
+    }
     let (track, means) = match choice {
         Ok(choice) => choice,
         Err(breach) => return needs(task, Next::Wait(Wait::Rule(breach))),
     };
-    let on_notice = matches!(means, Means::Book(_, Some(_)));
-    if !on_notice && world.notice_of(train).is_some_and(|notice| notice.stretch().contains(hop)) {
-        let inside = train.reached == station;
-        let running = Next::Wait(Wait::Running { train: train.id, to: station });
-        return needs(send, if inside { attempt(world, Action::EndNotice(train.id)) } else { running });
-    }
     if let Some(route) = route.filter(|route| route.open) {
         let close = Action::Interlocking(Interlocking::CloseSignal(world.signal_of(route)?));
         return if on_notice { needs(task, attempt(world, close)) } else { Some(Outcome::Authorised(track)) };
@@ -243,6 +245,10 @@ impl Leaving<'_> {
     }
 
     fn book(self, procedure: &Procedure, may_queue: bool) -> Next {
+        // A contravía train stops for its next notice anyway, so one hop is closed before the next begins.
+        if let Some(wait) = self.until_standing().filter(|_| procedure.is_contravia(self.train.heading)) {
+            return wait;
+        }
         match self.regulation.ctc_target(self.train, procedure, self.hop) {
             Ok(to) => self
                 .until_its_turn(procedure)
@@ -283,15 +289,9 @@ impl Leaving<'_> {
         let rest = Stretch::between(self.next_station(), world.service(self.train.id).to);
         let reaches = |hop: &Stretch| {
             let to = hop.end(heading);
-            let staying = world.procedure_on(*hop, self.passage.track).is_some_and(|p| !is_winding_up(world, p));
+            let staying = world.procedure_on(*hop, self.passage.track).is_some_and(|p| !world.is_winding_up(p));
             staying && world.may_reach(self.departure(), to)
         };
         world.hops(rest, heading).take_while(reaches).last().unwrap_or(self.hop).end(heading)
     }
-}
-
-/// Restoration is ordered and possible, so no more trains are taken on.
-pub fn is_winding_up(world: World, procedure: &Procedure) -> bool {
-    let awaits_repair = procedure.regime == Regime::Bt && world.block_failed(procedure.id.stretch, procedure.id.track);
-    procedure.restoration_ordered && !awaits_repair
 }

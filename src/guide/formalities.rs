@@ -1,7 +1,7 @@
 //! The next step in establishing or ending one BT or BTV.
 
 use super::{Advice, Task, attempt};
-use crate::rules::{Action, Formality, Procedure, Rule, World};
+use crate::rules::{Action, Charge, Formality, Procedure, Regime, Rule, World};
 
 pub fn advise(world: World, procedure: &Procedure) -> Option<Advice> {
     let (task, steps) = if procedure.is_being_established() {
@@ -21,12 +21,15 @@ pub fn advise(world: World, procedure: &Procedure) -> Option<Advice> {
 pub(super) fn establishing(world: World, procedure: &Procedure) -> Vec<Formality> {
     let by = world.proposer(procedure);
     let mut closing: Vec<_> = world.ways_in(procedure).map(|heading| procedure.id.stretch.start(heading)).collect();
-    if procedure.charge == crate::rules::Charge::Stations {
-        closing.retain(|&station| station != by);
+    if procedure.charge == Charge::Stations {
         closing.insert(0, by);
     }
-    [Formality::Authorise, Formality::CallForRcs]
+    // Under BT the station closes its signal first, and is then authorised (RCF 4.4.2.1.4 a).
+    let closes_first = (procedure.charge, procedure.regime) == (Charge::Stations, Regime::Bt);
+    closes_first
+        .then_some(Formality::CloseExits(by))
         .into_iter()
+        .chain([Formality::Authorise, Formality::CallForRcs])
         .chain(world.stations_in_ml(procedure).map(Formality::TakeControl))
         .chain(closing.into_iter().map(Formality::CloseExits))
         .chain([Formality::Propose { by, last: world.last_train_sent(procedure, by) }, Formality::Agree])

@@ -1,7 +1,7 @@
 //! The orders that the situation calls for, which only the user can give.
 
 use crate::line::{Direction, Stretch, Track};
-use crate::rules::{Action, Order, Regime, Stage, World};
+use crate::rules::{Action, Charge, Order, Procedure, Regime, Rule, Stage, World};
 
 pub fn prompts(world: World) -> Vec<Order> {
     let whole = world.line().whole();
@@ -19,7 +19,7 @@ pub fn prompts(world: World) -> Vec<Order> {
             }
         }
     }
-    orders.retain(|&order| world.refusal(Action::Order(order)).is_none());
+    orders.retain(|&order| world.breaches(Action::Order(order)).iter().all(|b| b.rule == Rule::OtherRegimeEndsFirst));
     orders.sort_by_key(|order| !matches!(order, Order::Establish { .. } | Order::Restore { .. }));
     orders
 }
@@ -43,7 +43,11 @@ impl Need {
         let other_closed = !section.block.is_two_way() && world.track_closed(hop, Track(1 - track.0));
         let procedure = world.procedure_on(hop, track);
         match self {
-            Self::Bt => failed && !closed && procedure.is_none(),
+            Self::Bt => {
+                let stalled =
+                    |p: &Procedure| (p.regime, p.charge) == (Regime::Btv, Charge::Ctc) && !p.restoration_ordered;
+                failed && !closed && procedure.is_none_or(stalled)
+            }
             Self::Btv => other_closed && !closed && procedure.is_none_or(|procedure| procedure.regime == Regime::Bt),
             Self::Restore => procedure.is_some_and(|procedure| {
                 procedure.stage == Stage::InForce

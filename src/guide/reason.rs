@@ -1,5 +1,6 @@
 //! The rule that calls for each step.
 
+use crate::line::Stretch;
 use crate::rules::{
     Action, Charge, Departure, Dispatch, Formality, Formula, Interlocking, Move, Procedure, Rule, Working, World,
 };
@@ -26,7 +27,7 @@ fn of_formality(procedure: &Procedure, step: Formality) -> Rule {
     let (bt, btv) = match step {
         Formality::Authorise => (BtAuthorisation, BtvAuthorisation),
         Formality::CloseExits(_) if procedure.charge == Charge::Ctc || procedure.exits_closed.contains(&true) => {
-            (BothEndsClosed, BothEndsClosed)
+            (BtEndsClosed, BtvEndsClosed)
         }
         Formality::CloseExits(_) => (BtExitsClosed, BtvExitsClosed),
         Formality::Propose { .. } => (BtProposal, BtvProposal),
@@ -51,7 +52,12 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
         Working::Booked { notice: None, .. }
     );
     Some(match step {
-        Dispatch::Ask | Dispatch::Book { .. } => procedure.booking_rule(),
+        Dispatch::Book { to }
+            if procedure.is_ctc_bt() && Stretch::between(departure.from, to) != procedure.id.stretch =>
+        {
+            Rule::CtcShortRun
+        }
+        Dispatch::Ask | Dispatch::Book { .. } => procedure.booking_rule(train.heading),
         Dispatch::Grant if on_signals => Rule::BtvNoOpposingTrain,
         Dispatch::Grant => Rule::CantonFree,
         Dispatch::Refuse => Rule::RefuseTheLine,
@@ -66,7 +72,7 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
         Dispatch::LogDeparture => Rule::CtcLogsContravia,
         Dispatch::ReportArrival if !by_ctc => Rule::ArrivalComplete,
         Dispatch::ReportArrival if contravia => Rule::CtcLogsArrival,
-        Dispatch::ReportArrival => procedure.booking_rule(),
+        Dispatch::ReportArrival => procedure.booking_rule(train.heading),
     })
 }
 

@@ -4,7 +4,7 @@
 //! if the next station has a track for it. And trains of one direction fill a station only if no
 //! station ahead is full of opposing ones. The foremost train of some direction can then always move.
 
-use super::departure::{Means, is_winding_up};
+use super::departure::Means;
 use crate::line::{Direction, Place, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Action, Breach, Move, Position, Procedure, Rule, Train, TrainId, Working, World};
 
@@ -289,8 +289,16 @@ impl<'a> Regulation<'a> {
             Working::Barred(rule) => Err(rule.into()),
             Working::Booked { procedure, notice } => {
                 let granted = procedure.entries_in(hop).any(|entry| entry.train() == train.id);
-                if is_winding_up(world, procedure) && !granted {
+                if world.is_winding_up(procedure) && !granted && !world.is_notified_contravia(train, procedure) {
                     return Err(Rule::RestorationUnderWay.into());
+                }
+                let joins = |other: &Procedure| {
+                    other.confirmed_free
+                        && other.is_being_established()
+                        && world.adjoining_bts(other).any(|bt| bt.id == procedure.id)
+                };
+                if !granted && world.procedures().any(joins) {
+                    return Err(Rule::NotYetInForce.into());
                 }
                 Ok(Means::Book(procedure, notice))
             }

@@ -22,9 +22,9 @@ fn the_outlook_gives_a_trains_whole_cycle_with_its_reasons() {
 #[test]
 fn steps_taken_out_of_the_guides_order_are_not_asked_for_again() {
     let mut b = Bench::new(line(Bad, false), &[(A, C)]);
-    b.order_bt(AB).act(formality(AB, Formality::CloseExits(A)));
-    assert_eq!(steps(&b), [formality(AB, Formality::Authorise)]);
-    b.act(formality(AB, Formality::Authorise));
+    b.order_bt(AB).act(formality(AB, Formality::Authorise));
+    assert_eq!(steps(&b), [formality(AB, Formality::CloseExits(A))]);
+    b.act(formality(AB, Formality::CloseExits(A)));
     assert_eq!(steps(&b), [formality(AB, Formality::Propose { by: A, last: None })]);
 
     b.play_out().place(FIRST, StationTrack::Loop);

@@ -150,6 +150,10 @@ impl Stretch {
         self.low <= other.low && other.high <= self.high
     }
 
+    pub fn union(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
     /// Whether the two share a section; a shared end station is not enough.
     pub fn overlaps(self, other: Self) -> bool {
         self.low < other.high && other.low < self.high

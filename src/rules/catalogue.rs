@@ -25,7 +25,7 @@ macro_rules! catalogue {
                 match self { $($(Self::$rule => $id,)*)* }
             }
 
-            /// A number of the RCF, or a guide's name and paragraph. Empty for plain fact.
+            /// A number of the RCF, or a guide's name and paragraph. Empty where no article says it.
             pub fn article(self) -> &'static str {
                 match self { $($(Self::$rule => $article,)*)* }
             }
@@ -43,23 +43,25 @@ catalogue! {
         SignalNeedsRoute "signal-needs-route" "5.1.2.1.2 a",
         RouteInUse "route-in-use" "5.1.2.1.2 b",
         RouteConflict "route-conflict" "5.1.2.1.2 c",
-        StationTrackTaken "station-track-taken" "5.1.2.1.1",
+        StationTrackTaken "station-track-taken" "",
         BaCantonFree "ba-canton-free" "4.2.1.2 a",
         BaDirection "ba-direction" "4.2.1.2 b",
         BaOutOfOrder "ba-out-of-order" "4.2.1.4",
         BlaCantonFree "bla-canton-free" "4.3.1.2 a",
         BlaDirection "bla-direction" "4.3.1.2 b",
         BlaOutOfOrder "bla-out-of-order" "4.3.1.3",
-        NoWrongLineAspect "no-wrong-line-aspect" "1.5.1.12.2",
+        NoWrongLineAspect "no-wrong-line-aspect" "",
         McNeedsCtc "mc-needs-ctc" "4.1.2.4.1",
         MlNeedsRc "ml-needs-rc" "4.1.2.5",
         BlockBetweenOpenStations "block-between-open-stations" "4.1.1.1",
-        OneRegimePerTrack "one-regime-per-track" "4.4.2.1.2",
-        RestorationUnderWay "restoration-under-way" "4.4.2.4",
-        NothingToRestore "nothing-to-restore" "4.4.2.4",
+        OneRegimePerTrack "one-regime-per-track" "",
+        OtherRegimeEndsFirst "other-regime-ends-first" "",
+        RestorationUnderWay "restoration-under-way" "",
+        NothingToRestore "nothing-to-restore" "",
     }
     Procedural {
         StopAtSignal "stop-at-signal" "2.1.2.7.1",
+        TrainInCantonAhead "train-in-canton-ahead" "",
         TrackClosed "track-closed" "1.5.1.13.6",
         NcStationClosed "nc-station-closed" "1.5.1.16.2",
         ContraviaNeedsBtv "contravia-needs-btv" "4.4.3.1",
@@ -71,7 +73,8 @@ catalogue! {
         BtvAuthorisation "btv-authorisation" "4.4.3.1",
         BtExitsClosed "bt-exits-closed" "4.4.2.1.4 a",
         BtvExitsClosed "btv-exits-closed" "4.4.3.2.1 a",
-        BothEndsClosed "both-ends-closed" "4.4.2.3.1 a",
+        BtEndsClosed "bt-ends-closed" "4.4.2.3.1 a",
+        BtvEndsClosed "btv-ends-closed" "4.4.3.5.1",
         BtProposal "bt-proposal" "4.4.2.1.4 a",
         BtvProposal "btv-proposal" "4.4.3.2",
         BtLastTrainArrived "bt-last-train-arrived" "4.4.2.1.4 b",
@@ -79,6 +82,7 @@ catalogue! {
         CtcCallsForRcs "ctc-calls-for-rcs" "4.4.2.1.5",
         BtStretchFree "bt-stretch-free" "4.4.2.1.5 a",
         BtvStretchFree "btv-stretch-free" "4.4.3.2",
+        CtcBtOneCanton "ctc-bt-one-canton" "F-RCF-01/2021 4.[1] c",
         ThroughRoutes "through-routes" "4.4.2.1.5 b",
         NotYetInForce "not-yet-in-force" "4.4.2.1.4 c",
         CantonFree "canton-free" "4.4.1.2 a",
@@ -86,6 +90,7 @@ catalogue! {
         LineGranted "line-granted" "4.4.1.2 b",
         CtcBooksTrain "ctc-books-train" "4.4.2.1.5 d",
         CtcBtvBooksTrain "ctc-btv-books-train" "4.4.3.2.2 b",
+        CtcChecksContravia "ctc-checks-contravia" "4.4.3.5.5 b",
         AskAfterGranting "ask-after-granting" "4.4.1.3.1 a",
         ExitRouteSet "exit-route-set" "4.4.1.2 c",
         BtExitsStayAtStop "bt-exits-stay-at-stop" "4.4.2.3.1 b",
@@ -114,6 +119,7 @@ catalogue! {
         RouteLocksPoints "route-locks-points" "5.1.2.1.2",
         CtcStartsBt "ctc-starts-bt" "4.4.2.1.5 c",
         CtcStartsBtv "ctc-starts-btv" "4.4.3.2.2 a",
+        CtcShortRun "ctc-short-run" "",
         RefuseTheLine "refuse-the-line" "4.4.1.3.2",
         InviteAgain "invite-again" "4.4.1.3.4",
         CancelRequest "cancel-request" "4.4.1.5.2",
@@ -126,8 +132,9 @@ catalogue! {
         BackToNormalDirection "back-to-normal-direction" "4.4.3.5.4",
         AgreeRestoration "agree-restoration" "4.4.2.4.1 c",
         AgreeBtvEnd "agree-btv-end" "4.4.3.6.2 b",
-        SignalsRule "signals-rule" "2.1.1.2",
+        NoNotice "no-notice" "2.1.1.2",
         BtExitNonexistent "bt-exit-nonexistent" "4.4.2.3.2 b",
+        BtExitWhereNoticeBegins "bt-exit-where-notice-begins" "F-RCF-01/2021 4.[2]",
         BtExitCounts "bt-exit-counts" "4.4.2.3.2 b",
         BtOpenLineNonexistent "bt-open-line-nonexistent" "4.4.2.3.2 a",
         BtAdvance "bt-advance" "4.4.2.3.2 b",
@@ -139,6 +146,7 @@ catalogue! {
         ContraviaEntry "contravia-entry" "4.4.3.5.6 b.3",
         PassAtUnstaffedStation "pass-at-unstaffed-station" "4.4.2.3.2 b",
         PassAtClosedStation "pass-at-closed-station" "4.5.1.1.2",
+        PassContraviaAtClosedStation "pass-contravia-at-closed-station" "4.4.3.5.6 b.3",
         PassPermissiveSignal "pass-permissive-signal" "2.1.2.7.2 a",
     }
 }

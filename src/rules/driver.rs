@@ -58,8 +58,9 @@ fn treatment(notice: Option<&Notice>, signal: &Signal) -> (Treatment, Rule) {
         Place::OpenLine { track, .. } => track == notice.track && notice.covers(signal.place),
         _ => notice.stretch().has_station(signal.station) && signal.station != notice.to,
     };
-    let Some(notice) = notice.filter(applies) else { return (Obeyed, Rule::SignalsRule) };
+    let Some(notice) = notice.filter(applies) else { return (Obeyed, Rule::NoNotice) };
     match (notice.kind, signal.kind) {
+        (Bt, Exit) if notice.from == signal.station => (Nonexistent, Rule::BtExitWhereNoticeBegins),
         (Bt, Exit) if notice.names(signal.station) => (Nonexistent, Rule::BtExitNonexistent),
         (Bt, Exit) => (Obeyed, Rule::BtExitCounts),
         (Bt, Intermediate | Preadvance) => (Nonexistent, Rule::BtOpenLineNonexistent),
@@ -193,9 +194,12 @@ impl<'a> World<'a> {
         });
         match signal.kind {
             _ if duty.treatment == Treatment::CheckOnly => Some(duty.rule),
-            kind if kind.guards_route() && self.post(signal.station).closed => Some(Rule::PassAtClosedStation),
+            kind if kind.guards_route() && self.post(signal.station).closed => {
+                let contravia = self.notice_of(train).is_some_and(|notice| notice.kind == NoticeKind::Contravia);
+                Some(if contravia { Rule::PassContraviaAtClosedStation } else { Rule::PassAtClosedStation })
+            }
             kind if kind.guards_route() && unstaffed => Some(Rule::PassAtUnstaffedStation),
-            SignalKind::Intermediate | SignalKind::Advance if duty.rule == Rule::SignalsRule => {
+            SignalKind::Intermediate | SignalKind::Advance if duty.rule == Rule::NoNotice => {
                 Some(Rule::PassPermissiveSignal)
             }
             _ => None,

@@ -1,6 +1,6 @@
 //! A BT or BTV on one track, as its RCs have it in their books, and what it asks of a departure.
 
-use super::{Breach, Departure, NoticeKind, Party, Rule, State, TrainId, World};
+use super::{Breach, Departure, NoticeKind, Party, Rule, State, Train, TrainId, World};
 use crate::line::{Direction, StationId, Stretch, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -184,9 +184,10 @@ impl Procedure {
     }
 
     /// The rule by which a train needs an entry in the book before it leaves.
-    pub fn booking_rule(&self) -> Rule {
+    pub fn booking_rule(&self, heading: Direction) -> Rule {
         match self.charge {
             Charge::Stations => Rule::LineGranted,
+            Charge::Ctc if self.is_contravia(heading) => Rule::CtcChecksContravia,
             Charge::Ctc => self.regime.pick(Rule::CtcBooksTrain, Rule::CtcBtvBooksTrain),
         }
     }
@@ -209,6 +210,35 @@ impl<'a> World<'a> {
 
     pub fn procedure_on(self, hop: Stretch, track: Track) -> Option<&'a Procedure> {
         self.procedures().find(|procedure| procedure.id.track == track && procedure.id.stretch.overlaps(hop))
+    }
+
+    /// The CTC's BTs in force that touch this one, and that it will take in when it starts.
+    pub fn adjoining_bts(self, procedure: &'a Procedure) -> impl Iterator<Item = &'a Procedure> {
+        let ProcedureId { stretch, track } = procedure.id;
+        self.procedures().filter(move |other| {
+            let touches = other.id.stretch.high == stretch.low || other.id.stretch.low == stretch.high;
+            procedure.is_ctc_bt() && other.is_ctc_bt() && other.is_in_force() && other.id.track == track && touches
+        })
+    }
+
+    pub fn with_adjoining_bts(self, procedure: &'a Procedure) -> Stretch {
+        self.adjoining_bts(procedure).fold(procedure.id.stretch, |whole, other| whole.union(other.id.stretch))
+    }
+
+    /// Restoration is ordered and possible, so no more trains are taken on.
+    pub fn is_winding_up(self, procedure: &Procedure) -> bool {
+        let awaits_repair =
+            procedure.regime == Regime::Bt && self.block_failed(procedure.id.stretch, procedure.id.track);
+        procedure.restoration_ordered && !awaits_repair
+    }
+
+    /// Whether the driver's notice will take the train contravía over the procedure's stretch.
+    pub fn is_notified_contravia(self, train: &Train, procedure: &Procedure) -> bool {
+        let ProcedureId { stretch, track } = procedure.id;
+        !self.has_reached(train, stretch.end(train.heading))
+            && self.notice_of(train).is_some_and(|notice| {
+                (notice.kind, notice.track) == (NoticeKind::Contravia, track) && notice.stretch().overlaps(stretch)
+            })
     }
 
     pub fn hop_of(self, departure: Departure) -> Option<Stretch> {

@@ -187,7 +187,10 @@ impl World<'_> {
                 moment: last.map(|train| Moment::Arrival(train, procedure.other_end(by))),
                 ..message(AgreeBt, AgreeBtv, Party::Station(by))
             },
-            (Formality::Start, _) => message(StartBt, StartBtv, actor),
+            (Formality::Start, _) => {
+                let whole = self.with_adjoining_bts(procedure);
+                Telefonema { between: (whole.low, whole.high), ..message(StartBt, StartBtv, actor) }
+            }
             (Formality::ProposeEnd { by }, _) => {
                 message(ProposeBtEnd, ProposeBtvEnd, Party::Station(procedure.other_end(by)))
             }
@@ -217,6 +220,8 @@ impl World<'_> {
             Dispatch::Ask => Telefonema { moment: leaving, ..message(Formula::Ask, receiver) },
             Dispatch::Grant => message(Formula::Grant, sender),
             Dispatch::Refuse => message(Formula::Refuse, sender),
+            // L4.35 is the CTC's entry for a contravía train (RCF 4.4.3.5.5 a).
+            Dispatch::Book { .. } | Dispatch::Cancel if by_ctc && contravia => return None,
             Dispatch::Cancel => message(if by_ctc { Formula::BookAnnulment } else { Formula::Cancel }, receiver),
             Dispatch::Book { .. } => message(Formula::BookEntry, actor),
             Dispatch::AuthoriseNotice { .. } => {

@@ -184,7 +184,7 @@ impl Simulation {
         let breaches = self.world().breaches(action);
         matches!(action, Action::Order(_))
             && !breaches.is_empty()
-            && breaches.iter().all(|b| b.rule == Rule::RestorationUnderWay)
+            && breaches.iter().all(|b| matches!(b.rule, Rule::RestorationUnderWay | Rule::OtherRegimeEndsFirst))
     }
 
     /// The user acts. A step takes its time; an order takes none.
@@ -272,7 +272,14 @@ impl Simulation {
             self.waiting_orders.retain(|waiting| !called_off(waiting));
         }
         if self.would_wait(action) {
-            self.waiting_orders.push(order);
+            for id in self.world().displaced_by(order) {
+                if self.world().procedure(id).is_some_and(|procedure| !procedure.restoration_ordered) {
+                    self.carry_out(Action::Order(Order::Restore { stretch: id.stretch, track: Some(id.track) }));
+                }
+            }
+            if !self.waiting_orders.contains(&order) {
+                self.waiting_orders.push(order);
+            }
         } else if let Some(breach) = self.world().refusal(action) {
             self.record.refusals.push(Refusal { time: self.now, order, breach });
         } else {

@@ -67,7 +67,7 @@ impl Language {
                 )
             }
             Happening::Regime(change) => {
-                let whole = change.cantons.iter().copied().reduce(|a, b| Stretch { low: a.low, high: b.high });
+                let whole = change.cantons.iter().copied().reduce(Stretch::union);
                 let extent = whole.map(|stretch| self.extent(world, stretch, Some(change.track))).unwrap_or_default();
                 match change.regime {
                     Some(regime) => say!(self, "event-regime", regime = regime.name(), extent = extent),

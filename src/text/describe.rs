@@ -255,6 +255,7 @@ fn dispatch(world: World, departure: Departure, step: Dispatch, reason: Option<R
         Dispatch::Refuse => ("step-refuse", next),
         Dispatch::Invite => ("step-invite", next),
         Dispatch::Cancel => ("step-cancel", next),
+        Dispatch::Book { to } if reason == Some(Rule::CtcChecksContravia) => ("step-check-line", to),
         Dispatch::Book { to } => ("step-book", to),
         Dispatch::AuthoriseNotice { to } => ("step-authorise-notice", to),
         Dispatch::Notify { to } if reason == Some(Rule::CtcBtvStationByStation) => ("step-notify-and-go", to),

@@ -91,13 +91,13 @@ fn the_ctcs_btv_is_worded_as_prescribed() {
     let spoken = spoken(line(Bad, true), &[train(1002, B, A, "08:20")], &btv(AB));
     assert_eq!(spoken[0], "Se inicia la BTV por la vía I entre A y B.");
     assert_eq!(
-        spoken[2..4],
+        spoken[1..3],
         [
             "Circulará a contravía entre B y A. Marche el tren 1002 de vía 2.",
             "Salió a contravía tren 1002 a las 08:20."
         ]
     );
-    assert_eq!(spoken[4], "Llegó a contravía tren 1002 a A a las 08:26.");
+    assert_eq!(spoken[3], "Llegó a contravía tren 1002 a A a las 08:26.");
 }
 
 #[test]

@@ -3,7 +3,9 @@ file-missing = There is no such file.
 file-is-folder = This is a folder, not a file.
 file-too-large = The file is larger than {$most} MB.
 file-not-text = This is not a text file. A line or scenario is a .toml file.
-file-syntax = This is not valid TOML: {$cause}
+file-syntax = «{$row}» is not valid TOML ({$cause}). Text goes in quotes, and decimals take a point.
+file-typographic = «{$row}» has a non-breaking space or curly quotes. Type it again with plain ones.
+file-bad-format = Write format = {$known}, without quotes.
 file-newer-format = The file has format {$found}; this version of Contravía reads format {$known}.
 file-not-a-scenario = This is a line, and a scenario is needed here.
 file-not-a-line = This is a scenario, and a line is needed here.

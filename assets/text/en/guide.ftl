@@ -70,6 +70,7 @@ step-report-arrival = {$actor} reports the arrival of {$train}
 step-log-arrival = {$actor} writes down the arrival of {$train}
 step-end-notice = {$actor} tells the driver of {$train} that his notice ends
 step-rebase = {$actor} authorises {$train} to pass signal {$signal}
+step-check-line = {$actor} checks that track {$track} is free to {$to} for {$train}
 
 task-establish-bt = Establish BT
 task-establish-btv = Establish BTV

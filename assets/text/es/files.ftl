@@ -3,7 +3,9 @@ file-missing = Ese archivo no existe.
 file-is-folder = Es una carpeta, no un archivo.
 file-too-large = El archivo ocupa más de {$most} MB.
 file-not-text = No es un archivo de texto. Las líneas y los escenarios son archivos .toml.
-file-syntax = No es TOML válido: {$cause}
+file-syntax = «{$row}» no es TOML válido ({$cause}). Los textos van entre comillas y los decimales llevan punto.
+file-typographic = «{$row}» lleva un espacio de no separación o comillas tipográficas. Escríbalo de nuevo con los normales.
+file-bad-format = Escriba format = {$known}, sin comillas.
 file-newer-format = El archivo tiene el formato {$found}; esta versión de Contravía lee el formato {$known}.
 file-not-a-scenario = Esto es una línea, y aquí hace falta un escenario.
 file-not-a-line = Esto es un escenario, y aquí hace falta una línea.

@@ -70,6 +70,7 @@ step-report-arrival = {$actor} cursa el aviso de llegada del {$train}
 step-log-arrival = {$actor} anota la llegada del {$train}
 step-end-notice = {$actor} comunica al maquinista del {$train} el fin de su notificación
 step-rebase = {$actor} autoriza al {$train} a rebasar la señal {$signal}
+step-check-line = {$actor} comprueba que la vía {$track} está libre hasta {$to} para el {$train}
 
 task-establish-bt = Establecer el BT
 task-establish-btv = Establecer la BTV

@@ -93,7 +93,7 @@ impl<'a> Case<'a> {
     /// RCF 4.4.1.2 a to c: what comes before the notice and the order to go.
     pub fn check_way_prepared(self, verdict: &mut Verdict) {
         self.check_canton_free(verdict);
-        verdict.require(self.entry().is_some(), self.procedure.booking_rule());
+        verdict.require(self.entry().is_some(), self.procedure.booking_rule(self.train.heading));
         verdict.require(self.exit_route().is_some(), Rule::ExitRouteSet);
         let mut passed = self.entry().into_iter().flat_map(|entry| entry.stretch().inner_stations());
         verdict
@@ -124,7 +124,12 @@ pub fn check(world: World, departure: Departure, step: Dispatch, verdict: &mut V
         Dispatch::Ask => {
             only_if(procedure.charge == Charge::Stations && case.is_unbooked())?;
             case.check_working(hop, verdict);
-            verdict.require(case.is_expected(), Rule::AskAfterGranting);
+            // Only a BT or BTV behind the station has a grant to come first.
+            let behind = world.hop(departure.from, train.heading.opposite());
+            let granted_by_telephone = world.procedures().any(|other| {
+                other.is_in_force() && other.charge == Charge::Stations && Some(other.id.stretch) == behind
+            });
+            verdict.require(case.is_expected() || !granted_by_telephone, Rule::AskAfterGranting);
         }
         Dispatch::Grant => {
             only_if(!request?.refused)?;

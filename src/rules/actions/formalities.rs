@@ -1,7 +1,7 @@
 //! Establishing a BT or BTV, and going back to the nominal block.
 
 use super::{interlocking, only_if};
-use crate::line::{BlockSystem, Control, Direction, StationId};
+use crate::line::{BlockSystem, Control, StationId};
 use crate::rules::catalogue::Verdict;
 use crate::rules::{
     Action, Charge, Entry, Formality, Interlocking, Procedure, ProcedureId, Railway, Regime, Route, Rule, Stage, State,
@@ -23,7 +23,7 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
     let authorised = |verdict: &mut Verdict| {
         verdict.require(stage != Stage::Ordered, regime.pick(Rule::BtAuthorisation, Rule::BtvAuthorisation));
     };
-    let all_closed = world.ways_in(procedure).all(|heading| procedure.exits_closed[heading as usize]);
+
     match step {
         Formality::Authorise => only_if(stage == Stage::Ordered)?,
         Formality::CloseExits(station) => {
@@ -47,7 +47,7 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
             let awaited =
                 world.traffic(id.stretch, id.track).still_expected().or(procedure.entries.first().map(Entry::train));
             verdict.require_none(awaited, regime.pick(Rule::BtLastTrainArrived, Rule::BtvLastTrainArrived));
-            verdict.require(all_closed, Rule::BothEndsClosed);
+            check_ends_closed(world, procedure, verdict);
         }
         Formality::CallForRcs => only_if(preparing && procedure.is_ctc_bt() && !procedure.rcs_called)?,
         Formality::TakeControl(station) => {
@@ -55,9 +55,10 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
         }
         Formality::ConfirmFree => {
             only_if(preparing && by_ctc && !procedure.confirmed_free)?;
-            verdict.require(all_closed, Rule::BothEndsClosed);
+
             let inside = world.train_in_or_let_into(id.stretch, id.track);
             verdict.require_none(inside, regime.pick(Rule::BtStretchFree, Rule::BtvStretchFree));
+            check_ends_closed(world, procedure, verdict);
         }
         Formality::SecureThroughRoutes => {
             only_if(preparing && world.lacks_through_routes(procedure))?;
@@ -97,6 +98,20 @@ impl<'a> World<'a> {
     }
 }
 
+fn check_ends_closed(world: World, procedure: &Procedure, verdict: &mut Verdict) {
+    let ProcedureId { stretch, track } = procedure.id;
+    let leads_off_the_track = |route: &&Route| {
+        let station = route.passage.station;
+        !route.is_exit()
+            && route.passage.track == track
+            && stretch.has_station(station)
+            && station != stretch.start(route.heading)
+    };
+    let entries_closed = world.routes().filter(leads_off_the_track).all(|route| !route.open);
+    let exits_closed = world.ways_in(procedure).all(|heading| procedure.exits_closed[heading as usize]);
+    verdict.require(entries_closed && exits_closed, procedure.regime.pick(Rule::BtEndsClosed, Rule::BtvEndsClosed));
+}
+
 fn check_start(world: World, procedure: &Procedure, verdict: &mut Verdict) {
     let ProcedureId { stretch, track } = procedure.id;
     match procedure.regime {
@@ -105,6 +120,10 @@ fn check_start(world: World, procedure: &Procedure, verdict: &mut Verdict) {
             verdict.require(world.stations_in_ml(procedure).next().is_none(), Rule::CtcBtStationsInMc);
             verdict.require(procedure.confirmed_free, Rule::BtStretchFree);
             verdict.require(!world.lacks_through_routes(procedure), Rule::ThroughRoutes);
+            for other in world.adjoining_bts(procedure) {
+                verdict.require_none(other.entries.first().map(Entry::train), Rule::CtcBtOneCanton);
+                verdict.require(!world.is_winding_up(other), Rule::RestorationUnderWay);
+            }
         }
         Regime::Btv => {
             verdict.require(!world.block_failed(stretch, track), Rule::CtcBtvNeedsBlock);
@@ -120,17 +139,16 @@ fn check_ending(world: World, procedure: &Procedure, verdict: &mut Verdict) {
     // The block takes over the trains that are running its way (RCF 4.4.2.4.1 e, 4.4.3.6).
     let bad = stretch.sections().all(|id| world.line().section(id).block == BlockSystem::Bad);
     let may_run_on = |entry: &Entry| {
-        entry.departed
-            && !failed
-            && procedure
-                .regime
-                .pick(bad && procedure.charge == Charge::Stations, !procedure.is_contravia(entry.heading()))
+        let under_bad = bad && procedure.charge == Charge::Stations && entry.departed;
+        !failed && procedure.regime.pick(under_bad, !procedure.is_contravia(entry.heading()))
     };
     let rule = match procedure.charge {
         Charge::Stations => procedure.regime.pick(Rule::RestoreAfterLastTrain, Rule::BtvEndsAfterLastTrain),
         Charge::Ctc => procedure.regime.pick(Rule::CtcRestoresWhenFree, Rule::CtcEndsBtvWhenFree),
     };
-    verdict.require_none(procedure.entries.iter().find(|entry| !may_run_on(entry)).map(Entry::train), rule);
+    let booked = procedure.entries.iter().find(|entry| !may_run_on(entry)).map(Entry::train);
+    let notified = world.trains().iter().find(|train| world.is_notified_contravia(train, procedure));
+    verdict.require_none(booked.or(notified.map(|train| train.id)), rule);
 }
 
 pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formality) -> Option<()> {
@@ -138,13 +156,14 @@ pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formal
     match step {
         Formality::Authorise => procedure.stage = Stage::Authorised,
         Formality::CloseExits(station) => {
-            let heading: Direction = procedure.heading_from(station);
+            let heading = procedure.heading_from(station);
             procedure.exits_closed[heading as usize] = true;
             let passages: Vec<_> = exit_routes(railway.view(state), id, station).map(|route| route.passage).collect();
             passages.into_iter().for_each(|passage| interlocking::cancel_route(railway, state, passage));
         }
         Formality::Propose { by, last } => procedure.stage = Stage::Proposed { by, last },
-        Formality::Agree | Formality::Start => procedure.stage = Stage::InForce,
+        Formality::Agree => procedure.stage = Stage::InForce,
+        Formality::Start => start(railway, state, id)?,
         Formality::CallForRcs => procedure.rcs_called = true,
         Formality::TakeControl(station) => state.truth.posts[station.index()].control = Control::Central,
         Formality::ConfirmFree => procedure.confirmed_free = true,
@@ -171,6 +190,22 @@ pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formal
             forget_finished(state);
         }
     }
+    Some(())
+}
+
+fn start(railway: &Railway, state: &mut State, id: ProcedureId) -> Option<()> {
+    let world = railway.view(state);
+    let mut started = Procedure { stage: Stage::InForce, ..world.procedure(id)?.clone() };
+    for other in world.adjoining_bts(world.procedure(id)?) {
+        started.id.stretch = started.id.stretch.union(other.id.stretch);
+        started.restoration_ordered |= other.restoration_ordered;
+        started.entries.extend(&other.entries);
+    }
+    state
+        .belief
+        .procedures
+        .retain(|other| other.id.track != id.track || !started.id.stretch.contains(other.id.stretch));
+    state.belief.procedures.push(started);
     Some(())
 }
 

@@ -138,7 +138,7 @@ fn check_clearing(
             verdict.0.extend(train.and_then(|train| world.canton_obstacle(procedure, hop, train)));
             verdict.require(
                 departure.and_then(|departure| procedure.entry(departure)).is_some(),
-                procedure.booking_rule(),
+                procedure.booking_rule(heading),
             );
         }
     }

@@ -36,7 +36,7 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
                 // He would only creep up to the other train and wait behind it.
                 verdict.require_none(
                     world.canton_after(signal).find_map(|place| world.train_on(place)),
-                    Rule::StopAtSignal,
+                    Rule::TrainInCantonAhead,
                 );
             }
             Some(())
@@ -49,7 +49,7 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
 
 /// With no notice, nothing but his eyes protects a driver who passes a signal at stop.
 fn runs_on_sight_after(world: World, train: &Train, signal: SignalId) -> bool {
-    world.duty(train, signal).rule == Rule::SignalsRule
+    world.duty(train, signal).rule == Rule::NoNotice
 }
 
 fn train_mut(state: &mut State, id: TrainId) -> Option<&mut Train> {

@@ -140,6 +140,7 @@ pub fn check_end(world: World, id: TrainId, verdict: &mut Verdict) -> Option<()>
         }
         Position::InStation { station, .. } => {
             verdict.require(notice.names(station), Rule::NoticeEndsWithBt);
+            verdict.require_none((!train.standing).then_some(id), Rule::NoticeAtStandstill);
             let sent = world.route_for(id, station, train.heading).and_then(|route| world.committed_to(route));
             verdict.require(sent.is_none(), Rule::StopBeforeCancelling);
         }

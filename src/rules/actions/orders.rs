@@ -70,18 +70,27 @@ fn check_establishing(world: World, regime: Regime, stretch: Stretch, track: Opt
     }
     let parts = divide(world, regime, stretch, track);
     verdict.require(!parts.is_empty(), Rule::OneRegimePerTrack);
+    verdict.require(
+        world.displaced_by(Order::Establish { regime, stretch, track }).is_empty(),
+        Rule::OtherRegimeEndsFirst,
+    );
     for part in parts {
         let ProcedureId { stretch, track } = part.id;
         if (regime, part.charge) == (Regime::Btv, Charge::Ctc) {
             verdict.require(!world.block_failed(stretch, track), Rule::CtcBtvNeedsBlock);
         }
-        if let Some(old) = world.procedure_on(stretch, track) {
-            // Only the stations' own BT can become a BTV, which still runs on BT (RCF 4.4.3.2).
-            verdict.require(old.charge == Charge::Stations && part.charge == Charge::Stations, Rule::OneRegimePerTrack);
-        }
         if part.is_ctc_bt() {
             stretch.stations().for_each(|station| check_control_change(world, station, Control::Central, verdict));
         }
+    }
+}
+
+impl World<'_> {
+    /// The CTC's procedures of the other regime, which have to end before the order can be taken.
+    pub fn displaced_by(self, order: Order) -> Vec<ProcedureId> {
+        let Order::Establish { regime, stretch, track } = order else { return Vec::new() };
+        let in_the_way = |p: &&Procedure| concerns(p, stretch, track) && p.charge == Charge::Ctc && p.regime != regime;
+        self.procedures().filter(in_the_way).map(|procedure| procedure.id).collect()
     }
 }
 
@@ -94,8 +103,9 @@ fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) 
     let ctc = |hop: &Stretch| world.section_of(*hop).ctc;
     let mut parts = Vec::new();
     for track in tracks(world, stretch, named) {
-        // A BTV already is a BT.
-        let covered = |hop| world.procedure_on(hop, track).is_some_and(|p| regime == Regime::Bt || p.regime == regime);
+        // The stations' BTV already is a BT, and their BT can become a BTV (RCF 4.4.3.2).
+        let serves = |p: &Procedure| p.regime == regime || (regime == Regime::Bt && p.charge == Charge::Stations);
+        let covered = |hop| world.procedure_on(hop, track).is_some_and(serves);
         let hops: Vec<_> = world
             .hops(stretch, Direction::Up)
             .filter(|&hop| track.0 < world.section_of(hop).tracks && !covered(hop))

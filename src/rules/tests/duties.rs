@@ -28,9 +28,9 @@ fn signals_are_nonexistent_by_the_notice_and_not_by_the_state_of_the_line() {
     use Rule::*;
     let mut b = under(Regime::Bt, line(Bad, false), AB, &[(A, C)]);
     let notify = b.place(FIRST, MAIN).play_to(|action| matches!(action, Action::Dispatch(_, Dispatch::Notify { .. })));
-    assert_eq!(rules_ahead(&b), [SignalsRule]);
+    assert_eq!(rules_ahead(&b), [NoNotice]);
     assert!(!b.world().asfa_in_bts(b.train(FIRST)));
-    let notified = [BtExitNonexistent, BtOpenLineNonexistent, BtAdvance, BtEntry, SignalsRule];
+    let notified = [BtExitWhereNoticeBegins, BtOpenLineNonexistent, BtAdvance, BtEntry, NoNotice];
     assert_eq!(rules_ahead(b.act(notify)), notified);
     assert!(b.world().asfa_in_bts(b.train(FIRST)));
     assert_eq!(rules_ahead(b.act(Order::RepairBlock { stretch: AB, track: None })), notified);
@@ -42,9 +42,12 @@ fn a_station_that_takes_no_part_keeps_its_exit_signal() {
         |bench: &Bench| rules_ahead(bench).into_iter().filter(|rule| rule.id().contains("exit")).collect::<Vec<_>>();
     assert_eq!(
         exits(&about_to_leave(Regime::Bt, line(Bad, true), AC, (A, C))),
-        [Rule::BtExitNonexistent, Rule::BtExitCounts]
+        [Rule::BtExitWhereNoticeBegins, Rule::BtExitCounts]
     );
-    assert_eq!(exits(&about_to_leave(Regime::Bt, line(Bad, false), AC, (A, C))), [Rule::BtExitNonexistent; 2]);
+    assert_eq!(
+        exits(&about_to_leave(Regime::Bt, line(Bad, false), AC, (A, C))),
+        [Rule::BtExitWhereNoticeBegins, Rule::BtExitNonexistent]
+    );
     let closed = with_closed(line(Bad, false), B, Opening::Ac);
     assert_eq!(
         exits(&about_to_leave(Regime::Btv, closed, AC, (C, A))),
@@ -74,7 +77,7 @@ fn a_notice_caps_the_speed_and_lower_limits_still_hold() {
 fn contravia_through_a_closed_station_is_at_10_over_the_points_and_30_between() {
     let mut b = about_to_leave(Regime::Btv, with_closed(line(Bad, false), B, Opening::Ac), AC, (C, A));
     let check = b.play_to(|action| matches!(action, Action::Move(_, Move::PassOnOwnCheck(_))));
-    assert_eq!(guide::reason(b.world(), check), Some(Rule::PassAtClosedStation));
+    assert_eq!(guide::reason(b.world(), check), Some(Rule::PassContraviaAtClosedStation));
     assert_eq!(limits_ahead(b.act(check))[..3], [10, 30, 120]);
 }
 

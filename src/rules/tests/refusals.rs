@@ -149,6 +149,9 @@ fn orders(seen: &mut Seen) {
     seen.contrast(Rule::CtcBtvNeedsBlock, (&failed(line(Bad, true)), btv), (&failed(in_ml(Bad)), btv));
     let closed = |station| empty(with_closed(plain(Bad), station, Opening::Ac));
     seen.contrast(Rule::BlockBetweenOpenStations, (&closed(A), bt), (&closed(B), bt));
+    seen.until(Rule::OtherRegimeEndsFirst, &mut under(Btv, line(Bad, true), AB, &[]), bt, |b| {
+        b.act(restore).play_out()
+    });
     let mut b = under(Bt, plain(Bad), AB, &[]);
     seen.contrast(Rule::OneRegimePerTrack, (&b, bt), (&b, establish(Bt, BC)));
     seen.contrast(Rule::NothingToRestore, (&empty(plain(Bad)), restore), (&b, restore));
@@ -189,7 +192,7 @@ fn establishing_between_stations(seen: &mut Seen) {
         .act(formality(AB, CloseExits(A)))
         .act(formality(AB, Authorise))
         .act(formality(AB, Propose { by: A, last: None }));
-    seen.until(Rule::BothEndsClosed, &mut single, formality(AB, Agree), |b| b.act(formality(AB, CloseExits(B))));
+    seen.until(Rule::BtEndsClosed, &mut single, formality(AB, Agree), |b| b.act(formality(AB, CloseExits(B))));
 }
 
 fn establishing_by_the_ctc(seen: &mut Seen) {
@@ -197,12 +200,17 @@ fn establishing_by_the_ctc(seen: &mut Seen) {
         let mut b = Bench::new(line(Bad, true), &[(A, D)]);
         b.place(FIRST, MAIN).clear_exit(FIRST, Track::I).advance(FIRST, 3).act(establish(regime, AC));
         seen.too_early(free, &b, formality(AC, Start));
+        seen.too_early(regime.pick(Rule::BtEndsClosed, Rule::BtvEndsClosed), &b, formality(AC, ConfirmFree));
         seen.too_early(free, b.act(formality(AC, CloseExits(A))), formality(AC, ConfirmFree));
     }
     let mut b = Bench::new(line(Bad, true), &[]);
     b.order_bt(AC);
     seen.too_early(Rule::CtcCallsForRcs, &b, formality(AC, Start));
     seen.too_early(Rule::ThroughRoutes, &b, formality(AC, Start));
+
+    let mut growing = under(Bt, line(Bad, true), AB, &[(A, B)]);
+    growing.place(FIRST, MAIN).play_to(is_advance);
+    seen.too_early(Rule::CtcBtOneCanton, growing.order_bt(BC), formality(BC, Start));
 }
 
 fn bt_cycle(seen: &mut Seen) {
@@ -268,7 +276,10 @@ fn ctc_cycle(seen: &mut Seen) {
         (&b, dispatch(FIRST, C, Book { to: A })),
         (&b, dispatch(FIRST, C, Book { to: B })),
     );
-    seen.too_early(Rule::CtcBtvBooksTrain, &b, dispatch(FIRST, C, Notify { to: B }));
+    seen.too_early(Rule::CtcChecksContravia, &b, dispatch(FIRST, C, Notify { to: B }));
+    let mut normal = under(Btv, line(Bad, true), AC, &[(A, C)]);
+    normal.place(FIRST, MAIN);
+    seen.too_early(Rule::CtcBtvBooksTrain, &normal, normal.exit(FIRST, Track::I, true));
     b.play_to(is_advance);
     b.act(b.entry(FIRST, B, Track::I, MAIN)).advance(FIRST, 8);
     seen.until(Rule::CtcLogsContravia, &mut b, dispatch(FIRST, C, ReportArrival), |b| {
@@ -319,6 +330,14 @@ fn restoring(seen: &mut Seen) {
 }
 
 fn rebase(seen: &mut Seen) {
+    let mut queue = Bench::new(plain(Bad), &[(A, B), (A, B)]);
+    queue.place(FIRST, MAIN).clear_exit(FIRST, Track::I).advance(FIRST, 3);
+    queue.place(SECOND, MAIN).clear_exit(SECOND, Track::I).advance(SECOND, 2).act(Action::Move(SECOND, Move::Halt));
+    let pass = Action::Move(SECOND, Move::PassOnOwnCheck(queue.signal(B, "23")));
+    seen.until(Rule::TrainInCantonAhead, &mut queue, pass, |b| {
+        b.advance(FIRST, 1).act(Order::FailBlock { stretch: AB, track: None })
+    });
+
     let mut b = Bench::new(line(Blad, true), &[(A, B), (A, B)]);
     b.place(FIRST, MAIN)
         .clear_exit(FIRST, Track::I)

@@ -66,7 +66,7 @@ fn closing_the_track_cancels_a_grant() {
         ("09:00", Order::ReopenTrack { stretch: AB, track: None }),
     ];
     let run = run(line(Bau, false), &[train(1, A, B, "08:20")], &[bt(AB), shut].concat());
-    assert_eq!(run.codes(), "L4.10 L4.11 L4.5 L4.6 L4.17 L4.9 L4.5 L4.6 L4.8");
+    assert_eq!(run.codes(), "L4.10 L4.11 L4.5 L4.6 L4.17 L4.9 withdrawal L4.5 L4.6 L4.17 L4.8");
 }
 
 #[test]
@@ -148,7 +148,7 @@ fn under_btv_a_train_follows_another_in_bad_but_not_in_blad() {
 fn btv_under_the_ctc_goes_station_by_station() {
     let end = [("09:30", Order::Restore { stretch: AC, track: ON_I })];
     let run = run(line(Bad, true), &[train(2, C, A, "08:20")], &[&btv(AC)[..], &end].concat());
-    assert_eq!(run.codes(), "L4.26 entry L4.32 L4.35 entry L4.36 L4.32 L4.35 L4.36 L4.39");
+    assert_eq!(run.codes(), "L4.26 L4.32 L4.35 L4.36 L4.32 L4.35 L4.36 L4.39");
     assert_eq!((run.signals(0, C).as_str(), run.signals(0, B).as_str()), ("-S2/2 R2", "-S2/1 R2"));
 }
 
@@ -157,6 +157,38 @@ fn with_the_block_failed_a_btv_gives_normal_direction_trains_the_bt_notice() {
     let fail = [("08:10", Order::FailBlock { stretch: AB, track: None })];
     let run = run(line(Bad, false), &[train(1, A, B, "08:20")], &[&btv(AB)[..], &fail].concat());
     assert_eq!(run.codes(), "L4.24 L4.25 L4.5 L4.6 L4.17 L4.8");
+}
+
+#[test]
+fn a_bt_beside_the_ctcs_bt_makes_one_canton_with_it() {
+    let further = bt(BC).map(|(_, order)| ("08:10", order));
+    let run = run(line(Bad, true), &[train(1, A, C, "08:20"), train(3, A, C, "08:22")], &[bt(AB), further].concat());
+    assert_eq!(run.record().regimes.iter().map(|change| change.cantons.clone()).collect::<Vec<_>>(), [[AB], [AC]]);
+    assert!(Some(run.leg(1, A).departed) > run.leg(0, B).arrived && run.signals(0, B).starts_with("S1/1"));
+}
+
+#[test]
+fn bt_ordered_over_the_ctcs_btv_ends_that_first() {
+    let run = run(
+        line(Bad, true),
+        &[train(1, A, B, "08:20")],
+        &[btv(AB), bt(AB).map(|(_, order)| ("08:10", order))].concat(),
+    );
+    assert_eq!(run.codes(), "L4.26 L4.39 L4.12 entry L4.17 L2.4 release");
+}
+
+#[test]
+fn a_btv_outlasts_the_notices_given_for_it() {
+    let end = [("08:12", Order::Restore { stretch: AC, track: ON_I })];
+    let run = run(line(Bad, false), &[train(2, C, A, "08:10")], &[&btv(AC)[..], &end].concat());
+    assert!(run.leg(0, B).contravia && run.codes().ends_with("L4.8 L4.37 L4.38"), "{}", run.codes());
+}
+
+#[test]
+fn a_train_goes_back_to_its_reopened_track_after_stopping_to_be_told() {
+    let reopen = [("08:11", Order::ReopenTrack { stretch: AC, track: None })];
+    let run = run(line(Bad, false), &[train(2, C, A, "08:10")], &[&btv(AC)[..], &reopen].concat());
+    assert!(run.codes().ends_with("L4.34") && run.leg(0, B).track == Track::II, "{}", run.codes());
 }
 
 #[test]

@@ -114,7 +114,7 @@ fn row(ui: &mut Ui, desk: &Desk, world: World, group: &[Duty]) {
     let names = group.iter().map(|duty| language.signal(world, duty.signal)).collect::<Vec<_>>().join(", ");
     let colour = if duty.treatment == Treatment::Obeyed { desk.palette.text } else { desk.palette.violet };
     let why = match duty.rule {
-        crate::rules::Rule::SignalsRule if group.len() == 1 => language.aspect(world.aspect(duty.signal)),
+        crate::rules::Rule::NoNotice if group.len() == 1 => language.aspect(world.aspect(duty.signal)),
         rule => say!(desk, format!("brief-{}", rule.id()), station = world.name(signal.station)),
     };
     let cells = [

@@ -39,7 +39,7 @@ fn btv_between_stations() {
 #[test]
 fn btv_under_the_ctc() {
     let codes = lesson("BTV a cargo del CTC", "BTV under the CTC");
-    assert_eq!(codes, "L4.26 entry L4.32 L4.35 entry L4.36 L4.32 L4.35 L4.36 entry entry release release L4.39");
+    assert_eq!(codes, "L4.26 L4.32 L4.35 L4.36 L4.32 L4.35 L4.36 entry entry release release L4.39");
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn a_btv_is_made_over_two_sections_of_a_real_line() {
 #[test]
 fn steps_are_taken_on_the_schematic_in_another_lawful_order() {
     let mut user = User::new(Language::En);
-    user.click("BT between stations").click("Station Alba").click("Alba closes its exit signals toward track I");
+    user.click("BT between stations").click("Station Alba").click("The PM gives its authorisation");
     user.expect("step 2 of 4").follow_guide_to("«¿Puedo expedir tren 1001");
     user.click("Signal Alba S1/1").click("Alba sets the exit route for 1001, from track 1 to I").click("Send (Enter)");
     user.click("Do something else…").click("Brezo refuses the line for 1001").expect("Brezo says it can now take 1001");

@@ -31,7 +31,7 @@ fn the_driver_sees_signals_become_nonexistent_with_his_notice() {
     assert!(!user.expect("ASFA: normal").sees("Nonexistent"));
     user.click("Send (Enter)")
         .expect("Nonexistent")
-        .expect("Alba takes part in the BT")
+        .expect("the BT notice begins here")
         .expect("ASFA: BTS")
         .expect("max 120 km/h");
     user.follow_guide_to("Alba gives marche el tren to 1001").follow_guide_to("Do it (Enter)");
