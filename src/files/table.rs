@@ -77,8 +77,12 @@ impl<'a> Table<'a> {
             .filter(|key| !known.contains(&key.get_ref().as_ref()))
             .min_by_key(|key| key.span().start);
         unknown.map_or(Ok(()), |key| {
-            let cause =
-                phrase!("key-unknown", key = key.get_ref(), nearest = nearest(key.get_ref(), known.iter().copied()));
+            let cause = phrase!(
+                "key-unknown",
+                key = key.get_ref(),
+                nearest = nearest(key.get_ref(), known.iter().copied()),
+                known = known.join(", ")
+            );
             Err(self.source.error(Some(key.span().start), cause))
         })
     }

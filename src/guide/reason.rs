@@ -79,7 +79,16 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
 fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
     let (train, passage) = match step {
         Interlocking::LockThrough(..) | Interlocking::UnlockThrough(..) => return Some(Rule::ThroughRoutes),
-        Interlocking::CancelRoute(_) | Interlocking::CloseSignal(_) => return Some(Rule::RouteLocksPoints),
+        Interlocking::CancelRoute(passage) => {
+            let route = world.routes().find(|route| route.passage == passage)?;
+            return Some(
+                match world.working(world.hop(passage.station, passage.side)?, passage.track, route.heading) {
+                    Working::Barred(rule) if route.is_exit() => rule,
+                    _ => Rule::RouteOfNoUse,
+                },
+            );
+        }
+        Interlocking::CloseSignal(_) => return Some(Rule::RouteOfNoUse),
         Interlocking::SetRoute { train, passage, .. } => (train, passage),
         Interlocking::ClearSignal(id) => world.route_from(id).map(|route| (route.train, route.passage))?,
     };
@@ -88,6 +97,7 @@ fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
         Working::Booked { notice: None, .. } => Rule::BtvNormalDirection,
         Working::Booked { .. } if passage.side == heading => Rule::ExitRouteSet,
         Working::Booked { .. } => Rule::EntryRoute,
+        _ if matches!(step, Interlocking::ClearSignal(_)) => Rule::SignalGivesOrderToGo,
         Working::Signals | Working::Barred(_) => Rule::RouteLocksPoints,
     })
 }

@@ -140,9 +140,13 @@ impl<'a> Regulation<'a> {
         next.is_some_and(|next| self.visits(next, heading.opposite()).next().is_some())
     }
 
-    fn may_fill(&self, station: StationId, heading: Direction) -> bool {
+    fn opposing_fill_one_ahead(&self, station: StationId, heading: Direction) -> bool {
         let full = |other| self.claims(other, heading.opposite()).count() >= self.capacity(other);
-        !self.opposing_is_next(station, heading) && !self.stations_ahead(station, heading).any(full)
+        self.stations_ahead(station, heading).any(full)
+    }
+
+    fn may_fill(&self, station: StationId, heading: Direction) -> bool {
+        !self.opposing_is_next(station, heading) && !self.opposing_fill_one_ahead(station, heading)
     }
 
     /// Whether the station can promise the train a track.
@@ -164,7 +168,11 @@ impl<'a> Regulation<'a> {
         }
         let comes_here = |visit: &Visit| self.world.service(visit.train).journey().has_station(to);
         let mut ahead = self.stations_ahead(to, heading).chain([to]);
-        self.has_room(train.id, to)
+        // A fault can turn a queue into more promises than there are tracks. The last track is still ours.
+        let first_of_its_way =
+            self.claims(to, heading).all(|visit| visit.train == train.id) && self.free_tracks(to) > 0;
+        first_of_its_way
+            || self.has_room(train.id, to)
             || (may_queue && !ahead.any(|station| self.visits(station, heading.opposite()).any(comes_here)))
     }
 
@@ -176,7 +184,9 @@ impl<'a> Regulation<'a> {
         let promised = self.claims(station, heading).any(|visit| visit.train == train);
         let Some(left) = self.free_tracks(station).checked_sub(1) else { return false };
         if left == 0 && !inside(heading.opposite()) {
-            return opposing().next().is_none() && (promised || self.may_fill(station, heading));
+            return opposing().next().is_none()
+                && !self.opposing_fill_one_ahead(station, heading)
+                && (promised || !self.opposing_is_next(station, heading));
         }
         !inside(heading) || left >= opposing().filter(|visit| visit.claim == Claim::Promised).count()
     }

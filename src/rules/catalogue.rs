@@ -117,6 +117,8 @@ catalogue! {
     }
     Explanatory {
         RouteLocksPoints "route-locks-points" "5.1.2.1.2",
+        RouteOfNoUse "route-of-no-use" "",
+        SignalGivesOrderToGo "signal-gives-order-to-go" "1.5.1.8.1",
         CtcStartsBt "ctc-starts-bt" "4.4.2.1.5 c",
         CtcStartsBtv "ctc-starts-btv" "4.4.3.2.2 a",
         CtcShortRun "ctc-short-run" "",

@@ -198,8 +198,9 @@ impl Simulation {
             return Ok(());
         }
         let world = self.world();
-        if let (Action::Interlocking(_), Some(train), Some(station)) =
-            (action, Task::of(world, action).and_then(Task::train), world.station_of(action))
+        let advised = self.advice.iter().any(|advice| advice.step() == Some(action));
+        if let (Some(Task::Run(train)), Some(station), false) =
+            (Task::of(world, action), world.station_of(action), advised)
         {
             self.staff.hand_over(train, station);
         }

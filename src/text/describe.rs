@@ -56,11 +56,18 @@ impl Language {
 
     /// As in "Alba – Cerro, track I".
     pub fn extent(self, world: World, stretch: Stretch, track: Option<Track>) -> String {
-        let single = stretch.sections().all(|id| world.line().section(id).tracks == 1);
         match track {
-            _ if single => world.span(stretch),
-            Some(track) => say!(self, "extent-track", span = world.span(stretch), track = track.name()),
-            None => say!(self, "extent-all", span = world.span(stretch)),
+            None if world.line().most_tracks(stretch) > 1 => say!(self, "extent-all", span = world.span(stretch)),
+            _ => self.way(world, (stretch.low, stretch.high), track),
+        }
+    }
+
+    /// The same with the stations in the order of travel. A single track is not named.
+    pub fn way(self, world: World, (from, to): (StationId, StationId), track: Option<Track>) -> String {
+        let span = format!("{} – {}", world.name(from), world.name(to));
+        match track.filter(|_| world.line().most_tracks(Stretch::between(from, to)) > 1) {
+            Some(track) => say!(self, "extent-track", span = span, track = track.name()),
+            None => span,
         }
     }
 
@@ -72,17 +79,22 @@ impl Language {
         }
     }
 
+    /// The stretch or station that the order is about.
+    pub fn order_extent(self, world: World, order: Order) -> String {
+        match order {
+            Order::Staff(station) | Order::SetControl(station, _) => world.name(station),
+            _ => order.extent().map(|(stretch, track)| self.extent(world, stretch, track)).unwrap_or_default(),
+        }
+    }
+
     /// The order as a thing that happens.
     pub fn order(self, world: World, order: Order) -> String {
-        match (order, order.extent()) {
-            (Order::Staff(station), _) => say!(self, "order-staff", station = world.name(station)),
-            (Order::SetControl(station, control), _) => {
+        match order {
+            Order::Staff(station) => say!(self, "order-staff", station = world.name(station)),
+            Order::SetControl(station, control) => {
                 say!(self, "order-set-control", station = world.name(station), control = control.name())
             }
-            (_, extent) => {
-                let extent = extent.map(|(stretch, track)| self.extent(world, stretch, track)).unwrap_or_default();
-                say!(self, format!("order-{}", order.id()), extent = extent)
-            }
+            _ => say!(self, format!("order-{}", order.id()), extent = self.order_extent(world, order)),
         }
     }
 

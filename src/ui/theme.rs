@@ -19,6 +19,8 @@ pub struct Palette {
     pub track: Color32,
     pub green: Color32,
     pub yellow: Color32,
+    /// Yellow that can be read as small text.
+    pub amber: Color32,
     pub red: Color32,
     /// BT, BTV and what they make nonexistent.
     pub violet: Color32,
@@ -40,6 +42,7 @@ const DARK: Palette = Palette {
     track: rgb(0x848ea1),
     green: rgb(0x3ed08c),
     yellow: rgb(0xf6c445),
+    amber: rgb(0xf6c445),
     red: rgb(0xf6585e),
     violet: rgb(0xc792f8),
 };
@@ -55,7 +58,8 @@ const LIGHT: Palette = Palette {
     button: rgb(0x2462d4),
     track: rgb(0x7b8597),
     green: rgb(0x0c8f52),
-    yellow: rgb(0xb87d00),
+    yellow: rgb(0xd99a00),
+    amber: rgb(0x855400),
     red: rgb(0xd1262e),
     violet: rgb(0x7a2fc6),
 };

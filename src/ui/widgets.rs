@@ -81,7 +81,7 @@ pub fn telefonema(ui: &mut Ui, desk: &Desk, world: World, telefonema: &Telefonem
     let caveats = wording.caveats(telefonema.formula);
     if !caveats.is_empty() {
         let each = |suffix: &str| caveats.iter().map(|key| say!(desk, format!("{key}{suffix}"))).collect::<Vec<_>>();
-        ui.label(RichText::new(each("").join(" · ")).font(regular(11.5)).color(desk.palette.yellow))
+        ui.label(RichText::new(each("").join(" · ")).font(regular(11.5)).color(desk.palette.amber))
             .on_hover_text(each("-help").join("\n"));
     }
 }

@@ -108,6 +108,8 @@ rule-ctc-bt-one-canton = All that the CTC works by BT on a track is one canton. 
 rule-ctc-checks-contravia = With nobody to ask, the CTC makes sure itself that the last train has cleared the line to the next station.
 rule-ctc-short-run = This train begins or stops inside the CTC's canton, a case that the regulation does not spell out. Contravía's reading: it takes the whole canton, and its notice covers only its own run.
 rule-bt-exit-where-notice-begins = The exit signal of the transition station, where the notice begins, is nonexistent. The driver waits for the order to go.
+rule-route-of-no-use = The train cannot use this route now, and it would keep other trains off the points.
+rule-signal-gives-order-to-go = Under the nominal block, the signal itself lets the train go.
 
 # The same reasons in a few words, for the driver's table.
 brief-no-notice = no notice applies

@@ -45,11 +45,11 @@ addition-points-one = Be ready to stop before the points at km {$kms}, and go on
 addition-points-several = Be ready to stop before the points at km {$kms}, and go on after checking that the route is properly set.
 
 code-none = No code
-status-reported = reported wording
+status-reported = wording from a secondary source
 status-reported-help = This wording comes from a secondary source, not from the regulation itself.
 status-unofficial = unofficial wording
 status-unofficial-help = This wording is Contravía's own. It carries what the article requires, but is not the regulation's formula.
-status-own-addition = unofficial addition
+status-own-addition = list of stations in unofficial words
 status-own-addition-help = The regulation requires the list of stations; its wording here is Contravía's own.
-status-inferred-number = number inferred
+status-inferred-number = number not confirmed
 status-inferred-number-help = No source states this number: it is inferred by counting or by analogy.

@@ -108,6 +108,8 @@ rule-ctc-bt-one-canton = Todo lo que el CTC lleva con BT en una vía es un solo 
 rule-ctc-checks-contravia = Sin nadie a quien pedir vía, el propio CTC se asegura de que el último tren ha dejado libre el trayecto hasta la estación inmediata.
 rule-ctc-short-run = Este tren empieza o se queda dentro del cantón del CTC, caso que el reglamento no detalla. Interpretación de Contravía: toma todo el cantón y su notificación abarca solo su recorrido.
 rule-bt-exit-where-notice-begins = La señal de salida de la estación de transición, donde empieza la notificación, es inexistente. El maquinista espera la orden de marcha.
+rule-route-of-no-use = El tren no puede usar ahora este itinerario, que impediría a otros pasar por las agujas.
+rule-signal-gives-order-to-go = Con el bloqueo nominal, es la propia señal la que da paso al tren.
 
 # The same reasons in a few words, for the driver's table.
 brief-no-notice = sin notificación

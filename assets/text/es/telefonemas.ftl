@@ -45,11 +45,11 @@ addition-points-one = Irá dispuesto a efectuar parada ante la aguja del km {$km
 addition-points-several = Irá dispuesto a efectuar parada ante las agujas de los kms {$kms} y continuará la marcha después de verificar que está bien dispuesto el itinerario a seguir.
 
 code-none = Sin código
-status-reported = texto de fuente indirecta
+status-reported = redacción de fuente no oficial
 status-reported-help = Este texto procede de una fuente indirecta, no del propio reglamento.
 status-unofficial = texto no oficial
 status-unofficial-help = Este texto es propio de Contravía. Recoge lo que pide el artículo, pero no es la fórmula del reglamento.
-status-own-addition = añadido no oficial
+status-own-addition = lista de estaciones con redacción no oficial
 status-own-addition-help = El reglamento exige la lista de estaciones; su redacción aquí es propia de Contravía.
-status-inferred-number = número deducido
+status-inferred-number = número sin confirmar
 status-inferred-number-help = Ninguna fuente da este número: se deduce por recuento o por analogía.

@@ -73,6 +73,21 @@ fn a_train_that_nothing_will_let_out_is_stranded_and_the_run_ends() {
 }
 
 #[test]
+fn a_queue_off_double_track_leaves_room_for_trains_that_fill_the_next_station() {
+    let mut line = line(Bau, false);
+    (line.sections[0].block, line.sections[0].tracks) = (Bad, 2);
+    let up = [1, 3, 5].map(|number| train(number, A, D, "08:00"));
+    let down = [2, 4].map(|number| train(number, C, A, "07:30"));
+    let events = [
+        ("07:00", Order::CloseTrack { stretch: BC, track: None }),
+        ("08:30", Order::Establish { regime: Regime::Bt, stretch: AB, track: ON_I }),
+        ("09:00", Order::ReopenTrack { stretch: BC, track: None }),
+    ];
+    let run = run(line, &[&up[..], &down].concat(), &events);
+    assert!(run.leg(2, A).arrived > Some(Clock::at(9, 0)));
+}
+
+#[test]
 fn times_are_read_strictly_and_run_past_midnight() {
     assert_eq!("8:05".parse(), Ok(Clock::at(8, 5)));
     assert_eq!(

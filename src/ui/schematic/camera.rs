@@ -6,8 +6,8 @@ use eframe::egui::{Response, Ui, lerp};
 
 const MARGIN: f32 = 44.0;
 const MOST_ZOOM: f32 = 2.5;
-/// The least zoom that the camera picks by itself: every signal still shows its name.
-const DETAILED: f32 = 0.8;
+/// The least zoom that the camera picks by itself: every signal is still drawn.
+const DETAILED: f32 = 0.6;
 const GLIDE_SECONDS: f32 = 0.12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

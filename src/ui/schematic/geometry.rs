@@ -70,10 +70,27 @@ const HEADER: f32 = 72.0;
 const BAND_ROW: f32 = 21.0;
 /// Room for a signal and its name beside the outermost tracks.
 const VERGE: f32 = 38.0;
-const FULL_GAP: f32 = 72.0;
+const FULL_GAP: f32 = 80.0;
 const LOOP_SHARE: f32 = 0.72;
 
-/// The vertical arrangement, which fits the panel whatever the zoom.
+/// The least gap between tracks at which signals keep their names. Only banalised tracks have them facing both ways.
+pub fn gap_for_names(line: &Line) -> f32 {
+    if line.sections.iter().any(|section| section.tracks > 1 && section.block.is_two_way()) { 68.0 } else { 54.0 }
+}
+
+/// The height that does not depend on the gap, and how many gaps there are.
+fn budget(line: &Line) -> (f32, f32) {
+    let tracks = f32::from(line.most_tracks(line.whole()));
+    (HEADER + 2.0 * VERGE + BAND_ROW * tracks, tracks - 1.0 + LOOP_SHARE)
+}
+
+/// The height at which the line shows all its detail.
+pub fn height_for(line: &Line) -> f32 {
+    let (fixed, gaps) = budget(line);
+    fixed + gaps * gap_for_names(line) + 4.0
+}
+
+/// The vertical arrangement, which fits the panel.
 pub struct Rows {
     pub header_top: f32,
     /// Between two running tracks.
@@ -82,12 +99,12 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub fn fitting(rect: Rect, line: &Line) -> Self {
-        let tracks = f32::from(line.most_tracks(line.whole()));
-        let fixed = HEADER + 2.0 * VERGE + BAND_ROW * tracks;
-        let gap = ((rect.height() - fixed) / (tracks - 1.0 + LOOP_SHARE)).clamp(20.0, FULL_GAP * 1.15);
-        let header_top = rect.top() + ((rect.height() - fixed - gap * (tracks - 1.0 + LOOP_SHARE)) / 2.0).max(2.0);
-        Self { header_top, gap, track_one: header_top + HEADER + VERGE + gap * (tracks - 1.0) }
+    pub fn fitting(rect: Rect, line: &Line, zoom: f32) -> Self {
+        let (fixed, gaps) = budget(line);
+        // Far out, tracks close up, or the crossovers would tower over the line.
+        let gap = ((rect.height() - fixed) / gaps).min(FULL_GAP * zoom / 0.8).clamp(22.0, FULL_GAP);
+        let header_top = rect.top() + ((rect.height() - fixed - gap * gaps) / 2.0).max(0.0);
+        Self { header_top, gap, track_one: header_top + HEADER + VERGE + gap * (gaps - LOOP_SHARE) }
     }
 
     pub fn header_bottom(&self) -> f32 {

@@ -8,6 +8,8 @@ use crate::ui::theme::{bold, regular};
 use eframe::egui::{Align2, Color32, FontId, Galley, Rect, Stroke, StrokeKind, pos2, vec2};
 use std::sync::Arc;
 
+const GUTTER: f32 = 26.0;
+
 /// What a procedure's book says of a canton, in a few words.
 pub fn canton_state(language: Language, world: World, procedure: &Procedure, canton: Stretch) -> String {
     let trains: Vec<_> = procedure.entries_in(canton).map(|entry| world.number(entry.train())).collect();
@@ -35,6 +37,12 @@ impl Canvas<'_> {
             .into_iter()
             .map(|text| self.painter.layout_no_wrap(text, font.clone(), colour))
             .find(|galley| galley.size().x <= room)
+    }
+
+    /// A label that the panel's edge, or the tracks' names, would cut is left out.
+    pub(super) fn shows_whole(&self, label: Rect) -> bool {
+        let left = if label.bottom() > self.rows.header_bottom() { GUTTER } else { 0.0 };
+        self.rect.left() + left <= label.left() && label.right() <= self.rect.right()
     }
 
     pub(super) fn regime_bands(&self) {
@@ -91,12 +99,12 @@ impl Canvas<'_> {
                 (palette.violet, vec![full, short, format!("{regime} · {on_track}"), regime.to_owned()])
             }
             None if faults.is_empty() => return,
-            None => (palette.yellow, vec![format!("{on_track} · {}", faults.join(" · ")), faults[0].clone()]),
+            None => (palette.amber, vec![format!("{on_track} · {}", faults.join(" · ")), faults[0].clone()]),
         };
         let y = self.rows.caption(row);
         let strip = Rect::from_x_y_ranges(span, y - 9.5..=y + 9.5);
         self.painter.rect_filled(strip, 5.0, colour.gamma_multiply(0.14));
-        let shown = strip.intersect(self.rect);
+        let shown = strip.intersect(self.rect.with_min_x(self.rect.left() + GUTTER));
         if let Some(galley) = self.first_fitting(texts, bold(12.0), colour, shown.width() - 6.0) {
             self.painter.galley(shown.center() - galley.size() / 2.0, galley, colour);
         }
@@ -104,7 +112,7 @@ impl Canvas<'_> {
 
     pub(super) fn track_names(&self) {
         let line = self.world.line();
-        let gutter = self.rect.with_max_x(self.rect.left() + 26.0).with_min_y(self.rows.header_bottom());
+        let gutter = self.rect.with_max_x(self.rect.left() + GUTTER).with_min_y(self.rows.header_bottom());
         self.painter.rect_filled(gutter, 0.0, self.palette.canvas);
         for track in (0..line.most_tracks(self.visible)).map(Track) {
             self.painter.text(

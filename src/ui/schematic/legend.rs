@@ -1,7 +1,7 @@
 //! What each symbol means, drawn by the code that draws the schematic.
 
-use super::signals;
 use super::tracks::{self, Look};
+use super::{Scene, signals};
 use crate::line::Direction;
 use crate::rules::{Aspect, StopCause, Treatment};
 use crate::text::say;
@@ -50,11 +50,22 @@ fn entry(ui: &mut Ui, desk: &Desk, symbol: Symbol, meaning: String) {
 }
 
 /// The few that matter most, as many as fit in one row.
-pub fn brief(ui: &mut Ui, desk: &Desk, viewed_train: Option<String>) {
+pub fn brief(ui: &mut Ui, desk: &Desk, scene: &Scene) {
+    let world = scene.world;
+    let viewed_train = scene.viewed.map(|train| world.number(train));
+    let conditions = || world.state.truth.tracks.iter().flatten();
+    let in_use = |look| match look {
+        Look::Free => false,
+        Look::Route | Look::Occupied => true,
+        Look::Granted => world.procedures().next().is_some(),
+        Look::Failed => conditions().any(|condition| condition.block_failed),
+        Look::Closed => conditions().any(|condition| condition.closed),
+    };
     let nonexistent = viewed_train.map(|train| {
         (Symbol::Signal(AT_STOP, Treatment::Nonexistent), say!(desk, "legend-nonexistent-for", train = train))
     });
-    let looks = LOOKS[1..4].iter().map(|&(look, key)| (Symbol::Track(look), say!(desk, key)));
+    let looks =
+        LOOKS.iter().rev().filter(|(look, _)| in_use(*look)).map(|&(look, key)| (Symbol::Track(look), say!(desk, key)));
     for (symbol, meaning) in nonexistent.into_iter().chain(looks) {
         let width =
             ui.painter().layout_no_wrap(meaning.clone(), crate::ui::theme::regular(12.5), desk.palette.weak).size().x;

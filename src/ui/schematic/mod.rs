@@ -12,7 +12,7 @@ mod tracks;
 mod trains;
 
 pub use camera::Camera;
-pub use geometry::Geometry;
+pub use geometry::{Geometry, height_for};
 pub use labels::canton_state;
 pub use overview::overview;
 pub use stations::role;
@@ -80,7 +80,7 @@ pub fn show(
         world: scene.world,
         geometry,
         camera,
-        rows: Rows::fitting(rect, scene.world.line()),
+        rows: Rows::fitting(rect, scene.world.line(), camera.zoom()),
         visible: camera.visible(geometry),
         responses: Vec::new(),
     };
@@ -89,8 +89,8 @@ pub fn show(
     canvas.stations();
     canvas.platform_numbers();
     canvas.signals();
-    canvas.trains();
     canvas.track_names();
+    canvas.trains();
     canvas.responses
 }
 

@@ -1,6 +1,6 @@
 //! Signals. Each stands on the right of its track as the driver sees it, its lamp pointing his way.
 
-use super::geometry::{PIECE, PLATFORM};
+use super::geometry::{PIECE, PLATFORM, gap_for_names};
 use super::{Canvas, Element};
 use crate::line::{Direction, Place, SignalKind};
 use crate::rules::{Aspect, Treatment};
@@ -63,18 +63,16 @@ pub fn paint(
 impl Canvas<'_> {
     pub(super) fn signals(&mut self) {
         let (world, zoom) = (self.world, self.camera.zoom());
-        if PIECE * zoom < LENGTH + 4.0 || self.rows.gap < 2.0 * OFFSET + 2.0 {
+        if PIECE * zoom < LENGTH || self.rows.gap < 2.0 * OFFSET + 2.0 {
             return;
         }
-        // Signals between two tracks face both ways only where the tracks are banalised.
-        let crowded = world.line().sections.iter().any(|section| section.tracks > 1 && section.block.is_two_way());
-        let named = PIECE * zoom >= 36.0 && self.rows.gap >= if crowded { 2.0 * NAME_OFFSET + 10.0 } else { 52.0 };
+        let named = PIECE * zoom >= 36.0 && self.rows.gap >= gap_for_names(world.line());
         let mut names: Vec<Rect> = Vec::new();
         for (id, signal) in
             world.layout.signals().filter(|(_, signal)| self.visible.has_station(signal.station)).collect::<Vec<_>>()
         {
             let y = match signal.place {
-                Place::Platform { .. } if PLATFORM * zoom < 2.0 * LENGTH + 8.0 => continue,
+                Place::Platform { .. } if PLATFORM * zoom < 2.0 * LENGTH + 4.0 => continue,
                 place => self.path(place)[0].y,
             };
             let ahead = signal.heading.sign() as f32;
@@ -104,7 +102,7 @@ impl Canvas<'_> {
                 let galley = self.painter.layout_no_wrap(signal.name.clone(), regular(11.0), colour);
                 let place = Align2::CENTER_CENTER
                     .anchor_size(pos2(middle.x - ahead * 2.0, y + ahead * NAME_OFFSET), galley.size());
-                if !names.iter().any(|other| other.intersects(place)) {
+                if self.shows_whole(place) && !names.iter().any(|other| other.intersects(place)) {
                     self.painter.galley(place.min, galley, colour);
                     names.push(place);
                     area = area.union(place.expand2(vec2(2.0, 0.0)));

@@ -1,11 +1,16 @@
 //! Each station's name, mode and part in the block, and each section's block between them.
 
 use super::{Canvas, Element};
-use crate::line::{Control, Direction, Opening, StationId};
+use crate::line::{Control, Direction, Opening, StationId, Stretch};
 use crate::rules::{Regime, World};
 use crate::text::{Language, say};
 use crate::ui::theme::{bold, regular};
 use eframe::egui::{Align2, Color32, Rect, pos2, vec2};
+
+/// An average letter's width, as a share of the type size.
+const LETTER_WIDTH: f32 = 0.58;
+/// A name longer than this does not make the others shrink.
+const LONG_NAME: usize = 24;
 
 /// Whether an RC is there, and whether the station takes part in a BT or BTV.
 pub fn role(language: Language, world: World, station: StationId) -> Vec<String> {
@@ -23,9 +28,10 @@ pub fn role(language: Language, world: World, station: StationId) -> Vec<String>
 
 impl Canvas<'_> {
     pub(super) fn stations(&mut self) {
+        let size = self.name_size();
         let mut headers = Vec::new();
         for station in self.visible.stations() {
-            headers.push(self.header(station));
+            headers.push(self.header(station, size));
         }
         for (section, ends) in self.visible.sections().zip(headers.windows(2)) {
             let section = self.world.line().section(section);
@@ -36,14 +42,26 @@ impl Canvas<'_> {
             {
                 let centre = pos2((ends[0].center().x + ends[1].center().x) / 2.0, self.rows.header_top + 37.0);
                 let place = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
-                if self.rect.contains_rect(place) && ends.iter().all(|header| !header.intersects(place)) {
+                if self.shows_whole(place) && ends.iter().all(|header| !header.intersects(place)) {
                     self.painter.galley(place.min, galley, self.palette.weak);
                 }
             }
         }
     }
 
-    fn header(&mut self, id: StationId) -> Rect {
+    /// One size for all the names, so that none looks more important; `None` if only codes fit.
+    fn name_size(&self) -> Option<f32> {
+        let line = self.world.line();
+        let letters = |station| line.station(station).name.chars().count().min(LONG_NAME) as f32;
+        let fitting = |stretch: Stretch| {
+            let room = self.station_x(stretch.high) - self.station_x(stretch.low) - 10.0;
+            room / (LETTER_WIDTH * letters(stretch.low).max(letters(stretch.high)))
+        };
+        let most = line.whole().sections().map(|id| fitting(id.stretch())).fold(f32::INFINITY, f32::min);
+        [17.0, 14.0, 12.0].into_iter().find(|&size| size <= most)
+    }
+
+    fn header(&mut self, id: StationId, size: Option<f32>) -> Rect {
         let (world, palette, x, top) = (self.world, self.palette, self.station_x(id), self.rows.header_top);
         let (station, post) = (world.line().station(id), world.post(id));
         let neighbours = Direction::BOTH
@@ -55,9 +73,11 @@ impl Canvas<'_> {
         }
         let mut area = Rect::from_center_size(pos2(x, top + 30.0), vec2(room.clamp(2.0, 30.0), 50.0));
 
-        let name = [17.0, 14.0, 12.0]
-            .into_iter()
-            .find_map(|size| self.first_fitting([station.name.clone()], bold(size), palette.text, room));
+        let name = size.and_then(|size| {
+            [size, 12.0]
+                .into_iter()
+                .find_map(|size| self.first_fitting([station.name.clone()], bold(size), palette.text, room))
+        });
         let name = name.or_else(|| self.first_fitting([station.code.clone()], bold(11.0), palette.text, room));
         let km = say!(self.language, "km", km = self.language.km(station.km));
         let (mode, fill, ink) = match post.control {
@@ -70,13 +90,18 @@ impl Canvas<'_> {
         };
         let badge = self.first_fitting([mode], bold(12.0), ink, room - 8.0);
         let badge_width = badge.as_ref().map_or(0.0, |galley| (galley.size().x + 16.0).min(room));
-        let km = self.first_fitting([km], regular(12.0), palette.weak, room - badge_width - 6.0);
+        let km =
+            self.first_fitting([km], regular(12.0), palette.weak, room - badge_width - 6.0).filter(|_| size.is_some());
         let km_width = km.as_ref().map_or(0.0, |galley| galley.size().x + 6.0);
         let left = x - (badge_width + km_width) / 2.0;
         let pill = Rect::from_min_size(pos2(left, top + 28.0), vec2(badge_width, 19.0));
-        self.painter.rect_filled(pill, 9.5, fill);
+        if self.shows_whole(pill) {
+            self.painter.rect_filled(pill, 9.5, fill);
+        }
         let role = role(self.language, world, id);
-        let role = self.first_fitting([role.join(" · "), role[0].clone()], regular(12.0), palette.weak, room);
+        let role = self
+            .first_fitting([role.join(" · "), role[0].clone()], regular(12.0), palette.weak, room)
+            .filter(|_| size.is_some());
 
         let km_centre = pos2(pill.right() + 3.0 + km_width / 2.0, pill.center().y);
         for (galley, centre) in
@@ -84,7 +109,9 @@ impl Canvas<'_> {
         {
             let Some(galley) = galley else { continue };
             let place = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
-            self.painter.galley(place.min, galley, palette.text);
+            if self.shows_whole(place.union(pill)) {
+                self.painter.galley(place.min, galley, palette.text);
+            }
             area = area.union(place);
         }
         let area = area.union(pill).expand2(vec2(4.0, 1.0));

@@ -78,7 +78,11 @@ fn entry(ui: &mut Ui, desk: &Desk, world: World, keeper: Party, number: usize, m
     );
     let under_way = |ui: &mut Ui| {
         if let Some(trains) = message.under_way.as_ref().filter(|_| keeper != Party::Pm) {
-            let text = say!(desk, "books-box", trains = box_text(world, trains.iter().copied()));
+            let text = say!(
+                desk,
+                if trains.is_empty() { "books-box-free" } else { "books-box" },
+                trains = box_text(world, trains.iter().copied())
+            );
             ui.label(strong(text, 12.0).color(desk.palette.violet)).on_hover_text(say!(desk, "books-box-help"));
         }
     };

@@ -1,9 +1,9 @@
 //! What the panels show of the guide and the driver, worked out once each time the state changes.
 
 use crate::guide::{self, Advice, Next, Task, Wait};
-use crate::line::{Stretch, Track};
+use crate::line::{Place, Signal, SignalKind, StationId, Track};
 use crate::rules::{
-    Action, Breach, Dispatch, Duty, Formality, Interlocking, Order, Party, Procedure, Regime, Rule, TrainId, World,
+    Action, Breach, Dispatch, Duty, Formality, Interlocking, Move, Order, Party, Regime, Rule, Train, TrainId, World,
 };
 use crate::sim::{Deed, Simulation};
 use crate::ui::schematic::Element;
@@ -15,7 +15,10 @@ pub struct Briefing {
     pub tasks: Vec<Advice>,
     pub focus: Option<Focus>,
     pub prompts: Vec<Order>,
+    /// The prompt that answers the user's last order, and so comes before the next train.
+    pub called_for: Option<Order>,
     pub viewed: Option<TrainId>,
+    /// At each signal on the way ahead; at every exit signal of a station whose track is not yet known.
     pub duties: Vec<Duty>,
     pub highlighted: Vec<Element>,
 }
@@ -61,14 +64,15 @@ impl Briefing {
             _ => advice.task.train(),
         }));
         let train = viewed.and_then(|id| world.train(id));
+        let prompts = guide::prompts(world);
         Self {
+            called_for: called_for(simulation, &prompts, front.and_then(|advice| advice.step()))
+                .filter(|_| of(pinned).is_none()),
             deeds_seen: simulation.record().deeds.len(),
             focus: front.map(|advice| Focus::new(simulation, advice)),
             highlighted: front.and_then(|advice| advice.step()).map(|step| objects_of(world, step)).unwrap_or_default(),
-            prompts: guide::prompts(world),
-            duties: train
-                .map(|train| world.expected_way(train).filter_map(|ahead| ahead.duty).collect())
-                .unwrap_or_default(),
+            prompts,
+            duties: train.map(|train| duties_of(world, train)).unwrap_or_default(),
             viewed,
             tasks,
         }
@@ -120,30 +124,80 @@ impl Focus {
     }
 }
 
-/// The stretch and track that a task is about, and its regime.
-pub fn subject(world: World, task: Task) -> Option<(Stretch, Option<Track>, Option<Regime>)> {
-    match task {
-        Task::Establish(id) | Task::Restore(id) => {
-            Some((id.stretch, Some(id.track), world.procedure(id).map(|p| p.regime)))
+fn duties_of(world: World, train: &Train) -> Vec<Duty> {
+    let mut duties = Vec::new();
+    for duty in world.expected_way(train).filter_map(|ahead| ahead.duty) {
+        let Signal { kind, station, .. } = *world.layout.signal(duty.signal);
+        let track_is_known = world.station_track_of(train, station).is_some()
+            || world.post(station).closed
+            || world.entries_of(train.id).any(|entry| entry.stretch().has_inside(station));
+        if kind != SignalKind::Exit || track_is_known {
+            duties.push(duty);
+            continue;
         }
-        Task::Send { train, from } => {
-            let heading = world.service(train).heading();
-            let hop = world.hop(from, heading)?;
-            if let Some(entry) = world.entries_of(train).find(|entry| entry.departure.from == from) {
-                return Some((
-                    entry.stretch(),
-                    Some(entry.departure.track),
-                    world.procedure_of(entry.departure).map(|p| p.regime),
-                ));
-            }
-            let usual = world.section_of(hop).usual_track(heading);
-            let serves = |procedure: &&Procedure| procedure.id.stretch.overlaps(hop) && procedure.regime == Regime::Btv;
-            let own = world.procedure_on(hop, usual).filter(|_| !world.track_closed(hop, usual));
-            let procedure = own.or(world.procedures().find(serves));
-            Some((hop, Some(procedure.map_or(usual, |p| p.id.track)), procedure.map(|p| p.regime)))
-        }
-        Task::Run(train) => Some((world.service(train).journey(), None, None)),
+        let platforms = world.layout.station_tracks(station).map(|track| Place::Platform { station, track });
+        let exits = platforms.filter_map(|place| world.layout.signal_ending(place, train.heading));
+        duties.extend(exits.map(|signal| world.duty(train, signal)));
     }
+    duties
+}
+
+fn called_for(simulation: &Simulation, prompts: &[Order], step: Option<Action>) -> Option<Order> {
+    let last = simulation.record().deeds.iter().rev().find_map(|deed| match deed.action {
+        Action::Order(order) => order.extent().map(|(stretch, _)| (order, stretch)),
+        _ => None,
+    });
+    let (last, stretch) = last?;
+    // A scenario that has more orders to give needs no help, and a cycle that has begun is finished first.
+    let between_trains =
+        step.is_none_or(|step| matches!(step, Action::Dispatch(_, Dispatch::Ask | Dispatch::Book { .. })));
+    let answers = |order: &&Order| match (last, **order) {
+        (Order::FailBlock { .. } | Order::CloseTrack { .. }, Order::Establish { stretch: own, .. })
+        | (Order::RepairBlock { .. } | Order::ReopenTrack { .. }, Order::Restore { stretch: own, .. }) => {
+            own.overlaps(stretch)
+        }
+        _ => false,
+    };
+    prompts.iter().find(answers).copied().filter(|_| between_trains && simulation.next_order().is_none())
+}
+
+/// The signal that the train's driver is about to pass by himself.
+pub fn own_check_of(simulation: &Simulation, train: TrainId) -> Option<Action> {
+    let mut steps = simulation.advice().iter().filter_map(Advice::step);
+    steps.find(|step| matches!(*step, Action::Move(own, Move::PassOnOwnCheck(_)) if own == train))
+}
+
+/// Where a task takes place.
+#[derive(Clone, Copy)]
+pub struct Subject {
+    pub ends: (StationId, StationId),
+    pub track: Option<Track>,
+    pub regime: Option<Regime>,
+}
+
+pub fn subject(world: World, task: Task) -> Option<Subject> {
+    let (ends, procedure, track) = match task {
+        Task::Establish(id) | Task::Restore(id) => {
+            ((id.stretch.low, id.stretch.high), world.procedure(id), Some(id.track))
+        }
+        Task::Run(train) => ((world.service(train).from, world.service(train).to), None, None),
+        Task::Send { train, from } => match world.entries_of(train).find(|entry| entry.departure.from == from) {
+            Some(entry) => ((from, entry.to), world.procedure_of(entry.departure), Some(entry.departure.track)),
+            None => {
+                let service = world.service(train);
+                let hop = world.hop(from, service.heading())?;
+                let usual = world.section_of(hop).usual_track(service.heading());
+                let other = || world.procedures().find(|procedure| procedure.id.stretch.overlaps(hop));
+                let troubled = world.track_closed(hop, usual) || world.block_failed(hop, usual);
+                let own = world.procedure_on(hop, usual).filter(|_| !world.track_closed(hop, usual));
+                let procedure = own.or_else(|| other().filter(|_| troubled));
+                let end = procedure.map_or(hop, |procedure| procedure.canton_of(hop)).end(service.heading());
+                let to = if service.journey().has_station(end) { end } else { service.to };
+                ((from, to), procedure, Some(procedure.map_or(usual, |procedure| procedure.id.track)))
+            }
+        },
+    };
+    Some(Subject { ends, track, regime: procedure.map(|procedure| procedure.regime) })
 }
 
 /// What the step acts on.
@@ -162,6 +216,9 @@ fn objects_of(world: World, action: Action) -> Vec<Element> {
         Action::EndNotice(train) => Some(train),
         _ => None,
     };
+    if let Action::Formality(id, Formality::SecureThroughRoutes) = action {
+        return id.stretch.inner_stations().map(Element::Station).collect();
+    }
     let station = world.station_of(action);
     let stretch = match action {
         Action::Formality(id, _) if station.is_none() => Some(id),

@@ -2,14 +2,14 @@
 
 use super::session::{Session, SessionCommand};
 use crate::line::SignalKind;
-use crate::rules::{Duty, Telefonema, Train, Treatment, World};
+use crate::rules::{Duty, Rule, Telefonema, Train, Treatment, World};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::{self, note, pill, strong};
-use eframe::egui::{Align, ComboBox, Label, Layout, RichText, ScrollArea, Ui, vec2};
+use eframe::egui::{Align, ComboBox, Label, Layout, RichText, Role, ScrollArea, Ui, vec2};
 
-/// Past the end of his notice, or with none, the table stops after this many stations.
-const STATIONS_AHEAD: usize = 2;
+/// With no notice to end it, the table stops after this many stations.
+const STATIONS_AHEAD: u16 = 2;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let world = session.simulation.world();
@@ -20,6 +20,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| gauges(ui, desk, session, train));
         }
     });
+    if let Some(coming) = session.selected.filter(|&id| world.train(id).is_none()) {
+        let (station, time) =
+            (world.name(world.service(coming).from), session.simulation.departure_time(coming).spoken());
+        let text = say!(desk, "driver-coming", train = world.number(coming), station = station, time = time);
+        ui.label(note(text).color(desk.palette.accent));
+    }
     let Some(train) = train else {
         ui.label(note(say!(desk, if world.trains().is_empty() { "driver-no-trains" } else { "driver-pick" })));
         ui.horizontal_wrapped(|ui| {
@@ -36,7 +42,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             None => _ = ui.label(note(say!(desk, "driver-no-notice"))),
         }
         let alike = |a: &Duty, b: &Duty| {
-            a.rule == b.rule && [a, b].iter().all(|d| world.layout.signal(d.signal).kind == SignalKind::Intermediate)
+            let [first, second] = [a, b].map(|duty| world.layout.signal(duty.signal));
+            a.rule == b.rule && (first.kind, first.station) == (second.kind, second.station)
         };
         for group in listed(world, train, &session.briefing.duties).chunk_by(alike) {
             ui.separator();
@@ -70,7 +77,7 @@ fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             );
         }
     });
-    widgets::describe(&shown.response, eframe::egui::Role::ComboBox, || say!(desk, "driver-title"));
+    widgets::describe(&shown.response, Role::ComboBox, || say!(desk, "driver-title"));
 }
 
 fn gauges(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train) {
@@ -80,12 +87,9 @@ fn gauges(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train) {
     let asfa = say!(desk, if bts { "asfa-bts" } else { "asfa-normal" });
     pill(ui, &asfa, palette.raised, if bts { palette.violet } else { palette.text })
         .on_hover_text(say!(desk, "asfa-help"));
-    if let Some(limit) = simulation.speed_limit(train.id) {
-        pill(ui, &say!(desk, "speed-limit", speed = limit.0), palette.raised, palette.text)
+    if let Some((limit, (_, speed))) = simulation.speed_limit(train.id).zip(simulation.motion(train.id)) {
+        pill(ui, &say!(desk, "speed-limit", now = speed.round(), speed = limit.0), palette.raised, palette.text)
             .on_hover_text(say!(desk, "speed-limit-help"));
-    }
-    if let Some((_, speed)) = simulation.motion(train.id).filter(|_| ui.available_width() > 64.0) {
-        ui.label(note(format!("{speed:.0} km/h")));
     }
 }
 
@@ -98,23 +102,29 @@ fn notice_held(session: &Session, train: &Train) -> Option<Telefonema> {
 }
 
 fn listed<'a>(world: World, train: &Train, duties: &'a [Duty]) -> &'a [Duty] {
-    let notified = world.notice_of(train).map(|notice| notice.to);
-    let mut exits =
-        duties.iter().enumerate().filter(|(_, duty)| world.layout.signal(duty.signal).kind == SignalKind::Exit);
-    let last = match notified {
-        Some(to) => exits.find(|(_, duty)| world.layout.signal(duty.signal).station == to),
-        None => exits.nth(STATIONS_AHEAD),
+    let last = world.notice_of(train).map(|notice| notice.to);
+    let within = |duty: &Duty| {
+        let station = world.layout.signal(duty.signal).station;
+        match last {
+            Some(last) => !last.is_before(station, train.heading),
+            None => station.0.abs_diff(train.reached.0) <= STATIONS_AHEAD,
+        }
     };
-    &duties[..last.map_or(duties.len(), |(index, _)| index + 1)]
+    &duties[..duties.partition_point(within)]
 }
 
 fn row(ui: &mut Ui, desk: &Desk, world: World, group: &[Duty]) {
     let (duty, language) = (group[0], desk.language);
     let signal = world.layout.signal(duty.signal);
-    let names = group.iter().map(|duty| language.signal(world, duty.signal)).collect::<Vec<_>>().join(", ");
+    let names = match group {
+        [_, _, ..] if signal.kind == SignalKind::Exit => {
+            say!(desk, "driver-any-exit", station = world.name(signal.station))
+        }
+        _ => group.iter().map(|duty| language.signal(world, duty.signal)).collect::<Vec<_>>().join(", "),
+    };
     let colour = if duty.treatment == Treatment::Obeyed { desk.palette.text } else { desk.palette.violet };
     let why = match duty.rule {
-        crate::rules::Rule::NoNotice if group.len() == 1 => language.aspect(world.aspect(duty.signal)),
+        Rule::NoNotice if group.len() == 1 => language.aspect(world.aspect(duty.signal)),
         rule => say!(desk, format!("brief-{}", rule.id()), station = world.name(signal.station)),
     };
     let cells = [

@@ -7,6 +7,7 @@ use crate::ui::widgets::{citation, note, split_row};
 use eframe::egui::{Label, RichText, ScrollArea, Ui};
 
 const ROW: f32 = 18.0;
+const ROOM_FOR_ARTICLES: f32 = 520.0;
 
 pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
     let (world, record) = (session.simulation.world(), session.simulation.record());
@@ -24,9 +25,10 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
                 ui.add_sized([56.0, ROW - 2.0], Label::new(note(time.to_string())));
                 let colour = if happening.is_trouble() { desk.palette.red } else { desk.palette.text };
                 let text = RichText::new(desk.language.happening(world, happening)).size(13.0).color(colour);
+                let rule = happening.rule().filter(|_| ui.available_width() > ROOM_FOR_ARTICLES);
                 split_row(
                     ui,
-                    |ui| happening.rule().into_iter().for_each(|rule| citation(ui, desk, rule)),
+                    |ui| rule.into_iter().for_each(|rule| citation(ui, desk, rule)),
                     |ui| _ = ui.add(Label::new(text).truncate()),
                 );
             });

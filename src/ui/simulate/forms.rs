@@ -8,7 +8,7 @@ use crate::sim::{Clock, Simulation, Timetabled};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::{modal, note, primary};
-use eframe::egui::{Align, ComboBox, Context, DragValue, Grid, Layout, RichText, TextEdit, Ui};
+use eframe::egui::{Align, ComboBox, Context, DragValue, Grid, Key, Layout, Popup, RichText, TextEdit, Ui};
 
 pub enum Form {
     Train { service: Service, depart: String, stops_everywhere: bool, number_typed: bool },
@@ -120,7 +120,11 @@ fn train_buttons(ui: &mut Ui, desk: &mut Desk, world: World, service: &Service, 
     ui.horizontal(|ui| {
         let add = ui.add_enabled_ui(train.is_ok(), |ui| primary(ui, desk, say!(desk, "add"))).inner;
         if let Ok(train) = train {
-            desk.on_click(add, SessionCommand::AddTrain(train));
+            // In a list or on a button, Enter is theirs.
+            let free = ui.memory(|memory| memory.focused().is_none()) && !Popup::is_any_open(ui.ctx());
+            if add.clicked() || (free && ui.input(|input| input.key_pressed(Key::Enter))) {
+                desk.send(SessionCommand::AddTrain(train));
+            }
         }
         desk.on_click(ui.button(say!(desk, "cancel")), SessionCommand::CloseForm);
     });
@@ -133,6 +137,9 @@ fn order_form(ui: &mut Ui, desk: &mut Desk, session: &Session, ends: &mut [Stati
         station_field(ui, desk, world, "field-and", &mut ends[1]);
         let tracks = world.line().most_tracks(Stretch::between(ends[0], ends[1])).max(1);
         *track = track.map(|track| track.min(Track(tracks - 1)));
+        if tracks == 1 {
+            return;
+        }
         ui.label(say!(desk, "field-track"));
         ui.horizontal(|ui| {
             for each in (0..tracks).map(Track) {
@@ -155,6 +162,7 @@ fn order_form(ui: &mut Ui, desk: &mut Desk, session: &Session, ends: &mut [Stati
             session.refused.filter(|(action, _)| orders.iter().any(|&order| *action == Action::Order(order)));
         ui.label(match refused_here {
             Some((_, breach)) => RichText::new(desk.language.breach(world, breach)).color(desk.palette.red),
+            None if world.section_of(Stretch::between(ends[0], ends[1])).block.is_two_way() => note(""),
             None => note(say!(desk, "orders-hint")),
         });
     }

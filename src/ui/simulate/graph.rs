@@ -1,7 +1,7 @@
 //! The time-distance graph of the stations that the schematic has in view.
 
 use super::session::Session;
-use crate::line::{Km, Stretch};
+use crate::line::{Direction, Km, Stretch};
 use crate::rules::TrainId;
 use crate::sim::{Clock, Record};
 use crate::ui::command::Desk;
@@ -33,7 +33,8 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
     let km_per_point = (top - bottom) / f64::from(ui.available_height() - 40.0).max(1.0);
     let mut labelled: Vec<(f64, String)> = Vec::new();
     for station in shown.stations() {
-        if labelled.last().is_none_or(|(last, _)| last - y(station) >= LABEL_HEIGHT * km_per_point) {
+        let apart = |other: f64| (other - y(station)).abs() >= LABEL_HEIGHT * km_per_point;
+        if station == shown.high || labelled.last().is_none_or(|&(last, _)| apart(last) && apart(bottom)) {
             let own = world.line().station(station);
             labelled.push((
                 y(station),
@@ -52,7 +53,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
         })
         .collect();
     let colour = |id: TrainId| {
-        if world.service(id).heading() == crate::line::Direction::Up { palette.accent } else { palette.green }
+        if world.service(id).heading() == Direction::Up { palette.accent } else { palette.green }
     };
 
     ui.style_mut().override_font_id = Some(regular(11.5));
@@ -116,8 +117,9 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
         if let Some(place) =
             places.find(|place| frame.contains_rect(*place) && placed.iter().all(|other| !other.intersects(*place)))
         {
+            ui.painter().rect_filled(place.expand(1.0), 2.0, palette.panel.gamma_multiply(0.9));
             ui.painter().galley(place.min, galley, palette.text);
-            placed.push(place);
+            placed.push(place.expand(3.0));
         }
     }
 }

@@ -1,13 +1,13 @@
 //! The guide: where one is, what was done, the current step and its reason, and what comes next.
 
-use super::briefing::{Focus, subject};
-use super::menus;
+use super::briefing::{Focus, own_check_of, subject};
 use super::session::{Session, SessionCommand};
+use super::{guide_lists, menus};
 use crate::guide::{self, Next, Task, Wait};
-use crate::rules::{Action, Breach, Order, World};
+use crate::rules::{Action, Order, World};
 use crate::sim::{Deed, Staffing};
 use crate::text::say;
-use crate::ui::command::Desk;
+use crate::ui::command::{Command, Desk};
 use crate::ui::theme::regular;
 use crate::ui::widgets::{self, card, citation, note, pill, primary, quiet, split_row, strong};
 use eframe::egui::{
@@ -23,14 +23,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let listed = LISTED[usize::from(ui.available_height() > 720.0)];
     ScrollArea::vertical().id_salt(session.briefing.step()).auto_shrink(false).show(ui, |ui| {
         margin.show(ui, |ui| {
-            trouble(ui, desk, session);
-            match &session.briefing.focus {
-                Some(focus) => task(ui, desk, session, focus, listed),
-                None => idle(ui, desk, session),
+            match (session.briefing.called_for, &session.briefing.focus) {
+                (Some(order), _) => called_for(ui, desk, session, order),
+                (None, Some(focus)) => task(ui, desk, session, focus, listed),
+                (None, None) => idle(ui, desk, session),
             }
-            prompts(ui, desk, session);
-            other_tasks(ui, desk, session);
-            forbidden(ui, desk, session);
+            guide_lists::show(ui, desk, session);
         });
     });
 }
@@ -44,33 +42,19 @@ fn staffing(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     );
 }
 
-/// A hazard, the user's refused action, or an order of the scenario that has just been refused.
-fn trouble(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let (world, record) = (session.simulation.world(), session.simulation.record());
-    for &(_, hazard) in &record.hazards {
-        ui.label(strong(desk.language.hazard(world, hazard), 14.0).color(desk.palette.red));
-    }
-    if let Some((action, breach)) = session.refused {
-        refusal(ui, desk, world, action, breach, true);
-    } else if let Some(last) = record.refusals.last().filter(|last| session.simulation.now() < last.time.after(300.0)) {
-        refusal(ui, desk, world, Action::Order(last.order), last.breach, false);
-    }
-}
-
-fn refusal(ui: &mut Ui, desk: &mut Desk, world: World, action: Action, breach: Breach, dismissible: bool) {
-    card(desk.palette.red.gamma_multiply(0.1)).stroke(Stroke::new(1.0, desk.palette.red)).show(ui, |ui| {
-        split_row(
-            ui,
-            |ui| citation(ui, desk, breach.rule),
-            |ui| _ = ui.label(strong(say!(desk, "refused"), 14.0).color(desk.palette.red)),
-        );
-        ui.label(desk.language.step(world, action));
-        ui.label(note(desk.language.breach(world, breach)));
-        if dismissible {
-            desk.on_click(ui.button(say!(desk, "understood")), SessionCommand::DismissRefusal);
-        }
+fn called_for(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
+    let key = match order {
+        Order::Establish { regime, .. } => regime.pick("called-for-bt", "called-for-btv"),
+        _ => "called-for-restore",
+    };
+    ui.heading(say!(desk, key));
+    card(desk.palette.raised).stroke(Stroke::new(1.5, desk.palette.accent)).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        ui.label(strong(desk.language.order_extent(session.simulation.world(), order), 15.5));
+        ui.label(RichText::new(say!(desk, format!("{key}-hint"))).size(13.0));
+        let label = say!(desk, "with-enter", label = desk.language.command(order));
+        desk.on_click(primary(ui, desk, label), session.main_command());
     });
-    ui.add_space(4.0);
 }
 
 fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: usize) {
@@ -88,13 +72,10 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
         ui.label(RichText::new(desk.language.summary(&session.scenario)).size(13.0));
         ui.separator();
     }
-    ui.heading(desk.language.task(world, task, subject.and_then(|(.., regime)| regime)));
+    ui.heading(desk.language.task(world, task, subject.and_then(|subject| subject.regime)));
     let current = usize::from(focus.advice.step().is_some());
     let (number, total) = (focus.done.len() + 1, focus.done.len() + current + focus.coming.len());
-    let mut place = subject.map(|(stretch, track, _)| match track {
-        Some(_) => desk.language.extent(world, stretch, track),
-        None => world.span(stretch),
-    });
+    let mut place = subject.map(|subject| desk.language.way(world, subject.ends, subject.track));
     if let Some(place) = place.as_mut().filter(|_| number <= total && !matches!(task, Task::Run(_))) {
         *place += &format!(" · {}", say!(desk, "step-count", number = number, total = total));
     }
@@ -102,7 +83,7 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
     match task {
         Task::Establish(_) => phases(ui, desk, 0),
         Task::Restore(_) => phases(ui, desk, 2),
-        Task::Send { .. } if subject.is_some_and(|(.., regime)| regime.is_some()) => phases(ui, desk, 1),
+        Task::Send { .. } if subject.is_some_and(|subject| subject.regime.is_some()) => phases(ui, desk, 1),
         Task::Send { .. } | Task::Run(_) => {}
     }
     for deed in &focus.done[focus.done.len().saturating_sub(listed)..] {
@@ -189,7 +170,7 @@ fn step(ui: &mut Ui, desk: &mut Desk, session: &Session, action: Action) {
             ui.label(note(say!(desk, "staff-at-work")));
             return;
         }
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             let label = say!(desk, if telefonema.is_some() { "send-step" } else { "do-step" });
             desk.on_click(primary(ui, desk, label), SessionCommand::Act(action));
             Popup::menu(&quiet(ui, say!(desk, "something-else")))
@@ -206,7 +187,15 @@ fn waiting(ui: &mut Ui, desk: &mut Desk, session: &Session, wait: Wait) {
             |ui| rule.into_iter().for_each(|rule| citation(ui, desk, rule)),
             |ui| _ = ui.label(strong(say!(desk, "waiting"), 15.5)),
         );
-        ui.label(desk.language.wait(session.simulation.world(), wait));
+        let world = session.simulation.world();
+        ui.label(desk.language.wait(world, wait));
+        let own_check = session.briefing.viewed.and_then(|train| own_check_of(&session.simulation, train));
+        if let Some((action, rule)) = own_check.and_then(|action| Some((action, guide::reason(world, action)?))) {
+            ui.separator();
+            ui.label(strong(desk.language.step(world, action), 14.0));
+            ui.label(RichText::new(desk.language.rule(rule)).size(13.0).weak());
+            citation(ui, desk, rule);
+        }
         onward(ui, desk, session);
     });
 }
@@ -218,11 +207,17 @@ fn onward(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         desk.on_click(primary(ui, desk, say!(desk, "go-to-step")), SessionCommand::Focus(other.task));
     } else if session.simulation.has_future() && !session.expects_steps() {
         let label = say!(desk, if session.is_running() { "pause-key" } else { "play-key" });
-        desk.on_click(ui.button(label), SessionCommand::TogglePlay);
+        desk.on_click(ui.add(Button::new(label).fill(desk.palette.border)), SessionCommand::TogglePlay);
     } else if session.simulation.has_future() {
         desk.on_click(primary(ui, desk, say!(desk, "skip-ahead")), SessionCommand::SkipToStep);
     } else {
         ui.label(note(say!(desk, "nothing-ahead")));
+        if session.scenario.title.is_some() {
+            desk.on_click(
+                ui.add(Button::new(say!(desk, "menu-gallery")).fill(desk.palette.border)),
+                Command::ShowGallery(true),
+            );
+        }
     }
 }
 
@@ -265,55 +260,4 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         }
         onward(ui, desk, session);
     });
-}
-
-fn section(ui: &mut Ui, desk: &Desk, key: &str) {
-    ui.add_space(2.0);
-    ui.separator();
-    ui.label(strong(say!(desk, key), 14.0));
-}
-
-fn prompts(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let world = session.simulation.world();
-    if !session.briefing.prompts.is_empty() {
-        section(ui, desk, "prompts");
-    }
-    for &order in &session.briefing.prompts {
-        let extent =
-            order.extent().map(|(stretch, track)| desk.language.extent(world, stretch, track)).unwrap_or_default();
-        let text = format!("{}: {extent}", desk.language.command(order));
-        let called_for = matches!(order, Order::Establish { .. } | Order::Restore { .. });
-        let button = if called_for {
-            Button::new(strong(text, 13.0).color(Color32::WHITE)).fill(desk.palette.button)
-        } else {
-            Button::new(RichText::new(text).size(13.0))
-        };
-        desk.on_click(ui.add(button.wrap()), SessionCommand::Act(Action::Order(order)));
-    }
-}
-
-fn other_tasks(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let world = session.simulation.world();
-    if session.briefing.tasks.len() > 1 {
-        section(ui, desk, "other-tasks");
-    }
-    for advice in session.briefing.tasks.iter().filter(|advice| Some(advice.task) != session.briefing.task()) {
-        let subject = subject(world, advice.task);
-        let title = desk.language.task(world, advice.task, subject.and_then(|(.., regime)| regime));
-        let place = subject.map(|(stretch, ..)| world.span(stretch)).unwrap_or_default();
-        let state = say!(desk, if advice.step().is_some() { "task-ready" } else { "task-waits" });
-        let button = Button::new(RichText::new(format!("{title} · {place} · {state}")).size(13.0)).wrap();
-        desk.on_click(ui.add(button), SessionCommand::Focus(advice.task));
-    }
-}
-
-fn forbidden(ui: &mut Ui, desk: &Desk, session: &Session) {
-    let world = session.simulation.world();
-    let Some(focus) = session.briefing.focus.as_ref().filter(|focus| !focus.forbidden.is_empty()) else { return };
-    section(ui, desk, "not-allowed");
-    for &(action, breach) in focus.forbidden.iter().take(2) {
-        let text = RichText::new(desk.language.step(world, action)).size(13.0);
-        split_row(ui, |ui| citation(ui, desk, breach.rule), |ui| _ = ui.label(text));
-        ui.label(note(desk.language.breach(world, breach)));
-    }
 }

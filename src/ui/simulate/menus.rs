@@ -129,11 +129,9 @@ fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: Statio
     let other = if post.control == Control::Local { Control::Central } else { Control::Local };
     order(ui, desk, session, Order::SetControl(station, other));
     desk.on_click(ui.button(say!(desk, "add-train-here")), SessionCommand::AskForTrain(Some(station)));
-    let keeper = if post.has_rc { Party::Station(station) } else { Party::Ctc };
-    desk.on_click(
-        ui.button(say!(desk, "show-book", party = desk.language.party(world, keeper))),
-        SessionCommand::ShowBook(keeper),
-    );
+    let (keeper, key) =
+        if post.has_rc { (Party::Station(station), "show-book") } else { (Party::Ctc, "show-book-ctc") };
+    desk.on_click(ui.button(say!(desk, key)), SessionCommand::ShowBook(keeper));
     let choices = guide::choices_at_station(world, station);
     if !choices.is_empty() {
         ui.separator();

@@ -1,11 +1,13 @@
 //! The Simulate workspace.
 
+mod alerts;
 mod books;
 mod briefing;
 mod driver_panel;
 mod events;
 mod forms;
 mod graph;
+mod guide_lists;
 mod guide_panel;
 mod menus;
 mod session;
@@ -22,40 +24,60 @@ use crate::text::say;
 use eframe::egui::{Align, Button, CentralPanel, Frame, Layout, Margin, Panel, Popup, Ui};
 use session::Tab;
 
+/// Below this width the driver's view is a tab, and not a panel of its own.
+const TWO_PANELS: f32 = 880.0;
+/// The tool bar and the legend.
+const BARS: f32 = 72.0;
+
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
     let size = ui.available_size();
     let panel = Frame::new().fill(desk.palette.panel);
     Panel::right("guide")
         .frame(panel)
         .resizable(false)
-        .exact_size((size.x * 0.28).clamp(330.0, 440.0))
+        .exact_size((size.x * 0.28).clamp(340.0, 440.0))
         .show(ui, |ui| guide_panel::show(ui, desk, session));
-    Panel::bottom("details")
-        .frame(panel)
-        .resizable(true)
-        .default_size(size.y * 0.36)
-        .size_range(120.0..=size.y * 0.6)
-        .show(ui, |ui| {
-            let padded = panel.inner_margin(Margin::symmetric(14, 8));
-            Panel::left("driver")
-                .frame(padded)
-                .resizable(false)
-                .exact_size(ui.available_width() * 0.52)
-                .show(ui, |ui| driver_panel::show(ui, desk, session));
-            CentralPanel::default().frame(padded).show(ui, |ui| records(ui, desk, session));
-        });
-    CentralPanel::default().frame(Frame::new().fill(desk.palette.canvas)).show(ui, |ui| line(ui, desk, session));
+    // The schematic gets the height that its signals need before the panels below get any.
+    let spare = size.y - BARS - schematic::height_for(&session.scenario.layout.line);
+    let height = if session.enlarged { size.y * 0.66 } else { spare.min(size.y * 0.38) }.max(130.0);
+    let one_panel = session.enlarged || ui.available_width() < TWO_PANELS;
+    let details = Panel::bottom(("details", height as u32)).frame(panel).resizable(true).default_size(height);
+    details.size_range(110.0..=(size.y * 0.75).max(height)).show(ui, |ui| {
+        let padded = panel.inner_margin(Margin::symmetric(14, 8));
+        if !one_panel {
+            let driver = Panel::left("driver").frame(padded).resizable(false).exact_size(ui.available_width() * 0.53);
+            driver.show(ui, |ui| driver_panel::show(ui, desk, session));
+        }
+        CentralPanel::default().frame(padded).show(ui, |ui| tabs(ui, desk, session, one_panel));
+    });
+    let drawn =
+        CentralPanel::default().frame(Frame::new().fill(desk.palette.canvas)).show(ui, |ui| line(ui, desk, session));
+    alerts::show(ui.ctx(), desk, session, drawn.response.rect);
     forms::show(ui.ctx(), desk, session);
 }
 
-fn records(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+fn tabs(ui: &mut Ui, desk: &mut Desk, session: &Session, with_driver: bool) {
+    let shown = if session.tab == Tab::Driver && !with_driver { Tab::Graph } else { session.tab };
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        for (each, key) in [(Tab::Graph, "tab-graph"), (Tab::Books, "tab-books"), (Tab::Events, "tab-events")] {
-            desk.on_click(tab(ui, desk, say!(desk, key), session.tab == each), SessionCommand::ShowTab(each));
+        let all = [
+            (Tab::Driver, "tab-driver"),
+            (Tab::Graph, "tab-graph"),
+            (Tab::Books, "tab-books"),
+            (Tab::Events, "tab-events"),
+        ];
+        for &(each, key) in &all[usize::from(!with_driver)..] {
+            desk.on_click(tab(ui, desk, say!(desk, key), shown == each), SessionCommand::ShowTab(each));
         }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if quiet(ui, say!(desk, if session.enlarged { "reduce" } else { "enlarge" })).clicked() {
+                desk.send(SessionCommand::ShowTab(shown));
+                desk.send(SessionCommand::Enlarge(!session.enlarged));
+            }
+        });
     });
-    match session.tab {
+    match shown {
+        Tab::Driver => driver_panel::show(ui, desk, session),
         Tab::Graph => graph::show(ui, desk, session),
         Tab::Books => books::show(ui, desk, session),
         Tab::Events => events::show(ui, desk, session),
@@ -86,7 +108,7 @@ fn line(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
             );
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 Popup::menu(&quiet(ui, say!(desk, "legend"))).show(|ui| legend::full(ui, desk));
-                legend::brief(ui, desk, briefing.viewed.map(|train| world.number(train)));
+                legend::brief(ui, desk, &scene);
             });
         });
     });

@@ -1,21 +1,23 @@
 //! One run on screen: the simulation, how it is being played, and what the user is looking at.
 
-use super::briefing::Briefing;
+use super::briefing::{Briefing, own_check_of};
 use super::forms::Form;
 use crate::guide::Task;
-use crate::line::{StationId, Stretch, Track};
-use crate::rules::{Action, Breach, Order, Party, TrainId};
-use crate::sim::{Clock, Scenario, Simulation, Staffing, Timetabled};
+use crate::line::{Direction, StationId, Stretch, Track};
+use crate::rules::{Action, Breach, Move, Order, Party, ProcedureId, TrainId};
+use crate::sim::{Clock, Deed, Scenario, Simulation, Staffing, Timetabled};
 use crate::text::Language;
 use crate::ui::schematic::{Camera, Geometry};
 
 pub const SPEEDS: [u32; 7] = [1, 2, 5, 10, 30, 60, 300];
 const USUAL_SPEED: u32 = 30;
+const READING_SPEED: f64 = 3.0;
 /// A skip that finds nothing for the user stops after this many seconds, and not at the day's end.
 const LONGEST_SKIP: f64 = 1800.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tab {
+    Driver,
     Graph,
     Books,
     Events,
@@ -37,6 +39,7 @@ pub enum SessionCommand {
     Select(Option<TrainId>),
     Focus(Task),
     ShowTab(Tab),
+    Enlarge(bool),
     ShowBook(Party),
     Follow(bool),
     Fit,
@@ -55,6 +58,8 @@ pub struct Session {
     pub selected: Option<TrainId>,
     pub refused: Option<(Action, Breach)>,
     pub tab: Tab,
+    /// The lower panel shows one tab across its whole width, and is taller.
+    pub enlarged: bool,
     pub book: Option<Party>,
     pub form: Option<Form>,
     playing: bool,
@@ -77,7 +82,8 @@ impl Session {
             speed: USUAL_SPEED,
             selected: None,
             refused: None,
-            tab: Tab::Graph,
+            tab: Tab::Driver,
+            enlarged: false,
             book: None,
             form: None,
             playing: false,
@@ -85,6 +91,7 @@ impl Session {
             passed_over: Vec::new(),
             pinned: None,
         };
+        session.show_refusals_after(0);
         session.refresh();
         session
     }
@@ -117,28 +124,45 @@ impl Session {
     }
 
     pub fn tick(&mut self, seconds: f64) {
-        self.run_until(self.simulation.now().after(seconds * f64::from(self.speed)), |_| false);
+        // The staff's steps have to be readable as they go by.
+        let shows_step = self.simulation.staffing() == Staffing::Automatic && self.briefing.step().is_some();
+        let speed = f64::from(self.speed);
+        let speed = if shows_step { speed.min(READING_SPEED).max(speed / 10.0) } else { speed };
+        self.run_until(self.simulation.now().after(seconds * speed), |_| false);
     }
 
     fn run_until(&mut self, limit: Clock, mut stop: impl FnMut(&Simulation) -> bool) {
-        self.simulation.run_until(limit, |run| has_new_step(run, &self.passed_over) || !run.has_future() || stop(run));
+        let refusals = self.simulation.record().refusals.len();
+        self.simulation.run_until(limit, |run| {
+            has_new_step(run, &self.passed_over)
+                || !run.has_future()
+                || run.record().refusals.len() > refusals
+                || stop(run)
+        });
+        self.show_refusals_after(refusals);
         self.refresh();
+    }
+
+    /// An order of the scenario's that the rules refuse is shown like one of the user's.
+    fn show_refusals_after(&mut self, seen: usize) {
+        let latest = self.simulation.record().refusals[seen..].last();
+        self.refused = latest.map(|refusal| (Action::Order(refusal.order), refusal.breach)).or(self.refused);
     }
 
     fn pass_over_steps(&mut self) {
         self.passed_over = self.simulation.users_advice().filter_map(|advice| advice.step()).collect();
     }
 
-    /// Runs until `stop` says so of a deed, or an order is refused.
-    fn skip(&mut self, longest: f64, stop: impl Fn(&Simulation, &crate::sim::Deed) -> bool) {
+    /// Runs until `stop` says so of a deed.
+    fn skip(&mut self, longest: f64, stop: impl Fn(&Simulation, &Deed) -> bool) {
         if !self.simulation.has_future() {
             return;
         }
         self.pass_over_steps();
-        let (mut seen, refusals) = (self.simulation.record().deeds.len(), self.simulation.record().refusals.len());
+        let mut seen = self.simulation.record().deeds.len();
         self.run_until(self.simulation.now().after(longest), |run| {
             let fresh = &run.record().deeds[std::mem::replace(&mut seen, run.record().deeds.len())..];
-            run.record().refusals.len() > refusals || fresh.iter().any(|deed| stop(run, deed))
+            fresh.iter().any(|deed| stop(run, deed))
         });
     }
 
@@ -155,7 +179,13 @@ impl Session {
                 self.skip(f64::INFINITY, |run, deed| deed.is_notable() || run.record().is_leg_event(deed))
             }
             SessionCommand::SkipToStep if !self.expects_steps() => self.apply(SessionCommand::SkipToEvent),
-            SessionCommand::SkipToStep => self.skip(LONGEST_SKIP, |_, deed| matches!(deed.action, Action::Order(_))),
+            SessionCommand::SkipToStep => {
+                let viewed = self.briefing.viewed;
+                self.skip(LONGEST_SKIP, |run, deed| match deed.action {
+                    Action::Move(train, Move::Halt) => Some(train) == viewed && own_check_of(run, train).is_some(),
+                    action => matches!(action, Action::Order(_)),
+                });
+            }
             SessionCommand::SetStaffing(staffing) => {
                 self.simulation.set_staffing(staffing);
                 self.playing |= staffing == Staffing::Automatic;
@@ -170,13 +200,16 @@ impl Session {
             }
             SessionCommand::AskForTrain(from) => self.form = Some(Form::train(&self.simulation, from)),
             SessionCommand::AskForOrder(place) => {
-                let in_view = self.camera.visible(&self.geometry).first_section().stretch();
-                self.form = Some(Form::order(place.unwrap_or((in_view, Track::I))));
+                self.form = Some(Form::order(place.unwrap_or_else(|| self.stretch_in_view())));
             }
             SessionCommand::CloseForm => self.form = None,
-            SessionCommand::Select(train) => (self.selected, self.camera.following) = (train, true),
+            SessionCommand::Select(train) => {
+                (self.selected, self.camera.following) = (train, true);
+                self.tab = if self.enlarged && train.is_some() { Tab::Driver } else { self.tab };
+            }
             SessionCommand::Focus(task) => (self.pinned, self.camera.following) = (Some(task), true),
             SessionCommand::ShowTab(tab) => self.tab = tab,
+            SessionCommand::Enlarge(enlarged) => self.enlarged = enlarged,
             SessionCommand::ShowBook(party) => (self.tab, self.book) = (Tab::Books, Some(party)),
             SessionCommand::Follow(following) => self.camera.following = following,
             SessionCommand::Fit => self.camera.fit(self.scenario.layout.line.whole()),
@@ -190,11 +223,34 @@ impl Session {
         self.rebrief();
     }
 
+    /// The BT or BTV that is on screen, or else the section in the middle of it.
+    fn stretch_in_view(&self) -> (Stretch, Track) {
+        let (world, visible) = (self.simulation.world(), self.camera.visible(&self.geometry));
+        let Some(first) = world.procedures().find(|procedure| procedure.id.stretch.overlaps(visible)) else {
+            let (left, right) = self.camera.world_range();
+            return (self.geometry.stretch_covering((left + right) / 2.0, (left + right) / 2.0), Track::I);
+        };
+        let ends = Direction::BOTH.map(|side| {
+            let beyond =
+                |id: &ProcedureId| Some(world.procedure_on(world.hop(id.stretch.end(side), side)?, id.track)?.id);
+            std::iter::successors(Some(first.id), beyond).last().unwrap_or(first.id).stretch
+        });
+        (ends[0].union(ends[1]), first.id.track)
+    }
+
+    /// What Enter does: the order that is called for, the step in front, or a skip.
+    pub fn main_command(&self) -> SessionCommand {
+        let step = self.briefing.step().filter(|_| self.simulation.staffing() == Staffing::Guided);
+        self.briefing.called_for.map(Action::Order).or(step).map_or(SessionCommand::SkipToStep, SessionCommand::Act)
+    }
+
     fn act(&mut self, action: Action) {
+        let refusals = self.simulation.record().refusals.len();
         self.refused = self.simulation.act(action).err().map(|breach| (action, breach));
         if self.refused.is_some() {
             return;
         }
+        self.show_refusals_after(refusals);
         (self.form, self.pinned) = (None, None);
         self.passed_over.clear();
         match action {

@@ -6,7 +6,7 @@ use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::theme::bold;
 use crate::ui::widgets::{describe, note, quiet};
-use eframe::egui::{Align2, Button, Context, Key, Popup, Rect, Role, Sense, Shape, Stroke, Ui, vec2};
+use eframe::egui::{Align2, Button, Context, Key, Modifiers, Popup, Rect, Role, Sense, Shape, Stroke, Ui, vec2};
 
 /// A frame that took longer than this, in seconds, was a stall and not time that the user watched.
 const LONGEST_FRAME: f32 = 0.25;
@@ -23,7 +23,7 @@ pub fn advance(context: &Context, session: &mut Session, desk: &mut Desk) {
 
 fn keys(context: &Context, session: &Session, desk: &mut Desk) {
     let notch = SPEEDS.iter().position(|&speed| speed == session.speed).unwrap_or(0);
-    let step = session.briefing.step().filter(|_| session.simulation.staffing() == Staffing::Guided);
+
     let trains = session.simulation.world().trains();
     let after_viewed =
         trains.iter().position(|train| Some(train.id) == session.briefing.viewed).map_or(0, |index| index + 1);
@@ -32,11 +32,15 @@ fn keys(context: &Context, session: &Session, desk: &mut Desk) {
     // These keys also work a focused widget, which has first claim to them.
     let unfocused = context.memory(|memory| memory.focused().is_none());
     let bindings = [
-        (Key::Enter, unfocused, step.map_or(SessionCommand::SkipToStep, SessionCommand::Act)),
+        (Key::Enter, unfocused, session.main_command()),
         (Key::Space, unfocused, SessionCommand::TogglePlay),
         (Key::ArrowLeft, unfocused, SessionCommand::Pan(-0.3)),
         (Key::ArrowRight, unfocused, SessionCommand::Pan(0.3)),
-        (Key::Escape, unfocused, SessionCommand::Select(None)),
+        (
+            Key::Escape,
+            unfocused,
+            session.refused.map_or(SessionCommand::Select(None), |_| SessionCommand::DismissRefusal),
+        ),
         (Key::N, true, SessionCommand::SkipToEvent),
         (Key::Comma, true, SessionCommand::SetSpeed(SPEEDS[notch.saturating_sub(1)])),
         (Key::Period, true, SessionCommand::SetSpeed(SPEEDS[(notch + 1).min(SPEEDS.len() - 1)])),
@@ -50,7 +54,7 @@ fn keys(context: &Context, session: &Session, desk: &mut Desk) {
         (Key::Minus, true, SessionCommand::Zoom(1.0 / 1.3)),
     ];
     for (key, active, command) in bindings {
-        if active && context.input(|input| input.key_pressed(key) && !input.modifiers.command && !input.modifiers.alt) {
+        if active && context.input_mut(|input| input.consume_key(Modifiers::NONE, key)) {
             desk.send(command);
         }
     }

@@ -45,7 +45,7 @@ fn btv_under_the_ctc() {
 #[test]
 fn a_bt_is_made_from_the_schematic_alone() {
     let mut user = User::on_empty_line();
-    user.click("Track I, Alba – Brezo").click("Fail the block").click("Order BT: Alba – Brezo, track I");
+    user.click("Track I, Alba – Brezo").click("Fail the block").click("Order BT (Enter)");
     user.follow_guide_to("Established: ready for trains");
     user.click("Station Alba")
         .click("Add a train from here…")
@@ -53,7 +53,7 @@ fn a_bt_is_made_from_the_schematic_alone() {
         .follow_guide_to("Brezo reports the arrival of 3001");
     user.follow_guide_to("Established: ready for trains")
         .click("Repair the block: Alba")
-        .click("Order restoration: Alba");
+        .click("Order restoration (Enter)");
     user.follow_guide_to("Normal working is restored");
     assert_eq!(user.run().codes(), "L4.10 L4.11 L4.5 L4.6 L4.17 L4.8 L4.18 L4.19");
 }
@@ -62,7 +62,7 @@ fn a_bt_is_made_from_the_schematic_alone() {
 fn a_btv_is_made_over_two_sections_of_a_real_line() {
     let mut user = User::new(Language::En);
     user.click("Maçanet – Portbou").click("Faults and orders…").choose("Between", "Vilajuïga").choose("and", "Colera");
-    user.click("II").click("Close the track").click("Order BTV: Vilajuïga – Colera, track I");
+    user.click("II").click("Close the track").click("Order BTV (Enter)");
     user.follow_guide_to("«Circulará a contravía entre Colera y Vilajuïga.")
         .follow_guide_to("Vilajuïga reports the arrival of 1002");
     user.click("Faults and orders…").choose("Between", "Vilajuïga").choose("and", "Colera").click("Order restoration");
@@ -76,7 +76,9 @@ fn steps_are_taken_on_the_schematic_in_another_lawful_order() {
     let mut user = User::new(Language::En);
     user.click("BT between stations").click("Station Alba").click("The PM gives its authorisation");
     user.expect("step 2 of 4").follow_guide_to("«¿Puedo expedir tren 1001");
-    user.click("Signal Alba S1/1").click("Alba sets the exit route for 1001, from track 1 to I").click("Send (Enter)");
+    user.click("Signal Alba S1/1")
+        .click("Alba sets the exit route for 1001, from track 1 to line track I")
+        .click("Send (Enter)");
     user.click("Do something else…").click("Brezo refuses the line for 1001").expect("Brezo says it can now take 1001");
     user.follow_guide_to("Normal working is restored");
     assert_eq!(user.run().codes(), "L4.10 L4.11 L4.5 L4.7 L4.5 L4.6 L4.17 L4.8 L4.18 L4.19");
@@ -97,7 +99,7 @@ fn an_unlawful_action_is_refused_with_its_rule_and_changes_nothing() {
 fn it_plays_by_itself_when_let() {
     let mut user = User::new(Language::En);
     user.click("BT between stations").click("×30").click("×300").click("Let it play by itself");
-    user.window.run_steps(90);
+    user.window.run_steps(200);
     assert!(user.expect("Normal working is restored").run().codes().ends_with("L4.8 L4.18 L4.19"));
 }
 

@@ -1,7 +1,8 @@
 //! The clock, the schematic and the panels.
 
 use super::*;
-use crate::line::{Control, StationId};
+use crate::line::{Control, Direction, StationId};
+use crate::rules::TrainId;
 
 #[test]
 fn the_clock_runs_pauses_and_skips() {
@@ -33,8 +34,8 @@ fn the_driver_sees_signals_become_nonexistent_with_his_notice() {
         .expect("Nonexistent")
         .expect("the BT notice begins here")
         .expect("ASFA: BTS")
-        .expect("max 120 km/h");
-    user.follow_guide_to("Alba gives marche el tren to 1001").follow_guide_to("Do it (Enter)");
+        .expect("max 120");
+    user.follow_guide_to("Alba gives 1001 the order to go").follow_guide_to("Do it (Enter)");
     assert!(!user.choose("Driver's view", "2002 → Alba").expect("ASFA: normal").sees("Nonexistent"));
     user.click("Train 1001").expect("Nonexistent");
 }
@@ -49,7 +50,7 @@ fn a_tooltip_says_why_a_signal_shows_what_it_does() {
 #[test]
 fn the_books_and_events_record_the_run() {
     let mut user = User::new(Language::En);
-    user.click("BT between stations").click("Telefonema books").expect("No telefonema has been written yet.");
+    user.click("BT between stations").click("Books").expect("No telefonema has been written yet.");
     user.follow_guide_to("Established: ready for trains").expect("Alba – Brezo · I: L").expect("unofficial wording");
     user.follow_guide_to("L4.17 · to the driver").choose("Whose book", "RC of Alba").expect("Alba – Brezo · I: 1001");
     user.expect("No. 4 · 08:03:10 · L4.6 · from Brezo").click("Events").expect("BT in force: Alba – Brezo, track I");
@@ -81,10 +82,51 @@ fn a_signal_closed_by_hand_stays_closed_until_the_user_clears_it() {
     user.click("Add a train…")
         .click("Add")
         .click("Signal Alba S1/1")
-        .click("Alba sets the exit route for 3001, from track 1 to I");
+        .click("Alba sets the exit route for 3001, from track 1 to line track I");
     user.follow_guide_to("Do it (Enter)").expect("Alba clears signal S1/1");
     assert!(user.run().record().journeys[0].legs.is_empty());
     assert_eq!(user.click("Do it (Enter)").run().record().journeys[0].legs.len(), 1);
+}
+
+#[test]
+fn the_guide_explains_a_signal_that_the_driver_passes_by_himself() {
+    let mut user = User::new(Language::En);
+    user.click("BT under the CTC")
+        .follow_guide_to("enters 1001 in its book")
+        .expect("Cerro – Encina, track I · step 1");
+    user.follow_guide_to("The driver of 1001 passes Duna S1/1").expect("10 km/h over the points");
+}
+
+#[test]
+fn a_step_taken_from_the_guide_leaves_routine_routes_to_the_staff() {
+    let mut user = User::new(Language::En);
+    user.click("BT between stations").follow_guide_to("RC of Brezo").follow_guide_to("L4.8 · to Alba");
+    assert!(user.run().world().route_for(TrainId(1), StationId(1), Direction::Up).is_some_and(|route| route.open));
+}
+
+#[test]
+fn an_order_that_the_scenario_gives_in_vain_is_shown_with_its_rule() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, line) = (folder.path().join("run.toml"), bundled("440-cartuja-huelva.toml"));
+    let event = r#"event = [{ at = "8:00", do = "establish-btv", between = ["CAR", "BEN"] }]"#;
+    std::fs::write(&path, format!("format = 1\nline = {line:?}\n{event}")).unwrap();
+    let mut user = User::with(Language::En, Store::in_folder(None), move || Picked::File(path.clone()));
+    assert!(!user.click("Open…").expect("RCF 4.4.3.1").press(Key::Escape).sees("RCF 4.4.3.1"));
+}
+
+#[test]
+fn control_o_opens_a_file_and_not_the_orders() {
+    let mut user = User::new(Language::En);
+    user.click("Alba – Encina").window.key_press_modifiers(eframe::egui::Modifiers::COMMAND, Key::O);
+    assert!(!user.settle().sees("Fail the block"));
+    user.press(Key::O).expect("Fail the block");
+}
+
+#[test]
+fn the_lower_panel_enlarges_and_presentation_size_keeps_the_signals() {
+    let mut user = User::new(Language::En);
+    user.click("BT between stations").click("Enlarge").click("Driver").expect("Click a train").click("Reduce");
+    user.click("View").click("Presentation size").settle().expect("Signal Alba S1/1");
 }
 
 #[test]
