@@ -1,7 +1,7 @@
 //! The next step in establishing or ending one BT or BTV.
 
-use super::{Advice, Task, attempt};
-use crate::rules::{Action, Charge, Formality, Procedure, Regime, Rule, World};
+use super::{Advice, Next, Task, Wait, attempt};
+use crate::rules::{Action, Charge, Formality, Procedure, Regime, Rule, Stage, World};
 
 pub fn advise(world: World, procedure: &Procedure) -> Option<Advice> {
     let (task, steps) = if procedure.is_being_established() {
@@ -15,7 +15,13 @@ pub fn advise(world: World, procedure: &Procedure) -> Option<Advice> {
     // Steps that are done, or belong to another kind of procedure, make no sense to the rules.
     let outstanding = |&action: &Action| world.refusal(action).is_none_or(|breach| breach.rule != Rule::NotApplicable);
     let action = steps.into_iter().map(|step| Action::Formality(procedure.id, step)).find(outstanding)?;
-    Some(Advice { task, next: attempt(world, action) })
+    // A train that has been given the line is let go first, to spare it a cancellation.
+    let leaving = procedure.entries.iter().find(|entry| !entry.departed && procedure.stage == Stage::InForce);
+    let next = match (attempt(world, action), leaving) {
+        (Next::Step(_), Some(entry)) => Next::Wait(Wait::Running { train: entry.train(), to: entry.to }),
+        (next, _) => next,
+    };
+    Some(Advice { task, next })
 }
 
 pub(super) fn establishing(world: World, procedure: &Procedure) -> Vec<Formality> {

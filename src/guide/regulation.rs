@@ -5,7 +5,7 @@
 //! station ahead is full of opposing ones. The foremost train of some direction can then always move.
 
 use super::departure::Means;
-use crate::line::{Direction, Place, StationId, StationTrack, Stretch, Track};
+use crate::line::{Direction, Passage, Place, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Action, Breach, Move, Position, Procedure, Rule, Train, TrainId, Working, World};
 
 /// How much faster, in km/h, a train has to be for another to wait for it.
@@ -80,7 +80,7 @@ impl<'a> Regulation<'a> {
         });
         for (train, hop, track) in leaving.chain(running) {
             let heading = world.service(train).heading();
-            let claim = if regulation.is_shared(hop, track, heading) { Claim::Promised } else { Claim::Expected };
+            let claim = if regulation.must_not_queue(train, hop, track) { Claim::Promised } else { Claim::Expected };
             regulation.note(train, hop.end(heading), claim);
         }
         regulation
@@ -122,11 +122,20 @@ impl<'a> Regulation<'a> {
         world.block_failed(hop, track) || world.track_closed(hop, track) || world.procedure_on(hop, track).is_some()
     }
 
-    /// Whether opposing trains may need this track.
-    fn is_shared(&self, hop: Stretch, track: Track, heading: Direction) -> bool {
+    /// Whether, held at the hop's end, the train's tail would still be on the points behind.
+    fn overhangs(&self, train: TrainId, hop: Stretch) -> bool {
+        let edge =
+            |side| self.world.layout.end_of(Place::Points(Passage::straight(hop.start(side), side, Track::I)), side);
+        edge(Direction::Down) - edge(Direction::Up) < self.world.service(train).length
+    }
+
+    /// Whether the train, held on this track, may be in the way of opposing ones.
+    fn must_not_queue(&self, train: TrainId, hop: Stretch, track: Track) -> bool {
+        let heading = self.world.service(train).heading();
         let section = self.world.section_of(hop);
         let theirs = section.usual_track(heading.opposite());
         track == theirs
+            || self.overhangs(train, hop)
             || self.world.procedure_on(hop, track).is_some()
             || (section.block.is_two_way() && self.is_troubled(hop, theirs))
     }
@@ -159,8 +168,8 @@ impl<'a> Regulation<'a> {
     }
 
     pub fn may_send(&self, train: &Train, hop: Stretch, track: Track, to: StationId, may_queue: bool) -> bool {
-        let heading = train.heading;
-        if !self.is_shared(hop, track, heading) && may_queue {
+        let (heading, may_queue) = (train.heading, may_queue && !self.overhangs(train.id, hop));
+        if !self.must_not_queue(train.id, hop, track) && may_queue {
             // Queues on both sides of a full station would jam if its tracks were then closed.
             let own = 1 + self.visits(to, heading).filter(|visit| visit.train != train.id).count();
             let opposing = self.visits(to, heading.opposite()).count();
@@ -228,9 +237,10 @@ impl<'a> Regulation<'a> {
             && onward.is_some_and(|hop| world.block_direction(hop, arrival) == Some(heading.opposite()));
         let gives_way = crosses || self.overtaker(train, station).is_some();
         let preferred = if gives_way { [StationTrack::Loop, first, own] } else { [first, own, StationTrack::Loop] };
-        // Under a BT or BTV the trains inside may be waiting for this very one to arrive.
-        let awaited =
-            world.hop(station, heading.opposite()).is_some_and(|hop| world.procedure_on(hop, arrival).is_some());
+        // The trains inside may be waiting for this very one to arrive, or to clear the points behind.
+        let awaited = world
+            .hop(station, heading.opposite())
+            .is_some_and(|hop| world.procedure_on(hop, arrival).is_some() || self.overhangs(train.id, hop));
         let last_resort = world.layout.station_tracks(station).filter(|_| awaited);
         self.pick(station, heading, &preferred.into_iter().chain(last_resort).collect::<Vec<_>>(), |_| true)
     }

@@ -210,12 +210,12 @@ impl Notice {
         station == self.from || self.taking_part.contains(&station)
     }
 
-    /// From the points that leave the first station to the station track of the last.
+    /// From the points that leave the first station to those that enter the last.
     pub fn covers(&self, place: Place) -> bool {
         let stretch = self.stretch();
         match place {
             Place::OpenLine { section, .. } => stretch.contains(section.stretch()),
-            Place::Platform { station, .. } => station == self.to || stretch.has_inside(station),
+            Place::Platform { station, .. } => stretch.has_inside(station),
             Place::Points(Passage { station, side, .. }) => {
                 stretch.has_station(station) && station != stretch.end(side)
             }

@@ -68,6 +68,9 @@ fn check_establishing(world: World, regime: Regime, stretch: Stretch, track: Opt
     if world.procedures().any(|p| concerns(p, stretch, track) && (p.restoration_ordered || p.stage == Stage::Ended)) {
         return verdict.breaks(Rule::RestorationUnderWay);
     }
+    if regime == Regime::Btv && tracks(world, stretch, track).all(|track| world.track_closed(stretch, track)) {
+        return verdict.breaks(Rule::TrackClosed);
+    }
     let parts = divide(world, regime, stretch, track);
     verdict.require(!parts.is_empty(), Rule::OneRegimePerTrack);
     verdict.require(
@@ -102,7 +105,9 @@ fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) 
     let both_local = |hop: &Stretch| local(hop.low) && local(hop.high);
     let ctc = |hop: &Stretch| world.section_of(*hop).ctc;
     let mut parts = Vec::new();
-    for track in tracks(world, stretch, named) {
+    for track in
+        tracks(world, stretch, named).filter(|&track| regime == Regime::Bt || !world.track_closed(stretch, track))
+    {
         // The stations' BTV already is a BT, and their BT can become a BTV (RCF 4.4.3.2).
         let serves = |p: &Procedure| p.regime == regime || (regime == Regime::Bt && p.charge == Charge::Stations);
         let covered = |hop| world.procedure_on(hop, track).is_some_and(serves);

@@ -147,6 +147,8 @@ fn orders(seen: &mut Seen) {
     }
     let failed = |line| empty(line).act(Order::FailBlock { stretch: AB, track: ON_I }).clone();
     seen.contrast(Rule::CtcBtvNeedsBlock, (&failed(line(Bad, true)), btv), (&failed(in_ml(Bad)), btv));
+    let cut = |track| empty(plain(Bad)).act(Order::CloseTrack { stretch: AB, track: Some(track) }).clone();
+    seen.contrast(Rule::TrackClosed, (&cut(Track::I), btv), (&cut(Track::II), btv));
     let closed = |station| empty(with_closed(plain(Bad), station, Opening::Ac));
     seen.contrast(Rule::BlockBetweenOpenStations, (&closed(A), bt), (&closed(B), bt));
     seen.until(Rule::OtherRegimeEndsFirst, &mut under(Btv, line(Bad, true), AB, &[]), bt, |b| {

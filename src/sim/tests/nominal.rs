@@ -88,6 +88,18 @@ fn a_queue_off_double_track_leaves_room_for_trains_that_fill_the_next_station() 
 }
 
 #[test]
+fn a_train_longer_than_the_open_line_waits_in_the_station_and_not_across_its_points() {
+    let close = |time, order: fn(Stretch, Option<Track>) -> Order| (time, order(BC, ON_I));
+    let events = [
+        close("07:00", |stretch, track| Order::CloseTrack { stretch, track }),
+        close("09:00", |stretch, track| Order::ReopenTrack { stretch, track }),
+    ];
+    let trains = [train(1, A, C, "08:00"), train(3, A, C, "08:05"), train(5, A, C, "08:10"), train(7, A, C, "08:15")];
+    let run = run(line_at(Bad, false, &[0.0, 0.6, 9.0]), &trains, &events);
+    assert!((0..4).map(|train| run.leg(train, A)).all(|leg| leg.arrived < Some(leg.departed.after(180.0))));
+}
+
+#[test]
 fn times_are_read_strictly_and_run_past_midnight() {
     assert_eq!("8:05".parse(), Ok(Clock::at(8, 5)));
     assert_eq!(

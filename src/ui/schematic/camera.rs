@@ -2,7 +2,7 @@
 
 use super::geometry::{Geometry, PLATFORM};
 use crate::line::Stretch;
-use eframe::egui::{Response, Ui, lerp};
+use eframe::egui::{Rangef, Response, Ui, lerp};
 
 const MARGIN: f32 = 44.0;
 const MOST_ZOOM: f32 = 2.5;
@@ -73,10 +73,20 @@ impl Camera {
         (self.goal.centre, self.following) = (centre, false);
     }
 
-    pub fn keep_in_view(&mut self, x: f32) {
-        let strays = ((x - self.goal.centre) * self.goal.zoom).abs() > self.width / 2.0 - 1.5 * MARGIN;
-        if self.following && strays && self.width > 0.0 {
-            self.goal.centre = x;
+    /// Keeps the point in view, together with the ends of its `setting` if it lies there and they fit.
+    pub fn keep_in_view(&mut self, x: f32, setting: Option<Rangef>) {
+        let reach = (self.width / 2.0 - 1.5 * MARGIN) / self.goal.zoom;
+        if !self.following || reach <= 0.0 {
+            return;
+        }
+        match setting
+            .filter(|setting| setting.expand(PLATFORM / 2.0 + 1.0).contains(x) && setting.span() <= 2.0 * reach)
+        {
+            Some(setting) if (setting.center() - self.goal.centre).abs() + setting.span() / 2.0 > reach => {
+                self.goal.centre = setting.center()
+            }
+            None if (x - self.goal.centre).abs() > reach => self.goal.centre = x,
+            _ => {}
         }
     }
 

@@ -1,7 +1,7 @@
 //! Where things go. The drawing is not to scale: every piece of track gets the room its signals need.
 
 use crate::line::{Direction, Layout, Line, Metres, Passage, Place, StationId, StationTrack, Stretch, Track};
-use eframe::egui::{Rect, remap_clamp};
+use eframe::egui::{Rangef, Rect, remap_clamp};
 
 /// Widths at zoom 1, in points.
 pub const PLATFORM: f32 = 100.0;
@@ -70,6 +70,7 @@ const HEADER: f32 = 72.0;
 const BAND_ROW: f32 = 21.0;
 /// Room for a signal and its name beside the outermost tracks.
 const VERGE: f32 = 38.0;
+const LEAST_GAP: f32 = 22.0;
 const FULL_GAP: f32 = 80.0;
 const LOOP_SHARE: f32 = 0.72;
 
@@ -84,10 +85,10 @@ fn budget(line: &Line) -> (f32, f32) {
     (HEADER + 2.0 * VERGE + BAND_ROW * tracks, tracks - 1.0 + LOOP_SHARE)
 }
 
-/// The height at which the line shows all its detail.
-pub fn height_for(line: &Line) -> f32 {
+/// From the height at which the line's tracks just fit, to that at which it shows all its detail.
+pub fn height_for(line: &Line) -> Rangef {
     let (fixed, gaps) = budget(line);
-    fixed + gaps * gap_for_names(line) + 4.0
+    Rangef::new(fixed + gaps * LEAST_GAP, fixed + gaps * gap_for_names(line) + 4.0)
 }
 
 /// The vertical arrangement, which fits the panel.
@@ -102,7 +103,7 @@ impl Rows {
     pub fn fitting(rect: Rect, line: &Line, zoom: f32) -> Self {
         let (fixed, gaps) = budget(line);
         // Far out, tracks close up, or the crossovers would tower over the line.
-        let gap = ((rect.height() - fixed) / gaps).min(FULL_GAP * zoom / 0.8).clamp(22.0, FULL_GAP);
+        let gap = ((rect.height() - fixed) / gaps).min(FULL_GAP * zoom / 0.8).clamp(LEAST_GAP, FULL_GAP);
         let header_top = rect.top() + ((rect.height() - fixed - gap * gaps) / 2.0).max(0.0);
         Self { header_top, gap, track_one: header_top + HEADER + VERGE + gap * (gaps - LOOP_SHARE) }
     }

@@ -21,7 +21,7 @@ use super::command::Desk;
 use super::schematic::{self, Element, Scene, legend};
 use super::widgets::{quiet, tab};
 use crate::text::say;
-use eframe::egui::{Align, Button, CentralPanel, Frame, Layout, Margin, Panel, Popup, Ui};
+use eframe::egui::{Align, Button, CentralPanel, Frame, Layout, Margin, Panel, Popup, Rangef, Ui};
 use session::Tab;
 
 /// Below this width the driver's view is a tab, and not a panel of its own.
@@ -38,8 +38,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
         .exact_size((size.x * 0.28).clamp(340.0, 440.0))
         .show(ui, |ui| guide_panel::show(ui, desk, session));
     // The schematic gets the height that its signals need before the panels below get any.
-    let spare = size.y - BARS - schematic::height_for(&session.scenario.layout.line);
-    let height = if session.enlarged { size.y * 0.66 } else { spare.min(size.y * 0.38) }.max(130.0);
+    let needed = schematic::height_for(&session.scenario.layout.line);
+    let height =
+        if session.enlarged { size.y - BARS - needed.min } else { (size.y - BARS - needed.max).min(size.y * 0.38) }
+            .max(130.0);
     let one_panel = session.enlarged || ui.available_width() < TWO_PANELS;
     let details = Panel::bottom(("details", height as u32)).frame(panel).resizable(true).default_size(height);
     details.size_range(110.0..=(size.y * 0.75).max(height)).show(ui, |ui| {
@@ -113,7 +115,10 @@ fn line(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
         });
     });
     if let Some(x) = session.point_of_interest() {
-        camera.keep_in_view(x);
+        let ends = briefing.task().and_then(|task| briefing::subject(world, task)).map(|subject| subject.ends);
+        let setting =
+            ends.map(|(a, b)| Rangef::new(session.geometry.centre(a), session.geometry.centre(b)).as_positive());
+        camera.keep_in_view(x, setting);
     }
     for (element, response) in schematic::show(ui, desk, &scene, &session.geometry, &mut camera) {
         let response = response.on_hover_ui(|ui| tooltips::show(ui, desk, session, element));

@@ -256,6 +256,7 @@ impl Session {
         match action {
             Action::Order(Order::Establish { stretch, .. }) => {
                 self.camera.visit(stretch);
+                self.playing = true;
                 // The guide's train, not one picked earlier, is what the user wants to see now.
                 (self.camera.following, self.selected) = (true, None);
             }
