@@ -4,6 +4,7 @@
 //! use the commands and JSON described in `docs/formats.md`.
 
 mod cli;
+mod edit;
 mod files;
 mod guide;
 mod line;

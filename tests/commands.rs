@@ -97,3 +97,22 @@ fn with_no_display_the_window_says_so() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8(output.stderr).unwrap().contains("there is no graphical display"));
 }
+
+#[test]
+fn import_writes_a_line_that_check_accepts_or_names_the_bad_row() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, line] = ["table.csv", "line.toml"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    std::fs::write(&table, "Estación;PK;Bloqueo\nAlba;0;BAU\nBrezo;12,5;\n").unwrap();
+    let printed = contravia(&["import", &table]);
+    assert_eq!(contravia(&["import", &table, "-o", &line]).status.code(), Some(0));
+    assert_eq!(std::fs::read(&line).unwrap(), printed.stdout);
+    assert_eq!(parsed(&contravia(&["check", &line, "--json"])), json!({"stations": 2, "findings": []}));
+    assert_eq!(contravia(&["import", &table, "-o", &table]).status.code(), Some(2));
+
+    std::fs::write(&table, "Estación;PK\nAlba;0\nBrezo;doce\n").unwrap();
+    let refused = contravia(&["import", &table, "-o", &line]);
+    assert!(
+        refused.status.code() == Some(2) && String::from_utf8_lossy(&refused.stderr).contains("table.csv:3: «doce»")
+    );
+    assert_eq!(std::fs::read(&line).unwrap(), printed.stdout);
+}

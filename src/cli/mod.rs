@@ -1,10 +1,11 @@
 //! The command line: it opens the window, or does the same jobs without one.
 
+use crate::edit::Document;
 use crate::files::{self, FileError, report};
 use crate::guide::Next;
 use crate::line::Level;
 use crate::sim::{Simulation, Staffing};
-use crate::text::{Language, chronicle, say};
+use crate::text::{Language, chronicle, phrase, say};
 use clap::{Parser, Subcommand};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -21,7 +22,7 @@ const UNUSABLE_INPUT: u8 = 2;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A line or scenario to open in the window
+    /// A line, scenario or station table to open in the window
     file: Option<PathBuf>,
     /// The language of messages [default: the system's]
     #[arg(long, global = true)]
@@ -44,6 +45,16 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Make a line from a station table: CSV, tab-separated text or xlsx
+    Import {
+        table: PathBuf,
+        /// The line file to write [default: standard output]
+        #[arg(short, long)]
+        output: Option<PathBuf>,
+        /// The sheet to read, where a workbook has several tables
+        #[arg(long)]
+        sheet: Option<String>,
+    },
 }
 
 struct Outcome {
@@ -58,6 +69,7 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Run { scenario, json }) => run(&scenario, json, language),
         Some(Command::Check { line, json }) => check(&line, json, language),
+        Some(Command::Import { table, output, sheet }) => import(&table, output.as_deref(), sheet.as_deref(), language),
         None => {
             let opened = crate::ui::open_window(arguments.file, arguments.lang);
             return opened.map_or_else(|cause| fail(&language.say(&cause)), |()| ExitCode::SUCCESS);
@@ -148,4 +160,24 @@ fn check(path: &Path, json: bool, language: Language) -> Result<Outcome, FileErr
         findings.chain([summary]).collect()
     };
     Ok(Outcome { output, found_trouble: problems.iter().any(|problem| problem.level() == Level::Error) })
+}
+
+fn import(table: &Path, output: Option<&Path>, sheet: Option<&str>, language: Language) -> Result<Outcome, FileError> {
+    let imported = files::import::import(table, sheet)?;
+    for note in &imported.notes {
+        eprintln!("{}: {}", table.display(), language.say(note));
+    }
+    let stations = imported.line.stations.len();
+    let text = files::to_toml(&Document::of_line(imported.line));
+    let report = match output {
+        Some(path) if std::fs::canonicalize(path).ok() == std::fs::canonicalize(table).ok() => {
+            return Err(FileError::of(path, phrase!("import-onto-itself")));
+        }
+        Some(path) => {
+            files::write_atomically(path, &text)?;
+            say!(language, "cli-imported", path = path.display(), stations = stations)
+        }
+        None => text.trim_end().to_owned(),
+    };
+    Ok(Outcome { output: vec![report], found_trouble: false })
 }

@@ -1,9 +1,8 @@
 //! The lines and scenarios under `lines/`, built into the binary.
 
 use super::FileError;
-use super::scenario_file;
 use super::source::Source;
-use crate::sim::Scenario;
+use crate::edit::Document;
 use crate::text::phrase;
 use std::path::Path;
 
@@ -29,20 +28,20 @@ const TIMETABLES: Files = files![
 ];
 
 /// One scenario for each of the four ways of working.
-pub fn lessons() -> Result<Vec<Scenario>, FileError> {
+pub fn lessons() -> Result<Vec<Document>, FileError> {
     read(LESSONS)
 }
 
 /// Each line with some ordinary traffic.
-pub fn lines() -> Result<Vec<Scenario>, FileError> {
+pub fn lines() -> Result<Vec<Document>, FileError> {
     read(TIMETABLES)
 }
 
-fn read(files: Files) -> Result<Vec<Scenario>, FileError> {
+fn read(files: Files) -> Result<Vec<Document>, FileError> {
     let source = |&(path, text): &(&str, &str)| Source { path: path.into(), text: text.into() };
     let load = |path: &Path| {
         let found = LINES.iter().find(|(name, _)| path.ends_with(name)).map(source);
-        found.ok_or_else(|| FileError { path: path.into(), line: None, causes: vec![phrase!("file-missing")] })
+        found.ok_or_else(|| FileError::of(path, phrase!("file-missing")))
     };
-    files.iter().map(|file| scenario_file::read(&source(file), &load)).collect()
+    files.iter().map(|file| Ok(super::opening::read(source(file), &load)?.document)).collect()
 }

@@ -1,134 +1,194 @@
-//! The line format: see `docs/formats.md`.
+//! Reading the line format: see `docs/formats.md`.
 
-use super::source::Source;
+use super::station_file;
 use super::table::{Read, Table, Value, nearest};
 use crate::line::{
-    BlockSystem, Control, Km, Layout, Line, Opening, Section, Speed, Station, StationId, Stretch, Track,
+    BlockSystem, Crossing, Direction, Halt, Line, OpenSignal, Part, Section, SignalKind, Site, SpeedLimit, StationId,
+    Stretch, Track,
 };
 use crate::text::phrase;
-use std::ops::RangeInclusive;
-use std::sync::Arc;
 
-pub const MOST_STATIONS: usize = 1000;
-const MOST_POINTS: usize = 50;
-const KILOMETRES: RangeInclusive<f64> = -10_000.0..=10_000.0;
-const SPEEDS: RangeInclusive<u16> = 10..=400;
-const STANDARD_SPEED: Speed = Speed(140);
+pub const KEYS: [&str; 12] = [
+    "name",
+    "description",
+    "block",
+    "ctc",
+    "speed",
+    "odd_trains",
+    "running_side",
+    "station",
+    "section",
+    "halt",
+    "crossing",
+    "limit",
+];
+pub const DIRECTIONS: [(&str, Direction); 2] = [("rising", Direction::Up), ("falling", Direction::Down)];
+pub const SIDES: [(&str, bool); 2] = [("right", false), ("left", true)];
 
-pub struct LineFile {
-    pub line: Line,
-    /// Where each station is written, and each section that has a table of its own.
+/// Where in the file each thing is written.
+#[derive(Default)]
+pub struct Places {
     stations: Vec<usize>,
     sections: Vec<Option<usize>>,
+    halts: Vec<usize>,
+    crossings: Vec<usize>,
+    limits: Vec<usize>,
 }
 
-/// The line laid out, or its first error at the place where it is written.
-pub fn layout(source: &Source) -> Read<Arc<Layout>> {
-    let file = read(source)?;
-    Layout::new(file.line.clone()).map(Arc::new).map_err(|problem| {
-        let index = problem.station.index();
-        let own_table = file.sections.get(index).copied().flatten().filter(|_| problem.is_about_section());
-        source.error(Some(own_table.unwrap_or(file.stations[index])), problem.phrase(&file.line))
-    })
+impl Places {
+    pub fn of(&self, line: &Line, part: Part) -> usize {
+        let own = match part {
+            Part::Section(id) | Part::Points(id, _) | Part::Signal(Site::Open(id, _)) => self.sections[id.index()],
+            Part::Halt(id) => Some(self.halts[id.0]),
+            Part::Crossing(index) => Some(self.crossings[index]),
+            Part::Limit(index) => Some(self.limits[index]),
+            _ => None,
+        };
+        own.unwrap_or(self.stations[line.station_of(part).index()])
+    }
 }
 
-pub fn read(source: &Source) -> Read<LineFile> {
-    let root = source.root()?;
-    root.check_format()?;
-    if root.is_scenario() {
-        return Err(source.error(None, phrase!("file-not-a-line")));
-    }
-    root.allow_only(&["format", "name", "description", "block", "ctc", "speed", "station", "section"])?;
-    root.require("format")?;
-    let name = root.require("name")?.text()?;
-    let block = block(&root.require("block")?)?;
-    let standard = Section { block, ctc: false, speed: STANDARD_SPEED, tracks: 0, points: Vec::new() };
-    let standard = section(&root, &standard)?;
+pub fn read(root: &Table) -> Read<(Line, Places)> {
+    let mut line = Line::empty(root.require("name")?.text()?);
+    line.description = root.optional("description", Value::words)?.unwrap_or_default();
+    line.odd = root.optional("odd_trains", direction)?.unwrap_or(line.odd);
+    line.runs_on_left = root.optional("running_side", |side| side.choice(&SIDES, &[]))?.unwrap_or_default();
+    let standard = section(root, &Section::standard(block(&root.require("block")?)?, false))?;
 
-    let station_tables =
-        root.tables("station", MOST_STATIONS, &["code", "name", "km", "control", "rc", "service", "closed"])?;
-    let mut stations = Vec::new();
-    for table in &station_tables {
-        stations.push(station(table, &stations)?);
+    let tables = root.tables("station", Line::MOST_STATIONS, &station_file::KEYS)?;
+    for table in &tables {
+        let station = station_file::read(table, free_code(&line, table)?)?;
+        line.stations.push(station);
     }
-    if stations.len() < 2 {
-        return Err(source.error(None, phrase!("station-too-few")));
+    // Only `station = []`, as the editor writes it, is a line with nothing drawn yet.
+    if tables.len() == 1 || !root.has("station") {
+        return Err(root.error(phrase!("station-too-few")));
     }
-    let mut file = LineFile {
-        stations: station_tables.iter().map(|table| table.offset).collect(),
-        sections: vec![None; stations.len() - 1],
-        line: Line {
-            name,
-            description: root.optional("description", Value::words)?.unwrap_or_default(),
-            sections: vec![standard.clone(); stations.len() - 1],
-            stations,
-        },
-    };
-    for table in root.tables("section", MOST_STATIONS, &["from", "to", "block", "ctc", "speed", "tracks", "points"])? {
-        let (from, to) =
-            (station_id(&file.line, &table.require("from")?)?, station_id(&file.line, &table.require("to")?)?);
+    line.sections = vec![standard.clone(); tables.len().saturating_sub(1)];
+    let (stations, sections) = (tables.iter().map(|table| table.offset).collect(), vec![None; line.sections.len()]);
+    let mut places = Places { stations, sections, ..Places::default() };
+    let keys = ["from", "to", "block", "ctc", "speed", "tracks", "points", "signals"];
+    for table in root.tables("section", Line::MOST_STATIONS, &keys)? {
+        let (from, to) = (station_id(&line, &table.require("from")?)?, station_id(&line, &table.require("to")?)?);
         let Stretch { low, high } = Stretch::between(from, to);
-        let fault =
-            |key: &str| table.error(phrase!(key, from = file.line.station(from).name, to = file.line.station(to).name));
+        let fault = |key: &str| table.error(phrase!(key, from = line.station(from).name, to = line.station(to).name));
         if high.0 - low.0 != 1 {
             return Err(fault("section-not-neighbours"));
         }
-        if file.sections[low.index()].is_some() {
+        if places.sections[low.index()].replace(table.offset).is_some() {
             return Err(fault("section-repeated"));
         }
-        file.sections[low.index()] = Some(table.offset);
-        file.line.sections[low.index()] = section(&table, &standard)?;
+        line.sections[low.index()] = section(&table, &standard)?;
     }
-    Ok(file)
+    for (id, table) in line.station_ids().zip(&tables) {
+        line.stations[id.index()] = station_file::equip(&line, id, table)?;
+    }
+    if !line.is_empty() {
+        read_features(root, &mut line, &mut places)?;
+    }
+    Ok((line, places))
+}
+
+/// The `[[key]]` tables, in order of the km under `km_key`.
+fn by_km<'a>(
+    root: &Table<'a>,
+    key: &'static str,
+    km_key: &'static str,
+    known: &[&'static str],
+) -> Read<Vec<Table<'a>>> {
+    let with_km = |table: Table<'a>| Ok((table.require(km_key)?.km()?, table));
+    let mut tables =
+        root.tables(key, Line::MOST_OF_A_KIND, known)?.into_iter().map(with_km).collect::<Read<Vec<_>>>()?;
+    tables.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    Ok(tables.into_iter().map(|(_, table)| table).collect())
+}
+
+fn read_features(root: &Table, line: &mut Line, places: &mut Places) -> Read<()> {
+    for table in by_km(root, "halt", "km", &["code", "name", "km"])? {
+        let (code, name) = (free_code(line, &table)?, table.require("name")?.text()?);
+        line.halts.push(Halt { code, name, km: table.require("km")?.km()? });
+        places.halts.push(table.offset);
+    }
+    for table in by_km(root, "crossing", "km", &["km", "protected"])? {
+        let protected = table.optional("protected", Value::flag)?.unwrap_or(true);
+        line.crossings.push(Crossing { km: table.require("km")?.km()?, protected });
+        places.crossings.push(table.offset);
+    }
+    for table in by_km(root, "limit", "from", &["from", "to", "speed", "track", "temporary"])? {
+        let (from, to) = (table.require("from")?.km()?, table.require("to")?.km()?);
+        if to <= from {
+            return Err(table.error(phrase!("limit-backward")));
+        }
+        line.limits.push(SpeedLimit {
+            from,
+            to,
+            speed: table.require("speed")?.speed()?,
+            track: table.optional("track", track)?,
+            temporary: table.optional("temporary", Value::flag)?.unwrap_or(false),
+        });
+        places.limits.push(table.offset);
+    }
+    Ok(())
 }
 
 fn block(value: &Value) -> Read<BlockSystem> {
-    value.choice(&BlockSystem::ALL.map(|block| (block.name(), block)), &["BSL", "BCA", "BT", "BEM"])
+    value.choice(&BlockSystem::ALL.map(|block| (block.name(), block)), &BlockSystem::NOT_SIMULATED)
 }
 
-pub fn control(value: &Value) -> Read<Control> {
-    value.choice(&[Control::Local, Control::Central].map(|control| (control.name(), control)), &[])
+pub fn direction(value: &Value) -> Read<Direction> {
+    value.choice(&DIRECTIONS, &[])
+}
+
+pub fn track(value: &Value) -> Read<Track> {
+    track_among(value, Track::NAMES.len() as u8)
+}
+
+pub fn track_among(value: &Value, count: u8) -> Read<Track> {
+    value.choice(&(0..count).map(|index| (Track(index).name(), Track(index))).collect::<Vec<_>>(), &[])
+}
+
+pub fn signal_kind(value: &Value, kinds: &[SignalKind]) -> Read<SignalKind> {
+    value.choice(&kinds.iter().map(|&kind| (kind.id(), kind)).collect::<Vec<_>>(), &[])
+}
+
+fn free_code(line: &Line, table: &Table) -> Read<String> {
+    let written = table.require("code")?;
+    let code = written.text()?;
+    if line.is_free_code(&code) { Ok(code) } else { Err(written.error(phrase!("station-code-taken", code = code))) }
 }
 
 fn section(table: &Table, standard: &Section) -> Read<Section> {
     let block = table.optional("block", block)?.unwrap_or(standard.block);
-    let mut points =
-        table.optional("points", |list| list.list(MOST_POINTS, |km| km.number(KILOMETRES)))?.unwrap_or_default();
-    points.sort_by(f64::total_cmp);
+    let tracks = table.optional("tracks", |count| count.whole(1..=Track::NAMES.len() as u8))?;
+    let tracks = tracks.unwrap_or(*block.track_counts().start());
+    let mut points = table.optional("points", |list| list.list(Section::MOST_POINTS, Value::km))?.unwrap_or_default();
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
     points.dedup();
+    let signal = |table: &Table| {
+        Ok(OpenSignal {
+            kind: signal_kind(&table.require("kind")?, &SignalKind::OF_OPEN_LINE)?,
+            track: track_among(&table.require("track")?, tracks)?,
+            heading: direction(&table.require("toward")?)?,
+            km: table.require("km")?.km()?,
+            name: table.optional("name", Value::text)?,
+        })
+    };
+    let signals = table.tables("signals", Line::MOST_OF_A_KIND, &["kind", "track", "toward", "km", "name"])?;
+    let mut signals = signals.iter().map(signal).collect::<Read<Vec<_>>>()?;
+    signals.sort_by(OpenSignal::order);
     Ok(Section {
         block,
         ctc: table.optional("ctc", Value::flag)?.unwrap_or(standard.ctc),
-        speed: table.optional("speed", |speed| speed.whole(SPEEDS))?.map_or(standard.speed, Speed),
-        tracks: table
-            .optional("tracks", |n| n.whole(1..=Track::NAMES.len() as u8))?
-            .unwrap_or(*block.track_counts().start()),
-        points: points.into_iter().map(Km).collect(),
-    })
-}
-
-fn station(table: &Table, earlier: &[Station]) -> Read<Station> {
-    let written = table.require("code")?;
-    let code = written.text()?;
-    // Reports name the CTC and the PM where they name stations.
-    if ["CTC", "PM"].contains(&code.as_str()) || earlier.iter().any(|station| station.code == code) {
-        return Err(written.error(phrase!("station-code-taken", code = code)));
-    }
-    let openings = [("permanent", Opening::Permanent), ("AC", Opening::Ac), ("NC", Opening::Nc)];
-    Ok(Station {
-        code,
-        name: table.require("name")?.text()?,
-        km: Km(table.require("km")?.number(KILOMETRES)?),
-        control: table.optional("control", control)?,
-        rc: table.optional("rc", Value::flag)?.unwrap_or(false),
-        opening: table.optional("service", |value| value.choice(&openings, &[]))?.unwrap_or(Opening::Permanent),
-        closed: table.optional("closed", Value::flag)?.unwrap_or(false),
+        speed: table.optional("speed", Value::speed)?.unwrap_or(standard.speed),
+        tracks,
+        points,
+        signals: table.has("signals").then_some(signals),
     })
 }
 
 pub fn station_id(line: &Line, value: &Value) -> Read<StationId> {
     let code = value.text()?;
-    line.whole().stations().find(|&id| line.station(id).code == code).ok_or_else(|| {
+    line.station_ids().find(|&id| line.station(id).code == code).ok_or_else(|| {
         let named = line.stations.iter().find(|station| station.name.to_lowercase() == code.to_lowercase());
         let nearest = named.map_or_else(|| nearest(&code, line.stations.iter().map(|s| s.code.as_str())), |s| &s.code);
         value.error(phrase!("station-unknown", code = code, nearest = nearest))

@@ -15,7 +15,7 @@ pub fn check(line: &Line, language: Language) -> Value {
                 "level": level(problem.level()),
                 "message": language.say(&problem.phrase(line)),
                 "rule": problem.article().unwrap_or_default(),
-                "station": line.station(problem.station).code,
+                "station": problem.part.map(|part| &line.station(line.station_of(part)).code),
             })
         })
         .collect();
@@ -74,7 +74,7 @@ fn party(world: World, party: Party) -> String {
     match party {
         Party::Station(station) => code(world, station).to_owned(),
         Party::Driver(train) => world.number(train),
-        Party::Ctc | Party::Pm => Language::En.party(world, party),
+        Party::Ctc(_) | Party::Pm => Language::En.party(world, party),
     }
 }
 

@@ -1,129 +1,92 @@
-//! The scenario format: see `docs/formats.md`.
+//! Reading a scenario's trains and events: see `docs/formats.md`.
 
-use super::line_file::{self, MOST_STATIONS, station_id};
-use super::source::Source;
+use super::line_file::{self, station_id};
+use super::station_file;
 use super::table::{Read, Table, Value};
-use crate::line::{Layout, Line, Metres, Speed, Stretch, Track};
-use crate::rules::{Order, Regime, Service};
-use crate::sim::{Clock, Scenario, Timetabled};
+use crate::edit::{Plan, Planned, Repeat};
+use crate::line::{Line, Metres, Stretch};
+use crate::rules::{Order, Service};
+use crate::sim::{Clock, Timetabled};
 use crate::text::phrase;
-use std::path::Path;
 
-const MOST_TRAINS: usize = 10_000;
-const MOST_EVENTS: usize = 10_000;
-
-pub fn read(source: &Source, load: &dyn Fn(&Path) -> Read<Source>) -> Read<Scenario> {
-    let root = source.root()?;
-    root.check_format()?;
-    root.allow_only(&["format", "line", "title", "description", "train", "event"])?;
-    root.require("format")?;
-    let written = root.require("line")?;
-    // A scenario written on Windows must find its line elsewhere too.
-    let path = source.path.parent().unwrap_or(Path::new("")).join(written.path()?.replace('\\', "/"));
-    let line_source = load(&path).map_err(|cause| {
-        let mut error = written.error(phrase!("file-line-of-scenario", path = path.display()));
-        error.causes.extend(cause.causes);
-        error
-    })?;
-    let mut scenario = Scenario::bare(line_file::layout(&line_source)?);
-    scenario.title = root.optional("title", Value::words)?;
-    scenario.description = root.optional("description", Value::words)?.unwrap_or_default();
-    for table in root.tables("train", MOST_TRAINS, &["number", "from", "to", "depart", "stops", "speed", "length"])? {
-        let train = train(&table, &scenario.layout)?;
-        if let Some(fault) = train.fault(&scenario.layout, scenario.trains.iter().map(|other| &other.service)) {
-            return Err(table.error(fault.phrase(&scenario.layout)));
-        }
-        scenario.trains.push(train);
-    }
-    for table in
-        root.tables("event", MOST_EVENTS, &["at", "do", "between", "track", "station", "stations", "control"])?
-    {
-        scenario.events.push(event(&table, &scenario.layout.line)?);
-    }
-    Ok(scenario)
+/// Where in the file each train and event is written.
+pub struct Places {
+    pub trains: Vec<usize>,
+    pub events: Vec<usize>,
 }
 
-fn train(table: &Table, layout: &Layout) -> Read<Timetabled> {
-    let station = |value: &Value| station_id(&layout.line, value);
-    let service = Service {
+pub fn read(root: &Table, description_key: &'static str, line: &Line) -> Read<(Plan, Places)> {
+    let train_keys = ["number", "from", "to", "depart", "stops", "speed", "length", "every", "count"];
+    let trains = root.tables("train", Plan::MOST_TRAINS, &train_keys)?;
+    let events =
+        root.tables("event", Plan::MOST_EVENTS, &["at", "do", "between", "track", "station", "stations", "control"])?;
+    let plan = Plan {
+        title: root.optional("title", Value::words)?.unwrap_or_default(),
+        description: root.optional(description_key, Value::words)?.unwrap_or_default(),
+        trains: trains.iter().map(|table| train(table, line)).collect::<Read<_>>()?,
+        events: events.iter().map(|table| event(table, line)).collect::<Read<_>>()?,
+    };
+    let offsets = |tables: Vec<Table>| tables.iter().map(|table| table.offset).collect();
+    Ok((plan, Places { trains: offsets(trains), events: offsets(events) }))
+}
+
+fn train(table: &Table, line: &Line) -> Read<Planned> {
+    let mut service = Service {
         number: table.require("number")?.whole(Timetabled::NUMBERS)?,
-        from: station(&table.require("from")?)?,
-        to: station(&table.require("to")?)?,
-        stops: table.optional("stops", |stops| stops.list(MOST_STATIONS, station))?.unwrap_or_default(),
-        speed: table
-            .optional("speed", |speed| speed.whole(Timetabled::SPEEDS))?
-            .map_or(Timetabled::STANDARD_SPEED, Speed),
-        length: table
-            .optional("length", |length| length.number(Timetabled::LENGTHS))?
+        from: station_id(line, &table.require("from")?)?,
+        to: station_id(line, &table.require("to")?)?,
+        stops: Vec::new(),
+        halts: Vec::new(),
+        speed: table.optional("speed", Value::speed)?.unwrap_or(Timetabled::STANDARD_SPEED),
+        length: (table.optional("length", |length| length.number(Timetabled::LENGTHS))?)
             .map_or(Timetabled::STANDARD_LENGTH, Metres),
     };
-    Ok(Timetabled { service, depart: table.require("depart")?.time()? })
+    let stop = |value: &Value| {
+        let code = value.text()?;
+        match line.halt_ids().find(|&id| line.halt(id).code == code) {
+            Some(halt) => Ok((None, Some(halt))),
+            None => Ok((Some(station_id(line, value)?), None)),
+        }
+    };
+    let stops = table.optional("stops", |stops| stops.list(Line::MOST_STATIONS + Line::MOST_OF_A_KIND, stop))?;
+    for (station, halt) in stops.into_iter().flatten() {
+        service.stops.extend(station);
+        service.halts.extend(halt);
+    }
+    service.stops.sort();
+    service.halts.sort();
+    let repeat = || {
+        let minutes = table.require("every")?.whole(Repeat::MINUTES)?;
+        Ok(Repeat { minutes, count: table.require("count")?.whole(Repeat::COUNTS)? })
+    };
+    let repeat = (table.has("every") || table.has("count")).then(repeat).transpose()?;
+    Ok(Planned { first: Timetabled { service, depart: table.require("depart")?.time()? }, repeat })
 }
-
-#[derive(Clone, Copy)]
-enum Verb {
-    OnTrack(fn(Stretch, Option<Track>) -> Order),
-    Staff,
-    SetControl,
-}
-
-const VERBS: [(&str, Verb); 9] = [
-    ("fail-block", Verb::OnTrack(|stretch, track| Order::FailBlock { stretch, track })),
-    ("repair-block", Verb::OnTrack(|stretch, track| Order::RepairBlock { stretch, track })),
-    ("close-track", Verb::OnTrack(|stretch, track| Order::CloseTrack { stretch, track })),
-    ("reopen-track", Verb::OnTrack(|stretch, track| Order::ReopenTrack { stretch, track })),
-    ("establish-bt", Verb::OnTrack(|stretch, track| Order::Establish { regime: Regime::Bt, stretch, track })),
-    ("establish-btv", Verb::OnTrack(|stretch, track| Order::Establish { regime: Regime::Btv, stretch, track })),
-    ("restore", Verb::OnTrack(|stretch, track| Order::Restore { stretch, track })),
-    ("staff", Verb::Staff),
-    ("set-control", Verb::SetControl),
-];
 
 fn event(table: &Table, line: &Line) -> Read<(Clock, Order)> {
     let written = table.require("do")?;
-    let verb = written.choice(&VERBS, &["join", "withdraw"])?;
-    let foreign: &[_] = match verb {
-        Verb::OnTrack(_) => &["station", "stations", "control"],
-        Verb::Staff => &["between", "track", "stations", "control"],
-        Verb::SetControl => &["between", "track", "stations"],
+    let kind =
+        written.choice(&Order::each_kind(line.whole(), None).map(|kind| (kind.id(), kind)), &["join", "withdraw"])?;
+    let foreign: &[_] = match kind {
+        Order::Staff(_) => &["between", "track", "stations", "control"],
+        Order::SetControl(..) => &["between", "track", "stations"],
+        _ => &["station", "stations", "control"],
     };
     if let Some((key, value)) = foreign.iter().find_map(|key| Some((key, table.get(key)?))) {
         return Err(value.error(phrase!("key-not-for-event", key = key, event = written.text()?)));
     }
-    let open_station = || {
-        let written = table.require("station")?;
-        let id = station_id(line, &written)?;
-        let station = line.station(id);
-        if station.closed {
-            Err(written.error(phrase!("event-station-closed", station = station.name)))
-        } else {
-            Ok(id)
-        }
-    };
-    let order = match verb {
-        Verb::OnTrack(order) => {
-            let stretch = stretch(&table.require("between")?, line)?;
-            order(stretch, table.optional("track", |value| track(value, line, stretch))?)
-        }
-        Verb::Staff => Order::Staff(open_station()?),
-        Verb::SetControl => Order::SetControl(open_station()?, line_file::control(&table.require("control")?)?),
+    let station = || station_id(line, &table.require("station")?);
+    let order = match kind {
+        Order::Staff(_) => Order::Staff(station()?),
+        Order::SetControl(..) => Order::SetControl(station()?, station_file::control(&table.require("control")?)?),
+        _ => kind.over(stretch(&table.require("between")?, line)?, table.optional("track", line_file::track)?),
     };
     Ok((table.require("at")?.time()?, order))
 }
 
 fn stretch(value: &Value, line: &Line) -> Read<Stretch> {
-    match value.list(MOST_STATIONS, |code| station_id(line, code))?[..] {
+    match value.list(Line::MOST_STATIONS, |code| station_id(line, code))?[..] {
         [a, b] if a != b => Ok(Stretch::between(a, b)),
         _ => Err(value.error(phrase!("event-needs-two-stations"))),
-    }
-}
-
-fn track(value: &Value, line: &Line, stretch: Stretch) -> Read<Track> {
-    let names: Vec<_> = std::iter::zip(Track::NAMES, (0..).map(Track)).collect();
-    let track = value.choice(&names, &[])?;
-    if track.0 < line.most_tracks(stretch) {
-        Ok(track)
-    } else {
-        Err(value.error(phrase!("event-no-such-track", track = track.name())))
     }
 }

@@ -4,7 +4,7 @@ use crate::text::{Language, Phrase, phrase};
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-const MOST_MEGABYTES: u64 = 8;
+pub const MOST_MEGABYTES: u64 = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}", self.describe(Language::En))]
@@ -16,6 +16,10 @@ pub struct FileError {
 }
 
 impl FileError {
+    pub fn of(path: &Path, cause: Phrase) -> Self {
+        Self { path: path.to_owned(), line: None, causes: vec![cause] }
+    }
+
     pub fn cause(&self, language: Language) -> String {
         self.causes.iter().map(|cause| language.say(cause)).collect::<Vec<_>>().join(" ")
     }
@@ -32,22 +36,26 @@ pub struct Source {
     pub text: String,
 }
 
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+    let fail = |cause| FileError::of(path, cause);
+    let most = MOST_MEGABYTES << 20;
+    let mut bytes = Vec::new();
+    std::fs::File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes)).map_err(|error| {
+        fail(match error.kind() {
+            ErrorKind::NotFound => phrase!("file-missing"),
+            _ if path.is_dir() => phrase!("file-is-folder"),
+            _ => phrase!("file-unreadable", cause = error),
+        })
+    })?;
+    if bytes.len() as u64 > most {
+        return Err(fail(phrase!("file-too-large", most = MOST_MEGABYTES)));
+    }
+    Ok(bytes)
+}
+
 impl Source {
     pub fn from_disk(path: &Path) -> Result<Self, FileError> {
-        let fail = |cause| FileError { path: path.to_owned(), line: None, causes: vec![cause] };
-        let most = MOST_MEGABYTES << 20;
-        let mut bytes = Vec::new();
-        std::fs::File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes)).map_err(|error| {
-            fail(match error.kind() {
-                ErrorKind::NotFound => phrase!("file-missing"),
-                _ if path.is_dir() => phrase!("file-is-folder"),
-                _ => phrase!("file-unreadable", cause = error),
-            })
-        })?;
-        if bytes.len() as u64 > most {
-            return Err(fail(phrase!("file-too-large", most = MOST_MEGABYTES)));
-        }
-        let text = decode(&bytes).ok_or_else(|| fail(phrase!("file-not-text")))?;
+        let text = decode(&read_bytes(path)?).ok_or_else(|| FileError::of(path, phrase!("file-not-text")))?;
         Ok(Self { path: path.to_owned(), text })
     }
 
@@ -62,7 +70,7 @@ impl Source {
 }
 
 /// A byte-order mark decides; else UTF-8; else the "ANSI" that Windows editors write in Spain.
-fn decode(bytes: &[u8]) -> Option<String> {
+pub fn decode(bytes: &[u8]) -> Option<String> {
     let encoding = match bytes {
         [first, 0, _, 0, ..] if first.is_ascii() => encoding_rs::UTF_16LE,
         [0, first, 0, _, ..] if first.is_ascii() => encoding_rs::UTF_16BE,

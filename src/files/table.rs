@@ -2,7 +2,8 @@
 
 use super::source::Source;
 use super::{FORMAT, FileError};
-use crate::line::Words;
+use crate::edit::tidy_text;
+use crate::line::{Km, Metres, Speed, Words};
 use crate::sim::Clock;
 use crate::text::{Phrase, phrase};
 use std::ops::RangeInclusive;
@@ -52,6 +53,7 @@ impl<'a> Table<'a> {
         self.entries.contains_key(key)
     }
 
+    /// Whether it is a scenario whose line is in another file.
     pub fn is_scenario(&self) -> bool {
         !self.has("station") && ["line", "train", "event"].iter().any(|key| self.has(key))
     }
@@ -112,8 +114,12 @@ impl<'a> Table<'a> {
 }
 
 impl<'a> Value<'a> {
+    pub fn offset(&self) -> usize {
+        self.value.span().start
+    }
+
     pub fn error(&self, cause: Phrase) -> FileError {
-        self.source.error(Some(self.value.span().start), cause)
+        self.source.error(Some(self.offset()), cause)
     }
 
     fn as_written(&self) -> &str {
@@ -128,11 +134,7 @@ impl<'a> Value<'a> {
     /// One line of text. A bare whole number counts, since station codes are often numeric.
     pub fn text(&self) -> Read<String> {
         let text = match self.value.get_ref() {
-            DeValue::String(text) => text
-                .split(|c: char| c.is_whitespace() || c.is_control())
-                .filter(|w| !w.is_empty())
-                .collect::<Vec<_>>()
-                .join(" "),
+            DeValue::String(text) => tidy_text(text),
             DeValue::Integer(_) | DeValue::Datetime(_) => self.as_written().to_owned(),
             _ => String::new(),
         };
@@ -182,6 +184,15 @@ impl<'a> Value<'a> {
         let whole =
             self.as_number().filter(|number| number.fract() == 0.0).and_then(|number| T::try_from(number as i64).ok());
         whole.filter(|number| range.contains(number)).ok_or_else(error)
+    }
+
+    /// To the metre.
+    pub fn km(&self) -> Read<Km> {
+        self.number(Km::RANGE).map(|km| Metres::from(Km(km)).km())
+    }
+
+    pub fn speed(&self) -> Read<Speed> {
+        self.whole(Speed::RANGE).map(Speed)
     }
 
     pub fn time(&self) -> Read<Clock> {

@@ -1,5 +1,6 @@
 use super::*;
-use crate::sim::{Simulation, Staffing};
+use crate::edit::Document;
+use crate::sim::{Scenario, Simulation, Staffing};
 use crate::text::Language;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -15,7 +16,7 @@ fn open_bytes(line: &[u8], scenario: &[u8]) -> Result<Scenario, FileError> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("alba.toml"), line).unwrap();
     std::fs::write(folder.path().join("run.toml"), scenario).unwrap();
-    open(&folder.path().join("run.toml"))
+    read_scenario(&folder.path().join("run.toml"))
 }
 
 /// Makes one replacement in whichever example holds it, and expects that error.
@@ -75,16 +76,16 @@ fn a_bad_scenario_gets_file_line_and_cause() {
     check(
         "to = \"B\"\ndepart",
         "to = \"A\"\ndepart",
-        "run.toml:4: A train must go from one station to a different one",
+        "run.toml:4: Train 1001 must go from one station to a different one",
     );
     check(
         "[[event]]",
         "[[train]]\nnumber = 1001\nfrom = \"B\"\nto = \"A\"\ndepart = \"9:00\"\n[[event]]",
-        "run.toml:10: Another train already has",
+        "run.toml:10: Train 1001: another train already has",
     );
     check("fail-block", "fail", "run.toml:12: «do» cannot be «fail»");
     check("[\"A\", \"B\"]", "[\"A\"]", "run.toml:13: «between» must name two different stations");
-    check("track = \"I\"", "track = \"III\"", "run.toml:14: There is no track III");
+    check("track = \"I\"", "track = \"III\"", "run.toml:10: There is no track III");
     check("track = \"I\"", "station = \"A\"", "run.toml:14: «station» does not go with «fail-block»");
 }
 
@@ -118,12 +119,12 @@ fn files_read_the_same_however_they_were_saved_or_typed() {
 #[test]
 fn every_bundled_scenario_runs_safely_to_its_end() {
     let (lessons, lines) = (bundled::lessons().unwrap(), bundled::lines().unwrap());
-    assert_eq!(lines.iter().map(|scenario| scenario.layout.line.stations.len()).collect::<Vec<_>>(), [5, 18, 12, 11]);
-    for scenario in lessons.iter().chain(&lines) {
-        let mut run = Simulation::new(scenario, Staffing::Automatic);
+    assert_eq!(lines.iter().map(|scenario| scenario.line.stations.len()).collect::<Vec<_>>(), [5, 18, 12, 11]);
+    for document in lessons.iter().chain(&lines) {
+        let mut run = Simulation::new(&document.scenario().unwrap(), Staffing::Automatic);
         run.run_to_end();
         let record = run.record();
-        assert!(record.hazards.is_empty() && record.refusals.is_empty() && scenario.layout.line.problems().is_empty());
+        assert!(record.hazards.is_empty() && record.refusals.is_empty() && document.findings().is_empty());
         assert!(
             record.journeys.iter().all(|journey| journey.arrived.is_some())
                 && run.world().procedures().next().is_none()
@@ -149,4 +150,94 @@ proptest! {
             Err(error) => prop_assert!(error.cause(Language::Es).len() > 10 && error.cause(Language::En).len() > 10),
         }
     }
+}
+
+/// The document after it is written and read again.
+pub fn reread(document: &Document) -> Document {
+    let text = to_toml(document);
+    let opened = opening::read_whole(source::Source { path: "saved.toml".into(), text: text.clone() });
+    opened.unwrap_or_else(|error| panic!("{error}\n{text}")).document
+}
+
+fn folder_with_examples() -> tempfile::TempDir {
+    let (folder, [line, scenario]) = (tempfile::tempdir().unwrap(), examples());
+    std::fs::write(folder.path().join("alba.toml"), line).unwrap();
+    std::fs::write(folder.path().join("run.toml"), scenario).unwrap();
+    folder
+}
+
+/// Files as this format version writes them, which every later release has to open whole.
+#[test]
+fn a_saved_file_with_every_key_opens_and_is_written_again_byte_for_byte() {
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/format-1.toml");
+    let opened = open(&path).unwrap();
+    assert_eq!(to_toml(&opened.document), std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n"));
+    let mut run = Simulation::new(&opened.scenario().unwrap(), Staffing::Automatic);
+    run.run_to_end();
+    assert!(run.record().journeys.len() == 4 && run.record().journeys.iter().all(|journey| journey.arrived.is_some()));
+}
+
+#[test]
+fn equipment_that_cannot_be_gets_line_and_cause() {
+    let station = |keys: &str, expected| check("km = 12.0", &format!("km = 12.0\n{keys}"), expected);
+    station("loops = [1]", "alba.toml:16: «loops» must be a list of two numbers");
+    station("worked_from = \"Z\"", "alba.toml:16: No station has the code «Z»");
+    station(
+        "crossovers = [{ end = \"high\", from = \"I\", to = \"II\" }]",
+        "alba.toml:16: Brezo cannot have this crossover",
+    );
+    station(
+        "signals = [{ kind = \"exit\", track = 9, toward = \"falling\" }]",
+        "alba.toml:16: Brezo has no place for such a signal",
+    );
+    station("[[limit]]\nfrom = 5\nto = 4\nspeed = 60", "alba.toml:16: A limit's «to» must be a higher km");
+    station("[[halt]]\ncode = \"H\"\nname = \"Hoz\"\nkm = 40", "alba.toml:16: The halt Hoz is not on the open line");
+    check("depart = \"08:10\"", "depart = \"08:10\"\nevery = 30", "run.toml:4: The key «count» is missing");
+}
+
+#[test]
+fn a_scenario_saves_to_its_two_files_and_leaves_an_unchanged_line_alone() {
+    let folder = folder_with_examples();
+    let [line_path, path] = ["alba.toml", "run.toml"].map(|name| folder.path().join(name));
+    let commented = format!("# By hand.\n{}", examples()[0]);
+    std::fs::write(&line_path, &commented).unwrap();
+    let opened = open(&path).unwrap();
+    let (mut document, mut home) = (opened.document, opened.home);
+    document.plan.trains[0].first.service.number = 7;
+    assert!(home.save(&document).unwrap().is_empty());
+    assert_eq!(std::fs::read_to_string(&line_path).unwrap(), commented);
+
+    document.line.stations[1].code = "BRE".into();
+    let copies = home.save(&document).unwrap();
+    assert_eq!(std::fs::read_to_string(&copies[0]).unwrap(), commented);
+    assert_eq!((open(&path).unwrap().document, read_line(&line_path).unwrap()), (document.clone(), document.line));
+}
+
+#[test]
+fn when_one_of_two_files_cannot_be_saved_neither_changes() {
+    let folder = folder_with_examples();
+    let path = folder.path().join("run.toml");
+    let mut opened = open(&path).unwrap();
+    let mut permissions = std::fs::metadata(&path).unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(&path, permissions).unwrap();
+    opened.document.line.name = "Changed".into();
+    assert!(opened.home.save(&opened.document).unwrap_err().cause(Language::En).contains("read-only"));
+    assert_eq!(std::fs::read_to_string(folder.path().join("alba.toml")).unwrap(), examples()[0]);
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn a_copy_is_an_orphan_only_once_its_program_has_gone() {
+    let folder = folder_with_examples();
+    let (origin, copies) = (folder.path().join("run.toml"), folder.path().join("recovery"));
+    let document = open(&origin).unwrap().document;
+    let mut autosave = recovery::Autosave::in_folder(&copies);
+    autosave.write(&document, Some(&origin)).unwrap();
+    assert!(recovery::find_orphan(&copies).is_none());
+    drop(autosave);
+    let mut orphan = recovery::find_orphan(&copies).unwrap();
+    assert_eq!((&orphan.document, &orphan.origin), (&document, &Some(origin)));
+    orphan.copy.discard();
+    assert_eq!(std::fs::read_dir(&copies).unwrap().count(), 0);
 }

@@ -25,7 +25,7 @@ pub fn choices_at_signal(world: World, id: SignalId) -> Vec<Action> {
         }
         Place::OpenLine { track, .. } if signal.kind.guards_route() => {
             let passage = |station_track| Passage { station, side: signal.heading.opposite(), station_track, track };
-            world.layout.station_tracks(station).map(passage).collect()
+            world.line().station_tracks(station).map(passage).collect()
         }
         _ => Vec::new(),
     };
@@ -71,7 +71,11 @@ pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
         }
         actions.extend((train.reached == station).then_some(Action::EndNotice(train.id)));
     }
-    actions.retain(|&action| !matches!(world.actor(action), Some(Party::Station(other)) if other != station));
+    let elsewhere = |action| match world.actor(action) {
+        Some(Party::Station(actor)) => actor != station && world.station_of(action) != Some(station),
+        _ => false,
+    };
+    actions.retain(|&action| !elsewhere(action));
     sensible(world, actions)
 }
 

@@ -42,7 +42,7 @@ pub fn advise(
     if let Some(route) = route.filter(|route| world.committed_to(route).is_some()) {
         return Some(Outcome::Authorised(route.passage.track));
     }
-    let choice = regulation.track_for(train, hop);
+    let choice = regulation.track_for(train, hop, station_track);
     let usual = world.section_of(hop).usual_track(heading);
     let routine = match choice {
         Ok((_, means)) => matches!(means, Means::Signals),
@@ -86,7 +86,8 @@ pub fn advise(
         Means::Rebase => leaving.by_rebase()?,
     };
     // A route that cannot be used would only keep opposing trains out of the station.
-    let idle = matches!(next, Next::Wait(Wait::Rule(_) | Wait::NoRoom { .. })) && route.is_some();
+    let idle =
+        matches!(next, Next::Wait(Wait::Rule(_) | Wait::NoRoom { .. } | Wait::Crossing { .. })) && route.is_some();
     if idle && !world.entries_of(train.id).any(|entry| entry.departure.from == station) {
         return needs(task, attempt(world, Action::Interlocking(Interlocking::CancelRoute(passage))));
     }
@@ -160,9 +161,8 @@ impl Leaving<'_> {
         self.world.must_stop_at(self.train, at).then(|| self.until_standing().unwrap_or(due))
     }
 
-    fn until_room_at(self, station: StationId, may_queue: bool) -> Option<Next> {
-        let room = self.regulation.may_send(self.train, self.hop, self.passage.track, station, may_queue);
-        (!room).then_some(Next::Wait(Wait::NoRoom { at: station }))
+    fn until_room(self) -> Option<Next> {
+        self.regulation.until_room(self.train, self.hop, self.passage.track, self.next_station()).map(Next::Wait)
     }
 
     fn clear_exit(self) -> Option<Next> {
@@ -177,19 +177,14 @@ impl Leaving<'_> {
     fn on_signals(self) -> Option<Next> {
         let overtaken = || {
             let by = self.regulation.overtaker(self.train, self.passage.station);
-            by.filter(|_| self.passage.station_track == StationTrack::Loop && self.route.is_none())
+            by.filter(|_| self.passage.station_track.is_loop() && self.route.is_none())
                 .map(|by| Next::Wait(Wait::Overtaking { by }))
         };
-        self.until_due()
-            .or_else(overtaken)
-            .or_else(|| self.until_room_at(self.next_station(), true))
-            .or_else(|| self.clear_exit())
+        self.until_due().or_else(overtaken).or_else(|| self.until_room()).or_else(|| self.clear_exit())
     }
 
     fn by_rebase(self) -> Option<Next> {
-        if let Some(wait) =
-            self.until_standing().or(self.until_due()).or(self.until_room_at(self.next_station(), false))
-        {
+        if let Some(wait) = self.until_standing().or(self.until_due()).or(self.until_room()) {
             return Some(wait);
         }
         if let Some(train) = self.world.train_in_or_let_into(self.hop, self.passage.track) {
@@ -206,8 +201,8 @@ impl Leaving<'_> {
         let Some(entry) = procedure.entry(self.departure()) else {
             let wait = obstacle.map(|breach| Next::Wait(Wait::Rule(breach)));
             return Some(match procedure.charge {
-                Charge::Stations => self.agree_the_line(procedure, wait, notice.is_none()),
-                Charge::Ctc => wait.unwrap_or_else(|| self.book(procedure, notice.is_none())),
+                Charge::Stations => self.agree_the_line(procedure, wait),
+                Charge::Ctc => wait.unwrap_or_else(|| self.book(procedure)),
             });
         };
         let further_barred = self
@@ -232,8 +227,8 @@ impl Leaving<'_> {
         Some(Next::Wait(Wait::Rule(Breach { rule: Rule::CantonFree, train: Some(other) })))
     }
 
-    fn agree_the_line(self, procedure: &Procedure, canton_taken: Option<Next>, may_queue: bool) -> Next {
-        let cannot_receive = canton_taken.or_else(|| self.until_room_at(self.next_station(), may_queue));
+    fn agree_the_line(self, procedure: &Procedure, canton_taken: Option<Next>) -> Next {
+        let cannot_receive = canton_taken.or_else(|| self.until_room());
         match procedure.request(self.departure()) {
             // The sender knows the canton from his own book, but not the other station's tracks.
             None => {
@@ -244,17 +239,14 @@ impl Leaving<'_> {
         }
     }
 
-    fn book(self, procedure: &Procedure, may_queue: bool) -> Next {
+    fn book(self, procedure: &Procedure) -> Next {
         // A contravía train stops for its next notice anyway, so one hop is closed before the next begins.
         if let Some(wait) = self.until_standing().filter(|_| procedure.is_contravia(self.train.heading)) {
             return wait;
         }
         match self.regulation.ctc_target(self.train, procedure, self.hop) {
-            Ok(to) => self
-                .until_its_turn(procedure)
-                .or_else(|| self.until_room_at(to, may_queue))
-                .unwrap_or_else(|| self.dispatch(Dispatch::Book { to })),
-            Err(at) => Next::Wait(Wait::NoRoom { at }),
+            Ok(to) => self.until_its_turn(procedure).unwrap_or_else(|| self.dispatch(Dispatch::Book { to })),
+            Err(wait) => Next::Wait(wait),
         }
     }
 

@@ -99,7 +99,7 @@ fn arrival(regulation: &Regulation, train: &Train, hop: Stretch, track: Track) -
         {
             running
         }
-        None => match regulation.station_track_for(train, station, track) {
+        None => match regulation.station_track_for(train, hop, track) {
             Some(station_track) => departure::set_route(
                 world,
                 train,

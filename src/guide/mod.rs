@@ -4,11 +4,13 @@
 //! adds is regulation, the choice among lawful actions that keeps traffic moving.
 
 mod choices;
+mod claims;
 mod departure;
 mod formalities;
 mod journey;
 mod outlook;
 mod prompts;
+mod prospects;
 mod reason;
 mod regulation;
 
@@ -64,6 +66,10 @@ pub enum Wait {
     },
     NoRoom {
         at: StationId,
+    },
+    /// For an opposing train that needs the track.
+    Crossing {
+        with: TrainId,
     },
     Overtaking {
         by: TrainId,

@@ -96,6 +96,7 @@ fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
     Some(match world.working(world.hop(passage.station, passage.side)?, passage.track, heading) {
         Working::Booked { notice: None, .. } => Rule::BtvNormalDirection,
         Working::Booked { .. } if passage.side == heading => Rule::ExitRouteSet,
+        Working::Booked { .. } if world.lacks_signal(passage, heading) => Rule::ContraviaFirstPoints,
         Working::Booked { .. } => Rule::EntryRoute,
         _ if matches!(step, Interlocking::ClearSignal(_)) => Rule::SignalGivesOrderToGo,
         Working::Signals | Working::Barred(_) => Rule::RouteLocksPoints,

@@ -27,7 +27,7 @@ fn steps_taken_out_of_the_guides_order_are_not_asked_for_again() {
     b.act(formality(AB, Formality::CloseExits(A)));
     assert_eq!(steps(&b), [formality(AB, Formality::Propose { by: A, last: None })]);
 
-    b.play_out().place(FIRST, StationTrack::Loop);
+    b.play_out().place(FIRST, StationTrack::LOOP);
     let loop_exit = b.world().layout.signal_ending(b.train(FIRST).head, b.train(FIRST).heading).unwrap();
     let is_route = |action: &Action| matches!(action, Action::Interlocking(Interlocking::SetRoute { .. }));
     let route = choices_at_signal(b.world(), loop_exit).into_iter().find(is_route).unwrap();

@@ -15,6 +15,9 @@ pub enum BlockSystem {
 impl BlockSystem {
     pub const ALL: [Self; 6] = [Self::Bau, Self::Bad, Self::Bab, Self::Blau, Self::Blad, Self::Blab];
 
+    /// The RCF's other nominal blocks.
+    pub const NOT_SIMULATED: [&str; 4] = ["BSL", "BCA", "BT", "BEM"];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Bau => "BAU",
@@ -39,6 +42,12 @@ impl BlockSystem {
     /// Whether each track is signalled for both directions, and so has a block direction.
     pub fn is_two_way(self) -> bool {
         !matches!(self, Self::Bad | Self::Blad)
+    }
+
+    /// The system of the same family that serves so many tracks: this one, if it does.
+    pub fn for_tracks(self, tracks: u8) -> Option<Self> {
+        let serves = |other: &Self| other.family() == self.family() && other.track_counts().contains(&tracks);
+        [self].into_iter().chain(Self::ALL).find(serves)
     }
 
     /// The numbers of tracks that the system can serve; the least is the standard one.

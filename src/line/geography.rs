@@ -81,21 +81,53 @@ impl Track {
     }
 }
 
+/// One of the two sides of a station's main tracks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Flank {
+    /// Beside track I.
+    Odd,
+    /// Beyond the last main track.
+    Even,
+}
+
+impl Flank {
+    pub const BOTH: [Self; 2] = [Self::Odd, Self::Even];
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StationTrack {
     Main(Track),
-    /// Branches off track I.
-    Loop,
+    /// Counted outward from the main tracks.
+    Loop(Flank, u8),
+    /// The last of a junction's other line. It joins track I at one end of the station.
+    Branch,
 }
 
 impl StationTrack {
-    /// The running track that this one continues into with the crossovers lying normal.
+    /// The one that a standard station has.
+    #[cfg(test)]
+    pub const LOOP: Self = Self::Loop(Flank::Odd, 0);
+
+    /// The running track that this one lies on or beyond. An even loop is beyond all that there can be.
     pub fn lane(self) -> Track {
         match self {
             Self::Main(track) => track,
-            Self::Loop => Track::I,
+            Self::Loop(Flank::Odd, _) | Self::Branch => Track::I,
+            Self::Loop(Flank::Even, _) => Track(Track::NAMES.len() as u8 - 1),
         }
     }
+
+    pub fn is_loop(self) -> bool {
+        matches!(self, Self::Loop(..))
+    }
+}
+
+/// It takes a train that is leaving by that end of a station from one main track to its neighbour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Crossover {
+    pub side: Direction,
+    pub from: Track,
+    pub to: Track,
 }
 
 /// The line between two different stations.

@@ -4,46 +4,23 @@ use std::ops::Range;
 
 use super::equipment;
 use super::{
-    Direction, Level, Line, Metres, Passage, Place, Problem, SectionId, Speed, StationId, StationTrack, Track,
+    Direction, HaltId, Km, LEAST_SECTION, Line, Metres, Passage, Place, SectionId, SignalKind, Site, Speed, StationId,
+    Track,
 };
+
+/// Each end of a station has a track circuit for every running track that there can be.
+const LANES: usize = Track::NAMES.len();
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SignalId(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SignalKind {
-    Exit,
-    Intermediate,
-    Preadvance,
-    Advance,
-    Entry,
-    Retroceso,
-    Protection,
-}
-
-impl SignalKind {
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::Exit => "exit",
-            Self::Intermediate => "intermediate",
-            Self::Preadvance => "preadvance",
-            Self::Advance => "advance",
-            Self::Entry => "entry",
-            Self::Retroceso => "retroceso",
-            Self::Protection => "protection",
-        }
-    }
-
-    /// Whether it stands before a station's points, and so opens only over a route.
-    pub fn guards_route(self) -> bool {
-        matches!(self, Self::Exit | Self::Entry | Self::Retroceso)
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Signal {
     pub name: String,
     pub kind: SignalKind,
+    /// There is no signal, only points before which a driver has to stop until he may go on.
+    pub absent: bool,
+    pub site: Option<Site>,
     /// It stands at the end of this place, for trains running in `heading`.
     pub place: Place,
     pub heading: Direction,
@@ -51,51 +28,106 @@ pub struct Signal {
     pub station: StationId,
 }
 
-/// Where a station's parts end, each as `[low, high]`.
+/// Where one piece of open line ends and the next begins.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct StationLimits {
-    pub platform: [Metres; 2],
-    pub points: [Metres; 2],
+pub struct Joint {
+    pub at: Metres,
+    pub halt: Option<HaltId>,
+    pub unprotected_crossing: bool,
 }
 
 #[derive(Debug)]
 pub struct Layout {
     pub line: Line,
-    limits: Vec<StationLimits>,
+    /// For each station and side, where its exit signals and its entry signals stand.
+    ends: Vec<[[Metres; 2]; 2]>,
     /// For each section, the ends of its pieces from low to high.
-    joints: Vec<Vec<Metres>>,
+    joints: Vec<Vec<Joint>>,
     station_circuits: Vec<usize>,
     section_circuits: Vec<usize>,
     signals: Vec<Signal>,
     /// For each circuit, the signal at its end in each direction.
     signals_by_circuit: Vec<[Option<SignalId>; 2]>,
+    speeds_by_circuit: Vec<Speed>,
 }
 
 impl Layout {
-    /// Gives the line its standard equipment, or returns the first error that prevents it.
-    pub fn new(line: Line) -> Result<Self, Problem> {
-        if let Some(error) = line.problems().into_iter().find(|problem| problem.level() == Level::Error) {
-            return Err(error);
+    /// Lays the line out, or returns the first error that prevents simulating it.
+    #[cfg(test)]
+    pub fn new(line: Line) -> Result<Self, super::Problem> {
+        match line.problems().into_iter().find(|problem| problem.level() == super::Level::Error) {
+            Some(error) => Err(error),
+            None => Ok(Self::draft(line)),
         }
-        let equipment::Equipment { limits, joints, signals } = equipment::standard(&line);
+    }
+
+    /// Lays the line out whatever its errors, so that it can be drawn. Stations that overlap are parted.
+    pub fn draft(mut line: Line) -> Self {
+        for index in 1..line.stations.len() {
+            let least = line.stations[index - 1].km.0 + LEAST_SECTION.0;
+            if line.stations[index].km.0 < least - 1e-9 {
+                line.stations[index].km = Km(least);
+            }
+        }
+        let (joints, open): (Vec<_>, Vec<_>) =
+            line.whole().sections().map(|id| equipment::of_section(&line, id)).unzip();
+        let last_piece = |section: SectionId| joints[section.index()].len() as u16 - 2;
+        let at_stations = line.station_ids().flat_map(|id| equipment::of_station(&line, id, last_piece));
+        let signals = at_stations.chain(open.into_iter().flatten()).collect();
         let mut circuits = 0;
         let mut allot = |count: usize| {
             circuits += count;
             circuits - count
         };
-        // Per station: the loop, the main tracks, and a lane for each at either end.
+        // Per station: the lanes at either end, and then each track by its number.
+        let highest_number = |id| line.station_tracks(id).map(|track| line.track_number(id, track)).max().unwrap_or(0);
         let station_circuits =
-            line.whole().stations().map(|id| allot(1 + 3 * usize::from(line.main_tracks(id)))).collect();
+            line.station_ids().map(|id| allot(2 * LANES + usize::from(highest_number(id)))).collect();
         let section_circuits = std::iter::zip(&line.sections, &joints)
             .map(|(section, joints)| allot(usize::from(section.tracks) * (joints.len() - 1)))
             .collect();
-        let signals_by_circuit = vec![[None; 2]; circuits];
-        let mut layout = Self { line, limits, joints, station_circuits, section_circuits, signals, signals_by_circuit };
+        let mut layout = Self {
+            ends: line.station_ids().map(|id| Direction::BOTH.map(|side| line.signal_positions(id, side))).collect(),
+            line,
+            joints,
+            station_circuits,
+            section_circuits,
+            signals,
+            signals_by_circuit: vec![[None; 2]; circuits],
+            speeds_by_circuit: vec![Speed(u16::MAX); circuits],
+        };
         for (index, signal) in layout.signals.iter().enumerate() {
             let circuit = layout.circuits(signal.place).start;
             layout.signals_by_circuit[circuit][signal.heading as usize] = Some(SignalId(index as u32));
         }
-        Ok(layout)
+        for (place, track, speed) in layout.plain_places() {
+            let [high, low] = Direction::BOTH.map(|heading| layout.end_of(place, heading).km());
+            let limits = layout.line.limits.iter().filter(|limit| limit.overlaps(low, high) && limit.applies_to(track));
+            let (circuit, speed) = (layout.circuits(place).start, limits.map(|l| l.speed).fold(speed, Speed::min));
+            layout.speeds_by_circuit[circuit] = speed;
+        }
+        layout
+    }
+
+    /// Each place that is one circuit, with its running track and its speed where no limit is lower.
+    fn plain_places(&self) -> Vec<(Place, Track, Speed)> {
+        let (line, mut places) = (&self.line, Vec::new());
+        for station in line.station_ids() {
+            // A station takes the lower speed of the sections beside it.
+            let speed = line.sections_beside(station).map(|section| section.speed).min().unwrap_or(Speed(0));
+            let top = Track(line.main_tracks(station) - 1);
+            let platforms =
+                line.station_tracks(station).map(|track| (Place::Platform { station, track }, track.lane().min(top)));
+            let lane =
+                |side| (0..=top.0).map(Track).map(move |t| (Place::Points(Passage::straight(station, side, t)), t));
+            places.extend(
+                platforms.chain(Direction::BOTH.into_iter().flat_map(lane)).map(|(place, t)| (place, t, speed)),
+            );
+        }
+        for (id, section) in line.whole().sections().zip(&line.sections) {
+            places.extend(section.each_track().flat_map(|t| self.pieces(id, t).map(move |p| (p, t, section.speed))));
+        }
+        places
     }
 
     pub fn signal(&self, id: SignalId) -> &Signal {
@@ -128,13 +160,11 @@ impl Layout {
         let one = |index: usize| index..index + 1;
         match place {
             Place::Platform { station, track } => one(self.station_circuits[station.index()]
-                + match track {
-                    StationTrack::Loop => 0,
-                    StationTrack::Main(track) => 1 + usize::from(track.0),
-                }),
+                + 2 * LANES
+                + usize::from(self.line.track_number(station, track))
+                - 1),
             Place::Points(passage) => {
-                let mains = usize::from(self.line.main_tracks(passage.station));
-                let first = self.station_circuits[passage.station.index()] + 1 + mains * (1 + passage.side as usize);
+                let first = self.station_circuits[passage.station.index()] + LANES * passage.side as usize;
                 first + usize::from(*passage.lanes().start())..first + usize::from(*passage.lanes().end()) + 1
             }
             Place::OpenLine { section, track, piece } => one(self.section_circuits[section.index()]
@@ -151,41 +181,24 @@ impl Layout {
         (0..self.piece_count(section)).map(move |piece| Place::OpenLine { section, track, piece })
     }
 
-    pub fn station_tracks(&self, station: StationId) -> impl Iterator<Item = StationTrack> + Clone + use<> {
-        (0..self.line.main_tracks(station)).map(|index| StationTrack::Main(Track(index))).chain([StationTrack::Loop])
-    }
-
-    /// The number by which staff know a station track.
-    pub fn track_number(&self, station: StationId, track: StationTrack) -> u8 {
-        equipment::track_number(&self.line, station, track)
-    }
-
     /// Where a train running in `heading` leaves the place.
     pub fn end_of(&self, place: Place, heading: Direction) -> Metres {
-        let high = usize::from(heading == Direction::Up);
+        let ends = |station: StationId, side: Direction| self.ends[station.index()][side as usize];
         match place {
-            Place::Platform { station, .. } => self.limits[station.index()].platform[high],
-            Place::Points(passage) => {
-                let limits = &self.limits[passage.station.index()];
-                if heading == passage.side { limits.points[high] } else { limits.platform[1 - high] }
-            }
-            Place::OpenLine { section, piece, .. } => self.joints[section.index()][usize::from(piece) + high],
+            Place::Platform { station, .. } => ends(station, heading)[0],
+            Place::Points(Passage { station, side, .. }) => ends(station, side)[usize::from(heading == side)],
+            Place::OpenLine { section, piece, .. } => self.joint(section, piece, heading).at,
         }
     }
 
-    pub fn platform_length(&self, station: StationId) -> Metres {
-        let [low, high] = self.limits[station.index()].platform;
-        high - low
+    /// The joint that a train running in `heading` comes to on that piece.
+    pub fn joint(&self, section: SectionId, piece: u16, heading: Direction) -> Joint {
+        self.joints[section.index()][usize::from(piece) + usize::from(heading == Direction::Up)]
     }
 
-    /// A station takes the lower speed of the sections beside it.
+    /// The line's speed there, or the lowest of the limits on it.
     pub fn line_speed(&self, place: Place) -> Speed {
-        match place {
-            Place::OpenLine { section, .. } => self.line.section(section).speed,
-            Place::Platform { station, .. } | Place::Points(Passage { station, .. }) => {
-                self.line.sections_beside(station).map(|section| section.speed).min().unwrap_or(Speed(0))
-            }
-        }
+        self.speeds_by_circuit[self.circuits(place)].iter().copied().min().unwrap_or(Speed(0))
     }
 
     fn open_line_at(&self, passage: Passage) -> Option<Place> {
@@ -196,10 +209,6 @@ impl Layout {
             track: passage.track,
             piece,
         })
-    }
-
-    pub fn has_passage(&self, passage: Passage) -> bool {
-        self.open_line_at(passage).is_some() && self.station_tracks(passage.station).any(|t| t == passage.station_track)
     }
 
     /// The place after `place`, over points that lie straight but for the `diverging` passages.

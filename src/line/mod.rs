@@ -2,18 +2,28 @@
 
 mod block;
 pub mod braking;
+mod centres;
 mod equipment;
+mod extents;
+mod features;
 mod geography;
 mod layout;
 mod model;
+mod part;
 mod problems;
+mod signalling;
 mod units;
 
 pub use block::BlockSystem;
-pub use geography::{Direction, Passage, Place, SectionId, StationId, StationTrack, Stretch, Track};
-pub use layout::{Layout, Signal, SignalId, SignalKind};
-pub use model::{Control, Line, Opening, Section, Station, Words};
+pub use centres::{Area, Centre};
+pub use extents::LEAST_SECTION;
+pub use features::{Crossing, Halt, HaltId, SpeedLimit};
+pub use geography::{Crossover, Direction, Flank, Passage, Place, SectionId, StationId, StationTrack, Stretch, Track};
+pub use layout::{Layout, Signal, SignalId};
+pub use model::{Control, Line, Opening, Section, Station, StationEnd, Words};
+pub use part::Part;
 pub use problems::{Level, Problem, ProblemKind};
+pub use signalling::{Gate, OpenSignal, SignalKind, Site, StationSignal};
 pub use units::{Km, Metres, Speed};
 
 #[cfg(test)]

@@ -1,14 +1,26 @@
 //! The line as its author describes it.
 
-use super::{BlockSystem, Direction, Km, SectionId, Speed, StationId, Stretch, Track};
+use super::{
+    BlockSystem, Crossing, Crossover, Direction, Flank, Halt, HaltId, Km, Metres, OpenSignal, Passage, SectionId,
+    Speed, SpeedLimit, StationId, StationSignal, StationTrack, Stretch, Track,
+};
 
-/// A chain of at least two stations; `sections[i]` joins `stations[i]` and `stations[i + 1]`.
+/// A chain of stations; `sections[i]` joins `stations[i]` and `stations[i + 1]`. It has two or more,
+/// or none while nothing is drawn.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Line {
     pub name: String,
     pub description: Words,
+    /// The way that odd trains run, and that odd signals face (RCF 1.5.1.5).
+    pub odd: Direction,
+    /// Trains keep to the left-hand track (RCF 1.5.1.12.2).
+    pub runs_on_left: bool,
     pub stations: Vec<Station>,
     pub sections: Vec<Section>,
+    /// These three are in order of km, and belong to no one section.
+    pub halts: Vec<Halt>,
+    pub crossings: Vec<Crossing>,
+    pub limits: Vec<SpeedLimit>,
 }
 
 /// An author's text in the interface's two languages.
@@ -23,27 +35,59 @@ pub struct Station {
     pub code: String,
     pub name: String,
     pub km: Km,
-    /// Left out, it follows from the CTC: see [`Line::initial_control`].
+    /// Left out, it follows from who can work the station: see [`Line::initial_control`].
     pub control: Option<Control>,
     /// An RC is present although the station is in MC.
     pub rc: bool,
     pub opening: Opening,
     pub closed: bool,
+    /// The station whose RC works this one in MC (RCF 4.1.2.5).
+    pub worked_from: Option<StationId>,
+    /// Stations with the same text share a CTC.
+    pub ctc_area: String,
+    /// At a junction, the way that trains coming off the branch run.
+    pub branch: Option<Direction>,
+    /// Its local instruction, which notices repeat.
+    pub consigna: String,
+    /// By flank.
+    pub loops: [u8; 2],
+    /// `None` is every crossover that the tracks allow.
+    pub crossovers: Option<Vec<Crossover>>,
+    /// By side; `None` is the standard size.
+    pub ends: [Option<StationEnd>; 2],
+    /// Where its signals differ from the standard ones.
+    pub signals: Vec<StationSignal>,
+}
+
+/// How far from a station's km its exit and entry signals stand, on one side.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct StationEnd {
+    pub exit: Metres,
+    pub entry: Metres,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Control {
     /// Mando local: worked by the station's own RC.
     Local,
-    /// Mando centralizado: worked from the CTC.
+    /// Mando centralizado: worked from the CTC, or from another station.
     Central,
 }
 
 impl Control {
+    pub const BOTH: [Self; 2] = [Self::Local, Self::Central];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Local => "ML",
             Self::Central => "MC",
+        }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Local => Self::Central,
+            Self::Central => Self::Local,
         }
     }
 }
@@ -56,6 +100,18 @@ pub enum Opening {
     Nc,
 }
 
+impl Opening {
+    pub const ALL: [Self; 3] = [Self::Permanent, Self::Ac, Self::Nc];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Permanent => "permanent",
+            Self::Ac => "AC",
+            Self::Nc => "NC",
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Section {
     pub block: BlockSystem,
@@ -64,11 +120,56 @@ pub struct Section {
     pub tracks: u8,
     /// Open-line points, in order of km.
     pub points: Vec<Km>,
+    /// Between the two stations' entry signals; `None` is the standard ones.
+    pub signals: Option<Vec<OpenSignal>>,
+}
+
+impl Station {
+    pub const STANDARD_LOOPS: [u8; 2] = [1, 0];
+    pub const MOST_LOOPS: u8 = 3;
+
+    pub fn standard(code: String, name: String, km: Km) -> Self {
+        Self {
+            code,
+            name,
+            km,
+            control: None,
+            rc: false,
+            opening: Opening::Permanent,
+            closed: false,
+            worked_from: None,
+            ctc_area: String::new(),
+            branch: None,
+            consigna: String::new(),
+            loops: Self::STANDARD_LOOPS,
+            crossovers: None,
+            ends: [None; 2],
+            signals: Vec::new(),
+        }
+    }
+
+    /// A junction has its branch in place of a loop.
+    pub fn standard_loops(&self) -> [u8; 2] {
+        if self.branch.is_some() { [0, 0] } else { Self::STANDARD_LOOPS }
+    }
 }
 
 impl Section {
-    pub fn each_track(&self) -> impl Iterator<Item = Track> + use<> {
+    pub const STANDARD_SPEED: Speed = Speed(140);
+    pub const MOST_POINTS: usize = 50;
+
+    pub fn standard(block: BlockSystem, ctc: bool) -> Self {
+        let tracks = *block.track_counts().start();
+        Self { block, ctc, speed: Self::STANDARD_SPEED, tracks, points: Vec::new(), signals: None }
+    }
+
+    pub fn each_track(&self) -> impl Iterator<Item = Track> + Clone + use<> {
         (0..self.tracks).map(Track)
+    }
+
+    /// Every track with each of its two directions.
+    pub fn each_way(&self) -> impl Iterator<Item = (Track, Direction)> + Clone + use<> {
+        self.each_track().flat_map(|track| Direction::BOTH.map(|heading| (track, heading)))
     }
 
     /// Whether running this way on `track` is against a non-banalised track's normal direction.
@@ -83,6 +184,28 @@ impl Section {
 }
 
 impl Line {
+    pub const MOST_STATIONS: usize = 1000;
+    /// Of halts, of level crossings, of speed limits, and of one section's signals.
+    pub const MOST_OF_A_KIND: usize = 5000;
+
+    pub fn empty(name: String) -> Self {
+        Self {
+            name,
+            description: Words::default(),
+            odd: Direction::Up,
+            runs_on_left: false,
+            stations: Vec::new(),
+            sections: Vec::new(),
+            halts: Vec::new(),
+            crossings: Vec::new(),
+            limits: Vec::new(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.stations.is_empty()
+    }
+
     pub fn station(&self, id: StationId) -> &Station {
         &self.stations[id.index()]
     }
@@ -91,8 +214,35 @@ impl Line {
         &self.sections[id.index()]
     }
 
+    pub fn halt(&self, id: HaltId) -> &Halt {
+        &self.halts[id.0]
+    }
+
+    pub fn station_ids(&self) -> impl DoubleEndedIterator<Item = StationId> + Clone + use<> {
+        (0..self.stations.len() as u16).map(StationId)
+    }
+
+    pub fn halt_ids(&self) -> impl DoubleEndedIterator<Item = HaltId> + Clone + use<> {
+        (0..self.halts.len()).map(HaltId)
+    }
+
     pub fn whole(&self) -> Stretch {
         Stretch { low: StationId(0), high: StationId(self.sections.len() as u16) }
+    }
+
+    /// Whether a new station or halt could have the code. Reports name the CTC and the PM by theirs.
+    pub fn is_free_code(&self, code: &str) -> bool {
+        let mut taken = self.stations.iter().map(|s| &s.code).chain(self.halts.iter().map(|halt| &halt.code));
+        !["", "CTC", "PM"].contains(&code) && taken.all(|taken| taken != code)
+    }
+
+    /// Whether the km lies strictly between the stretch's end stations.
+    pub fn lies_in(&self, km: Km, stretch: Stretch) -> bool {
+        self.station(stretch.low).km < km && km < self.station(stretch.high).km
+    }
+
+    pub fn section_at(&self, km: Km) -> Option<SectionId> {
+        self.whole().sections().find(|id| self.lies_in(km, id.stretch()))
     }
 
     pub fn section_beside(&self, station: StationId, side: Direction) -> Option<SectionId> {
@@ -102,11 +252,13 @@ impl Line {
         }
     }
 
+    /// The section on that side of the station, itself and not its name.
+    pub fn beside(&self, station: StationId, side: Direction) -> Option<&Section> {
+        self.section_beside(station, side).map(|id| self.section(id))
+    }
+
     pub fn sections_beside(&self, station: StationId) -> impl Iterator<Item = &Section> {
-        Direction::BOTH
-            .into_iter()
-            .filter_map(move |side| self.section_beside(station, side))
-            .map(|id| self.section(id))
+        Direction::BOTH.into_iter().filter_map(move |side| self.beside(station, side))
     }
 
     /// How many running tracks exist all along the stretch.
@@ -123,17 +275,57 @@ impl Line {
         self.sections_beside(station).map(|section| section.tracks).max().unwrap_or(1)
     }
 
-    pub fn touches_ctc(&self, station: StationId) -> bool {
-        self.sections_beside(station).any(|section| section.ctc)
+    pub fn station_tracks(&self, id: StationId) -> impl Iterator<Item = StationTrack> + Clone + use<> {
+        let Station { loops, branch, .. } = *self.station(id);
+        let of_flank = move |flank| (0..loops[flank as usize]).map(move |rank| StationTrack::Loop(flank, rank));
+        let mains = (0..self.main_tracks(id)).map(|index| StationTrack::Main(Track(index)));
+        mains.chain(Flank::BOTH.into_iter().flat_map(of_flank)).chain(branch.map(|_| StationTrack::Branch))
     }
 
-    /// Where the CTC ends, somebody on the spot has to work the block on the other side.
-    pub fn needs_own_rc(&self, station: StationId) -> bool {
-        self.sections_beside(station).any(|section| !section.ctc)
+    /// The number by which staff know a station track: odd beside track I, even on the far side.
+    pub fn track_number(&self, station: StationId, track: StationTrack) -> u8 {
+        let mains = self.main_tracks(station);
+        match track {
+            StationTrack::Main(track) => track.0 + 1,
+            StationTrack::Loop(Flank::Odd, rank) => ((mains + 1) | 1) + 2 * rank,
+            StationTrack::Loop(Flank::Even, rank) => ((mains + 2) & !1) + 2 * rank,
+            StationTrack::Branch => ((mains + 1) | 1) + 2 * self.station(station).loops[Flank::Odd as usize],
+        }
     }
 
-    pub fn initial_control(&self, station: StationId) -> Control {
-        let standard = if self.needs_own_rc(station) { Control::Local } else { Control::Central };
-        self.station(station).control.unwrap_or(standard)
+    /// The crossovers that the station's tracks allow. Each leads to a track that goes on.
+    pub fn possible_crossovers(&self, station: StationId) -> Vec<Crossover> {
+        let mains = self.main_tracks(station);
+        let mut all = Vec::new();
+        for side in Direction::BOTH {
+            let Some(section) = self.beside(station, side) else { continue };
+            for (low, high) in (1..mains).map(|high| (Track(high - 1), Track(high))) {
+                all.extend((high.0 < section.tracks).then_some(Crossover { side, from: low, to: high }));
+                all.push(Crossover { side, from: high, to: low });
+            }
+        }
+        all
+    }
+
+    pub fn has_crossover(&self, station: StationId, crossover: Crossover) -> bool {
+        self.station(station).crossovers.as_ref().is_none_or(|laid| laid.contains(&crossover))
+    }
+
+    /// The crossovers that a passage goes over.
+    pub fn crossovers_of(&self, passage: Passage) -> impl Iterator<Item = Crossover> + use<> {
+        let lane = passage.station_track.lane().min(Track(self.main_tracks(passage.station) - 1));
+        let Passage { side, track, .. } = passage;
+        (lane.0.min(track.0)..lane.0.max(track.0)).map(move |low| {
+            let (low, high) = (Track(low), Track(low + 1));
+            if lane < track { Crossover { side, from: low, to: high } } else { Crossover { side, from: high, to: low } }
+        })
+    }
+
+    pub fn has_passage(&self, passage: Passage) -> bool {
+        let Passage { station, side, station_track, track } = passage;
+        self.beside(station, side).is_some_and(|section| track.0 < section.tracks)
+            && self.station_tracks(station).any(|own| own == station_track)
+            && (station_track != StationTrack::Branch || self.station(station).branch == Some(side))
+            && self.crossovers_of(passage).all(|crossover| self.has_crossover(station, crossover))
     }
 }

@@ -1,6 +1,9 @@
 //! Small lines for the tests of every module.
 
-use super::{BlockSystem, Km, Line, Opening, Section, Speed, Station, StationId, Stretch, Words};
+use super::{
+    BlockSystem, Direction, Gate, Km, Line, Opening, Section, Speed, Station, StationId, StationSignal, StationTrack,
+    Stretch,
+};
 
 pub const A: StationId = StationId(0);
 pub const B: StationId = StationId(1);
@@ -12,21 +15,11 @@ pub const BC: Stretch = Stretch { low: B, high: C };
 
 /// Stations A, B, C and so on at the given kilometres.
 pub fn line_at(block: BlockSystem, ctc: bool, kms: &[f64]) -> Line {
-    let station = |(letter, &km): (char, &f64)| Station {
-        code: letter.to_string(),
-        name: letter.to_string(),
-        km: Km(km),
-        control: None,
-        rc: false,
-        opening: Opening::Permanent,
-        closed: false,
-    };
-    let section = Section { block, ctc, speed: Speed(160), tracks: *block.track_counts().start(), points: Vec::new() };
+    let station = |(letter, &km): (char, &f64)| Station::standard(letter.to_string(), letter.to_string(), Km(km));
     Line {
-        name: "Test".into(),
-        description: Words::default(),
         stations: ('A'..).zip(kms).map(station).collect(),
-        sections: vec![section; kms.len() - 1],
+        sections: vec![Section { speed: Speed(160), ..Section::standard(block, ctc) }; kms.len() - 1],
+        ..Line::empty("Test".into())
     }
 }
 
@@ -43,4 +36,13 @@ pub fn with_closed(mut line: Line, station: StationId, opening: Opening) -> Line
 pub fn with_points(mut line: Line, km: f64) -> Line {
     line.sections[0].points.push(Km(km));
     line
+}
+
+pub fn without(mut line: Line, station: StationId, gate: Gate) -> Line {
+    line.stations[station.index()].signals.push(StationSignal { gate, kind: None, name: None });
+    line
+}
+
+pub fn without_exit(line: Line, station: StationId, track: StationTrack, heading: Direction) -> Line {
+    without(line, station, Gate::Exit(track, heading))
 }

@@ -47,7 +47,7 @@ fn open_line_points_are_protected_both_ways() {
 #[test]
 fn a_station_beside_a_short_section_keeps_its_length() {
     let layout = Layout::new(line_at(Bau, false, &[0.0, 0.2, 9.0])).unwrap();
-    assert!((layout.platform_length(B).0 - 750.0).abs() < 1e-6);
+    assert!((layout.line.platform_length(B).0 - 750.0).abs() < 1e-6);
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn each_problem_is_found_and_a_standard_line_has_none() {
     };
     check(TooCloseToNext, |l| l.stations[1].km = Km(0.05));
     check(BlockDoesNotFitTracks, |l| l.sections[0].tracks = 1);
-    check(PointsOutsideSection(Km(11.0)), |l| l.sections[0].points.push(Km(11.0)));
+    check(OffTheOpenLine, |l| l.sections[0].points.push(Km(11.0)));
     check(CentralWithoutCtc, |l| l.stations[1].control = Some(Control::Central));
     check(PermanentButClosed, |l| l.stations[1].closed = true);
     check(ClosedNc, |l| *l = with_closed(l.clone(), B, Opening::Nc));

@@ -1,6 +1,6 @@
 //! Distances and speeds.
 
-use std::ops::{Add, Sub};
+use std::ops::{Add, RangeInclusive, Sub};
 
 /// A kilometre point.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -16,13 +16,19 @@ pub struct Speed(pub u16);
 
 impl From<Km> for Metres {
     fn from(km: Km) -> Self {
-        Self(km.0 * 1000.0)
+        // To the millimetre, which keeps 1.001 km from being 1000.9999999999999 m.
+        Self((km.0 * 1e6).round() / 1000.0)
     }
 }
 
-impl From<Metres> for Km {
-    fn from(metres: Metres) -> Self {
-        Self(metres.0 / 1000.0)
+impl Km {
+    pub const RANGE: RangeInclusive<f64> = -10_000.0..=10_000.0;
+}
+
+impl Metres {
+    /// To the whole metre, so that it is written with three decimals at most.
+    pub fn km(self) -> Km {
+        Km(self.0.round() / 1000.0 + 0.0)
     }
 }
 
@@ -41,6 +47,8 @@ impl Sub for Metres {
 }
 
 impl Speed {
+    pub const RANGE: RangeInclusive<u16> = 10..=400;
+
     pub fn metres_per_second(self) -> f64 {
         f64::from(self.0) / 3.6
     }

@@ -44,6 +44,43 @@ impl Order {
         }
     }
 
+    /// One order of each kind, over that stretch or at its first station.
+    pub fn each_kind(stretch: Stretch, track: Option<Track>) -> [Self; 9] {
+        [
+            Self::FailBlock { stretch, track },
+            Self::RepairBlock { stretch, track },
+            Self::CloseTrack { stretch, track },
+            Self::ReopenTrack { stretch, track },
+            Self::Establish { regime: Regime::Bt, stretch, track },
+            Self::Establish { regime: Regime::Btv, stretch, track },
+            Self::Restore { stretch, track },
+            Self::Staff(stretch.low),
+            Self::SetControl(stretch.low, Control::Local),
+        ]
+    }
+
+    /// The same order over another stretch, if it has one.
+    pub fn over(self, stretch: Stretch, track: Option<Track>) -> Self {
+        let moved = Self::each_kind(stretch, track).into_iter().find(|other| other.id() == self.id());
+        moved.filter(|_| self.extent().is_some()).unwrap_or(self)
+    }
+
+    /// The same order at another station, if it has one.
+    pub fn at(self, station: StationId) -> Self {
+        match self {
+            Self::Staff(_) => Self::Staff(station),
+            Self::SetControl(_, control) => Self::SetControl(station, control),
+            _ => self,
+        }
+    }
+
+    pub fn station(self) -> Option<StationId> {
+        match self {
+            Self::Staff(station) | Self::SetControl(station, _) => Some(station),
+            _ => None,
+        }
+    }
+
     pub fn extent(self) -> Option<(Stretch, Option<Track>)> {
         match self {
             Self::FailBlock { stretch, track }

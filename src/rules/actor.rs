@@ -1,17 +1,34 @@
 //! Who does each action, and where.
 
-use super::{Action, Dispatch, Formality, Interlocking, Order, Procedure, Stage, TrainId, World};
-use crate::line::{SignalId, SignalKind, StationId};
+use super::{Action, Charge, Dispatch, Formality, Interlocking, Order, Procedure, Stage, TrainId, World};
+use crate::line::{Area, Centre, SignalId, SignalKind, StationId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Party {
     Station(StationId),
-    Ctc,
+    Ctc(Area),
     Pm,
     Driver(TrainId),
 }
 
+impl From<Centre> for Party {
+    fn from(centre: Centre) -> Self {
+        match centre {
+            Centre::Ctc(area) => Self::Ctc(area),
+            Centre::Station(station) => Self::Station(station),
+        }
+    }
+}
+
 impl World<'_> {
+    /// The RC who speaks for the station in the procedure.
+    pub fn rc_at(self, procedure: &Procedure, station: StationId) -> Party {
+        match self.line().centre_over(procedure.id.stretch).filter(|_| procedure.charge == Charge::Ctc) {
+            Some(centre) => centre.into(),
+            None => self.operator(station, procedure.heading_from(station)),
+        }
+    }
+
     /// Who carries the action out, asked before it happens.
     pub fn actor(self, action: Action) -> Option<Party> {
         let at_signal = |id: SignalId| {
@@ -31,14 +48,16 @@ impl World<'_> {
             Action::Interlocking(Interlocking::SetRoute { passage, .. } | Interlocking::CancelRoute(passage)) => {
                 self.operator(passage.station, passage.side)
             }
-            Action::Interlocking(Interlocking::LockThrough(..) | Interlocking::UnlockThrough(..)) => Party::Ctc,
+            Action::Interlocking(Interlocking::LockThrough(station, _) | Interlocking::UnlockThrough(station, _)) => {
+                self.line().centre(station)?.into()
+            }
             Action::Formality(id, step) => self.formality_actor(self.procedure(id)?, step),
             Action::Dispatch(_, Dispatch::AuthoriseNotice { .. }) => Party::Pm,
             Action::Dispatch(departure, step) => {
                 let receives =
                     matches!(step, Dispatch::Grant | Dispatch::Refuse | Dispatch::Invite | Dispatch::ReportArrival);
                 let procedure = self.procedure_of(departure)?;
-                procedure.rc_at(if receives { procedure.other_end(departure.from) } else { departure.from })
+                self.rc_at(procedure, if receives { procedure.other_end(departure.from) } else { departure.from })
             }
             Action::EndNotice(train) => self.end_of_notice(train)?.from,
         })
@@ -58,9 +77,17 @@ impl World<'_> {
             Action::Dispatch(departure, Dispatch::ReportArrival) => {
                 Some(self.procedure_of(departure)?.entry(departure)?.to)
             }
-            _ => match (self.actor(action)?, action) {
-                (Party::Station(station), _) => Some(station),
-                (_, Action::Dispatch(departure, _)) => Some(departure.from),
+            Action::Dispatch(departure, Dispatch::Grant | Dispatch::Refuse | Dispatch::Invite) => {
+                Some(self.procedure_of(departure)?.other_end(departure.from))
+            }
+            Action::Dispatch(departure, _) => Some(departure.from),
+            Action::Formality(_, Formality::Propose { by, .. } | Formality::ProposeEnd { by }) => Some(by),
+            Action::Formality(id, Formality::Agree | Formality::AgreeEnd) => match self.procedure(id)?.stage {
+                Stage::Proposed { by, .. } | Stage::EndProposed { by } => Some(self.procedure(id)?.other_end(by)),
+                _ => None,
+            },
+            _ => match self.actor(action)? {
+                Party::Station(station) => Some(station),
                 _ => None,
             },
         }
@@ -68,13 +95,16 @@ impl World<'_> {
 
     fn formality_actor(self, procedure: &Procedure, step: Formality) -> Party {
         match (step, procedure.stage) {
-            (Formality::Authorise, _) if !self.section_of(procedure.id.stretch).ctc => Party::Pm,
+            (Formality::Authorise, _) => match self.line().centre_over(procedure.id.stretch) {
+                Some(Centre::Ctc(area)) => Party::Ctc(area),
+                _ => Party::Pm,
+            },
             (Formality::CloseExits(station), _) => self.operator(station, procedure.heading_from(station)),
-            (Formality::Propose { by, .. } | Formality::ProposeEnd { by }, _) => Party::Station(by),
+            (Formality::Propose { by, .. } | Formality::ProposeEnd { by }, _) => self.rc_at(procedure, by),
             (Formality::Agree | Formality::AgreeEnd, Stage::Proposed { by, .. } | Stage::EndProposed { by }) => {
-                Party::Station(procedure.other_end(by))
+                self.rc_at(procedure, procedure.other_end(by))
             }
-            _ => Party::Ctc,
+            _ => self.rc_at(procedure, procedure.id.stretch.low),
         }
     }
 }

@@ -105,7 +105,11 @@ impl<'a> World<'a> {
     fn open_line_restriction(self, id: SignalId, section: Stretch, track: Track) -> Option<Aspect> {
         let signal = self.layout.signal(id);
         let failed = self.block_failed(section, track);
+        let contravia = self.section_of(section).is_contravia(track, signal.heading);
         match signal.kind {
+            _ if signal.absent => Some(Aspect::Dark),
+            // The wrong line has no cantons for its advance signal to protect.
+            SignalKind::Advance if contravia => None,
             // BLA's advance signal has no stop aspect (RCF 4.3.1.1).
             SignalKind::Advance if !self.has_signal_cantons(signal) => None,
             SignalKind::Advance if failed => Some(Aspect::Parada(StopCause::BlockFailed)),
@@ -138,6 +142,8 @@ impl<'a> World<'a> {
         let passage = match (self.route_from(id), self.through_passage(signal)) {
             (Some(route), _) if route.open => route.passage,
             (Some(_), _) => return Some(StopCause::KeptClosed),
+            // Where there is no signal, nothing holds a train on a through route (RCF 4.5.1.1.2 b.1).
+            (None, Some(_)) if signal.absent => return None,
             (None, Some(passage)) if self.through_faces(passage, signal.heading) => passage,
             (None, Some(_)) => return Some(StopCause::BlockDirection),
             (None, None) => return Some(StopCause::NoRoute),

@@ -60,6 +60,11 @@ fn treatment(notice: Option<&Notice>, signal: &Signal) -> (Treatment, Rule) {
     };
     let Some(notice) = notice.filter(applies) else { return (Obeyed, Rule::NoNotice) };
     match (notice.kind, signal.kind) {
+        (_, Exit) if signal.absent => {
+            (if notice.names(signal.station) { Nonexistent } else { Obeyed }, Rule::NoExitSignal)
+        }
+        (_, Protection) if signal.absent => (CheckOnly, Rule::UnprotectedPoints),
+        (_, Retroceso) if signal.absent => (Obeyed, Rule::ContraviaFirstPoints),
         (Bt, Exit) if notice.from == signal.station => (Nonexistent, Rule::BtExitWhereNoticeBegins),
         (Bt, Exit) if notice.names(signal.station) => (Nonexistent, Rule::BtExitNonexistent),
         (Bt, Exit) => (Obeyed, Rule::BtExitCounts),
@@ -82,6 +87,13 @@ impl<'a> World<'a> {
     pub fn duty(self, train: &Train, signal: SignalId) -> Duty {
         let (treatment, rule) = treatment(self.notice_of(train), self.layout.signal(signal));
         Duty { signal, treatment, rule }
+    }
+
+    /// The duty at the end of the place. Points with no protection signal matter only under a notice.
+    fn duty_ending(self, train: &Train, place: Place) -> Option<Duty> {
+        let duty = self.duty(train, self.layout.signal_ending(place, train.heading)?);
+        let signal = self.layout.signal(duty.signal);
+        (!signal.absent || signal.kind.guards_route() || duty.rule != Rule::NoNotice).then_some(duty)
     }
 
     /// ASFA goes to BTS mode where a BT passes intermediate signals (RCF 4.4.2.3.2 a).
@@ -137,7 +149,7 @@ impl<'a> World<'a> {
     }
 
     fn meet(self, train: &Train, driver: &Driver, (from, before): (Place, Caution), place: Place) -> Ahead {
-        let duty = self.layout.signal_ending(from, train.heading).map(|signal| self.duty(train, signal));
+        let duty = self.duty_ending(train, from);
         let permit = duty.and_then(|duty| self.permit(train.id, duty.signal));
         let kind = duty.map(|duty| self.layout.signal(duty.signal).kind);
         let aspect = duty.map(|duty| self.aspect(duty.signal));
@@ -154,7 +166,8 @@ impl<'a> World<'a> {
                 (_, Some(SignalKind::Preadvance)) => true,
                 _ => duty.rule == Rule::BtAdvance || aspect.is_some_and(Aspect::lets_pass),
             });
-        let booked_stop = matches!(from, Place::Platform { station, .. } if self.must_stop_at(train, station));
+        let booked_stop = matches!(from, Place::Platform { station, .. } if self.must_stop_at(train, station))
+            || self.must_pause_on(train, from);
         let sees_train = caution == Caution::OnSight && self.train_on(place).is_some();
 
         let notice = driver.notice.as_ref().filter(|notice| notice.covers(place));
@@ -179,8 +192,8 @@ impl<'a> World<'a> {
 
     /// The signal at which the train is standing because of what it shows.
     pub fn signal_holding(self, train: &Train) -> Option<SignalId> {
-        let signal = self.layout.signal_ending(train.head, train.heading).filter(|_| train.standing)?;
-        let counts = self.duty(train, signal).treatment != Treatment::Nonexistent;
+        let Duty { signal, treatment, .. } = self.duty_ending(train, train.head).filter(|_| train.standing)?;
+        let counts = treatment != Treatment::Nonexistent;
         (counts && !self.aspect(signal).lets_pass() && self.permit(train.id, signal).is_none()).then_some(signal)
     }
 

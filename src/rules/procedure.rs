@@ -1,7 +1,7 @@
 //! A BT or BTV on one track, as its RCs have it in their books, and what it asks of a departure.
 
-use super::{Breach, Departure, NoticeKind, Party, Rule, State, Train, TrainId, World};
-use crate::line::{Direction, StationId, Stretch, Track};
+use super::{Breach, Departure, NoticeKind, Position, Rule, State, Train, TrainId, World};
+use crate::line::{Direction, Passage, StationId, Stretch, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Regime {
@@ -27,7 +27,7 @@ impl Regime {
 pub enum Charge {
     /// The RCs at the two ends of one hop.
     Stations,
-    /// The CTC's RC alone, over one hop or several.
+    /// One RC alone, the CTC's or that of a station which works others, over one hop or several.
     Ctc,
 }
 
@@ -175,14 +175,6 @@ impl Procedure {
         Direction::of_travel(station, self.other_end(station))
     }
 
-    /// The RC who speaks for the station in this procedure.
-    pub fn rc_at(&self, station: StationId) -> Party {
-        match self.charge {
-            Charge::Stations => Party::Station(station),
-            Charge::Ctc => Party::Ctc,
-        }
-    }
-
     /// The rule by which a train needs an entry in the book before it leaves.
     pub fn booking_rule(&self, heading: Direction) -> Rule {
         match self.charge {
@@ -217,7 +209,12 @@ impl<'a> World<'a> {
         let ProcedureId { stretch, track } = procedure.id;
         self.procedures().filter(move |other| {
             let touches = other.id.stretch.high == stretch.low || other.id.stretch.low == stretch.high;
-            procedure.is_ctc_bt() && other.is_ctc_bt() && other.is_in_force() && other.id.track == track && touches
+            procedure.is_ctc_bt()
+                && other.is_ctc_bt()
+                && other.is_in_force()
+                && other.id.track == track
+                && touches
+                && self.line().centre_over(other.id.stretch) == self.line().centre_over(stretch)
         })
     }
 
@@ -232,13 +229,43 @@ impl<'a> World<'a> {
         procedure.restoration_ordered && !awaits_repair
     }
 
-    /// Whether the driver's notice will take the train contravía over the procedure's stretch.
-    pub fn is_notified_contravia(self, train: &Train, procedure: &Procedure) -> bool {
+    /// Whether the train has yet to run contravía over the procedure's stretch: by its driver's
+    /// notice, or for want of a crossover by which to get off the wrong line.
+    pub fn depends_on_btv(self, train: &Train, procedure: &Procedure) -> bool {
         let ProcedureId { stretch, track } = procedure.id;
+        let notified = self.notice_of(train).is_some_and(|notice| {
+            (notice.kind, notice.track) == (NoticeKind::Contravia, track) && notice.stretch().overlaps(stretch)
+        });
         !self.has_reached(train, stretch.end(train.heading))
-            && self.notice_of(train).is_some_and(|notice| {
-                (notice.kind, notice.track) == (NoticeKind::Contravia, track) && notice.stretch().overlaps(stretch)
-            })
+            && (notified || (procedure.is_contravia(train.heading) && self.cannot_cross_before(train, stretch)))
+    }
+
+    fn cannot_cross_before(self, train: &Train, stretch: Stretch) -> bool {
+        let (line, heading) = (self.line(), train.heading);
+        let (mut station, mut lane) = match self.position(train) {
+            Some(Position::InStation { station, track }) => (station, track.lane()),
+            Some(Position::OnLine { hop, track }) => (hop.end(heading), track),
+            None => return false,
+        };
+        while let Some(hop) = self.hop(station, heading).filter(|_| station != self.service(train.id).to) {
+            let reachable = |&station_track: &_| match self.station_track_of(train, station) {
+                Some(own) => own == station_track,
+                None => line.has_passage(Passage { station, side: heading.opposite(), station_track, track: lane }),
+            };
+            let crosses =
+                line.station_tracks(station).filter(reachable).any(|own| line.has_way_on(station, own, heading));
+            let booked =
+                self.entries_of(train.id).find(|entry| entry.stretch().contains(hop)).map(|e| e.departure.track);
+            let routed = self.route_for(train.id, station, heading).filter(|route| self.gives_authority(route));
+            match booked.or(routed.map(|route| route.passage.track)) {
+                Some(track) => lane = track,
+                None if crosses => return false,
+                None if stretch.overlaps(hop) => return true,
+                None => lane = self.station_track_of(train, station).map_or(lane, |own| own.lane()),
+            }
+            (station, lane) = (hop.end(heading), lane.min(Track(self.section_of(hop).tracks - 1)));
+        }
+        false
     }
 
     pub fn hop_of(self, departure: Departure) -> Option<Stretch> {

@@ -1,7 +1,9 @@
 //! The discrete state, in three parts: what is so, what the equipment shows, what people believe.
 
 use super::Procedure;
-use crate::line::{Control, Direction, Layout, Metres, Passage, Place, SignalId, Speed, StationId, Stretch, Track};
+use crate::line::{
+    Control, Direction, HaltId, Layout, Metres, Passage, Place, SignalId, Speed, StationId, Stretch, Track,
+};
 
 /// A train's index in the timetable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,6 +22,7 @@ pub struct Service {
     pub from: StationId,
     pub to: StationId,
     pub stops: Vec<StationId>,
+    pub halts: Vec<HaltId>,
     pub speed: Speed,
     pub length: Metres,
 }
@@ -65,6 +68,8 @@ pub struct Train {
     pub reached: StationId,
     /// The last station at which its booked stop is over.
     pub served: Option<StationId>,
+    /// The last place on the open line at which a stop that it had to make is over.
+    pub paused: Option<Place>,
     pub standing: bool,
 }
 

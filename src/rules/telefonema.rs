@@ -180,21 +180,23 @@ impl World<'_> {
             (Formality::Propose { by, last }, _) => Telefonema {
                 train: last,
                 moment: last.map(|train| Moment::Departure(train, by)),
-                ..message(ProposeBt, ProposeBtv, Party::Station(procedure.other_end(by)))
+                ..message(ProposeBt, ProposeBtv, self.rc_at(procedure, procedure.other_end(by)))
             },
             (Formality::Agree, Stage::Proposed { by, last }) => Telefonema {
                 train: last,
                 moment: last.map(|train| Moment::Arrival(train, procedure.other_end(by))),
-                ..message(AgreeBt, AgreeBtv, Party::Station(by))
+                ..message(AgreeBt, AgreeBtv, self.rc_at(procedure, by))
             },
             (Formality::Start, _) => {
                 let whole = self.with_adjoining_bts(procedure);
                 Telefonema { between: (whole.low, whole.high), ..message(StartBt, StartBtv, actor) }
             }
             (Formality::ProposeEnd { by }, _) => {
-                message(ProposeBtEnd, ProposeBtvEnd, Party::Station(procedure.other_end(by)))
+                message(ProposeBtEnd, ProposeBtvEnd, self.rc_at(procedure, procedure.other_end(by)))
             }
-            (Formality::AgreeEnd, Stage::EndProposed { by }) => message(AgreeBtEnd, AgreeBtvEnd, Party::Station(by)),
+            (Formality::AgreeEnd, Stage::EndProposed { by }) => {
+                message(AgreeBtEnd, AgreeBtvEnd, self.rc_at(procedure, by))
+            }
             (Formality::End, _) => message(EndBt, EndBtv, actor),
             _ => return None,
         })
@@ -213,9 +215,10 @@ impl World<'_> {
             contravia,
             ..Telefonema::new(formula, actor, addressee, track, (from, to))
         };
-        let (sender, receiver, driver) = (procedure.rc_at(from), procedure.rc_at(to), Party::Driver(train));
+        let (sender, receiver, driver) =
+            (self.rc_at(procedure, from), self.rc_at(procedure, procedure.other_end(from)), Party::Driver(train));
         let leaving = Some(Moment::Departure(train, from));
-        let station_track = || Some(self.layout.track_number(from, self.station_track_of(self.train(train)?, from)?));
+        let station_track = || Some(self.line().track_number(from, self.station_track_of(self.train(train)?, from)?));
         Some(match step {
             Dispatch::Ask => Telefonema { moment: leaving, ..message(Formula::Ask, receiver) },
             Dispatch::Grant => message(Formula::Grant, sender),
@@ -228,7 +231,9 @@ impl World<'_> {
                 let notice = self.notice_for(departure, to)?;
                 let formula =
                     if notice.kind == NoticeKind::Bt { Formula::LongBtNotice } else { Formula::LongContraviaNotice };
-                let told = [from].into_iter().chain(notice.taking_part).map(Party::Station).collect();
+                let mut told: Vec<_> =
+                    [from].into_iter().chain(notice.taking_part).map(|at| self.operator(at, heading)).collect();
+                told.dedup();
                 Telefonema { to: told, train: None, ..message(formula, sender) }
             }
             Dispatch::Notify { .. } => {

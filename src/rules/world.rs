@@ -62,8 +62,9 @@ impl<'a> World<'a> {
 
     /// The RC who works the signals and the block on that side of the station (RCF 4.1.3.1).
     pub fn operator(self, station: StationId, side: Direction) -> Party {
-        let ctc_side = self.line().section_beside(station, side).is_none_or(|id| self.line().section(id).ctc);
-        if ctc_side && self.post(station).control == Control::Central { Party::Ctc } else { Party::Station(station) }
+        let centre =
+            self.line().centre_of_side(station, side).filter(|_| self.post(station).control == Control::Central);
+        centre.map_or(Party::Station(station), Party::from)
     }
 
     /// The nearest open station at or beyond `station` in that direction.
@@ -125,6 +126,11 @@ impl<'a> World<'a> {
 
     pub fn signal_of(self, route: &Route) -> Option<SignalId> {
         self.layout.signal_before(route.passage, route.heading)
+    }
+
+    /// Whether no signal stands before the passage.
+    pub fn lacks_signal(self, passage: Passage, heading: Direction) -> bool {
+        self.layout.signal_before(passage, heading).is_some_and(|id| self.layout.signal(id).absent)
     }
 
     pub fn route_from(self, signal: SignalId) -> Option<&'a Route> {
@@ -223,6 +229,26 @@ impl<'a> World<'a> {
         let service = self.service(train.id);
         let booked = station == service.from || service.stops.contains(&station);
         station == service.to || (booked && train.served != Some(station))
+    }
+
+    /// Whether the train has yet to make its stop at the end of the place: at a halt where it calls,
+    /// or before an unprotected level crossing (RCF 5.2.6.2.3).
+    pub fn must_pause_on(self, train: &Train, place: Place) -> bool {
+        let Place::OpenLine { section, piece, .. } = place else { return false };
+        let joint = self.layout.joint(section, piece, train.heading);
+        let calls = joint.halt.is_some_and(|halt| self.service(train.id).halts.contains(&halt));
+        (calls || joint.unprotected_crossing) && train.paused != Some(place)
+    }
+
+    /// Whether the train is standing at a stop that only time will end.
+    pub fn is_dwelling(self, train: &Train) -> bool {
+        match train.head {
+            _ if !train.standing => false,
+            Place::Platform { station, .. } => {
+                station != self.service(train.id).to && self.must_stop_at(train, station)
+            }
+            place => self.must_pause_on(train, place),
+        }
     }
 
     /// Whether the whole train has entered the station, now or earlier.

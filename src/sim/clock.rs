@@ -11,6 +11,8 @@ pub struct Clock(pub f64);
 const LAST_HOUR: u32 = 167;
 
 impl Clock {
+    pub const LAST: Self = Self(((LAST_HOUR + 1) * 3600 - 1) as f64);
+
     pub const fn at(hours: u32, minutes: u32) -> Self {
         Self((hours * 3600 + minutes * 60) as f64)
     }
@@ -21,6 +23,12 @@ impl Clock {
 
     pub fn max(self, other: Self) -> Self {
         Self(self.0.max(other.0))
+    }
+
+    /// `HH:MM`, with the seconds only if there are any, as it is typed.
+    pub fn written(self) -> String {
+        let full = self.to_string();
+        full.strip_suffix(":00").unwrap_or(&full).to_owned()
     }
 
     /// `HH:MM` on a 24-hour dial, as it is spoken in a telefonema.

@@ -147,7 +147,11 @@ impl Record {
                         signals: Vec::new(),
                     });
                 }
-                journey.legs.last_mut()?.signals.extend(ahead.duty);
+                journey
+                    .legs
+                    .last_mut()?
+                    .signals
+                    .extend(ahead.duty.filter(|duty| !world.layout.signal(duty.signal).absent));
             }
             (Move::ClearTail, Some(&Place::Points(passage))) if passage.side != train.heading => {
                 journey.legs.iter_mut().find(|leg| leg.to == passage.station)?.arrived = Some(now);

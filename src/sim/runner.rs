@@ -116,13 +116,11 @@ impl Runner {
         let when = |distance| self.profile.time_at(distance).map(|time| Clock(time).max(now));
         let tail =
             self.occupied.front().filter(|_| !train.body.is_empty()).and_then(|rear| when(rear.until + self.length));
-        let stop_is_over = train.head.station().is_some_and(|station| {
-            train.stands_in(station) && world.must_stop_at(train, station) && station != world.service(train.id).to
-        });
+
         let head = match (may_advance, train.standing) {
             (true, _) => when(head_end).map(|time| (time, Move::Advance)),
             (false, false) => Some((Clock(self.profile.end().time).max(now), Move::Halt)),
-            (false, true) => stop_is_over.then_some((self.ready_at.max(now), Move::Ready)),
+            (false, true) => world.is_dwelling(train).then_some((self.ready_at.max(now), Move::Ready)),
         };
         self.next = match (tail, head) {
             (Some(tail), Some((head, _))) if tail.0 <= head.0 + TOLERANCE => Some((tail, Move::ClearTail)),

@@ -149,8 +149,13 @@ impl Simulation {
         self.now.after(running.max(4.0 * STEP_SECONDS)).max(self.departure_time(train))
     }
 
+    pub fn fault_of(&self, train: &Timetabled) -> Option<ServiceFault> {
+        let taken = self.railway.services.iter().any(|service| service.number == train.service.number);
+        taken.then_some(ServiceFault::NumberTaken).or_else(|| train.fault(&self.railway.layout.line))
+    }
+
     pub fn add_train(&mut self, train: Timetabled) -> Result<TrainId, ServiceFault> {
-        if let Some(fault) = train.fault(&self.railway.layout, self.railway.services.iter()) {
+        if let Some(fault) = self.fault_of(&train) {
             return Err(fault);
         }
         let id = self.timetable(train);

@@ -2,12 +2,11 @@
 
 use super::{Language, Phrase, phrase, say};
 use crate::guide::{Task, Wait};
-use crate::line::{Control, Layout, Line, Problem, ProblemKind, SignalId, SignalKind, StationId, Stretch, Track};
+use crate::line::{Control, SignalId, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
     Action, Aspect, Breach, Departure, Dispatch, Formality, Hazard, Interlocking, Move, Order, Party, ProcedureId,
     Regime, Rule, StopCause, TrainId, World,
 };
-use crate::sim::ServiceFault;
 
 impl World<'_> {
     pub fn name(self, station: StationId) -> String {
@@ -27,7 +26,7 @@ impl Language {
     pub fn party(self, world: World, party: Party) -> String {
         match party {
             Party::Station(station) => world.name(station),
-            Party::Ctc => "CTC".into(),
+            Party::Ctc(area) => world.line().area_name(area),
             Party::Pm => "PM".into(),
             Party::Driver(train) => say!(self, "party-driver", train = world.number(train)),
         }
@@ -37,7 +36,7 @@ impl Language {
     pub fn role(self, world: World, party: Party) -> String {
         match party {
             Party::Station(station) => say!(self, "role-station", station = world.name(station)),
-            Party::Ctc => say!(self, "role-ctc"),
+            Party::Ctc(area) => say!(self, "role-ctc", ctc = world.line().area_name(area)),
             Party::Pm => say!(self, "role-pm"),
             Party::Driver(_) => self.party(world, party),
         }
@@ -101,7 +100,15 @@ impl Language {
     /// A signal's name, with its station where the name alone would not tell.
     pub fn signal(self, world: World, id: SignalId) -> String {
         let signal = world.layout.signal(id);
-        if signal.kind.guards_route() || signal.kind == SignalKind::Advance {
+        if signal.absent {
+            let km = self.km(world.layout.end_of(signal.place, signal.heading).km());
+            let key = match signal.kind {
+                SignalKind::Exit => "absent-exit",
+                SignalKind::Protection => "absent-protection",
+                _ => "absent-entry",
+            };
+            say!(self, key, station = world.name(signal.station), km = km)
+        } else if signal.kind.guards_route() || signal.kind == SignalKind::Advance {
             format!("{} {}", world.name(signal.station), signal.name)
         } else {
             signal.name.clone()
@@ -166,7 +173,7 @@ impl Language {
         };
         let subject = match actor {
             Some(Party::Station(station)) => world.name(station),
-            Some(Party::Ctc) => say!(self, "subject-ctc"),
+            Some(Party::Ctc(area)) => say!(self, "subject-ctc", ctc = world.line().area_name(area)),
             Some(Party::Pm | Party::Driver(_)) | None => say!(self, "subject-pm"),
         };
         phrase.arguments.push(("actor", subject));
@@ -199,6 +206,7 @@ impl Language {
             }
             Wait::Due { train, at } => say!(self, "wait-due", train = world.number(train), station = world.name(at)),
             Wait::NoRoom { at } => say!(self, "wait-no-room", station = world.name(at)),
+            Wait::Crossing { with } => say!(self, "wait-crossing", train = world.number(with)),
             Wait::Overtaking { by } => say!(self, "wait-overtaking", train = world.number(by)),
         }
     }
@@ -220,14 +228,17 @@ fn interlocking(world: World, step: Interlocking) -> Phrase {
             let key = match (passage.side == world.service(train).heading(), clear) {
                 (true, true) => "step-exit-route-clear",
                 (true, false) => "step-exit-route",
+                (false, true) if world.lacks_signal(passage, passage.side.opposite()) => "step-entry-by-radio",
                 (false, _) => "step-entry-route",
             };
-            let platform = world.layout.track_number(passage.station, passage.station_track);
+            let platform = world.line().track_number(passage.station, passage.station_track);
             phrase!(key, train = world.number(train), platform = platform, track = passage.track.name())
         }
         Interlocking::CancelRoute(passage) => {
-            phrase!("step-cancel-route", platform = world.layout.track_number(passage.station, passage.station_track))
+            phrase!("step-cancel-route", platform = world.line().track_number(passage.station, passage.station_track))
         }
+        Interlocking::ClearSignal(id) if world.layout.signal(id).absent => phrase!("step-authorise-by-radio"),
+        Interlocking::CloseSignal(id) if world.layout.signal(id).absent => phrase!("step-withdraw-by-radio"),
         Interlocking::ClearSignal(id) => phrase!("step-clear-signal", signal = signal(id)),
         Interlocking::CloseSignal(id) => phrase!("step-close-signal", signal = signal(id)),
         Interlocking::LockThrough(station, _) => phrase!("step-lock-through", station = world.name(station)),
@@ -279,47 +290,4 @@ fn dispatch(world: World, departure: Departure, step: Dispatch, reason: Option<R
         Dispatch::ReportArrival => ("step-log-arrival", next),
     };
     phrase!(key, train = world.number(departure.train), to = world.name(to), track = departure.track.name())
-}
-
-impl Problem {
-    pub fn phrase(self, line: &Line) -> Phrase {
-        let station = &line.station(self.station).name;
-        let next = line.stations.get(self.station.index() + 1).map_or("", |next| &next.name);
-        match self.kind {
-            ProblemKind::TooCloseToNext => phrase!("problem-too-close", station = station, next = next),
-            ProblemKind::BlockDoesNotFitTracks => {
-                let section = &line.sections[self.station.index()];
-                phrase!(
-                    "problem-block-tracks",
-                    station = station,
-                    next = next,
-                    block = section.block.name(),
-                    tracks = section.tracks
-                )
-            }
-            ProblemKind::PointsOutsideSection(km) => {
-                phrase!("problem-points-outside", station = station, next = next, km = km.0)
-            }
-            ProblemKind::CentralWithoutCtc => phrase!("problem-mc-without-ctc", station = station),
-            ProblemKind::PermanentButClosed => phrase!("problem-permanent-closed", station = station),
-            ProblemKind::ClosedWhereLineChanges => phrase!("problem-closed-at-change", station = station),
-            ProblemKind::ClosedNc => phrase!("problem-closed-nc", station = station),
-            ProblemKind::RepeatedName => phrase!("problem-repeated-name", station = station),
-        }
-    }
-}
-
-impl ServiceFault {
-    pub fn phrase(self, layout: &Layout) -> Phrase {
-        let name = |station| &layout.line.station(station).name;
-        match self {
-            Self::NumberTaken => phrase!("train-number-taken"),
-            Self::GoesNowhere => phrase!("train-goes-nowhere"),
-            Self::StationClosed(station) => phrase!("train-station-closed", station = name(station)),
-            Self::StopOffTheWay(station) => phrase!("train-stop-off-the-way", station = name(station)),
-            Self::TooLong { station, room } => {
-                phrase!("train-too-long", station = name(station), room = room.0.floor())
-            }
-        }
-    }
 }

@@ -2,12 +2,14 @@
 
 mod chronicle;
 mod describe;
+mod editing;
+mod findings;
 mod phrasebook;
 
 pub use chronicle::chronicle;
 
+use crate::edit::Document;
 use crate::line::{Km, Words};
-use crate::sim::Scenario;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource};
 use serde::{Deserialize, Serialize};
@@ -47,7 +49,9 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/guide.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/telefonemas.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/files.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/problems.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/window.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/editor.ftl")),
         ]
     };
 }
@@ -70,7 +74,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 5] {
+    fn sources(self) -> [&'static str; 7] {
         self.pick(sources!("es"), sources!("en"))
     }
 
@@ -89,7 +93,10 @@ impl Language {
     pub fn say(self, phrase: &Phrase) -> String {
         let bundle = self.pick(&SPANISH, &ENGLISH);
         let pattern = bundle.get_message(&phrase.key).and_then(|message| message.value());
-        let arguments: FluentArgs = phrase.arguments.iter().map(|(name, value)| (*name, value.as_str())).collect();
+        // A km is a number, and takes the language's decimal mark.
+        let local =
+            |name, value: &str| if name == "km" { value.replace('.', self.pick(",", ".")) } else { value.to_owned() };
+        let arguments: FluentArgs = phrase.arguments.iter().map(|(name, value)| (*name, local(*name, value))).collect();
         let mut errors = Vec::new();
         let text = pattern.map(|pattern| bundle.format_pattern(pattern, Some(&arguments), &mut errors).into_owned());
         debug_assert!(text.is_some() && errors.is_empty(), "message {}: {errors:?}", phrase.key);
@@ -100,14 +107,15 @@ impl Language {
         self.pick(&words.es, &words.en)
     }
 
-    pub fn title(self, scenario: &Scenario) -> &str {
-        scenario.title.as_ref().map_or(&scenario.layout.line.name, |title| self.words(title))
+    /// The scenario's title, or else its line's name.
+    pub fn title(self, document: &Document) -> &str {
+        Some(self.words(&document.plan.title)).filter(|own| !own.is_empty()).unwrap_or(&document.line.name)
     }
 
     /// The scenario's description, or else its line's.
-    pub fn summary(self, scenario: &Scenario) -> &str {
-        let own = self.words(&scenario.description);
-        if own.is_empty() { self.words(&scenario.layout.line.description) } else { own }
+    pub fn summary(self, document: &Document) -> &str {
+        let own = self.words(&document.plan.description);
+        if own.is_empty() { self.words(&document.line.description) } else { own }
     }
 
     /// To the metre, with no trailing zeros beyond the first decimal.

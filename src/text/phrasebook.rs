@@ -1,7 +1,7 @@
 //! The wording of telefonemas. The Spanish is the telefonema; the English is only a gloss.
 
 use super::{Language, phrase, say};
-use crate::line::SignalKind;
+use crate::line::{Direction, SignalKind};
 use crate::rules::{Formula, Notice, Party, Status, Telefonema, World};
 use crate::sim::Clock;
 
@@ -68,12 +68,10 @@ impl Language {
         let mut sentences = vec![self.say(&phrase)];
         let mut has_own_addition = false;
         if let Some(notice) = &telefonema.notice {
-            // RCF 4.4.2.3.1 d and 4.4.3.5.4 ask for this list, and give it no form of words.
-            has_own_addition = !notice.taking_part.is_empty();
-            if has_own_addition {
-                let stations = self.list(notice.taking_part.iter().map(|&station| world.name(station)));
-                sentences.push(say!(self, "addition-taking-part", stations = stations));
-            }
+            // RCF 4.4.2.3.1 d and 4.4.3.5.4 ask for these lists, and give them no form of words.
+            let additions = self.additions(world, notice);
+            has_own_addition = !additions.is_empty();
+            sentences.extend(additions);
             sentences.extend(self.points_of(world, notice));
             if telefonema.go_from_track.is_some() {
                 phrase.key = format!("telefonema-{}", Formula::Go.id());
@@ -81,6 +79,40 @@ impl Language {
             }
         }
         Wording { text: sentences.join(" "), has_own_addition }
+    }
+
+    fn additions(self, world: World, notice: &Notice) -> Vec<String> {
+        let (line, stretch, heading) = (world.line(), notice.stretch(), Direction::of_travel(notice.from, notice.to));
+        let [low, high] = Direction::BOTH.map(|side| line.signal_positions(stretch.start(side), side)[0].km());
+        let in_order = |mut items: Vec<String>| {
+            if heading == Direction::Down {
+                items.reverse();
+            }
+            items
+        };
+        let limits = line.limits.iter().filter(|l| l.temporary && l.applies_to(notice.track) && l.overlaps(low, high));
+        let limits = limits.map(|limit| {
+            let (from, to) = if heading == Direction::Up { (limit.from, limit.to) } else { (limit.to, limit.from) };
+            say!(self, "mention-limit", speed = limit.speed.0, from = self.km(from), to = self.km(to))
+        });
+        let crossings =
+            line.crossings.iter().filter(|crossing| !crossing.protected && line.lies_in(crossing.km, stretch));
+        let lists = [
+            ("addition-taking-part", notice.taking_part.iter().map(|&station| world.name(station)).collect()),
+            ("addition-limits", in_order(limits.collect())),
+            (
+                "addition-crossings",
+                in_order(crossings.map(|crossing| say!(self, "km", km = self.km(crossing.km))).collect()),
+            ),
+        ];
+        let consignas = stretch.stations().map(|id| line.station(id)).filter(|station| !station.consigna.is_empty());
+        let consignas = consignas
+            .map(|s| say!(self, "addition-consigna", station = s.name, text = s.consigna.trim_end_matches('.')));
+        let lists = lists.into_iter().filter(|(_, items)| !items.is_empty());
+        lists
+            .map(|(key, items)| say!(self, key, items = self.list(items)))
+            .chain(in_order(consignas.collect()))
+            .collect()
     }
 
     fn points_of(self, world: World, notice: &Notice) -> Option<String> {

@@ -1,27 +1,44 @@
 //! The application's state, and the one place where commands change it.
 
-use super::command::{Command, Desk};
-use super::dialogs::{Dialog, Picked};
+use super::TITLE;
+use super::command::{Command, Desk, Screen, Start, Work};
+use super::dialogs::{self, Dialog, Picked, Purpose};
+use super::edit::{self, Editor, Notice};
 use super::gallery::Gallery;
+use super::import::Import;
+use super::keeper::Keeper;
+use super::menu_bar::{self, Showing};
 use super::settings::Store;
 use super::simulate::{self, Session};
 use super::theme::{self, Palette};
-use super::{TITLE, menu_bar};
-use crate::files;
-use crate::text::Language;
-use eframe::egui::{Context, Ui, ViewportCommand};
-use std::path::PathBuf;
+use crate::edit::Document;
+use crate::files::{self, Home, import, recovery};
+use crate::line::Line;
+use crate::text::{Language, phrase, say};
+use eframe::egui::{Context, Event, Ui, ViewportCommand};
+use std::path::{Path, PathBuf};
 
-pub type FilePicker = Box<dyn Fn(Language) -> Picked>;
+pub type FilePicker = Box<dyn Fn(Language, Purpose, &Path) -> Picked>;
+
+/// What is waiting for the user to say whether to save.
+enum Pending {
+    Begin(Box<Work>),
+    Quit,
+}
 
 pub struct App {
     store: Store,
     system_language: Language,
     picker: FilePicker,
     gallery: Gallery,
-    showing_gallery: bool,
+    screen: Screen,
+    editor: Option<Editor>,
     session: Option<Session>,
     dialog: Option<Dialog>,
+    pending: Option<Pending>,
+    /// Commands held for a frame, so that a field which is being typed in takes effect first.
+    deferred: Vec<Command>,
+    may_close: bool,
     title: String,
 }
 
@@ -33,8 +50,20 @@ impl App {
             Ok(gallery) => (gallery, None),
             Err(error) => (Gallery::default(), Some(Dialog::BadFile(error))),
         };
-        let (system_language, title) = (Language::of_system(), TITLE.to_owned());
-        Self { store, system_language, picker, gallery, showing_gallery: true, session: None, dialog, title }
+        Self {
+            store,
+            system_language: Language::of_system(),
+            picker,
+            gallery,
+            screen: Screen::Gallery,
+            editor: None,
+            session: None,
+            dialog,
+            pending: None,
+            deferred: Vec::new(),
+            may_close: false,
+            title: TITLE.to_owned(),
+        }
     }
 
     fn language(&self) -> Language {
@@ -42,24 +71,59 @@ impl App {
     }
 
     #[cfg(test)]
-    pub fn session(&self) -> Option<&Session> {
-        self.session.as_ref()
+    pub fn in_hand(&self) -> (Option<&Editor>, Option<&Session>) {
+        (self.editor.as_ref(), self.session.as_ref())
     }
 
-    /// A file that cannot be used leaves the present run as it is.
+    /// A file that cannot be used leaves the present work as it is.
     pub fn open(&mut self, path: PathBuf) {
+        let path = std::path::absolute(&path).unwrap_or(path);
+        if import::is_table(&path) {
+            self.dialog = Some(
+                import::read_file(&path).map_or_else(Dialog::BadFile, |sheets| Dialog::Import(Import::of(sheets))),
+            );
+            return;
+        }
         match files::open(&path) {
-            Ok(scenario) => {
-                self.begin(Session::new(scenario));
-                self.store.settings.remember(std::path::absolute(&path).unwrap_or(path));
-                self.save_settings();
+            Ok(opened) => {
+                self.remember(path);
+                let work = Work {
+                    document: opened.document,
+                    home: Some(opened.home),
+                    is_unsaved: false,
+                    start: Start::Simulate,
+                };
+                self.leave_for(Pending::Begin(Box::new(work)));
             }
             Err(error) => self.dialog = Some(Dialog::BadFile(error)),
         }
     }
 
-    fn begin(&mut self, session: Session) {
-        (self.session, self.showing_gallery, self.dialog) = (Some(session), false, None);
+    pub fn offer_recovery(&mut self) {
+        if self.dialog.is_none() {
+            let orphan = self.store.recovery_folder().and_then(|folder| recovery::find_orphan(&folder));
+            self.dialog = orphan.map(|orphan| Dialog::Recovery(Box::new(orphan)));
+        }
+    }
+
+    fn answer_recovery(&mut self, accept: bool) {
+        let Some(Dialog::Recovery(mut orphan)) = self.dialog.take() else { return };
+        if accept {
+            let home = orphan.origin.map(|path| files::open(&path).map_or(Home::whole(path), |opened| opened.home));
+            self.begin(Work { document: orphan.document, home, is_unsaved: true, start: Start::Edit });
+        }
+        // The old copy goes only once the work has a new one.
+        if !accept || self.editor.as_mut().is_some_and(Editor::protect) {
+            orphan.copy.discard();
+        }
+        if !accept {
+            self.offer_recovery();
+        }
+    }
+
+    fn remember(&mut self, path: PathBuf) {
+        self.store.settings.remember(path);
+        self.save_settings();
     }
 
     fn save_settings(&mut self) {
@@ -68,25 +132,121 @@ impl App {
         }
     }
 
+    /// Goes on at once, unless that would lose changes.
+    fn leave_for(&mut self, next: Pending) {
+        self.pending = Some(next);
+        match self.editor.as_ref().filter(|editor| editor.has_changes()) {
+            Some(editor) => self.dialog = Some(Dialog::Unsaved(editor.document().line.name.clone())),
+            None => self.go_on(),
+        }
+    }
+
+    fn go_on(&mut self) {
+        let Some(next) = self.pending.take() else { return };
+        self.editor.iter_mut().for_each(|editor| editor.keeper.give_up());
+        self.dialog = None;
+        match next {
+            Pending::Begin(work) => self.begin(*work),
+            Pending::Quit => self.may_close = true,
+        }
+    }
+
+    fn begin(&mut self, Work { document, home, is_unsaved, start }: Work) {
+        let keeper = Keeper::new(home, (!is_unsaved).then(|| document.clone()), self.store.recovery_folder());
+        (self.editor, self.session, self.screen) = (Some(Editor::new(document, keeper)), None, Screen::Edit);
+        if start != Start::Edit {
+            self.simulate(if start == Start::Lesson { Session::at_first_event } else { Session::new });
+        }
+    }
+
+    /// The run goes on if nothing has been edited since it began. A document with errors stays in the editor.
+    fn simulate(&mut self, start: fn(Document, crate::sim::Scenario) -> Session) {
+        let Some(editor) = &mut self.editor else { return };
+        if self.session.as_ref().is_none_or(|session| session.document != *editor.document()) {
+            match editor.document().scenario() {
+                Ok(scenario) => self.session = Some(start(editor.document().clone(), scenario)),
+                Err(error) => {
+                    editor.point_at(error);
+                    editor.notice = Some(Notice::Trouble(phrase!("errors-first")));
+                    self.screen = Screen::Edit;
+                    return;
+                }
+            }
+        }
+        self.screen = Screen::Simulate;
+    }
+
+    fn pick(&mut self, purpose: Purpose) {
+        let name = self.editor.as_ref().map(|editor| editor.document().line.name.as_str());
+        let Some(name) = name.or((purpose != Purpose::Save).then_some("")) else { return };
+        let folder = self.store.settings.recent_files.first().and_then(|path| path.parent()).map(Path::to_owned);
+        let file_name: String =
+            name.chars().take(80).map(|c| if "/\\:*?\"<>|".contains(c) { '-' } else { c }).collect();
+        let own = self.editor.as_ref().and_then(|editor| editor.keeper.path()).map(Path::to_owned);
+        let suggested =
+            own.unwrap_or_else(|| folder.or_else(std::env::home_dir).unwrap_or_default().join(file_name + ".toml"));
+        let type_path = |path: &Path| Some(Dialog::TypePath(purpose, path.display().to_string()));
+        match ((self.picker)(self.language(), purpose, &suggested), purpose) {
+            (Picked::File(path), Purpose::Save) => match dialogs::with_extension(path.clone()) {
+                // The system's dialog has not asked about this one.
+                whole if whole != path && whole.exists() => self.dialog = type_path(&whole),
+                whole => self.save_as(whole),
+            },
+            (Picked::File(path), _) => self.open(path),
+            (Picked::Nothing, _) => {}
+            (Picked::NoDialog, Purpose::Save) => self.dialog = type_path(&suggested),
+            (Picked::NoDialog, _) => self.dialog = type_path(Path::new("")),
+        }
+    }
+
+    fn save(&mut self) {
+        match self.editor.as_ref().and_then(|editor| editor.keeper.path()) {
+            Some(path) => self.save_as(path.to_owned()),
+            None => self.pick(Purpose::Save),
+        }
+    }
+
+    fn save_as(&mut self, path: PathBuf) {
+        let path = std::path::absolute(&path).unwrap_or(path);
+        match self.editor.as_mut().map_or(Ok(()), |editor| editor.save(path.clone())) {
+            Ok(()) => {
+                self.dialog = None;
+                self.go_on();
+                self.remember(path);
+            }
+            Err(error) => self.dialog = Some(Dialog::NotSaved(error)),
+        }
+    }
+
     fn apply(&mut self, context: &Context, command: Command) {
         let before = self.store.settings.clone();
         match command {
-            Command::ShowGallery(shown) => self.showing_gallery = shown,
-            Command::Start(scenario) => self.begin(Session::new(scenario)),
-            Command::StartLesson(scenario) => self.begin(Session::at_first_event(scenario)),
-            Command::PickFile => match (self.picker)(self.language()) {
-                Picked::File(path) => return self.open(path),
-                Picked::Nothing => {}
-                Picked::NoDialog => self.dialog = Some(Dialog::TypePath(String::new())),
-            },
+            Command::Show(Screen::Simulate) => self.simulate(Session::new),
+            Command::Show(screen) => self.screen = if self.editor.is_some() { screen } else { Screen::Gallery },
+            Command::New => {
+                let document = Document::of_line(Line::empty(say!(self.language(), "new-line")));
+                self.leave_for(Pending::Begin(Box::new(Work::bundled(document, Start::Edit))));
+            }
+            Command::Begin(work) => self.leave_for(Pending::Begin(work)),
+            Command::Pick(purpose) => return self.pick(purpose),
             Command::Open(path) => return self.open(path),
+            Command::ShowImport => self.dialog = Some(Dialog::Import(Import::of(Vec::new()))),
+            Command::ImportText(text) => self.dialog = Some(Dialog::Import(Import::of(vec![import::read_text(&text)]))),
+            Command::Save | Command::SaveAndGoOn => return self.save(),
+            Command::SaveAs(path) => return self.save_as(path),
+            Command::DiscardAndGoOn => self.go_on(),
+            Command::Recover => self.answer_recovery(true),
+            Command::DiscardOrphan => self.answer_recovery(false),
             Command::SetLanguage(language) => self.store.settings.language = Some(language),
             Command::SetLightTheme(light) => self.store.settings.light_theme = light,
             Command::SetPresentationSize(large) => self.store.settings.presentation_size = large,
             Command::ShowAbout => self.dialog = Some(Dialog::About),
             Command::ShowHelp => self.dialog = Some(Dialog::Help),
-            Command::CloseDialog => self.dialog = None,
-            Command::Quit => context.send_viewport_cmd(ViewportCommand::Close),
+            Command::CloseDialog => (self.dialog, self.pending) = (None, None),
+            Command::Quit => self.leave_for(Pending::Quit),
+            Command::Editor(command) => {
+                self.editor.iter_mut().for_each(|editor| editor.apply(context, command.clone()))
+            }
             Command::Session(command) => {
                 if let Some(session) = &mut self.session {
                     session.apply(command);
@@ -98,39 +258,87 @@ impl App {
             self.save_settings();
         }
     }
+
+    /// What comes from outside the window: a dropped file, a pasted table, the close button.
+    fn listen(&self, context: &Context, desk: &mut Desk) {
+        let takes_tables = !context.text_edit_focused() && matches!(self.dialog, None | Some(Dialog::Import(_)));
+        context.input(|input| {
+            desk.commands.extend(input.raw.dropped_files.first().map(|file| Command::Open(file.path().to_owned())));
+            for event in input.events.iter().filter(|_| takes_tables) {
+                match event {
+                    Event::Paste(text) if self.dialog.is_some() || text.trim().contains('\n') => {
+                        desk.send(Command::ImportText(text.clone()))
+                    }
+                    _ => {}
+                }
+            }
+        });
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            desk.send(Command::Quit);
+        }
+    }
+
+    fn retitle(&mut self, context: &Context) {
+        let title = match self.editor.as_ref().filter(|_| self.screen != Screen::Gallery) {
+            Some(editor) => {
+                format!(
+                    "{}{} · {TITLE}",
+                    if editor.has_changes() { "• " } else { "" },
+                    self.language().title(editor.document())
+                )
+            }
+            None => TITLE.to_owned(),
+        };
+        if title != self.title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
 }
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let context = ui.ctx().clone();
-        let settings = &self.store.settings;
-        let mut desk =
-            Desk { language: self.language(), palette: Palette::of(settings.light_theme), commands: Vec::new() };
-        let has_run = self.session.is_some();
-        let mut session = self.session.as_mut().filter(|_| !self.showing_gallery);
-        if let Some(session) = session.as_mut().filter(|_| self.dialog.is_none()) {
-            simulate::advance(&context, session, &mut desk);
+        let (settings, language) = (&self.store.settings, self.language());
+        let mut desk = Desk { language, palette: Palette::of(settings.light_theme), commands: Vec::new() };
+        self.listen(&context, &mut desk);
+        if self.dialog.is_none() {
+            menu_bar::keys(ui, &mut desk, self.screen);
+            match (self.screen, &self.editor, &mut self.session) {
+                (Screen::Edit, Some(editor), _) => edit::keys(&context, editor, &mut desk),
+                (Screen::Simulate, _, Some(session)) => simulate::advance(&context, session, &mut desk),
+                _ => {}
+            }
         }
-        menu_bar::show(ui, &mut desk, settings, has_run, session.as_deref());
-        let title =
-            session.as_ref().map_or(TITLE.to_owned(), |session| format!("{} · {TITLE}", session.title(desk.language)));
-        match session {
-            Some(session) => simulate::show(ui, &mut desk, session),
-            None => self.gallery.show(ui, &mut desk, &settings.recent_files),
+        let showing = Showing { screen: self.screen, editor: self.editor.as_ref(), session: self.session.as_ref() };
+        menu_bar::show(ui, &mut desk, settings, showing);
+        match (self.screen, &mut self.editor, &mut self.session) {
+            (Screen::Edit, Some(editor), _) => edit::show(ui, &mut desk, editor),
+            (Screen::Simulate, _, Some(session)) => simulate::show(ui, &mut desk, session),
+            _ => self.gallery.show(ui, &mut desk, &settings.recent_files),
         }
         if let Some(dialog) = &mut self.dialog {
             dialog.show(&context, &mut desk);
         }
-        desk.commands.extend(
-            context.input(|input| input.raw.dropped_files.first().map(|file| Command::Open(file.path().to_owned()))),
-        );
-        if title != self.title {
-            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
-            self.title = title;
+        // What was typed comes before the click that left its field, whichever panel was drawn first.
+        desk.commands.sort_by_key(|command| !matches!(command, Command::Editor(edit::EditorCommand::Do(_))));
+        let held = std::mem::take(&mut self.deferred);
+        let is_about_the_work = |command: &Command| !matches!(command, Command::Editor(_));
+        if self.dialog.is_none() && edit::is_typing(&context) && held.is_empty() {
+            self.deferred = desk.commands.extract_if(.., |command| is_about_the_work(command)).collect();
         }
-        for command in desk.commands {
+        if !self.deferred.is_empty() {
+            context.memory_mut(|memory| memory.stop_text_input());
+            context.request_repaint();
+        }
+        for command in desk.commands.into_iter().chain(held) {
             self.apply(&context, command);
             context.request_repaint();
+        }
+        self.retitle(&context);
+        if self.may_close {
+            context.send_viewport_cmd(ViewportCommand::Close);
         }
     }
 }

@@ -1,18 +1,38 @@
 //! What a panel can ask for, and what it is given to draw with.
 
+use super::dialogs::Purpose;
+use super::edit::EditorCommand;
 use super::simulate::SessionCommand;
 use super::theme::Palette;
-use crate::sim::Scenario;
+use crate::edit::{Document, Edit};
+use crate::files::Home;
 use crate::text::{Language, Phrase};
 use std::path::PathBuf;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Screen {
+    Gallery,
+    Edit,
+    Simulate,
+}
+
 pub enum Command {
-    ShowGallery(bool),
-    Start(Scenario),
-    /// Starts it at its first event, with the clock running.
-    StartLesson(Scenario),
-    PickFile,
+    Show(Screen),
+    New,
+    Begin(Box<Work>),
+    /// Asks the user for a file.
+    Pick(Purpose),
     Open(PathBuf),
+    ShowImport,
+    ImportText(String),
+    Save,
+    SaveAs(PathBuf),
+    /// The answers to "save the changes?".
+    SaveAndGoOn,
+    DiscardAndGoOn,
+    /// The answers to "recover this work?".
+    Recover,
+    DiscardOrphan,
     SetLanguage(Language),
     SetLightTheme(bool),
     SetPresentationSize(bool),
@@ -20,12 +40,54 @@ pub enum Command {
     ShowHelp,
     CloseDialog,
     Quit,
+    Editor(EditorCommand),
     Session(SessionCommand),
+}
+
+/// A document that is to take the place of the one in hand.
+pub struct Work {
+    pub document: Document,
+    pub home: Option<Home>,
+    /// It exists nowhere else as it is, and so counts as unsaved from the start.
+    pub is_unsaved: bool,
+    pub start: Start,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Start {
+    Edit,
+    Simulate,
+    /// At its first event, with the clock running.
+    Lesson,
+}
+
+impl Work {
+    pub fn bundled(document: Document, start: Start) -> Self {
+        Self { document, home: None, is_unsaved: false, start }
+    }
+}
+
+impl From<Work> for Command {
+    fn from(work: Work) -> Self {
+        Self::Begin(Box::new(work))
+    }
 }
 
 impl From<SessionCommand> for Command {
     fn from(command: SessionCommand) -> Self {
         Self::Session(command)
+    }
+}
+
+impl From<EditorCommand> for Command {
+    fn from(command: EditorCommand) -> Self {
+        Self::Editor(command)
+    }
+}
+
+impl From<Edit> for Command {
+    fn from(edit: Edit) -> Self {
+        Self::Editor(EditorCommand::Do(edit))
     }
 }
 

@@ -1,15 +1,24 @@
 //! Dialogs that belong to no workspace.
 
 use super::command::{Command, Desk};
+use super::import::Import;
 use super::widgets::{modal, note, primary, strong};
 use crate::files::FileError;
+use crate::files::recovery::Orphan;
 use crate::text::{Language, say};
-use eframe::egui::{Context, Grid, Key, TextEdit, Ui};
+use eframe::egui::{Context, Grid, Key, RichText, ScrollArea, TextEdit, Ui};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 /// Nobody cancels a dialog this fast: it never appeared.
 const TOO_QUICK: Duration = Duration::from_millis(400);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    Open,
+    Import,
+    Save,
+}
 
 pub enum Picked {
     File(PathBuf),
@@ -17,15 +26,47 @@ pub enum Picked {
     NoDialog,
 }
 
-pub fn pick_file(language: Language) -> Picked {
+impl Purpose {
+    fn title(self) -> &'static str {
+        match self {
+            Self::Open => "open-title",
+            Self::Import => "import-title",
+            Self::Save => "save-title",
+        }
+    }
+}
+
+/// `suggested` is where to save, or else a file in the folder to start from.
+pub fn pick_file(language: Language, purpose: Purpose, suggested: &std::path::Path) -> Picked {
     let asked = Instant::now();
-    let dialog = rfd::FileDialog::new()
-        .set_title(say!(language, "open-title"))
-        .add_filter(say!(language, "open-filter"), &["toml"]);
-    match dialog.pick_file() {
+    let mut dialog = rfd::FileDialog::new().set_title(say!(language, purpose.title()));
+    if let Some(folder) = suggested.parent().filter(|folder| folder.is_dir()) {
+        dialog = dialog.set_directory(folder);
+    }
+    let lines = say!(language, "open-filter");
+    let picked = match purpose {
+        Purpose::Open => dialog.add_filter(lines, &["toml"]).pick_file(),
+        Purpose::Import => dialog
+            .add_filter(say!(language, "import-filter"), &["csv", "tsv", "txt", "xlsx", "CSV", "XLSX"])
+            .pick_file(),
+        Purpose::Save => dialog
+            .add_filter(lines, &["toml"])
+            .set_file_name(suggested.file_name().unwrap_or_default().to_string_lossy())
+            .save_file(),
+    };
+    match picked {
         Some(path) => Picked::File(path),
         None if asked.elapsed() < TOO_QUICK => Picked::NoDialog,
         None => Picked::Nothing,
+    }
+}
+
+/// The path, as a `.toml` file.
+pub fn with_extension(path: PathBuf) -> PathBuf {
+    if path.extension().is_some_and(|own| own.eq_ignore_ascii_case("toml")) {
+        path
+    } else {
+        path.with_added_extension("toml")
     }
 }
 
@@ -33,36 +74,80 @@ pub enum Dialog {
     About,
     Help,
     BadFile(FileError),
+    NotSaved(FileError),
     SettingsNotSaved(String),
-    TypePath(String),
+    TypePath(Purpose, String),
+    /// The name of the work that has changes.
+    Unsaved(String),
+    Recovery(Box<Orphan>),
+    Import(Box<Import>),
 }
 
 impl Dialog {
     pub fn show(&mut self, context: &Context, desk: &mut Desk) {
-        let title = say!(
-            desk,
-            match self {
-                Self::About => "menu-about",
-                Self::Help => "menu-how-to",
-                Self::BadFile(_) => "bad-file-title",
-                Self::SettingsNotSaved(_) => "settings-not-saved",
-                Self::TypePath(_) => "open-title",
-            }
-        );
-        let dismissed = modal(context, desk, title, 540.0, |ui, desk| {
-            match self {
-                Self::About => about(ui, desk),
-                Self::Help => help(ui, desk),
-                Self::BadFile(error) => bad_file(ui, desk, error),
-                Self::SettingsNotSaved(cause) => _ = ui.label(cause.as_str()),
-                Self::TypePath(path) => type_path(ui, desk, path),
-            }
+        let (title, leave) = match self {
+            Self::About => ("menu-about", "close"),
+            Self::Help => ("menu-how-to", "close"),
+            Self::BadFile(_) => ("bad-file-title", "close"),
+            Self::NotSaved(_) => ("not-saved-title", "close"),
+            Self::SettingsNotSaved(_) => ("settings-not-saved", "close"),
+            Self::TypePath(purpose, _) => (purpose.title(), "cancel"),
+            Self::Unsaved(_) => ("unsaved-title", "cancel"),
+            Self::Recovery(_) => ("recovery-title", "recovery-later"),
+            Self::Import(_) => ("import-title", "cancel"),
+        };
+        let width = if matches!(self, Self::Import(_) | Self::Help) { 860.0 } else { 540.0 };
+        let dismissed = modal(context, desk, say!(desk, title), width, |ui, desk| {
+            let choices = self.body(ui, desk);
             ui.add_space(8.0);
-            desk.on_click(ui.button(say!(desk, "close")), Command::CloseDialog);
+            ui.horizontal(|ui| {
+                for (index, (key, command)) in choices.into_iter().enumerate() {
+                    let button =
+                        if index == 0 { primary(ui, desk, say!(desk, key)) } else { ui.button(say!(desk, key)) };
+                    desk.on_click(button, command);
+                }
+                desk.on_click(ui.button(say!(desk, leave)), Command::CloseDialog);
+            });
         });
         if dismissed {
             desk.send(Command::CloseDialog);
         }
+    }
+
+    /// Returns its buttons, the main one first.
+    fn body(&mut self, ui: &mut Ui, desk: &mut Desk) -> Vec<(&'static str, Command)> {
+        match self {
+            Self::About => about(ui, desk),
+            Self::Help => help(ui, desk),
+            Self::BadFile(error) => bad_file(ui, desk, error),
+            Self::NotSaved(error) => {
+                bad_file(ui, desk, error);
+                ui.label(say!(desk, "not-saved-kept"));
+                return vec![("save-elsewhere", Command::Pick(Purpose::Save))];
+            }
+            Self::SettingsNotSaved(cause) => _ = ui.label(cause.as_str()),
+            Self::TypePath(purpose, path) => return type_path(ui, desk, *purpose, path),
+            Self::Unsaved(name) => {
+                ui.label(say!(desk, "unsaved-text", name = name));
+                return vec![("save", Command::SaveAndGoOn), ("unsaved-discard", Command::DiscardAndGoOn)];
+            }
+            Self::Recovery(orphan) => {
+                let minutes = orphan.written.elapsed().unwrap_or_default().as_secs() / 60;
+                let line = &orphan.document.line;
+                ui.label(say!(desk, "recovery-text", name = line.name, stations = line.stations.len()));
+                let (key, count) = [("age-days", minutes / 1440), ("age-hours", minutes / 60)]
+                    .into_iter()
+                    .find(|&(_, count)| count > 1)
+                    .unwrap_or(("age-minutes", minutes));
+                ui.label(note(say!(desk, key, count = count)));
+                orphan.origin.iter().for_each(|path| _ = ui.label(note(path.display().to_string())));
+                return vec![("recovery-accept", Command::Recover), ("recovery-discard", Command::DiscardOrphan)];
+            }
+            Self::Import(import) => {
+                return import.show(ui, desk).map(|work| ("import-accept", work.into())).into_iter().collect();
+            }
+        }
+        Vec::new()
     }
 }
 
@@ -74,13 +159,9 @@ fn about(ui: &mut Ui, desk: &Desk) {
 }
 
 fn help(ui: &mut Ui, desk: &Desk) {
-    for key in ["help-schematic", "help-guide", "help-driver"] {
-        ui.label(say!(desk, key));
-    }
-    ui.separator();
-    let space = say!(desk, "key-space");
-    let enter = say!(desk, "key-enter");
-    let keys = [
+    let [space, enter, delete, shift] =
+        ["key-space", "key-enter", "key-delete", "key-shift-click"].map(|key| say!(desk, key));
+    let simulating = [
         (enter.as_str(), "keys-step"),
         (space.as_str(), "keys-play"),
         ("N", "skip-event"),
@@ -94,12 +175,42 @@ fn help(ui: &mut Ui, desk: &Desk) {
         ("F", "fit"),
         ("Tab", "keys-tab"),
     ];
-    Grid::new("keys").spacing([16.0, 3.0]).show(ui, |ui| {
-        for (key, meaning) in keys {
-            ui.label(strong(key, 13.0));
-            ui.label(note(say!(desk, meaning).trim_end_matches('…')));
-            ui.end_row();
-        }
+    let editing = [
+        ("Ctrl+E", "keys-switch"),
+        ("V, 1 … 0", "keys-tools"),
+        (shift.as_str(), "keys-several"),
+        ("← →", "keys-nudge"),
+        (delete.as_str(), "delete"),
+        ("R", "flip"),
+        ("M", "keys-mode"),
+        ("L", "standardise"),
+        ("Ctrl+D", "duplicate"),
+        ("Ctrl+C, X, V", "keys-clipboard"),
+        ("Ctrl+Z, Y", "keys-undo"),
+        ("Ctrl+S", "save"),
+    ];
+    let pages = [
+        ("screen-simulate", &["help-schematic", "help-guide", "help-driver"][..], simulating),
+        ("screen-edit", &["help-tools", "help-inspector"][..], editing),
+    ];
+    let most = ui.ctx().content_rect().height() - 170.0;
+    ScrollArea::vertical().max_height(most).min_scrolled_height(most).show(ui, |ui| {
+        ui.columns(2, |columns| {
+            for (ui, (title, paragraphs, keys)) in columns.iter_mut().zip(pages) {
+                ui.vertical(|ui| {
+                    ui.label(strong(say!(desk, title), 15.0));
+                    paragraphs.iter().for_each(|key| _ = ui.label(RichText::new(say!(desk, key)).size(13.0)));
+                    ui.separator();
+                    Grid::new(title).spacing([16.0, 3.0]).show(ui, |ui| {
+                        for (key, meaning) in keys {
+                            ui.label(strong(key, 13.0));
+                            ui.label(note(say!(desk, meaning).trim_end_matches('…')));
+                            ui.end_row();
+                        }
+                    });
+                });
+            }
+        });
     });
 }
 
@@ -112,14 +223,27 @@ fn bad_file(ui: &mut Ui, desk: &Desk, error: &FileError) {
     ui.label(error.cause(desk.language));
 }
 
-fn type_path(ui: &mut Ui, desk: &mut Desk, path: &mut String) {
-    let label = ui.label(say!(desk, "open-no-dialog"));
+fn type_path(ui: &mut Ui, desk: &mut Desk, purpose: Purpose, path: &mut String) -> Vec<(&'static str, Command)> {
+    let label = ui.label(say!(desk, if purpose == Purpose::Save { "save-type-path" } else { "open-no-dialog" }));
     let field = ui.add(TextEdit::singleline(path).desired_width(f32::INFINITY)).labelled_by(label.id);
     let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) {
         field.request_focus();
     }
-    if (primary(ui, desk, say!(desk, "open-typed")).clicked() || entered) && !path.trim().is_empty() {
-        desk.send(Command::Open(path.trim().trim_matches('"').into()));
+    let typed = PathBuf::from(path.trim().trim_matches('"'));
+    let (key, command) = match purpose {
+        _ if path.trim().is_empty() => return Vec::new(),
+        Purpose::Save if with_extension(typed.clone()).exists() => {
+            ui.label(RichText::new(say!(desk, "save-exists")).color(desk.palette.amber));
+            // Replacing a file takes a click, and never a hasty Enter.
+            return vec![("save-replace", Command::SaveAs(with_extension(typed)))];
+        }
+        Purpose::Save => ("save-typed", Command::SaveAs(with_extension(typed))),
+        Purpose::Open | Purpose::Import => ("open-typed", Command::Open(typed)),
+    };
+    if entered {
+        desk.send(command);
+        return Vec::new();
     }
+    vec![(key, command)]
 }

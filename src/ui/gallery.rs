@@ -1,12 +1,13 @@
 //! The start screen: lessons, lines and recent files.
 
-use super::command::{Command, Desk};
+use super::command::{Command, Desk, Start, Work};
+use super::dialogs::Purpose;
 use super::theme::{bold, regular};
 use super::widgets::{describe, note, primary, quiet, strong};
+use crate::edit::Document;
 use crate::files::{FileError, bundled};
 use crate::line::Line;
 use crate::rules::Order;
-use crate::sim::Scenario;
 use crate::text::say;
 use eframe::egui::{
     CentralPanel, CursorIcon, Frame, Margin, Painter, Rect, Response, RichText, Role, ScrollArea, Sense, Stroke,
@@ -21,8 +22,8 @@ const SKETCH_HEIGHT: f32 = 40.0;
 
 #[derive(Default)]
 pub struct Gallery {
-    lessons: Vec<Scenario>,
-    lines: Vec<Scenario>,
+    lessons: Vec<Document>,
+    lines: Vec<Document>,
 }
 
 impl Gallery {
@@ -43,23 +44,31 @@ impl Gallery {
     }
 
     fn contents(&self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
-        let mut open = false;
+        let mut clicked = None;
         super::widgets::split_row(
             ui,
-            |ui| open = primary(ui, desk, say!(desk, "open")).clicked(),
+            |ui| {
+                for (key, command) in [
+                    ("import", Command::ShowImport),
+                    ("open", Command::Pick(Purpose::Open)),
+                    ("new-line", Command::New),
+                ] {
+                    if primary(ui, desk, say!(desk, key)).clicked() {
+                        clicked = Some(command);
+                    }
+                }
+            },
             |ui| {
                 ui.label(strong(super::TITLE, 30.0));
                 ui.label(RichText::new(say!(desk, "gallery-subtitle")).weak());
             },
         );
-        if open {
-            desk.send(Command::PickFile);
-        }
+        desk.commands.extend(clicked);
         if let Some(lesson) = shelf(ui, desk, "gallery-lessons", &self.lessons) {
-            desk.send(Command::StartLesson(lesson.clone()));
+            desk.send(Work::bundled(lesson.clone(), Start::Lesson));
         }
         if let Some(line) = shelf(ui, desk, "gallery-lines", &self.lines) {
-            desk.send(Command::Start(line.clone()));
+            desk.send(Work::bundled(line.clone(), Start::Simulate));
         }
         if !recent.is_empty() {
             ui.add_space(10.0);
@@ -79,36 +88,36 @@ pub fn recent_files(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
 }
 
 /// A row of cards. Returns the one that was clicked.
-fn shelf<'a>(ui: &mut Ui, desk: &Desk, key: &str, scenarios: &'a [Scenario]) -> Option<&'a Scenario> {
+fn shelf<'a>(ui: &mut Ui, desk: &Desk, key: &str, documents: &'a [Document]) -> Option<&'a Document> {
     ui.add_space(10.0);
     ui.horizontal(|ui| {
         ui.label(strong(say!(desk, key), 16.0));
         ui.label(note(say!(desk, format!("{key}-hint"))));
     });
-    let count = scenarios.len().max(1) as f32;
+    let count = documents.len().max(1) as f32;
     let width = (ui.available_width() - GAP * (count - 1.0)) / count;
-    let texts: Vec<_> = scenarios
+    let texts: Vec<_> = documents
         .iter()
-        .map(|scenario| {
+        .map(|document| {
             let lay_out =
                 |text: &str, font, colour| ui.painter().layout(text.to_owned(), font, colour, width - 2.0 * PADDING);
-            let title = lay_out(desk.language.title(scenario), bold(16.0), desk.palette.text);
-            (title, lay_out(desk.language.summary(scenario), regular(13.0), desk.palette.weak))
+            let title = lay_out(desk.language.title(document), bold(16.0), desk.palette.text);
+            (title, lay_out(desk.language.summary(document), regular(13.0), desk.palette.weak))
         })
         .collect();
     let text_height = texts.iter().map(|(title, about)| title.size().y + about.size().y).fold(0.0, f32::max);
     let mut clicked = None;
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = GAP;
-        for (scenario, (title, about)) in scenarios.iter().zip(texts) {
+        for (document, (title, about)) in documents.iter().zip(texts) {
             let response = card(ui, desk, vec2(width, text_height + SKETCH_HEIGHT + 2.0 * PADDING + 14.0));
             describe(&response, Role::Button, || title.text().to_owned());
             let inner = response.rect.shrink(PADDING);
-            sketch(ui.painter(), desk, inner.with_max_y(inner.top() + SKETCH_HEIGHT), scenario);
+            sketch(ui.painter(), desk, inner.with_max_y(inner.top() + SKETCH_HEIGHT), document);
             let top = inner.left_top() + vec2(0.0, SKETCH_HEIGHT + 8.0);
             ui.painter().galley(top + vec2(0.0, title.size().y + 6.0), about, desk.palette.weak);
             ui.painter().galley(top, title, desk.palette.text);
-            clicked = clicked.or(response.clicked().then_some(scenario));
+            clicked = clicked.or(response.clicked().then_some(document));
         }
     });
     clicked
@@ -124,8 +133,8 @@ fn card(ui: &mut Ui, desk: &Desk, size: eframe::egui::Vec2) -> Response {
 }
 
 /// The line in miniature, with what the scenario does to it.
-fn sketch(painter: &Painter, desk: &Desk, rect: Rect, scenario: &Scenario) {
-    let line: &Line = &scenario.layout.line;
+fn sketch(painter: &Painter, desk: &Desk, rect: Rect, document: &Document) {
+    let line: &Line = &document.line;
     let x = |index: usize| rect.left() + 3.0 + (rect.width() - 6.0) * index as f32 / line.sections.len() as f32;
     let y = |track: u8| rect.center().y + 6.0 - 12.0 * f32::from(track);
     for (id, section) in line.whole().sections().zip(&line.sections) {
@@ -133,7 +142,7 @@ fn sketch(painter: &Painter, desk: &Desk, rect: Rect, scenario: &Scenario) {
             let struck = |order: &Order| {
                 order.extent().is_some_and(|(s, t)| s.contains(id.stretch()) && t.is_none_or(|t| t == track))
             };
-            let mut orders = scenario.events.iter().map(|(_, order)| order).filter(|order| struck(order));
+            let mut orders = document.plan.events.iter().map(|(_, order)| order).filter(|order| struck(order));
             let colour = orders.find_map(|order| match order {
                 Order::Establish { .. } => Some(desk.palette.violet),
                 Order::CloseTrack { .. } => Some(desk.palette.border),

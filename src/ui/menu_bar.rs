@@ -1,50 +1,84 @@
 //! The bar across the top: menus, screens, the clock and the language.
 
-use super::command::{Command, Desk};
+use super::command::{Command, Desk, Screen};
+use super::dialogs::Purpose;
+use super::edit::{self, Editor};
 use super::settings::Settings;
 use super::simulate::{self, Session, SessionCommand};
-use super::widgets::{quiet, tab};
+use super::widgets::{menu_item, quiet, tab};
 use crate::text::{Language, say};
-use eframe::egui::{Align, Button, Frame, Key, KeyboardShortcut, Layout, Margin, MenuBar, Modifiers, Panel, Ui, vec2};
+use eframe::egui::{Align, Frame, Key, KeyboardShortcut, Layout, Margin, MenuBar, Modifiers, Panel, Ui, vec2};
 
-const OPEN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::O);
-const GALLERY: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::G);
-const QUIT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Q);
+const fn command(key: Key) -> KeyboardShortcut {
+    KeyboardShortcut::new(Modifiers::COMMAND, key)
+}
+
+const NEW: KeyboardShortcut = command(Key::N);
+const OPEN: KeyboardShortcut = command(Key::O);
+const IMPORT: KeyboardShortcut = command(Key::I);
+const SAVE: KeyboardShortcut = command(Key::S);
+const SAVE_AS: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::S);
+const GALLERY: KeyboardShortcut = command(Key::G);
+const SWITCH: KeyboardShortcut = command(Key::E);
+const QUIT: KeyboardShortcut = command(Key::Q);
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 
-/// `session` is the run on screen; `has_run` also counts one behind the gallery.
-pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, has_run: bool, session: Option<&Session>) {
-    let gallery = Command::ShowGallery(session.is_some() || !has_run);
-    for (shortcut, command) in
-        [(OPEN, Command::PickFile), (GALLERY, gallery), (QUIT, Command::Quit), (HELP, Command::ShowHelp)]
-    {
+/// What the window has in hand, and which part of it is on screen.
+#[derive(Clone, Copy)]
+pub struct Showing<'a> {
+    pub screen: Screen,
+    pub editor: Option<&'a Editor>,
+    pub session: Option<&'a Session>,
+}
+
+pub fn keys(ui: &Ui, desk: &mut Desk, screen: Screen) {
+    let or = |wanted, other| Command::Show(if screen == wanted { other } else { wanted });
+    let bindings = [
+        (NEW, Command::New),
+        (OPEN, Command::Pick(Purpose::Open)),
+        (IMPORT, Command::ShowImport),
+        (SAVE_AS, Command::Pick(Purpose::Save)),
+        (SAVE, Command::Save),
+        (GALLERY, or(Screen::Gallery, Screen::Simulate)),
+        (SWITCH, or(Screen::Edit, Screen::Simulate)),
+        (QUIT, Command::Quit),
+        (HELP, Command::ShowHelp),
+    ];
+    for (shortcut, command) in bindings {
         if ui.input_mut(|input| input.consume_shortcut(&shortcut)) {
             desk.send(command);
         }
     }
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing) {
+    let Showing { screen, editor, session } = showing;
     let frame = Frame::new().fill(desk.palette.panel).inner_margin(Margin::symmetric(10, 7));
     Panel::top("menu bar").frame(frame).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 30.0;
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding = vec2(9.0, 5.0);
             ui.spacing_mut().item_spacing.x = 2.0;
-            ui.menu_button(say!(desk, "menu-file"), |ui| file_menu(ui, desk, settings, session.is_some()));
+            ui.menu_button(say!(desk, "menu-file"), |ui| file_menu(ui, desk, settings, showing));
             ui.menu_button(say!(desk, "menu-view"), |ui| view_menu(ui, desk, settings));
             ui.menu_button(say!(desk, "menu-help"), |ui| {
-                item(ui, desk, "menu-how-to", Some(HELP), Command::ShowHelp);
-                item(ui, desk, "menu-about", None, Command::ShowAbout);
+                menu_item(ui, desk, "menu-how-to", Some(HELP), Command::ShowHelp);
+                menu_item(ui, desk, "menu-about", None, Command::ShowAbout);
             });
             ui.add_space(18.0);
-            desk.on_click(tab(ui, desk, say!(desk, "screen-gallery"), session.is_none()), Command::ShowGallery(true));
-            if has_run {
-                desk.on_click(
-                    tab(ui, desk, say!(desk, "screen-simulate"), session.is_some()),
-                    Command::ShowGallery(false),
-                );
+            let screens = [
+                (Screen::Gallery, "screen-gallery"),
+                (Screen::Edit, "screen-edit"),
+                (Screen::Simulate, "screen-simulate"),
+            ];
+            for (each, key) in screens.into_iter().take(if editor.is_some() { screens.len() } else { 1 }) {
+                desk.on_click(tab(ui, desk, say!(desk, key), screen == each), Command::Show(each));
             }
-            if let Some(session) = session {
-                ui.add_space((ui.max_rect().center().x - 110.0 - ui.cursor().left()).max(16.0));
-                simulate::transport(ui, desk, session);
+            ui.add_space((ui.max_rect().center().x - 110.0 - ui.cursor().left()).max(16.0));
+            match (screen, editor, session) {
+                (Screen::Edit, Some(editor), _) => edit::actions(ui, desk, editor),
+                (Screen::Simulate, _, Some(session)) => simulate::transport(ui, desk, session),
+                _ => {}
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let other = desk.language.pick(Language::En, Language::Es);
@@ -54,22 +88,26 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, has_run: bool, se
     });
 }
 
-fn item(ui: &mut Ui, desk: &mut Desk, key: &str, shortcut: Option<KeyboardShortcut>, command: impl Into<Command>) {
-    let keys = shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
-    desk.on_click(ui.add(Button::new(say!(desk, key)).shortcut_text(keys)), command);
-}
-
-fn file_menu(ui: &mut Ui, desk: &mut Desk, settings: &Settings, running: bool) {
-    item(ui, desk, "open", Some(OPEN), Command::PickFile);
+fn file_menu(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing) {
+    menu_item(ui, desk, "new-line", Some(NEW), Command::New);
+    menu_item(ui, desk, "open", Some(OPEN), Command::Pick(Purpose::Open));
     if !settings.recent_files.is_empty() {
         ui.menu_button(say!(desk, "recent-files"), |ui| super::gallery::recent_files(ui, desk, &settings.recent_files));
     }
-    if running {
-        item(ui, desk, "menu-restart", None, SessionCommand::Restart);
-        item(ui, desk, "menu-gallery", Some(GALLERY), Command::ShowGallery(true));
+    menu_item(ui, desk, "import", Some(IMPORT), Command::ShowImport);
+    if showing.editor.is_some() {
+        ui.separator();
+        menu_item(ui, desk, "save", Some(SAVE), Command::Save);
+        menu_item(ui, desk, "save-as", Some(SAVE_AS), Command::Pick(Purpose::Save));
     }
     ui.separator();
-    item(ui, desk, "menu-quit", Some(QUIT), Command::Quit);
+    if showing.screen == Screen::Simulate {
+        menu_item(ui, desk, "menu-restart", None, SessionCommand::Restart);
+    }
+    if showing.screen != Screen::Gallery {
+        menu_item(ui, desk, "menu-gallery", Some(GALLERY), Command::Show(Screen::Gallery));
+    }
+    menu_item(ui, desk, "menu-quit", Some(QUIT), Command::Quit);
 }
 
 fn view_menu(ui: &mut Ui, desk: &mut Desk, settings: &Settings) {

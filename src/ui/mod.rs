@@ -3,7 +3,10 @@
 mod app;
 mod command;
 mod dialogs;
+mod edit;
 mod gallery;
+mod import;
+mod keeper;
 mod menu_bar;
 mod schematic;
 mod settings;
@@ -36,6 +39,7 @@ pub fn open_window(file: Option<PathBuf>, language: Option<Language>) -> Result<
         if let Some(file) = file {
             app.open(file);
         }
+        app.offer_recovery();
         Ok(Box::new(app))
     });
     eframe::run_native(TITLE, eframe::NativeOptions { viewport, ..Default::default() }, start)

@@ -1,9 +1,9 @@
 //! The user's preferences and recent files, kept in the platform's configuration folder.
 
+use crate::files;
 use crate::text::Language;
-use atomic_write_file::AtomicWriteFile;
 use serde::{Deserialize, Serialize};
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 
 const MOST_RECENT_FILES: usize = 8;
@@ -47,11 +47,15 @@ impl Store {
         Self { settings: text.and_then(|text| toml::from_str(&text).ok()).unwrap_or_default(), folder }
     }
 
+    /// Where copies of unsaved work go.
+    pub fn recovery_folder(&self) -> Option<PathBuf> {
+        self.folder.as_ref().map(|folder| folder.join("recovery"))
+    }
+
     pub fn save(&self) -> io::Result<()> {
         let Some(folder) = &self.folder else { return Ok(()) };
         std::fs::create_dir_all(folder)?;
-        let mut file = AtomicWriteFile::open(folder.join("settings.toml"))?;
-        file.write_all(toml::to_string(&self.settings).map_err(io::Error::other)?.as_bytes())?;
-        file.commit()
+        let text = toml::to_string(&self.settings).map_err(io::Error::other)?;
+        files::write_atomically(&folder.join("settings.toml"), &text).map_err(io::Error::other)
     }
 }

@@ -65,6 +65,10 @@ const LIGHT: Palette = Palette {
 };
 
 impl Palette {
+    pub fn of_level(&self, level: crate::line::Level) -> Color32 {
+        if level == crate::line::Level::Error { self.red } else { self.amber }
+    }
+
     pub fn of(light: bool) -> &'static Self {
         if light { &LIGHT } else { &DARK }
     }

@@ -1,13 +1,13 @@
 //! Small pieces that several panels use.
 
-use super::command::Desk;
+use super::command::{Command, Desk};
 use super::theme::{bold, italic, regular};
 use crate::rules::{Rule, Telefonema, World};
 use crate::sim::Clock;
 use crate::text::{Language, say};
 use eframe::egui::{
-    Align, Button, Color32, Context, Frame, Id, Layout, Margin, Modal, Response, RichText, Role, Sense, Ui, WidgetInfo,
-    vec2,
+    Align, Button, Color32, Context, Frame, Id, KeyboardShortcut, Layout, Margin, Modal, Response, RichText, Role,
+    Sense, Ui, WidgetInfo, vec2,
 };
 
 pub fn strong(text: impl Into<String>, size: f32) -> RichText {
@@ -43,6 +43,17 @@ pub fn primary(ui: &mut Ui, desk: &Desk, text: String) -> Response {
 /// A button that shows its frame only under the pointer.
 pub fn quiet(ui: &mut Ui, text: String) -> Response {
     ui.add(Button::new(text).frame_when_inactive(false))
+}
+
+pub fn menu_item(
+    ui: &mut Ui,
+    desk: &mut Desk,
+    key: &str,
+    shortcut: Option<KeyboardShortcut>,
+    command: impl Into<Command>,
+) {
+    let keys = shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+    desk.on_click(ui.add(Button::new(say!(desk, key)).shortcut_text(keys)), command);
 }
 
 pub fn tab(ui: &mut Ui, desk: &Desk, text: String, selected: bool) -> Response {
@@ -96,7 +107,7 @@ pub fn modal(
 ) -> bool {
     let frame = Frame::popup(&context.global_style()).inner_margin(Margin::same(20)).corner_radius(10);
     let shown = Modal::new(Id::unique(("dialog", &title))).frame(frame).show(context, |ui| {
-        ui.set_width(width);
+        ui.set_width(width.min(context.content_rect().width() - 60.0));
         ui.heading(&title);
         ui.add_space(6.0);
         body(ui, desk);

@@ -88,8 +88,11 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
 
 impl<'a> World<'a> {
     pub fn stations_in_ml(self, procedure: &Procedure) -> impl Iterator<Item = StationId> + use<'a> {
-        let stations = procedure.id.stretch.stations();
-        stations.filter(move |&station| !self.post(station).closed && self.post(station).control == Control::Local)
+        let stretch = procedure.id.stretch;
+        stretch.stations().filter(move |&station| {
+            let post = self.post(station);
+            !post.closed && post.control == Control::Local && !self.line().is_centre_over(station, stretch)
+        })
     }
 
     pub fn lacks_through_routes(self, procedure: &Procedure) -> bool {
@@ -147,8 +150,8 @@ fn check_ending(world: World, procedure: &Procedure, verdict: &mut Verdict) {
         Charge::Ctc => procedure.regime.pick(Rule::CtcRestoresWhenFree, Rule::CtcEndsBtvWhenFree),
     };
     let booked = procedure.entries.iter().find(|entry| !may_run_on(entry)).map(Entry::train);
-    let notified = world.trains().iter().find(|train| world.is_notified_contravia(train, procedure));
-    verdict.require_none(booked.or(notified.map(|train| train.id)), rule);
+    let dependent = world.trains().iter().find(|train| world.depends_on_btv(train, procedure));
+    verdict.require_none(booked.or(dependent.map(|train| train.id)), rule);
 }
 
 pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formality) -> Option<()> {

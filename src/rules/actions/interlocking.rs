@@ -13,13 +13,16 @@ pub fn check(world: World, step: Interlocking, verdict: &mut Verdict) -> Option<
     match step {
         Interlocking::SetRoute { train, passage, clear } => {
             let train = world.train(train)?;
-            only_if(world.layout.has_passage(passage) && world.can_be_routed_over(train, passage))?;
+            only_if(world.line().has_passage(passage) && world.can_be_routed_over(train, passage))?;
             if clear {
                 check_clearing(world, passage, train.heading, Some(train.id), verdict)?;
             }
             check_points_free(world, passage, verdict);
             if passage.side != train.heading {
                 verdict.require_none(world.holder_of(passage.station, passage.station_track), Rule::StationTrackTaken);
+                let onward = |track| world.line().has_passage(Passage { side: train.heading, track, ..passage });
+                let goes_on = (0..world.line().main_tracks(passage.station)).map(Track).any(onward);
+                verdict.require(goes_on || passage.station == world.service(train.id).to, Rule::NoWayOn);
             }
         }
         Interlocking::CancelRoute(passage) => {
@@ -98,7 +101,7 @@ impl World<'_> {
 fn likely_passage(world: World, id: SignalId) -> Option<Passage> {
     let signal = world.layout.signal(id);
     let Place::Points(straight) = world.layout.next(signal.place, signal.heading, &[])? else { return None };
-    if straight.side != signal.heading || straight.station_track != StationTrack::Loop {
+    if straight.side != signal.heading || matches!(straight.station_track, StationTrack::Main(_)) {
         return Some(straight);
     }
     let track = world.section_of(world.hop(signal.station, signal.heading)?).usual_track(signal.heading);
@@ -128,6 +131,7 @@ fn check_clearing(
         verdict.require(granted, Rule::EntryAfterGranting);
         return Some(());
     }
+    verdict.require(!world.lacks_signal(passage, heading), Rule::NoExitSignal);
     match world.working(hop, track, heading) {
         Working::Signals => {}
         Working::Barred(rule) => verdict.breaks(rule),

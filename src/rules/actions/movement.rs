@@ -1,18 +1,27 @@
 //! Trains moving from place to place, and what the equipment and the staff notice of it.
 
 use super::{interlocking, only_if};
-use crate::line::{Passage, Place, SignalId, StationTrack};
+use crate::line::{Gate, Passage, Place, SignalId, StationTrack};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::{Caution, Driver, Permit};
+use crate::rules::world::through_places;
 use crate::rules::{Move, Railway, Rule, State, Train, TrainId, World};
 
 pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Option<()> {
     let service = world.services.get(id.index())?;
     if let Move::Appear(track) = step {
-        only_if(world.train(id).is_none() && world.layout.station_tracks(service.from).any(|own| own == track))?;
+        only_if(
+            world.train(id).is_none()
+                && world.line().gates(service.from).contains(&Gate::Exit(track, service.heading())),
+        )?;
         verdict.require_none(world.holder_of(service.from, track), Rule::StationTrackTaken);
-        let locked = matches!(track, StationTrack::Main(main) if world.is_through(service.from, main));
-        verdict.require(!locked, Rule::RouteConflict);
+        // A through route that no train is booked over gives way to one that is to start there.
+        if let StationTrack::Main(main) = track
+            && world.is_through(service.from, main)
+        {
+            let passing = world.train_shown_on(through_places(service.from, main));
+            verdict.require_none(world.booked_through(service.from, main).or(passing), Rule::RouteConflict);
+        }
         return Some(());
     }
     let train = world.train(id)?;
@@ -24,10 +33,7 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
         }
         Move::ClearTail => only_if(!train.body.is_empty()),
         Move::Halt => only_if(!train.standing),
-        Move::Ready => {
-            let station = train.head.station()?;
-            only_if(train.stands_in(station) && station != service.to && world.must_stop_at(train, station))
-        }
+        Move::Ready => only_if(world.is_dwelling(train)),
         Move::ComeTooClose(signal) => only_if(world.aspect(signal).lets_pass() && world.permit(id, signal).is_none()),
         Move::PassOnOwnCheck(signal) => {
             only_if(world.signal_holding(train) == Some(signal))?;
@@ -67,9 +73,21 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
         Move::Appear(track) => {
             let service = &railway.services[id.index()];
             let (head, heading) = (Place::Platform { station: service.from, track }, service.heading());
-            let train =
-                Train { id, heading, head, body: Vec::new(), reached: service.from, served: None, standing: true };
+            let train = Train {
+                id,
+                heading,
+                head,
+                body: Vec::new(),
+                reached: service.from,
+                served: None,
+                paused: None,
+                standing: true,
+            };
             state.truth.trains.push(train);
+            state
+                .indication
+                .through
+                .retain(|&(station, main)| (station, StationTrack::Main(main)) != (service.from, track));
             state.belief.drivers.push(Driver { train: id, notice: None, permits: Vec::new(), caution: Caution::None });
             detect(railway, state, head, 1);
         }
@@ -78,7 +96,10 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
         Move::Halt => train_mut(state, id)?.standing = true,
         Move::Ready => {
             let train = train_mut(state, id)?;
-            train.served = train.head.station();
+            match train.head.station() {
+                Some(station) => train.served = Some(station),
+                None => train.paused = Some(train.head),
+            }
         }
         Move::ComeTooClose(signal) => state.driver_mut(id)?.permits.push((signal, Permit::TooClose)),
         Move::PassOnOwnCheck(signal) => {

@@ -30,7 +30,7 @@ pub fn check(world: World, order: Order, verdict: &mut Verdict) -> Option<()> {
             only_if(!world.post(station).closed)?;
             match control {
                 Control::Local => verdict.require(world.post(station).has_rc, Rule::MlNeedsRc),
-                Control::Central => verdict.require(world.line().touches_ctc(station), Rule::McNeedsCtc),
+                Control::Central => verdict.require(world.line().centre(station).is_some(), Rule::McNeedsCtc),
             }
             check_control_change(world, station, control, verdict);
         }
@@ -43,9 +43,12 @@ fn forbidding<'a>(world: World<'a>, station: StationId, control: Control) -> imp
     world.procedures().filter(move |procedure| {
         procedure.id.stretch.has_station(station)
             && procedure.stage != Stage::Ended
+            && !world.line().is_centre_over(station, procedure.id.stretch)
             && match control {
                 Control::Local => procedure.is_ctc_bt(),
-                Control::Central => procedure.charge == Charge::Stations && world.section_of(procedure.id.stretch).ctc,
+                Control::Central => {
+                    procedure.charge == Charge::Stations && world.line().centre_over(procedure.id.stretch).is_some()
+                }
             }
     })
 }
@@ -83,7 +86,9 @@ fn check_establishing(world: World, regime: Regime, stretch: Stretch, track: Opt
             verdict.require(!world.block_failed(stretch, track), Rule::CtcBtvNeedsBlock);
         }
         if part.is_ctc_bt() {
-            stretch.stations().for_each(|station| check_control_change(world, station, Control::Central, verdict));
+            for station in stretch.stations().filter(|&station| !world.line().is_centre_over(station, stretch)) {
+                check_control_change(world, station, Control::Central, verdict);
+            }
         }
     }
 }
@@ -102,8 +107,10 @@ fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) 
     let local = |station| {
         world.post(station).control == Control::Local && forbidding(world, station, Control::Local).next().is_none()
     };
-    let both_local = |hop: &Stretch| local(hop.low) && local(hop.high);
-    let ctc = |hop: &Stretch| world.section_of(*hop).ctc;
+    let both_local =
+        |hop: &Stretch| [hop.low, hop.high].into_iter().all(|end| local(end) || world.line().is_centre_over(end, *hop));
+    let centre = |hop: &Stretch| world.line().centre_over(*hop);
+    let ctc = |hop: &Stretch| centre(hop).is_some();
     let mut parts = Vec::new();
     for track in
         tracks(world, stretch, named).filter(|&track| regime == Regime::Bt || !world.track_closed(stretch, track))
@@ -117,7 +124,7 @@ fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) 
             .collect();
         // One station in MC gives the CTC all of a BT's stretch, but only its own hops of a BTV.
         let joinable = |hop: &Stretch| ctc(hop) && (regime == Regime::Bt || !both_local(hop));
-        for run in hops.chunk_by(|a, b| a.high == b.low && joinable(a) && joinable(b)) {
+        for run in hops.chunk_by(|a, b| a.high == b.low && centre(a) == centre(b) && joinable(a) && joinable(b)) {
             let mut add =
                 |stretch, charge| parts.push(Procedure::ordered(ProcedureId { stretch, track }, regime, charge));
             match run {

@@ -1,11 +1,11 @@
 //! Authority to pass a signal at stop (RCF 5.2.1), in the two cases that a failed block calls for:
-//! a protection signal in front of a train with no notice, and an exit signal between two stations in MC.
+//! a protection signal in front of a train with no notice, and an exit signal between two stations that one RC works.
 
 use super::only_if;
 use crate::line::{Place, SignalId, SignalKind};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::Permit;
-use crate::rules::{Party, Railway, Rule, State, TrainId, Working, World};
+use crate::rules::{Railway, Rule, State, TrainId, Working, World};
 
 pub fn check(world: World, id: TrainId, signal_id: SignalId, verdict: &mut Verdict) -> Option<()> {
     let (train, signal) = (world.train(id)?, world.layout.signal(signal_id));
@@ -14,13 +14,13 @@ pub fn check(world: World, id: TrainId, signal_id: SignalId, verdict: &mut Verdi
         verdict.require_none(world.train_shown_on(world.canton_after(signal_id)), Rule::RebaseWayFree);
         return Some(());
     }
-    only_if(signal.kind == SignalKind::Exit && !world.must_stop_at(train, signal.station))?;
+    only_if(signal.kind == SignalKind::Exit && !signal.absent && !world.must_stop_at(train, signal.station))?;
     let (hop, track) = (world.hop(signal.station, train.heading)?, world.route_from(signal_id)?.passage.track);
     let ends = [
         world.operator(signal.station, train.heading),
         world.operator(hop.end(train.heading), train.heading.opposite()),
     ];
-    only_if(ends == [Party::Ctc; 2] && world.block_failed(hop, track))?;
+    only_if(ends[0] == ends[1] && world.block_failed(hop, track))?;
     match world.working(hop, track, train.heading) {
         Working::Signals => {}
         Working::Barred(rule) => verdict.breaks(rule),

@@ -24,7 +24,7 @@ fn the_advance_signal_announces_a_diverging_entry() {
     b.place(FIRST, MAIN).clear_exit(FIRST, Track::I);
     let (mut straight, mut diverging) = (b.clone(), b.clone());
     straight.act(b.entry(FIRST, B, Track::I, MAIN));
-    diverging.act(b.entry(FIRST, B, Track::I, StationTrack::Loop));
+    diverging.act(b.entry(FIRST, B, Track::I, StationTrack::LOOP));
     assert_eq!(straight.aspects(&A_TO_B[4..]), [ViaLibre, AnuncioDeParada]);
     assert_eq!(diverging.aspects(&A_TO_B[4..]), [AnuncioDePrecaucion, AnuncioDeParada]);
 }

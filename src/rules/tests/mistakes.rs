@@ -13,7 +13,7 @@ fn hazards(bench: &Bench, train: TrainId) -> Vec<HazardKind> {
 fn one_under_way(second: (StationId, StationId)) -> Bench {
     let mut b = under(Regime::Bt, line(Bau, false), AB, &[(A, B), second]);
     let go = b.place(FIRST, MAIN).play_to(|action| action == dispatch(FIRST, A, Dispatch::Go));
-    b.act(go).advance(FIRST, 3).place(SECOND, StationTrack::Loop);
+    b.act(go).advance(FIRST, 3).place(SECOND, StationTrack::LOOP);
     b
 }
 
@@ -50,7 +50,7 @@ fn after_an_early_arrival_notice_every_step_looks_lawful_and_one_train_catches_t
 #[test]
 fn passing_an_exit_signal_at_stop_fouls_another_trains_points() {
     let mut b = Bench::new(line(Bau, false), &[(A, B), (A, B)]);
-    b.place(FIRST, MAIN).place(SECOND, StationTrack::Loop).clear_exit(FIRST, Track::I).advance(FIRST, 1);
+    b.place(FIRST, MAIN).place(SECOND, StationTrack::LOOP).clear_exit(FIRST, Track::I).advance(FIRST, 1);
     assert_eq!(hazards(b.force(Action::Move(SECOND, Move::Advance)), SECOND), [HazardKind::ConflictingMove]);
 }
 

@@ -13,6 +13,7 @@ use std::sync::Arc;
 pub const FIRST: TrainId = TrainId(0);
 pub const SECOND: TrainId = TrainId(1);
 const MAIN: StationTrack = StationTrack::Main(Track::I);
+const LOOP: StationTrack = StationTrack::LOOP;
 const ON_I: Option<Track> = Some(Track::I);
 
 #[derive(Clone)]

@@ -3,12 +3,12 @@
 use super::*;
 use crate::line::BlockSystem::{self, *};
 use crate::line::samples::*;
-use crate::line::{Control, Opening};
+use crate::line::{Control, Direction, Opening};
 use crate::rules::catalogue::Nature;
 use Dispatch::*;
 use Formality::*;
 use Regime::{Bt, Btv};
-use StationTrack::Loop;
+
 use std::collections::BTreeSet;
 
 /// The rules seen both to refuse and to allow.
@@ -63,6 +63,7 @@ macro_rules! cases {
 
 cases![
     routes,
+    missing_equipment,
     nominal_block,
     orders,
     modes,
@@ -90,8 +91,8 @@ fn routes(seen: &mut Seen) {
     let mut b = Bench::new(plain(Bad), &[(A, C), (A, C)]);
     b.place(FIRST, MAIN);
     let appear = |track| Action::Move(SECOND, Move::Appear(track));
-    seen.contrast(Rule::StationTrackTaken, (&b, appear(MAIN)), (&b, appear(Loop)));
-    b.place(SECOND, Loop);
+    seen.contrast(Rule::StationTrackTaken, (&b, appear(MAIN)), (&b, appear(LOOP)));
+    b.place(SECOND, LOOP);
     let (clear, route) = (Interlocking::ClearSignal(b.signal(A, "S1/1")), b.exit(FIRST, Track::I, false));
     let Action::Interlocking(Interlocking::SetRoute { passage, .. }) = route else { unreachable!() };
     let (cancel, second_route) = (Interlocking::CancelRoute(passage), b.exit(SECOND, Track::I, false));
@@ -108,13 +109,30 @@ fn routes(seen: &mut Seen) {
     }
 }
 
+fn missing_equipment(seen: &mut Seen) {
+    let mut b = Bench::new(without_exit(plain(Bau), A, LOOP, Direction::Up), &[(A, B), (A, B)]);
+    b.place(FIRST, MAIN).place(SECOND, LOOP);
+    seen.contrast(Rule::NoExitSignal, (&b, b.exit(SECOND, Track::I, true)), (&b, b.exit(FIRST, Track::I, true)));
+
+    // Trains off the branch run toward A, so one from A that takes it can go no further.
+    let mut junction = plain(Bau);
+    junction.stations[1].branch = Some(Direction::Down);
+    let [through, ending] = [C, B].map(|to| {
+        let mut b = Bench::new(junction.clone(), &[(A, to)]);
+        b.place(FIRST, MAIN).clear_exit(FIRST, Track::I);
+        b
+    });
+    let onto_branch = through.entry(FIRST, B, Track::I, StationTrack::Branch);
+    seen.contrast(Rule::NoWayOn, (&through, onto_branch), (&ending, onto_branch));
+}
+
 fn nominal_block(seen: &mut Seen) {
     for (block, [canton, direction, out_of_order]) in [
         (Bau, [Rule::BaCantonFree, Rule::BaDirection, Rule::BaOutOfOrder]),
         (Blau, [Rule::BlaCantonFree, Rule::BlaDirection, Rule::BlaOutOfOrder]),
     ] {
         let mut b = Bench::new(plain(block), &[(A, B), (A, B), (B, A)]);
-        b.place(FIRST, MAIN).place(SECOND, Loop).place(TrainId(2), Loop);
+        b.place(FIRST, MAIN).place(SECOND, LOOP).place(TrainId(2), LOOP);
         let [first, second, opposing] = [FIRST, SECOND, TrainId(2)].map(|train| b.exit(train, Track::I, true));
         let idle = b.clone();
         seen.contrast(
@@ -128,7 +146,7 @@ fn nominal_block(seen: &mut Seen) {
             (&idle, first),
         );
         seen.contrast(direction, (b.act(first), opposing), (&idle, opposing));
-        b.advance(FIRST, if block == Bau { 2 } else { 6 });
+        b.advance(FIRST, if block == Bau { 2 } else { 4 });
         let entry = b.entry(FIRST, B, Track::I, MAIN);
         seen.until(canton, &mut b, second, |b| {
             if block == Bau { b.advance(FIRST, 1) } else { b.act(entry).advance(FIRST, 2) }
@@ -240,7 +258,7 @@ fn bt_cycle(seen: &mut Seen) {
         (b.act(go), dispatch(FIRST, A, Cancel)),
         (&before_go, dispatch(FIRST, A, Cancel)),
     );
-    b.advance(FIRST, 2).place(SECOND, Loop);
+    b.advance(FIRST, 2).place(SECOND, LOOP);
     seen.too_early(Rule::ArrivalComplete, &b, dispatch(FIRST, A, ReportArrival));
     seen.too_early(Rule::CantonFree, b.act(dispatch(SECOND, A, Ask)), dispatch(SECOND, A, Grant));
 
@@ -343,7 +361,7 @@ fn rebase(seen: &mut Seen) {
     let mut b = Bench::new(line(Blad, true), &[(A, B), (A, B)]);
     b.place(FIRST, MAIN)
         .clear_exit(FIRST, Track::I)
-        .advance(FIRST, 6)
+        .advance(FIRST, 4)
         .act(Order::FailBlock { stretch: AB, track: None })
         .place(SECOND, MAIN);
     b.act(b.exit(SECOND, Track::I, false));

@@ -50,7 +50,7 @@ fn on_banalised_double_track_each_hop_has_its_own_notice() {
 
 #[test]
 fn a_full_station_refuses_the_line_and_later_invites_the_request() {
-    let trains = [train(1, B, C, "08:19"), train(5, B, C, "08:19"), train(3, A, B, "08:19")];
+    let trains = [train(1, B, C, "08:19"), train(3, A, C, "08:19")];
     let shut = [
         ("08:00", Order::CloseTrack { stretch: BC, track: None }),
         ("09:00", Order::ReopenTrack { stretch: BC, track: None }),
@@ -121,7 +121,7 @@ fn a_stretch_across_the_end_of_the_ctc_has_both_kinds_of_bt() {
     let mut mixed = line(Bad, true);
     mixed.sections[1].ctc = false;
     let run = run(mixed, &[train(1, A, C, "08:20")], &bt(AC));
-    assert_eq!(run.senders(Formula::BtNotice), [Party::Ctc, Party::Station(B)]);
+    assert_eq!(run.senders(Formula::BtNotice), [Party::Ctc(Default::default()), Party::Station(B)]);
 }
 
 #[test]

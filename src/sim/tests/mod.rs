@@ -1,8 +1,9 @@
 //! Whole runs played by the automatic staff.
 
 mod degraded;
+mod equipment;
 mod nominal;
-mod properties;
+pub mod properties;
 
 use super::*;
 use crate::line::{Layout, Line, StationId, Stretch, Track};
@@ -12,14 +13,14 @@ use std::sync::Arc;
 pub fn train(number: u32, from: StationId, to: StationId, depart: &str) -> Timetabled {
     let (speed, length) = (Timetabled::STANDARD_SPEED, Timetabled::STANDARD_LENGTH);
     Timetabled {
-        service: Service { number, from, to, stops: Vec::new(), speed, length },
+        service: Service { number, from, to, stops: Vec::new(), halts: Vec::new(), speed, length },
         depart: depart.parse().unwrap(),
     }
 }
 
 pub fn scenario(line: Line, trains: &[Timetabled], events: &[(&str, Order)]) -> Scenario {
     let events = events.iter().map(|(time, order)| (time.parse().unwrap(), *order)).collect();
-    Scenario { trains: trains.to_vec(), events, ..Scenario::bare(Arc::new(Layout::new(line).unwrap())) }
+    Scenario { trains: trains.to_vec(), events, layout: Arc::new(Layout::new(line).unwrap()) }
 }
 
 /// A run in which every train arrives safely.

@@ -73,7 +73,7 @@ fn a_train_that_nothing_will_let_out_is_stranded_and_the_run_ends() {
 }
 
 #[test]
-fn a_queue_off_double_track_leaves_room_for_trains_that_fill_the_next_station() {
+fn a_queue_gets_off_the_line_for_a_bt_without_jamming_the_single_track_beyond() {
     let mut line = line(Bau, false);
     (line.sections[0].block, line.sections[0].tracks) = (Bad, 2);
     let up = [1, 3, 5].map(|number| train(number, A, D, "08:00"));
@@ -84,7 +84,7 @@ fn a_queue_off_double_track_leaves_room_for_trains_that_fill_the_next_station() 
         ("09:00", Order::ReopenTrack { stretch: BC, track: None }),
     ];
     let run = run(line, &[&up[..], &down].concat(), &events);
-    assert!(run.leg(2, A).arrived > Some(Clock::at(9, 0)));
+    assert!(run.record().regimes[0].time < Clock::at(9, 0) && run.leg(2, B).departed > Clock::at(9, 0));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Random lines, timetables and faults. `PROPTEST_CASES` sets how many; the seed is fixed.
 
 use super::*;
+use crate::edit::{Document, Plan, Planned};
 use crate::guide;
 use crate::line::samples::line_at;
 use crate::line::{BlockSystem, Control, Km, Metres, Opening, Speed, braking};
@@ -8,7 +9,7 @@ use crate::rules::{Action, Dispatch, Interlocking, Rule, State};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-fn config(cases: u32) -> ProptestConfig {
+pub fn config(cases: u32) -> ProptestConfig {
     let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
     ProptestConfig {
         cases,
@@ -19,7 +20,7 @@ fn config(cases: u32) -> ProptestConfig {
     }
 }
 
-fn any_line() -> impl Strategy<Value = Line> {
+fn any_standard_line() -> impl Strategy<Value = Line> {
     let length = prop_oneof![1 => 0.6..3.0, 3 => 3.0..14.0];
     let section = (length, 0..6usize, any::<bool>(), 0..10u8, 0..12u8, 0..8u8);
     (prop::collection::vec(section, 1..6), 0..6usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
@@ -57,18 +58,22 @@ fn any_line() -> impl Strategy<Value = Line> {
     })
 }
 
-/// A scenario that prints in a few lines when it fails.
+/// Half of them standard, and half edited at random and then rid of their errors.
+fn any_line() -> impl Strategy<Value = Line> {
+    let whims = prop_oneof![Just(Vec::new()), crate::edit::tests::any_whims(30)];
+    (any_standard_line(), whims).prop_map(|(line, whims)| crate::edit::tests::reworked(line, &whims))
+}
+
+/// A scenario that prints as a file that can be run when it fails.
 #[derive(Clone)]
 struct Case(Scenario);
 
 impl std::fmt::Debug for Case {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let line = &self.0.layout.line;
-        for (index, s) in line.stations.iter().enumerate() {
-            writeln!(out, "{index}: {:.1} {:?} closed={} {:?}", s.km.0, s.control, s.closed, line.sections.get(index))?;
-        }
-        self.0.trains.iter().try_for_each(|train| writeln!(out, "{} {:?}", train.depart, train.service))?;
-        self.0.events.iter().try_for_each(|(time, order)| writeln!(out, "{time} {order:?}"))
+        let trains = self.0.trains.iter().map(|train| Planned { first: train.clone(), repeat: None }).collect();
+        let plan = Plan { trains, events: self.0.events.clone(), ..Plan::default() };
+        out.write_str(&crate::files::to_toml(&Document { line: line.clone(), plan }))
     }
 }
 
@@ -81,18 +86,23 @@ fn any_scenario() -> impl Strategy<Value = Case> {
             let open: Vec<_> = line.whole().stations().filter(|&id| !line.station(id).closed).collect();
             let pair = |a: usize, b: usize| (open[a % open.len()], open[(a + 1 + b % (open.len() - 1)) % open.len()]);
             let at = |seconds: u32| Clock::at(8, 0).after(f64::from(seconds));
-            let mut scenario = Scenario::bare(Arc::new(Layout::new(line.clone()).unwrap()));
+            let mut scenario = scenario(line.clone(), &[], &[]);
             for (number, (a, b, time, speed, whole, stops)) in (1..).zip(trains) {
-                let (low, high) = (line.whole().low, line.whole().high);
+                let (low, high) = (open[0], open[open.len() - 1]);
                 let (from, to) = [(low, high), (high, low), pair(a, b), pair(a, b)][usize::from(whole)];
-                let stops = Stretch::between(from, to).inner_stations().filter(|id| stops >> id.0 & 1 == 1).collect();
+                let journey = Stretch::between(from, to);
+                let halts =
+                    line.halt_ids().filter(|&id| line.lies_in(line.halt(id).km, journey) && stops % 2 == 1).collect();
+                let stops = journey.inner_stations().filter(|id| stops >> (id.0 % 6) & 1 == 1).collect();
+                let room = journey.stations().map(|id| line.platform_length(id).0).fold(f64::INFINITY, f64::min);
                 let service = Service {
                     number,
                     from,
                     to,
                     stops,
+                    halts,
                     speed: Speed([60, 100, 160, 200][speed]),
-                    length: Metres(100.0 + 100.0 * speed as f64),
+                    length: Metres(room.min(100.0 + 100.0 * speed as f64)),
                 };
                 scenario.trains.push(Timetabled { service, depart: at(time) });
             }
@@ -131,7 +141,7 @@ fn any_scenario() -> impl Strategy<Value = Case> {
     )
 }
 
-fn check_safe_and_complete(run: &Simulation) -> Result<(), TestCaseError> {
+pub fn check_safe_and_complete(run: &Simulation) -> Result<(), TestCaseError> {
     prop_assert_eq!(&run.record().hazards, &[]);
     fn rows<T: std::fmt::Debug>(items: impl IntoIterator<Item = T>) -> String {
         items.into_iter().map(|item| format!("\n{item:?}")).collect()
@@ -144,7 +154,7 @@ fn check_safe_and_complete(run: &Simulation) -> Result<(), TestCaseError> {
 }
 
 /// Runs on, within a time that only a run going round in circles exceeds.
-fn finish(run: &mut Simulation) {
+pub fn finish(run: &mut Simulation) {
     run.run_until(Clock::at(40, 0), |_| false);
 }
 

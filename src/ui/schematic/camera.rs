@@ -2,12 +2,13 @@
 
 use super::geometry::{Geometry, PLATFORM};
 use crate::line::Stretch;
-use eframe::egui::{Rangef, Response, Ui, lerp};
+use eframe::egui::{Rangef, Rect, Ui, lerp};
 
 const MARGIN: f32 = 44.0;
-const MOST_ZOOM: f32 = 2.5;
+const MOST_ZOOM: f32 = 4.0;
 /// The least zoom that the camera picks by itself: every signal is still drawn.
 const DETAILED: f32 = 0.6;
+const LEGIBLE: f32 = 0.5;
 const GLIDE_SECONDS: f32 = 0.12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,16 +22,28 @@ pub struct Camera {
     view: View,
     goal: View,
     width: f32,
+    /// It was dragged since the last frame, and so does not glide.
+    dragged: bool,
     /// A stretch to show as soon as the width is known, and whether all of it must fit.
     wanted: Option<(Stretch, bool)>,
     /// Whether it keeps the train or the step in view. Panning by hand ends that.
     pub following: bool,
+    /// While something is dragged, the line may outgrow the view without moving it.
+    pub held: bool,
 }
 
 impl Camera {
     pub fn showing(stretch: Stretch) -> Self {
         let view = View { centre: 0.0, zoom: 1.0 };
-        Self { view, goal: view, width: 0.0, wanted: Some((stretch, false)), following: true }
+        Self {
+            view,
+            goal: view,
+            width: 0.0,
+            dragged: false,
+            wanted: Some((stretch, false)),
+            following: true,
+            held: false,
+        }
     }
 
     pub fn zoom(&self) -> f32 {
@@ -69,6 +82,19 @@ impl Camera {
         self.jump_to(self.goal.centre + screens * self.width / self.goal.zoom);
     }
 
+    /// By so many points of the screen.
+    pub fn drag(&mut self, by: f32) {
+        if by != 0.0 {
+            self.jump_to(self.view.centre - by / self.view.zoom);
+            self.dragged = true;
+        }
+    }
+
+    /// Whether so much of the drawing fits with its signals still drawn.
+    pub fn shows_in_detail(&self, span: f32) -> bool {
+        self.zoom_to_fit(span) >= LEGIBLE
+    }
+
     pub fn jump_to(&mut self, centre: f32) {
         (self.goal.centre, self.following) = (centre, false);
     }
@@ -94,9 +120,9 @@ impl Camera {
         (self.width - 2.0 * MARGIN).max(MARGIN) / span
     }
 
-    pub(super) fn steer(&mut self, ui: &Ui, area: &Response, geometry: &Geometry) {
+    pub(super) fn steer(&mut self, ui: &Ui, area: Rect, geometry: &Geometry) {
         let first_frame = self.width == 0.0;
-        self.width = area.rect.width().max(1.0);
+        self.width = area.width().max(1.0);
         if let Some((stretch, whole)) = self.wanted.take() {
             let (left, right) =
                 (geometry.centre(stretch.low) - PLATFORM / 2.0, geometry.centre(stretch.high) + PLATFORM / 2.0);
@@ -105,26 +131,28 @@ impl Camera {
             self.goal =
                 View { centre: f32::min((left + right) / 2.0, left + (self.width / 2.0 - MARGIN) / zoom), zoom };
         }
-        let least_zoom = self.zoom_to_fit(geometry.width()).min(1.0);
-        let mut by_hand = area.drag_delta().x != 0.0;
-        if by_hand {
-            self.jump_to(self.view.centre - area.drag_delta().x / self.view.zoom);
-        }
-        if let Some(pointer) =
-            ui.input(|input| input.pointer.hover_pos()).filter(|_| ui.rect_contains_pointer(area.rect))
-        {
+        let least_zoom = self.zoom_to_fit(geometry.reach().span()).min(1.0);
+        let mut by_hand = false;
+        if let Some(pointer) = ui.input(|input| input.pointer.hover_pos()).filter(|_| ui.rect_contains_pointer(area)) {
             let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
             let factor = pinch * (scroll.y * 0.003).exp();
             if factor != 1.0 || scroll.x != 0.0 {
-                let offset = pointer.x - area.rect.center().x;
+                let offset = pointer.x - area.center().x;
                 self.goal.zoom = (self.view.zoom * factor).clamp(least_zoom, MOST_ZOOM);
                 self.jump_to(self.view.centre + offset / self.view.zoom - (offset + scroll.x) / self.goal.zoom);
                 by_hand = true;
             }
         }
-        self.goal.zoom = self.goal.zoom.clamp(least_zoom, MOST_ZOOM);
-        let reach = ((self.width / 2.0 - MARGIN) / self.goal.zoom).clamp(0.0, geometry.width() / 2.0);
-        self.goal.centre = self.goal.centre.clamp(reach, (geometry.width() - reach).max(reach));
+        if !self.held {
+            self.goal.zoom = self.goal.zoom.clamp(least_zoom, MOST_ZOOM);
+            let (all, half) = (geometry.reach(), ((self.width / 2.0 - MARGIN) / self.goal.zoom).max(0.0));
+            let within = |centre: f32| centre.max(all.min + half).min(all.max - half);
+            self.goal.centre = if all.span() > 2.0 * half { within(self.goal.centre) } else { all.center() };
+            if self.dragged {
+                self.view = self.goal;
+            }
+        }
+        self.dragged = false;
 
         let arrived = self.screen_from_world(self.goal.centre).abs() < 0.5
             && (self.goal.zoom / self.view.zoom - 1.0).abs() < 0.002;

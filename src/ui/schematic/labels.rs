@@ -1,7 +1,7 @@
 //! The extent of each BT and BTV, the captions under the tracks, and the tracks' names.
 
 use super::Canvas;
-use crate::line::{Direction, Place, SectionId, StationTrack, Stretch, Track};
+use crate::line::{Direction, Flank, Place, SectionId, StationTrack, Stretch, Track};
 use crate::rules::{Procedure, Stage, World};
 use crate::text::{Language, say};
 use crate::ui::theme::{bold, regular};
@@ -41,8 +41,8 @@ impl Canvas<'_> {
 
     /// A label that the panel's edge, or the tracks' names, would cut is left out.
     pub(super) fn shows_whole(&self, label: Rect) -> bool {
-        let left = if label.bottom() > self.rows.header_bottom() { GUTTER } else { 0.0 };
-        self.rect.left() + left <= label.left() && label.right() <= self.rect.right()
+        let left = if label.bottom() > self.view.rows.header_bottom() { GUTTER } else { 0.0 };
+        self.view.rect.left() + left <= label.left() && label.right() <= self.view.rect.right()
     }
 
     pub(super) fn regime_bands(&self) {
@@ -58,7 +58,7 @@ impl Canvas<'_> {
             let sections: Vec<_> = self.visible.sections().collect();
             for run in sections.chunk_by(|a, b| state(a) == state(b)) {
                 let stretch = Stretch { low: run[0].stretch().low, high: run[run.len() - 1].stretch().high };
-                self.band(stretch, track, usize::from(tracks - 1 - track.0), state(&run[0]));
+                self.band(stretch, track, self.view.rows.caption(track, tracks), state(&run[0]));
             }
         }
     }
@@ -67,7 +67,7 @@ impl Canvas<'_> {
         &self,
         stretch: Stretch,
         track: Track,
-        row: usize,
+        caption: f32,
         (canton, failed, closed): (Option<Stretch>, bool, bool),
     ) {
         let (world, palette, language) = (self.world, self.palette, self.language);
@@ -75,15 +75,15 @@ impl Canvas<'_> {
         let faults = [(failed, "block-failed"), (closed, "track-closed")].into_iter().filter(|(holds, _)| *holds);
         let faults: Vec<_> = faults.map(|(_, key)| say!(language, key)).collect();
         // Clear of the station tracks' numbers.
-        let inset = 8.0 * self.camera.zoom().min(1.0);
-        let span = self.station_x(stretch.low) + inset..=self.station_x(stretch.high) - inset;
+        let inset = 8.0 * self.view.zoom.min(1.0);
+        let span = self.view.station_x(stretch.low) + inset..=self.view.station_x(stretch.high) - inset;
         let on_track = say!(language, "on-track", track = track.name());
         let (colour, texts) = match procedure {
             Some((procedure, canton)) => {
-                let y = self.rows.main(track);
+                let y = self.view.rows.main(track);
                 let area = Rect::from_x_y_ranges(
                     span.clone(),
-                    y - self.rows.gap.min(72.0) / 2.0..=y + self.rows.gap.min(72.0) / 2.0,
+                    y - self.view.rows.gap.min(72.0) / 2.0..=y + self.view.rows.gap.min(72.0) / 2.0,
                 );
                 let fill = palette.violet.gamma_multiply(if procedure.is_in_force() { 0.13 } else { 0.04 });
                 self.painter.rect(
@@ -101,10 +101,9 @@ impl Canvas<'_> {
             None if faults.is_empty() => return,
             None => (palette.amber, vec![format!("{on_track} · {}", faults.join(" · ")), faults[0].clone()]),
         };
-        let y = self.rows.caption(row);
-        let strip = Rect::from_x_y_ranges(span, y - 9.5..=y + 9.5);
+        let strip = Rect::from_x_y_ranges(span, caption - 9.5..=caption + 9.5);
         self.painter.rect_filled(strip, 5.0, colour.gamma_multiply(0.14));
-        let shown = strip.intersect(self.rect.with_min_x(self.rect.left() + GUTTER));
+        let shown = strip.intersect(self.view.rect.with_min_x(self.view.rect.left() + GUTTER));
         if let Some(galley) = self.first_fitting(texts, bold(12.0), colour, shown.width() - 6.0) {
             self.painter.galley(shown.center() - galley.size() / 2.0, galley, colour);
         }
@@ -112,11 +111,12 @@ impl Canvas<'_> {
 
     pub(super) fn track_names(&self) {
         let line = self.world.line();
-        let gutter = self.rect.with_max_x(self.rect.left() + GUTTER).with_min_y(self.rows.header_bottom());
+        let gutter =
+            self.view.rect.with_max_x(self.view.rect.left() + GUTTER).with_min_y(self.view.rows.header_bottom());
         self.painter.rect_filled(gutter, 0.0, self.palette.canvas);
         for track in (0..line.most_tracks(self.visible)).map(Track) {
             self.painter.text(
-                pos2(gutter.center().x, self.rows.main(track)),
+                pos2(gutter.center().x, self.view.rows.main(track)),
                 Align2::CENTER_CENTER,
                 track.name(),
                 bold(12.0),
@@ -127,12 +127,13 @@ impl Canvas<'_> {
 
     /// A station track's number, where it has room between the two exit signals.
     pub(super) fn platform_numbers(&self) {
-        for station in self.visible.stations().filter(|_| self.camera.zoom() >= 0.75) {
-            for track in self.world.layout.station_tracks(station) {
+        for station in self.visible.stations().filter(|_| self.view.zoom >= 0.75) {
+            for track in self.world.line().station_tracks(station) {
                 let place = Place::Platform { station, track };
-                let side = if track == StationTrack::Loop { Direction::Up } else { Direction::Down };
-                let at = pos2(self.station_x(station), self.path(place)[0].y) + vec2(0.0, 17.0 * side.sign() as f32);
-                let number = self.world.layout.track_number(station, track);
+                let is_odd = matches!(track, StationTrack::Loop(Flank::Odd, _) | StationTrack::Branch);
+                let side = self.view.rows.verge(if is_odd { Direction::Up } else { Direction::Down });
+                let at = pos2(self.view.station_x(station), self.view.path(place)[0].y) + vec2(0.0, 17.0 * side);
+                let number = self.world.line().track_number(station, track);
                 self.painter.text(at, Align2::CENTER_CENTER, number, regular(10.5), self.palette.track);
             }
         }

@@ -1,19 +1,21 @@
 //! What each symbol means, drawn by the code that draws the schematic.
 
 use super::tracks::{self, Look};
-use super::{Scene, signals};
+use super::{Scene, features, signals};
 use crate::line::Direction;
 use crate::rules::{Aspect, StopCause, Treatment};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::note;
-use eframe::egui::{Sense, Ui, vec2};
+use eframe::egui::{Color32, Painter, Pos2, Sense, Ui, vec2};
 
 #[derive(Clone, Copy)]
 enum Symbol {
     Track(Look),
     Direction,
     Signal(Aspect, Treatment),
+    NoSignal,
+    Feature(fn(&Painter, Pos2, Color32)),
 }
 
 const AT_STOP: Aspect = Aspect::Parada(StopCause::NoRoute);
@@ -34,6 +36,8 @@ fn entry(ui: &mut Ui, desk: &Desk, symbol: Symbol, meaning: String) {
         match symbol {
             Symbol::Track(look) => tracks::paint(painter, palette, &[rect.left_center(), rect.right_center()], look),
             Symbol::Direction => tracks::paint_direction(painter, palette.accent, rect.center(), Direction::Up),
+            Symbol::NoSignal => signals::paint_gap(painter, palette, rect.center()),
+            Symbol::Feature(paint) => paint(painter, rect.center(), palette.text),
             Symbol::Signal(aspect, treatment) => {
                 signals::paint(
                     painter,
@@ -90,5 +94,10 @@ pub fn full(ui: &mut Ui, desk: &Desk) {
     }
     entry(ui, desk, Symbol::Signal(AT_STOP, Treatment::Nonexistent), say!(desk, "legend-nonexistent"));
     entry(ui, desk, Symbol::Signal(Dark, Treatment::CheckOnly), say!(desk, "legend-check-only"));
+    entry(ui, desk, Symbol::NoSignal, say!(desk, "legend-no-signal"));
     ui.label(note(say!(desk, "legend-facing")));
+    ui.separator();
+    entry(ui, desk, Symbol::Feature(features::paint_points), say!(desk, "legend-points"));
+    entry(ui, desk, Symbol::Feature(features::paint_halt), say!(desk, "legend-halt"));
+    entry(ui, desk, Symbol::Feature(features::paint_crossing), say!(desk, "legend-crossing"));
 }

@@ -2,36 +2,53 @@
 //! tooltips and menus to the workspace.
 
 mod camera;
+mod cantons;
+pub mod features;
 mod geometry;
 mod labels;
 pub mod legend;
 mod overview;
-mod signals;
+mod projection;
+mod rows;
+pub mod signals;
 mod stations;
 mod tracks;
 mod trains;
 
 pub use camera::Camera;
-pub use geometry::{Geometry, height_for};
+pub use geometry::{Geometry, SCALE, Spacing};
 pub use labels::canton_state;
 pub use overview::overview;
+pub use projection::Projection;
+pub use rows::height_for;
 pub use stations::role;
 
-use super::command::Desk;
+use super::command::{Command, Desk};
 use super::theme::Palette;
-use super::widgets::describe;
-use crate::line::{Metres, SectionId, SignalId, StationId, StationTrack, Stretch, Track};
+use super::widgets::{describe, quiet};
+use crate::line::{
+    Crossover, HaltId, Layout, Level, Metres, Part, SectionId, SignalId, StationId, StationTrack, Stretch, Track,
+};
 use crate::rules::{Duty, TrainId, World};
 use crate::text::{Language, say};
-use eframe::egui::{CursorIcon, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui};
-use geometry::Rows;
+use eframe::egui::{Align2, CursorIcon, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui};
+
+pub const ZOOM_STEP: f32 = 1.3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Element {
     Station(StationId),
+    /// A station's ML or MC. Only the editor tells it from its station.
+    Badge(StationId),
     StationTrack(StationId, StationTrack),
+    /// Only in the editor.
+    Crossover(StationId, Crossover),
     Track(SectionId, Track),
     Signal(SignalId),
+    Points(SectionId, usize, Track),
+    Halt(HaltId),
+    Crossing(usize),
+    Limit(usize),
     Train(TrainId),
 }
 
@@ -43,99 +60,147 @@ pub struct Scene<'a> {
     pub viewed: Option<TrainId>,
     pub duties: &'a [Duty],
     pub highlighted: &'a [Element],
+    pub editing: Option<Marks<'a>>,
+}
+
+/// What the editor marks on the line.
+#[derive(Clone, Copy)]
+pub struct Marks<'a> {
+    pub selected: &'a [Part],
+    pub flagged: &'a [(Part, Level)],
 }
 
 /// One frame of drawing.
 struct Canvas<'a> {
     ui: &'a Ui,
     painter: Painter,
-    rect: Rect,
     palette: &'static Palette,
     language: Language,
     scene: &'a Scene<'a>,
     world: World<'a>,
-    geometry: &'a Geometry,
-    camera: &'a Camera,
-    rows: Rows,
+    view: Projection<'a>,
     visible: Stretch,
     responses: Vec<(Element, Response)>,
 }
 
-pub fn show(
-    ui: &mut Ui,
-    desk: &Desk,
-    scene: &Scene,
-    geometry: &Geometry,
-    camera: &mut Camera,
-) -> Vec<(Element, Response)> {
-    let (rect, background) = ui.allocate_exact_size(ui.available_size(), Sense::DRAG);
-    camera.steer(ui, &background, geometry);
+/// The canvas itself, and each thing drawn on it, the topmost last.
+pub struct Drawn {
+    pub background: Response,
+    pub elements: Vec<(Element, Response)>,
+}
+
+pub fn show(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, camera: &mut Camera) -> Drawn {
+    let sense = if scene.editing.is_some() { Sense::CLICK | Sense::DRAG } else { Sense::DRAG };
+    let (rect, background) = ui.allocate_exact_size(ui.available_size(), sense);
+    // In the editor, a drag is the tool's to interpret.
+    if scene.editing.is_none() {
+        camera.drag(background.drag_delta().x);
+    }
+    camera.steer(ui, rect, geometry);
     let mut canvas = Canvas {
         ui,
         painter: ui.painter_at(rect),
-        rect,
         palette: desk.palette,
         language: desk.language,
         scene,
         world: scene.world,
-        geometry,
-        camera,
-        rows: Rows::fitting(rect, scene.world.line(), camera.zoom()),
+        view: Projection::new(rect, scene.world.layout, geometry, camera),
         visible: camera.visible(geometry),
         responses: Vec::new(),
     };
     canvas.regime_bands();
     canvas.tracks();
+    canvas.features();
     canvas.stations();
     canvas.platform_numbers();
     canvas.signals();
+    if scene.editing.is_some() {
+        canvas.cantons();
+    }
     canvas.track_names();
     canvas.trains();
-    canvas.responses
+    Drawn { background, elements: canvas.responses }
 }
 
 impl Canvas<'_> {
-    fn x(&self, at: Metres) -> f32 {
-        self.rect.center().x + self.camera.screen_from_world(self.geometry.world_from_metres(at))
-    }
-
-    fn station_x(&self, station: StationId) -> f32 {
-        self.rect.center().x + self.camera.screen_from_world(self.geometry.centre(station))
-    }
-
-    /// Makes the area clickable, names it for screen readers, and rings it if the guide points at it.
+    /// Makes the area clickable, names it for screen readers, and marks it if it is picked out.
     fn element(&mut self, element: Element, area: Rect) {
-        if !self.rect.intersects(area) {
+        if !self.view.rect.intersects(area) {
             return;
         }
-        let response = self.ui.interact(area.intersect(self.rect), self.ui.scope_id().with(element), Sense::click());
+        let response =
+            self.ui.interact(area.intersect(self.view.rect), self.ui.scope_id().with(element), Sense::click());
         describe(&response, Role::Button, || element.name(self.language, self.world));
-        if self.scene.highlighted.contains(&element) {
+        let part = element.part(self.world.layout).filter(|_| !matches!(element, Element::Badge(_)));
+        let marks = self.scene.editing.zip(part);
+        if self.scene.highlighted.contains(&element)
+            || marks.is_some_and(|(marks, part)| marks.selected.contains(&part))
+        {
             self.painter.rect_stroke(area, 7.0, Stroke::new(2.0, self.palette.accent), StrokeKind::Outside);
         } else if response.hovered() || response.has_focus() {
             self.painter.rect_stroke(area, 7.0, Stroke::new(1.0, self.palette.weak), StrokeKind::Outside);
+        }
+        let flag = marks.and_then(|(marks, part)| marks.flagged.iter().find(|(flagged, _)| *flagged == part));
+        if let Some(&(_, level)) = flag {
+            paint_flag(&self.painter, self.palette, area.right_top(), level);
         }
         self.responses.push((element, response.on_hover_cursor(CursorIcon::PointingHand)));
     }
 }
 
+/// A disc for an error, and a triangle for a warning.
+pub fn paint_flag(painter: &Painter, palette: &Palette, at: eframe::egui::Pos2, level: Level) {
+    let corners = [(0.0, -8.0), (7.5, 6.0), (-7.5, 6.0)].map(|offset| at + eframe::egui::Vec2::from(offset));
+    match level {
+        Level::Error => painter.circle_filled(at, 7.0, palette.red),
+        Level::Warning => {
+            painter.add(eframe::egui::Shape::convex_polygon(corners.into(), palette.yellow, Stroke::NONE))
+        }
+    };
+    painter.text(at, Align2::CENTER_CENTER, "!", super::theme::bold(11.0), palette.canvas);
+}
+
 impl Element {
+    /// What the author would call it.
+    pub fn part(self, layout: &Layout) -> Option<Part> {
+        Some(match self {
+            Self::Station(id) | Self::Badge(id) => Part::Station(id),
+            Self::StationTrack(id, track) => Part::StationTrack(id, track),
+            Self::Crossover(id, crossover) => Part::Crossover(id, crossover),
+            Self::Track(id, _) => Part::Section(id),
+            Self::Signal(id) => Part::Signal(layout.signal(id).site?),
+            Self::Points(id, index, _) => Part::Points(id, index),
+            Self::Halt(id) => Part::Halt(id),
+            Self::Crossing(index) => Part::Crossing(index),
+            Self::Limit(index) => Part::Limit(index),
+            Self::Train(_) => return None,
+        })
+    }
+
+    /// Whether it is a thing that stands on or by the track, and not the track itself.
+    pub fn is_solid(self) -> bool {
+        !matches!(self, Self::Track(..) | Self::StationTrack(..) | Self::Crossover(..))
+    }
+
     pub fn name(self, language: Language, world: World) -> String {
         match self {
-            Self::Station(station) => say!(language, "element-station", station = world.name(station)),
-            Self::StationTrack(station, track) => {
-                say!(
-                    language,
-                    "element-station-track",
-                    station = world.name(station),
-                    track = world.layout.track_number(station, track)
-                )
-            }
+            Self::Badge(station) => say!(language, "element-badge", station = world.name(station)),
             Self::Track(section, track) => {
                 say!(language, "element-track", track = track.name(), span = world.span(section.stretch()))
             }
-            Self::Signal(signal) => say!(language, "element-signal", signal = language.signal(world, signal)),
+            Self::Signal(id) if !world.layout.signal(id).absent => {
+                say!(language, "element-signal", signal = language.signal(world, id))
+            }
             Self::Train(train) => say!(language, "task-run", train = world.number(train)),
+            _ => self.part(world.layout).map(|part| language.part(world.line(), part)).unwrap_or_default(),
         }
+    }
+}
+
+/// From right to left.
+pub fn zoom_buttons<C: Into<Command>>(ui: &mut Ui, desk: &mut Desk, fit: C, zoom: fn(f32) -> C) {
+    desk.on_click(quiet(ui, say!(desk, "fit")), fit);
+    for (sign, key, factor) in [("+", "zoom-in", ZOOM_STEP), ("−", "zoom-out", 1.0 / ZOOM_STEP)] {
+        desk.on_click(quiet(ui, sign.into()).on_hover_text(say!(desk, key)), zoom(factor));
     }
 }

@@ -10,7 +10,7 @@ pub fn overview(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, ca
     let (rect, response) = ui.allocate_exact_size(vec2(width, 24.0), Sense::click_and_drag());
     describe(&response, Role::Button, || say!(desk, "overview"));
     let (painter, palette, y) = (ui.painter(), desk.palette, rect.center().y);
-    let (screen, world) = (rect.left() + 6.0..=rect.right() - 6.0, 0.0..=geometry.width());
+    let (screen, world) = (rect.left() + 6.0..=rect.right() - 6.0, geometry.span().min..=geometry.span().max);
     let x = |at: f32| remap_clamp(at, world.clone(), screen.clone());
     painter.rect(rect, 5.0, palette.panel, Stroke::new(1.0, palette.border), StrokeKind::Inside);
     painter.hline(screen.clone(), y, Stroke::new(1.5, palette.track));

@@ -1,16 +1,18 @@
-//! Signals. Each stands on the right of its track as the driver sees it, its lamp pointing his way.
+//! Signals. Each stands on the side of its track on which trains run, its lamp pointing his way.
 
-use super::geometry::{PIECE, PLATFORM, gap_for_names};
+use super::geometry::{PIECE, PLATFORM};
+use super::rows::gap_for_names;
 use super::{Canvas, Element};
-use crate::line::{Direction, Place, SignalKind};
+use crate::line::{Direction, Place, Signal, SignalKind, Track};
 use crate::rules::{Aspect, Treatment};
 use crate::ui::theme::{Palette, regular};
 use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2};
+use std::collections::HashMap;
 
-const LAMP: f32 = 6.0;
+pub const LAMP: f32 = 6.0;
 /// From the foot of the mast to the front of the lamp.
 const LENGTH: f32 = 22.0;
-const OFFSET: f32 = 16.0;
+pub const OFFSET: f32 = 16.0;
 const NAME_OFFSET: f32 = 29.0;
 
 /// The bar across a lamp tells its aspect without its colour: level for stop, upright for clear.
@@ -60,26 +62,60 @@ pub fn paint(
     }
 }
 
+/// Where a station could have a signal and has none.
+pub fn paint_gap(painter: &Painter, palette: &Palette, at: Pos2) {
+    for step in 0..8u8 {
+        painter.circle_filled(
+            at + Vec2::angled(f32::from(step) * std::f32::consts::FRAC_PI_4) * 5.0,
+            0.9,
+            palette.track,
+        );
+    }
+}
+
 impl Canvas<'_> {
     pub(super) fn signals(&mut self) {
-        let (world, zoom) = (self.world, self.camera.zoom());
-        if PIECE * zoom < LENGTH || self.rows.gap < 2.0 * OFFSET + 2.0 {
+        let (world, zoom) = (self.world, self.view.zoom);
+        if PIECE * zoom < LENGTH || self.view.rows.gap < 2.0 * OFFSET + 2.0 {
             return;
         }
-        let named = PIECE * zoom >= 36.0 && self.rows.gap >= gap_for_names(world.line());
+        let named = PIECE * zoom >= if self.scene.editing.is_some() { 28.0 } else { 36.0 }
+            && self.view.rows.gap >= gap_for_names(world.line());
         let mut names: Vec<Rect> = Vec::new();
-        for (id, signal) in
-            world.layout.signals().filter(|(_, signal)| self.visible.has_station(signal.station)).collect::<Vec<_>>()
-        {
+        let mut signals: Vec<_> =
+            world.layout.signals().filter(|(_, signal)| self.visible.has_station(signal.station)).collect();
+        let progress = |signal: &Signal| world.layout.end_of(signal.place, signal.heading).0 * signal.heading.sign();
+        signals.retain(|(_, signal)| signal.site.is_some());
+        signals.sort_by(|(_, a), (_, b)| progress(b).total_cmp(&progress(a)));
+        // For each track and direction, where the last signal drawn ends.
+        let mut taken: HashMap<(Track, Direction), f32> = HashMap::new();
+        for (id, signal) in signals {
             let y = match signal.place {
                 Place::Platform { .. } if PLATFORM * zoom < 2.0 * LENGTH + 4.0 => continue,
-                place => self.path(place)[0].y,
+                place => self.view.path(place)[0].y,
             };
-            let ahead = signal.heading.sign() as f32;
-            let front = self.x(world.layout.end_of(signal.place, signal.heading))
-                - ahead * if signal.kind == SignalKind::Exit { 5.0 } else { 2.0 };
-            let middle = pos2(front - ahead * LENGTH / 2.0, y + ahead * OFFSET);
-            if !self.rect.expand(LENGTH).contains(middle) {
+            let (ahead, verge) = (signal.heading.sign() as f32, self.view.rows.verge(signal.heading));
+            let spot = self.view.x(world.layout.end_of(signal.place, signal.heading));
+            let mut front = spot - ahead * if signal.kind == SignalKind::Exit { 5.0 } else { 2.0 };
+            // One that stands too close to the next is drawn further back, and tied to its spot.
+            if let Place::OpenLine { track, .. } = signal.place {
+                let limit = taken.entry((track, signal.heading)).or_insert(front);
+                if (front - *limit) * ahead > 2.0 {
+                    front = *limit;
+                    let tie = [pos2(spot, y + verge * 3.0), pos2(front - ahead * LAMP, y + verge * (OFFSET - LAMP))];
+                    self.painter.line_segment(tie, Stroke::new(1.0, self.palette.track));
+                }
+                *limit = front - ahead * (LENGTH + 1.0);
+            }
+            let middle = pos2(front - ahead * LENGTH / 2.0, y + verge * OFFSET);
+            if !self.view.rect.expand(LENGTH).contains(middle) {
+                continue;
+            }
+            let mut area = Rect::from_center_size(middle, vec2(LENGTH + 4.0, 17.0));
+            if signal.absent {
+                // The empty place is shown to an author, and to whoever has a route to set from it.
+                paint_gap(&self.painter, self.palette, pos2(front - ahead * LAMP, middle.y));
+                self.element(Element::Signal(id), area);
                 continue;
             }
             let treatment = self
@@ -96,12 +132,11 @@ impl Canvas<'_> {
                 world.aspect(id),
                 treatment,
             );
-            let mut area = Rect::from_center_size(middle, vec2(LENGTH + 6.0, 17.0));
             if named {
                 let colour = if treatment == Treatment::Obeyed { self.palette.weak } else { self.palette.violet };
                 let galley = self.painter.layout_no_wrap(signal.name.clone(), regular(11.0), colour);
                 let place = Align2::CENTER_CENTER
-                    .anchor_size(pos2(middle.x - ahead * 2.0, y + ahead * NAME_OFFSET), galley.size());
+                    .anchor_size(pos2(middle.x - ahead * 2.0, y + verge * NAME_OFFSET), galley.size());
                 if self.shows_whole(place) && !names.iter().any(|other| other.intersects(place)) {
                     self.painter.galley(place.min, galley, colour);
                     names.push(place);

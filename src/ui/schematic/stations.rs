@@ -1,7 +1,7 @@
 //! Each station's name, mode and part in the block, and each section's block between them.
 
 use super::{Canvas, Element};
-use crate::line::{Control, Direction, Opening, StationId, Stretch};
+use crate::line::{Area, Centre, Control, Direction, Opening, StationId, Stretch};
 use crate::rules::{Regime, World};
 use crate::text::{Language, say};
 use crate::ui::theme::{bold, regular};
@@ -12,7 +12,7 @@ const LETTER_WIDTH: f32 = 0.58;
 /// A name longer than this does not make the others shrink.
 const LONG_NAME: usize = 24;
 
-/// Whether an RC is there, and whether the station takes part in a BT or BTV.
+/// Whether an RC is there, whether the station takes part in a BT or BTV, and who works it from afar.
 pub fn role(language: Language, world: World, station: StationId) -> Vec<String> {
     let involved = || world.procedures().filter(|p| p.is_in_force() && p.id.stretch.has_station(station));
     let bounds_canton =
@@ -22,8 +22,13 @@ pub fn role(language: Language, world: World, station: StationId) -> Vec<String>
         Some(procedure) => Some(if procedure.regime == Regime::Bt { "station-in-bt" } else { "station-in-btv" }),
         None => involved().next().map(|_| "station-takes-no-part"),
     };
-    let rc = if world.post(station).has_rc { "station-rc" } else { "station-no-rc" };
-    [rc].into_iter().chain(part).map(|key| say!(language, key)).collect()
+    let rc = say!(language, if world.post(station).has_rc { "station-rc" } else { "station-no-rc" });
+    let centre = match world.line().centre(station) {
+        Some(Centre::Station(master)) => Some(say!(language, "station-worked-from", station = world.name(master))),
+        Some(Centre::Ctc(area)) if area != Area::default() => Some(world.line().area_name(area)),
+        _ => None,
+    };
+    [rc].into_iter().chain(part.map(|key| say!(language, key))).chain(centre).collect()
 }
 
 impl Canvas<'_> {
@@ -40,7 +45,7 @@ impl Canvas<'_> {
             if let Some(galley) =
                 self.first_fitting(texts, regular(12.0), self.palette.weak, ends[1].left() - ends[0].right() - 24.0)
             {
-                let centre = pos2((ends[0].center().x + ends[1].center().x) / 2.0, self.rows.header_top + 37.0);
+                let centre = pos2((ends[0].center().x + ends[1].center().x) / 2.0, self.view.rows.header_top + 37.0);
                 let place = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
                 if self.shows_whole(place) && ends.iter().all(|header| !header.intersects(place)) {
                     self.painter.galley(place.min, galley, self.palette.weak);
@@ -54,7 +59,7 @@ impl Canvas<'_> {
         let line = self.world.line();
         let letters = |station| line.station(station).name.chars().count().min(LONG_NAME) as f32;
         let fitting = |stretch: Stretch| {
-            let room = self.station_x(stretch.high) - self.station_x(stretch.low) - 10.0;
+            let room = self.view.station_x(stretch.high) - self.view.station_x(stretch.low) - 10.0;
             room / (LETTER_WIDTH * letters(stretch.low).max(letters(stretch.high)))
         };
         let most = line.whole().sections().map(|id| fitting(id.stretch())).fold(f32::INFINITY, f32::min);
@@ -62,14 +67,15 @@ impl Canvas<'_> {
     }
 
     fn header(&mut self, id: StationId, size: Option<f32>) -> Rect {
-        let (world, palette, x, top) = (self.world, self.palette, self.station_x(id), self.rows.header_top);
+        let (world, palette, x, top) = (self.world, self.palette, self.view.station_x(id), self.view.rows.header_top);
         let (station, post) = (world.line().station(id), world.post(id));
         let neighbours = Direction::BOTH
             .into_iter()
             .filter_map(|side| Some(world.line().section_beside(id, side)?.stretch().end(side)));
-        let mut room = neighbours.map(|other| (self.station_x(other) - x).abs()).fold(f32::INFINITY, f32::min) - 10.0;
-        if self.rect.x_range().contains(x) && (id == world.line().whole().low || id == world.line().whole().high) {
-            room = room.min(2.0 * (x - self.rect.left()).min(self.rect.right() - x).max(44.0) - 8.0);
+        let mut room =
+            neighbours.map(|other| (self.view.station_x(other) - x).abs()).fold(f32::INFINITY, f32::min) - 10.0;
+        if self.view.rect.x_range().contains(x) && (id == world.line().whole().low || id == world.line().whole().high) {
+            room = room.min(2.0 * (x - self.view.rect.left()).min(self.view.rect.right() - x).max(44.0) - 8.0);
         }
         let mut area = Rect::from_center_size(pos2(x, top + 30.0), vec2(room.clamp(2.0, 30.0), 50.0));
 
@@ -116,6 +122,9 @@ impl Canvas<'_> {
         }
         let area = area.union(pill).expand2(vec2(4.0, 1.0));
         self.element(Element::Station(id), area);
+        if self.scene.editing.is_some() && badge_width > 0.0 && !post.closed {
+            self.element(Element::Badge(id), pill.expand(1.0));
+        }
         area
     }
 }

@@ -1,6 +1,5 @@
 //! Tracks and points, with routes, occupation, grants and the block direction on them.
 
-use super::geometry::{CROSSOVER, LOOP_POINTS};
 use super::{Canvas, Element};
 use crate::line::{Direction, Passage, Place, SectionId, StationId, StationTrack, Track};
 use crate::ui::theme::Palette;
@@ -44,32 +43,8 @@ pub fn paint_direction(painter: &Painter, colour: Color32, at: Pos2, heading: Di
 }
 
 impl Canvas<'_> {
-    /// The place's line on screen; a passage's runs from the station track outward.
-    pub(super) fn path(&self, place: Place) -> Vec<Pos2> {
-        let end = |heading| self.x(self.world.layout.end_of(place, heading));
-        let level = |y| vec![pos2(end(Direction::Down), y), pos2(end(Direction::Up), y)];
-        let Passage { station, side, station_track, track } = match place {
-            Place::Platform { track, .. } => return level(self.rows.station_track(track)),
-            Place::OpenLine { track, .. } => return level(self.rows.main(track)),
-            Place::Points(passage) => passage,
-        };
-        let (inner, lane) = (end(side.opposite()), station_track.lane());
-        let out =
-            |slot: u8| inner + side.sign() as f32 * self.camera.zoom() * (LOOP_POINTS + CROSSOVER * f32::from(slot));
-        let top = self.world.line().main_tracks(station) - 1;
-        // Crossovers climb from the left of the ladder, and descend from its top.
-        let slot = |level: Track| if lane < track { level.0 } else { top - level.0 };
-        let mut points = vec![pos2(inner, self.rows.station_track(station_track)), pos2(out(0), self.rows.main(lane))];
-        if lane != track {
-            points.extend([pos2(out(slot(lane)), self.rows.main(lane)), pos2(out(slot(track)), self.rows.main(track))]);
-        }
-        points.push(pos2(end(side), self.rows.main(track)));
-        points.dedup();
-        points
-    }
-
     fn draw(&self, place: Place, look: Look) {
-        paint(&self.painter, self.palette, &self.path(place), look);
+        paint(&self.painter, self.palette, &self.view.path(place), look);
     }
 
     pub(super) fn tracks(&mut self) {
@@ -101,27 +76,55 @@ impl Canvas<'_> {
     }
 
     fn station_tracks(&mut self, station: StationId) {
-        let layout = self.world.layout;
-        for station_track in layout.station_tracks(station) {
-            let platform = self.path(Place::Platform { station, track: station_track });
-            paint(&self.painter, self.palette, &platform, Look::Free);
-            self.element(
-                Element::StationTrack(station, station_track),
-                Rect::from_points(&platform).expand2(vec2(0.0, 6.0)),
-            );
+        let (line, view) = (self.world.line(), self.view);
+        let plain = |canvas: &Self, points: &[Pos2]| paint(&canvas.painter, canvas.palette, points, Look::Free);
+        for track in line.station_tracks(station) {
+            let platform = view.path(Place::Platform { station, track });
+            plain(self, &platform);
+            self.element(Element::StationTrack(station, track), Rect::from_points(&platform).expand2(vec2(0.0, 6.0)));
             for (side, end) in [(Direction::Down, platform[0]), (Direction::Up, platform[1])] {
-                let Some(section) = self.world.line().section_beside(station, side) else {
-                    self.painter.vline(end.x, end.y - 6.0..=end.y + 6.0, Stroke::new(2.5, self.palette.track));
-                    continue;
-                };
-                for track in self.world.line().section(section).each_track() {
-                    // The loop's other passages only repeat lines that the main tracks draw.
-                    if station_track != StationTrack::Loop || track == Track::I {
-                        self.draw(Place::Points(Passage { station, side, station_track, track }), Look::Free);
-                    }
+                let [_, joins] = view.lead(station, track, side);
+                let straight = Passage { station, side, station_track: track, track: track.lane() };
+                if track == StationTrack::Branch && line.station(station).branch != Some(side) {
+                    let away = vec2(side.sign() as f32 * 22.0 * view.zoom.min(1.0), (end.y - joins.y).signum() * 12.0);
+                    self.painter.extend(Shape::dashed_line(
+                        &[end, end + away],
+                        Stroke::new(2.5, self.palette.track),
+                        5.0,
+                        3.0,
+                    ));
+                } else if line.beside(station, side).is_none() {
+                    self.buffer_stop(end);
+                } else if !matches!(track, StationTrack::Main(_)) {
+                    plain(self, &[end, joins]);
+                } else if line.has_passage(straight) {
+                    plain(self, &view.path(Place::Points(straight)));
+                } else {
+                    // A main track that does not go on ends at its last crossover.
+                    let laid =
+                        line.possible_crossovers(station).into_iter().filter(|&c| line.has_crossover(station, c));
+                    let last = laid
+                        .filter(|c| (c.side, c.from) == (side, track.lane()))
+                        .map(|c| view.crossover(station, c)[0])
+                        .next();
+                    plain(self, &[end, last.unwrap_or(joins)]);
+                    last.is_none().then(|| self.buffer_stop(joins));
                 }
             }
         }
+        for crossover in line.possible_crossovers(station).into_iter().filter(|&c| line.has_crossover(station, c)) {
+            let [from, to] = view.crossover(station, crossover);
+            plain(self, &[from, to]);
+            if self.scene.editing.is_some() {
+                // Two that cross are told apart by their first halves.
+                let half = Rect::from_two_pos(from.lerp(to, 0.1), from.lerp(to, 0.47));
+                self.element(Element::Crossover(station, crossover), half.expand2(vec2(4.0, 0.0)));
+            }
+        }
+    }
+
+    fn buffer_stop(&self, at: Pos2) {
+        self.painter.vline(at.x, at.y - 6.0..=at.y + 6.0, Stroke::new(2.5, self.palette.track));
     }
 
     fn open_line(&mut self, section: SectionId, track: Track) {
@@ -134,9 +137,9 @@ impl Canvas<'_> {
             None if world.block_failed(stretch, track) => Look::Failed,
             None => Look::Free,
         };
-        let pieces: Vec<_> = world.layout.pieces(section, track).map(|piece| (piece, self.path(piece))).collect();
+        let pieces: Vec<_> = world.layout.pieces(section, track).map(|piece| (piece, self.view.path(piece))).collect();
         let whole = Rect::from_points(&pieces.iter().flat_map(|(_, path)| path).copied().collect::<Vec<_>>());
-        let shown = whole.intersect(self.rect.expand(20.0));
+        let shown = whole.intersect(self.view.rect.expand(20.0));
         if shown.width() > 0.0 {
             // Whole dashes are cut off the left, so that they do not crawl as the view pans.
             let start = whole.left() + ((shown.left() - whole.left()) / DASH_PERIOD).floor() * DASH_PERIOD;
@@ -154,15 +157,10 @@ impl Canvas<'_> {
                 paint_direction(&self.painter, colour, middle, heading);
             }
             for (heading, end) in [(Direction::Down, path[0]), (Direction::Up, path[1])] {
-                if world.layout.signal_ending(*piece, heading).is_some() {
+                if world.layout.signal_ending(*piece, heading).is_some_and(|id| !world.layout.signal(id).absent) {
                     self.painter.vline(end.x, end.y - 4.0..=end.y + 4.0, Stroke::new(1.5, self.palette.track));
                 }
             }
-        }
-        for &km in world.line().section(section).points.iter().filter(|_| roomy) {
-            let at = pos2(self.x(km.into()), whole.top());
-            self.painter
-                .line_segment([at - vec2(6.0, 0.0), at + vec2(6.0, -8.0)], Stroke::new(2.5, self.palette.track));
         }
         self.element(Element::Track(section, track), whole.expand2(vec2(0.0, 7.0)));
     }

@@ -16,7 +16,7 @@ impl Canvas<'_> {
         heads.sort_by_key(|&(id, _)| Some(id) != self.scene.viewed);
         for (id, at) in heads {
             let Some(train) = self.world.train(id) else { continue };
-            let head = self.point_on(train.head, self.x(at));
+            let head = self.point_on(train.head, self.view.x(at));
             let back = -train.heading.sign() as f32;
             let number = self.painter.layout_no_wrap(self.world.number(id), bold(12.0), self.palette.canvas);
             let tag = |length: f32| {
@@ -47,7 +47,7 @@ impl Canvas<'_> {
     }
 
     fn point_on(&self, place: Place, x: f32) -> Pos2 {
-        let mut path = self.path(place);
+        let mut path = self.view.path(place);
         path.sort_by(|a, b| a.x.total_cmp(&b.x));
         let after = path.partition_point(|point| point.x < x).min(path.len() - 1);
         let (from, to) = (path[after.saturating_sub(1)], path[after]);

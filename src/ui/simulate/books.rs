@@ -51,7 +51,7 @@ fn box_text(world: World, trains: impl Iterator<Item = TrainId>) -> String {
 fn boxes(ui: &mut Ui, desk: &Desk, world: World, keeper: Party) {
     for procedure in world.procedures().filter(|procedure| !procedure.is_being_established()) {
         for canton in world.cantons(procedure) {
-            if [canton.low, canton.high].into_iter().any(|end| procedure.rc_at(end) == keeper) {
+            if [canton.low, canton.high].into_iter().any(|end| world.rc_at(procedure, end) == keeper) {
                 let trains = box_text(world, procedure.entries_in(canton).map(|entry| entry.train()));
                 let text = format!("{} · {}: {trains}", world.span(canton), procedure.id.track.name());
                 pill(ui, &text, desk.palette.violet.gamma_multiply(0.16), desk.palette.violet)

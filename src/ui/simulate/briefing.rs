@@ -135,9 +135,9 @@ fn duties_of(world: World, train: &Train) -> Vec<Duty> {
             duties.push(duty);
             continue;
         }
-        let platforms = world.layout.station_tracks(station).map(|track| Place::Platform { station, track });
+        let platforms = world.line().station_tracks(station).map(|track| Place::Platform { station, track });
         let exits = platforms.filter_map(|place| world.layout.signal_ending(place, train.heading));
-        duties.extend(exits.map(|signal| world.duty(train, signal)));
+        duties.extend(exits.filter(|&id| !world.layout.signal(id).absent).map(|signal| world.duty(train, signal)));
     }
     duties
 }

@@ -124,13 +124,18 @@ fn row(ui: &mut Ui, desk: &Desk, world: World, group: &[Duty]) {
     };
     let colour = if duty.treatment == Treatment::Obeyed { desk.palette.text } else { desk.palette.violet };
     let why = match duty.rule {
-        Rule::NoNotice if group.len() == 1 => language.aspect(world.aspect(duty.signal)),
+        Rule::NoNotice if group.len() == 1 && !signal.absent => language.aspect(world.aspect(duty.signal)),
         rule => say!(desk, format!("brief-{}", rule.id()), station = world.name(signal.station)),
+    };
+    let treatment = match signal.absent {
+        true if world.aspect(duty.signal).lets_pass() => say!(desk, "driver-may-pass"),
+        true => say!(desk, "driver-stop-before"),
+        false => say!(desk, format!("treatment-{}", duty.treatment.id())),
     };
     let cells = [
         (0.24, RichText::new(&names).size(13.0)),
-        (0.19, note(say!(desk, format!("signal-{}", signal.kind.id())))),
-        (0.22, strong(say!(desk, format!("treatment-{}", duty.treatment.id())), 13.0).color(colour)),
+        (0.19, note(if signal.absent { say!(desk, "driver-no-signal") } else { language.signal_kind(signal.kind) })),
+        (0.22, strong(treatment, 13.0).color(colour)),
         (0.35, note(why)),
     ];
     let width = ui.available_width() - 14.0;

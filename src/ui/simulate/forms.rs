@@ -2,7 +2,7 @@
 
 use super::menus;
 use super::session::{Session, SessionCommand};
-use crate::line::{Direction, StationId, Stretch, Track};
+use crate::line::{Direction, Speed, StationId, Stretch, Track};
 use crate::rules::{Action, Service, World};
 use crate::sim::{Clock, Simulation, Timetabled};
 use crate::text::say;
@@ -25,14 +25,9 @@ impl Form {
         let from = from.unwrap_or(open_end(Direction::Down));
         let to = open_end(if from == open_end(Direction::Up) { Direction::Down } else { Direction::Up });
         let (speed, length) = (Timetabled::STANDARD_SPEED, Timetabled::STANDARD_LENGTH);
-        let service = Service { number: 0, from, to, stops: Vec::new(), speed, length };
-        let next_minute = Clock((simulation.now().0 / 60.0).floor() * 60.0 + 60.0).to_string();
-        Self::Train {
-            service,
-            depart: next_minute[..next_minute.len() - 3].to_owned(),
-            stops_everywhere: false,
-            number_typed: false,
-        }
+        let service = Service { number: 0, from, to, stops: Vec::new(), halts: Vec::new(), speed, length };
+        let next_minute = Clock((simulation.now().0 / 60.0).floor() * 60.0 + 60.0);
+        Self::Train { service, depart: next_minute.written(), stops_everywhere: false, number_typed: false }
     }
 
     pub fn order((stretch, track): (Stretch, Track)) -> Self {
@@ -48,7 +43,12 @@ pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
             train_fields(ui, desk, session.simulation.world(), service, depart, number_typed);
             ui.checkbox(stops_everywhere, say!(desk, "field-stops"));
             service.stops = service.journey().inner_stations().filter(|_| *stops_everywhere).collect();
-            train_buttons(ui, desk, session.simulation.world(), service, depart);
+            let line = session.simulation.world().line();
+            service.halts = line
+                .halt_ids()
+                .filter(|&id| *stops_everywhere && line.lies_in(line.halt(id).km, service.journey()))
+                .collect();
+            train_buttons(ui, desk, &session.simulation, service, depart);
         }
         Form::Order { ends, track } => order_form(ui, desk, session, ends, track),
     });
@@ -70,9 +70,9 @@ fn station_field(ui: &mut Ui, desk: &Desk, world: World, key: &str, station: &mu
     ui.end_row();
 }
 
-/// The first free number that is odd toward rising kilometres, and even toward falling ones.
+/// The first free number with the parity of that direction.
 fn free_number(world: World, heading: Direction) -> u32 {
-    let first = if heading == Direction::Up { 3001 } else { 3002 };
+    let first = 3000 + u32::from(world.line().parity(heading));
     (first..).step_by(2).find(|&number| world.services.iter().all(|service| service.number != number)).unwrap_or(first)
 }
 
@@ -100,7 +100,7 @@ fn train_fields(
             field("field-number", &mut |ui| ui.add(DragValue::new(&mut service.number).range(Timetabled::NUMBERS)));
         field("field-depart", &mut |ui| ui.add(TextEdit::singleline(depart).desired_width(80.0)));
         field("field-speed", &mut |ui| {
-            ui.add(DragValue::new(&mut service.speed.0).range(Timetabled::SPEEDS).suffix(" km/h"))
+            ui.add(DragValue::new(&mut service.speed.0).range(Speed::RANGE).suffix(" km/h"))
         });
         field("field-length", &mut |ui| {
             ui.add(DragValue::new(&mut service.length.0).range(Timetabled::LENGTHS).fixed_decimals(0).suffix(" m"))
@@ -108,11 +108,11 @@ fn train_fields(
     });
 }
 
-fn train_buttons(ui: &mut Ui, desk: &mut Desk, world: World, service: &Service, depart: &str) {
+fn train_buttons(ui: &mut Ui, desk: &mut Desk, simulation: &Simulation, service: &Service, depart: &str) {
     let train = depart.parse().map_err(|_| say!(desk, "field-bad-time")).and_then(|depart| {
         let train = Timetabled { service: service.clone(), depart };
-        match train.fault(world.layout, world.services.iter()) {
-            Some(fault) => Err(desk.say(&fault.phrase(world.layout))),
+        match simulation.fault_of(&train) {
+            Some(fault) => Err(desk.say(&fault.phrase(simulation.world().line(), service.number))),
             None => Ok(train),
         }
     });

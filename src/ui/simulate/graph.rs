@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
         .filter_map(|(id, journey)| {
             let head = simulation.motion(id).map(|(at, _)| (simulation.now(), at));
             let points: Vec<_> =
-                journey.trace.iter().copied().chain(head).map(|(time, at)| [time.0, -Km::from(at).0]).collect();
+                journey.trace.iter().copied().chain(head).map(|(time, at)| [time.0, -at.0 / 1000.0]).collect();
             (points.last()?[0] >= start).then_some((id, points))
         })
         .collect();

@@ -7,7 +7,7 @@ use crate::guide::{self, Next, Task, Wait};
 use crate::rules::{Action, Order, World};
 use crate::sim::{Deed, Staffing};
 use crate::text::say;
-use crate::ui::command::{Command, Desk};
+use crate::ui::command::{Command, Desk, Screen};
 use crate::ui::theme::regular;
 use crate::ui::widgets::{self, card, citation, note, pill, primary, quiet, split_row, strong};
 use eframe::egui::{
@@ -61,7 +61,7 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
     let (world, task) = (session.simulation.world(), focus.advice.task);
     let subject = subject(world, task);
     // Until the first step is taken, say what the scenario is about.
-    if session.scenario.title.is_some()
+    if !session.document.plan.title.es.is_empty()
         && session
             .simulation
             .record()
@@ -69,7 +69,7 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
             .iter()
             .all(|deed| deed.task.is_none_or(|task| matches!(task, Task::Run(_))))
     {
-        ui.label(RichText::new(desk.language.summary(&session.scenario)).size(13.0));
+        ui.label(RichText::new(desk.language.summary(&session.document)).size(13.0));
         ui.separator();
     }
     ui.heading(desk.language.task(world, task, subject.and_then(|subject| subject.regime)));
@@ -212,10 +212,10 @@ fn onward(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         desk.on_click(primary(ui, desk, say!(desk, "skip-ahead")), SessionCommand::SkipToStep);
     } else {
         ui.label(note(say!(desk, "nothing-ahead")));
-        if session.scenario.title.is_some() {
+        if !session.document.plan.title.es.is_empty() {
             desk.on_click(
                 ui.add(Button::new(say!(desk, "menu-gallery")).fill(desk.palette.border)),
-                Command::ShowGallery(true),
+                Command::Show(Screen::Gallery),
             );
         }
     }
@@ -225,7 +225,7 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let (simulation, language) = (&session.simulation, desk.language);
     let world = simulation.world();
     ui.heading(session.title(language));
-    ui.label(note(language.summary(&session.scenario)));
+    ui.label(note(language.summary(&session.document)));
     let in_force = world.procedures().any(|procedure| procedure.is_in_force());
     let last_change = simulation.record().regimes.last();
     if last_change.is_some() {

@@ -2,7 +2,7 @@
 
 use super::session::{Session, SessionCommand};
 use crate::guide;
-use crate::line::{Control, Direction, Place, SectionId, SignalId, StationId, Stretch, Track};
+use crate::line::{Direction, Place, SectionId, SignalId, StationId, Stretch, Track};
 use crate::rules::{Action, Order, Party, Regime, World};
 use crate::text::say;
 use crate::ui::command::Desk;
@@ -36,6 +36,14 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
                     ui.label(note(Element::Track(section, track).name(desk.language, session.simulation.world())));
                     track_menu(ui, desk, session, section, track);
                 }
+            }
+            Element::Points(section, _, track) => track_menu(ui, desk, session, section, track),
+            Element::Badge(_)
+            | Element::Crossover(..)
+            | Element::Halt(_)
+            | Element::Crossing(_)
+            | Element::Limit(_) => {
+                ui.label(note(say!(desk, "changed-in-editor")));
             }
             Element::Train(train) => {
                 desk.on_click(ui.button(say!(desk, "view-as-driver")), SessionCommand::Select(Some(train)))
@@ -126,12 +134,11 @@ fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: Statio
     if !post.has_rc {
         order(ui, desk, session, Order::Staff(station));
     }
-    let other = if post.control == Control::Local { Control::Central } else { Control::Local };
-    order(ui, desk, session, Order::SetControl(station, other));
+    order(ui, desk, session, Order::SetControl(station, post.control.other()));
     desk.on_click(ui.button(say!(desk, "add-train-here")), SessionCommand::AskForTrain(Some(station)));
-    let (keeper, key) =
-        if post.has_rc { (Party::Station(station), "show-book") } else { (Party::Ctc, "show-book-ctc") };
-    desk.on_click(ui.button(say!(desk, key)), SessionCommand::ShowBook(keeper));
+    let keeper = world.line().centre(station).filter(|_| !post.has_rc).map_or(Party::Station(station), Party::from);
+    let label = say!(desk, "show-book", keeper = desk.language.party(world, keeper));
+    desk.on_click(ui.button(label), SessionCommand::ShowBook(keeper));
     let choices = guide::choices_at_station(world, station);
     if !choices.is_empty() {
         ui.separator();

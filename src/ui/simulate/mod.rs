@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
         .exact_size((size.x * 0.28).clamp(340.0, 440.0))
         .show(ui, |ui| guide_panel::show(ui, desk, session));
     // The schematic gets the height that its signals need before the panels below get any.
-    let needed = schematic::height_for(&session.scenario.layout.line);
+    let needed = schematic::height_for(&session.scenario.layout.line, session.geometry.spacing);
     let height =
         if session.enlarged { size.y - BARS - needed.min } else { (size.y - BARS - needed.max).min(size.y * 0.38) }
             .max(130.0);
@@ -96,8 +96,14 @@ fn line(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
     let (simulation, briefing) = (&session.simulation, &session.briefing);
     let world = simulation.world();
     let heads = world.trains().iter().filter_map(|train| Some((train.id, simulation.motion(train.id)?.0))).collect();
-    let scene =
-        Scene { world, heads, viewed: briefing.viewed, duties: &briefing.duties, highlighted: &briefing.highlighted };
+    let scene = Scene {
+        world,
+        heads,
+        viewed: briefing.viewed,
+        duties: &briefing.duties,
+        highlighted: &briefing.highlighted,
+        editing: None,
+    };
     Panel::bottom("legend").frame(bar).show_separator_line(false).show(ui, |ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             schematic::overview(
@@ -120,7 +126,7 @@ fn line(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
             ends.map(|(a, b)| Rangef::new(session.geometry.centre(a), session.geometry.centre(b)).as_positive());
         camera.keep_in_view(x, setting);
     }
-    for (element, response) in schematic::show(ui, desk, &scene, &session.geometry, &mut camera) {
+    for (element, response) in schematic::show(ui, desk, &scene, &session.geometry, &mut camera).elements {
         let response = response.on_hover_ui(|ui| tooltips::show(ui, desk, session, element));
         match element {
             Element::Train(train) if response.clicked() => desk.send(SessionCommand::Select(Some(train))),
@@ -139,9 +145,6 @@ fn tools(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         let follow =
             ui.add(Button::selectable(following, say!(desk, "follow"))).on_hover_text(say!(desk, "follow-help"));
         desk.on_click(follow, SessionCommand::Follow(!following));
-        desk.on_click(quiet(ui, say!(desk, "fit")), SessionCommand::Fit);
-        for (sign, key, factor) in [("+", "zoom-in", 1.3), ("−", "zoom-out", 1.0 / 1.3)] {
-            desk.on_click(quiet(ui, sign.into()).on_hover_text(say!(desk, key)), SessionCommand::Zoom(factor));
-        }
+        schematic::zoom_buttons(ui, desk, SessionCommand::Fit, SessionCommand::Zoom);
     });
 }

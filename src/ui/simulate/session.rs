@@ -2,12 +2,13 @@
 
 use super::briefing::{Briefing, own_check_of};
 use super::forms::Form;
+use crate::edit::Document;
 use crate::guide::Task;
 use crate::line::{Direction, StationId, Stretch, Track};
 use crate::rules::{Action, Breach, Move, Order, Party, ProcedureId, TrainId};
 use crate::sim::{Clock, Deed, Scenario, Simulation, Staffing, Timetabled};
 use crate::text::Language;
-use crate::ui::schematic::{Camera, Geometry};
+use crate::ui::schematic::{Camera, Geometry, Spacing};
 
 pub const SPEEDS: [u32; 7] = [1, 2, 5, 10, 30, 60, 300];
 const USUAL_SPEED: u32 = 30;
@@ -49,6 +50,8 @@ pub enum SessionCommand {
 }
 
 pub struct Session {
+    /// What the scenario was made from.
+    pub document: Document,
     pub scenario: Scenario,
     pub simulation: Simulation,
     pub geometry: Geometry,
@@ -71,12 +74,13 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(scenario: Scenario) -> Self {
+    pub fn new(document: Document, scenario: Scenario) -> Self {
         let troubled = scenario.events.iter().find_map(|(_, order)| order.extent()).map(|(stretch, _)| stretch);
         let mut session = Self {
             simulation: Simulation::new(&scenario, Staffing::Guided),
-            geometry: Geometry::new(&scenario.layout),
+            geometry: Geometry::new(&scenario.layout, Spacing::Even),
             camera: Camera::showing(troubled.unwrap_or(scenario.layout.line.whole())),
+            document,
             scenario,
             briefing: Briefing::default(),
             speed: USUAL_SPEED,
@@ -96,8 +100,8 @@ impl Session {
         session
     }
 
-    pub fn at_first_event(scenario: Scenario) -> Self {
-        let mut session = Self { playing: true, is_lesson: true, ..Self::new(scenario) };
+    pub fn at_first_event(document: Document, scenario: Scenario) -> Self {
+        let mut session = Self { playing: true, is_lesson: true, ..Self::new(document, scenario) };
         if let Some((time, _)) = session.simulation.next_order().filter(|_| !session.awaits_user()) {
             session.run_until(time, |_| false);
         }
@@ -105,7 +109,7 @@ impl Session {
     }
 
     pub fn title(&self, language: Language) -> &str {
-        language.title(&self.scenario)
+        language.title(&self.document)
     }
 
     /// The clock holds while a step is the user's to take.
@@ -217,7 +221,8 @@ impl Session {
             SessionCommand::Pan(screens) => self.camera.pan_by_screens(screens),
             SessionCommand::Restart => {
                 let start = if self.is_lesson { Self::at_first_event } else { Self::new };
-                *self = Self { speed: self.speed, tab: self.tab, ..start(self.scenario.clone()) };
+                *self =
+                    Self { speed: self.speed, tab: self.tab, ..start(self.document.clone(), self.scenario.clone()) };
             }
         }
         self.rebrief();

@@ -2,8 +2,8 @@
 
 use super::session::Session;
 use crate::guide::Next;
-use crate::line::{Direction, Place, SectionId, StationId, StationTrack, Track};
-use crate::rules::{TrainId, World};
+use crate::line::{Direction, Place, SectionId, SignalKind, StationId, StationTrack, Track};
+use crate::rules::{Rule, TrainId, World};
 use crate::text::{Language, say};
 use crate::ui::command::Desk;
 use crate::ui::schematic::{Element, canton_state, role};
@@ -19,12 +19,29 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
         Element::StationTrack(station, track) => station_track_lines(language, world, station, track),
         Element::Track(section, track) => track_lines(language, world, section, track),
         Element::Train(train) => train_lines(language, session, train),
+        Element::Points(..) => vec![say!(language, "tip-open-points")],
+        Element::Halt(_) => vec![say!(language, "tip-halt")],
+        Element::Crossing(index) => {
+            vec![say!(
+                language,
+                if world.line().crossings[index].protected { "tip-protected" } else { "tip-unprotected" }
+            )]
+        }
+        Element::Limit(index) => {
+            let limit = world.line().limits[index];
+            let key = if limit.temporary { "tip-temporary-limit" } else { "tip-limit" };
+            vec![say!(language, key, from = language.km(limit.from), to = language.km(limit.to))]
+        }
+        Element::Badge(_) | Element::Crossover(..) => Vec::new(),
+        Element::Signal(id) if world.layout.signal(id).absent => {
+            let is_exit = world.layout.signal(id).kind == SignalKind::Exit;
+            vec![language.rule(if is_exit { Rule::NoExitSignal } else { Rule::ContraviaFirstPoints })]
+        }
         Element::Signal(id) => {
             let (signal, aspect) = (world.layout.signal(id), world.aspect(id));
             let toward = world.line().whole().end(signal.heading);
-            let kind = say!(language, format!("signal-{}", signal.kind.id()));
-            let km =
-                language.km(crate::line::Metres(world.layout.end_of(signal.place, signal.heading).0.round()).into());
+            let kind = language.signal_kind(signal.kind);
+            let km = language.km(world.layout.end_of(signal.place, signal.heading).km());
             vec![
                 say!(language, "tip-signal", kind = kind, km = km, station = world.name(toward)),
                 format!("{}. {}", language.aspect(aspect), language.aspect_cause(world, aspect)),
@@ -53,7 +70,13 @@ fn station_lines(language: Language, world: World, station: StationId) -> Vec<St
 }
 
 fn station_track_lines(language: Language, world: World, station: StationId, track: StationTrack) -> Vec<String> {
-    let kind = if track == StationTrack::Loop { "tip-loop" } else { "tip-main-track" };
+    let kind = if matches!(track, StationTrack::Main(_)) {
+        "tip-main-track"
+    } else if track.is_loop() {
+        "tip-loop"
+    } else {
+        "tip-branch"
+    };
     let state = match (world.train_on(Place::Platform { station, track }), world.holder_of(station, track)) {
         (Some(train), _) => say!(language, "tip-occupied", trains = world.number(train)),
         (None, Some(train)) => say!(language, "tip-routed", train = world.number(train)),
@@ -62,7 +85,7 @@ fn station_track_lines(language: Language, world: World, station: StationId, tra
         }
         _ => say!(language, "tip-free"),
     };
-    vec![say!(language, kind, length = world.layout.platform_length(station).0.round()), state]
+    vec![say!(language, kind, length = world.line().platform_length(station).0.round()), state]
 }
 
 fn track_lines(language: Language, world: World, id: SectionId, track: Track) -> Vec<String> {
@@ -93,7 +116,7 @@ fn track_lines(language: Language, world: World, id: SectionId, track: Track) ->
     }
     lines.extend(section.points.iter().map(|&km| say!(language, "tip-points", km = language.km(km))));
     lines.extend(world.block_failed(stretch, track).then(|| say!(language, "why-block-failed")));
-    lines.extend(world.track_closed(stretch, track).then(|| language.rule(crate::rules::Rule::TrackClosed)));
+    lines.extend(world.track_closed(stretch, track).then(|| language.rule(Rule::TrackClosed)));
     lines.extend(world.procedure_on(stretch, track).map(|procedure| {
         let canton = procedure.canton_of(hop);
         format!(

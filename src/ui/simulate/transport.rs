@@ -4,6 +4,7 @@ use super::session::{SPEEDS, Session, SessionCommand};
 use crate::sim::Staffing;
 use crate::text::say;
 use crate::ui::command::Desk;
+use crate::ui::schematic::ZOOM_STEP;
 use crate::ui::theme::bold;
 use crate::ui::widgets::{describe, note, quiet};
 use eframe::egui::{Align2, Button, Context, Key, Modifiers, Popup, Rect, Role, Sense, Shape, Stroke, Ui, vec2};
@@ -49,9 +50,9 @@ fn keys(context: &Context, session: &Session, desk: &mut Desk) {
         (Key::O, true, SessionCommand::AskForOrder(None)),
         (Key::D, true, SessionCommand::Select(trains.get(after_viewed).or(trains.first()).map(|train| train.id))),
         (Key::F, true, SessionCommand::Fit),
-        (Key::Plus, true, SessionCommand::Zoom(1.3)),
-        (Key::Equals, true, SessionCommand::Zoom(1.3)),
-        (Key::Minus, true, SessionCommand::Zoom(1.0 / 1.3)),
+        (Key::Plus, true, SessionCommand::Zoom(ZOOM_STEP)),
+        (Key::Equals, true, SessionCommand::Zoom(ZOOM_STEP)),
+        (Key::Minus, true, SessionCommand::Zoom(1.0 / ZOOM_STEP)),
     ];
     for (key, active, command) in bindings {
         if active && context.input_mut(|input| input.consume_key(Modifiers::NONE, key)) {

@@ -1,15 +1,18 @@
 //! Each user flow, clicked through at 1280×720. Things are found by the names that a screen reader would speak.
 
+mod editing;
 mod files_and_settings;
+mod keeping;
 mod procedures;
 mod simulating;
 
 use super::app::App;
 use super::dialogs::Picked;
 use super::settings::Store;
+use crate::edit::Document;
 use crate::sim::Simulation;
 use crate::text::{Language, say};
-use eframe::egui::Key;
+use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use std::path::PathBuf;
@@ -27,7 +30,11 @@ impl User {
     fn with(language: Language, mut store: Store, picker: impl Fn() -> Picked + 'static) -> Self {
         store.settings.language.get_or_insert(language);
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05);
-        let window = builder.build_eframe(|creation| App::new(&creation.egui_ctx, store, Box::new(move |_| picker())));
+        let window = builder.build_eframe(|creation| {
+            let mut app = App::new(&creation.egui_ctx, store, Box::new(move |_, _, _| picker()));
+            app.offer_recovery();
+            app
+        });
         let mut user = Self { window, language };
         user.settle();
         user
@@ -56,6 +63,66 @@ impl User {
         self.settle()
     }
 
+    #[track_caller]
+    fn centre_of(&self, name: &str) -> Pos2 {
+        self.window.query_all_by_label(name).last().unwrap_or_else(|| panic!("nothing is named {name}")).rect().center()
+    }
+
+    fn point_at(&mut self, at: Pos2) -> &mut Self {
+        self.window.event(Event::PointerMoved(at));
+        self.window.run_steps(2);
+        self
+    }
+
+    fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) -> &mut Self {
+        let modifiers = self.window.ctx.input(|input| input.modifiers);
+        self.window.event(Event::PointerButton { pos, button, pressed, modifiers });
+        self.window.step();
+        self
+    }
+
+    fn click_at(&mut self, at: Pos2) -> &mut Self {
+        self.point_at(at)
+            .button(at, PointerButton::Primary, true)
+            .button(at, PointerButton::Primary, false)
+            .settle()
+            .settle()
+    }
+
+    /// Presses and moves, without letting go.
+    fn pull(&mut self, from: Pos2, to: Pos2) -> &mut Self {
+        self.point_at(from).button(from, PointerButton::Primary, true).point_at(from.lerp(to, 0.5)).point_at(to)
+    }
+
+    fn drag(&mut self, from: Pos2, to: Pos2) -> &mut Self {
+        self.pull(from, to).button(to, PointerButton::Primary, false).settle().settle()
+    }
+
+    fn holding(&mut self, modifiers: Modifiers, act: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        self.send(Event::ModifiersChanged(modifiers));
+        act(self).send(Event::ModifiersChanged(Modifiers::NONE))
+    }
+
+    fn command(&mut self, key: Key) -> &mut Self {
+        self.window.key_press_modifiers(Modifiers::COMMAND, key);
+        self.settle()
+    }
+
+    fn send(&mut self, event: Event) -> &mut Self {
+        self.window.event(event);
+        self.settle()
+    }
+
+    /// Types into a field and confirms it.
+    #[track_caller]
+    fn enter(&mut self, field: &str, text: &str) -> &mut Self {
+        self.type_into(field, text).press(Key::Enter)
+    }
+
+    fn document(&self) -> &Document {
+        self.window.state().in_hand().0.unwrap().document()
+    }
+
     fn press(&mut self, key: Key) -> &mut Self {
         self.window.key_press(key);
         self.settle()
@@ -63,16 +130,16 @@ impl User {
 
     #[track_caller]
     fn type_into(&mut self, field: &str, text: &str) -> &mut Self {
-        self.window.get_by_role_and_label(eframe::egui::Role::TextInput, field).focus();
-        self.settle().window.key_press_modifiers(eframe::egui::Modifiers::COMMAND, Key::A);
-        self.settle().window.event(eframe::egui::Event::Text(text.into()));
+        self.window.get_by_role_and_label(Role::TextInput, field).focus();
+        self.settle().window.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.settle().window.event(Event::Text(text.into()));
         self.settle()
     }
 
     /// Opens a drop-down list and picks from it.
     #[track_caller]
     fn choose(&mut self, field: &str, choice: &str) -> &mut Self {
-        self.window.get_by_role_and_label(eframe::egui::Role::ComboBox, field).click();
+        self.window.get_by_role_and_label(Role::ComboBox, field).click();
         self.settle().window.query_all_by_label(choice).last().unwrap().scroll_to_me();
         self.settle().settle().click(choice)
     }
@@ -88,7 +155,7 @@ impl User {
     }
 
     fn run(&self) -> &Simulation {
-        &self.window.state().session().unwrap().simulation
+        &self.window.state().in_hand().1.unwrap().simulation
     }
 
     /// Clicks the guide's main button, whatever it is, until the text is shown.

@@ -1,0 +1,173 @@
+//! A line with the scenario that is planned on it, whatever is still wrong with either.
+
+use crate::line::{Layout, Level, Line, Problem, StationId, Track, Words};
+use crate::rules::{Order, Service};
+use crate::sim::{Clock, Scenario, ServiceFault, Timetabled};
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Document {
+    pub line: Line,
+    pub plan: Plan,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Plan {
+    pub title: Words,
+    pub description: Words,
+    pub trains: Vec<Planned>,
+    pub events: Vec<(Clock, Order)>,
+}
+
+/// One train, or a service of several alike.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Planned {
+    pub first: Timetabled,
+    pub repeat: Option<Repeat>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Repeat {
+    pub minutes: u32,
+    /// The first train included.
+    pub count: u32,
+}
+
+/// Something wrong with a document. Trains and events go by their index in the plan.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Finding {
+    Line(Problem),
+    Train(usize, ServiceFault),
+    /// The service runs past the last hour, the last number or the most trains that there can be.
+    TooManyTrains(usize),
+    WrongParity(usize),
+    Event(usize, EventFault),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum EventFault {
+    StationClosed(StationId),
+    NoSuchTrack(Track),
+}
+
+impl Repeat {
+    pub const MINUTES: RangeInclusive<u32> = 1..=1440;
+    pub const COUNTS: RangeInclusive<u32> = 1..=1000;
+}
+
+impl Plan {
+    pub const MOST_TRAINS: usize = 10_000;
+    pub const MOST_EVENTS: usize = 10_000;
+
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The first number from which so many trains of that parity can be numbered, leaving one entry out.
+    pub fn free_number(&self, parity: u8, count: u32, except: Option<usize>) -> u32 {
+        let others = self.trains.iter().enumerate().filter(|&(index, _)| Some(index) != except);
+        let taken: BTreeSet<_> = others.flat_map(|(_, planned)| planned.numbers()).collect();
+        let first = 1000 + u32::from(parity);
+        (first..).step_by(2).find(|&from| (0..count).all(|i| !taken.contains(&(from + 2 * i)))).unwrap_or(first)
+    }
+}
+
+impl Planned {
+    pub fn count(&self) -> u32 {
+        self.repeat.map_or(1, |repeat| repeat.count)
+    }
+
+    /// They go up by two, which keeps the parity.
+    fn numbers(&self) -> impl Iterator<Item = u32> + use<> {
+        (self.first.service.number..).step_by(2).take(self.count() as usize)
+    }
+
+    fn departure(&self, index: u32) -> Clock {
+        self.first.depart.after(60.0 * f64::from(index) * f64::from(self.repeat.map_or(0, |repeat| repeat.minutes)))
+    }
+
+    pub fn last_departure(&self) -> Clock {
+        self.departure(self.count() - 1)
+    }
+
+    fn trains(&self) -> impl Iterator<Item = Timetabled> {
+        (0..).zip(self.numbers()).map(|(index, number)| Timetabled {
+            service: Service { number, ..self.first.service.clone() },
+            depart: self.departure(index),
+        })
+    }
+}
+
+impl Finding {
+    pub fn level(self) -> Level {
+        match self {
+            Self::Line(problem) => problem.level(),
+            Self::WrongParity(_) => Level::Warning,
+            Self::Train(..) | Self::TooManyTrains(_) | Self::Event(..) => Level::Error,
+        }
+    }
+
+    pub fn article(self) -> Option<&'static str> {
+        match self {
+            Self::Line(problem) => problem.article(),
+            Self::WrongParity(_) | Self::Train(_, ServiceFault::NumberTaken) => Some("1.5.1.5"),
+            Self::Train(..) | Self::TooManyTrains(_) | Self::Event(..) => None,
+        }
+    }
+}
+
+impl Document {
+    pub fn of_line(line: Line) -> Self {
+        Self { line, plan: Plan::default() }
+    }
+
+    /// The errors and then the warnings; within each, the line's before the plan's.
+    pub fn findings(&self) -> Vec<Finding> {
+        let mut found: Vec<_> = self.line.problems().into_iter().map(Finding::Line).collect();
+        let mut taken = BTreeSet::new();
+        for (index, planned) in self.plan.trains.iter().enumerate() {
+            let service = &planned.first.service;
+            let too_many = taken.len() + planned.count() as usize > Plan::MOST_TRAINS
+                || planned.last_departure() > Clock::LAST
+                || planned.numbers().any(|number| !Timetabled::NUMBERS.contains(&number));
+            if too_many {
+                found.push(Finding::TooManyTrains(index));
+                continue;
+            }
+            let clashes = planned.numbers().filter(|&number| !taken.insert(number)).count() > 0;
+            let fault = clashes.then_some(ServiceFault::NumberTaken).or_else(|| planned.first.fault(&self.line));
+            let wrong_parity = service.number % 2 != u32::from(self.line.parity(service.heading())) % 2;
+            found.extend(
+                fault.map(|fault| Finding::Train(index, fault)).or(wrong_parity.then_some(Finding::WrongParity(index))),
+            );
+        }
+        for (index, &(_, order)) in self.plan.events.iter().enumerate() {
+            found.extend(self.event_fault(order).map(|fault| Finding::Event(index, fault)));
+        }
+        found.sort_by_key(|finding| finding.level());
+        found
+    }
+
+    fn event_fault(&self, order: Order) -> Option<EventFault> {
+        match order.extent() {
+            Some((stretch, track)) => {
+                track.filter(|track| track.0 >= self.line.most_tracks(stretch)).map(EventFault::NoSuchTrack)
+            }
+            None => order.station().filter(|&id| self.line.station(id).closed).map(EventFault::StationClosed),
+        }
+    }
+
+    /// What the simulator takes, or the first error that prevents it.
+    pub fn scenario(&self) -> Result<Scenario, Finding> {
+        if let Some(&error) = self.findings().first().filter(|finding| finding.level() == Level::Error) {
+            return Err(error);
+        }
+        Ok(Scenario {
+            layout: Arc::new(Layout::draft(self.line.clone())),
+            trains: self.plan.trains.iter().flat_map(Planned::trains).collect(),
+            events: self.plan.events.clone(),
+        })
+    }
+}

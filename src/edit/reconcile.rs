@@ -1,0 +1,189 @@
+//! After an edit: brings along what depends on the part that changed, and puts the line in its one
+//! canonical form, in which nothing standard is spelt out.
+
+use super::{Document, Planned};
+use crate::line::{
+    Direction, HaltId, Km, Line, Metres, OpenSignal, Section, SectionId, SignalKind, StationId, Stretch, Track,
+};
+use crate::rules::Order;
+
+pub fn with_old(document: &mut Document, old: &Line) {
+    let line = &mut document.line;
+    line.halts.sort_by(|a, b| a.km.0.total_cmp(&b.km.0));
+    line.crossings.sort_by(|a, b| a.km.0.total_cmp(&b.km.0));
+    line.limits.sort_by(|a, b| a.from.0.total_cmp(&b.from.0));
+    let renaming = Renaming::between(old, line);
+    for station in &mut line.stations {
+        station.worked_from = station.worked_from.and_then(|master| renaming.stations[master.index()]);
+    }
+    rehome_points(line);
+    for id in line.station_ids() {
+        tidy_station(line, id, old, renaming.stations.iter().position(|&new| new == Some(id)));
+    }
+    for id in line.whole().sections() {
+        let ends =
+            [id.stretch().low, id.stretch().high].map(|end| renaming.stations.iter().position(|&new| new == Some(end)));
+        let same = match ends {
+            [Some(low), Some(high)] if high == low + 1 => Some(SectionId(low as u16)),
+            _ => None,
+        };
+        carry_signals(line, id, old, same);
+    }
+    let plan = &mut document.plan;
+    plan.trains.retain_mut(|planned| renaming.follow_train(planned).is_some());
+    plan.events.retain_mut(|(_, order)| renaming.follow_order(*order).map(|new| *order = new).is_some());
+}
+
+/// For each old station and halt, what it is now called, if it is still there.
+struct Renaming {
+    stations: Vec<Option<StationId>>,
+    halts: Vec<Option<HaltId>>,
+}
+
+impl Renaming {
+    fn between(old: &Line, new: &Line) -> Self {
+        let index = |old: Vec<&String>, new: Vec<&String>| -> Vec<Option<usize>> {
+            // In a list as long as before, a code that is gone has been retyped.
+            let retyped = new.iter().position(|code| !old.contains(code)).filter(|_| old.len() == new.len());
+            old.iter().map(|code| new.iter().position(|other| other == code).or(retyped)).collect()
+        };
+        let [before, after] = [old, new].map(|line| line.stations.iter().map(|station| &station.code).collect());
+        let stations = index(before, after).into_iter().map(|new| new.map(|index| StationId(index as u16))).collect();
+        let [before, after] = [old, new].map(|line| line.halts.iter().map(|halt| &halt.code).collect());
+        Self { stations, halts: index(before, after).into_iter().map(|new| new.map(HaltId)).collect() }
+    }
+
+    /// The part of the stretch that lies between stations which remain.
+    fn stretch(&self, old: Stretch) -> Option<Stretch> {
+        let mut remaining = old.stations().filter_map(|id| self.stations[id.index()]);
+        Some(Stretch { low: remaining.next()?, high: remaining.next_back()? })
+    }
+
+    fn follow_train(&self, planned: &mut Planned) -> Option<()> {
+        let service = &mut planned.first.service;
+        (service.from, service.to) = if service.from == service.to {
+            (self.stations[service.from.index()]?, self.stations[service.to.index()]?)
+        } else {
+            let (journey, heading) = (self.stretch(service.journey())?, service.heading());
+            (journey.start(heading), journey.end(heading))
+        };
+        service.stops = service.stops.iter().filter_map(|stop| self.stations[stop.index()]).collect();
+        service.halts = service.halts.iter().filter_map(|halt| self.halts[halt.0]).collect();
+        service.halts.sort();
+        Some(())
+    }
+
+    fn follow_order(&self, order: Order) -> Option<Order> {
+        match order.extent() {
+            Some((stretch, track)) => Some(order.over(self.stretch(stretch)?, track)),
+            None => Some(order.at(self.stations[order.station()?.index()]?)),
+        }
+    }
+}
+
+fn rehome_points(line: &mut Line) {
+    let mut strays: Vec<(SectionId, Km)> = Vec::new();
+    for id in line.whole().sections() {
+        let points = std::mem::take(&mut line.sections[id.index()].points);
+        strays.extend(points.into_iter().map(|km| (id, km)));
+    }
+    strays.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
+    strays.dedup_by_key(|&mut (_, km)| km);
+    for (own, km) in strays {
+        let home = if line.lies_in(km, own.stretch()) { own } else { line.section_at(km).unwrap_or(own) };
+        let points = &mut line.sections[home.index()].points;
+        points.extend((points.len() < Section::MOST_POINTS).then_some(km));
+    }
+}
+
+fn tidy_station(line: &mut Line, id: StationId, old: &Line, was: Option<usize>) {
+    let (possible, gates) = (line.possible_crossovers(id), line.gates(id));
+    let mut station = line.station(id).clone();
+    if let Some(laid) = &station.crossovers {
+        // Tracks that are new come with their crossovers.
+        let before = was.map_or(possible.clone(), |index| old.possible_crossovers(StationId(index as u16)));
+        let kept: Vec<_> = possible.iter().copied().filter(|own| laid.contains(own) || !before.contains(own)).collect();
+        station.crossovers = (kept != possible).then_some(kept);
+    }
+    station.signals.retain(|signal| {
+        gates.contains(&signal.gate)
+            && (signal.name.is_some() || signal.kind != Some(line.standard_kind_at(id, signal.gate)))
+    });
+    station.signals.sort_by_key(|signal| signal.gate);
+    for side in Direction::BOTH {
+        station.ends[side as usize].take_if(|end| *end == line.standard_end(id, side));
+    }
+    line.stations[id.index()] = station;
+}
+
+fn of_way(signals: &[OpenSignal], way: (Track, Direction)) -> Vec<OpenSignal> {
+    signals.iter().filter(|signal| (signal.track, signal.heading) == way).cloned().collect()
+}
+
+/// Where the ground under a section's signals has changed, a track that had the standard ones gets
+/// the standard ones again, and one with signals of its own keeps them.
+fn carry_signals(line: &mut Line, id: SectionId, old: &Line, same: Option<SectionId>) {
+    let section = line.section(id).clone();
+    let ground = |line: &Line, id| (Section { signals: None, ..line.section(id).clone() }, line.open_line(id));
+    let mut signals = match (same, &section.signals) {
+        (Some(_), None) => return,
+        (Some(was), Some(signals)) if ground(old, was) == ground(line, id) => signals.clone(),
+        _ => {
+            let [low, high] = [id.stretch().low, id.stretch().high].map(|end| line.station(end).km);
+            let overlaps =
+                |was: &SectionId| old.station(was.stretch().low).km < high && low < old.station(was.stretch().high).km;
+            let sources = same.map_or_else(|| old.whole().sections().filter(overlaps).collect(), |was| vec![was]);
+            let standard = line.standard_signals(id);
+            let carried = |way| {
+                let is_own =
+                    |&was: &SectionId| of_way(&old.open_signals(was), way) != of_way(&old.standard_signals(was), way);
+                let edited =
+                    same.is_some_and(|was| of_way(&line.open_signals(id), way) != of_way(&old.open_signals(was), way));
+                match same {
+                    _ if !edited && !sources.iter().any(is_own) => of_way(&standard, way),
+                    Some(was) => {
+                        stretched(line, id, old, was, of_way(&line.open_signals(id), way), &of_way(&standard, way))
+                    }
+                    None => {
+                        let mut kept: Vec<_> =
+                            sources.iter().flat_map(|&was| of_way(&old.open_signals(was), way)).collect();
+                        kept.retain(|signal| line.is_on_open_line(id, signal.km));
+                        kept
+                    }
+                }
+            };
+            section.each_way().flat_map(carried).take(Line::MOST_OF_A_KIND).collect()
+        }
+    };
+    signals.sort_by(OpenSignal::order);
+    line.sections[id.index()].signals = Some(signals).filter(|signals| *signals != line.standard_signals(id));
+}
+
+/// Block signals keep their share of the open line, and protection signals follow their points.
+fn stretched(
+    line: &Line,
+    id: SectionId,
+    old: &Line,
+    was: SectionId,
+    mut signals: Vec<OpenSignal>,
+    standard: &[OpenSignal],
+) -> Vec<OpenSignal> {
+    let ([old_low, old_high], [low, high]) = (old.open_line(was), line.open_line(id));
+    let is_protection = |signal: &OpenSignal| signal.kind == SignalKind::Protection;
+    // Moving an entry signal, as against a station, leaves the others where they are.
+    let ends = |line: &Line, id: SectionId| Direction::BOTH.map(|side| line.station(id.stretch().end(side)).km);
+    if ends(old, was) != ends(line, id) && old_low < old_high && low < high {
+        for signal in signals.iter_mut().filter(|signal| !is_protection(signal)) {
+            let share = (Metres::from(signal.km) - old_low).0 / (old_high - old_low).0;
+            signal.km = line.onto_open_line(id, low + Metres(share * (high - low).0)).km();
+        }
+    }
+    if old.section(was).points != line.section(id).points {
+        let before = old.standard_signals(was);
+        signals.retain(|signal| !is_protection(signal) || standard.contains(signal) || !before.contains(signal));
+        let is_new =
+            |signal: &&OpenSignal| is_protection(signal) && !before.contains(signal) && !signals.contains(signal);
+        signals.extend(standard.iter().filter(is_new).cloned().collect::<Vec<_>>());
+    }
+    signals
+}

@@ -1,0 +1,212 @@
+//! Lines and scenarios as TOML: in a fixed order, one thing to a row, and with nothing standard spelt out.
+
+use super::FORMAT;
+use super::line_file::{DIRECTIONS, SIDES};
+use super::station_file::{END_KEYS, ENDS, gate_track};
+use crate::edit::{Document, Plan, Planned};
+use crate::line::{BlockSystem, Direction, Km, Line, Opening, Section, SectionId, StationId, Words};
+use crate::rules::Order;
+use crate::sim::Timetabled;
+
+/// The keys of one table, each with its value as TOML.
+#[derive(Default)]
+struct Keys(Vec<(&'static str, String)>);
+
+impl Keys {
+    fn put(self, key: &'static str, value: impl ToString) -> Self {
+        self.maybe(key, Some(value))
+    }
+
+    fn maybe(mut self, key: &'static str, value: Option<impl ToString>) -> Self {
+        self.0.extend(value.map(|value| (key, value.to_string())));
+        self
+    }
+
+    fn unless<T: PartialEq + ToString>(self, key: &'static str, value: T, standard: T) -> Self {
+        self.maybe(key, Some(value).filter(|value| *value != standard))
+    }
+
+    fn text(self, key: &'static str, text: &str) -> Self {
+        self.maybe(key, (!text.is_empty()).then(|| quoted(text)))
+    }
+
+    fn words(self, key: &'static str, words: &Words) -> Self {
+        if words.es == words.en {
+            return self.text(key, &words.es);
+        }
+        self.put(key, Self::default().text("es", &words.es).text("en", &words.en).inline())
+    }
+
+    fn pairs(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|(key, value)| format!("{key} = {value}"))
+    }
+
+    fn rows(&self) -> String {
+        self.pairs().map(|pair| pair + "\n").collect()
+    }
+
+    fn table(&self, name: &str) -> String {
+        format!("\n[[{name}]]\n{}", self.rows())
+    }
+
+    fn inline(&self) -> String {
+        format!("{{ {} }}", self.pairs().collect::<Vec<_>>().join(", "))
+    }
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+fn km(km: Km) -> String {
+    format!("{:?}", km.0)
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+fn column(tables: impl IntoIterator<Item = Keys>) -> String {
+    let rows: String = tables.into_iter().map(|keys| format!("\n  {},", keys.inline())).collect();
+    if rows.is_empty() { "[]".into() } else { format!("[{rows}\n]") }
+}
+
+fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
+    names.iter().find(|(_, own)| *own == value).map_or("", |(name, _)| name)
+}
+
+/// The document as one file that needs no other.
+pub fn to_toml(Document { line, plan }: &Document) -> String {
+    let standard = most_usual(line);
+    let top = Keys::default()
+        .put("format", FORMAT)
+        .text("name", &line.name)
+        .words("description", &line.description)
+        .text("block", standard.block.name())
+        .unless("ctc", standard.ctc, false)
+        .unless("speed", standard.speed.0, Section::STANDARD_SPEED.0)
+        .maybe("odd_trains", (line.odd != Direction::Up).then(|| quoted(name_of(&DIRECTIONS, line.odd))))
+        .maybe("running_side", line.runs_on_left.then(|| quoted(name_of(&SIDES, true))))
+        .words("title", &plan.title)
+        .words("summary", &plan.description)
+        .maybe("station", line.is_empty().then_some("[]"));
+    let stations = line.station_ids().map(|id| station(line, id).table("station"));
+    let sections = line.whole().sections().filter(|&id| *line.section(id) != standard);
+    let halts = line.halts.iter().map(|halt| {
+        Keys::default().text("code", &halt.code).text("name", &halt.name).put("km", km(halt.km)).table("halt")
+    });
+    let crossings = line.crossings.iter().map(|crossing| {
+        Keys::default().put("km", km(crossing.km)).unless("protected", crossing.protected, true).table("crossing")
+    });
+    let limits = line.limits.iter().map(|limit| {
+        (Keys::default().put("from", km(limit.from)).put("to", km(limit.to)).put("speed", limit.speed.0))
+            .text("track", limit.track.map_or("", |track| track.name()))
+            .unless("temporary", limit.temporary, false)
+            .table("limit")
+    });
+    let tables = stations.chain(sections.map(|id| section(line, id, &standard).table("section")));
+    [top.rows()]
+        .into_iter()
+        .chain(tables)
+        .chain(halts)
+        .chain(crossings)
+        .chain(limits)
+        .chain([traffic(line, plan)])
+        .collect()
+}
+
+/// The plan as a scenario whose line is in the file that `reference` names.
+pub fn scenario_to_toml(Document { line, plan }: &Document, reference: &str) -> String {
+    let top = Keys::default().put("format", FORMAT).text("line", reference);
+    top.words("title", &plan.title).words("description", &plan.description).rows() + &traffic(line, plan)
+}
+
+/// The block, CTC and speed that most sections have, each on its own.
+fn most_usual(line: &Line) -> Section {
+    fn commonest<T: PartialEq + Copy>(line: &Line, of: fn(&Section) -> T) -> Option<T> {
+        let values = || line.sections.iter().map(of);
+        values().rev().max_by_key(|value| values().filter(|other| other == value).count())
+    }
+    let block = commonest(line, |section| section.block).unwrap_or(BlockSystem::Bad);
+    let standard = Section::standard(block, commonest(line, |section| section.ctc).unwrap_or_default());
+    Section { speed: commonest(line, |section| section.speed).unwrap_or(standard.speed), ..standard }
+}
+
+fn station(line: &Line, id: StationId) -> Keys {
+    let station = line.station(id);
+    let crossovers = station.crossovers.as_ref().map(|laid| {
+        column(laid.iter().map(|c| {
+            Keys::default().text("end", name_of(&ENDS, c.side)).text("from", c.from.name()).text("to", c.to.name())
+        }))
+    });
+    let signals = station.signals.iter().map(|signal| {
+        (Keys::default().text("kind", signal.kind.unwrap_or(line.standard_kind_at(id, signal.gate)).id()))
+            .text("track", &gate_track(line, id, signal.gate))
+            .text("toward", name_of(&DIRECTIONS, signal.gate.heading()))
+            .text("name", signal.name.as_deref().unwrap_or_default())
+            .unless("removed", signal.kind.is_none(), false)
+    });
+    let keys = (Keys::default().text("code", &station.code).text("name", &station.name).put("km", km(station.km)))
+        .text("control", station.control.map_or("", |control| control.name()))
+        .unless("rc", station.rc, false)
+        .maybe("service", (station.opening != Opening::Permanent).then(|| quoted(station.opening.name())))
+        .unless("closed", station.closed, false)
+        .text("worked_from", station.worked_from.map_or("", |master| &line.station(master).code))
+        .text("ctc_area", &station.ctc_area)
+        .text("branch", station.branch.map_or("", |heading| name_of(&DIRECTIONS, heading)))
+        .text("consigna", &station.consigna)
+        .maybe("loops", (station.loops != station.standard_loops()).then(|| format!("{:?}", station.loops)));
+    let keys = END_KEYS.into_iter().fold(keys, |keys, (key, side)| {
+        keys.maybe(key, station.ends[side as usize].map(|end| format!("[{}, {}]", end.exit.0, end.entry.0)))
+    });
+    keys.maybe("crossovers", crossovers).maybe("signals", (!station.signals.is_empty()).then(|| column(signals)))
+}
+
+fn section(line: &Line, id: SectionId, standard: &Section) -> Keys {
+    let (section, stretch) = (line.section(id), id.stretch());
+    let signals = section.signals.as_ref().map(|signals| {
+        column(signals.iter().map(|signal| {
+            (Keys::default().text("kind", signal.kind.id()).text("track", signal.track.name()))
+                .text("toward", name_of(&DIRECTIONS, signal.heading))
+                .put("km", km(signal.km))
+                .text("name", signal.name.as_deref().unwrap_or_default())
+        }))
+    });
+    (Keys::default().text("from", &line.station(stretch.low).code).text("to", &line.station(stretch.high).code))
+        .unless("block", quoted(section.block.name()), quoted(standard.block.name()))
+        .unless("ctc", section.ctc, standard.ctc)
+        .unless("speed", section.speed.0, standard.speed.0)
+        .unless("tracks", section.tracks, *section.block.track_counts().start())
+        .maybe("points", (!section.points.is_empty()).then(|| list(section.points.iter().copied().map(km))))
+        .maybe("signals", signals)
+}
+
+fn traffic(line: &Line, plan: &Plan) -> String {
+    let code = |id| &line.station(id).code;
+    let events = plan.events.iter().map(|&(time, order)| {
+        let (stretch, track) = order.extent().unzip();
+        (Keys::default().text("at", &time.written()).text("do", order.id()))
+            .maybe("between", stretch.map(|stretch| list([stretch.low, stretch.high].map(|id| quoted(code(id))))))
+            .text("track", track.flatten().map_or("", |track| track.name()))
+            .text("station", order.station().map_or("", |id| code(id)))
+            .text("control", if let Order::SetControl(_, control) = order { control.name() } else { "" })
+            .table("event")
+    });
+    plan.trains.iter().map(|planned| train(line, planned).table("train")).chain(events).collect()
+}
+
+fn train(line: &Line, Planned { first: Timetabled { service, depart }, repeat }: &Planned) -> Keys {
+    let at_stations = service.stops.iter().map(|&id| (line.station(id).km, &line.station(id).code));
+    let mut stops: Vec<_> =
+        at_stations.chain(service.halts.iter().map(|&id| (line.halt(id).km, &line.halt(id).code))).collect();
+    stops.sort_by(|a, b| (a.0.0 * service.heading().sign()).total_cmp(&(b.0.0 * service.heading().sign())));
+    (Keys::default().put("number", service.number))
+        .text("from", &line.station(service.from).code)
+        .text("to", &line.station(service.to).code)
+        .text("depart", &depart.written())
+        .maybe("stops", (!stops.is_empty()).then(|| list(stops.iter().map(|(_, code)| quoted(code)))))
+        .unless("speed", service.speed.0, Timetabled::STANDARD_SPEED.0)
+        .unless("length", service.length.0, Timetabled::STANDARD_LENGTH.0)
+        .maybe("every", repeat.map(|repeat| repeat.minutes))
+        .maybe("count", repeat.map(|repeat| repeat.count))
+}

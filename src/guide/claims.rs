@@ -1,0 +1,367 @@
+//! What keeps the line from jamming.
+//!
+//! A train *rests* where it can wait for ever and opposing trains still get by: on a station track
+//! that leaves them another, or on a line track that they do not use. A train is moved from a rest
+//! only with a *way* to another rest or to its last station, and it claims all of that way. So
+//! trains on their way all get through, and then the foremost of each direction finds a way too.
+
+use super::prospects::{Progress, Prospects, Spot, progress};
+use crate::line::{Direction, Flank, Place, SignalKind, StationId, StationTrack, Stretch, Track};
+use crate::rules::{Position, Regime, Train, TrainId, World};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+#[derive(Clone, Copy)]
+struct Claim {
+    train: TrainId,
+    track: StationTrack,
+    rests: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Latitude {
+    /// Only the tracks that a good RC would pick, and that can be used.
+    Usual,
+    /// Whatever gets the train out of others' way, even if it has to wait for a repair.
+    Any,
+}
+
+#[derive(Clone)]
+struct Ledger {
+    stations: Vec<Vec<Claim>>,
+    /// A train that is on the hop's track or bound for it, by direction.
+    lines: BTreeMap<(Stretch, Track, Direction), TrainId>,
+    ways: BTreeMap<TrainId, Vec<Spot>>,
+}
+
+pub struct Claims<'a> {
+    world: World<'a>,
+    pub prospects: Prospects<'a>,
+    ledger: Ledger,
+    /// The last spot that each train has, or has been given.
+    fronts: BTreeMap<TrainId, Spot>,
+    resting: BTreeSet<TrainId>,
+    /// Of all the trains. One length for all keeps those of one queue from being judged differently.
+    longest: f64,
+}
+
+impl<'a> Claims<'a> {
+    pub fn survey(world: World<'a>) -> Self {
+        Self::supposing(world, None)
+    }
+
+    /// Whether the train could rest there, and every train that has a way would still find one.
+    pub fn could_yield(&self, train: TrainId, spot: Spot) -> bool {
+        let after = Self::supposing(self.world, Some((train, spot)));
+        let goes_on = |other: &TrainId| after.is_resting(*other) || after.way_of(*other).is_some();
+        after.is_resting(train) && self.resting.iter().chain(self.ledger.ways.keys()).all(goes_on)
+    }
+
+    fn supposing(world: World<'a>, given: Option<(TrainId, Spot)>) -> Self {
+        let stations = vec![Vec::new(); world.line().stations.len()];
+        let ledger = Ledger { stations, lines: BTreeMap::new(), ways: BTreeMap::new() };
+        let longest = world.services.iter().map(|service| service.length.0).fold(0.0, f64::max);
+        let mut claims = Self {
+            world,
+            prospects: Prospects::of(world),
+            ledger,
+            fronts: BTreeMap::new(),
+            resting: BTreeSet::new(),
+            longest,
+        };
+        claims.note_what_is_held();
+        if let Some((train, spot)) = given {
+            claims.claim(train, spot, false);
+            claims.fronts.insert(train, spot);
+        }
+        let mut fronts: Vec<_> = claims.fronts.iter().map(|(&train, &front)| (train, front)).collect();
+        // Of two trains that cannot both rest in a station, the one on the main track goes on.
+        fronts.sort_by_key(|(_, front)| matches!(front, Spot::Station(_, StationTrack::Main(_))));
+        let mut travelling = Vec::new();
+        for (train, front) in fronts {
+            if claims.is_rest(train, front) {
+                claims.resting.insert(train);
+                claims.claim(train, front, true);
+            } else {
+                travelling.push((train, front));
+            }
+        }
+        travelling.sort_by_key(|&(train, front)| Reverse(claims.lead(train, front)));
+        claims.find_ways(travelling);
+        claims
+    }
+
+    fn note_what_is_held(&mut self) {
+        let world = self.world;
+        for train in world.trains() {
+            for place in train.places() {
+                if let Place::Platform { station, track } = place {
+                    self.claim(train.id, Spot::Station(station, track), false);
+                }
+            }
+            let first = world.position(train).map(|position| match position {
+                Position::InStation { station, track } => Spot::Station(station, track),
+                Position::OnLine { hop, track } => Spot::Line(hop, track),
+            });
+            for spot in std::iter::successors(first, |&spot| given_after(world, train, spot)) {
+                self.claim(train.id, spot, false);
+                self.fronts.insert(train.id, spot);
+            }
+        }
+        // A user may prepare a train's way with gaps in it.
+        for route in world.routes().filter(|route| !route.is_exit()) {
+            self.claim(route.train, Spot::Station(route.passage.station, route.passage.station_track), false);
+        }
+    }
+
+    /// Greater for the train that is ahead.
+    fn lead(&self, id: TrainId, front: Spot) -> (Progress, i64) {
+        let heading = self.heading(id);
+        let head = self.world.train(id).map_or(0.0, |train| self.world.layout.end_of(train.head, heading).0);
+        let place = match front {
+            Spot::Station(station, _) => 2 * progress(station, heading),
+            Spot::Line(hop, _) => 2 * progress(hop.start(heading), heading) + 1,
+        };
+        (place, (head * heading.sign() * 1000.0) as i64)
+    }
+
+    /// One train may take the only track that another could use, so those left out get a turn at going first.
+    fn find_ways(&mut self, mut travelling: Vec<(TrainId, Spot)>) {
+        let held = self.ledger.clone();
+        let mut best: Option<Ledger> = None;
+        for _ in 0..3 {
+            for &(train, front) in &travelling {
+                let Some(way) = self.any_way(train, front) else { continue };
+                for (index, &spot) in way.iter().enumerate() {
+                    self.claim(train, spot, index + 1 == way.len());
+                }
+                self.ledger.ways.insert(train, way);
+            }
+            if self.ledger.ways.len() == travelling.len() {
+                return;
+            }
+            travelling.sort_by_key(|(train, _)| self.ledger.ways.contains_key(train));
+            let tried = std::mem::replace(&mut self.ledger, held.clone());
+            best = best.filter(|best| best.ways.len() >= tried.ways.len()).or(Some(tried));
+        }
+        self.ledger = best.unwrap_or(held);
+    }
+
+    fn heading(&self, train: TrainId) -> Direction {
+        self.world.service(train).heading()
+    }
+
+    fn claim(&mut self, train: TrainId, spot: Spot, rests: bool) {
+        match spot {
+            Spot::Line(hop, track) => _ = self.ledger.lines.insert((hop, track, self.heading(train)), train),
+            Spot::Station(station, track) => {
+                let rests = rests && station != self.world.service(train).to;
+                self.ledger.stations[station.index()].push(Claim { train, track, rests });
+            }
+        }
+    }
+
+    pub fn front(&self, train: TrainId) -> Option<Spot> {
+        self.fronts.get(&train).copied()
+    }
+
+    pub fn is_resting(&self, train: TrainId) -> bool {
+        self.resting.contains(&train)
+    }
+
+    /// What a train that is not at rest has claimed beyond its front.
+    pub fn way_of(&self, train: TrainId) -> Option<&[Spot]> {
+        self.ledger.ways.get(&train).map(Vec::as_slice)
+    }
+
+    /// The other train that keeps this one off the spot.
+    pub fn obstacle(&self, train: TrainId, spot: Spot) -> Option<TrainId> {
+        match spot {
+            Spot::Line(hop, track) => self.ledger.lines.get(&(hop, track, self.heading(train).opposite())).copied(),
+            Spot::Station(station, track) => {
+                let claims = self.ledger.stations[station.index()].iter();
+                claims.filter(|claim| claim.track == track).map(|claim| claim.train).find(|&other| other != train)
+            }
+        }
+    }
+
+    fn is_rest(&self, train: TrainId, spot: Spot) -> bool {
+        let (world, heading) = (self.world, self.heading(train));
+        match spot {
+            Spot::Line(hop, track) => self.may_queue(train, hop, track),
+            Spot::Station(station, _) if station == world.service(train).to => true,
+            Spot::Station(station, track) => {
+                let claims = &self.ledger.stations[station.index()];
+                let ours = |claim: &&Claim| claim.rests && claim.train != train && self.heading(claim.train) == heading;
+                let left = |&theirs: &Spot| {
+                    theirs != spot
+                        && !claims.iter().filter(ours).any(|claim| theirs == Spot::Station(station, claim.track))
+                };
+                world.line().has_way_on(station, track, heading)
+                    && (self.prospects.serving(station, heading.opposite()).iter())
+                        .all(|theirs| theirs.is_empty() || theirs.iter().any(left))
+            }
+        }
+    }
+
+    fn may_queue(&self, train: TrainId, hop: Stretch, track: Track) -> bool {
+        let (world, heading) = (self.world, self.heading(train));
+        let section = world.section_of(hop);
+        let theirs = section.usual_track(heading.opposite());
+        track == section.usual_track(heading)
+            && track != theirs
+            && world.procedure_on(hop, track).is_none()
+            && !world.block_failed(hop, track)
+            && !(section.block.is_two_way() && is_troubled(world, hop, theirs))
+            && !self.overhangs(train, hop, track)
+    }
+
+    /// Whether, held at the hop's first signal, a long train's tail would still be on the points behind.
+    fn overhangs(&self, train: TrainId, hop: Stretch, track: Track) -> bool {
+        let (layout, heading) = (self.world.layout, self.heading(train));
+        let Some(section) = layout.line.section_beside(hop.start(heading), heading) else { return false };
+        let start = layout.line.open_line(section)[heading as usize];
+        let stops_trains = |&piece: &Place| {
+            layout.signal_ending(piece, heading).is_some_and(|id| layout.signal(id).kind != SignalKind::Preadvance)
+        };
+        let mut stops = layout.pieces(section, track).filter(stops_trains);
+        stops.any(|piece| (layout.end_of(piece, heading) - start).0.abs() < self.longest)
+    }
+
+    /// A way from the spot, which is left out, to a rest.
+    pub fn way(&self, train: TrainId, from: Spot, latitude: Latitude) -> Option<Vec<Spot>> {
+        self.way_among(train, self.options(train, from, latitude), latitude)
+    }
+
+    fn any_way(&self, train: TrainId, from: Spot) -> Option<Vec<Spot>> {
+        self.way(train, from, Latitude::Usual).or_else(|| self.way(train, from, Latitude::Any))
+    }
+
+    /// A way that begins with one of the spots.
+    pub fn way_among(&self, train: TrainId, first: Vec<Spot>, latitude: Latitude) -> Option<Vec<Spot>> {
+        let mut way = self.search(train, first, latitude, &mut Vec::new())?;
+        way.reverse();
+        Some(way)
+    }
+
+    fn search(
+        &self,
+        train: TrainId,
+        mut spots: Vec<Spot>,
+        latitude: Latitude,
+        seen: &mut Vec<Spot>,
+    ) -> Option<Vec<Spot>> {
+        spots.retain(|&spot| !seen.contains(&spot) && self.obstacle(train, spot).is_none());
+        if let Some(&rest) = spots.iter().find(|&&spot| self.is_rest(train, spot)) {
+            return Some(vec![rest]);
+        }
+        seen.extend(&spots);
+        spots.into_iter().find_map(|spot| {
+            let mut way = self.search(train, self.options(train, spot, latitude), latitude, seen)?;
+            way.push(spot);
+            Some(way)
+        })
+    }
+
+    /// Where the train might go from the spot, the best first.
+    pub fn options(&self, train: TrainId, from: Spot, latitude: Latitude) -> Vec<Spot> {
+        let (world, service) = (self.world, self.world.service(train));
+        let (joined, heading) = (self.prospects.joined(from, service.heading()), service.heading());
+        let mut best = self.prospects.best(joined.clone(), heading, service.to);
+        match from {
+            Spot::Line(_, arrival) => best = self.ranked(train, best, Some(arrival), latitude),
+            Spot::Station(station, _) => {
+                // What has been begun is finished, if it will do as well.
+                let begun = begun_from(world, train, station);
+                best.sort_by_key(|spot| !matches!(spot, Spot::Line(_, track) if Some(*track) == begun));
+                best.truncate(if latitude == Latitude::Any { best.len() } else { 1 });
+            }
+        }
+        let possible = |spot: &Spot| match *spot {
+            Spot::Line(hop, track) => {
+                !world.section_of(hop).is_contravia(track, heading)
+                    || world.procedure_on(hop, track).is_some_and(|procedure| procedure.regime == Regime::Btv)
+            }
+            Spot::Station(..) => true,
+        };
+        let others: Vec<_> =
+            joined.into_iter().filter(|spot| latitude == Latitude::Any && !best.contains(spot)).collect();
+        best.extend(others.into_iter().filter(possible));
+        best
+    }
+
+    /// A station's tracks in order of preference. The other direction's main track is left out while
+    /// a train of this direction holds a better one, for that train will leave it.
+    pub fn ranked(
+        &self,
+        train: TrainId,
+        mut spots: Vec<Spot>,
+        arrival: Option<Track>,
+        latitude: Latitude,
+    ) -> Vec<Spot> {
+        const LAST_RESORT: u8 = 9;
+        let (world, service) = (self.world, self.world.service(train));
+        let heading = service.heading();
+        let rank = |&spot: &Spot| {
+            let Spot::Station(station, track) = spot else { return LAST_RESORT };
+            let own = own_main(world, station, heading);
+            let leaves_by = |lane| {
+                let onward = self.options(train, spot, Latitude::Usual);
+                station != service.to && matches!(onward[..], [Spot::Line(_, track)] if track == lane)
+            };
+            match track {
+                StationTrack::Branch => 0,
+                StationTrack::Main(main) if Some(main) == arrival && (main == own || leaves_by(main)) => 1,
+                StationTrack::Main(main) if main == own => 2,
+                StationTrack::Main(_) => LAST_RESORT,
+                StationTrack::Loop(flank, _) => 3 + u8::from((flank == Flank::Odd) != (own == Track::I)),
+            }
+        };
+        spots.retain(|spot| !matches!(*spot, Spot::Station(station, StationTrack::Branch) if arrival.is_some() && station != service.to));
+        spots.sort_by_cached_key(rank);
+        let will_free = |spot: &Spot| self.obstacle(train, *spot).is_some_and(|other| self.heading(other) == heading);
+        if latitude != Latitude::Any && spots.iter().any(|spot| will_free(spot) && rank(spot) < LAST_RESORT) {
+            spots.retain(|spot| rank(spot) < LAST_RESORT);
+        }
+        spots
+    }
+}
+
+pub fn own_main(world: World, station: StationId, heading: Direction) -> Track {
+    world.line().sections_beside(station).map(|section| section.usual_track(heading)).max().unwrap_or(Track::I)
+}
+
+pub fn is_troubled(world: World, hop: Stretch, track: Track) -> bool {
+    world.block_failed(hop, track) || world.track_closed(hop, track) || world.procedure_on(hop, track).is_some()
+}
+
+/// The track for which the train's leaving has been asked, booked or routed.
+pub fn begun_from(world: World, train: TrainId, station: StationId) -> Option<Track> {
+    let booked = world
+        .procedures()
+        .flat_map(|p| p.requests.iter().map(|r| r.departure).chain(p.entries.iter().map(|e| e.departure)))
+        .find(|departure| (departure.train, departure.from) == (train, station));
+    let routed = || world.route_for(train, station, world.service(train).heading()).map(|route| route.passage.track);
+    booked.map(|departure| departure.track).or_else(routed)
+}
+
+/// The next spot, if a route, a signal or the book has already given it to the train.
+fn given_after(world: World, train: &Train, spot: Spot) -> Option<Spot> {
+    let booked = |wanted: &dyn Fn(Stretch) -> bool| {
+        world.entries_of(train.id).find(|entry| wanted(entry.stretch())).map(|entry| entry.departure.track)
+    };
+    match spot {
+        Spot::Line(hop, track) => {
+            let station = hop.end(train.heading);
+            let route =
+                world.route_for(train.id, station, train.heading.opposite()).filter(|r| r.passage.track == track);
+            let through = booked(&|stretch| stretch.has_inside(station)).map(StationTrack::Main);
+            Some(Spot::Station(station, through.or(route.map(|route| route.passage.station_track))?))
+        }
+        Spot::Station(station, _) => {
+            let hop = world.hop(station, train.heading)?;
+            let route = world.route_for(train.id, station, train.heading).filter(|route| world.gives_authority(route));
+            Some(Spot::Line(hop, route.map(|route| route.passage.track).or(booked(&|stretch| stretch.contains(hop)))?))
+        }
+    }
+}

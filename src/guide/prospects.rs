@@ -1,0 +1,147 @@
+//! How far a train could get from each spot as the tracks now stand, were there no other train.
+
+use crate::line::{Direction, Gate, Passage, StationId, StationTrack, Stretch, Track};
+use crate::rules::{Regime, Rule, Working, World};
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+/// A train's way is a row of these, stations and hops by turns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Spot {
+    Station(StationId, StationTrack),
+    Line(Stretch, Track),
+}
+
+/// A station's place along a direction of travel: later is greater.
+pub type Progress = i32;
+
+pub fn progress(station: StationId, heading: Direction) -> Progress {
+    Progress::from(station.0) * heading.sign() as Progress
+}
+
+#[derive(Clone, Copy, Default)]
+struct Reach {
+    farthest: Option<Progress>,
+    /// The farthest from which it could go on once the trouble is over.
+    with_way_on: Option<Progress>,
+}
+
+pub struct Prospects<'a> {
+    world: World<'a>,
+    /// With nothing failed or closed, every usual track leads to the end of the line.
+    calm: bool,
+    known: RefCell<HashMap<(Spot, Direction), Reach>>,
+}
+
+impl<'a> Prospects<'a> {
+    pub fn of(world: World<'a>) -> Self {
+        let calm = world.state.truth.tracks.iter().flatten().all(|track| !track.block_failed && !track.closed);
+        Self { world, calm, known: RefCell::default() }
+    }
+
+    /// Whether trains can be sent that way, now or once a procedure under way has been seen through.
+    pub fn is_usable(&self, hop: Stretch, track: Track, heading: Direction) -> bool {
+        let world = self.world;
+        let usual = track == world.section_of(hop).usual_track(heading);
+        let procedure = world.procedure_on(hop, track);
+        match world.working(hop, track, heading) {
+            Working::Barred(Rule::NotYetInForce) => usual || procedure.is_some_and(|p| p.regime == Regime::Btv),
+            Working::Barred(Rule::RestorationUnderWay) => usual,
+            Working::Barred(_) => false,
+            Working::Signals => !world.block_failed(hop, track) || (usual && procedure.is_some()),
+            Working::Booked { procedure, .. } => {
+                usual
+                    || !world.is_winding_up(procedure)
+                    || world.trains().iter().any(|train| world.depends_on_btv(train, procedure))
+            }
+        }
+    }
+
+    /// The spots that the points lead to from this one: the usual line track first.
+    pub fn joined(&self, spot: Spot, heading: Direction) -> Vec<Spot> {
+        let (world, line) = (self.world, self.world.line());
+        match spot {
+            Spot::Line(hop, track) => {
+                let station = hop.end(heading);
+                let passage = |station_track| Passage { station, side: heading.opposite(), station_track, track };
+                let tracks = line.station_tracks(station).filter(|&own| line.has_passage(passage(own)));
+                tracks.map(|own| Spot::Station(station, own)).collect()
+            }
+            Spot::Station(station, station_track) => {
+                let Some(hop) = world.hop(station, heading) else { return Vec::new() };
+                let section = world.section_of(hop);
+                let signalled = line.signal_at(station, Gate::Exit(station_track, heading)).kind.is_some();
+                let mut tracks: Vec<_> = (section.each_track())
+                    .filter(|&track| line.has_passage(Passage { station, side: heading, station_track, track }))
+                    .filter(|&track| signalled || section.is_contravia(track, heading))
+                    .collect();
+                tracks.sort_by_key(|&track| track != section.usual_track(heading));
+                tracks.into_iter().map(|track| Spot::Line(hop, track)).collect()
+            }
+        }
+    }
+
+    fn is_open(&self, spot: Spot, heading: Direction) -> bool {
+        !matches!(spot, Spot::Line(hop, track) if !self.is_usable(hop, track, heading))
+    }
+
+    fn reach(&self, spot: Spot, heading: Direction) -> Reach {
+        if let Some(&reach) = self.known.borrow().get(&(spot, heading)) {
+            return reach;
+        }
+        let mut reach = Reach::default();
+        if let Spot::Station(station, track) = spot {
+            reach.farthest = Some(progress(station, heading));
+            reach.with_way_on = reach.farthest.filter(|_| self.world.line().has_way_on(station, track, heading));
+        }
+        for next in self.joined(spot, heading).into_iter().filter(|&next| self.is_open(next, heading)) {
+            let beyond = self.reach(next, heading);
+            reach.farthest = reach.farthest.max(beyond.farthest);
+            reach.with_way_on = reach.with_way_on.max(beyond.with_way_on);
+        }
+        self.known.borrow_mut().insert((spot, heading), reach);
+        reach
+    }
+
+    /// Those of the spots that bring a train nearest to `to` without leaving it stranded.
+    pub fn best(&self, mut spots: Vec<Spot>, heading: Direction, to: StationId) -> Vec<Spot> {
+        spots.retain(|&spot| self.is_open(spot, heading));
+        if self.calm {
+            return spots;
+        }
+        let goal = Some(progress(to, heading));
+        let score = |&spot: &Spot| {
+            let reach = self.reach(spot, heading);
+            if reach.farthest >= goal { goal } else { reach.with_way_on }
+        };
+        let best = spots.iter().map(score).max().flatten();
+        spots.retain(|spot| best.is_some() && score(spot) == best);
+        spots
+    }
+
+    /// The station's tracks that serve trains of that direction in normal working, and those that do now.
+    pub fn serving(&self, station: StationId, heading: Direction) -> [Vec<Spot>; 2] {
+        let (world, line) = (self.world, self.world.line());
+        let behind = world.hop(station, heading.opposite());
+        let entered_by = |arrival: Option<Track>| match behind.zip(arrival) {
+            Some((hop, track)) => self.joined(Spot::Line(hop, track), heading),
+            None => line.station_tracks(station).map(|track| Spot::Station(station, track)).collect(),
+        };
+        let usual = behind.map(|hop| world.section_of(hop).usual_track(heading));
+        let is_last = line.beside(station, heading).is_none();
+        let mut normally = entered_by(usual);
+        normally.retain(
+            |&spot| matches!(spot, Spot::Station(_, track) if is_last || line.has_way_on(station, track, heading)),
+        );
+        if self.calm {
+            return [normally, Vec::new()];
+        }
+        let usable = behind.and_then(|hop| {
+            usual
+                .into_iter()
+                .chain(world.section_of(hop).each_track())
+                .find(|&track| self.is_usable(hop, track, heading))
+        });
+        [normally, self.best(entered_by(usable.or(usual)), heading, line.whole().end(heading))]
+    }
+}

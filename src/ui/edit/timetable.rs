@@ -1,0 +1,338 @@
+//! The scenario: its trains, its faults and orders, and its title.
+
+use super::fields::{Field, Form};
+use super::{Editor, EditorCommand};
+use crate::edit::{Document, Edit, Finding, PlanChange, Planned, Repeat};
+use crate::line::{Control, Line, Metres, Speed, StationId, Stretch, Track};
+use crate::rules::{Order, Regime, Service};
+use crate::sim::{Clock, Timetabled};
+use crate::text::{phrase, say};
+use crate::ui::command::Desk;
+use crate::ui::schematic::paint_flag;
+use crate::ui::widgets::{describe, note, quiet, strong, tab};
+use eframe::egui::{Align, Button, Label, Layout, Popup, PopupCloseBehavior, Role, ScrollArea, Sense, Ui, vec2};
+
+const ROW: f32 = 28.0;
+const FIRST_DEPARTURE: Clock = Clock::at(8, 5);
+const FIRST_EVENT: Clock = Clock::at(8, 0);
+const HALF_HOURLY: Repeat = Repeat { minutes: 30, count: 4 };
+/// Each column's message, and its share of the width.
+const TRAIN_COLUMNS: [(&str, f32); 9] = [
+    ("field-number", 0.085),
+    ("field-from", 0.18),
+    ("field-to", 0.18),
+    ("field-depart", 0.095),
+    ("column-kmh", 0.07),
+    ("column-metres", 0.08),
+    ("column-stops", 0.11),
+    ("column-every", 0.1),
+    ("column-count", 0.08),
+];
+const EVENT_COLUMNS: [(&str, f32); 5] =
+    [("column-time", 0.1), ("column-event", 0.27), ("column-where", 0.22), ("field-and", 0.22), ("field-track", 0.13)];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum PlanTab {
+    Trains,
+    Events,
+    Title,
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
+    let wanted_row = editor.plan_row.take();
+    let Document { line, plan } = editor.document();
+    ui.spacing_mut().interact_size.y = 26.0;
+    ui.horizontal(|ui| {
+        ui.label(strong(say!(desk, "scenario"), 14.0));
+        let trains: u32 = plan.trains.iter().map(Planned::count).sum();
+        let tabs = [
+            (PlanTab::Trains, say!(desk, "tab-trains", count = trains)),
+            (PlanTab::Events, say!(desk, "tab-orders", count = plan.events.len())),
+            (PlanTab::Title, say!(desk, "tab-title")),
+        ];
+        for (each, name) in tabs {
+            let is_open = editor.plan_tab == Some(each);
+            desk.on_click(tab(ui, desk, name, is_open), EditorCommand::ShowPlan(Some(each).filter(|_| !is_open)));
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let Some(open) = editor.plan_tab else { return };
+            desk.on_click(quiet(ui, say!(desk, "hide")), EditorCommand::ShowPlan(None));
+            let additions = match open {
+                PlanTab::Trains => vec![
+                    ("add-service", new_train(editor.document(), Some(HALF_HOURLY))),
+                    ("add-one-train", new_train(editor.document(), None)),
+                ],
+                PlanTab::Events => vec![("add-event", new_event(editor))],
+                PlanTab::Title => Vec::new(),
+            };
+            for (key, change) in additions {
+                desk.on_click(ui.button(say!(desk, key)), Edit::Plan(change));
+            }
+        });
+    });
+    let changes = match editor.plan_tab {
+        None => Vec::new(),
+        Some(PlanTab::Trains) => table(ui, desk, editor, &TRAIN_COLUMNS, wanted_row, |cells, index| {
+            train_row(cells, editor.document(), index).map(|planned| PlanChange::SetTrain(index, planned))
+        }),
+        Some(PlanTab::Events) => table(ui, desk, editor, &EVENT_COLUMNS, wanted_row, |cells, index| {
+            event_row(cells, line, plan.events[index]).map(|(time, order)| PlanChange::SetEvent(index, time, order))
+        }),
+        Some(PlanTab::Title) => {
+            let mut form = Form { ui, desk };
+            let title = form.field("field-title", |field, ui, desk| field.words(ui, desk, &plan.title));
+            let description = form.field("field-briefing", |field, ui, desk| field.words(ui, desk, &plan.description));
+            form.note("about-title");
+            title.map(PlanChange::Title).into_iter().chain(description.map(PlanChange::Description)).collect()
+        }
+    };
+    changes.into_iter().for_each(|change| desk.send(Edit::Plan(change)));
+}
+
+/// By turns in each direction, between the outermost open stations.
+fn new_train(Document { line, plan }: &Document, repeat: Option<Repeat>) -> PlanChange {
+    let open = || line.station_ids().filter(|&id| !line.station(id).closed);
+    let (low, high) = (open().next().unwrap_or(line.whole().low), open().next_back().unwrap_or(line.whole().high));
+    let last = plan.trains.last().map(|planned| &planned.first);
+    let (from, to) =
+        if last.is_some_and(|last| last.service.from < last.service.to) { (high, low) } else { (low, high) };
+    let (speed, length) = (Timetabled::STANDARD_SPEED, Timetabled::STANDARD_LENGTH);
+    let mut service = Service { number: 0, from, to, stops: Vec::new(), halts: Vec::new(), speed, length };
+    service.number = plan.free_number(line.parity(service.heading()), repeat.map_or(1, |repeat| repeat.count), None);
+    let depart = last.map_or(FIRST_DEPARTURE, |last| last.depart.after(300.0));
+    PlanChange::SetTrain(plan.trains.len(), Planned { first: Timetabled { service, depart }, repeat })
+}
+
+/// What would naturally follow the last one; at first, a failure on the selected section.
+fn new_event(editor: &Editor) -> PlanChange {
+    let Document { line, plan } = editor.document();
+    let selected = line.whole().sections().find(|&id| editor.selection.contains(&crate::line::Part::Section(id)));
+    let first =
+        Order::FailBlock { stretch: selected.unwrap_or(line.whole().first_section()).stretch(), track: Some(Track::I) };
+    let (time, order) = match plan.events.last() {
+        None => (FIRST_EVENT, first),
+        Some(&(time, last)) => match last {
+            Order::FailBlock { stretch, track } => (time, Order::Establish { regime: Regime::Bt, stretch, track }),
+            Order::CloseTrack { stretch, track: Some(closed) } => (
+                time,
+                Order::Establish {
+                    regime: Regime::Btv,
+                    stretch,
+                    track: Some(if closed == Track::I { Track::II } else { Track::I }),
+                },
+            ),
+            Order::Establish { regime: Regime::Bt, stretch, track } => {
+                (time.after(1800.0), Order::RepairBlock { stretch, track })
+            }
+            Order::Establish { stretch, .. } => (time.after(1800.0), Order::ReopenTrack { stretch, track: None }),
+            Order::RepairBlock { stretch, track } | Order::ReopenTrack { stretch, track } => {
+                (time, Order::Restore { stretch, track })
+            }
+            _ => (time.after(600.0), first),
+        },
+    };
+    PlanChange::SetEvent(plan.events.len(), time, order)
+}
+
+/// One row's cells, which are filled from left to right.
+struct Cells<'a> {
+    ui: &'a mut Ui,
+    desk: &'a mut Desk,
+    columns: std::slice::Iter<'a, (&'static str, f32)>,
+    width: f32,
+}
+
+impl Cells<'_> {
+    fn next<T>(&mut self, body: impl FnOnce(Field, &mut Ui, &mut Desk) -> Option<T>) -> Option<T> {
+        let &(key, share) = self.columns.next()?;
+        let (name, size) = (say!(self.desk, key), vec2(self.width * share - 4.0, ROW));
+        let cell = self.ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_size(size);
+            body(Field { name: &name, width: Some(size.x) }, ui, self.desk)
+        });
+        cell.inner
+    }
+
+    fn whole(&mut self, value: Option<u32>, range: std::ops::RangeInclusive<u32>) -> Option<u32> {
+        self.next(|field, ui, desk| field.whole(ui, desk, value, range))
+    }
+
+    fn time(&mut self, time: Clock) -> Option<Clock> {
+        self.next(|field, ui, desk| {
+            field.parsed(ui, desk, &time.written(), |text| {
+                text.parse().map_err(|_| phrase!("field-needs-time", found = text))
+            })
+        })
+    }
+
+    fn station(&mut self, line: &Line, current: StationId) -> Option<StationId> {
+        self.next(|field, ui, _| field.station(ui, line, current))
+    }
+}
+
+fn table(
+    ui: &mut Ui,
+    desk: &mut Desk,
+    editor: &Editor,
+    columns: &[(&'static str, f32)],
+    wanted_row: Option<usize>,
+    row: impl Fn(&mut Cells, usize) -> Option<PlanChange>,
+) -> Vec<PlanChange> {
+    let (plan, of_trains) = (&editor.document().plan, editor.plan_tab == Some(PlanTab::Trains));
+    let (count, width) = (if of_trains { plan.trains.len() } else { plan.events.len() }, ui.available_width() - 56.0);
+    if count == 0 {
+        ui.label(note(say!(desk, if of_trains { "no-trains-yet" } else { "no-events-yet" })));
+        return Vec::new();
+    }
+    (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (vec2(4.0, 2.0), 16.0);
+    ui.horizontal(|ui| {
+        ui.allocate_space(vec2(16.0, 16.0));
+        for &(key, share) in columns {
+            let size = vec2(width * share - 4.0, 16.0);
+            ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+                ui.set_min_size(size);
+                ui.add(Label::new(note(say!(desk, key))).truncate());
+            });
+        }
+    });
+    let mut changes = Vec::new();
+    let area = ScrollArea::vertical().id_salt(of_trains).auto_shrink(false);
+    let area = wanted_row
+        .into_iter()
+        .fold(area, |area, row| area.vertical_scroll_offset(row.saturating_sub(2) as f32 * (ROW + 2.0)));
+    area.show_rows(ui, ROW, count, |ui, rows| {
+        for index in rows {
+            let finding = editor.findings.iter().find(|finding| match **finding {
+                Finding::Train(own, _) | Finding::TooManyTrains(own) | Finding::WrongParity(own) => {
+                    of_trains && own == index
+                }
+                Finding::Event(own, _) => !of_trains && own == index,
+                Finding::Line(_) => false,
+            });
+            ui.push_id((of_trains, index), |ui| {
+                ui.horizontal(|ui| {
+                    let (flag, hover) = ui.allocate_exact_size(vec2(16.0, ROW), Sense::hover());
+                    if let Some(finding) = finding {
+                        paint_flag(ui.painter(), desk.palette, flag.center(), finding.level());
+                        hover.on_hover_text(desk.say(&finding.phrase(editor.document())));
+                    }
+                    changes.extend(row(&mut Cells { ui, desk, columns: columns.iter(), width }, index));
+                    let removal =
+                        if of_trains { PlanChange::RemoveTrain(index) } else { PlanChange::RemoveEvent(index) };
+                    let name = desk.language.edit(&Edit::Plan(removal.clone()), editor.document());
+                    let button = quiet(ui, "×".into()).on_hover_text(&name);
+                    describe(&button, Role::Button, || name.clone());
+                    changes.extend(button.clicked().then_some(removal));
+                })
+            });
+        }
+    });
+    changes
+}
+
+fn train_row(cells: &mut Cells, Document { line, plan }: &Document, index: usize) -> Option<Planned> {
+    let old = &plan.trains[index];
+    let mut new = old.clone();
+    let Timetabled { service, depart } = &mut new.first;
+    service.number = cells.whole(Some(service.number), Timetabled::NUMBERS).unwrap_or(service.number);
+    let ends = (cells.station(line, service.from), cells.station(line, service.to));
+    if ends != (None, None) {
+        let (from, to) = (ends.0.unwrap_or(service.from), ends.1.unwrap_or(service.to));
+        // Picking the other end turns the train round.
+        (service.from, service.to) = if from == to { (service.to, service.from) } else { (from, to) };
+        let journey = service.journey();
+        service.stops.retain(|&stop| journey.has_inside(stop));
+        service.halts.retain(|&halt| line.lies_in(line.halt(halt).km, journey));
+        if service.heading() != old.first.service.heading() {
+            service.number = plan.free_number(line.parity(service.heading()), old.count(), Some(index));
+        }
+    }
+    *depart = cells.time(*depart).unwrap_or(*depart);
+    let speeds = u32::from(*Speed::RANGE.start())..=u32::from(*Speed::RANGE.end());
+    service.speed =
+        cells.whole(Some(service.speed.0.into()), speeds).map_or(service.speed, |speed| Speed(speed as u16));
+    let lengths = *Timetabled::LENGTHS.start() as u32..=*Timetabled::LENGTHS.end() as u32;
+    service.length =
+        cells.whole(Some(service.length.0 as u32), lengths).map_or(service.length, |length| Metres(length.into()));
+    cells.next(|field, ui, desk| stops(field, ui, desk, line, service));
+    let minutes = cells.whole(old.repeat.map(|repeat| repeat.minutes), Repeat::MINUTES);
+    let count = cells.whole(Some(old.count()), Repeat::COUNTS);
+    if minutes.is_some() || count.is_some() {
+        let usual = old.repeat.unwrap_or(HALF_HOURLY);
+        new.repeat = Some(Repeat { minutes: minutes.unwrap_or(usual.minutes), count: count.unwrap_or(usual.count) })
+            .filter(|repeat| repeat.count > 1);
+    }
+    (new != *old).then_some(new)
+}
+
+fn stops(field: Field, ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Service) -> Option<()> {
+    fn toggle<T: Ord>(ui: &mut Ui, list: &mut Vec<T>, stop: T, name: &str) {
+        let mut stops = list.contains(&stop);
+        if ui.checkbox(&mut stops, name).changed() {
+            list.retain(|other| *other != stop);
+            list.extend(stops.then_some(stop));
+            list.sort();
+        }
+    }
+    let journey = service.journey();
+    let halts = || line.halt_ids().filter(|&id| line.lies_in(line.halt(id).km, journey));
+    let label = say!(
+        desk,
+        "stops-count",
+        count = service.stops.len() + service.halts.len(),
+        all = journey.inner_stations().count() + halts().count()
+    );
+    let button = ui.add(Button::new(label).min_size(vec2(field.width?, 0.0)));
+    describe(&button, Role::Button, || field.name.to_owned());
+    Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+        ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
+        if ui.button(say!(desk, "stops-all")).clicked() {
+            (service.stops, service.halts) = (journey.inner_stations().collect(), halts().collect());
+        }
+        if ui.button(say!(desk, "stops-none")).clicked() {
+            (service.stops, service.halts) = (Vec::new(), Vec::new());
+        }
+        ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).show(ui, |ui| {
+            for section in journey.sections().map(|id| id.stretch()) {
+                for halt in halts().filter(|&id| line.lies_in(line.halt(id).km, section)) {
+                    toggle(ui, &mut service.halts, halt, &line.halt(halt).name);
+                }
+                if section.high != journey.high {
+                    toggle(ui, &mut service.stops, section.high, &line.station(section.high).name);
+                }
+            }
+        });
+    });
+    None
+}
+
+fn event_row(cells: &mut Cells, line: &Line, (old_time, old): (Clock, Order)) -> Option<(Clock, Order)> {
+    let time = cells.time(old_time);
+    let beside = |station: StationId| line.whole().sections().map(|id| id.stretch()).rfind(|own| own.low <= station);
+    let (stretch, track) = old.extent().or(old.station().and_then(beside).map(|stretch| (stretch, Some(Track::I))))?;
+    let station = old.station().unwrap_or(stretch.low);
+    let kinds = Order::each_kind(stretch, track).into_iter().chain([Order::SetControl(station, Control::Central)]);
+    let kinds: Vec<_> = kinds.map(|kind| (kind.at(station), cells.desk.language.command(kind))).collect();
+    let mut order = cells.next(|field, ui, _| field.pick(ui, Some(old), &kinds));
+    if old.station().is_some() {
+        order = order.or(cells.station(line, station).map(|station| old.at(station)));
+        while cells.columns.len() > 0 {
+            cells.next(|_, _, _| None::<()>);
+        }
+    } else {
+        // Moving one end onto or past the other takes that one along.
+        let low = cells
+            .station(line, stretch.low)
+            .and_then(|low| Some(beside(low)?).map(|own| Stretch { high: own.high.max(stretch.high), ..own }));
+        let high = cells.station(line, stretch.high).and_then(|high| {
+            beside(StationId(high.0.saturating_sub(1))).map(|own| Stretch { low: own.low.min(stretch.low), ..own })
+        });
+        let named = (0..line.most_tracks(stretch)).map(|index| (Some(Track(index)), Track(index).name().to_owned()));
+        let tracks: Vec<_> = named.chain([(None, say!(cells.desk, "field-all-tracks"))]).collect();
+        let other_track = cells.next(|field, ui, _| field.pick(ui, Some(track), &tracks));
+        order = order
+            .or(low.or(high).map(|stretch| old.over(stretch, track)))
+            .or(other_track.map(|track| old.over(stretch, track)));
+    }
+    (time.is_some() || order.is_some()).then(|| (time.unwrap_or(old_time), order.unwrap_or(old)))
+}

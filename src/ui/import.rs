@@ -1,0 +1,165 @@
+//! The preview of a station table, in which its columns can be reassigned.
+
+use super::command::{Command, Desk, Start, Work};
+use super::dialogs::Purpose;
+use super::widgets::{describe, note, quiet, strong};
+use crate::edit::Document;
+use crate::files::import::{self, Column, Imported, Mapping, RowError, Sheet};
+use crate::text::say;
+use eframe::egui::{ComboBox, Grid, Label, RichText, Role, ScrollArea, Ui, ViewportCommand};
+
+const COLUMN_WIDTH: f32 = 104.0;
+/// Rows shown from the top, and on either side of one with an error.
+const FIRST_ROWS: usize = 60;
+const ROWS_AROUND: usize = 2;
+
+pub struct Import {
+    /// None until a file is picked or a table pasted.
+    sheets: Vec<Sheet>,
+    sheet: usize,
+    mapping: Mapping,
+    outcome: Result<Imported, RowError>,
+    /// The row with the error has yet to be scrolled to.
+    is_fresh: bool,
+}
+
+impl Import {
+    pub fn of(sheets: Vec<Sheet>) -> Box<Self> {
+        let sheet = sheets.iter().position(|sheet| Mapping::detect(sheet).is_complete()).unwrap_or(0);
+        Box::new(Self::on_sheet(sheets, sheet))
+    }
+
+    fn on_sheet(sheets: Vec<Sheet>, sheet: usize) -> Self {
+        let table = sheets.get(sheet).cloned().unwrap_or_default();
+        let mapping = Mapping::detect(&table);
+        Self { outcome: import::to_line(&table, &mapping), sheets, sheet, mapping, is_fresh: true }
+    }
+
+    /// Returns the line, if the table makes one as it is now read.
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> Option<Work> {
+        ui.horizontal(|ui| {
+            desk.on_click(ui.button(say!(desk, "import-pick")), Command::Pick(Purpose::Import));
+            if ui.button(say!(desk, "import-paste")).clicked() {
+                ui.ctx().send_viewport_cmd(ViewportCommand::RequestPaste);
+            }
+            self.sheet_picker(ui, desk);
+        });
+        if self.sheets.is_empty() {
+            ui.label(say!(desk, "import-how"));
+            return None;
+        }
+        ui.label(note(say!(desk, "import-check")));
+        let before = self.mapping.clone();
+        let height = (ui.ctx().content_rect().height() - 400.0).max(120.0);
+        ScrollArea::both()
+            .max_height(height)
+            .min_scrolled_height(height)
+            .auto_shrink([false, true])
+            .show(ui, |ui| self.table(ui, desk));
+        self.is_fresh = false;
+        if self.mapping != before {
+            self.outcome = import::to_line(&self.sheets[self.sheet], &self.mapping);
+        }
+        ui.separator();
+        match &self.outcome {
+            Ok(Imported { line, notes }) => {
+                let length = line.station(line.whole().high).km.0 - line.station(line.whole().low).km.0;
+                ui.label(strong(
+                    say!(
+                        desk,
+                        "import-result",
+                        name = line.name,
+                        stations = line.stations.len(),
+                        km = format!("{length:.1}")
+                    ),
+                    14.0,
+                ));
+                ScrollArea::vertical().id_salt("notes").max_height(70.0).show(ui, |ui| {
+                    notes.iter().for_each(|each| _ = ui.label(note(desk.say(each)).color(desk.palette.amber)));
+                });
+                Some(Work {
+                    document: Document::of_line(line.clone()),
+                    home: None,
+                    is_unsaved: true,
+                    start: Start::Edit,
+                })
+            }
+            Err(RowError { row, cause }) => {
+                let place = row.map(|row| say!(desk, "import-at-row", row = row) + " ").unwrap_or_default();
+                ui.label(RichText::new(place + &desk.say(cause)).color(desk.palette.red));
+                None
+            }
+        }
+    }
+
+    fn sheet_picker(&mut self, ui: &mut Ui, desk: &Desk) {
+        if self.sheets.len() < 2 {
+            return;
+        }
+        let (label, mut chosen) = (ui.label(say!(desk, "import-sheet")), self.sheet);
+        let picker = ComboBox::from_id_salt("sheet")
+            .show_index(ui, &mut chosen, self.sheets.len(), |index| &self.sheets[index].name);
+        if picker.labelled_by(label.id).changed() {
+            *self = Self::on_sheet(std::mem::take(&mut self.sheets), chosen);
+        }
+    }
+
+    fn table(&mut self, ui: &mut Ui, desk: &Desk) {
+        let sheet = &self.sheets[self.sheet];
+        let name = |column: Option<Column>| {
+            column.map_or_else(|| say!(desk, "column-unused"), |own| say!(desk, format!("column-{}", own.id())))
+        };
+        let faulty = self
+            .outcome
+            .as_ref()
+            .err()
+            .and_then(|error| sheet.rows.iter().position(|row| Some(row.number) == error.row));
+        Grid::new("table").striped(true).spacing([6.0, 2.0]).show(ui, |ui| {
+            ui.label(note(say!(desk, "import-row")));
+            for index in 0..self.mapping.columns.len() {
+                let own = self.mapping.columns[index];
+                let text = if own.is_some() { strong(name(own), 13.0) } else { note(name(own)) };
+                let picker = ComboBox::from_id_salt(index)
+                    .width(COLUMN_WIDTH)
+                    .height(320.0)
+                    .selected_text(text)
+                    .show_ui(ui, |ui| {
+                        for column in Column::ALL.map(Some).into_iter().chain([None]) {
+                            if ui.selectable_label(column == own, name(column)).clicked() {
+                                self.mapping.assign(index, column);
+                            }
+                        }
+                    });
+                describe(&picker.response, Role::ComboBox, || say!(desk, "import-column", number = index + 1));
+            }
+            ui.end_row();
+            let is_shown =
+                |index: usize| index < FIRST_ROWS || faulty.is_some_and(|faulty| faulty.abs_diff(index) <= ROWS_AROUND);
+            for (index, row) in sheet.rows.iter().enumerate().filter(|&(index, _)| is_shown(index)) {
+                ui.spacing_mut().button_padding.y = 1.0;
+                let number = quiet(ui, row.number.to_string()).on_hover_text(say!(desk, "import-start-here"));
+                if number.clicked() {
+                    self.mapping.first_row = index;
+                }
+                if faulty == Some(index) && self.is_fresh {
+                    number.scroll_to_me(None);
+                }
+                for (cell, column) in row.cells.iter().zip(&self.mapping.columns) {
+                    let colour = match column {
+                        _ if faulty == Some(index) => desk.palette.red,
+                        Some(_) if index >= self.mapping.first_row => desk.palette.text,
+                        _ => desk.palette.weak.gamma_multiply(0.7),
+                    };
+                    ui.scope(|ui| {
+                        ui.set_width(COLUMN_WIDTH + if *column == Some(Column::Name) { 50.0 } else { 0.0 });
+                        ui.add(Label::new(RichText::new(&cell.text).size(13.0).color(colour)).truncate());
+                    });
+                }
+                ui.end_row();
+            }
+        });
+        if sheet.rows.len() > FIRST_ROWS {
+            ui.label(note(say!(desk, "import-more-rows", count = sheet.rows.len())));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Where the document in hand is saved, whether it has been, and the copy that outlives a crash.
+
+use crate::edit::Document;
+use crate::files::recovery::Autosave;
+use crate::files::{FileError, Home};
+use std::path::{Path, PathBuf};
+
+pub struct Keeper {
+    home: Option<Home>,
+    /// The document as its file has it, or as it came.
+    saved: Option<Document>,
+    autosave: Option<Autosave>,
+}
+
+impl Keeper {
+    pub fn new(home: Option<Home>, saved: Option<Document>, recovery_folder: Option<PathBuf>) -> Self {
+        Self { home, saved, autosave: recovery_folder.map(|folder| Autosave::in_folder(&folder)) }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.home.as_ref().map(|home| home.path.as_path())
+    }
+
+    pub fn has_changes(&self, document: &Document) -> bool {
+        self.saved.as_ref() != Some(document)
+    }
+
+    /// To `path`, or else to its own file. A failure changes nothing. Returns the copies kept of files with comments.
+    pub fn save(&mut self, document: &Document, path: PathBuf) -> Result<Vec<PathBuf>, FileError> {
+        let mut home = self.home.clone().filter(|home| home.path == path).unwrap_or(Home::whole(path));
+        let copies = home.save(document)?;
+        (self.home, self.saved) = (Some(home), Some(document.clone()));
+        self.give_up();
+        Ok(copies)
+    }
+
+    /// After each change.
+    pub fn protect(&mut self, document: &Document) -> Result<(), FileError> {
+        let (has_changes, origin) = (self.has_changes(document), self.home.as_ref().map(|home| home.path.as_path()));
+        match &mut self.autosave {
+            Some(autosave) if has_changes => return autosave.write(document, origin),
+            _ => self.give_up(),
+        }
+        Ok(())
+    }
+
+    pub fn give_up(&mut self) {
+        self.autosave.iter_mut().for_each(Autosave::discard);
+    }
+}

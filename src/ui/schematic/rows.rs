@@ -1,0 +1,126 @@
+//! Where things go across the line: the headers, the tracks, and the captions under them.
+
+use super::Spacing;
+use crate::line::{Direction, Flank, Line, StationId, StationTrack, Track};
+use eframe::egui::{Rangef, Rect};
+
+const HEADER: f32 = 72.0;
+const BAND_ROW: f32 = 21.0;
+/// Room for a signal and its name beside the outermost tracks.
+const VERGE: f32 = 38.0;
+const LEAST_GAP: f32 = 22.0;
+const FULL_GAP: f32 = 80.0;
+const LOOP_SHARE: f32 = 0.72;
+
+/// The least gap between tracks at which signals keep their names. Only banalised tracks have them facing both ways.
+pub fn gap_for_names(line: &Line) -> f32 {
+    if line.sections.iter().any(|section| section.tracks > 1 && section.block.is_two_way()) { 68.0 } else { 54.0 }
+}
+
+/// How many gaps a station track lies from track I, toward track II.
+fn level(line: &Line, station: StationId, track: StationTrack) -> f32 {
+    let outward = |rank: u8| LOOP_SHARE * f32::from(rank + 1);
+    match track {
+        StationTrack::Main(track) => f32::from(track.0),
+        StationTrack::Loop(Flank::Odd, rank) => -outward(rank),
+        StationTrack::Loop(Flank::Even, rank) => f32::from(line.main_tracks(station) - 1) + outward(rank),
+        StationTrack::Branch => -outward(line.station(station).loops[Flank::Odd as usize]),
+    }
+}
+
+/// The levels that the line's tracks take.
+fn levels(line: &Line) -> Rangef {
+    let each = line.station_ids().flat_map(|id| line.station_tracks(id).map(move |track| level(line, id, track)));
+    each.fold(Rangef::new(-LOOP_SHARE, 0.0), |all, level| Rangef::new(all.min.min(level), all.max.max(level)))
+}
+
+/// Whether there is a caption row for halts and level crossings, and one for speed limits.
+fn feature_rows(line: &Line) -> [u8; 2] {
+    [!line.halts.is_empty() || !line.crossings.is_empty(), !line.limits.is_empty()].map(u8::from)
+}
+
+/// The height that does not depend on the gap.
+fn fixed_height(line: &Line, spacing: Spacing) -> f32 {
+    // Nothing fails on a line that is being drawn, so it needs no captions.
+    let captions = if spacing == Spacing::ToScale { 0 } else { line.most_tracks(line.whole()) };
+    HEADER + 2.0 * VERGE + BAND_ROW * f32::from(captions + feature_rows(line).iter().sum::<u8>())
+}
+
+/// From the height at which the line's tracks just fit, to that at which it shows all its detail.
+pub fn height_for(line: &Line, spacing: Spacing) -> Rangef {
+    let (fixed, gaps) = (fixed_height(line, spacing), levels(line).span());
+    Rangef::new(fixed + gaps * LEAST_GAP, fixed + gaps * gap_for_names(line) + 4.0)
+}
+
+/// The vertical arrangement, which fits the panel.
+#[derive(Clone, Copy)]
+pub struct Rows {
+    pub header_top: f32,
+    /// Between two running tracks.
+    pub gap: f32,
+    track_one: f32,
+    /// 1 where track I is drawn under track II, as it is when trains keep right.
+    hand: f32,
+    tracks_bottom: f32,
+    feature_rows: [u8; 2],
+}
+
+impl Rows {
+    pub fn fitting(rect: Rect, line: &Line, spacing: Spacing, zoom: f32) -> Self {
+        let (fixed, levels) = (fixed_height(line, spacing), levels(line));
+        // Far out, tracks close up, or the crossovers would tower over the line.
+        let gap = ((rect.height() - fixed) / levels.span()).min(FULL_GAP * zoom / 0.7).clamp(LEAST_GAP, FULL_GAP);
+        let header_top = rect.top() + ((rect.height() - fixed - gap * levels.span()) / 2.0).max(0.0);
+        let (top, hand) = (header_top + HEADER + VERGE, if line.runs_on_left { -1.0 } else { 1.0 });
+        let track_one = top + gap * if line.runs_on_left { -levels.min } else { levels.max };
+        Self {
+            header_top,
+            gap,
+            track_one,
+            hand,
+            tracks_bottom: top + gap * levels.span(),
+            feature_rows: feature_rows(line),
+        }
+    }
+
+    pub fn header_bottom(&self) -> f32 {
+        self.header_top + HEADER
+    }
+
+    pub fn main(&self, track: Track) -> f32 {
+        self.track_one - self.hand * self.gap * f32::from(track.0)
+    }
+
+    pub fn station_track(&self, line: &Line, station: StationId, track: StationTrack) -> f32 {
+        self.track_one - self.hand * self.gap * level(line, station, track)
+    }
+
+    /// How many gaps from track I, toward track II, a height on the screen is.
+    pub fn level_at(&self, y: f32) -> f32 {
+        (self.track_one - y) / self.gap * self.hand
+    }
+
+    /// 1 if the signals for that direction stand under their track, and -1 if over it.
+    pub fn verge(&self, heading: Direction) -> f32 {
+        self.hand * heading.sign() as f32
+    }
+
+    /// The middle of a row under the tracks.
+    fn under(&self, row: u8) -> f32 {
+        self.tracks_bottom + VERGE + BAND_ROW * (f32::from(row) + 0.5) - 2.0
+    }
+
+    pub fn places(&self) -> f32 {
+        self.under(0)
+    }
+
+    pub fn limits(&self) -> f32 {
+        self.under(self.feature_rows[0])
+    }
+
+    /// The caption of one of so many tracks; they come in the order in which the tracks are drawn.
+    pub fn caption(&self, track: Track, tracks: u8) -> f32 {
+        let row = if self.hand > 0.0 { tracks - 1 - track.0 } else { track.0 };
+        self.under(self.feature_rows.iter().sum::<u8>() + row)
+    }
+}

@@ -1,0 +1,105 @@
+//! Saving, recovering and importing.
+
+use super::*;
+use eframe::egui::{ViewportCommand, ViewportEvent, ViewportId};
+use std::path::Path;
+
+fn saving_to(folder: &Path, name: &'static str) -> User {
+    let path = folder.join(name);
+    User::with(Language::En, Store::in_folder(Some(folder.join("settings"))), move || Picked::File(path.clone()))
+}
+
+fn on_disk(path: PathBuf) -> Document {
+    crate::files::open(&path).unwrap().document
+}
+
+#[test]
+fn a_line_is_saved_at_any_stage_with_what_was_being_typed() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = saving_to(folder.path(), "mine");
+    user.click("New line").click("Save").expect("Saved to");
+    assert!(on_disk(folder.path().join("mine.toml")).line.is_empty());
+    user.click("Gallery").draw_line().click("CTC").click("Mode of Salinas").expect("unsaved changes").command(Key::S);
+    // The name has no extension, so the system's dialog cannot have asked about replacing this file.
+    user.expect("There is already a file of that name").click("Replace it");
+    user.type_into("Name", "Typed").command(Key::S);
+    assert!(
+        &on_disk(folder.path().join("mine.toml")) == user.document()
+            && user.names()[1] == "Typed"
+            && !user.sees("unsaved changes")
+    );
+
+    saving_to(folder.path(), "mine.toml").click("mine.toml").expect("Typed is in MC, but no CTC reaches it");
+}
+
+#[test]
+fn changes_are_not_left_behind_without_asking() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = saving_to(folder.path(), "mine.toml");
+    user.draw_line().click("Gallery").click("BT between stations").expect("Save the changes?").click("Cancel");
+    assert_eq!(user.names(), ["Robledo", "Salinas"]);
+    user.click("BT between stations").click("Save").expect("Establish BT");
+    assert_eq!(on_disk(folder.path().join("mine.toml")).line.stations.len(), 2);
+
+    user.click("Edit line").click("Mode of Alba");
+    user.window.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.push(ViewportEvent::Close);
+    user.window.step();
+    let asks_for =
+        |user: &User, wanted| user.window.output().viewport_output[&ViewportId::ROOT].commands.contains(&wanted);
+    assert!(asks_for(&user, ViewportCommand::CancelClose));
+    user.settle().click("Discard the changes");
+    assert!(asks_for(&user, ViewportCommand::Close));
+    drop(user);
+    assert!(!saving_to(folder.path(), "mine.toml").sees("Recover"));
+}
+
+#[test]
+fn a_failed_save_says_why_and_keeps_the_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::with(Language::En, Store::in_folder(None), || Picked::NoDialog);
+    let field = say!(Language::En, "save-type-path");
+    user.draw_line().command(Key::N).click("Save").enter(&field, folder.path().join("gone/x.toml").to_str().unwrap());
+    assert_eq!(user.expect("There is no such folder").names(), ["Robledo", "Salinas"]);
+    user.click("Save somewhere else…").enter(&field, folder.path().join("x").to_str().unwrap());
+    assert!(on_disk(folder.path().join("x.toml")).line.stations.len() == 2 && user.names().is_empty());
+}
+
+#[test]
+fn work_is_recovered_after_a_crash_and_saved_to_its_own_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = || saving_to(folder.path(), "mine.toml");
+    let mut user = start();
+    let unsaved = user.draw_line().click("Save").click("Mode of Salinas").document().clone();
+    assert!(!start().sees("Recover"));
+    drop(user);
+    start().expect("Recover unsaved work?").click("Ask me next time");
+    assert_eq!(start().click("Recover it").expect("unsaved changes").document(), &unsaved);
+    let mut user = User::with(Language::En, Store::in_folder(Some(folder.path().join("settings"))), || Picked::Nothing);
+    user.click("Recover it").click("Save").click("Mode of Robledo");
+    assert_eq!(on_disk(folder.path().join("mine.toml")), unsaved);
+    drop(user);
+    start().click("Delete the copy");
+    assert!(!start().sees("Recover"));
+}
+
+#[test]
+fn a_pasted_table_is_previewed_and_its_columns_reassigned() {
+    let mut user = User::new(Language::Es);
+    user.send(Event::Paste("Sitio\tP.K.\tBloqueo\nAlba\t0\tBAU\nBrezo\t12,5\tBLAU\nCerro\t20+100\t".into()));
+    user.expect("Fila 1: No se sabe qué columna tiene los nombres").choose("Columna 1", "Nombre");
+    user.expect("Alba – Cerro: 3 estaciones, 20,1 km")
+        .click("Importar esta línea")
+        .expect("Sin problemas")
+        .expect("cambios sin guardar");
+    assert_eq!(user.names(), ["Alba", "Brezo", "Cerro"]);
+}
+
+#[test]
+fn a_table_is_imported_from_a_file_and_a_bad_row_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("t.csv"), "name,km\nold,x\nAlba,0\nBrezo,9").unwrap();
+    let mut user = saving_to(folder.path(), "t.csv");
+    user.click("Import a table…").click("Choose a file…").expect("Row 2: «x» is not a km");
+    assert!(!user.sees("Import this line"));
+    assert_eq!(user.click("3").click("Import this line").names(), ["Alba", "Brezo"]);
+}
