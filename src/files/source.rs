@@ -55,7 +55,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 
 impl Source {
     pub fn from_disk(path: &Path) -> Result<Self, FileError> {
-        let text = decode(&read_bytes(path)?).ok_or_else(|| FileError::of(path, phrase!("file-not-text")))?;
+        let text = decode(path, &read_bytes(path)?, phrase!("file-not-text"))?;
         Ok(Self { path: path.to_owned(), text })
     }
 
@@ -70,13 +70,26 @@ impl Source {
 }
 
 /// A byte-order mark decides; else UTF-8; else the "ANSI" that Windows editors write in Spain.
-pub fn decode(bytes: &[u8]) -> Option<String> {
+pub fn decode(path: &Path, bytes: &[u8], not_text: Phrase) -> Result<String, FileError> {
     let encoding = match bytes {
         [first, 0, _, 0, ..] if first.is_ascii() => encoding_rs::UTF_16LE,
         [0, first, 0, _, ..] if first.is_ascii() => encoding_rs::UTF_16BE,
         _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
         _ => encoding_rs::WINDOWS_1252,
     };
-    let (text, _, malformed) = encoding.decode(bytes);
-    (!malformed && !text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
+    let (text, used, malformed) = encoding.decode(bytes);
+    if text.contains('\0') {
+        return Err(FileError::of(path, not_text));
+    }
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let has_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    // No Spanish word has four accented letters in a row, as any word in another alphabet seems to.
+    let is_foreign = |row: &[u8]| row.windows(4).any(|run| run.iter().all(|&byte| byte > 0xa0));
+    let is_doubtful = |row: &[u8]| str::from_utf8(row).is_err() && (has_utf8 || is_foreign(row));
+    let doubtful =
+        bytes.split(|&byte| byte == b'\n').position(is_doubtful).filter(|_| used == encoding_rs::WINDOWS_1252);
+    match doubtful.or_else(|| text.lines().position(|row| malformed && row.contains(char::REPLACEMENT_CHARACTER))) {
+        Some(row) => Err(FileError { line: Some(row + 1), ..FileError::of(path, phrase!("file-unknown-encoding")) }),
+        None => Ok(text),
+    }
 }

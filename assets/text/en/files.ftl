@@ -82,3 +82,4 @@ unreadable-speed = «{$found}» is not a speed from 10 to 400 km/h.
 unreadable-control = «{$found}» is neither ML nor MC.
 unreadable-kind = «{$found}» is not a station, a halt or a junction.
 cli-imported = {$path}: {$stations} stations.
+file-unknown-encoding = Some letters here are in an encoding that cannot be told. Retype them, or save the file as UTF-8.

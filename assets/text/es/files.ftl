@@ -82,3 +82,4 @@ unreadable-speed = «{$found}» no es una velocidad de 10 a 400 km/h.
 unreadable-control = «{$found}» no es ML ni MC.
 unreadable-kind = «{$found}» no es estación, apeadero ni bifurcación.
 cli-imported = {$path}: {$stations} estaciones.
+file-unknown-encoding = Aquí hay letras en una codificación que no se reconoce. Vuelva a escribirlas o guarde el archivo como UTF-8.

@@ -58,11 +58,11 @@ pub fn is_table(path: &Path) -> bool {
 
 /// At least one sheet.
 pub fn read_file(path: &Path) -> Result<Vec<Sheet>, FileError> {
-    let (bytes, unknown) = (read_bytes(path)?, || FileError::of(path, phrase!("import-not-a-table")));
+    let (bytes, unknown) = (read_bytes(path)?, phrase!("import-not-a-table"));
     if !bytes.starts_with(ZIP) {
-        return Ok(vec![read_text(&decode(&bytes).ok_or_else(unknown)?)]);
+        return Ok(vec![read_text(&decode(path, &bytes, unknown)?)]);
     }
-    read_workbook(bytes).ok().filter(|sheets| !sheets.is_empty()).ok_or_else(unknown)
+    read_workbook(bytes).ok().filter(|sheets| !sheets.is_empty()).ok_or_else(|| FileError::of(path, unknown))
 }
 
 /// The separator is the one that gives the most headers, or else the most rows of equal length.

@@ -55,6 +55,14 @@ fn a_table_reads_the_same_however_it_is_written() {
 }
 
 #[test]
+fn mixed_or_foreign_encodings_are_not_guessed_at() {
+    let stray = [CLEAN.as_bytes(), b"Llan\xe7\xe0,30"].concat();
+    let cyrillic = encoding_rs::WINDOWS_1251.encode("name,km\nAlba,0\nМосква,5").0;
+    let rows = [&stray[..], &cyrillic].map(|bytes| imported("t.csv", bytes, None).err().unwrap().line);
+    assert_eq!(rows, [Some(5), Some(3)]);
+}
+
+#[test]
 fn kilometres_may_be_negative_or_have_thousands() {
     assert_eq!(read("estación;pk\nA;-1+250\nB;−0,4\nC;1.002,5"), "A@-1.25 BAD×2 B@-0.4 BAD×2 C@1002.5");
 }
