@@ -1,7 +1,7 @@
 //! The single values that the inspector and the scenario's tables set.
 
 use super::items::own_signals;
-use super::{Item, Outcome, Plan, Planned, Refused, Repeat, in_range, tidy_text};
+use super::{Item, Outcome, Plan, Planned, Refused, Repeat, in_range, names, tidy_text};
 use crate::line::{
     BlockSystem, Control, Crossover, Direction, Flank, Gate, Km, Line, Opening, Part, SectionId, SignalKind, Site,
     Speed, Station, StationEnd, StationId, StationSignal, Track, Words,
@@ -98,7 +98,12 @@ impl StationField {
     pub(super) fn set(&self, line: &mut Line, id: StationId) -> Outcome<Item> {
         let mut station = line.station(id).clone();
         match *self {
-            Self::Name(ref name) => station.name = some_text(name)?,
+            Self::Name(ref name) => {
+                station.name = some_text(name)?;
+                if names::is_invented(line.station(id)) {
+                    station.code = names::code_from(name, |code| code == station.code || line.is_free_code(code));
+                }
+            }
             Self::Code(ref code) if tidy_text(code) == station.code => {}
             Self::Code(ref code) => station.code = free_code(line, code)?,
             Self::Km(km) => station.km = in_range(km)?,

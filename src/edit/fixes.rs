@@ -91,9 +91,8 @@ fn of_line(line: &Line, Problem { part, kind }: Problem) -> Option<Edit> {
         }
         (OffTheOpenLine, Part::Signal(_)) => Edit::Delete(vec![part]),
         (OffTheOpenLine, _) => Edit::Replace(part, Item::of(line, part).at(nearest_open_km(line, line.km_of(part)))),
-        (IntermediateInBla | SignalOnWrongLine | SignalsTooClose | ProtectsNothing | OffTheLine, _) => {
-            Edit::Delete(vec![part])
-        }
+        (SignalOnWrongLine, _) => Edit::Flip(vec![part]),
+        (IntermediateInBla | SignalsTooClose | ProtectsNothing | OffTheLine, _) => Edit::Delete(vec![part]),
         _ => return None,
     })
 }

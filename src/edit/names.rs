@@ -1,6 +1,6 @@
 //! Names and codes for what has been given none.
 
-use crate::line::{Halt, Km, Line};
+use crate::line::{Halt, Km, Line, Station};
 use unicode_normalization::UnicodeNormalization;
 
 /// Invented places, which read the same in both languages.
@@ -44,4 +44,9 @@ pub fn new_place(line: &Line) -> (String, String) {
 pub fn new_halt(line: &Line, km: Km) -> Halt {
     let (code, name) = new_place(line);
     Halt { code, name, km }
+}
+
+/// Whether the station still has the name and code that it was dropped with.
+pub fn is_invented(station: &Station) -> bool {
+    PLACES.contains(&station.name.as_str()) && station.code.starts_with(&code_from(&station.name, |_| true))
 }

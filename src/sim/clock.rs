@@ -17,6 +17,11 @@ impl Clock {
         Self((hours * 3600 + minutes * 60) as f64)
     }
 
+    /// As it is typed in the window, where `8.07` is a time too.
+    pub fn typed(text: &str) -> Option<Self> {
+        text.replace('.', ":").parse().ok()
+    }
+
     pub fn after(self, seconds: f64) -> Self {
         Self(self.0 + seconds)
     }

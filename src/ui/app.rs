@@ -218,6 +218,17 @@ impl App {
         }
     }
 
+    fn edit(&mut self, context: &Context, command: edit::EditorCommand) {
+        let Some(editor) = &mut self.editor else { return };
+        let run = self.session.as_ref().filter(|session| session.has_begun() && session.document == *editor.document());
+        editor.apply(context, command);
+        if let Some(run) = run.filter(|run| run.document != *editor.document()) {
+            editor
+                .notice
+                .get_or_insert(Notice::Beware(phrase!("run-will-restart", time = run.simulation.now().spoken())));
+        }
+    }
+
     fn apply(&mut self, context: &Context, command: Command) {
         let before = self.store.settings.clone();
         match command {
@@ -242,11 +253,13 @@ impl App {
             Command::SetPresentationSize(large) => self.store.settings.presentation_size = large,
             Command::ShowAbout => self.dialog = Some(Dialog::About),
             Command::ShowHelp => self.dialog = Some(Dialog::Help),
-            Command::CloseDialog => (self.dialog, self.pending) = (None, None),
+            Command::CloseDialog => match (self.dialog.take(), self.pending.take()) {
+                // A save that came to nothing leaves the question open.
+                (Some(Dialog::NotSaved(_) | Dialog::TypePath(..)), Some(next)) => self.leave_for(next),
+                _ => self.dialog = None,
+            },
             Command::Quit => self.leave_for(Pending::Quit),
-            Command::Editor(command) => {
-                self.editor.iter_mut().for_each(|editor| editor.apply(context, command.clone()))
-            }
+            Command::Editor(command) => self.edit(context, command),
             Command::Session(command) => {
                 if let Some(session) = &mut self.session {
                     session.apply(command);

@@ -138,7 +138,7 @@ impl Dialog {
                 let (key, count) = [("age-days", minutes / 1440), ("age-hours", minutes / 60)]
                     .into_iter()
                     .find(|&(_, count)| count > 1)
-                    .unwrap_or(("age-minutes", minutes));
+                    .unwrap_or(("age-minutes", minutes.max(1)));
                 ui.label(note(say!(desk, key, count = count)));
                 orphan.origin.iter().for_each(|path| _ = ui.label(note(path.display().to_string())));
                 return vec![("recovery-accept", Command::Recover), ("recovery-discard", Command::DiscardOrphan)];

@@ -2,6 +2,7 @@
 
 use super::command::{Command, Desk, Start, Work};
 use super::dialogs::Purpose;
+use super::edit::Field;
 use super::widgets::{describe, note, quiet, strong};
 use crate::edit::Document;
 use crate::files::import::{self, Column, Imported, Mapping, RowError, Sheet};
@@ -21,6 +22,8 @@ pub struct Import {
     outcome: Result<Imported, RowError>,
     /// The row with the error has yet to be scrolled to.
     is_fresh: bool,
+    /// The row that has, or last had, an error: its cells can be retyped.
+    open_row: Option<usize>,
 }
 
 impl Import {
@@ -32,7 +35,7 @@ impl Import {
     fn on_sheet(sheets: Vec<Sheet>, sheet: usize) -> Self {
         let table = sheets.get(sheet).cloned().unwrap_or_default();
         let mapping = Mapping::detect(&table);
-        Self { outcome: import::to_line(&table, &mapping), sheets, sheet, mapping, is_fresh: true }
+        Self { outcome: import::to_line(&table, &mapping), sheets, sheet, mapping, is_fresh: true, open_row: None }
     }
 
     /// Returns the line, if the table makes one as it is now read.
@@ -51,13 +54,16 @@ impl Import {
         ui.label(note(say!(desk, "import-check")));
         let before = self.mapping.clone();
         let height = (ui.ctx().content_rect().height() - 400.0).max(120.0);
-        ScrollArea::both()
+        let retyped = ScrollArea::both()
             .max_height(height)
             .min_scrolled_height(height)
             .auto_shrink([false, true])
             .show(ui, |ui| self.table(ui, desk));
-        self.is_fresh = false;
-        if self.mapping != before {
+        self.is_fresh = retyped.inner.is_some();
+        if let Some((row, column, text)) = &retyped.inner {
+            self.sheets[self.sheet].rows[*row].retype(*column, text);
+        }
+        if self.mapping != before || retyped.inner.is_some() {
             self.outcome = import::to_line(&self.sheets[self.sheet], &self.mapping);
         }
         ui.separator();
@@ -87,6 +93,11 @@ impl Import {
             Err(RowError { row, cause }) => {
                 let place = row.map(|row| say!(desk, "import-at-row", row = row) + " ").unwrap_or_default();
                 ui.label(RichText::new(place + &desk.say(cause)).color(desk.palette.red));
+                if !self.mapping.is_complete() {
+                    ui.label(say!(desk, "import-pick-columns"));
+                } else if row.is_some() {
+                    ui.label(note(say!(desk, "import-retype")));
+                }
                 None
             }
         }
@@ -104,7 +115,9 @@ impl Import {
         }
     }
 
-    fn table(&mut self, ui: &mut Ui, desk: &Desk) {
+    /// Returns the row and column of a cell that has been retyped, and its new text.
+    fn table(&mut self, ui: &mut Ui, desk: &Desk) -> Option<(usize, usize, String)> {
+        let mut retyped = None;
         let sheet = &self.sheets[self.sheet];
         let name = |column: Option<Column>| {
             column.map_or_else(|| say!(desk, "column-unused"), |own| say!(desk, format!("column-{}", own.id())))
@@ -114,6 +127,7 @@ impl Import {
             .as_ref()
             .err()
             .and_then(|error| sheet.rows.iter().position(|row| Some(row.number) == error.row));
+        self.open_row = faulty.filter(|&row| row >= self.mapping.first_row).or(self.open_row);
         Grid::new("table").striped(true).spacing([6.0, 2.0]).show(ui, |ui| {
             ui.label(note(say!(desk, "import-row")));
             for index in 0..self.mapping.columns.len() {
@@ -144,7 +158,8 @@ impl Import {
                 if faulty == Some(index) && self.is_fresh {
                     number.scroll_to_me(None);
                 }
-                for (cell, column) in row.cells.iter().zip(&self.mapping.columns) {
+                for (place, column) in self.mapping.columns.iter().enumerate() {
+                    let text = row.cells.get(place).map_or("", |cell| &cell.text);
                     let colour = match column {
                         _ if faulty == Some(index) => desk.palette.red,
                         Some(_) if index >= self.mapping.first_row => desk.palette.text,
@@ -152,7 +167,12 @@ impl Import {
                     };
                     ui.scope(|ui| {
                         ui.set_width(COLUMN_WIDTH + if *column == Some(Column::Name) { 50.0 } else { 0.0 });
-                        ui.add(Label::new(RichText::new(&cell.text).size(13.0).color(colour)).truncate());
+                        if self.open_row == Some(index) && column.is_some() {
+                            let field = Field { name: &name(*column), width: None };
+                            retyped = field.text(ui, text).map(|text| (index, place, text)).or(retyped.take());
+                        } else {
+                            ui.add(Label::new(RichText::new(text).size(13.0).color(colour)).truncate());
+                        }
                     });
                 }
                 ui.end_row();
@@ -161,5 +181,6 @@ impl Import {
         if sheet.rows.len() > FIRST_ROWS {
             ui.label(note(say!(desk, "import-more-rows", count = sheet.rows.len())));
         }
+        retyped
     }
 }

@@ -84,7 +84,10 @@ pub fn flag(text: &str) -> Option<bool> {
 }
 
 pub fn control(text: &str) -> Option<Control> {
-    let named = [("ml,local,mando local", Control::Local), ("mc,centralizado,mando centralizado", Control::Central)];
+    let named = [
+        ("ml,local,mando local", Control::Local),
+        ("mc,centralizado,mando centralizado,ctc,telemando,telemandada", Control::Central),
+    ];
     one_of(text, &named)
 }
 
@@ -97,7 +100,7 @@ pub enum Kind {
 
 pub fn kind(text: &str) -> Option<Kind> {
     let named = [
-        ("estacion,est,station,pb,pba,pca,paet", Kind::Station),
+        ("estacion,est,station,apartadero,apt,pb,pba,pca,paet", Kind::Station),
         ("apeadero,apd,halt", Kind::Halt),
         ("bifurcacion,bif,junction", Kind::Junction),
     ];

@@ -36,6 +36,14 @@ pub struct Cell {
     pub is_number: bool,
 }
 
+impl Row {
+    /// Puts what the user has typed in the place of a cell.
+    pub fn retype(&mut self, column: usize, text: &str) {
+        self.cells.resize(self.cells.len().max(column + 1), Cell::default());
+        self.cells[column] = Cell { text: tidy_text(text), is_number: false };
+    }
+}
+
 impl Sheet {
     pub fn width(&self) -> usize {
         self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)

@@ -38,6 +38,21 @@ impl<'a> Entry<'a> {
         (!text.is_empty()).then(|| read(text).ok_or_else(error)).transpose()
     }
 
+    /// Errors in single cells come first, so that they come in the table's order.
+    fn check_cells(self) -> Read<()> {
+        self.value(Column::Km, cells::km)?;
+        self.value(Column::Kind, cells::kind)?;
+        self.value(Column::Control, cells::control)?;
+        self.value(Column::Tracks, cells::tracks)?;
+        self.value(Column::Block, cells::block)?;
+        self.value(Column::Ctc, cells::flag)?;
+        self.speed().map(|_| ())
+    }
+
+    fn speed(self) -> Read<Option<u16>> {
+        self.value(Column::Speed, |text| cells::speed(text).filter(|speed| Speed::RANGE.contains(speed)))
+    }
+
     fn tells_of_section(self) -> bool {
         Column::ALL.into_iter().any(|column| column.is_of_section() && !self.text(column).is_empty())
     }
@@ -46,6 +61,7 @@ impl<'a> Entry<'a> {
 pub fn to_line(sheet: &Sheet, mapping: &Mapping) -> Read<Imported> {
     let mut notes = Vec::new();
     let entries = entries(sheet, mapping, &mut notes)?;
+    entries.iter().try_for_each(|entry| entry.check_cells())?;
     let kms = kilometres(&entries)?;
     let mut kinds = entries.iter().map(|entry| entry.value(Column::Kind, cells::kind)).collect::<Read<Vec<_>>>()?;
     // Trains begin and end only at stations.
@@ -215,7 +231,7 @@ fn section(entry: Entry, only_ticks: bool) -> Read<Section> {
         (own, other) => own.or(other).unwrap_or(false),
     };
     let standard = Section::standard(block, ctc);
-    let speed = entry.value(Column::Speed, |text| cells::speed(text).filter(|speed| Speed::RANGE.contains(speed)))?;
+    let speed = entry.speed()?;
     let tracks = tracks.unwrap_or(standard.tracks);
     if !block.track_counts().contains(&tracks) {
         return Err(entry.error(phrase!("import-block-tracks", block = block.name(), tracks = tracks)));

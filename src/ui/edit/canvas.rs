@@ -13,8 +13,8 @@ use crate::ui::schematic::{self, Drawn, Element, Marks, Projection, Scene, legen
 use crate::ui::theme::{bold, regular};
 use crate::ui::widgets::{describe, note, quiet, strong};
 use eframe::egui::{
-    Align, Align2, CursorIcon, Frame, Label, Layout, Margin, Panel, PointerButton, Popup, Pos2, Rect, Response,
-    RichText, Role, Sense, Stroke, StrokeKind, Ui, pos2, vec2,
+    Align, Align2, Area, CursorIcon, Frame, Id, Label, Layout, Margin, Panel, PointerButton, Popup, Pos2, Rect,
+    Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, pos2, vec2,
 };
 
 /// On the empty canvas: the points that a kilometre takes, and what a mere click draws.
@@ -72,6 +72,7 @@ fn hint(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
     ui.horizontal_centered(|ui| {
         let (text, colour) = match &editor.notice {
             Some(Notice::Done(phrase)) => (desk.say(phrase), desk.palette.green),
+            Some(Notice::Beware(phrase)) => (desk.say(phrase), desk.palette.amber),
             Some(Notice::Trouble(phrase)) => (desk.say(phrase), desk.palette.red),
             Some(Notice::Refused(refused)) => (desk.language.refused(*refused), desk.palette.red),
             Some(Notice::NoAutosave(error)) => {
@@ -82,6 +83,21 @@ fn hint(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
         };
         if tools::options(ui, desk, editor.tool) {
             ui.add_space(12.0);
+        }
+        if let Some(corner) =
+            editor.notice_at.filter(|_| matches!(editor.notice, Some(Notice::Trouble(_) | Notice::Refused(_))))
+        {
+            let area = Area::new(Id::unique("field notice"))
+                .pivot(Align2::RIGHT_TOP)
+                .fixed_pos(corner + vec2(0.0, 3.0))
+                .interactable(false);
+            area.show(ui.ctx(), |ui| {
+                Frame::popup(ui.style()).show(ui, |ui| {
+                    ui.set_max_width(270.0);
+                    ui.label(RichText::new(text).size(13.0).color(colour))
+                })
+            });
+            return;
         }
         ui.add(Label::new(RichText::new(text).size(13.0).color(colour)).truncate());
     });
@@ -162,6 +178,8 @@ fn first_track(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
 fn stands_out(element: Element, view: &Projection, tool: Tool) -> bool {
     match element {
         _ if tool == Tool::Select => true,
+        // These go on the open line, which is lined with signals.
+        Element::Signal(_) if matches!(tool, Tool::Halt | Tool::Points | Tool::Crossing | Tool::Limit { .. }) => false,
         Element::Signal(id) => !(view.layout.signal(id).absent && matches!(tool, Tool::Signal(_))),
         _ => element.is_solid(),
     }
@@ -211,7 +229,11 @@ fn point(ui: &Ui, desk: &mut Desk, editor: &mut Editor, sketch: &Sketch, view: &
     let Some((pointer, km)) = pointer.zip(editor.pointer).filter(|_| is_clear) else { return };
     let clicked = ground.iter().any(|response| response.clicked());
     match aim::aim(editor.tool, view, pointer, km) {
-        Some(aim) if clicked => desk.send(aim.edit),
+        Some(aim) if clicked => {
+            editor.placed_at = editor.document().edited(&aim.edit).is_ok().then_some(pointer);
+            desk.send(aim.edit);
+        }
+        Some(_) if editor.placed_at.is_some_and(|at| at.distance(pointer) < 12.0) => {}
         Some(aim) => preview(ui, desk, view.rect, pointer, editor.document(), &aim),
         None if editor.tool != Tool::Select => {
             caption(ui, desk, view.rect, pointer, say!(desk, "cannot-place-here"), false)

@@ -10,7 +10,7 @@ use crate::rules::{Railway, State, World};
 use crate::text::{Phrase, phrase};
 use crate::ui::keeper::Keeper;
 use crate::ui::schematic::{Camera, Geometry, Spacing};
-use eframe::egui::Context;
+use eframe::egui::{Context, Pos2};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -37,6 +37,8 @@ pub enum EditorCommand {
 /// What the last command has to say for itself.
 pub enum Notice {
     Done(Phrase),
+    /// It was done, and took more with it than was asked.
+    Beware(Phrase),
     Trouble(Phrase),
     Refused(Refused),
     NoAutosave(FileError),
@@ -80,6 +82,10 @@ pub struct Editor {
     /// A row of that tab that has yet to be scrolled to.
     pub plan_row: Option<usize>,
     pub notice: Option<Notice>,
+    /// Under the field that the notice is about.
+    pub notice_at: Option<Pos2>,
+    /// Where the tool has just been used. Until the pointer leaves, what is there is no obstacle to warn of.
+    pub placed_at: Option<Pos2>,
 }
 
 /// Working out a fix means trying it, so only so many findings are offered one at a time.
@@ -103,6 +109,8 @@ impl Editor {
             plan_tab: None,
             plan_row: None,
             notice: None,
+            notice_at: None,
+            placed_at: None,
         };
         editor.refresh();
         editor
@@ -168,6 +176,8 @@ impl Editor {
         };
         let sets_a_field = matches!(edit, Edit::Plan(_) | Edit::Line(_) | Edit::Stations(..) | Edit::Sections(..));
         let draws = matches!(edit, Edit::DrawTrack(..));
+        let brings_new = matches!(edit, Edit::Paste(..) | Edit::Duplicate(_));
+        let before = self.document().clone();
         match self.history.apply(edit) {
             Ok(parts) => {
                 // With nothing selected, the inspector sets every section's fields at once.
@@ -178,8 +188,21 @@ impl Editor {
                 self.tool = if draws { Tool::Station } else { self.tool };
                 self.plan_row = new_row;
                 self.refresh();
+                if let Some(&part) = self.selection.first().filter(|_| brings_new) {
+                    self.bring_into_view(part);
+                }
+                self.notice = self.notice.take().or_else(|| knock_on(&before, self.document()).map(Notice::Beware));
             }
             Err(refused) => self.notice = Some(Notice::Refused(refused)),
+        }
+    }
+
+    fn bring_into_view(&mut self, part: Part) {
+        let Some(sketch) = &self.sketch else { return };
+        let x = sketch.geometry.world_from_metres(self.history.document().line.km_of(part).into());
+        let (left, right) = self.camera.world_range();
+        if x < left || x > right || !self.camera.shows_in_detail(right - left) {
+            self.camera.visit(sketch.geometry.stretch_covering(x, x));
         }
     }
 
@@ -187,14 +210,7 @@ impl Editor {
         match finding {
             Finding::Line(problem) => {
                 self.selection = problem.part.into_iter().collect();
-                if let Some((part, sketch)) = problem.part.zip(self.sketch.as_ref()) {
-                    let line = &self.history.document().line;
-                    let x = sketch.geometry.world_from_metres(line.km_of(part).into());
-                    let (left, right) = self.camera.world_range();
-                    if x < left || x > right || !self.camera.shows_in_detail(right - left) {
-                        self.camera.visit(sketch.geometry.stretch_covering(x, x));
-                    }
-                }
+                problem.part.into_iter().for_each(|part| self.bring_into_view(part));
             }
             Finding::Event(index, _) => (self.plan_tab, self.plan_row) = (Some(PlanTab::Events), Some(index)),
             Finding::Train(index, _) | Finding::TooManyTrains(index) | Finding::WrongParity(index) => {
@@ -223,10 +239,11 @@ impl Editor {
 
     pub fn apply(&mut self, context: &Context, command: EditorCommand) {
         if !matches!(command, EditorCommand::Select(_) | EditorCommand::Toggle(_))
-            || matches!(self.notice, Some(Notice::Done(_)))
+            || matches!(self.notice, Some(Notice::Done(_) | Notice::Beware(_)))
         {
             self.notice = None;
         }
+        self.notice_at = super::fields::just_entered(context);
         match command {
             EditorCommand::Do(edit) => self.make(edit),
             EditorCommand::Undo | EditorCommand::Redo => {
@@ -270,4 +287,19 @@ impl Editor {
         let line = &self.history.document().line;
         self.selection.retain(|&part| line.has(part));
     }
+}
+
+/// What deleting stations has done to the things that named them.
+fn knock_on(old: &Document, new: &Document) -> Option<Phrase> {
+    let journeys = |Document { line, plan }: &Document| -> Vec<_> {
+        let services = plan.trains.iter().map(|planned| &planned.first.service);
+        services.map(|own| (own.number, [own.from, own.to].map(|end| line.station(end).code.clone()))).collect()
+    };
+    if new.line.stations.len() >= old.line.stations.len() {
+        return None;
+    }
+    let remaining = journeys(new);
+    let trains = journeys(old).iter().filter(|journey| !remaining.contains(journey)).count();
+    let (events, halts) = (old.plan.events.len() - new.plan.events.len(), old.line.halts.len() - new.line.halts.len());
+    (trains + events + halts > 0).then(|| phrase!("deleted-with-it", trains = trains, events = events, halts = halts))
 }

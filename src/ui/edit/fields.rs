@@ -6,7 +6,7 @@ use crate::line::{Km, Line, StationId, Words};
 use crate::text::{Phrase, phrase, say};
 use crate::ui::command::Desk;
 use crate::ui::widgets::{describe, note};
-use eframe::egui::{Align, ComboBox, Context, Id, Key, Label, Layout, Response, Role, TextEdit, Ui, vec2};
+use eframe::egui::{Align, ComboBox, Context, Id, Key, Label, Layout, Pos2, Response, Role, TextEdit, Ui, vec2};
 use std::ops::RangeInclusive;
 
 const LABEL_SHARE: f32 = 0.4;
@@ -23,6 +23,15 @@ fn draft_id() -> Id {
 fn draft(context: &Context) -> Option<Draft> {
     let draft: Option<Draft> = context.data(|data| data.get_temp(draft_id()));
     draft.filter(|Draft(_, _, pass)| pass + 1 >= context.cumulative_pass_nr())
+}
+
+/// The corner of the last field to hand back its text, and the pass in which it did.
+#[derive(Clone, Copy)]
+struct Entered(Pos2, u64);
+
+pub fn just_entered(context: &Context) -> Option<Pos2> {
+    let Entered(corner, pass) = context.data(|data| data.get_temp(draft_id()))?;
+    (pass == context.cumulative_pass_nr()).then_some(corner)
 }
 
 pub fn is_typing(context: &Context) -> bool {
@@ -75,7 +84,12 @@ impl Field<'_> {
         if own.is_some() {
             ui.data_mut(|data| data.remove::<Draft>(draft_id()));
         }
-        (text != value && !ui.input(|input| input.key_pressed(Key::Escape))).then_some(text)
+        let is_entered = text != value && !ui.input(|input| input.key_pressed(Key::Escape));
+        if is_entered {
+            let entry = Entered(response.rect.right_bottom(), ui.ctx().cumulative_pass_nr());
+            ui.data_mut(|data| data.insert_temp(draft_id(), entry));
+        }
+        is_entered.then_some(text)
     }
 
     /// The text in the interface's language; the other follows it until it is given its own.
@@ -122,6 +136,8 @@ impl Field<'_> {
             list.show_ui(ui, |ui| picked = buttons_in(ui, current, choices)).response
         });
         describe(&picker.inner, Role::ComboBox, || self.name.to_owned());
+        // A long choice is cut short in its box.
+        picker.inner.on_hover_text(shown);
         picked
     }
 

@@ -14,7 +14,7 @@ mod tools;
 
 pub use actions::{actions, keys};
 pub use editor::{Editor, EditorCommand, Notice};
-pub use fields::is_typing;
+pub use fields::{Field, is_typing};
 
 use super::command::Desk;
 use super::schematic::{self, Spacing};

@@ -17,10 +17,15 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
     }
     if editor.findings.is_empty() {
         ui.label(strong(say!(desk, "no-problems"), 14.0).color(desk.palette.green));
+    } else {
+        ui.label(strong(say!(desk, "problem-count", errors = errors, warnings = editor.findings.len() - errors), 14.0));
+    }
+    if errors == 0 {
         desk.on_click(primary(ui, desk, say!(desk, "simulate-this")), Command::Show(Screen::Simulate));
+    }
+    if editor.findings.is_empty() {
         return;
     }
-    ui.label(strong(say!(desk, "problem-count", errors = errors, warnings = editor.findings.len() - errors), 14.0));
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.set_width(ui.available_width() - 6.0);
         ui.spacing_mut().item_spacing.y = 3.0;

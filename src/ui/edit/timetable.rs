@@ -160,7 +160,7 @@ impl Cells<'_> {
     fn time(&mut self, time: Clock) -> Option<Clock> {
         self.next(|field, ui, desk| {
             field.parsed(ui, desk, &time.written(), |text| {
-                text.parse().map_err(|_| phrase!("field-needs-time", found = text))
+                Clock::typed(text).ok_or(phrase!("field-needs-time", found = text))
             })
         })
     }

@@ -4,7 +4,7 @@ use super::{Canvas, Element};
 use crate::line::{Km, Track};
 use crate::text::say;
 use crate::ui::theme::{bold, regular};
-use eframe::egui::{Align2, Color32, Painter, Pos2, Rangef, Rect, Shape, Stroke, pos2, vec2};
+use eframe::egui::{Align2, Color32, Painter, Pos2, Rangef, Rect, Stroke, pos2, vec2};
 
 pub fn paint_points(painter: &Painter, at: Pos2, colour: Color32) {
     painter.line_segment([at - vec2(6.0, 0.0), at + vec2(6.0, -8.0)], Stroke::new(2.5, colour));
@@ -49,7 +49,7 @@ impl Canvas<'_> {
             for (index, &km) in line.section(id).points.iter().enumerate() {
                 for track in line.section(id).each_track() {
                     let at = pos2(self.view.x(km.into()), self.view.rows.main(track));
-                    paint_points(&self.painter, at, self.palette.track);
+                    paint_points(&self.painter, at, self.palette.text);
                     self.element(
                         Element::Points(id, index, track),
                         Rect::from_center_size(at - vec2(0.0, 2.0), vec2(14.0, 14.0)),
@@ -59,7 +59,7 @@ impl Canvas<'_> {
         }
     }
 
-    /// A symbol under the tracks, tied to them by a dotted line, with its name if that ends before `limit`.
+    /// A mark on each track and a symbol under them, with its name if that ends before `limit`.
     fn sign(&mut self, element: Element, km: Km, texts: Vec<String>, limit: f32) {
         let (line, rows) = (self.world.line(), self.view.rows);
         let at = pos2(self.view.x(km.into()), rows.places());
@@ -67,9 +67,16 @@ impl Canvas<'_> {
             return;
         }
         let tracks = line.section_at(km).map_or(1, |id| line.section(id).tracks);
-        let top = rows.main(Track::I).min(rows.main(Track(tracks - 1)));
-        let tie = [pos2(at.x, top - 5.0), at - vec2(0.0, 8.0)];
-        self.painter.extend(Shape::dotted_line(&tie, self.palette.track, 5.0, 0.7));
+        // A line from them all the way down would run through the signals' names.
+        for y in (0..tracks).map(|track| rows.main(Track(track))) {
+            if matches!(element, Element::Halt(_)) {
+                self.painter.hline(at.x - 7.0..=at.x + 7.0, y, Stroke::new(5.0, self.palette.text));
+            } else {
+                for x in [at.x - 2.0, at.x + 2.0] {
+                    self.painter.vline(x, y - 6.0..=y + 6.0, Stroke::new(1.2, self.palette.text));
+                }
+            }
+        }
         let colour = match element {
             Element::Crossing(_) if !texts.is_empty() => self.palette.amber,
             _ => self.palette.text,

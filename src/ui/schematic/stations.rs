@@ -41,7 +41,8 @@ impl Canvas<'_> {
         for (section, ends) in self.visible.sections().zip(headers.windows(2)) {
             let section = self.world.line().section(section);
             let ctc = say!(self.language, if section.ctc { "with-ctc" } else { "without-ctc" });
-            let texts = [format!("{} · {ctc}", section.block.name()), section.block.name().to_owned()];
+            let name = section.block.name();
+            let texts = [format!("{name} · {ctc}"), if section.ctc { format!("{name} CTC") } else { name.to_owned() }];
             if let Some(galley) =
                 self.first_fitting(texts, regular(12.0), self.palette.weak, ends[1].left() - ends[0].right() - 24.0)
             {

@@ -109,7 +109,7 @@ fn train_fields(
 }
 
 fn train_buttons(ui: &mut Ui, desk: &mut Desk, simulation: &Simulation, service: &Service, depart: &str) {
-    let train = depart.parse().map_err(|_| say!(desk, "field-bad-time")).and_then(|depart| {
+    let train = Clock::typed(depart).ok_or_else(|| say!(desk, "field-bad-time")).and_then(|depart| {
         let train = Timetabled { service: service.clone(), depart };
         match simulation.fault_of(&train) {
             Some(fault) => Err(desk.say(&fault.phrase(simulation.world().line(), service.number))),

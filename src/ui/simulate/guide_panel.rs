@@ -257,6 +257,8 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             });
         if let Some((time, text)) = order.into_iter().chain(train).min_by(|a, b| a.0.0.total_cmp(&b.0.0)) {
             ui.label(note(say!(desk, "next-planned", time = time.spoken(), what = text)));
+        } else if in_force {
+            desk.on_click(primary(ui, desk, say!(desk, "add-train")), SessionCommand::AskForTrain(None));
         }
         onward(ui, desk, session);
     });

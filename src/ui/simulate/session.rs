@@ -108,6 +108,11 @@ impl Session {
         session
     }
 
+    /// Whether there is anything to lose by starting again.
+    pub fn has_begun(&self) -> bool {
+        self.simulation.record().deeds.first().is_some_and(|deed| deed.time < self.simulation.now())
+    }
+
     pub fn title(&self, language: Language) -> &str {
         language.title(&self.document)
     }

@@ -133,7 +133,7 @@ fn the_inspector_edits_a_station_and_refuses_what_makes_no_sense() {
         .enter("CTC area", "Sur");
     user.enter("Code", "ROB").expect("That code is taken").enter("Km", "far").expect("«far» is not a km");
     let station = &user.document().line.stations[1];
-    assert_eq!((station.name.as_str(), station.code.as_str(), station.km), ("Río <b>", "SAL", Km(18.25)));
+    assert_eq!((station.name.as_str(), station.code.as_str(), station.km), ("Río <b>", "RIO", Km(18.25)));
     assert_eq!((station.opening, station.rc, station.ctc_area.as_str()), (Opening::Ac, true, "Sur"));
 
     user.type_into("Name", "Never confirmed").click("Simulate").expect("Station Never confirmed");
@@ -148,7 +148,7 @@ fn the_inspector_edits_a_station_and_refuses_what_makes_no_sense() {
 #[test]
 fn several_things_are_selected_changed_copied_and_pasted_together() {
     let mut user = drawn();
-    user.press(Key::V).command(Key::A).press(Key::M).choose("Block", "BLAD · BLA, double");
+    user.press(Key::V).command(Key::A).press(Key::M).choose("Block", "BLAD · double");
     assert!(user.document().line.stations.iter().all(|station| station.control == Some(Control::Local)));
     assert_eq!(user.document().line.sections[0].block, BlockSystem::Blad);
 
@@ -180,14 +180,17 @@ fn a_problem_keeps_the_line_in_the_editor_points_at_its_cause_and_is_fixed_with_
     user.click("CTC").point_and_click("Mode of Salinas").press(Key::Escape).press(Key::Escape);
     user.click("Simulate").expect("cannot be simulated").expect("Salinas is in MC, but no CTC reaches it");
     assert_eq!(user.window.get_by_role_and_label(Role::TextInput, "Name").value().as_deref(), Some("Salinas"));
-    user.click("Fix → Station Salinas · Mode: ML").expect("No problems").command(Key::E).expect("Normal working");
+    user.click("Fix → Station Salinas: set «Mode» to ML")
+        .expect("No problems")
+        .command(Key::E)
+        .expect("Normal working");
 }
 
 #[test]
 fn a_scenario_is_planned_in_the_window_and_a_run_lasts_until_an_edit() {
     let mut user = drawn();
     user.click_at(user.along(TRACK_I, 0.5)).click("Trains (0)").click("+ Repeating service");
-    user.enter("Departure", "8:02").enter("Trains", "2").enter("Every, min", "0").expect("from 1 to 1440");
+    user.enter("Departure", "8.02").enter("Trains", "2").enter("Every, min", "0").expect("from 1 to 1440");
     user.click("Stops").click("Stop everywhere").press(Key::Escape).choose("From", "Salinas");
     let planned = &user.document().plan.trains[0];
     assert_eq!(
@@ -205,6 +208,24 @@ fn a_scenario_is_planned_in_the_window_and_a_run_lasts_until_an_edit() {
         .follow_guide_to("Send train 1002 under BTV");
     let now = user.run().now();
     assert!(user.click("Edit line").click("Simulate").run().now() >= now);
-    user.click("Edit line").click("Trains (2)").click("Remove train 1002").click("Simulate");
+    user.click("Edit line").click("Trains (2)").click("Remove train 1002").expect("will start again").click("Simulate");
     assert!(user.run().world().services.is_empty() && user.run().codes().is_empty());
+}
+
+#[test]
+fn deleting_a_station_says_what_went_with_it() {
+    let mut user = drawn();
+    user.click_at(user.along(TRACK_I, 0.5)).click("Trains (0)").click("+ Train");
+    user.click("Faults and orders (0)").click("+ Fault or order");
+    user.click_at(user.centre_of("Station Robledo") - vec2(0.0, 20.0)).press(Key::Delete);
+    user.expect("Also gone: 1 faults and orders, 0 halts. Trains cut short or removed: 1.");
+}
+
+#[test]
+fn a_warning_does_not_keep_a_line_from_running_and_a_signal_does_not_take_a_tools_click() {
+    let mut user = drawn();
+    user.use_tool("Level crossing", |user| user.centre_of("Signal Salinas E'1"));
+    assert_eq!(user.document().line.crossings.len(), 1);
+    user.press(Key::V).point_and_click("Signal Robledo E'2").press(Key::Delete).expect("Warnings: 1");
+    user.click("Simulate this line").expect("Normal working");
 }

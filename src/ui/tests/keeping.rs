@@ -103,3 +103,12 @@ fn a_table_is_imported_from_a_file_and_a_bad_row_is_named() {
     assert!(!user.sees("Import this line"));
     assert_eq!(user.click("3").click("Import this line").names(), ["Alba", "Brezo"]);
 }
+
+#[test]
+fn bad_cells_come_in_order_and_are_retyped_and_the_table_outlives_a_failed_save() {
+    let mut user = User::with(Language::En, Store::in_folder(None), || Picked::NoDialog);
+    user.draw_line().send(Event::Paste("name\tkm\tmando\nAlba\t0\tnadie\nBrezo\tx\tML".into()));
+    user.expect("Row 2: «nadie»").enter("ML or MC", "ML").expect("Row 3: «x»").enter("Km", "9");
+    user.click("Import this line").click("Save").click("Cancel").click("Discard the changes");
+    assert_eq!(user.names(), ["Alba", "Brezo"]);
+}
