@@ -116,3 +116,18 @@ fn import_writes_a_line_that_check_accepts_or_names_the_bad_row() {
     );
     assert_eq!(std::fs::read(&line).unwrap(), printed.stdout);
 }
+
+#[test]
+fn run_takes_a_phrasebook_and_keeps_the_regulations_numbers() {
+    let folder = tempfile::tempdir().unwrap();
+    let book = folder.path().join("book.toml");
+    std::fs::write(
+        &book,
+        "format = 1\nname = 'x'\n[[telefonema]]\nid = 'start-btv'\ncode = 'BTV3'\ntext = 'BTV de {from} a {to}.'",
+    )
+    .unwrap();
+    let run =
+        parsed(&contravia(&["run", "lines/scenarios/btv-ctc.toml", "--json", "--phrasebook", book.to_str().unwrap()]));
+    let first = ["code", "local_code", "status", "text"].map(|key| run["telefonemas"][0][key].clone());
+    assert_eq!(first, ["L4.26", "BTV3", "custom", "BTV de Cerro a Encina."]);
+}

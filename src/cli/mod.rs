@@ -5,7 +5,7 @@ use crate::files::{self, FileError, report};
 use crate::guide::Next;
 use crate::line::Level;
 use crate::sim::{Simulation, Staffing};
-use crate::text::{Language, chronicle, phrase, say};
+use crate::text::{Language, Phrasebook, chronicle, phrase, say};
 use clap::{Parser, Subcommand};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -37,6 +37,9 @@ enum Command {
         /// Print the run as JSON
         #[arg(long)]
         json: bool,
+        /// A file of wordings and codes to use for the telefonemas
+        #[arg(long)]
+        phrasebook: Option<PathBuf>,
     },
     /// List a line's problems
     Check {
@@ -67,7 +70,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let language = arguments.lang.unwrap_or_else(Language::of_system);
     let outcome = match arguments.command {
-        Some(Command::Run { scenario, json }) => run(&scenario, json, language),
+        Some(Command::Run { scenario, json, phrasebook }) => run(&scenario, json, phrasebook.as_deref(), language),
         Some(Command::Check { line, json }) => check(&line, json, language),
         Some(Command::Import { table, output, sheet }) => import(&table, output.as_deref(), sheet.as_deref(), language),
         None => {
@@ -90,17 +93,21 @@ fn fail(message: &str) -> ExitCode {
     ExitCode::from(UNUSABLE_INPUT)
 }
 
-fn run(path: &Path, json: bool, language: Language) -> Result<Outcome, FileError> {
+fn run(path: &Path, json: bool, phrasebook: Option<&Path>, language: Language) -> Result<Outcome, FileError> {
+    let book = phrasebook.map(files::read_phrasebook).transpose()?.unwrap_or_default();
     let mut simulation = Simulation::new(&files::read_scenario(path)?, Staffing::Automatic);
     simulation.run_to_end();
     let record = simulation.record();
     let found_trouble = !record.hazards.is_empty() || record.journeys.iter().any(|journey| journey.arrived.is_none());
-    let output =
-        if json { vec![format!("{:#}", report::run(&simulation, language))] } else { narrate(&simulation, language) };
+    let output = if json {
+        vec![format!("{:#}", report::run(&simulation, &book, language))]
+    } else {
+        narrate(&simulation, &book, language)
+    };
     Ok(Outcome { output, found_trouble })
 }
 
-fn narrate(simulation: &Simulation, language: Language) -> Vec<String> {
+fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Vec<String> {
     let (world, record) = (simulation.world(), simulation.record());
     let happenings = chronicle(record).into_iter().map(|(time, happening)| {
         let citation = happening
@@ -112,10 +119,10 @@ fn narrate(simulation: &Simulation, language: Language) -> Vec<String> {
     });
     let telefonemas = record.messages.iter().map(|message| {
         let formula = message.telefonema.formula;
-        let wording = Language::Es.telefonema(world, &message.telefonema, message.quoted);
+        let wording = Language::Es.telefonema(book, world, &message.telefonema, message.quoted);
         let caveats: String =
             wording.caveats(formula).iter().map(|key| format!(" [{}]", say!(language, key))).collect();
-        (message.time, format!("{}    {} «{}»{caveats}", message.time, language.code(formula), wording.text))
+        (message.time, format!("{}    {} «{}»{caveats}", message.time, language.code(book, formula), wording.text))
     });
     let mut rows: Vec<_> = happenings.chain(telefonemas).collect();
     rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));

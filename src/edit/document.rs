@@ -1,7 +1,7 @@
 //! A line with the scenario that is planned on it, whatever is still wrong with either.
 
 use crate::line::{Layout, Level, Line, Problem, StationId, Track, Words};
-use crate::rules::{Order, Service};
+use crate::rules::{Order, Service, Target};
 use crate::sim::{Clock, Scenario, ServiceFault, Timetabled};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -137,7 +137,9 @@ impl Document {
                 continue;
             }
             let clashes = planned.numbers().filter(|&number| !taken.insert(number)).count() > 0;
-            let fault = clashes.then_some(ServiceFault::NumberTaken).or_else(|| planned.first.fault(&self.line));
+            let fault = clashes
+                .then_some(ServiceFault::NumberTaken)
+                .or_else(|| planned.first.fault(&self.line, |id| self.stays_closed(id)));
             let wrong_parity = service.number % 2 != u32::from(self.line.parity(service.heading())) % 2;
             found.extend(
                 fault.map(|fault| Finding::Train(index, fault)).or(wrong_parity.then_some(Finding::WrongParity(index))),
@@ -150,12 +152,25 @@ impl Document {
         found
     }
 
+    fn stays_closed(&self, station: StationId) -> bool {
+        self.line.station(station).closed
+            && self.plan.events.iter().all(|&(_, order)| order != Order::SetClosed(station, false))
+    }
+
     fn event_fault(&self, order: Order) -> Option<EventFault> {
-        match order.extent() {
-            Some((stretch, track)) => {
-                track.filter(|track| track.0 >= self.line.most_tracks(stretch)).map(EventFault::NoSuchTrack)
-            }
-            None => order.station().filter(|&id| self.line.station(id).closed).map(EventFault::StationClosed),
+        let line = &self.line;
+        let lacking = |track: Option<Track>, stretch| {
+            track.filter(|track| track.0 >= line.most_tracks(stretch)).map(EventFault::NoSuchTrack)
+        };
+        match (order, order.target()) {
+            (_, Target::Line(stretch, track)) => lacking(track, stretch),
+            (_, Target::Stations(stations, track)) => stations
+                .iter()
+                .find(|&id| self.stays_closed(id))
+                .map(EventFault::StationClosed)
+                .or(lacking(track, line.whole())),
+            (Order::Points { .. } | Order::SetClosed(..), _) | (_, Target::Signal(_)) => None,
+            (_, Target::Station(station)) => self.stays_closed(station).then_some(EventFault::StationClosed(station)),
         }
     }
 

@@ -4,7 +4,7 @@ use super::items::own_signals;
 use super::{Item, Outcome, Plan, Planned, Refused, Repeat, in_range, names, tidy_text};
 use crate::line::{
     BlockSystem, Control, Crossover, Direction, Flank, Gate, Km, Line, Opening, Part, SectionId, SignalKind, Site,
-    Speed, Station, StationEnd, StationId, StationSignal, Track, Words,
+    Speed, Station, StationEnd, StationId, StationSignal, Words,
 };
 use crate::rules::Order;
 use crate::sim::{Clock, Timetabled};
@@ -26,6 +26,9 @@ pub enum StationField {
     Rc(bool),
     Opening(Opening),
     Closed(bool),
+    OverLoop(bool),
+    LitBoard(bool),
+    HasMl(bool),
     WorkedFrom(Option<StationId>),
     CtcArea(String),
     Branch(Option<Direction>),
@@ -114,6 +117,9 @@ impl StationField {
                 (station.opening, station.closed) = (opening, station.closed && opening != Opening::Permanent)
             }
             Self::Closed(closed) => station.closed = closed,
+            Self::OverLoop(over) => station.over_loop = over,
+            Self::LitBoard(lit) => station.lit_board = lit,
+            Self::HasMl(has) => station.lacks_ml = !has,
             Self::WorkedFrom(master) => {
                 require(master.is_none_or(|master| line.has(Part::Station(master))))?;
                 (station.worked_from, station.control) = (master.filter(|&master| master != id), None);
@@ -143,6 +149,7 @@ impl SectionField {
             Self::Block(block) => {
                 let counts = block.track_counts();
                 (section.block, section.tracks) = (block, section.tracks.clamp(*counts.start(), *counts.end()));
+                section.ctc &= block.family().detects_trains();
             }
             Self::Tracks(tracks) => {
                 (section.block, section.tracks) = (section.block.for_tracks(tracks).ok_or(Refused::OutOfRange)?, tracks)
@@ -229,14 +236,7 @@ impl PlanChange {
             }
             Self::RemoveTrain(index) => take(&mut plan.trains, index)?,
             Self::SetEvent(index, time, order) => {
-                let on_line = |(stretch, track): (crate::line::Stretch, Option<Track>)| {
-                    stretch.low < stretch.high
-                        && exists(stretch.high)
-                        && track.is_none_or(|track| usize::from(track.0) < Track::NAMES.len())
-                };
-                require(
-                    order.extent().is_none_or(on_line) && order.station().is_none_or(exists) && time <= Clock::LAST,
-                )?;
+                require(order.fits(line) && time <= Clock::LAST)?;
                 put(&mut plan.events, Plan::MOST_EVENTS, index, (time, order))?;
             }
             Self::RemoveEvent(index) => take(&mut plan.events, index)?,

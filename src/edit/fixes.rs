@@ -34,6 +34,7 @@ impl Document {
             ServiceFault::StopOffTheWay(stop) => service.stops.retain(|&other| other != stop),
             ServiceFault::HaltOffTheWay(halt) => service.halts.retain(|&other| other != halt),
             ServiceFault::TooLong { room, .. } => service.length = Metres(room.0.floor()),
+            ServiceFault::NoSuchTrack { .. } => service.starts_on = None,
             ServiceFault::GoesNowhere | ServiceFault::StationClosed(_) => return None,
         }
         Some(Edit::Plan(PlanChange::SetTrain(index, planned)))
@@ -58,7 +59,9 @@ fn of_line(line: &Line, Problem { part, kind }: Problem) -> Option<Edit> {
             let halt = line.halt(id).clone();
             Edit::Replace(part, Item::Halt(Halt { name: names::unrepeated(line, &halt.name), ..halt }))
         }
-        (WorkedTwice | CannotBeWorkedFromThere, _) => station(StationField::WorkedFrom(None)),
+        (ManualBlockFromAfar, Part::Section(id)) => Edit::Sections(vec![id], SectionField::Ctc(false)),
+        (NeedsLocalPanel, _) => station(StationField::HasMl(true)),
+        (WorkedTwice | CannotBeWorkedFromThere | ManualBlockFromAfar, _) => station(StationField::WorkedFrom(None)),
         (StationDoesNotFit(side), Part::Station(id)) => station(StationField::End(side, Some(line.end(id, side)))),
         (NoWayThrough(_), _) => station(StationField::AllCrossovers),
         (NoEntrySignal, Part::Signal(site)) => Edit::Signal(site, SignalField::Kind(SignalKind::Entry)),
@@ -92,7 +95,9 @@ fn of_line(line: &Line, Problem { part, kind }: Problem) -> Option<Edit> {
         (OffTheOpenLine, Part::Signal(_)) => Edit::Delete(vec![part]),
         (OffTheOpenLine, _) => Edit::Replace(part, Item::of(line, part).at(nearest_open_km(line, line.km_of(part)))),
         (SignalOnWrongLine, _) => Edit::Flip(vec![part]),
-        (IntermediateInBla | SignalsTooClose | ProtectsNothing | OffTheLine, _) => Edit::Delete(vec![part]),
+        (IntermediateInBla | MarkerOutsideBca | SignalsTooClose | ProtectsNothing | OffTheLine, _) => {
+            Edit::Delete(vec![part])
+        }
         _ => return None,
     })
 }

@@ -3,9 +3,10 @@
 
 use super::{Document, Planned};
 use crate::line::{
-    Direction, HaltId, Km, Line, Metres, OpenSignal, Section, SectionId, SignalKind, StationId, Stretch, Track,
+    Direction, HaltId, Km, Line, Metres, OpenSignal, Section, SectionId, SignalKind, Site, StationId, StationSet,
+    Stretch, Track,
 };
-use crate::rules::Order;
+use crate::rules::{Order, Target};
 
 pub fn with_old(document: &mut Document, old: &Line) {
     let line = &mut document.line;
@@ -31,7 +32,9 @@ pub fn with_old(document: &mut Document, old: &Line) {
     }
     let plan = &mut document.plan;
     plan.trains.retain_mut(|planned| renaming.follow_train(planned).is_some());
-    plan.events.retain_mut(|(_, order)| renaming.follow_order(*order).map(|new| *order = new).is_some());
+    plan.events.retain_mut(|(_, order)| {
+        renaming.follow_order(*order, old, line).filter(|new| new.fits(line)).map(|new| *order = new).is_some()
+    });
 }
 
 /// For each old station and halt, what it is now called, if it is still there.
@@ -73,11 +76,24 @@ impl Renaming {
         Some(())
     }
 
-    fn follow_order(&self, order: Order) -> Option<Order> {
-        match order.extent() {
-            Some((stretch, track)) => Some(order.over(self.stretch(stretch)?, track)),
-            None => Some(order.at(self.stations[order.station()?.index()]?)),
-        }
+    fn follow_order(&self, order: Order, old: &Line, new: &Line) -> Option<Order> {
+        Some(order.aimed_at(match order.target() {
+            Target::Line(stretch, track) => Target::Line(self.stretch(stretch)?, track),
+            Target::Stations(stations, track) => {
+                Target::Stations(StationSet::of(stations.iter().filter_map(|id| self.stations[id.index()]))?, track)
+            }
+            Target::Station(station) => Target::Station(self.stations[station.index()]?),
+            Target::Signal(Site::Gate(station, gate)) => {
+                Target::Signal(Site::Gate(self.stations[station.index()]?, gate))
+            }
+            Target::Signal(site @ Site::Open(section, index)) => {
+                Target::Signal(if new.sections == old.sections && new.stations == old.stations {
+                    site
+                } else {
+                    nearest_like(new, old.open_signals(section).get(index)?)?
+                })
+            }
+        }))
     }
 }
 
@@ -186,4 +202,14 @@ fn stretched(
         signals.extend(standard.iter().filter(is_new).cloned().collect::<Vec<_>>());
     }
     signals
+}
+
+/// Open-line signals have no lasting name, so an event goes on with the nearest of the same kind, track and direction.
+fn nearest_like(line: &Line, old: &OpenSignal) -> Option<Site> {
+    let section = line.section_at(old.km)?;
+    let signals = line.open_signals(section);
+    let alike =
+        Line::signals_met(&signals, old.track, old.heading).into_iter().filter(|(_, signal)| signal.kind == old.kind);
+    let away = |signal: &OpenSignal| (signal.km.0 - old.km.0).abs();
+    alike.min_by(|(_, a), (_, b)| away(a).total_cmp(&away(b))).map(|(index, _)| Site::Open(section, index))
 }

@@ -52,7 +52,7 @@ pub fn read(root: &Table) -> Read<(Line, Places)> {
     let mut line = Line::empty(root.require("name")?.text()?);
     line.description = root.optional("description", Value::words)?.unwrap_or_default();
     line.odd = root.optional("odd_trains", direction)?.unwrap_or(line.odd);
-    line.runs_on_left = root.optional("running_side", |side| side.choice(&SIDES, &[]))?.unwrap_or_default();
+    line.runs_on_left = root.optional("running_side", |side| side.choice(&SIDES))?.unwrap_or_default();
     let standard = section(root, &Section::standard(block(&root.require("block")?)?, false))?;
 
     let tables = root.tables("station", Line::MOST_STATIONS, &station_file::KEYS)?;
@@ -132,11 +132,11 @@ fn read_features(root: &Table, line: &mut Line, places: &mut Places) -> Read<()>
 }
 
 fn block(value: &Value) -> Read<BlockSystem> {
-    value.choice(&BlockSystem::ALL.map(|block| (block.name(), block)), &BlockSystem::NOT_SIMULATED)
+    value.choice(&BlockSystem::ALL.map(|block| (block.name(), block)))
 }
 
 pub fn direction(value: &Value) -> Read<Direction> {
-    value.choice(&DIRECTIONS, &[])
+    value.choice(&DIRECTIONS)
 }
 
 pub fn track(value: &Value) -> Read<Track> {
@@ -144,11 +144,11 @@ pub fn track(value: &Value) -> Read<Track> {
 }
 
 pub fn track_among(value: &Value, count: u8) -> Read<Track> {
-    value.choice(&(0..count).map(|index| (Track(index).name(), Track(index))).collect::<Vec<_>>(), &[])
+    value.choice(&(0..count).map(|index| (Track(index).name(), Track(index))).collect::<Vec<_>>())
 }
 
 pub fn signal_kind(value: &Value, kinds: &[SignalKind]) -> Read<SignalKind> {
-    value.choice(&kinds.iter().map(|&kind| (kind.id(), kind)).collect::<Vec<_>>(), &[])
+    value.choice(&kinds.iter().map(|&kind| (kind.id(), kind)).collect::<Vec<_>>())
 }
 
 fn free_code(line: &Line, table: &Table) -> Read<String> {
@@ -160,7 +160,7 @@ fn free_code(line: &Line, table: &Table) -> Read<String> {
 fn section(table: &Table, standard: &Section) -> Read<Section> {
     let block = table.optional("block", block)?.unwrap_or(standard.block);
     let tracks = table.optional("tracks", |count| count.whole(1..=Track::NAMES.len() as u8))?;
-    let tracks = tracks.unwrap_or(*block.track_counts().start());
+    let tracks = tracks.unwrap_or(block.standard_tracks());
     let mut points = table.optional("points", |list| list.list(Section::MOST_POINTS, Value::km))?.unwrap_or_default();
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     points.dedup();

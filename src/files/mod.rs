@@ -1,9 +1,11 @@
 //! Reading and writing lines and scenarios, importing station tables, and reports.
 
 pub mod bundled;
+mod event_file;
 pub mod import;
 mod line_file;
 mod opening;
+mod phrasebook_file;
 pub mod recovery;
 pub mod report;
 mod saving;
@@ -14,6 +16,7 @@ mod table;
 mod writing;
 
 pub use opening::{open, read_line, read_scenario};
+pub use phrasebook_file::{phrasebook_to_toml, read_phrasebook};
 pub use saving::{Home, write_atomically};
 pub use source::FileError;
 pub use writing::to_toml;

@@ -39,6 +39,9 @@ pub fn read_scenario(path: &Path) -> Read<Scenario> {
 pub(super) fn read(source: Source, load: &dyn Fn(&Path) -> Read<Source>) -> Read<Opened> {
     let root = source.root()?;
     root.check_format()?;
+    if root.has("telefonema") {
+        return Err(source.error(None, phrase!("file-is-a-phrasebook")));
+    }
     if !root.is_scenario() {
         return read_whole(source);
     }

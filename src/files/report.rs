@@ -3,7 +3,7 @@
 use crate::line::{Level, Line, StationId};
 use crate::rules::{Party, Regime, World};
 use crate::sim::{Leg, Message, Simulation};
-use crate::text::Language;
+use crate::text::{Language, Phrasebook};
 use serde_json::{Value, json};
 
 pub fn check(line: &Line, language: Language) -> Value {
@@ -29,10 +29,11 @@ pub fn level(level: Level) -> &'static str {
     }
 }
 
-pub fn run(simulation: &Simulation, language: Language) -> Value {
+pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> Value {
     let (world, record) = (simulation.world(), simulation.record());
     let number = |train| world.service(train).number;
-    let telefonemas: Vec<_> = record.messages.iter().flat_map(|message| telefonemas(simulation, message)).collect();
+    let telefonemas: Vec<_> =
+        record.messages.iter().flat_map(|message| telefonemas(simulation, book, message)).collect();
     let regimes = record.regimes.iter().map(|change| {
         let cantons: Vec<_> = change.cantons.iter().map(|canton| [code(world, canton.low), code(world, canton.high)]).collect();
         json!({ "time": change.time.to_string(), "track": change.track.name(), "kind": regime(change.regime), "cantons": cantons })
@@ -78,9 +79,9 @@ fn party(world: World, party: Party) -> String {
     }
 }
 
-fn telefonemas(simulation: &Simulation, message: &Message) -> Vec<Value> {
+fn telefonemas(simulation: &Simulation, book: &Phrasebook, message: &Message) -> Vec<Value> {
     let (world, telefonema) = (simulation.world(), &message.telefonema);
-    let wording = Language::Es.telefonema(world, telefonema, message.quoted);
+    let wording = Language::Es.telefonema(book, world, telefonema, message.quoted);
     let record = |&to| {
         json!({
             "time": message.time.to_string(),
@@ -90,7 +91,8 @@ fn telefonemas(simulation: &Simulation, message: &Message) -> Vec<Value> {
             "track": telefonema.track.name(),
             "train": telefonema.train.map(|train| world.service(train).number),
             "text": wording.text,
-            "status": telefonema.formula.status().id(),
+            "status": if wording.is_custom { "custom" } else { telefonema.formula.status().id() },
+            "local_code": book.code(telefonema.formula),
             "unofficial_addition": wording.has_own_addition,
             "code_inferred": telefonema.formula.number_is_inferred(),
         })

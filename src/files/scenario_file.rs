@@ -1,13 +1,12 @@
 //! Reading a scenario's trains and events: see `docs/formats.md`.
 
-use super::line_file::{self, station_id};
-use super::station_file;
+use super::event_file;
+use super::line_file::station_id;
 use super::table::{Read, Table, Value};
 use crate::edit::{Plan, Planned, Repeat};
-use crate::line::{Line, Metres, Stretch};
-use crate::rules::{Order, Service};
-use crate::sim::{Clock, Timetabled};
-use crate::text::phrase;
+use crate::line::{Line, Metres};
+use crate::rules::Service;
+use crate::sim::Timetabled;
 
 /// Where in the file each train and event is written.
 pub struct Places {
@@ -16,15 +15,15 @@ pub struct Places {
 }
 
 pub fn read(root: &Table, description_key: &'static str, line: &Line) -> Read<(Plan, Places)> {
-    let train_keys = ["number", "from", "to", "depart", "stops", "speed", "length", "every", "count"];
+    let train_keys =
+        ["number", "from", "to", "depart", "stops", "speed", "length", "track", "shunts", "every", "count"];
     let trains = root.tables("train", Plan::MOST_TRAINS, &train_keys)?;
-    let events =
-        root.tables("event", Plan::MOST_EVENTS, &["at", "do", "between", "track", "station", "stations", "control"])?;
+    let events = root.tables("event", Plan::MOST_EVENTS, &event_file::KEYS)?;
     let plan = Plan {
         title: root.optional("title", Value::words)?.unwrap_or_default(),
         description: root.optional(description_key, Value::words)?.unwrap_or_default(),
         trains: trains.iter().map(|table| train(table, line)).collect::<Read<_>>()?,
-        events: events.iter().map(|table| event(table, line)).collect::<Read<_>>()?,
+        events: events.iter().map(|table| event_file::read(table, line)).collect::<Read<_>>()?,
     };
     let offsets = |tables: Vec<Table>| tables.iter().map(|table| table.offset).collect();
     Ok((plan, Places { trains: offsets(trains), events: offsets(events) }))
@@ -37,9 +36,11 @@ fn train(table: &Table, line: &Line) -> Read<Planned> {
         to: station_id(line, &table.require("to")?)?,
         stops: Vec::new(),
         halts: Vec::new(),
-        speed: table.optional("speed", Value::speed)?.unwrap_or(Timetabled::STANDARD_SPEED),
+        speed: table.optional("speed", Value::speed)?.unwrap_or(Service::STANDARD_SPEED),
         length: (table.optional("length", |length| length.number(Timetabled::LENGTHS))?)
-            .map_or(Timetabled::STANDARD_LENGTH, Metres),
+            .map_or(Service::STANDARD_LENGTH, Metres),
+        shunts: table.optional("shunts", Value::flag)?.unwrap_or(true),
+        starts_on: table.optional("track", |number| number.whole(1..=99))?,
     };
     let stop = |value: &Value| {
         let code = value.text()?;
@@ -61,32 +62,4 @@ fn train(table: &Table, line: &Line) -> Read<Planned> {
     };
     let repeat = (table.has("every") || table.has("count")).then(repeat).transpose()?;
     Ok(Planned { first: Timetabled { service, depart: table.require("depart")?.time()? }, repeat })
-}
-
-fn event(table: &Table, line: &Line) -> Read<(Clock, Order)> {
-    let written = table.require("do")?;
-    let kind =
-        written.choice(&Order::each_kind(line.whole(), None).map(|kind| (kind.id(), kind)), &["join", "withdraw"])?;
-    let foreign: &[_] = match kind {
-        Order::Staff(_) => &["between", "track", "stations", "control"],
-        Order::SetControl(..) => &["between", "track", "stations"],
-        _ => &["station", "stations", "control"],
-    };
-    if let Some((key, value)) = foreign.iter().find_map(|key| Some((key, table.get(key)?))) {
-        return Err(value.error(phrase!("key-not-for-event", key = key, event = written.text()?)));
-    }
-    let station = || station_id(line, &table.require("station")?);
-    let order = match kind {
-        Order::Staff(_) => Order::Staff(station()?),
-        Order::SetControl(..) => Order::SetControl(station()?, station_file::control(&table.require("control")?)?),
-        _ => kind.over(stretch(&table.require("between")?, line)?, table.optional("track", line_file::track)?),
-    };
-    Ok((table.require("at")?.time()?, order))
-}
-
-fn stretch(value: &Value, line: &Line) -> Read<Stretch> {
-    match value.list(Line::MOST_STATIONS, |code| station_id(line, code))?[..] {
-        [a, b] if a != b => Ok(Stretch::between(a, b)),
-        _ => Err(value.error(phrase!("event-needs-two-stations"))),
-    }
 }

@@ -8,7 +8,7 @@ use crate::line::{
 };
 use crate::text::phrase;
 
-pub const KEYS: [&str; 16] = [
+pub const KEYS: [&str; 19] = [
     "code",
     "name",
     "km",
@@ -16,6 +16,9 @@ pub const KEYS: [&str; 16] = [
     "rc",
     "service",
     "closed",
+    "over_loop",
+    "lit_board",
+    "local_panel",
     "worked_from",
     "ctc_area",
     "branch",
@@ -33,7 +36,7 @@ pub const END_KEYS: [(&str, Direction); 2] = [("low_end", Direction::Down), ("hi
 const MOST_ENTRIES: usize = 100;
 
 pub fn control(value: &Value) -> Read<Control> {
-    value.choice(&Control::BOTH.map(|control| (control.name(), control)), &[])
+    value.choice(&Control::BOTH.map(|control| (control.name(), control)))
 }
 
 /// What can be read before the rest of the line is known.
@@ -42,8 +45,11 @@ pub fn read(table: &Table, code: String) -> Read<Station> {
     let openings = Opening::ALL.map(|opening| (opening.name(), opening));
     station.control = table.optional("control", control)?;
     station.rc = table.optional("rc", Value::flag)?.unwrap_or(false);
-    station.opening = table.optional("service", |value| value.choice(&openings, &[]))?.unwrap_or(station.opening);
+    station.opening = table.optional("service", |value| value.choice(&openings))?.unwrap_or(station.opening);
     station.closed = table.optional("closed", Value::flag)?.unwrap_or(false);
+    station.over_loop = table.optional("over_loop", Value::flag)?.unwrap_or(false);
+    station.lit_board = table.optional("lit_board", Value::flag)?.unwrap_or(false);
+    station.lacks_ml = table.optional("local_panel", Value::flag)? == Some(false);
     station.ctc_area = table.optional("ctc_area", Value::text)?.unwrap_or_default();
     station.branch = table.optional("branch", direction)?;
     station.consigna = table.optional("consigna", Value::text)?.unwrap_or_default();
@@ -68,7 +74,7 @@ pub fn equip(line: &Line, id: StationId, table: &Table) -> Read<Station> {
     let (possible, mains) = (line.possible_crossovers(id), line.main_tracks(id));
     let mut laid = Vec::new();
     for table in table.tables("crossovers", MOST_ENTRIES, &["end", "from", "to"])? {
-        let side = table.require("end")?.choice(&ENDS, &[])?;
+        let side = table.require("end")?.choice(&ENDS)?;
         let (from, to) = (track_among(&table.require("from")?, mains)?, track_among(&table.require("to")?, mains)?);
         if !possible.contains(&Crossover { side, from, to }) {
             return Err(table.error(phrase!("station-no-such-crossover", station = station.name)));
@@ -88,7 +94,7 @@ pub fn equip(line: &Line, id: StationId, table: &Table) -> Read<Station> {
     Ok(station)
 }
 
-fn signal(line: &Line, id: StationId, table: &Table) -> Read<StationSignal> {
+pub fn signal(line: &Line, id: StationId, table: &Table) -> Read<StationSignal> {
     let kind = signal_kind(&table.require("kind")?, &[SignalKind::Exit, SignalKind::Entry, SignalKind::Retroceso])?;
     let (heading, track) = (direction(&table.require("toward")?)?, table.require("track")?.text()?);
     let is_meant = |&gate: &Gate| {

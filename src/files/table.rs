@@ -201,15 +201,14 @@ impl<'a> Value<'a> {
         self.text().ok().and_then(|text| text.parse().ok()).ok_or_else(error)
     }
 
-    /// One of the named choices, in any letter case. `later` are valid in the format, but not simulated.
-    pub fn choice<T: Copy>(&self, choices: &[(&str, T)], later: &[&str]) -> Read<T> {
+    /// One of the named choices, in any letter case.
+    pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Read<T> {
         let found = self.text()?;
         let chosen = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&found));
         chosen.map(|&(_, value)| value).ok_or_else(|| {
-            let known = later.iter().any(|name| name.eq_ignore_ascii_case(&found));
             let choices = choices.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
-            let key = if known { "value-not-supported" } else { "value-not-choice" };
-            self.error(phrase!(key, key = self.key, found = found, choices = choices))
+
+            self.error(phrase!("value-not-choice", key = self.key, found = found, choices = choices))
         })
     }
 

@@ -1,7 +1,9 @@
 use super::*;
 use crate::edit::Document;
+use crate::rules::Formula;
 use crate::sim::{Scenario, Simulation, Staffing};
 use crate::text::Language;
+use crate::text::Phrasebook;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -48,7 +50,7 @@ fn a_bad_line_gets_file_line_and_cause() {
     check("ctc = true", "ctc = \"yes\"", "alba.toml:4: «ctc» must be true or false");
     check("control =", "contrl =", "alba.toml:10: Unknown key «contrl». Did you mean «control»?");
     check("\"BAD\"", "\"BAT\"", "alba.toml:3: «block» cannot be «BAT»");
-    check("\"BAD\"", "\"BEM\"", "alba.toml:3: Contravía does not simulate «BEM»");
+    check("\"BAD\"", "\"BEM\"", "alba.toml:17: At Alba: BT and BEM need an RC at each station");
     check("km = 12.0", "", "alba.toml:12: The key «km» is missing");
     for km in ["nan", "inf", "1e30", "\"12\""] {
         check("12.0", km, "alba.toml:15: «km» must be a number from");
@@ -130,6 +132,72 @@ fn every_bundled_scenario_runs_safely_to_its_end() {
                 && run.world().procedures().next().is_none()
         );
     }
+}
+
+#[test]
+fn every_case_runs_safely_to_its_end_and_leaves_nothing_pending() {
+    for (name, case) in bundled::cases().unwrap() {
+        let mut run = Simulation::new(&case.scenario().unwrap(), Staffing::Automatic);
+        run.run_to_end();
+        assert!(crate::sim::tests::properties::check_safe_and_complete(&run).is_ok(), "{name}");
+        assert!(run.waiting_orders().next().is_none() && run.world().procedures().all(|p| p.nominal), "{name}");
+        assert_eq!(run.record().refusals.len(), usize::from(name == "cases/one-rc.toml"), "{name}");
+        assert_eq!(reread(&case), case, "{name}");
+    }
+}
+
+#[test]
+fn a_bad_event_gets_its_line_and_cause() {
+    let old = "do = \"fail-block\"\nbetween = [\"A\", \"B\"]\ntrack = \"I\"";
+    for (new, expected) in [
+        ("do = 'join'\nstations = []", "run.toml:13: «stations» takes one station's code or more"),
+        ("do = 'join'\nstation = 'A'", "run.toml:13: "),
+        ("do = 'fail-points'\nstation = 'A'\nend = 'low'", "run.toml:14: The line stops at Alba"),
+        (
+            "do = 'stick-signal'\nstation = 'A'\nsignal = 'S11'",
+            "run.toml:14: There is no signal S11 there. Did you mean S1/1?",
+        ),
+        ("do = 'darken-signal'\nbetween = ['A', 'B']\nsignal = '23'\nnth = 2", "run.toml:15: "),
+        ("do = 'notify-speed'\nbetween = ['A', 'B']", "run.toml:10: The key «speed» is missing"),
+    ] {
+        check(old, new, expected);
+    }
+    check("depart =", "track = 9\ndepart =", "run.toml:4: Train 1001 cannot start from track 9 of Alba");
+}
+
+fn phrasebook(text: &str) -> Result<Phrasebook, FileError> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(file.path(), text).unwrap();
+    read_phrasebook(file.path())
+}
+
+#[test]
+fn a_phrasebook_replaces_only_what_it_changes() {
+    let standard = phrasebook_to_toml(&Phrasebook::default(), Language::En);
+    assert_eq!(phrasebook(&standard).unwrap().replacements, []);
+    let own =
+        phrasebook(&standard.replace("Expida tren {train}", "Venga el {train}").replace("\"L4.32\"", "\"BTV14\""))
+            .unwrap();
+    assert_eq!(own.form(Language::Es, Formula::Grant), "Venga el ___ [por la vía ___] [a contravía].");
+    assert_eq!(
+        (own.replacements.len(), Language::Es.code(&own, Formula::ContraviaNotice)),
+        (2, "BTV14 (L4.32)".into())
+    );
+    assert_eq!(phrasebook(&phrasebook_to_toml(&own, Language::Es)).unwrap(), own);
+}
+
+#[test]
+fn a_bad_phrasebook_gets_its_line_and_cause() {
+    for (entry, line, cause) in [
+        ("id = 'L4.6'", 4, "Did you mean «grant»?"),
+        ("id = 'grant'\ntext = 'Expida {tren}'", 5, "«tren» is not a blank"),
+        ("id = 'grant'\ntext = 'Expida {train'", 5, "«train» is not a blank"),
+        ("id = 'grant'\n[[telefonema]]\nid = 'GRANT'", 5, "«grant» is given twice"),
+    ] {
+        let error = phrasebook(&format!("format = 1\nname = 'x'\n[[telefonema]]\n{entry}")).unwrap_err();
+        assert!(error.line == Some(line) && error.cause(Language::En).contains(cause), "{error}");
+    }
+    assert!(phrasebook(&examples()[0]).unwrap_err().cause(Language::En).contains("not a phrasebook"));
 }
 
 proptest! {

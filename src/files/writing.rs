@@ -1,12 +1,13 @@
 //! Lines and scenarios as TOML: in a fixed order, one thing to a row, and with nothing standard spelt out.
 
 use super::FORMAT;
+use super::event_file::namesakes;
 use super::line_file::{DIRECTIONS, SIDES};
 use super::station_file::{END_KEYS, ENDS, gate_track};
 use crate::edit::{Document, Plan, Planned};
-use crate::line::{BlockSystem, Direction, Km, Line, Opening, Section, SectionId, StationId, Words};
-use crate::rules::Order;
-use crate::sim::Timetabled;
+use crate::line::{BlockSystem, Direction, Km, Line, Opening, Section, SectionId, Site, StationId, Stretch, Words};
+use crate::rules::{Order, Service, Target};
+use crate::sim::{Clock, Timetabled};
 
 /// The keys of one table, each with its value as TOML.
 #[derive(Default)]
@@ -54,7 +55,7 @@ impl Keys {
     }
 }
 
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
@@ -151,6 +152,9 @@ fn station(line: &Line, id: StationId) -> Keys {
         .unless("rc", station.rc, false)
         .maybe("service", (station.opening != Opening::Permanent).then(|| quoted(station.opening.name())))
         .unless("closed", station.closed, false)
+        .unless("over_loop", station.over_loop, false)
+        .unless("lit_board", station.lit_board, false)
+        .unless("local_panel", !station.lacks_ml, true)
         .text("worked_from", station.worked_from.map_or("", |master| &line.station(master).code))
         .text("ctc_area", &station.ctc_area)
         .text("branch", station.branch.map_or("", |heading| name_of(&DIRECTIONS, heading)))
@@ -176,23 +180,47 @@ fn section(line: &Line, id: SectionId, standard: &Section) -> Keys {
         .unless("block", quoted(section.block.name()), quoted(standard.block.name()))
         .unless("ctc", section.ctc, standard.ctc)
         .unless("speed", section.speed.0, standard.speed.0)
-        .unless("tracks", section.tracks, *section.block.track_counts().start())
+        .unless("tracks", section.tracks, section.block.standard_tracks())
         .maybe("points", (!section.points.is_empty()).then(|| list(section.points.iter().copied().map(km))))
         .maybe("signals", signals)
 }
 
 fn traffic(line: &Line, plan: &Plan) -> String {
-    let code = |id| &line.station(id).code;
-    let events = plan.events.iter().map(|&(time, order)| {
-        let (stretch, track) = order.extent().unzip();
-        (Keys::default().text("at", &time.written()).text("do", order.id()))
-            .maybe("between", stretch.map(|stretch| list([stretch.low, stretch.high].map(|id| quoted(code(id))))))
-            .text("track", track.flatten().map_or("", |track| track.name()))
-            .text("station", order.station().map_or("", |id| code(id)))
-            .text("control", if let Order::SetControl(_, control) = order { control.name() } else { "" })
-            .table("event")
-    });
+    let events = plan.events.iter().map(|&(time, order)| event(line, time, order).table("event"));
     plan.trains.iter().map(|planned| train(line, planned).table("train")).chain(events).collect()
+}
+
+fn event(line: &Line, time: Clock, order: Order) -> Keys {
+    let code = |id: StationId| &line.station(id).code;
+    let between = |keys: Keys, stretch: Stretch| {
+        keys.put("between", list([stretch.low, stretch.high].map(|id| quoted(code(id)))))
+    };
+    let keys = Keys::default().text("at", &time.written()).text("do", order.id());
+    let keys = match order.target() {
+        Target::Line(stretch, track) => between(keys, stretch).text("track", track.map_or("", |track| track.name())),
+        Target::Stations(stations, track) => keys
+            .put("stations", list(stations.iter().map(|id| quoted(code(id)))))
+            .text("track", track.map_or("", |track| track.name())),
+        Target::Station(station) => keys.text("station", code(station)),
+        Target::Signal(site) => {
+            let keys = match site {
+                Site::Gate(station, _) => keys.text("station", code(station)),
+                Site::Open(section, _) => between(keys, section.stretch()),
+            };
+            let name = line.signal_name(site);
+            let namesakes = namesakes(line, site, &name);
+            keys.text("signal", &name).maybe(
+                "nth",
+                namesakes.iter().position(|&own| own == site).filter(|_| namesakes.len() > 1).map(|index| index + 1),
+            )
+        }
+    };
+    match order {
+        Order::SetControl(_, control) => keys.text("control", control.name()),
+        Order::Points { side, .. } => keys.text("end", name_of(&ENDS, side)),
+        Order::NotifySpeed { speed, .. } => keys.put("speed", speed.0),
+        _ => keys,
+    }
 }
 
 fn train(line: &Line, Planned { first: Timetabled { service, depart }, repeat }: &Planned) -> Keys {
@@ -205,8 +233,10 @@ fn train(line: &Line, Planned { first: Timetabled { service, depart }, repeat }:
         .text("to", &line.station(service.to).code)
         .text("depart", &depart.written())
         .maybe("stops", (!stops.is_empty()).then(|| list(stops.iter().map(|(_, code)| quoted(code)))))
-        .unless("speed", service.speed.0, Timetabled::STANDARD_SPEED.0)
-        .unless("length", service.length.0, Timetabled::STANDARD_LENGTH.0)
+        .unless("speed", service.speed.0, Service::STANDARD_SPEED.0)
+        .unless("length", service.length.0, Service::STANDARD_LENGTH.0)
+        .maybe("track", service.starts_on)
+        .unless("shunts", service.shunts, true)
         .maybe("every", repeat.map(|repeat| repeat.minutes))
         .maybe("count", repeat.map(|repeat| repeat.count))
 }

@@ -1,13 +1,16 @@
 //! What a user might try at a signal or a station, lawful or not.
 
-use super::{Task, advise, formalities};
-use crate::line::{Passage, Place, SignalId, SignalKind, StationId};
-use crate::rules::{Action, Departure, Dispatch, Formality, Interlocking, Party, Rule, Train, World};
+use super::{Task, advise, changes, formalities, makes_sense};
+use crate::line::{Passage, Place, SignalId, SignalKind, StationId, Track};
+use crate::rules::{
+    Action, Change, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Interlocking, Party, Train,
+    Working, World,
+};
 
 fn sensible(world: World, actions: impl IntoIterator<Item = Action>) -> Vec<Action> {
     let mut kept = Vec::new();
     for action in actions {
-        if !kept.contains(&action) && world.refusal(action).is_none_or(|breach| breach.rule != Rule::NotApplicable) {
+        if !kept.contains(&action) && makes_sense(world, action) {
             kept.push(action);
         }
     }
@@ -34,13 +37,27 @@ pub fn choices_at_signal(world: World, id: SignalId) -> Vec<Action> {
     let trains = || world.trains().iter().filter(|train| train.heading == signal.heading);
     for train in trains() {
         // An exit route is set on its own, since under BT its signal must stay at stop.
-        let clear = signal.kind != SignalKind::Exit;
+        let clear = signal.kind != SignalKind::Exit && !world.has_no_panel(station, signal.side());
         steps.extend(passages.iter().map(|&passage| Interlocking::SetRoute { train: train.id, passage, clear }));
     }
-    sensible(
-        world,
-        steps.into_iter().map(Action::Interlocking).chain(trains().map(|train| Action::Rebase(train.id, id))),
-    )
+    let leaving = trains().filter(|train| {
+        world.exit_signal_of(train, Departure { train: train.id, from: station, track: Track::I }) == Some(id)
+    });
+    let departures = leaving.flat_map(|train| {
+        passages.iter().map(|passage| Departure { train: train.id, from: station, track: passage.track })
+    });
+    let on_signals = departures.filter(|&own| {
+        world.hop_of(own).is_some_and(|hop| {
+            matches!(
+                world.working(hop, own.track, signal.heading),
+                Working::Signals | Working::Booked { notice: None, .. }
+            )
+        })
+    });
+    let clearances = on_signals
+        .flat_map(|own| Clearance::ALL.map(|clearance| Action::Clearance(own, ClearanceStep::Obtain(clearance))));
+    let rebases = trains().map(|train| Action::Rebase(train.id, id));
+    sensible(world, steps.into_iter().map(Action::Interlocking).chain(clearances).chain(rebases))
 }
 
 /// The formalities and telefonemas of whoever works the station.
@@ -50,17 +67,38 @@ pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
         let own = [
             Formality::Propose { by: station, last: world.last_train_sent(procedure, station) },
             Formality::ProposeEnd { by: station },
-            Formality::AgreeEnd,
-            Formality::End,
+            Formality::ReportFailure,
         ];
-        let steps = formalities::establishing(world, procedure).into_iter().chain(own);
+        let ending =
+            formalities::ending(procedure).into_iter().filter(|step| !matches!(step, Formality::ProposeEnd { .. }));
+        let steps = formalities::establishing(world, procedure).into_iter().chain(own).chain(ending);
         actions.extend(steps.map(|step| Action::Formality(procedure.id, step)));
         let booked =
             procedure.requests.iter().map(|r| r.departure).chain(procedure.entries.iter().map(|e| e.departure));
-        let answers =
-            [Dispatch::Grant, Dispatch::Refuse, Dispatch::Invite, Dispatch::LogDeparture, Dispatch::ReportArrival];
+        let answers = [
+            Dispatch::Grant,
+            Dispatch::Refuse,
+            Dispatch::Invite,
+            Dispatch::LogDeparture,
+            Dispatch::NotifyUnderWay,
+            Dispatch::VouchForArrival,
+            Dispatch::ReportArrival,
+        ];
         actions.extend(booked.flat_map(|departure| answers.map(|step| Action::Dispatch(departure, step))));
     }
+    let concerns = |change: &&Change| world.extent_of(change).is_some_and(|extent| extent.has_station(station));
+    actions.extend(world.changes().filter(concerns).flat_map(|change| changes::steps(world, change)));
+    for held in world.clearances().filter(|held| held.hop.has_station(station)) {
+        use ClearanceStep::*;
+        let follows = [Clearance::ElectricHeld, Clearance::HoldAgreed, Clearance::UnblockAsked].map(Obtain);
+        actions.extend(
+            follows
+                .into_iter()
+                .chain([Withdraw, Release, Unblock, ConfirmArrival])
+                .map(|step| Action::Clearance(held.departure, step)),
+        );
+    }
+    actions.extend(world.trains().iter().map(|train| Action::Tell(train.id, station)));
     let advised: Vec<_> = advise(world).iter().filter_map(|advice| advice.step()).collect();
     for train in world.trains().iter().filter(|train| is_at_hand(world, train, station)) {
         let Some(hop) = world.hop(station, train.heading) else { continue };
@@ -124,7 +162,8 @@ pub fn temptations(world: World, task: Task) -> Vec<Action> {
             let under_way = world.entries_of(train).filter(|entry| entry.departed && entry.departure.from == from);
             actions.extend(under_way.map(|entry| Action::Dispatch(entry.departure, Dispatch::ReportArrival)));
         }
-        Task::Restore(_) | Task::Run(_) => {}
+        Task::Change(id) => actions.push(Action::Change(id, ChangeStep::HandOver)),
+        Task::Restore(_) | Task::Run(_) | Task::Report(_) | Task::Inform(..) => {}
     }
     let mut actions = sensible(world, actions);
     actions.retain(|&action| world.refusal(action).is_some());

@@ -6,7 +6,7 @@
 //! trains on their way all get through, and then the foremost of each direction finds a way too.
 
 use super::prospects::{Progress, Prospects, Spot, progress};
-use crate::line::{Direction, Flank, Place, SignalKind, StationId, StationTrack, Stretch, Track};
+use crate::line::{Direction, Flank, Gate, Place, SignalKind, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Position, Regime, Train, TrainId, World};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -190,6 +190,7 @@ impl<'a> Claims<'a> {
         match spot {
             Spot::Line(hop, track) => self.may_queue(train, hop, track),
             Spot::Station(station, _) if station == world.service(train).to => true,
+            Spot::Station(station, StationTrack::Main(main)) if world.is_left_out(station, main) => false,
             Spot::Station(station, track) => {
                 let claims = &self.ledger.stations[station.index()];
                 let ours = |claim: &&Claim| claim.rests && claim.train != train && self.heading(claim.train) == heading;
@@ -267,7 +268,13 @@ impl<'a> Claims<'a> {
     pub fn options(&self, train: TrainId, from: Spot, latitude: Latitude) -> Vec<Spot> {
         let (world, service) = (self.world, self.world.service(train));
         let (joined, heading) = (self.prospects.joined(from, service.heading()), service.heading());
-        let mut best = self.prospects.best(joined.clone(), heading, service.to);
+        let mut passable = self.prospects.passable(from, heading);
+        // A train that is inside such a canton goes on through it.
+        let is_inside = matches!(from, Spot::Station(station, track) if world.is_left_out(station, track.lane()) && station != service.from);
+        passable.retain(|spot| {
+            is_inside || !matches!(*spot, Spot::Line(hop, track) if !takes_whole_canton(world, train, hop, track))
+        });
+        let mut best = self.prospects.best(passable, heading, service.to);
         match from {
             Spot::Line(_, arrival) => best = self.ranked(train, best, Some(arrival), latitude),
             Spot::Station(station, _) => {
@@ -310,6 +317,13 @@ impl<'a> Claims<'a> {
                 station != service.to && matches!(onward[..], [Spot::Line(_, track)] if track == lane)
             };
             match track {
+                // Adif asks that no departure be planned from such a track.
+                _ if station != service.to
+                    && is_unsignalled(world, station, track, heading)
+                    && track != StationTrack::Main(own) =>
+                {
+                    LAST_RESORT - 1
+                }
                 StationTrack::Branch => 0,
                 StationTrack::Main(main) if Some(main) == arrival && (main == own || leaves_by(main)) => 1,
                 StationTrack::Main(main) if main == own => 2,
@@ -331,8 +345,22 @@ pub fn own_main(world: World, station: StationId, heading: Direction) -> Track {
     world.line().sections_beside(station).map(|section| section.usual_track(heading)).max().unwrap_or(Track::I)
 }
 
+pub fn is_unsignalled(world: World, station: StationId, track: StationTrack, heading: Direction) -> bool {
+    world.line().signal_at(station, Gate::Exit(track, heading)).kind.is_none()
+}
+
+/// Whether the train can be sent onto the hop by one station that takes part, and be received by another.
+pub fn takes_whole_canton(world: World, train: TrainId, hop: Stretch, track: Track) -> bool {
+    let service = world.service(train);
+    world.procedure_on(hop, track).is_none_or(|procedure| {
+        !procedure.leaves_out(hop.start(service.heading())) && !procedure.leaves_out(service.to)
+    })
+}
+
 pub fn is_troubled(world: World, hop: Stretch, track: Track) -> bool {
-    world.block_failed(hop, track) || world.track_closed(hop, track) || world.procedure_on(hop, track).is_some()
+    world.block_failed(hop, track)
+        || world.track_closed(hop, track)
+        || world.procedure_on(hop, track).is_some_and(|p| !p.nominal)
 }
 
 /// The track for which the train's leaving has been asked, booked or routed.
@@ -342,7 +370,11 @@ pub fn begun_from(world: World, train: TrainId, station: StationId) -> Option<Tr
         .flat_map(|p| p.requests.iter().map(|r| r.departure).chain(p.entries.iter().map(|e| e.departure)))
         .find(|departure| (departure.train, departure.from) == (train, station));
     let routed = || world.route_for(train, station, world.service(train).heading()).map(|route| route.passage.track);
-    booked.map(|departure| departure.track).or_else(routed)
+    let reserved = || {
+        let mut held = world.clearances().filter(|held| held.keeps_others_off()).map(|held| held.departure);
+        held.find(|departure| (departure.train, departure.from) == (train, station)).map(|departure| departure.track)
+    };
+    booked.map(|departure| departure.track).or_else(routed).or_else(reserved)
 }
 
 /// The next spot, if a route, a signal or the book has already given it to the train.

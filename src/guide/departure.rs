@@ -1,10 +1,11 @@
 //! What a train needs next in order to leave one station.
 
+use super::exit;
 use super::{Advice, Next, Regulation, Task, Wait, attempt};
 use crate::line::{Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{
-    Action, Breach, Charge, Departure, Dispatch, Entry, Interlocking, NoticeKind, Procedure, Regime, Route, Rule,
-    Train, Working, World,
+    Action, Breach, Charge, ClearanceStep, Departure, Dispatch, Entry, Exit, Interlocking, NoticeKind, Procedure,
+    Regime, Route, Rule, Train, Working, World,
 };
 
 pub enum Outcome {
@@ -17,7 +18,6 @@ pub enum Outcome {
 pub enum Means<'a> {
     Signals,
     Book(&'a Procedure, Option<NoticeKind>),
-    Rebase,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +45,10 @@ pub fn advise(
     let choice = regulation.track_for(train, hop, station_track);
     let usual = world.section_of(hop).usual_track(heading);
     let routine = match choice {
-        Ok((_, means)) => matches!(means, Means::Signals),
+        Ok((track, Means::Signals)) => {
+            exit::is_routine(world, train, Passage { station, side: heading, station_track, track })
+        }
+        Ok(_) => false,
         Err(_) => {
             world.procedure_on(hop, usual).is_none()
                 && !world.block_failed(hop, usual)
@@ -74,16 +77,21 @@ pub fn advise(
         Ok(choice) => choice,
         Err(breach) => return needs(task, Next::Wait(Wait::Rule(breach))),
     };
-    if let Some(route) = route.filter(|route| route.open) {
-        let close = Action::Interlocking(Interlocking::CloseSignal(world.signal_of(route)?));
-        return if on_notice { needs(task, attempt(world, close)) } else { Some(Outcome::Authorised(track)) };
+    if let Some(signal) = route.filter(|route| route.open).and_then(|route| world.signal_of(route)) {
+        match means {
+            _ if on_notice => {
+                return needs(task, attempt(world, Action::Interlocking(Interlocking::CloseSignal(signal))));
+            }
+            Means::Book(procedure, _) if procedure.nominal => {}
+            _ if world.cannot_clear(signal, track) => {}
+            _ => return Some(Outcome::Authorised(track)),
+        }
     }
     let passage = Passage { station, side: heading, station_track, track };
     let leaving = Leaving { world, regulation, train, hop, passage, route };
     let next = match means {
         Means::Signals => leaving.on_signals()?,
         Means::Book(procedure, notice) => leaving.by_the_book(procedure, notice)?,
-        Means::Rebase => leaving.by_rebase()?,
     };
     // A route that cannot be used would only keep opposing trains out of the station.
     let idle =
@@ -91,7 +99,13 @@ pub fn advise(
     if idle && !world.entries_of(train.id).any(|entry| entry.departure.from == station) {
         return needs(task, attempt(world, Action::Interlocking(Interlocking::CancelRoute(passage))));
     }
-    needs(task, next)
+    let in_vain =
+        on_notice || matches!(next, Next::Wait(wait) if !matches!(wait, Wait::Running { .. } | Wait::Due { .. }));
+    let withdraw = reserved(world, train)
+        .filter(|own| in_vain && own.from == station)
+        .map(|own| Action::Clearance(own, ClearanceStep::Withdraw))
+        .find(|&action| world.refusal(action).is_none());
+    needs(task, withdraw.map_or(next, Next::Step))
 }
 
 /// The requests and grants that the books hold for a train that has yet to use them.
@@ -99,6 +113,12 @@ fn unused_bookings<'a>(world: World<'a>, train: &'a Train) -> impl Iterator<Item
     let requests = world.procedures().flat_map(|procedure| &procedure.requests).map(|request| request.departure);
     let entries = world.entries_of(train.id).filter(|entry| !entry.departed).map(|entry| entry.departure);
     requests.filter(|departure| departure.train == train.id).chain(entries)
+}
+
+/// The departures, not yet made, for which the train keeps other trains off a hop.
+fn reserved<'a>(world: World<'a>, train: &'a Train) -> impl Iterator<Item = Departure> + 'a {
+    let unused = world.clearances().filter(|held| !held.used && held.keeps_others_off());
+    unused.map(|held| held.departure).filter(|departure| departure.train == train.id)
 }
 
 /// Takes back what was prepared for another track, or for stations that the train is not on its way to.
@@ -112,6 +132,9 @@ fn undo(world: World, train: &Train, station: StationId, chosen: Option<Track>) 
     if let Some(booking) = booking.filter(|booking| astray(booking.track)) {
         return Some(attempt(world, Action::Dispatch(booking, Dispatch::Cancel)));
     }
+    if let Some(own) = reserved(world, train).find(|own| own.from == station && astray(own.track)) {
+        return Some(attempt(world, Action::Clearance(own, ClearanceStep::Withdraw)));
+    }
     let next_station = world.hop(station, train.heading)?.end(train.heading);
     if route.is_none() && booking.is_none() { withdraw_from(world, train, next_station) } else { None }
 }
@@ -124,17 +147,25 @@ pub fn withdraw_from(world: World, train: &Train, station: StationId) -> Option<
     routes
         .map(|route| Action::Interlocking(Interlocking::CancelRoute(route.passage)))
         .chain(bookings.map(|departure| Action::Dispatch(departure, Dispatch::Cancel)))
+        .chain(
+            reserved(world, train)
+                .filter(|own| beyond(own.from))
+                .map(|own| Action::Clearance(own, ClearanceStep::Withdraw)),
+        )
         .find(|&action| world.refusal(action).is_none())
         .map(Next::Step)
 }
 
 /// Sets the route, after freeing any through route that lies across it.
-pub fn set_route(world: World, train: &Train, passage: Passage, clear: bool) -> Next {
-    let step = match passage.lanes().map(Track).find(|&lane| world.is_through(passage.station, lane)) {
+pub fn routing(world: World, train: &Train, passage: Passage, clear: bool) -> Action {
+    Action::Interlocking(match passage.lanes().map(Track).find(|&lane| world.is_through(passage.station, lane)) {
         Some(lane) => Interlocking::UnlockThrough(passage.station, lane),
-        None => Interlocking::SetRoute { train: train.id, passage, clear },
-    };
-    attempt(world, Action::Interlocking(step))
+        None => Interlocking::SetRoute {
+            train: train.id,
+            passage,
+            clear: clear && !world.has_no_panel(passage.station, passage.side),
+        },
+    })
 }
 
 impl Leaving<'_> {
@@ -161,39 +192,53 @@ impl Leaving<'_> {
         self.world.must_stop_at(self.train, at).then(|| self.until_standing().unwrap_or(due))
     }
 
-    fn until_room(self) -> Option<Next> {
-        self.regulation.until_room(self.train, self.hop, self.passage.track, self.next_station()).map(Next::Wait)
+    fn until_room(self, to: StationId) -> Option<Next> {
+        self.regulation.until_room(self.train, self.hop, self.passage.track, to).map(Next::Wait)
     }
 
-    fn clear_exit(self) -> Option<Next> {
-        Some(match self.route {
-            Some(route) => {
-                attempt(self.world, Action::Interlocking(Interlocking::ClearSignal(self.world.signal_of(route)?)))
+    fn let_out(self) -> Option<Next> {
+        let on_signal = exit::manner(self.world, self.passage) == Exit::OnSignal;
+        self.until_standing().filter(|_| !on_signal).or_else(|| exit::advise(self.world, self.train, self.passage))
+    }
+
+    fn order_to_go(self) -> Next {
+        match self.dispatch(Dispatch::Go) {
+            Next::Wait(Wait::Rule(Breach { rule: Rule::GoWhenReady, .. })) => {
+                Next::Wait(Wait::Running { train: self.train.id, to: self.passage.station })
             }
-            None => set_route(self.world, self.train, self.passage, true),
-        })
+            next => next,
+        }
+    }
+
+    /// The exit signal, where there is one, and then marche el tren or the señal de paso.
+    fn under_nominal_bt(self) -> Option<Next> {
+        match (exit::manner(self.world, self.passage), self.route) {
+            (Exit::WithNoSignal, None) => {
+                Some(attempt(self.world, routing(self.world, self.train, self.passage, false)))
+            }
+            (Exit::WithNoSignal, Some(_)) | (Exit::OnSignal, Some(Route { open: true, .. })) => {
+                Some(self.order_to_go())
+            }
+            _ => self.let_out(),
+        }
+    }
+
+    fn lock_through(self, entry: &Entry) -> Option<Next> {
+        let track = self.passage.track;
+        let station = entry.stretch().inner_stations().find(|&station| !self.world.is_through(station, track))?;
+        Some(attempt(self.world, Action::Interlocking(Interlocking::LockThrough(station, track))))
+    }
+
+    fn until_overtaken(self) -> Option<Next> {
+        let by = self.regulation.overtaker(self.train, self.passage.station);
+        by.filter(|_| self.passage.station_track.is_loop() && self.route.is_none())
+            .map(|by| Next::Wait(Wait::Overtaking { by }))
     }
 
     fn on_signals(self) -> Option<Next> {
-        let overtaken = || {
-            let by = self.regulation.overtaker(self.train, self.passage.station);
-            by.filter(|_| self.passage.station_track.is_loop() && self.route.is_none())
-                .map(|by| Next::Wait(Wait::Overtaking { by }))
-        };
-        self.until_due().or_else(overtaken).or_else(|| self.until_room()).or_else(|| self.clear_exit())
-    }
-
-    fn by_rebase(self) -> Option<Next> {
-        if let Some(wait) = self.until_standing().or(self.until_due()).or(self.until_room()) {
-            return Some(wait);
-        }
-        if let Some(train) = self.world.train_in_or_let_into(self.hop, self.passage.track) {
-            return Some(Next::Wait(Wait::Rule(Breach { rule: Rule::RebaseWayFree, train: Some(train) })));
-        }
-        Some(match self.route {
-            Some(route) => attempt(self.world, Action::Rebase(self.train.id, self.world.signal_of(route)?)),
-            None => set_route(self.world, self.train, self.passage, false),
-        })
+        // A signal that is open has given the train the line already.
+        let room = || self.until_room(self.next_station()).filter(|_| self.route.is_none_or(|route| !route.open));
+        self.until_due().or_else(|| self.until_overtaken()).or_else(room).or_else(|| self.let_out())
     }
 
     fn by_the_book(self, procedure: &Procedure, notice: Option<NoticeKind>) -> Option<Next> {
@@ -201,7 +246,10 @@ impl Leaving<'_> {
         let Some(entry) = procedure.entry(self.departure()) else {
             let wait = obstacle.map(|breach| Next::Wait(Wait::Rule(breach)));
             return Some(match procedure.charge {
-                Charge::Stations => self.agree_the_line(procedure, wait),
+                Charge::Stations => self
+                    .until_overtaken()
+                    .filter(|_| procedure.request(self.departure()).is_none())
+                    .unwrap_or_else(|| self.agree_the_line(procedure, wait)),
                 Charge::Ctc => wait.unwrap_or_else(|| self.book(procedure)),
             });
         };
@@ -214,7 +262,8 @@ impl Leaving<'_> {
         }
         match notice {
             Some(kind) => Some(self.send_on_notice(procedure, entry, kind)),
-            None => self.until_due().or_else(|| self.clear_exit()),
+            None if procedure.nominal => self.until_due().or_else(|| self.under_nominal_bt()),
+            None => self.until_due().or_else(|| self.lock_through(entry)).or_else(|| self.let_out()),
         }
     }
 
@@ -228,7 +277,7 @@ impl Leaving<'_> {
     }
 
     fn agree_the_line(self, procedure: &Procedure, canton_taken: Option<Next>) -> Next {
-        let cannot_receive = canton_taken.or_else(|| self.until_room());
+        let cannot_receive = canton_taken.or_else(|| self.until_room(procedure.other_end(self.passage.station)));
         match procedure.request(self.departure()) {
             // The sender knows the canton from his own book, but not the other station's tracks.
             None => {
@@ -251,22 +300,17 @@ impl Leaving<'_> {
     }
 
     fn send_on_notice(self, procedure: &Procedure, entry: &Entry, kind: NoticeKind) -> Next {
-        let (world, track) = (self.world, self.passage.track);
-        if let Some(station) = entry.stretch().inner_stations().find(|&station| !world.is_through(station, track)) {
-            return attempt(world, Action::Interlocking(Interlocking::LockThrough(station, track)));
+        let world = self.world;
+        if let Some(lock) = self.lock_through(entry) {
+            return lock;
         }
         if self.route.is_none() {
-            return set_route(world, self.train, self.passage, false);
+            return attempt(world, routing(world, self.train, self.passage, false));
         }
         if world.holds_notice_for(self.train, self.departure(), kind) {
-            return self.until_due().unwrap_or_else(|| match self.dispatch(Dispatch::Go) {
-                Next::Wait(Wait::Rule(Breach { rule: Rule::GoWhenReady, .. })) => {
-                    Next::Wait(Wait::Running { train: self.train.id, to: self.passage.station })
-                }
-                next => next,
-            });
+            return self.until_due().unwrap_or_else(|| self.order_to_go());
         }
-        let to = if procedure.charge == Charge::Ctc { entry.to } else { self.farthest_notice() };
+        let to = if procedure.charge == Charge::Ctc { entry.to } else { self.farthest_notice(entry.to) };
         if world.notice_for(self.departure(), to).is_some_and(|notice| !world.is_authorised(&notice)) {
             return self.dispatch(Dispatch::AuthoriseNotice { to });
         }
@@ -276,14 +320,16 @@ impl Leaving<'_> {
     }
 
     /// One notice for as much of the journey as the rules allow saves the train a stop at each station.
-    fn farthest_notice(self) -> StationId {
+    fn farthest_notice(self, first: StationId) -> StationId {
         let (world, heading) = (self.world, self.train.heading);
-        let rest = Stretch::between(self.next_station(), world.service(self.train.id).to);
-        let reaches = |hop: &Stretch| {
-            let to = hop.end(heading);
-            let staying = world.procedure_on(*hop, self.passage.track).is_some_and(|p| !world.is_winding_up(p));
-            staying && world.may_reach(self.departure(), to)
+        let farther = |&from: &StationId| {
+            let procedure = world
+                .procedure_on(world.hop(from, heading)?, self.passage.track)
+                .filter(|p| !world.is_winding_up(p))?;
+            let to = procedure.id.stretch.end(heading);
+            (world.service(self.train.id).journey().has_station(to) && world.may_reach(self.departure(), to))
+                .then_some(to)
         };
-        world.hops(rest, heading).take_while(reaches).last().unwrap_or(self.hop).end(heading)
+        std::iter::successors(Some(first), farther).last().unwrap_or(first)
     }
 }

@@ -1,20 +1,24 @@
 //! The next step in establishing or ending one BT or BTV.
 
-use super::{Advice, Next, Task, Wait, attempt};
-use crate::rules::{Action, Charge, Formality, Procedure, Regime, Rule, Stage, World};
+use super::{Advice, Next, Task, Wait, attempt, makes_sense};
+use crate::rules::{Action, Charge, Formality, Procedure, Regime, Stage, World};
 
 pub fn advise(world: World, procedure: &Procedure) -> Option<Advice> {
+    let report = Action::Formality(procedure.id, Formality::ReportFailure);
+    if makes_sense(world, report) {
+        return Some(Advice { task: Task::Report(procedure.id), next: attempt(world, report) });
+    }
     let (task, steps) = if procedure.is_being_established() {
         (Task::Establish(procedure.id), establishing(world, procedure))
     } else if procedure.restoration_ordered {
-        let by = procedure.id.stretch.start(procedure.id.track.normal_direction());
-        (Task::Restore(procedure.id), vec![Formality::ProposeEnd { by }, Formality::AgreeEnd, Formality::End])
+        (Task::Restore(procedure.id), ending(procedure))
     } else {
         return None;
     };
-    // Steps that are done, or belong to another kind of procedure, make no sense to the rules.
-    let outstanding = |&action: &Action| world.refusal(action).is_none_or(|breach| breach.rule != Rule::NotApplicable);
-    let action = steps.into_iter().map(|step| Action::Formality(procedure.id, step)).find(outstanding)?;
+    let action = steps
+        .into_iter()
+        .map(|step| Action::Formality(procedure.id, step))
+        .find(|&action| makes_sense(world, action))?;
     // A train that has been given the line is let go first, to spare it a cancellation.
     let leaving = procedure.entries.iter().find(|entry| !entry.departed && procedure.stage == Stage::InForce);
     let next = match (attempt(world, action), leaving) {
@@ -41,4 +45,10 @@ pub(super) fn establishing(world: World, procedure: &Procedure) -> Vec<Formality
         .chain([Formality::Propose { by, last: world.last_train_sent(procedure, by) }, Formality::Agree])
         .chain([Formality::ConfirmFree, Formality::SecureThroughRoutes, Formality::Start])
         .collect()
+}
+
+pub(super) fn ending(procedure: &Procedure) -> Vec<Formality> {
+    let (stretch, by) = (procedure.id.stretch, procedure.id.stretch.start(procedure.id.track.normal_direction()));
+    let by_the_ctc = [Formality::CallEnd, Formality::AnswerEnd(stretch.low), Formality::AnswerEnd(stretch.high)];
+    [by_the_ctc, [Formality::ProposeEnd { by }, Formality::AgreeEnd, Formality::End]].concat()
 }

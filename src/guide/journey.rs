@@ -1,9 +1,9 @@
 //! Follows one train's way ahead, as far as it has authority, to the first thing that it lacks.
 
 use super::departure::{self, Outcome};
-use super::{Advice, Next, Regulation, Task, Wait, attempt};
-use crate::line::{Passage, Place, StationId, Stretch, Track, braking};
-use crate::rules::{Action, Dispatch, Interlocking, Move, Position, Train, World};
+use super::{Advice, Next, Regulation, Task, Wait, attempt, makes_sense};
+use crate::line::{Passage, Place, SignalKind, StationId, Stretch, Track, braking};
+use crate::rules::{Action, Clearance, ClearanceStep, Departure, Dispatch, Interlocking, Move, Position, Train, World};
 
 /// Metres added to the stopping distance, so that a route is set before the train must brake.
 const ROUTE_MARGIN: f64 = 300.0;
@@ -12,35 +12,82 @@ const TELEPHONE_MARGIN: f64 = 1200.0;
 
 pub fn advise(regulation: &Regulation, train: &Train, advice: &mut Vec<Advice>) {
     let world = regulation.world;
-    for entry in world.entries_of(train.id).filter(|entry| entry.departed) {
-        let task = Task::Send { train: train.id, from: entry.departure.from };
-        let mut duties = [Dispatch::LogDeparture, Dispatch::ReportArrival]
-            .map(|step| Action::Dispatch(entry.departure, step))
-            .into_iter()
-            .chain(
-                matches!(world.position(train), Some(Position::OnLine { .. })).then_some(Action::EndNotice(train.id)),
-            );
-        let due = duties.find(|&action| world.refusal(action).is_none());
-        advice.push(Advice {
-            task,
-            next: due.map_or(Next::Wait(Wait::Running { train: train.id, to: entry.to }), Next::Step),
-        });
-    }
+    advice.extend(owed(world, train));
+    let to_tell = |&station: &StationId| {
+        world.must_be_told(train, station) && makes_sense(world, Action::Tell(train.id, station))
+    };
+    advice.extend(world.service(train.id).journey().inner_stations().filter(to_tell).map(|station| Advice {
+        task: Task::Inform(train.id, station),
+        next: Next::Step(Action::Tell(train.id, station)),
+    }));
     advice.extend(at_signal(world, train));
     advice.extend(way_ahead(regulation, train));
 }
 
-/// What gets a train past a signal that will not clear and that no route is waiting for.
+/// What the books and the block need for each departure that the train has made. The last step of each is its arrival.
+fn owed(world: World, train: &Train) -> Vec<Advice> {
+    let next = |departure: Departure, to, steps: Vec<Action>| {
+        let due = steps.iter().copied().find(|&action| world.refusal(action).is_none());
+        let held_up = || steps.iter().rfind(|&&action| world.has_reached(train, to) && makes_sense(world, action));
+        let next = due
+            .or_else(|| held_up().copied())
+            .map_or(Next::Wait(Wait::Running { train: train.id, to }), |action| attempt(world, action));
+        Advice { task: Task::Send { train: train.id, from: departure.from }, next }
+    };
+    let is_on_line = matches!(world.position(train), Some(Position::OnLine { .. }));
+    let in_books = world.entries_of(train.id).filter(|entry| entry.departed).map(|entry| {
+        let own =
+            [Dispatch::LogDeparture, Dispatch::NotifyUnderWay, Dispatch::VouchForArrival, Dispatch::ReportArrival];
+        let steps = is_on_line
+            .then_some(Action::EndNotice(train.id))
+            .into_iter()
+            .chain(own.map(|step| Action::Dispatch(entry.departure, step)));
+        next(entry.departure, entry.to, steps.collect())
+    });
+    let held = world
+        .clearances()
+        .filter(|held| held.departure.train == train.id && held.used && held.clearance.is_exclusive());
+    let in_block = held.filter(|held| held.clearance != Clearance::UnblockAsked).map(|held| {
+        let own: &[_] = match held.clearance {
+            Clearance::NonShunting => &[ClearanceStep::ConfirmArrival],
+            _ => &[ClearanceStep::Unblock, ClearanceStep::Obtain(Clearance::UnblockAsked), ClearanceStep::Release],
+        };
+        next(
+            held.departure,
+            held.hop.end(train.heading),
+            own.iter().map(|&step| Action::Clearance(held.departure, step)).collect(),
+        )
+    });
+    in_books.chain(in_block).collect()
+}
+
+/// What gets a train past a signal that will not clear, unless it is an exit signal that a route is waiting at.
 fn at_signal(world: World, train: &Train) -> Option<Advice> {
-    let signal = world.signal_holding(train)?;
-    if world.own_check_rule(train, signal).is_some() {
-        let next = attempt(world, Action::Move(train.id, Move::PassOnOwnCheck(signal)));
-        return Some(Advice { task: Task::Run(train.id), next });
+    let id = world.signal_holding(train)?;
+    let signal = world.layout.signal(id);
+    let first =
+        |steps: [Action; 2]| Some(attempt(world, steps.into_iter().find(|&action| makes_sense(world, action))?));
+    if world.own_check_rule(train, id).is_some() {
+        let steps =
+            [Move::CheckBoard(signal.station), Move::PassOnOwnCheck(id)].map(|step| Action::Move(train.id, step));
+        return Some(Advice { task: Task::Run(train.id), next: first(steps)? });
     }
-    let Position::OnLine { hop, .. } = world.position(train)? else { return None };
-    let rebase = Action::Rebase(train.id, signal);
-    let task = Task::Send { train: train.id, from: hop.start(train.heading) };
-    world.refusal(rebase).is_none().then_some(Advice { task, next: Next::Step(rebase) })
+    let (hop, track) = match world.position(train)? {
+        Position::OnLine { hop, track } => (hop, track),
+        Position::InStation { station, track } if world.is_booked_through(train.id, station) => {
+            (world.hop(station, train.heading)?, track.lane())
+        }
+        Position::InStation { .. } => return None,
+    };
+    let (departure, rebase) =
+        (Departure { train: train.id, from: hop.start(train.heading), track }, Action::Rebase(train.id, id));
+    let without_atp = Action::Clearance(departure, ClearanceStep::Obtain(Clearance::AtpOff));
+    let next = first([rebase, if signal.kind == SignalKind::Marker { without_atp } else { rebase }])?;
+    let booked = world.entries_of(train.id).find(|entry| entry.stretch().contains(hop));
+    Some(Advice {
+        task: Task::Send { train: train.id, from: booked.map_or(departure.from, |entry| entry.departure.from) },
+        next,
+    })
 }
 
 fn way_ahead(regulation: &Regulation, train: &Train) -> Option<Advice> {
@@ -48,9 +95,7 @@ fn way_ahead(regulation: &Regulation, train: &Train) -> Option<Advice> {
     let mut position = world.position(train)?;
     loop {
         position = match position {
-            Position::InStation { station, track }
-                if world.booked_through(station, track.lane()) == Some(train.id) && has_left(world, train, station) =>
-            {
+            Position::InStation { station, track } if has_left(world, train, station) => {
                 Position::OnLine { hop: world.hop(station, train.heading)?, track: track.lane() }
             }
             Position::InStation { station, .. } if station == world.service(train.id).to => {
@@ -66,7 +111,7 @@ fn way_ahead(regulation: &Regulation, train: &Train) -> Option<Advice> {
             },
             Position::OnLine { hop, track } => {
                 let station = hop.end(train.heading);
-                if world.booked_through(station, track) == Some(train.id) {
+                if world.is_booked_through(train.id, station) {
                     position = Position::OnLine { hop: world.hop(station, train.heading)?, track };
                     continue;
                 }
@@ -100,11 +145,14 @@ fn arrival(regulation: &Regulation, train: &Train, hop: Stretch, track: Track) -
             running
         }
         None => match regulation.station_track_for(train, hop, track) {
-            Some(station_track) => departure::set_route(
+            Some(station_track) => attempt(
                 world,
-                train,
-                Passage { station, side: heading.opposite(), station_track, track },
-                true,
+                departure::routing(
+                    world,
+                    train,
+                    Passage { station, side: heading.opposite(), station_track, track },
+                    true,
+                ),
             ),
             None => Next::Wait(Wait::NoRoom { at: station }),
         },

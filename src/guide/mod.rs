@@ -3,11 +3,14 @@
 //! The guide holds no rule and no script: it proposes an action and asks `rules` about it. What it
 //! adds is regulation, the choice among lawful actions that keeps traffic moving.
 
+mod changes;
 mod choices;
 mod claims;
 mod departure;
+mod exit;
 mod formalities;
 mod journey;
+mod options;
 mod outlook;
 mod prompts;
 mod prospects;
@@ -15,15 +18,18 @@ mod reason;
 mod regulation;
 
 pub use choices::{choices_at_signal, choices_at_station, temptations};
+pub use options::{Course, CourseKind, Dilemma, dilemmas};
 #[cfg(test)]
 pub use outlook::next_move;
 pub use outlook::outlook;
 pub use prompts::prompts;
 pub use reason::reason;
-pub use regulation::appearance;
+pub use regulation::{appearance, relying_on};
 
 use crate::line::StationId;
-use crate::rules::{Action, Breach, Formality, Interlocking, Move, ProcedureId, TrainId, Working, World};
+use crate::rules::{
+    Action, Breach, ChangeId, Formality, Interlocking, Move, ProcedureId, Rule, TrainId, Working, World,
+};
 use regulation::Regulation;
 
 /// A piece of work with a beginning and an end.
@@ -31,7 +37,12 @@ use regulation::Regulation;
 pub enum Task {
     Establish(ProcedureId),
     Restore(ProcedureId),
-    /// One train's cycle from one station under BT or BTV.
+    Change(ChangeId),
+    /// Telling of a block that has failed under a BTV.
+    Report(ProcedureId),
+    /// Telling a driver that a station has opened or closed.
+    Inform(TrainId, StationId),
+    /// One train's cycle from one station, where it takes more than opening a signal.
     Send {
         train: TrainId,
         from: StationId,
@@ -88,19 +99,31 @@ impl Advice {
 impl Task {
     pub fn train(self) -> Option<TrainId> {
         match self {
-            Self::Send { train, .. } | Self::Run(train) => Some(train),
-            Self::Establish(_) | Self::Restore(_) => None,
+            Self::Send { train, .. } | Self::Run(train) | Self::Inform(train, _) => Some(train),
+            Self::Establish(_) | Self::Restore(_) | Self::Change(_) | Self::Report(_) => None,
         }
     }
 
     /// The task that an action serves when somebody does it unprompted, asked before it happens.
     pub fn of(world: World, action: Action) -> Option<Self> {
         let (train, passage) = match action {
-            Action::Formality(id, Formality::ProposeEnd { .. } | Formality::AgreeEnd | Formality::End) => {
+            Action::Formality(
+                id,
+                Formality::ProposeEnd { .. }
+                | Formality::AgreeEnd
+                | Formality::End
+                | Formality::CallEnd
+                | Formality::AnswerEnd(_),
+            ) => {
                 return Some(Self::Restore(id));
             }
+            Action::Formality(id, Formality::ReportFailure) => return Some(Self::Report(id)),
+            Action::Change(id, _) => return Some(Self::Change(id)),
+            Action::Tell(train, station) => return Some(Self::Inform(train, station)),
             Action::Formality(id, _) => return Some(Self::Establish(id)),
-            Action::Dispatch(departure, _) => return Some(Self::Send { train: departure.train, from: departure.from }),
+            Action::Dispatch(departure, _) | Action::Clearance(departure, _) => {
+                return Some(Self::Send { train: departure.train, from: departure.from });
+            }
             Action::Interlocking(Interlocking::SetRoute { train, passage, .. }) => (train, passage),
             Action::Interlocking(Interlocking::CancelRoute(passage)) => {
                 (world.routes().find(|route| route.passage == passage)?.train, passage)
@@ -130,6 +153,7 @@ impl Task {
 pub fn advise(world: World) -> Vec<Advice> {
     let regulation = Regulation::survey(world);
     let mut advice: Vec<_> = world.procedures().filter_map(|procedure| formalities::advise(world, procedure)).collect();
+    advice.extend(world.changes().filter_map(|change| changes::advise(world, change)));
     for train in world.trains() {
         journey::advise(&regulation, train, &mut advice);
     }
@@ -138,12 +162,17 @@ pub fn advise(world: World) -> Vec<Advice> {
 
 /// Whether the step is a driver's, which no RC has to take.
 pub fn is_drivers(action: Action) -> bool {
-    matches!(action, Action::Move(_, Move::PassOnOwnCheck(_) | Move::Leave))
+    matches!(action, Action::Move(_, Move::PassOnOwnCheck(_) | Move::CheckBoard(_) | Move::Leave))
 }
 
 /// The action if it is lawful now, and else the rule that it has to wait for.
 fn attempt(world: World, action: Action) -> Next {
     world.refusal(action).map_or(Next::Step(action), |breach| Next::Wait(Wait::Rule(breach)))
+}
+
+/// Steps that are done, or belong to another kind of procedure, make no sense to the rules.
+fn makes_sense(world: World, action: Action) -> bool {
+    world.refusal(action).is_none_or(|breach| breach.rule != Rule::NotApplicable)
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The orders that the situation calls for, which only the user can give.
 
-use crate::line::{Direction, Stretch, Track};
-use crate::rules::{Action, Charge, Order, Procedure, Regime, Rule, Stage, World};
+use crate::line::{Direction, Place, SignalId, SignalKind, StationId, StationSet, Stretch, Track};
+use crate::rules::{Action, Charge, Fault, Order, Procedure, Regime, Rule, Stage, World};
 
 pub fn prompts(world: World) -> Vec<Order> {
     let whole = world.line().whole();
@@ -19,9 +19,40 @@ pub fn prompts(world: World) -> Vec<Order> {
             }
         }
     }
+    orders.extend(world.procedures().flat_map(|procedure| staffing(world, procedure)));
     orders.retain(|&order| world.breaches(Action::Order(order)).iter().all(|b| b.rule == Rule::OtherRegimeEndsFirst));
+    orders.dedup();
     orders.sort_by_key(|order| !matches!(order, Order::Establish { .. } | Order::Restore { .. }));
     orders
+}
+
+/// RCs for the ends of the CTC's BT, which has called for them; and the joining of those who are there.
+fn staffing(world: World, procedure: &Procedure) -> Vec<Order> {
+    let (stretch, track) = (procedure.id.stretch, Some(procedure.id.track));
+    let (ends, staffed) = ([stretch.low, stretch.high], |&id: &StationId| world.post(id).has_rc);
+    match procedure.charge {
+        _ if procedure.stage != Stage::InForce || world.change_on(stretch, procedure.id.track).is_some() => Vec::new(),
+        Charge::Ctc if procedure.regime == Regime::Bt && !ends.iter().all(staffed) => {
+            ends.into_iter().filter(|id| !staffed(id)).map(Order::Staff).collect()
+        }
+        Charge::Ctc => StationSet::of(stretch.stations().filter(staffed))
+            .map(|stations| Order::Join { stations, track })
+            .into_iter()
+            .collect(),
+        Charge::Stations => Vec::new(),
+    }
+}
+
+fn has_lesser_fault(world: World, hop: Stretch, track: Track) -> bool {
+    let leads_in = |&(id, _): &(SignalId, _)| {
+        let signal = world.layout.signal(id);
+        let is_of_track =
+            matches!(signal.place, Place::OpenLine { track: own, .. } if own == track && !signal.kind.guards_route());
+        (signal.kind == SignalKind::Exit || is_of_track) && world.hop(signal.station, signal.side()) == Some(hop)
+    };
+    let points_failed =
+        Direction::BOTH.into_iter().any(|side| world.post(hop.start(side)).points_failed[side as usize]);
+    points_failed || world.has_fault(hop, track, Fault::Circuit) || world.state.truth.signals.iter().any(leads_in)
 }
 
 #[derive(Clone, Copy)]
@@ -51,8 +82,9 @@ impl Need {
             Self::Btv => other_closed && !closed && procedure.is_none_or(|procedure| procedure.regime == Regime::Bt),
             Self::Restore => procedure.is_some_and(|procedure| {
                 procedure.stage == Stage::InForce
+                    && !procedure.nominal
                     && !procedure.restoration_ordered
-                    && !procedure.regime.pick(failed, other_closed)
+                    && !procedure.regime.pick(failed || has_lesser_fault(world, hop, track), other_closed)
             }),
             Self::Repair => failed,
             Self::Reopen => closed,

@@ -1,7 +1,7 @@
 //! How far a train could get from each spot as the tracks now stand, were there no other train.
 
 use crate::line::{Direction, Gate, Passage, StationId, StationTrack, Stretch, Track};
-use crate::rules::{Regime, Rule, Working, World};
+use crate::rules::{Charge, Regime, Rule, Working, World};
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -36,6 +36,8 @@ pub struct Prospects<'a> {
 impl<'a> Prospects<'a> {
     pub fn of(world: World<'a>) -> Self {
         let calm = world.state.truth.tracks.iter().flatten().all(|track| !track.block_failed && !track.closed);
+        let calm =
+            calm && world.procedures().all(|p| p.charge == Charge::Ctc || !world.has_open_inner_station(p.id.stretch));
         Self { world, calm, known: RefCell::default() }
     }
 
@@ -45,7 +47,9 @@ impl<'a> Prospects<'a> {
         let usual = track == world.section_of(hop).usual_track(heading);
         let procedure = world.procedure_on(hop, track);
         match world.working(hop, track, heading) {
-            Working::Barred(Rule::NotYetInForce) => usual || procedure.is_some_and(|p| p.regime == Regime::Btv),
+            Working::Barred(Rule::NotYetInForce | Rule::ChangeUnderWay | Rule::BtvFailureReported) => {
+                usual || procedure.is_some_and(|p| p.regime == Regime::Btv)
+            }
             Working::Barred(Rule::RestorationUnderWay) => usual,
             Working::Barred(_) => false,
             Working::Signals => !world.block_failed(hop, track) || (usual && procedure.is_some()),
@@ -70,7 +74,8 @@ impl<'a> Prospects<'a> {
             Spot::Station(station, station_track) => {
                 let Some(hop) = world.hop(station, heading) else { return Vec::new() };
                 let section = world.section_of(hop);
-                let signalled = line.signal_at(station, Gate::Exit(station_track, heading)).kind.is_some();
+                let signalled = line.signal_at(station, Gate::Exit(station_track, heading)).kind.is_some()
+                    || line.may_leave_unsignalled(station, heading);
                 let mut tracks: Vec<_> = (section.each_track())
                     .filter(|&track| line.has_passage(Passage { station, side: heading, station_track, track }))
                     .filter(|&track| signalled || section.is_contravia(track, heading))
@@ -79,6 +84,22 @@ impl<'a> Prospects<'a> {
                 tracks.into_iter().map(|track| Spot::Line(hop, track)).collect()
             }
         }
+    }
+
+    /// Those of them that do not cross the fixed through route of a station which takes no part.
+    pub fn passable(&self, from: Spot, heading: Direction) -> Vec<Spot> {
+        let mut spots = self.joined(from, heading);
+        spots.retain(|&to| match (from, to) {
+            (Spot::Line(_, track), Spot::Station(station, station_track))
+            | (Spot::Station(station, station_track), Spot::Line(_, track))
+                if !self.calm =>
+            {
+                let passage = Passage { station, side: heading, station_track, track };
+                !passage.diverges() || passage.lanes().all(|lane| !self.world.is_left_out(station, Track(lane)))
+            }
+            _ => true,
+        });
+        spots
     }
 
     fn is_open(&self, spot: Spot, heading: Direction) -> bool {
@@ -94,7 +115,7 @@ impl<'a> Prospects<'a> {
             reach.farthest = Some(progress(station, heading));
             reach.with_way_on = reach.farthest.filter(|_| self.world.line().has_way_on(station, track, heading));
         }
-        for next in self.joined(spot, heading).into_iter().filter(|&next| self.is_open(next, heading)) {
+        for next in self.passable(spot, heading).into_iter().filter(|&next| self.is_open(next, heading)) {
             let beyond = self.reach(next, heading);
             reach.farthest = reach.farthest.max(beyond.farthest);
             reach.with_way_on = reach.with_way_on.max(beyond.with_way_on);

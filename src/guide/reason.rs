@@ -1,8 +1,9 @@
 //! The rule that calls for each step.
 
-use crate::line::Stretch;
+use crate::line::{Direction, Family, SignalId, SignalKind, Stretch};
 use crate::rules::{
-    Action, Charge, Departure, Dispatch, Formality, Formula, Interlocking, Move, Procedure, Rule, Working, World,
+    Action, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, Formality, Formula,
+    Interlocking, Move, Party, Procedure, Regime, Rule, Working, World,
 };
 
 /// Asked before the action happens.
@@ -12,12 +13,27 @@ pub fn reason(world: World, action: Action) -> Option<Rule> {
         Action::Dispatch(departure, step) => of_dispatch(world, departure, step),
         Action::Interlocking(step) => of_interlocking(world, step),
         Action::EndNotice(_) => Some(match world.telefonema(action)?.formula {
+            Formula::CtcBlockRestored => Rule::CtcTellsDriver,
             Formula::BlockRestored => Rule::NoticeEndsWithBt,
             Formula::NormalDirection => Rule::BackToNormalDirection,
             _ => Rule::StopBeforeCancelling,
         }),
-        Action::Rebase(..) => Some(Rule::RebaseWayFree),
-        Action::Move(train, Move::PassOnOwnCheck(signal)) => world.own_check_rule(world.train(train)?, signal),
+        Action::Rebase(_, signal) => of_rebase(world, signal),
+        Action::Change(id, step) => Some(of_change(id.kind, world.regime_of(world.change(id)?)?, step)),
+        Action::Clearance(departure, step) => Some(of_clearance(world, departure, step)),
+        Action::Tell(train, station) if world.must_be_told(world.train(train)?, station) => {
+            Some(Rule::StationStateTold)
+        }
+        Action::Tell(..) => Some(Rule::ChecksMayBeAltered),
+        Action::Move(_, Move::CheckBoard(_)) => Some(Rule::BoardFirst),
+        Action::Move(train, Move::PassOnOwnCheck(signal)) => match world.own_check_rule(world.train(train)?, signal)? {
+            Rule::PassAtClosedStation
+                if world.driver(train)?.board_seen != Some(world.layout.signal(signal).station) =>
+            {
+                Some(Rule::ChecksMayBeAltered)
+            }
+            rule => Some(rule),
+        },
         Action::Move(..) | Action::Order(_) => None,
     }
 }
@@ -40,6 +56,9 @@ fn of_formality(procedure: &Procedure, step: Formality) -> Rule {
         Formality::ProposeEnd { .. } => (RestoreAfterLastTrain, BtvEndsAfterLastTrain),
         Formality::AgreeEnd => (AgreeRestoration, AgreeBtvEnd),
         Formality::End => (CtcRestoresWhenFree, CtcEndsBtvWhenFree),
+        Formality::CallEnd => (CtcRestoresHandedOver, CtcRestoresHandedOver),
+        Formality::AnswerEnd(_) => (AnswerCtcRestoration, AnswerCtcRestoration),
+        Formality::ReportFailure => (BtvFailureReported, BtvFailureReported),
     };
     procedure.regime.pick(bt, btv)
 }
@@ -58,7 +77,7 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
             Rule::CtcShortRun
         }
         Dispatch::Ask | Dispatch::Book { .. } => procedure.booking_rule(train.heading),
-        Dispatch::Grant if on_signals => Rule::BtvNoOpposingTrain,
+        Dispatch::Grant if on_signals && !procedure.nominal => Rule::BtvNoOpposingTrain,
         Dispatch::Grant => Rule::CantonFree,
         Dispatch::Refuse => Rule::RefuseTheLine,
         Dispatch::Invite => Rule::InviteAgain,
@@ -66,7 +85,15 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
         Dispatch::AuthoriseNotice { to } => world.notice_for(departure, to)?.kind.long_notice_rule(),
         Dispatch::Notify { .. } if by_ctc && contravia => Rule::CtcBtvStationByStation,
         Dispatch::Notify { to } => world.notice_for(departure, to)?.kind.rule(),
-        Dispatch::Go if by_ctc => Rule::CtcOrderToGo,
+        Dispatch::Go if procedure.nominal && world.layout.signal(world.exit_signal_of(train, departure)?).absent => {
+            Rule::MarcheWithNoSignal
+        }
+        Dispatch::Go if procedure.nominal => Rule::NominalBtGo,
+        Dispatch::NotifyUnderWay => Rule::NoticeUnderWay,
+        Dispatch::VouchForArrival => Rule::EndStationVouches,
+        Dispatch::Go if by_ctc || world.rc_at(procedure, departure.from) != Party::Station(departure.from) => {
+            Rule::CtcOrderToGo
+        }
         Dispatch::Go if train.standing => Rule::MarcheElTren,
         Dispatch::Go => Rule::SenalDePaso,
         Dispatch::LogDeparture => Rule::CtcLogsContravia,
@@ -78,7 +105,12 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
 
 fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
     let (train, passage) = match step {
-        Interlocking::LockThrough(..) | Interlocking::UnlockThrough(..) => return Some(Rule::ThroughRoutes),
+        Interlocking::LockThrough(station, track) | Interlocking::UnlockThrough(station, track) => {
+            let regime = world
+                .procedure_on(world.hop(station, Direction::Up)?, track)
+                .map_or(Regime::Bt, |procedure| procedure.regime);
+            return Some(regime.pick(Rule::ThroughRoutes, Rule::BtvThroughRoute));
+        }
         Interlocking::CancelRoute(passage) => {
             let route = world.routes().find(|route| route.passage == passage)?;
             return Some(
@@ -94,11 +126,76 @@ fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
     };
     let heading = world.service(train).heading();
     Some(match world.working(world.hop(passage.station, passage.side)?, passage.track, heading) {
-        Working::Booked { notice: None, .. } => Rule::BtvNormalDirection,
+        _ if passage.side != heading && world.has_no_panel(passage.station, passage.side) => Rule::NoLocalPanel,
+        Working::Booked { procedure, notice: None } if !procedure.nominal => Rule::BtvNormalDirection,
         Working::Booked { .. } if passage.side == heading => Rule::ExitRouteSet,
+        Working::Booked { procedure, .. } if procedure.nominal => {
+            if world.lacks_signal(passage, heading) {
+                Rule::EntryByRadio
+            } else {
+                Rule::EntryAfterGranting
+            }
+        }
         Working::Booked { .. } if world.lacks_signal(passage, heading) => Rule::ContraviaFirstPoints,
         Working::Booked { .. } => Rule::EntryRoute,
-        _ if matches!(step, Interlocking::ClearSignal(_)) => Rule::SignalGivesOrderToGo,
+        _ if passage.side == heading && world.lacks_signal(passage, heading) => Rule::RouteToNormalTrack,
+        _ if passage.side == heading && !matches!(step, Interlocking::SetRoute { clear: false, .. }) => {
+            Rule::SignalGivesOrderToGo
+        }
         Working::Signals | Working::Barred(_) => Rule::RouteLocksPoints,
     })
+}
+
+fn of_rebase(world: World, id: SignalId) -> Option<Rule> {
+    let signal = world.layout.signal(id);
+    Some(match world.route_from(id) {
+        None if signal.kind.guards_route() => Rule::RebaseWhereNoPart,
+        Some(_) if signal.kind == SignalKind::Exit && signal.absent => {
+            if world.operator(signal.station, signal.heading) == Party::Station(signal.station) {
+                Rule::GoWithNoSignal
+            } else {
+                Rule::CtcGoWithNoSignal
+            }
+        }
+        Some(route) if signal.kind == SignalKind::Exit => {
+            let (Ok(rule) | Err(rule)) = world
+                .rebase_terms(world.hop(signal.station, signal.heading)?, world.devices_hold(id, route.passage.track));
+            rule
+        }
+        _ => Rule::RebaseOfFaultySignal,
+    })
+}
+
+fn of_change(kind: ChangeKind, regime: Regime, step: ChangeStep) -> Rule {
+    use Rule::*;
+    match (step, kind) {
+        (ChangeStep::Authorise, ChangeKind::Withdraw) => regime.pick(WithdrawAuthorisation, BtvWithdrawAuthorisation),
+        (ChangeStep::Authorise, _) => regime.pick(JoinAuthorisation, BtvJoinAuthorisation),
+        (ChangeStep::Ask(_), ChangeKind::HandOver) => AskToJoin,
+        (ChangeStep::Ask(_), ChangeKind::Join) => regime.pick(AskToJoinBt, AskToJoinBtv),
+        (ChangeStep::Ask(_) | ChangeStep::Answer(_), ChangeKind::Withdraw) => regime.pick(LeaveBt, LeaveBtv),
+        (ChangeStep::Answer(_), _) => regime.pick(BtChangeNeedsFreeCantons, BtvChangeNeedsFreeCantons),
+        (ChangeStep::HandOver, _) => regime.pick(HandOverBt, HandOverBtv),
+        (ChangeStep::PassControl(_), ChangeKind::Withdraw) => regime.pick(GiveBackMl, BtvGiveBackMl),
+        (ChangeStep::PassControl(_), ChangeKind::HandOver) => regime.pick(TakeMl, BtvTakeMl),
+        (ChangeStep::PassControl(_), ChangeKind::Join) => regime.pick(ChangeAgreed, BtvTakeMl),
+    }
+}
+
+fn of_clearance(world: World, departure: Departure, step: ClearanceStep) -> Rule {
+    match step {
+        ClearanceStep::Obtain(Clearance::LastTrainChecked)
+            if world.hop_of(departure).is_some_and(|hop| world.family(hop, departure.track) != Family::Bla) =>
+        {
+            Rule::WeighBsl
+        }
+        ClearanceStep::Obtain(clearance) => clearance.rule(),
+        ClearanceStep::Withdraw if world.holds(departure, Clearance::NonShunting).is_some() => {
+            Rule::NonShuntingAnnounced
+        }
+        ClearanceStep::Withdraw => Rule::RouteOfNoUse,
+        ClearanceStep::Release => Rule::BemArrival,
+        ClearanceStep::Unblock => Rule::BemUnblock,
+        ClearanceStep::ConfirmArrival => Rule::NonShuntingArrived,
+    }
 }

@@ -1,11 +1,11 @@
 //! Which track a train takes, and when it had better wait although the rules would let it go.
 
 use super::Wait;
-use super::claims::{Claims, Latitude, begun_from, is_troubled, own_main};
+use super::claims::{Claims, Latitude, begun_from, is_troubled, is_unsignalled, own_main, takes_whole_canton};
 use super::departure::Means;
 use super::prospects::Spot;
 use crate::line::{Passage, StationId, StationTrack, Stretch, Track};
-use crate::rules::{Action, Breach, Move, Position, Procedure, Rule, Train, TrainId, Working, World};
+use crate::rules::{Action, Breach, Charge, Move, Position, Procedure, Rule, Train, TrainId, Working, World};
 
 /// How much faster, in km/h, a train has to be for another to wait for it.
 const WORTH_OVERTAKING: u16 = 20;
@@ -17,9 +17,19 @@ pub struct Regulation<'a> {
 
 /// The move that brings a train onto the line, if its first station has room.
 pub fn appearance(world: World, train: TrainId) -> Option<Action> {
-    let (service, claims) = (world.service(train), Claims::survey(world));
+    let service = world.service(train);
+    if world.post(service.from).closed || world.post(service.to).closed {
+        return None;
+    }
+    let claims = Claims::survey(world);
     let appear = |track| Action::Move(train, Move::Appear(track));
     let tracks = world.line().station_tracks(service.from).map(|track| Spot::Station(service.from, track));
+    if let Some(track) = service.first_track(world.line()) {
+        // A track that leads nowhere is its author's way of asking what the rules say to that.
+        let leads_nowhere = !world.line().has_way_on(service.from, track, service.heading());
+        let has_way = || claims.way_among(train, vec![Spot::Station(service.from, track)], Latitude::Usual).is_some();
+        return Some(appear(track)).filter(|&action| world.refusal(action).is_none() && (leads_nowhere || has_way()));
+    }
     let best = claims.prospects.best(tracks.collect(), service.heading(), service.to);
     let mut ranked = claims.ranked(train, best, None, Latitude::Usual);
     ranked.retain(|spot| matches!(*spot, Spot::Station(_, track) if world.refusal(appear(track)).is_none()));
@@ -27,6 +37,17 @@ pub fn appearance(world: World, train: TrainId) -> Option<Action> {
         |spot| matches!(*spot, Spot::Station(station, StationTrack::Main(main)) if world.is_through(station, main)),
     );
     station_track(claims.way_among(train, ranked, Latitude::Usual)).map(appear)
+}
+
+/// A train that is in others' way, and counts on the station to get out of it.
+pub fn relying_on(world: World, station: StationId) -> Option<TrainId> {
+    let claims = Claims::survey(world);
+    let is_there = |spot: &Spot| matches!(*spot, Spot::Station(at, _) if at == station);
+    world
+        .trains()
+        .iter()
+        .map(|train| train.id)
+        .find(|&id| claims.way_of(id).is_some_and(|way| way.iter().any(is_there)))
 }
 
 fn station_track(way: Option<Vec<Spot>>) -> Option<StationTrack> {
@@ -82,7 +103,7 @@ impl<'a> Regulation<'a> {
                 .is_some_and(|on| self.claims.obstacle(train.id, Spot::Line(on, arrival)).is_some());
         let gives_way = crosses || self.faster_trains(train, station).next().is_some();
         let aside = |&spot: &Spot| {
-            matches!(spot, Spot::Station(_, track) if track.is_loop() && world.holder_of(station, track).is_none())
+            matches!(spot, Spot::Station(_, track) if track.is_loop() && world.holder_of(station, track).is_none() && !is_unsignalled(world, station, track, heading))
                 && self.claims.could_yield(train.id, spot)
         };
         let siding = options.into_iter().filter(|_| gives_way).find(aside).map(|spot| vec![spot]);
@@ -152,8 +173,11 @@ impl<'a> Regulation<'a> {
         match on(section.usual_track(heading)) {
             // With no exit signal, only BT will take it out.
             Ok(choice @ (track, Means::Book(_, Some(_)))) if joined(track) => Ok(choice),
-            Ok((track, _)) if joined(track) => Err(Rule::NoExitSignal.into()),
-            Err(breach) if !another_is_usable => Err(breach),
+            Ok((track, _)) if joined(track) && is_unsignalled(world, station, from, heading) => {
+                Err(Rule::NoExitSignal.into())
+            }
+            Ok((track, _)) if joined(track) => Err(Rule::ThroughRouteFixed.into()),
+            Err(breach) if !another_is_usable || breach.rule == Rule::TakesNoPart => Err(breach),
             _ => Err(Rule::NoWayOn.into()),
         }
     }
@@ -175,15 +199,48 @@ impl<'a> Regulation<'a> {
                 if !granted && world.procedures().any(joins) {
                     return Err(Rule::NotYetInForce.into());
                 }
+                if !granted {
+                    self.check_canton(train, procedure, hop)?;
+                }
                 Ok(Means::Book(procedure, notice))
             }
             Working::Signals if !world.block_failed(hop, track) => Ok(Means::Signals),
             Working::Signals => match world.procedure_on(hop, track) {
-                Some(procedure) if self.must_make_room(procedure, hop.start(train.heading)) => Ok(Means::Rebase),
+                Some(procedure) if self.must_make_room(procedure, hop.start(train.heading)) => Ok(Means::Signals),
                 Some(procedure) if procedure.is_being_established() => Err(Rule::NotYetInForce.into()),
                 _ => Err(world.out_of_order_rule(hop).into()),
             },
         }
+    }
+
+    /// A canton between two RCs is taken whole, and a change in the stations that take part needs it empty.
+    fn check_canton(&self, train: &Train, procedure: &Procedure, hop: Stretch) -> Result<(), Rule> {
+        let (world, track, station) = (self.world, procedure.id.track, hop.start(train.heading));
+        if !takes_whole_canton(world, train.id, hop, track) {
+            return Err(Rule::TakesNoPart);
+        }
+        if procedure.charge == Charge::Stations {
+            for hop in world.hops(procedure.id.stretch, train.heading) {
+                if let Working::Barred(rule) = world.working(hop, track, train.heading) {
+                    return Err(rule);
+                }
+            }
+        }
+        let changing = world.change_on(hop, track).and_then(|change| world.extent_of(change));
+        let would_enter = changing.is_some_and(|extent| extent.start(train.heading) == station);
+        if would_enter
+            && self.claims.is_resting(train.id)
+            && world.trains().iter().all(|other| !self.is_inside(other, changing))
+        {
+            Err(Rule::ChangeUnderWay)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether the train is waiting at a station inside the stretch, and so may need others to move first.
+    fn is_inside(&self, train: &Train, stretch: Option<Stretch>) -> bool {
+        stretch.is_some_and(|stretch| stretch.inner_stations().any(|station| train.stands_in(station)))
     }
 
     /// The CTC's BT needs an empty line. If a train cannot get off it, those inside must be moved on.

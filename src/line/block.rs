@@ -10,13 +10,64 @@ pub enum BlockSystem {
     Blau,
     Blad,
     Blab,
+    Bsl,
+    Bca,
+    Bt,
+    /// De petición y concesión: the line is asked for and granted electrically (RCF 4ET1.1.1.2).
+    Bem,
+    /// De toma de vía: it is taken.
+    BemToma,
+}
+
+/// How a system keeps trains apart (RCF 1.5.1.13.5, 1.5.1.14).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Family {
+    /// Signals, with a canton from each to the next.
+    Ba,
+    /// Signals, with a canton between open stations.
+    Bla,
+    Bsl,
+    /// The cab's speed, with a canton from each marker to the next.
+    Bca,
+    /// Telefonemas.
+    Bt,
+    /// Exit signals that the two RCs unlock for each other.
+    Bem,
+}
+
+impl Family {
+    /// The name that a driver's notice uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ba => "BA",
+            Self::Bla => "BLA",
+            Self::Bsl => "BSL",
+            Self::Bca => "BCA",
+            Self::Bt => "BT",
+            Self::Bem => "BEM",
+        }
+    }
+
+    /// Whether its signals know of a train on the open line. If not, each station needs its own RC.
+    pub fn detects_trains(self) -> bool {
+        !matches!(self, Self::Bt | Self::Bem)
+    }
 }
 
 impl BlockSystem {
-    pub const ALL: [Self; 6] = [Self::Bau, Self::Bad, Self::Bab, Self::Blau, Self::Blad, Self::Blab];
-
-    /// The RCF's other nominal blocks.
-    pub const NOT_SIMULATED: [&str; 4] = ["BSL", "BCA", "BT", "BEM"];
+    pub const ALL: [Self; 11] = [
+        Self::Bau,
+        Self::Bad,
+        Self::Bab,
+        Self::Blau,
+        Self::Blad,
+        Self::Blab,
+        Self::Bsl,
+        Self::Bca,
+        Self::Bt,
+        Self::Bem,
+        Self::BemToma,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -26,17 +77,25 @@ impl BlockSystem {
             Self::Blau => "BLAU",
             Self::Blad => "BLAD",
             Self::Blab => "BLAB",
+            Self::BemToma => "BEM-toma",
+            Self::Bsl | Self::Bca | Self::Bt | Self::Bem => self.family().name(),
         }
     }
 
-    /// The name that a driver's notice uses.
-    pub fn family(self) -> &'static str {
-        if self.has_signal_cantons() { "BA" } else { "BLA" }
+    pub fn family(self) -> Family {
+        match self {
+            Self::Bau | Self::Bad | Self::Bab => Family::Ba,
+            Self::Blau | Self::Blad | Self::Blab => Family::Bla,
+            Self::Bsl => Family::Bsl,
+            Self::Bca => Family::Bca,
+            Self::Bt => Family::Bt,
+            Self::Bem | Self::BemToma => Family::Bem,
+        }
     }
 
-    /// In BA a canton runs from signal to signal; in BLA, between open stations (RCF 1.5.1.13.5).
+    /// Whether each signal on the open line ends a canton.
     pub fn has_signal_cantons(self) -> bool {
-        matches!(self, Self::Bau | Self::Bad | Self::Bab)
+        self.family() == Family::Ba
     }
 
     /// Whether each track is signalled for both directions, and so has a block direction.
@@ -44,18 +103,23 @@ impl BlockSystem {
         !matches!(self, Self::Bad | Self::Blad)
     }
 
-    /// The system of the same family that serves so many tracks: this one, if it does.
+    /// The system that serves so many tracks: this one, another of its family, or else a BLA.
     pub fn for_tracks(self, tracks: u8) -> Option<Self> {
-        let serves = |other: &Self| other.family() == self.family() && other.track_counts().contains(&tracks);
-        [self].into_iter().chain(Self::ALL).find(serves)
+        let serving = || [self].into_iter().chain(Self::ALL).filter(|other| other.track_counts().contains(&tracks));
+        [self.family(), Family::Bla].into_iter().find_map(|family| serving().find(|other| other.family() == family))
     }
 
-    /// The numbers of tracks that the system can serve; the least is the standard one.
+    /// The numbers of tracks that the system can serve.
     pub fn track_counts(self) -> RangeInclusive<u8> {
         match self {
-            Self::Bau | Self::Blau => 1..=1,
+            Self::Bau | Self::Blau | Self::Bt | Self::Bem | Self::BemToma => 1..=1,
             Self::Bad | Self::Blad => 2..=2,
             Self::Bab | Self::Blab => 2..=4,
+            Self::Bsl | Self::Bca => 1..=4,
         }
+    }
+
+    pub fn standard_tracks(self) -> u8 {
+        (*self.track_counts().end()).min(2)
     }
 }

@@ -1,6 +1,7 @@
 //! Puts a line's signals on its track: the joints that they need, and their names.
 
 use super::layout::Joint;
+use super::signalling::PROTECTION_DISTANCE;
 use super::{Direction, Gate, Line, Metres, OpenSignal, Place, SectionId, Signal, SignalKind, Site, StationId, Track};
 use std::collections::BTreeSet;
 
@@ -45,6 +46,7 @@ impl Line {
             match kind {
                 SignalKind::Advance => format!("E'{}", parity + 2 * rank),
                 SignalKind::Protection => format!("P{hectometre}{suffix}"),
+                SignalKind::Marker => format!("M{hectometre}{suffix}"),
                 _ => format!("{hectometre}{suffix}"),
             }
         };
@@ -115,7 +117,11 @@ pub(super) fn of_section(line: &Line, section: SectionId) -> (Vec<Joint>, Vec<Si
         }
         placed.extend(row);
     }
-    let joints = joints(line, section, placed.iter().map(|&(at, _)| at));
+    // Past points with no signal, a joint ends the crawl over them.
+    let unsignalled = placed.iter().filter(|(_, signal)| signal.absent);
+    let beyond = unsignalled
+        .map(|(at, signal)| line.onto_open_line(section, *at + Metres(PROTECTION_DISTANCE * signal.heading.sign())));
+    let joints = joints(line, section, placed.iter().map(|&(at, _)| at).chain(beyond));
     let on_its_piece = |(at, mut signal): (Metres, Signal)| {
         if let Place::OpenLine { piece, .. } = &mut signal.place {
             *piece =

@@ -192,6 +192,39 @@ impl Stretch {
     }
 }
 
+/// One or more stations, all within 64 places of the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StationSet {
+    first: StationId,
+    mask: u64,
+}
+
+impl StationSet {
+    pub fn only(station: StationId) -> Self {
+        Self { first: station, mask: 1 }
+    }
+
+    pub fn of(stations: impl IntoIterator<Item = StationId, IntoIter: Clone>) -> Option<Self> {
+        let mut stations = stations.into_iter();
+        let first = stations.clone().min()?;
+        let mask = stations.try_fold(0, |mask, id| Some(mask | 1u64.checked_shl((id.0 - first.0).into())?))?;
+        Some(Self { first, mask })
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = StationId> + Clone {
+        (0..64).filter(move |bit| self.mask >> bit & 1 == 1).map(move |bit| StationId(self.first.0 + bit))
+    }
+
+    pub fn contains(self, station: StationId) -> bool {
+        self.iter().any(|own| own == station)
+    }
+
+    /// From the first to the last, which may be the same.
+    pub fn span(self) -> Stretch {
+        Stretch { low: self.first, high: StationId(self.first.0 + self.mask.ilog2() as u16) }
+    }
+}
+
 /// One way over the points at one end of a station.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Passage {

@@ -28,6 +28,13 @@ pub struct Signal {
     pub station: StationId,
 }
 
+impl Signal {
+    /// The end of its station at which it stands, or toward which it leads.
+    pub fn side(&self) -> Direction {
+        if self.kind == SignalKind::Exit { self.heading } else { self.heading.opposite() }
+    }
+}
+
 /// Where one piece of open line ends and the next begins.
 #[derive(Clone, Copy, Debug)]
 pub struct Joint {
@@ -136,6 +143,10 @@ impl Layout {
 
     pub fn signals(&self) -> impl Iterator<Item = (SignalId, &Signal)> {
         (0..).map(SignalId).zip(&self.signals)
+    }
+
+    pub fn signal_at(&self, site: Site) -> Option<SignalId> {
+        self.signals().find(|(_, signal)| signal.site == Some(site)).map(|(id, _)| id)
     }
 
     pub fn signal_ending(&self, place: Place, heading: Direction) -> Option<SignalId> {

@@ -14,11 +14,13 @@ mod problems;
 mod signalling;
 mod units;
 
-pub use block::BlockSystem;
+pub use block::{BlockSystem, Family};
 pub use centres::{Area, Centre};
 pub use extents::LEAST_SECTION;
 pub use features::{Crossing, Halt, HaltId, SpeedLimit};
-pub use geography::{Crossover, Direction, Flank, Passage, Place, SectionId, StationId, StationTrack, Stretch, Track};
+pub use geography::{
+    Crossover, Direction, Flank, Passage, Place, SectionId, StationId, StationSet, StationTrack, Stretch, Track,
+};
 pub use layout::{Layout, Signal, SignalId};
 pub use model::{Control, Line, Opening, Section, Station, StationEnd, Words};
 pub use part::Part;

@@ -1,8 +1,8 @@
 //! The line as its author describes it.
 
 use super::{
-    BlockSystem, Crossing, Crossover, Direction, Flank, Halt, HaltId, Km, Metres, OpenSignal, Passage, SectionId,
-    Speed, SpeedLimit, StationId, StationSignal, StationTrack, Stretch, Track,
+    BlockSystem, Crossing, Crossover, Direction, Family, Flank, Halt, HaltId, Km, Metres, OpenSignal, Passage,
+    SectionId, Speed, SpeedLimit, StationId, StationSignal, StationTrack, Stretch, Track,
 };
 
 /// A chain of stations; `sections[i]` joins `stations[i]` and `stations[i + 1]`. It has two or more,
@@ -41,6 +41,12 @@ pub struct Station {
     pub rc: bool,
     pub opening: Opening,
     pub closed: bool,
+    /// Closed, it has track I's trains run over its first loop.
+    pub over_loop: bool,
+    /// It shows EC or EA at its entry, and does not only put out a C board on the platform.
+    pub lit_board: bool,
+    /// It has no panel of its own, and so can never be in ML (RCF 4.4.2.2.2).
+    pub lacks_ml: bool,
     /// The station whose RC works this one in MC (RCF 4.1.2.5).
     pub worked_from: Option<StationId>,
     /// Stations with the same text share a CTC.
@@ -137,6 +143,9 @@ impl Station {
             rc: false,
             opening: Opening::Permanent,
             closed: false,
+            over_loop: false,
+            lit_board: false,
+            lacks_ml: false,
             worked_from: None,
             ctc_area: String::new(),
             branch: None,
@@ -159,7 +168,7 @@ impl Section {
     pub const MOST_POINTS: usize = 50;
 
     pub fn standard(block: BlockSystem, ctc: bool) -> Self {
-        let tracks = *block.track_counts().start();
+        let tracks = block.standard_tracks();
         Self { block, ctc, speed: Self::STANDARD_SPEED, tracks, points: Vec::new(), signals: None }
     }
 
@@ -269,6 +278,24 @@ impl Line {
     /// How many running tracks exist somewhere on the stretch.
     pub fn most_tracks(&self, stretch: Stretch) -> u8 {
         stretch.sections().map(|id| self.section(id).tracks).max().unwrap_or(0)
+    }
+
+    /// Whether the line is worked in one way on one side of the station, and in another on the other.
+    pub fn changes_at(&self, station: StationId) -> bool {
+        let family =
+            |section: &Section| Some(section.block).filter(|block| !matches!(block.family(), Family::Ba | Family::Bla));
+        let mut sides = self.sections_beside(station).map(|s| (s.tracks, s.block.is_two_way(), s.ctc, family(s)));
+        matches!((sides.next(), sides.next()), (Some(low), Some(high)) if low != high)
+    }
+
+    /// The station track that a line track's trains take while the station is closed.
+    pub fn closed_way(&self, station: StationId, track: Track) -> StationTrack {
+        let Station { over_loop, loops, .. } = *self.station(station);
+        if over_loop && track == Track::I && loops[Flank::Odd as usize] > 0 {
+            StationTrack::Loop(Flank::Odd, 0)
+        } else {
+            StationTrack::Main(track)
+        }
     }
 
     pub fn main_tracks(&self, station: StationId) -> u8 {

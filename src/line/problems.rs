@@ -2,8 +2,8 @@
 
 use super::signalling::LEAST_SPACING;
 use super::{
-    Control, Direction, Gate, LEAST_SECTION, Line, Metres, Opening, Part, Passage, SectionId, SignalKind, Site,
-    StationId, StationSignal, StationTrack, Stretch, Track,
+    BlockSystem, Control, Direction, Gate, LEAST_SECTION, Line, Metres, Opening, Part, Passage, SectionId, SignalKind,
+    Site, StationId, StationSignal, StationTrack, Stretch, Track,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +30,10 @@ pub enum ProblemKind {
     ClosedNc,
     RepeatedName,
     WorkedTwice,
+    /// BT or BEM with a CTC, or at a station that another works.
+    ManualBlockFromAfar,
+    NeedsLocalPanel,
+    MarkerOutsideBca,
     CannotBeWorkedFromThere,
     StationDoesNotFit(Direction),
     NoWayThrough(Direction),
@@ -67,6 +71,7 @@ impl Problem {
             CentralWithoutCtc => Some("4.1.2.4.1"),
             PermanentButClosed => Some("1.5.1.16.1"),
             ClosedNc => Some("1.5.1.16.2"),
+            ManualBlockFromAfar => Some("4.4.1.1"),
             WorkedTwice => Some("4.1.2.5"),
             NoEntrySignal | MainTrackWithoutExit => Some("1.5.1.14.2"),
             TrackWithoutExit => Some("1.5.1.8.3"),
@@ -109,28 +114,36 @@ impl Line {
         found.0
     }
 
-    /// Whether a train on the station track can leave by its usual track, on that track's signals.
+    /// Whether a train on the station track can leave by its usual track, under the nominal block.
     pub fn has_way_on(&self, station: StationId, station_track: StationTrack, heading: Direction) -> bool {
         self.beside(station, heading).is_some_and(|section| {
             self.has_passage(Passage { station, side: heading, station_track, track: section.usual_track(heading) })
-                && self.signal_at(station, Gate::Exit(station_track, heading)).kind.is_some()
+                && (self.signal_at(station, Gate::Exit(station_track, heading)).kind.is_some()
+                    || self.may_leave_unsignalled(station, heading))
         })
+    }
+
+    /// Whether the nominal block lets a train leave that side from a track with no exit signal (RCF 4.2.1.3, 1.5.1.8.3).
+    pub fn may_leave_unsignalled(&self, station: StationId, heading: Direction) -> bool {
+        self.beside(station, heading).is_some_and(|section| matches!(section.block, BlockSystem::Bad | BlockSystem::Bt))
     }
 
     fn check_station(&self, id: StationId, found: &mut Findings) {
         use ProblemKind::*;
         let (station, part) = (self.station(id), Part::Station(id));
-        let mut sides = self.sections_beside(id).map(|s| (s.tracks, s.block.is_two_way(), s.ctc));
-        let changes_here = matches!((sides.next(), sides.next()), (Some(low), Some(high)) if low != high);
+        let is_manual = self.sections_beside(id).any(|section| !section.block.family().detects_trains());
+        let starts_local = !station.closed && self.initial_control(id) == Control::Local;
+        found.note(station.lacks_ml && (starts_local || self.needs_own_rc(id)), part, NeedsLocalPanel);
         found.note(station.control == Some(Control::Central) && self.centre(id).is_none(), part, CentralWithoutCtc);
         found.note(station.closed && station.opening == Opening::Permanent, part, PermanentButClosed);
-        found.note(station.closed && changes_here, part, ClosedWhereLineChanges);
+        found.note(station.closed && self.changes_at(id), part, ClosedWhereLineChanges);
         found.note(station.closed && station.opening == Opening::Nc, part, ClosedNc);
         found.note(self.stations[..id.index()].iter().any(|s| s.name == station.name), part, RepeatedName);
         if let Some(master) = station.worked_from {
             let joins = |other| self.station(other).closed || self.station(other).worked_from == Some(master);
             let can_work = master != id && !self.station(master).closed && self.station(master).worked_from.is_none();
             found.note(self.touches_ctc(id), part, WorkedTwice);
+            found.note(is_manual, part, ManualBlockFromAfar);
             found.note(
                 !can_work || !Stretch::between(id, master).inner_stations().all(joins),
                 part,
@@ -162,7 +175,11 @@ impl Line {
             let signalled = |side, track: Track| {
                 self.beside(station, side).is_some_and(|s| track.0 < s.tracks && !s.is_contravia(track, gate.heading()))
             };
+            // Nominal BT can do without either (RCF 4.4.1.6, 1.5.1.8.3).
+            let by_telephone =
+                self.beside(station, gate.side()).is_some_and(|section| section.block == BlockSystem::Bt);
             match gate {
+                _ if by_telephone && kind != Some(SignalKind::Retroceso) => {}
                 Gate::Entrance(track, _) => {
                     found.note(signalled(gate.side(), track) && kind != Some(SignalKind::Entry), part, NoEntrySignal);
                 }
@@ -183,6 +200,7 @@ impl Line {
         let too_close = self.station(stretch.high).km.0 - self.station(stretch.low).km.0 < LEAST_SECTION.0 - 1e-9;
         let misfit = !section.block.track_counts().contains(&section.tracks);
         found.note(too_close, Part::Station(stretch.low), TooCloseToNext);
+        found.note(section.ctc && !section.block.family().detects_trains(), Part::Section(id), ManualBlockFromAfar);
         found.note(misfit, Part::Section(id), BlockDoesNotFitTracks);
         for (index, &km) in section.points.iter().enumerate() {
             found.note(!self.lies_in(km, stretch), Part::Points(id, index), OffTheOpenLine);
@@ -202,6 +220,7 @@ impl Line {
             for (place, &(index, signal)) in met.iter().enumerate() {
                 let part = Part::Signal(Site::Open(id, index));
                 let misplaced = match signal.kind {
+                    SignalKind::Marker => MarkerOutsideBca,
                     _ if contravia => SignalOnWrongLine,
                     SignalKind::Intermediate => IntermediateInBla,
                     _ => PreadvanceInBa,
@@ -219,9 +238,16 @@ impl Line {
                 found.note(signal.name.is_some() && is_repeated(&names, index), part, RepeatedSignalName);
             }
             let (station, gate) = (id.stretch().end(heading), Gate::Entrance(track, heading));
-            let last = met.iter().map(|(_, signal)| signal.kind).rfind(|&kind| kind != SignalKind::Protection);
+            let last = met
+                .iter()
+                .map(|(_, signal)| signal.kind)
+                .rfind(|kind| !matches!(kind, SignalKind::Protection | SignalKind::Marker));
             let announced = last.map_or(!self.has_room_for_advance(id), |kind| kind == SignalKind::Advance);
-            found.note(!contravia && !announced, Part::Signal(Site::Gate(station, gate)), NoAdvanceSignal);
+            found.note(
+                !contravia && !announced && self.signal_at(station, gate).kind.is_some(),
+                Part::Signal(Site::Gate(station, gate)),
+                NoAdvanceSignal,
+            );
             unprotected
                 .extend((0..section.points.len()).filter(|&i| !self.is_protected(id, section.points[i].into(), &met)));
         }

@@ -1,12 +1,14 @@
 //! Signals as the author places them, and the standard ones that stand where nothing is said.
 
-use super::{Direction, Km, Line, Metres, Section, SectionId, Speed, StationId, StationTrack, Track};
+use super::{
+    BlockSystem, Direction, Family, Km, Line, Metres, Section, SectionId, Speed, StationId, StationTrack, Track,
+};
 use std::borrow::Cow;
 
 const SIGNAL_SPACING: f64 = 2000.0;
 /// On less open line than this, the exit signal is also the next station's advance signal.
 const ROOM_FOR_ADVANCE: Metres = Metres(2400.0);
-const PROTECTION_DISTANCE: f64 = 50.0;
+pub const PROTECTION_DISTANCE: f64 = 50.0;
 /// RCF 4.3.1.1.
 const PREADVANCE_ABOVE: Speed = Speed(160);
 /// Between two signals that face the same way on one track.
@@ -21,11 +23,14 @@ pub enum SignalKind {
     Entry,
     Retroceso,
     Protection,
+    /// BCA's pantalla: it shows nothing, and only marks where the cab may end a train's authority.
+    Marker,
 }
 
 impl SignalKind {
     /// Those that stand between two stations' entry signals.
-    pub const OF_OPEN_LINE: [Self; 4] = [Self::Intermediate, Self::Advance, Self::Preadvance, Self::Protection];
+    pub const OF_OPEN_LINE: [Self; 5] =
+        [Self::Intermediate, Self::Advance, Self::Preadvance, Self::Protection, Self::Marker];
 
     pub fn id(self) -> &'static str {
         match self {
@@ -36,6 +41,7 @@ impl SignalKind {
             Self::Entry => "entry",
             Self::Retroceso => "retroceso",
             Self::Protection => "protection",
+            Self::Marker => "marker",
         }
     }
 
@@ -129,6 +135,21 @@ impl Line {
         own.unwrap_or_else(|| StationSignal { gate, kind: Some(self.standard_kind_at(station, gate)), name: None })
     }
 
+    pub fn has_signal_at(&self, site: Site) -> bool {
+        !matches!(site, Site::Gate(station, gate) if self.signal_at(station, gate).kind.is_none())
+    }
+
+    /// The signals of the station, and then those of the section beyond it.
+    pub fn signal_sites(&self, station: StationId) -> Vec<Site> {
+        let open = |section| (0..self.open_signals(section).len()).map(move |index| Site::Open(section, index));
+        let gates = self
+            .gates(station)
+            .into_iter()
+            .map(|gate| Site::Gate(station, gate))
+            .filter(|&site| self.has_signal_at(site));
+        gates.chain(self.section_beside(station, Direction::Up).into_iter().flat_map(open)).collect()
+    }
+
     pub fn open_signals(&self, id: SectionId) -> Cow<'_, [OpenSignal]> {
         self.section(id).signals.as_deref().map_or_else(|| self.standard_signals(id).into(), Cow::Borrowed)
     }
@@ -212,7 +233,8 @@ impl Section {
         match from_end {
             1 => Some(SignalKind::Advance),
             _ if self.block.has_signal_cantons() => Some(SignalKind::Intermediate),
-            2 if self.speed > PREADVANCE_ABOVE => Some(SignalKind::Preadvance),
+            _ if self.block == BlockSystem::Bca => Some(SignalKind::Marker),
+            2 if self.block.family() == Family::Bla && self.speed > PREADVANCE_ABOVE => Some(SignalKind::Preadvance),
             _ => None,
         }
     }
@@ -222,7 +244,8 @@ impl Section {
         let signalled = !self.is_contravia(track, heading);
         match kind {
             SignalKind::Intermediate => signalled && self.block.has_signal_cantons(),
-            SignalKind::Preadvance => signalled && !self.block.has_signal_cantons(),
+            SignalKind::Preadvance => signalled && self.block.family() == Family::Bla,
+            SignalKind::Marker => self.block == BlockSystem::Bca,
             SignalKind::Advance | SignalKind::Protection => true,
             SignalKind::Exit | SignalKind::Entry | SignalKind::Retroceso => false,
         }

@@ -1,7 +1,7 @@
 //! Everything that can happen, as values.
 
-use super::{ProcedureId, Regime, TrainId};
-use crate::line::{Control, Passage, SignalId, StationId, StationTrack, Stretch, Track};
+use super::{ChangeId, Order, ProcedureId, TrainId};
+use crate::line::{Direction, Passage, SignalId, StationId, StationTrack, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -12,86 +12,12 @@ pub enum Action {
     Dispatch(Departure, Dispatch),
     /// Tell the driver that his notice no longer holds where he is.
     EndNotice(TrainId),
+    /// Also the order to go from a track with no exit signal.
     Rebase(TrainId, SignalId),
-}
-
-/// A fault, or an aim set by the PM or the CTC. A `track` of `None` means every track.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Order {
-    FailBlock { stretch: Stretch, track: Option<Track> },
-    RepairBlock { stretch: Stretch, track: Option<Track> },
-    CloseTrack { stretch: Stretch, track: Option<Track> },
-    ReopenTrack { stretch: Stretch, track: Option<Track> },
-    Establish { regime: Regime, stretch: Stretch, track: Option<Track> },
-    Restore { stretch: Stretch, track: Option<Track> },
-    Staff(StationId),
-    SetControl(StationId, Control),
-}
-
-impl Order {
-    /// Its name in scenario files and reports.
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::FailBlock { .. } => "fail-block",
-            Self::RepairBlock { .. } => "repair-block",
-            Self::CloseTrack { .. } => "close-track",
-            Self::ReopenTrack { .. } => "reopen-track",
-            Self::Establish { regime: Regime::Bt, .. } => "establish-bt",
-            Self::Establish { regime: Regime::Btv, .. } => "establish-btv",
-            Self::Restore { .. } => "restore",
-            Self::Staff(_) => "staff",
-            Self::SetControl(..) => "set-control",
-        }
-    }
-
-    /// One order of each kind, over that stretch or at its first station.
-    pub fn each_kind(stretch: Stretch, track: Option<Track>) -> [Self; 9] {
-        [
-            Self::FailBlock { stretch, track },
-            Self::RepairBlock { stretch, track },
-            Self::CloseTrack { stretch, track },
-            Self::ReopenTrack { stretch, track },
-            Self::Establish { regime: Regime::Bt, stretch, track },
-            Self::Establish { regime: Regime::Btv, stretch, track },
-            Self::Restore { stretch, track },
-            Self::Staff(stretch.low),
-            Self::SetControl(stretch.low, Control::Local),
-        ]
-    }
-
-    /// The same order over another stretch, if it has one.
-    pub fn over(self, stretch: Stretch, track: Option<Track>) -> Self {
-        let moved = Self::each_kind(stretch, track).into_iter().find(|other| other.id() == self.id());
-        moved.filter(|_| self.extent().is_some()).unwrap_or(self)
-    }
-
-    /// The same order at another station, if it has one.
-    pub fn at(self, station: StationId) -> Self {
-        match self {
-            Self::Staff(_) => Self::Staff(station),
-            Self::SetControl(_, control) => Self::SetControl(station, control),
-            _ => self,
-        }
-    }
-
-    pub fn station(self) -> Option<StationId> {
-        match self {
-            Self::Staff(station) | Self::SetControl(station, _) => Some(station),
-            _ => None,
-        }
-    }
-
-    pub fn extent(self) -> Option<(Stretch, Option<Track>)> {
-        match self {
-            Self::FailBlock { stretch, track }
-            | Self::RepairBlock { stretch, track }
-            | Self::CloseTrack { stretch, track }
-            | Self::ReopenTrack { stretch, track }
-            | Self::Establish { stretch, track, .. }
-            | Self::Restore { stretch, track } => Some((stretch, track)),
-            Self::Staff(_) | Self::SetControl(..) => None,
-        }
-    }
+    Change(ChangeId, ChangeStep),
+    Clearance(Departure, ClearanceStep),
+    /// L4.40: tell the driver whether an AC station is open or closed.
+    Tell(TrainId, StationId),
 }
 
 /// What a train or its driver does.
@@ -109,6 +35,8 @@ pub enum Move {
     ComeTooClose(SignalId),
     /// Standing at this signal, the driver decides to pass it by himself.
     PassOnOwnCheck(SignalId),
+    /// Held at a closed station, he looks for its C or EC board.
+    CheckBoard(StationId),
     Leave,
 }
 
@@ -153,6 +81,12 @@ pub enum Formality {
     AgreeEnd,
     /// L4.13 or L4.39.
     End,
+    /// L4.21: the CTC restores the block that it had handed over.
+    CallEnd,
+    /// L4.22.
+    AnswerEnd(StationId),
+    /// The block has failed under a BTV: the other station and the PM are told.
+    ReportFailure,
 }
 
 /// One train leaving one station by one track.
@@ -185,8 +119,66 @@ pub enum Dispatch {
     },
     /// Marche el tren, señal de paso or L2.4.
     Go,
+    /// L4.17 by radio, to a driver who was under way on signals when they failed.
+    NotifyUnderWay,
+    /// The RC of an end station tells the CTC that the train is in.
+    VouchForArrival,
     /// L4.35.
     LogDeparture,
     /// L4.8, L4.36, or the CTC's release in its own book.
     ReportArrival,
+}
+
+/// A step in stations' taking over, joining or leaving a BT or BTV.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ChangeStep {
+    Authorise,
+    /// L4.15, L4.27, L4.43 or L4.30.
+    Ask(StationId),
+    /// By the station that takes part on that side: L4.16, L4.28, L4.44 or L4.31.
+    Answer(Direction),
+    /// L4.14 or L4.29.
+    HandOver,
+    /// The station takes ML and closes its exit signals, or gives ML back.
+    PassControl(StationId),
+}
+
+/// Something obtained for one departure, apart from the grant of a BT or BTV.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Clearance {
+    /// For a station in ML to open its signal toward one in MC.
+    CtcConsent,
+    /// L4.41, or the CTC's own note of the same.
+    NonShunting,
+    /// The driver is told to run under BSL.
+    AtpOff,
+    ElectricAsked,
+    /// A BEM's line, granted or taken.
+    ElectricHeld,
+    /// L5.1.
+    RebaseConsent,
+    /// L4.2 and L4.3.
+    HoldAsked,
+    HoldAgreed,
+    /// With no axle counters to say so, that the last train has arrived complete.
+    LastTrainChecked,
+    /// Another exit signal, seen at vía libre with the RC's own eyes.
+    SeenClear,
+    /// By whoever has set the points that the CTC cannot work.
+    RouteConfirmed,
+    /// The telefonema before a BEM's artificial release.
+    UnblockAsked,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ClearanceStep {
+    Obtain(Clearance),
+    /// Gives back those that the train has not used.
+    Withdraw,
+    /// A BEM's arrival, given electrically.
+    Release,
+    /// Both RCs work its artificial release.
+    Unblock,
+    /// L4.8 or L4.4, for a train that does not shunt track circuits.
+    ConfirmArrival,
 }

@@ -1,7 +1,10 @@
 //! Who does each action, and where.
 
-use super::{Action, Charge, Dispatch, Formality, Interlocking, Order, Procedure, Stage, TrainId, World};
-use crate::line::{Area, Centre, SignalId, SignalKind, StationId};
+use super::{
+    Action, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, Formality,
+    Interlocking, Procedure, Stage, TrainId, World,
+};
+use crate::line::{Area, BlockSystem, Centre, SignalId, StationId, Stretch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Party {
@@ -25,6 +28,7 @@ impl World<'_> {
     pub fn rc_at(self, procedure: &Procedure, station: StationId) -> Party {
         match self.line().centre_over(procedure.id.stretch).filter(|_| procedure.charge == Charge::Ctc) {
             Some(centre) => centre.into(),
+            None if procedure.handed_over => Party::Station(station),
             None => self.operator(station, procedure.heading_from(station)),
         }
     }
@@ -33,14 +37,23 @@ impl World<'_> {
     pub fn actor(self, action: Action) -> Option<Party> {
         let at_signal = |id: SignalId| {
             let signal = self.layout.signal(id);
-            self.operator(
-                signal.station,
-                if signal.kind == SignalKind::Exit { signal.heading } else { signal.heading.opposite() },
-            )
+            self.operator(signal.station, signal.side())
         };
         Some(match action {
             Action::Order(_) => Party::Pm,
             Action::Move(train, _) => Party::Driver(train),
+            // With no panel of his own, the RC has the CTC open the signal for him (RCF 4.4.2.2.2 b).
+            Action::Interlocking(Interlocking::ClearSignal(id))
+                if self.has_no_panel(self.layout.signal(id).station, self.layout.signal(id).side()) =>
+            {
+                self.line().centre(self.layout.signal(id).station)?.into()
+            }
+            Action::Change(id, step) => self.change_actor(id, step)?,
+            Action::Clearance(departure, step) => self.clearance_actor(departure, step)?,
+            Action::Tell(..) => Party::Pm,
+            Action::Dispatch(departure, Dispatch::VouchForArrival) => {
+                Party::Station(self.procedure_of(departure)?.entry(departure)?.to)
+            }
             Action::Rebase(_, signal)
             | Action::Interlocking(Interlocking::ClearSignal(signal) | Interlocking::CloseSignal(signal)) => {
                 at_signal(signal)
@@ -49,7 +62,7 @@ impl World<'_> {
                 self.operator(passage.station, passage.side)
             }
             Action::Interlocking(Interlocking::LockThrough(station, _) | Interlocking::UnlockThrough(station, _)) => {
-                self.line().centre(station)?.into()
+                self.operator(station, crate::line::Direction::Up)
             }
             Action::Formality(id, step) => self.formality_actor(self.procedure(id)?, step),
             Action::Dispatch(_, Dispatch::AuthoriseNotice { .. }) => Party::Pm,
@@ -73,8 +86,16 @@ impl World<'_> {
             | Action::Rebase(_, id) => Some(self.layout.signal(id).station),
             Action::Interlocking(Interlocking::LockThrough(station, _) | Interlocking::UnlockThrough(station, _))
             | Action::Formality(_, Formality::CloseExits(station) | Formality::TakeControl(station))
-            | Action::Order(Order::Staff(station) | Order::SetControl(station, _)) => Some(station),
-            Action::Dispatch(departure, Dispatch::ReportArrival) => {
+            | Action::Formality(_, Formality::AnswerEnd(station))
+            | Action::Tell(_, station)
+            | Action::Change(_, ChangeStep::Ask(station) | ChangeStep::PassControl(station)) => Some(station),
+            Action::Order(order) => order.station(),
+            Action::Change(id, ChangeStep::Answer(side)) => Some(self.extent_of(self.change(id)?)?.end(side)),
+            Action::Clearance(departure, step) if step.is_receivers(self.section_of(self.hop_of(departure)?).block) => {
+                Some(self.hop_of(departure)?.end(self.service(departure.train).heading()))
+            }
+            Action::Clearance(departure, _) => Some(departure.from),
+            Action::Dispatch(departure, Dispatch::ReportArrival | Dispatch::VouchForArrival) => {
                 Some(self.procedure_of(departure)?.entry(departure)?.to)
             }
             Action::Dispatch(departure, Dispatch::Grant | Dispatch::Refuse | Dispatch::Invite) => {
@@ -93,18 +114,70 @@ impl World<'_> {
         }
     }
 
+    /// Who authorises degraded working there.
+    fn authority_over(self, stretch: Stretch) -> Party {
+        match self.line().centre_over(stretch) {
+            Some(Centre::Ctc(area)) => Party::Ctc(area),
+            _ => Party::Pm,
+        }
+    }
+
+    fn change_actor(self, id: ChangeId, step: ChangeStep) -> Option<Party> {
+        let extent = self.extent_of(self.change(id)?)?;
+        Some(match step {
+            ChangeStep::Authorise => self.authority_over(extent),
+            ChangeStep::HandOver => self.line().centre_over(extent)?.into(),
+            ChangeStep::PassControl(station) if id.kind == ChangeKind::Withdraw => {
+                self.line().centre(station).map_or(Party::Station(station), Party::from)
+            }
+            ChangeStep::Ask(station) | ChangeStep::PassControl(station) => Party::Station(station),
+            ChangeStep::Answer(side) => {
+                self.rc_at(self.procedure_on(self.hop(extent.end(side), side.opposite())?, id.track)?, extent.end(side))
+            }
+        })
+    }
+
+    fn clearance_actor(self, departure: Departure, step: ClearanceStep) -> Option<Party> {
+        let ([sender, receiver], block) = (self.ends_of(departure)?, self.section_of(self.hop_of(departure)?).block);
+        Some(match step {
+            // With nobody at the station to see it, the driver says so (RCF 4.5.2.1.3).
+            ClearanceStep::ConfirmArrival if matches!(receiver, Party::Ctc(_)) || sender == receiver => {
+                Party::Driver(departure.train)
+            }
+            _ if step.is_receivers(block) => receiver,
+            _ => sender,
+        })
+    }
+
     fn formality_actor(self, procedure: &Procedure, step: Formality) -> Party {
         match (step, procedure.stage) {
-            (Formality::Authorise, _) => match self.line().centre_over(procedure.id.stretch) {
-                Some(Centre::Ctc(area)) => Party::Ctc(area),
-                _ => Party::Pm,
-            },
+            (Formality::Authorise, _) => self.authority_over(procedure.id.stretch),
+            (Formality::CallEnd, _) => self.line().centre_over(procedure.id.stretch).map_or(Party::Pm, Party::from),
+            (Formality::AnswerEnd(station), _) => self.rc_at(procedure, station),
+            (Formality::ReportFailure, _) => {
+                self.rc_at(procedure, procedure.id.stretch.start(procedure.id.track.normal_direction()))
+            }
             (Formality::CloseExits(station), _) => self.operator(station, procedure.heading_from(station)),
             (Formality::Propose { by, .. } | Formality::ProposeEnd { by }, _) => self.rc_at(procedure, by),
             (Formality::Agree | Formality::AgreeEnd, Stage::Proposed { by, .. } | Stage::EndProposed { by }) => {
                 self.rc_at(procedure, procedure.other_end(by))
             }
             _ => self.rc_at(procedure, procedure.id.stretch.low),
+        }
+    }
+}
+
+impl ClearanceStep {
+    /// Whether it is for the far end of the hop to do.
+    fn is_receivers(self, block: BlockSystem) -> bool {
+        match self {
+            Self::Obtain(Clearance::ElectricHeld) => block == BlockSystem::Bem,
+            Self::Obtain(own) => matches!(
+                own,
+                Clearance::CtcConsent | Clearance::RebaseConsent | Clearance::HoldAgreed | Clearance::UnblockAsked
+            ),
+            Self::Release | Self::Unblock | Self::ConfirmArrival => true,
+            Self::Withdraw => false,
         }
     }
 }

@@ -1,9 +1,8 @@
 //! What each signal shows. Aspects are never stored: they follow from the indications.
 
 use super::state::Permit;
-use super::world::through_places;
-use super::{TrainId, World};
-use crate::line::{Direction, Passage, Place, Signal, SignalId, SignalKind, StationTrack, Stretch, Track};
+use super::{Fault, SignalFault, TrainId, World};
+use crate::line::{Direction, Family, Passage, Place, Signal, SignalId, SignalKind, StationTrack, Stretch, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aspect {
@@ -23,6 +22,10 @@ pub enum StopCause {
     Occupied(Option<TrainId>),
     BlockDirection,
     BlockFailed,
+    /// The signal itself has failed.
+    Faulty,
+    /// Its points are not detected as lying right.
+    Points,
 }
 
 impl Aspect {
@@ -41,7 +44,10 @@ impl<'a> World<'a> {
         let next_at_stop = next.is_none_or(|next| self.restriction(next).is_some());
         match signal.kind {
             SignalKind::Retroceso => Aspect::MovimientoAutorizado,
-            SignalKind::Protection => Aspect::ViaLibre,
+            SignalKind::Protection | SignalKind::Marker => Aspect::ViaLibre,
+            // Failed, one that has no stop aspect counts as showing the worst that it can (RCF 2.1.1.8).
+            SignalKind::Advance if self.signal_fault(id).is_some() => Aspect::AnuncioDeParada,
+            SignalKind::Preadvance if self.signal_fault(id).is_some() => Aspect::ViaLibreCondicional,
             SignalKind::Preadvance if next.is_some_and(|next| self.aspect(next) == Aspect::ViaLibre) => {
                 Aspect::ViaLibre
             }
@@ -70,6 +76,9 @@ impl<'a> World<'a> {
         let Some(signal) = self.layout.signal_ending(place, heading).map(|id| self.layout.signal(id)) else {
             return false;
         };
+        if let (SignalKind::Marker, Place::OpenLine { section, track, .. }) = (signal.kind, place) {
+            return self.widen(section.stretch()).is_some_and(|hop| self.family(hop, track) == Family::Bca);
+        }
         let at_open_station = signal.kind.guards_route() && !self.post(signal.station).closed;
         at_open_station || (signal.kind != SignalKind::Protection && self.has_signal_cantons(signal))
     }
@@ -86,13 +95,22 @@ impl<'a> World<'a> {
         let step = |&place: &Place| self.next_place(place, signal.heading);
         std::iter::successors(step(&signal.place), step)
             .filter_map(|place| self.layout.signal_ending(place, signal.heading))
-            .find(|&id| !matches!(self.layout.signal(id).kind, SignalKind::Protection | SignalKind::Preadvance))
+            .find(|&id| {
+                !matches!(
+                    self.layout.signal(id).kind,
+                    SignalKind::Protection | SignalKind::Preadvance | SignalKind::Marker
+                )
+            })
     }
 
     /// Parada or dark, if the signal shows either.
     fn restriction(self, id: SignalId) -> Option<Aspect> {
         let signal = self.layout.signal(id);
+        let has_stop = signal.kind != SignalKind::Preadvance
+            && (signal.kind != SignalKind::Advance || self.has_stop_aspect(signal));
         let aspect = match signal.place {
+            _ if has_stop && self.signal_fault(id) == Some(SignalFault::Dark) => Some(Aspect::Dark),
+            _ if has_stop && self.signal_fault(id).is_some() => Some(Aspect::Parada(StopCause::Faulty)),
             Place::OpenLine { section, track, .. } if !signal.kind.guards_route() => {
                 self.open_line_restriction(id, section.stretch(), track)
             }
@@ -102,19 +120,26 @@ impl<'a> World<'a> {
         (!held).then_some(aspect)
     }
 
+    /// Only BA's advance signal ends a canton, and not on the wrong line (RCF 4.3.1.1, 4.2.2.1).
+    fn has_stop_aspect(self, advance: &Signal) -> bool {
+        let contravia = matches!(advance.place, Place::OpenLine { section, track, .. } if self.line().section(section).is_contravia(track, advance.heading));
+        self.has_signal_cantons(advance) && !contravia
+    }
+
     fn open_line_restriction(self, id: SignalId, section: Stretch, track: Track) -> Option<Aspect> {
         let signal = self.layout.signal(id);
         let failed = self.block_failed(section, track);
-        let contravia = self.section_of(section).is_contravia(track, signal.heading);
+        let hop = self.widen(section).unwrap_or(section);
         match signal.kind {
             _ if signal.absent => Some(Aspect::Dark),
-            // The wrong line has no cantons for its advance signal to protect.
-            SignalKind::Advance if contravia => None,
-            // BLA's advance signal has no stop aspect (RCF 4.3.1.1).
-            SignalKind::Advance if !self.has_signal_cantons(signal) => None,
+            SignalKind::Advance if !self.has_stop_aspect(signal) => None,
             SignalKind::Advance if failed => Some(Aspect::Parada(StopCause::BlockFailed)),
             _ if failed => Some(Aspect::Dark),
+            SignalKind::Marker if self.family(hop, track) != Family::Bca => Some(Aspect::Dark),
             SignalKind::Preadvance => None,
+            SignalKind::Protection if self.has_fault(section, track, Fault::LinePoints) => {
+                Some(Aspect::Parada(StopCause::Points))
+            }
             SignalKind::Protection => self.occupation(self.canton_after(id).take(1)).map(Aspect::Parada),
             _ if !self.block_faces(self.widen(section), track, signal.heading) => {
                 Some(Aspect::Parada(StopCause::BlockDirection))
@@ -133,8 +158,10 @@ impl<'a> World<'a> {
         })
     }
 
-    fn occupation(self, mut places: impl Iterator<Item = Place>) -> Option<StopCause> {
-        places.find(|&place| self.shows_occupied(place)).map(|place| StopCause::Occupied(self.train_on(place)))
+    /// A train that is really there comes before a false occupation.
+    fn occupation(self, places: impl Iterator<Item = Place>) -> Option<StopCause> {
+        let trains = places.filter(|&place| self.shows_occupied(place)).map(|place| self.train_on(place));
+        trains.reduce(Option::or).map(StopCause::Occupied)
     }
 
     fn route_signal_stop(self, id: SignalId) -> Option<StopCause> {
@@ -143,11 +170,24 @@ impl<'a> World<'a> {
             (Some(route), _) if route.open => route.passage,
             (Some(_), _) => return Some(StopCause::KeptClosed),
             // Where there is no signal, nothing holds a train on a through route (RCF 4.5.1.1.2 b.1).
-            (None, Some(_)) if signal.absent => return None,
+            (None, Some(_))
+                if signal.absent && (signal.kind == SignalKind::Exit || self.post(signal.station).closed) =>
+            {
+                return None;
+            }
             (None, Some(passage)) if self.through_faces(passage, signal.heading) => passage,
+            // The CTC opens the signal for a contravía train that is booked through (RCF 4.4.3.3.9).
+            (None, Some(passage))
+                if signal.kind != SignalKind::Exit && self.opens_for_contravia(passage, signal.heading) =>
+            {
+                passage
+            }
             (None, Some(_)) => return Some(StopCause::BlockDirection),
             (None, None) => return Some(StopCause::NoRoute),
         };
+        if self.post(signal.station).points_failed[signal.side() as usize] && !signal.absent {
+            return Some(StopCause::Points);
+        }
         if signal.kind != SignalKind::Exit {
             return self.occupation([Place::Points(passage), passage.platform()].into_iter());
         }
@@ -156,22 +196,41 @@ impl<'a> World<'a> {
             return Some(StopCause::BlockFailed);
         }
         self.occupation(self.canton_after(id))
+            .filter(|_| hop.is_some_and(|hop| self.family(hop, passage.track).detects_trains()))
     }
 
-    fn through_passage(self, signal: &Signal) -> Option<Passage> {
-        let (side, track) = match signal.place {
-            Place::Platform { track: StationTrack::Main(track), .. } => (signal.heading, track),
-            Place::OpenLine { track, .. } => (signal.heading.opposite(), track),
-            _ => return None,
+    fn opens_for_contravia(self, Passage { station, track, .. }: Passage, heading: Direction) -> bool {
+        let booked =
+            self.booked_through(station, track).filter(|_| !self.post(station).closed && !self.is_cut_off(station));
+        let notice = booked
+            .and_then(|id| self.train(id))
+            .filter(|train| train.heading == heading)
+            .and_then(|train| self.notice_of(train));
+        notice.is_some_and(|notice| notice.kind == super::NoticeKind::Contravia)
+    }
+
+    pub(super) fn through_passage(self, signal: &Signal) -> Option<Passage> {
+        let track = match signal.place {
+            Place::Platform { track: StationTrack::Main(track), .. } | Place::OpenLine { track, .. } => track,
+            _ => Track::I,
         };
-        self.is_through(signal.station, track).then_some(Passage::straight(signal.station, side, track))
+        let [Place::Points(down), platform, Place::Points(up)] = self.through_places(signal.station, track) else {
+            return None;
+        };
+        let is_on_it = signal.kind != SignalKind::Exit || signal.place == platform;
+        (is_on_it && self.is_through(signal.station, track)).then_some(if signal.side() == Direction::Up {
+            up
+        } else {
+            down
+        })
     }
 
     /// A through route's signals work by themselves, for the way that the coming train runs.
     fn through_faces(self, Passage { station, track, .. }: Passage, heading: Direction) -> bool {
         let (behind, ahead) = (self.hop(station, heading.opposite()), self.hop(station, heading));
         let inside = |place| self.trains().iter().any(|train| train.heading == heading && train.is_on(place));
-        let coming = self.block_faces(behind, track, heading) || through_places(station, track).into_iter().any(inside);
+        let coming =
+            self.block_faces(behind, track, heading) || self.through_places(station, track).into_iter().any(inside);
         coming
             && ahead.is_some_and(|hop| {
                 !self.section_of(hop).is_contravia(track, heading)

@@ -1,8 +1,8 @@
 //! What a driver does at each signal. It follows from the notice he holds, not from the state of the line.
 
 use super::state::{Caution, Driver, Permit};
-use super::{Aspect, Notice, NoticeKind, Rule, Train, World};
-use crate::line::{Passage, Place, Signal, SignalId, SignalKind, Speed};
+use super::{Aspect, Clearance, Fault, Notice, NoticeKind, Position, Rule, Train, World};
+use crate::line::{BlockSystem, Family, Passage, Place, Signal, SignalId, SignalKind, Speed};
 
 /// RCF 4.4.2.3.2 a and 4.4.3.5.6 b.1.
 pub const UNDER_NOTICE: Speed = Speed(120);
@@ -61,21 +61,22 @@ fn treatment(notice: Option<&Notice>, signal: &Signal) -> (Treatment, Rule) {
     let Some(notice) = notice.filter(applies) else { return (Obeyed, Rule::NoNotice) };
     match (notice.kind, signal.kind) {
         (_, Exit) if signal.absent => {
-            (if notice.names(signal.station) { Nonexistent } else { Obeyed }, Rule::NoExitSignal)
+            (if notice.names(signal.station) { Nonexistent } else { Obeyed }, Rule::MarcheWithNoSignal)
         }
         (_, Protection) if signal.absent => (CheckOnly, Rule::UnprotectedPoints),
+        (_, Entry) if signal.absent => (Obeyed, Rule::EntryByRadio),
         (_, Retroceso) if signal.absent => (Obeyed, Rule::ContraviaFirstPoints),
         (Bt, Exit) if notice.from == signal.station => (Nonexistent, Rule::BtExitWhereNoticeBegins),
         (Bt, Exit) if notice.names(signal.station) => (Nonexistent, Rule::BtExitNonexistent),
         (Bt, Exit) => (Obeyed, Rule::BtExitCounts),
-        (Bt, Intermediate | Preadvance) => (Nonexistent, Rule::BtOpenLineNonexistent),
+        (Bt, Intermediate | Preadvance | Marker) => (Nonexistent, Rule::BtOpenLineNonexistent),
         (Bt, Advance) => (Obeyed, Rule::BtAdvance),
         (Bt, Entry | Retroceso) => (Obeyed, Rule::BtEntry),
         (Bt, Protection) => (CheckOnly, Rule::BtProtection),
         (Contravia, Exit) if notice.names(signal.station) => (Nonexistent, Rule::ContraviaExitNonexistent),
         (Contravia, Exit) => (Obeyed, Rule::ContraviaExitCounts),
         (Contravia, Protection) => (CheckOnly, Rule::ContraviaProtection),
-        (Contravia, Intermediate | Preadvance | Advance | Entry | Retroceso) => (Obeyed, Rule::ContraviaEntry),
+        (Contravia, Intermediate | Marker | Preadvance | Advance | Entry | Retroceso) => (Obeyed, Rule::ContraviaEntry),
     }
 }
 
@@ -85,15 +86,53 @@ impl<'a> World<'a> {
     }
 
     pub fn duty(self, train: &Train, signal: SignalId) -> Duty {
-        let (treatment, rule) = treatment(self.notice_of(train), self.layout.signal(signal));
+        let own = self.layout.signal(signal);
+        let (treatment, rule) = match treatment(self.notice_of(train), own) {
+            (_, Rule::NoNotice) if own.kind == SignalKind::Marker && self.runs_without_atp(train.id, own.place) => {
+                (Treatment::Nonexistent, Rule::MarkerWithoutAtp)
+            }
+            (obeyed, Rule::NoNotice) if own.kind == SignalKind::Marker => (obeyed, Rule::CabSignal),
+            (obeyed, Rule::NoNotice) if self.leads_to_nominal_bt(own) => (obeyed, Rule::NominalBtGo),
+            (obeyed, Rule::NoNotice) if own.absent && own.kind == SignalKind::Exit => {
+                (obeyed, Rule::MarcheWithNoSignal)
+            }
+            (obeyed, Rule::NoNotice) if own.absent && own.kind == SignalKind::Entry => (obeyed, Rule::EntryByRadio),
+            duty => duty,
+        };
         Duty { signal, treatment, rule }
+    }
+
+    fn leads_to_nominal_bt(self, signal: &Signal) -> bool {
+        let toward_bt =
+            self.line().beside(signal.station, signal.heading).is_some_and(|section| section.block == BlockSystem::Bt);
+        signal.kind == SignalKind::Exit && toward_bt && !self.post(signal.station).closed
     }
 
     /// The duty at the end of the place. Points with no protection signal matter only under a notice.
     fn duty_ending(self, train: &Train, place: Place) -> Option<Duty> {
         let duty = self.duty(train, self.layout.signal_ending(place, train.heading)?);
         let signal = self.layout.signal(duty.signal);
-        (!signal.absent || signal.kind.guards_route() || duty.rule != Rule::NoNotice).then_some(duty)
+        // Points that lie wrong stop any driver who sees them.
+        let lie_wrong = matches!(place, Place::OpenLine { section, track, .. } if self.has_fault(section.stretch(), track, Fault::LinePoints));
+        (!signal.absent || signal.kind.guards_route() || duty.rule != Rule::NoNotice || lie_wrong).then_some(duty)
+    }
+
+    /// Whether the train runs, or is about to leave, on BCA's cab signalling.
+    pub fn has_cab_signal(self, train: &Train) -> bool {
+        let (hop, track) = match self.position(train) {
+            Some(Position::OnLine { hop, track }) => (Some(hop), track),
+            Some(Position::InStation { station, track }) => (
+                self.hop(station, train.heading),
+                self.route_for(train.id, station, train.heading).map_or(track.lane(), |route| route.passage.track),
+            ),
+            None => return false,
+        };
+        let is_off = self
+            .clearances()
+            .any(|held| (held.departure.train, held.clearance, Some(held.hop)) == (train.id, Clearance::AtpOff, hop));
+        self.notice_of(train).is_none()
+            && !is_off
+            && hop.is_some_and(|hop| self.family(hop, track) == Family::Bca && !self.block_failed(hop, track))
     }
 
     /// ASFA goes to BTS mode where a BT passes intermediate signals (RCF 4.4.2.3.2 a).
@@ -116,6 +155,9 @@ impl<'a> World<'a> {
         self.look_along(train, move |place| {
             let next = self.layout.next(place, train.heading, &[])?;
             let Place::Points(straight) = next else { return Some(next) };
+            if self.post(straight.station).closed {
+                return self.next_place(place, train.heading);
+            }
             if let Some(route) = self.route_for(train.id, straight.station, straight.side) {
                 return Some(Place::Points(route.passage));
             }
@@ -161,6 +203,7 @@ impl<'a> World<'a> {
         };
         let passes = permit.is_some()
             || duty.is_none_or(|duty| match (duty.treatment, kind) {
+                _ if duty.rule == Rule::NominalBtGo => false,
                 (Treatment::Nonexistent, kind) => kind != Some(SignalKind::Exit),
                 // Even dark, a preavanzada can order no stop (RCF 4.3.1.1).
                 (_, Some(SignalKind::Preadvance)) => true,
@@ -178,7 +221,7 @@ impl<'a> World<'a> {
             && place.station().is_some_and(|station| self.post(station).closed);
         let limit = [
             (true, self.service(train.id).speed),
-            (notice.is_some(), UNDER_NOTICE),
+            (notice.is_some(), notice.and_then(|notice| notice.speed).unwrap_or(UNDER_NOTICE)),
             (caution == Caution::OnSight, ON_SIGHT),
             (slow_points, OVER_POINTS),
             (closed_contravia, CONTRAVIA_THROUGH_CLOSED_STATION),

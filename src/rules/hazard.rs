@@ -30,10 +30,13 @@ pub struct Hazard {
 impl Truth {
     /// The hazards that the train's head has run into.
     pub fn hazards_of<'a>(&'a self, train: &'a Train) -> impl Iterator<Item = Hazard> + 'a {
-        self.trains.iter().filter(|other| other.id != train.id).filter_map(|other| {
-            let kind = other.places().find_map(|place| meeting(train, other.heading, place))?;
-            Some(Hazard { kind, trains: [train.id.min(other.id), train.id.max(other.id)] })
-        })
+        let with = |other: TrainId, kind| Hazard { kind, trains: [train.id.min(other), train.id.max(other)] };
+        let others = self.trains.iter().filter(|other| other.id != train.id);
+        let met = others.filter_map(move |other| {
+            Some(with(other.id, other.places().find_map(|place| meeting(train, other.heading, place))?))
+        });
+        let left_behind = self.vehicles.iter().filter(|&&(owner, place)| owner != train.id && place == train.head);
+        met.chain(left_behind.map(move |&(owner, _)| with(owner, HazardKind::CatchingUp)))
     }
 }
 

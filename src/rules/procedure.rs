@@ -1,7 +1,7 @@
 //! A BT or BTV on one track, as its RCs have it in their books, and what it asks of a departure.
 
-use super::{Breach, Departure, NoticeKind, Position, Rule, State, Train, TrainId, World};
-use crate::line::{Direction, Passage, StationId, Stretch, Track};
+use super::{Breach, Departure, NoticeKind, Position, Railway, Rule, State, Train, TrainId, World};
+use crate::line::{BlockSystem, Direction, Passage, StationId, StationSet, Stretch, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Regime {
@@ -25,7 +25,7 @@ impl Regime {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Charge {
-    /// The RCs at the two ends of one hop.
+    /// The RCs at its two ends. Any station between them takes no part.
     Stations,
     /// One RC alone, the CTC's or that of a station which works others, over one hop or several.
     Ctc,
@@ -49,6 +49,8 @@ pub enum Stage {
     EndProposed {
         by: StationId,
     },
+    /// L4.21 is sent; by side, whether the station at that end has answered.
+    EndCalled([bool; 2]),
     /// The block is back, and only arrival notices are owed (RCF 4.4.2.4.1 e).
     Ended,
 }
@@ -66,6 +68,12 @@ pub struct Procedure {
     pub through_secured: bool,
     /// It takes over from a BT that was in force.
     pub replaces_bt: bool,
+    /// It is the line's own block, which is never established or ended.
+    pub nominal: bool,
+    /// The stations have it from the CTC, which is the one to end it if it is a BT.
+    pub handed_over: bool,
+    /// For a BTV: the other station and the PM know that the block has failed under it.
+    pub failure_reported: bool,
     pub restoration_ordered: bool,
     pub requests: Vec<Request>,
     /// The trains-under-way box. Empty, it holds the letter L.
@@ -85,6 +93,48 @@ pub struct Entry {
     pub departed: bool,
     /// L4.35 is written.
     pub departure_logged: bool,
+    /// The RC on the spot has told the CTC that it is in.
+    pub vouched_for: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ChangeKind {
+    /// From the CTC to two stations or more.
+    HandOver,
+    Join,
+    Withdraw,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ChangeId {
+    pub kind: ChangeKind,
+    pub stations: StationSet,
+    pub track: Track,
+}
+
+/// A change, under way, in which stations take part in a BT or BTV.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Change {
+    pub id: ChangeId,
+    pub authorised: bool,
+    pub asked: Vec<StationId>,
+    /// By side.
+    pub answered: [bool; 2],
+    /// The books have the new cantons, and only the stations' modes are left to change.
+    pub settled: bool,
+    pub passed: Vec<StationId>,
+}
+
+impl Change {
+    pub(super) fn new(kind: ChangeKind, stations: StationSet, track: Track) -> Self {
+        let id = ChangeId { kind, stations, track };
+        Self { id, authorised: false, asked: Vec::new(), answered: [false; 2], settled: false, passed: Vec::new() }
+    }
+
+    /// Somebody has said that the cantons are free, so no train may be sent until it is over.
+    pub fn is_agreed(&self) -> bool {
+        self.answered.contains(&true) || (self.id.kind == ChangeKind::Withdraw && !self.asked.is_empty())
+    }
 }
 
 impl Entry {
@@ -126,6 +176,9 @@ impl Procedure {
             confirmed_free: false,
             through_secured: false,
             replaces_bt: false,
+            nominal: false,
+            handed_over: false,
+            failure_reported: false,
             restoration_ordered: false,
             requests: Vec::new(),
             entries: Vec::new(),
@@ -137,12 +190,16 @@ impl Procedure {
     }
 
     pub fn is_in_force(&self) -> bool {
-        matches!(self.stage, Stage::InForce | Stage::EndProposed { .. })
+        matches!(self.stage, Stage::InForce | Stage::EndProposed { .. } | Stage::EndCalled(_))
     }
 
-    /// The one case in which several hops make a single canton (F-RCF-01/2021 4.[1] c).
     pub fn is_ctc_bt(&self) -> bool {
         (self.regime, self.charge) == (Regime::Bt, Charge::Ctc)
+    }
+
+    /// RCF 4.4.2.4.2.
+    pub fn is_ended_by_ctc(&self) -> bool {
+        self.handed_over && self.regime == Regime::Bt
     }
 
     pub fn is_contravia(&self, heading: Direction) -> bool {
@@ -157,9 +214,19 @@ impl Procedure {
         self.requests.iter().find(|request| request.departure == departure)
     }
 
+    /// The CTC's BTV goes station by station; any other is one canton (F-RCF-01/2021 4.[1] c, F-RCF-03/2021 4.[1] c).
+    pub fn is_one_canton(&self) -> bool {
+        (self.regime, self.charge) != (Regime::Btv, Charge::Ctc)
+    }
+
+    /// Whether the station lies in a canton between two RCs, and so can neither send nor receive.
+    pub fn leaves_out(&self, station: StationId) -> bool {
+        self.charge == Charge::Stations && self.stage != Stage::Ended && self.id.stretch.has_inside(station)
+    }
+
     /// The canton that a hop belongs to.
     pub fn canton_of(&self, hop: Stretch) -> Stretch {
-        if self.is_ctc_bt() { self.id.stretch } else { hop }
+        if self.is_one_canton() { self.id.stretch } else { hop }
     }
 
     pub fn entries_in(&self, canton: Stretch) -> impl Iterator<Item = &Entry> {
@@ -186,6 +253,19 @@ impl Procedure {
 }
 
 impl State {
+    /// A procedure for each hop of the stretch whose block is BT.
+    pub(super) fn add_nominal_bt(&mut self, railway: &Railway, stretch: Stretch) {
+        let world = railway.view(self);
+        let mut hops: Vec<_> = stretch.sections().filter_map(|id| world.widen(id.stretch())).collect();
+        hops.dedup();
+        hops.retain(|&hop| world.section_of(hop).block == BlockSystem::Bt);
+        self.belief.procedures.extend(hops.into_iter().map(|stretch| Procedure {
+            stage: Stage::InForce,
+            nominal: true,
+            ..Procedure::ordered(ProcedureId { stretch, track: Track::I }, Regime::Bt, Charge::Stations)
+        }));
+    }
+
     pub(super) fn procedure_mut(&mut self, id: ProcedureId) -> Option<&mut Procedure> {
         self.belief.procedures.iter_mut().find(|procedure| procedure.id == id)
     }
@@ -268,6 +348,15 @@ impl<'a> World<'a> {
         false
     }
 
+    pub fn has_open_inner_station(self, stretch: Stretch) -> bool {
+        stretch.inner_stations().any(|station| !self.post(station).closed)
+    }
+
+    /// Whether the station lies inside a canton of that track between two RCs.
+    pub fn is_left_out(self, station: StationId, track: Track) -> bool {
+        self.procedures().any(|procedure| procedure.id.track == track && procedure.leaves_out(station))
+    }
+
     pub fn hop_of(self, departure: Departure) -> Option<Stretch> {
         self.hop(departure.from, self.service(departure.train).heading())
     }
@@ -310,10 +399,15 @@ impl<'a> World<'a> {
                 || procedure.replaces_bt;
             return if shut || contravia { Working::Barred(Rule::NotYetInForce) } else { Working::Signals };
         }
-        let failed = self.block_failed(hop, track);
+        let failed = self.block_failed(procedure.canton_of(hop), track);
         let notice = match procedure.regime {
             _ if procedure.stage != Stage::InForce => return Working::Barred(Rule::RestorationUnderWay),
+            _ if self.change_on(hop, track).is_some_and(Change::is_agreed) => {
+                return Working::Barred(Rule::ChangeUnderWay);
+            }
+            _ if procedure.nominal => None,
             Regime::Btv if failed && procedure.charge == Charge::Ctc => return Working::Barred(Rule::CtcBtvNeedsBlock),
+            Regime::Btv if failed && !procedure.failure_reported => return Working::Barred(Rule::BtvFailureReported),
             Regime::Btv if contravia => Some(NoticeKind::Contravia),
             Regime::Btv if !failed => None,
             // With its block failed, a BTV is plain BT in the normal direction too (RCF 4.4.3.2).
@@ -325,11 +419,14 @@ impl<'a> World<'a> {
     /// The train in the book that keeps `train` out of the canton.
     pub fn canton_obstacle(self, procedure: &Procedure, hop: Stretch, train: TrainId) -> Option<Breach> {
         let heading = self.service(train).heading();
-        let on_signals = matches!(self.working(hop, procedure.id.track, heading), Working::Booked { notice: None, .. });
+        let on_signals = !procedure.nominal
+            && matches!(self.working(hop, procedure.id.track, heading), Working::Booked { notice: None, .. });
         // BAD's own cantons keep normal-direction trains apart (RCF 4.4.3.5.2 d).
-        let may_follow = on_signals && hop.sections().all(|id| self.line().section(id).block.has_signal_cantons());
+        let may_follow = on_signals
+            && procedure.canton_of(hop).sections().all(|id| self.line().section(id).block.has_signal_cantons());
         let mut others = procedure.entries_in(procedure.canton_of(hop)).filter(|entry| entry.train() != train);
-        let other = others.find(|entry| !may_follow || entry.heading() != heading)?;
+        let other =
+            others.find(|entry| !may_follow || entry.heading() != heading || !self.service(entry.train()).shunts)?;
         let rule = if on_signals && other.heading() != heading { Rule::BtvNoOpposingTrain } else { Rule::CantonFree };
         Some(Breach { rule, train: Some(other.train()) })
     }
@@ -344,7 +441,8 @@ impl<'a> World<'a> {
     }
 
     pub fn last_train_sent(self, procedure: &Procedure, by: StationId) -> Option<TrainId> {
-        self.traffic(procedure.id.stretch, procedure.id.track).sent[procedure.heading_from(by) as usize]
+        let heading = procedure.heading_from(by);
+        self.traffic(self.hop(by, heading)?, procedure.id.track).sent[heading as usize]
     }
 
     /// The directions in which trains can enter the stretch on signals, and so must be shut out.

@@ -1,8 +1,8 @@
 //! The discrete state, in three parts: what is so, what the equipment shows, what people believe.
 
-use super::Procedure;
+use super::{Change, Clearance, Departure, Fault, Procedure, Railway, SignalFault};
 use crate::line::{
-    Control, Direction, HaltId, Layout, Metres, Passage, Place, SignalId, Speed, StationId, Stretch, Track,
+    Control, Direction, HaltId, Line, Metres, Passage, Place, SignalId, Speed, StationId, StationTrack, Stretch, Track,
 };
 
 /// A train's index in the timetable.
@@ -25,9 +25,34 @@ pub struct Service {
     pub halts: Vec<HaltId>,
     pub speed: Speed,
     pub length: Metres,
+    /// Whether the open line's track circuits detect it.
+    pub shunts: bool,
+    /// The track of its first station that it is to start from, by its number.
+    pub starts_on: Option<u8>,
 }
 
 impl Service {
+    pub const STANDARD_SPEED: Speed = Speed(160);
+    pub const STANDARD_LENGTH: Metres = Metres(200.0);
+
+    pub fn standard(number: u32, from: StationId, to: StationId) -> Self {
+        Self {
+            number,
+            from,
+            to,
+            stops: Vec::new(),
+            halts: Vec::new(),
+            speed: Self::STANDARD_SPEED,
+            length: Self::STANDARD_LENGTH,
+            shunts: true,
+            starts_on: None,
+        }
+    }
+
+    pub fn first_track(&self, line: &Line) -> Option<StationTrack> {
+        line.station_tracks(self.from).find(|&track| Some(line.track_number(self.from, track)) == self.starts_on)
+    }
+
     pub fn heading(&self) -> Direction {
         Direction::of_travel(self.from, self.to)
     }
@@ -55,6 +80,9 @@ pub struct Truth {
     pub posts: Vec<Post>,
     /// Points stay as the last route left them; all others lie straight.
     pub diverging: Vec<Passage>,
+    pub signals: Vec<(SignalId, SignalFault)>,
+    /// What trains have left behind on the line.
+    pub vehicles: Vec<(TrainId, Place)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -91,6 +119,9 @@ impl Train {
 pub struct Condition {
     pub block_failed: bool,
     pub closed: bool,
+    /// By fault, for those that are a track's.
+    pub faults: [bool; Fault::ALL.len()],
+    pub notified_speed: Option<Speed>,
 }
 
 /// Who works a station.
@@ -99,6 +130,9 @@ pub struct Post {
     pub control: Control,
     pub has_rc: bool,
     pub closed: bool,
+    pub ctc_failed: bool,
+    /// By side.
+    pub points_failed: [bool; 2],
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -110,6 +144,17 @@ pub struct Indication {
     pub through: Vec<(StationId, Track)>,
     /// Kept at the first section of each hop.
     pub block_directions: PerTrack<Option<Direction>>,
+    /// The BEMs' lines that are asked for or held.
+    pub electric: Vec<Held>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Held {
+    pub departure: Departure,
+    pub hop: Stretch,
+    pub clearance: Clearance,
+    /// The train has left on it.
+    pub used: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -133,6 +178,8 @@ impl Route {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Belief {
     pub procedures: Vec<Procedure>,
+    pub changes: Vec<Change>,
+    pub clearances: Vec<Held>,
     /// Notices over several stations that the PM has authorised.
     pub long_notices: Vec<Notice>,
     /// Kept at the first section of each hop.
@@ -160,6 +207,10 @@ pub struct Driver {
     pub notice: Option<Notice>,
     pub permits: Vec<(SignalId, Permit)>,
     pub caution: Caution,
+    /// What he has been told of AC stations: whether each is closed.
+    pub told: Vec<(StationId, bool)>,
+    /// The last station whose C or EC board he has seen.
+    pub board_seen: Option<StationId>,
 }
 
 /// What the last signal passed leaves the driver bound to until the next.
@@ -204,6 +255,10 @@ pub struct Notice {
     pub to: StationId,
     /// The stations in between that take part in the block.
     pub taking_part: Vec<StationId>,
+    /// The closed stations that it is routed through by a loop.
+    pub over_loops: Vec<StationId>,
+    /// If it is lower than the usual one.
+    pub speed: Option<Speed>,
 }
 
 impl Notice {
@@ -229,34 +284,52 @@ impl Notice {
 }
 
 impl State {
-    pub fn at_start(layout: &Layout) -> Self {
-        let line = &layout.line;
+    pub fn at_start(railway: &Railway) -> Self {
+        let (layout, line) = (&railway.layout, &railway.layout.line);
         let sections = line.sections.len();
         let post = |id| {
             let (station, control) = (line.station(id), line.initial_control(id));
             let has_rc = !station.closed && (station.rc || control == Control::Local || line.needs_own_rc(id));
-            Post { control, has_rc, closed: station.closed }
+            Post { control, has_rc, closed: station.closed, ctc_failed: false, points_failed: [false; 2] }
         };
-        Self {
+        let mut state = Self {
             truth: Truth {
                 trains: Vec::new(),
                 tracks: vec![Default::default(); sections],
                 posts: line.whole().stations().map(post).collect(),
                 diverging: Vec::new(),
+                signals: Vec::new(),
+                vehicles: Vec::new(),
             },
             indication: Indication {
                 circuits: vec![0; layout.circuit_count()],
                 routes: Vec::new(),
                 through: Vec::new(),
                 block_directions: vec![Default::default(); sections],
+                electric: Vec::new(),
             },
             belief: Belief {
                 procedures: Vec::new(),
+                changes: Vec::new(),
+                clearances: Vec::new(),
                 long_notices: Vec::new(),
                 traffic: vec![Default::default(); sections],
                 drivers: Vec::new(),
             },
-        }
+        };
+        line.station_ids().for_each(|station| state.lay_points_of(line, station));
+        state.add_nominal_bt(railway, line.whole());
+        state
+    }
+
+    /// Straight, unless the station is closed and routed over a loop.
+    pub(super) fn lay_points_of(&mut self, line: &Line, station: StationId) {
+        self.truth.diverging.retain(|passage| passage.station != station);
+        let station_track = line.closed_way(station, Track::I);
+        let passages = Direction::BOTH.map(|side| Passage { station, side, station_track, track: Track::I });
+        self.truth
+            .diverging
+            .extend(passages.into_iter().filter(|p| p.diverges() && self.truth.posts[station.index()].closed));
     }
 
     pub(super) fn driver_mut(&mut self, train: TrainId) -> Option<&mut Driver> {

@@ -1,10 +1,10 @@
 //! A state seen together with its line and timetable, and the plain facts that follow from them.
 
 use super::state::{Driver, Permit, Post, Traffic};
-use super::{Party, Route, Service, State, Train, TrainId};
+use super::{Clearance, Fault, Party, Route, Service, SignalFault, State, Train, TrainId};
 use crate::line::{
-    Control, Direction, Layout, Line, Opening, Passage, Place, Section, SignalId, StationId, StationTrack, Stretch,
-    Track,
+    Control, Direction, Layout, Line, Opening, Passage, Place, Section, SignalId, Speed, StationId, StationTrack,
+    Stretch, Track,
 };
 use std::sync::Arc;
 
@@ -62,9 +62,21 @@ impl<'a> World<'a> {
 
     /// The RC who works the signals and the block on that side of the station (RCF 4.1.3.1).
     pub fn operator(self, station: StationId, side: Direction) -> Party {
-        let centre =
-            self.line().centre_of_side(station, side).filter(|_| self.post(station).control == Control::Central);
+        let is_remote = self.post(station).control == Control::Central && !self.has_no_panel(station, side);
+        let centre = self.line().centre_of_side(station, side).filter(|_| is_remote);
         centre.map_or(Party::Station(station), Party::from)
+    }
+
+    /// Whether the station has joined a BT on that side with no ML, so that its RC works the points by hand (RCF 4.4.2.2.2).
+    pub fn has_no_panel(self, station: StationId, side: Direction) -> bool {
+        self.line().station(station).lacks_ml
+            && self.procedures().any(|p| p.handed_over && p.id.stretch.start(side) == station)
+    }
+
+    /// Whether the station is left with nobody who can work it.
+    pub fn is_cut_off(self, station: StationId) -> bool {
+        let post = self.post(station);
+        post.ctc_failed && !post.closed && post.control == Control::Central
     }
 
     /// The nearest open station at or beyond `station` in that direction.
@@ -101,6 +113,34 @@ impl<'a> World<'a> {
 
     pub fn track_closed(self, stretch: Stretch, track: Track) -> bool {
         stretch.sections().any(|id| self.state.truth.tracks[id.index()][usize::from(track.0)].closed)
+    }
+
+    pub fn has_fault(self, stretch: Stretch, track: Track, fault: Fault) -> bool {
+        match fault {
+            Fault::Vehicles => self.vehicles_in(stretch, track).is_some(),
+            Fault::Ctc => stretch.stations().all(|station| self.post(station).ctc_failed),
+            _ => stretch
+                .sections()
+                .any(|id| self.state.truth.tracks[id.index()][usize::from(track.0)].faults[fault as usize]),
+        }
+    }
+
+    /// The lowest that notices over the stretch are to carry.
+    pub fn notified_speed(self, stretch: Stretch, track: Track) -> Option<Speed> {
+        stretch
+            .sections()
+            .filter_map(|id| self.state.truth.tracks[id.index()][usize::from(track.0)].notified_speed)
+            .min()
+    }
+
+    pub fn signal_fault(self, signal: SignalId) -> Option<SignalFault> {
+        self.state.truth.signals.iter().find(|(id, _)| *id == signal).map(|&(_, fault)| fault)
+    }
+
+    /// The train that has left vehicles there.
+    pub fn vehicles_in(self, stretch: Stretch, track: Track) -> Option<TrainId> {
+        let is_there = |place| matches!(place, Place::OpenLine { section, track: on, .. } if on == track && stretch.contains(section.stretch()));
+        self.state.truth.vehicles.iter().find(|&&(_, place)| is_there(place)).map(|&(owner, _)| owner)
     }
 
     pub fn has_closed_nc_station(self, stretch: Stretch) -> bool {
@@ -163,9 +203,10 @@ impl<'a> World<'a> {
         self.state.indication.circuits[self.layout.circuits(place)].iter().any(|&count| count > 0)
     }
 
-    /// Truth: the train that is there.
+    /// Truth: the train that is there, or whose vehicles are.
     pub fn train_on(self, place: Place) -> Option<TrainId> {
-        self.trains().iter().find(|train| train.is_on(place)).map(|train| train.id)
+        let vehicles = || self.state.truth.vehicles.iter().find(|&&(_, at)| at == place).map(|&(owner, _)| owner);
+        self.trains().iter().find(|train| train.is_on(place)).map(|train| train.id).or_else(vehicles)
     }
 
     /// The train that the panel shows on any of the places.
@@ -180,10 +221,10 @@ impl<'a> World<'a> {
         self.train_shown_on([platform]).or_else(routed)
     }
 
-    /// A hop's open line, with the main track of each closed station in it.
+    /// A hop's open line, with the way through each closed station in it.
     pub fn places_of(self, hop: Stretch, track: Track) -> impl Iterator<Item = Place> + 'a {
         let open_line = hop.sections().flat_map(move |section| self.layout.pieces(section, track));
-        open_line.chain(hop.inner_stations().flat_map(move |station| through_places(station, track)))
+        open_line.chain(hop.inner_stations().flat_map(move |station| self.through_places(station, track)))
     }
 
     /// Routes that lead out of a station onto the track within the stretch.
@@ -196,9 +237,37 @@ impl<'a> World<'a> {
 
     /// A train that is between two stations of the stretch, or has been let in (RCF 4.2.1.4.4).
     pub fn train_in_or_let_into(self, stretch: Stretch, track: Track) -> Option<TrainId> {
-        let places = self.hops(stretch, Direction::Up).flat_map(|hop| self.places_of(hop, track));
-        let let_in = || self.routes_into(stretch, track).find(|route| self.gives_authority(route)).map(|r| r.train);
-        self.train_shown_on(places).or_else(let_in)
+        self.trains_in_or_let_into(stretch, track).next()
+    }
+
+    /// The same, leaving one train out.
+    pub fn other_train_in(self, stretch: Stretch, track: Track, train: TrainId) -> Option<TrainId> {
+        self.trains_in_or_let_into(stretch, track).find(|&other| other != train)
+    }
+
+    fn trains_in_or_let_into(self, stretch: Stretch, track: Track) -> impl Iterator<Item = TrainId> + 'a {
+        let places = self.hops(stretch, Direction::Up).flat_map(move |hop| self.places_of(hop, track));
+        let let_in =
+            self.routes_into(stretch, track).filter(move |route| self.gives_authority(route)).map(|route| route.train);
+        // One that the circuits do not show is known from having been announced.
+        let unseen = self.clearances().filter(move |held| {
+            held.used
+                && held.clearance == Clearance::NonShunting
+                && held.departure.track == track
+                && held.hop.overlaps(stretch)
+        });
+        places
+            .filter_map(move |place| self.train_shown_on([place]))
+            .chain(let_in)
+            .chain(unseen.map(|held| held.departure.train))
+    }
+
+    /// The station track of a through route, and its points.
+    pub fn through_places(self, station: StationId, track: Track) -> [Place; 3] {
+        let station_track =
+            if self.post(station).closed { self.line().closed_way(station, track) } else { StationTrack::Main(track) };
+        let [up, down] = Direction::BOTH.map(|side| Passage { station, side, station_track, track });
+        [Place::Points(down), up.platform(), Place::Points(up)]
     }
 
     pub fn position(self, train: &Train) -> Option<Position> {
@@ -259,9 +328,4 @@ impl<'a> World<'a> {
     pub fn next_place(self, place: Place, heading: Direction) -> Option<Place> {
         self.layout.next(place, heading, &self.state.truth.diverging)
     }
-}
-
-pub(super) fn through_places(station: StationId, track: Track) -> [Place; 3] {
-    let [up, down] = Direction::BOTH.map(|side| Passage::straight(station, side, track));
-    [Place::Points(down), up.platform(), Place::Points(up)]
 }

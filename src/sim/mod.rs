@@ -3,6 +3,7 @@
 //! Time jumps from event to event and motion between events is closed-form, so the speed at which a
 //! run is played never changes it.
 
+mod citations;
 mod clock;
 mod motion;
 mod record;
@@ -10,7 +11,9 @@ mod runner;
 mod scenario;
 mod simulation;
 mod staff;
+mod waiting;
 
+pub use citations::rules_met;
 pub use clock::Clock;
 pub use record::{Deed, Leg, Message, Record, Refusal, RegimeChange};
 pub use scenario::{Scenario, ServiceFault, Timetabled};

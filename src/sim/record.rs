@@ -3,7 +3,7 @@
 use super::Clock;
 use super::runner::Runner;
 use crate::guide::Task;
-use crate::line::{Direction, Metres, Place, StationId, Stretch, Track};
+use crate::line::{Direction, Metres, Place, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
     Action, Breach, Charge, Duty, Hazard, Moment, Move, Order, Party, Procedure, ProcedureId, Regime, Rule, Telefonema,
     Train, TrainId, World,
@@ -129,8 +129,9 @@ impl Record {
                     && passage.side == train.heading
                 {
                     let stretch = world.line().section_beside(passage.station, train.heading)?.stretch();
-                    let booked =
-                        |p: &&Procedure| p.is_in_force() || p.entries.iter().any(|entry| entry.train() == train.id);
+                    let booked = |p: &&Procedure| {
+                        !p.nominal && (p.is_in_force() || p.entries.iter().any(|entry| entry.train() == train.id))
+                    };
                     journey.legs.push(Leg {
                         from: passage.station,
                         to: stretch.end(train.heading),
@@ -147,11 +148,10 @@ impl Record {
                         signals: Vec::new(),
                     });
                 }
-                journey
-                    .legs
-                    .last_mut()?
-                    .signals
-                    .extend(ahead.duty.filter(|duty| !world.layout.signal(duty.signal).absent));
+                journey.legs.last_mut()?.signals.extend(ahead.duty.filter(|duty| {
+                    let signal = world.layout.signal(duty.signal);
+                    !signal.absent && signal.kind != SignalKind::Marker
+                }));
             }
             (Move::ClearTail, Some(&Place::Points(passage))) if passage.side != train.heading => {
                 journey.legs.iter_mut().find(|leg| leg.to == passage.station)?.arrived = Some(now);
@@ -166,16 +166,18 @@ impl Record {
 
     /// Notes that a procedure has just come into force or ended, together with its like on either side.
     pub(super) fn note_regime(&mut self, world: World, id: ProcedureId, now: Clock) {
-        let in_force = |hop| world.procedure_on(hop, id.track).filter(|procedure| procedure.is_in_force());
+        let in_force =
+            |hop| world.procedure_on(hop, id.track).filter(|procedure| procedure.is_in_force() && !procedure.nominal);
         let regime = in_force(id.stretch).map(|procedure| procedure.regime);
         let mut cantons = match in_force(id.stretch) {
             Some(procedure) if procedure.charge == Charge::Ctc => world.cantons(procedure),
-            Some(_) => {
-                let alike = |hop: &Stretch| {
-                    in_force(*hop).is_some_and(|p| Some(p.regime) == regime && p.charge == Charge::Stations)
-                };
+            Some(first) => {
                 let run = |side| {
-                    std::iter::successors(Some(id.stretch), move |hop| world.hop(hop.end(side), side)).take_while(alike)
+                    let next = move |last: &&Procedure| {
+                        in_force(world.hop(last.id.stretch.end(side), side)?)
+                            .filter(|p| (p.regime, p.charge) == (first.regime, first.charge))
+                    };
+                    std::iter::successors(Some(first), next).map(|procedure| procedure.id.stretch)
                 };
                 Direction::BOTH.into_iter().flat_map(run).collect()
             }

@@ -25,6 +25,15 @@ pub struct Runner {
     ready_at: Clock,
 }
 
+/// BCA's indications.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cab {
+    /// The Velocidad Límite: any above 0 is the order to go.
+    pub limit: Speed,
+    /// To the end of the train's authority, once that is within its sight.
+    pub distance: Option<Metres>,
+}
+
 impl Runner {
     pub fn appear(world: World, train: &Train, now: Clock, due: Clock) -> Self {
         let until = distance_of(world, train.head, train.heading);
@@ -54,6 +63,21 @@ impl Runner {
         Speed((lowest * 3.6).round() as u16)
     }
 
+    pub fn cab(&self, now: Clock) -> Cab {
+        let here = self.profile.at(now.0).distance;
+        let ahead: Vec<_> = self.zones.iter().filter(|zone| zone.until > here + TOLERANCE).collect();
+        let next_limits = ahead.iter().skip(1).map(|zone| zone.limit).chain([0.0]);
+        let brakeable = ahead
+            .iter()
+            .zip(next_limits)
+            .map(|(zone, next)| f64::sqrt(next * next + 2.0 * braking::DECELERATION * (zone.until - here)));
+        let limit = brakeable.fold(ahead.first().map_or(0.0, |zone| zone.limit), f64::min);
+        Cab {
+            limit: Speed((limit * 3.6).round() as u16),
+            distance: self.held.then(|| Metres(ahead.last().map_or(0.0, |zone| zone.until - here))),
+        }
+    }
+
     /// Time, position and km/h at each change of acceleration between two times, and at the second.
     pub fn trace(&self, after: Clock, now: Clock) -> impl Iterator<Item = (Clock, Metres, f64)> + '_ {
         let points = self.profile.changes(after.0, now.0).chain([self.profile.at(now.0)]);
@@ -75,12 +99,18 @@ impl Runner {
         let here = self.profile.at(now.0);
         let reach = here.distance + braking::stopping_distance(here.speed).0;
         let mut signal_at = distance_of(world, train.head, train.heading);
-        let mut signals = Vec::new();
+        let (mut signals, mut before) = (Vec::new(), train.head);
         for ahead in world.ahead(train).take_while(|ahead| ahead.may_enter) {
             if signal_at >= reach {
                 break;
             }
-            signals.extend(ahead.duty.filter(|duty| duty.treatment != Treatment::Nonexistent).map(|duty| duty.signal));
+            let counts = ahead.duty.is_none_or(|duty| duty.treatment != Treatment::Nonexistent);
+            signals.extend(
+                world
+                    .layout
+                    .signal_ending(std::mem::replace(&mut before, ahead.place), train.heading)
+                    .filter(|_| counts),
+            );
             signal_at = distance_of(world, ahead.place, train.heading);
         }
         signals

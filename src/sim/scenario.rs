@@ -1,7 +1,7 @@
 //! A line with its trains and the events that befall it.
 
 use super::Clock;
-use crate::line::{HaltId, Layout, Line, Metres, Speed, StationId};
+use crate::line::{Gate, HaltId, Layout, Line, Metres, StationId};
 use crate::rules::{Order, Service};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -27,25 +27,27 @@ pub enum ServiceFault {
     StationClosed(StationId),
     StopOffTheWay(StationId),
     HaltOffTheWay(HaltId),
+    NoSuchTrack { station: StationId, track: u8 },
     TooLong { station: StationId, room: Metres },
 }
 
 impl Timetabled {
-    pub const STANDARD_SPEED: Speed = Speed(160);
-    pub const STANDARD_LENGTH: Metres = Metres(200.0);
     pub const NUMBERS: RangeInclusive<u32> = 1..=999_999;
     pub const LENGTHS: RangeInclusive<f64> = 5.0..=750.0;
 
     /// Whether its number is taken is for the timetable to say.
-    pub fn fault(&self, line: &Line) -> Option<ServiceFault> {
+    pub fn fault(&self, line: &Line, stays_closed: impl Fn(StationId) -> bool) -> Option<ServiceFault> {
         let Service { from, to, ref stops, ref halts, length, .. } = self.service;
         let journey = self.service.journey();
-        let closed = |&station: &StationId| line.station(station).closed;
+        let closed = |&station: &StationId| stays_closed(station);
+        let leads_out = |track| line.gates(from).contains(&Gate::Exit(track, self.service.heading()));
+        let lacks_track = self.service.starts_on.filter(|_| !self.service.first_track(line).is_some_and(leads_out));
         // The margin forgives binary rounding in a track of exactly the train's length.
         let too_short = |&station: &StationId| line.platform_length(station).0 + 1e-7 < length.0;
         (from == to)
             .then_some(ServiceFault::GoesNowhere)
             .or([from, to].into_iter().find(closed).map(ServiceFault::StationClosed))
+            .or(lacks_track.map(|track| ServiceFault::NoSuchTrack { station: from, track }))
             .or(stops.iter().copied().find(|&stop| !journey.has_station(stop)).map(ServiceFault::StopOffTheWay))
             .or(halts
                 .iter()

@@ -1,14 +1,14 @@
 //! A run: the state, the clock, and the order in which things happen.
 
 use super::record::{Deed, Message, Record, Refusal};
-use super::runner::Runner;
+use super::runner::{Cab, Runner};
 use super::staff::{STEP_SECONDS, Staff};
-use super::{Clock, Scenario, ServiceFault, Staffing, Timetabled};
+use super::{Clock, Scenario, ServiceFault, Staffing, Timetabled, waiting};
 use crate::guide::{self, Advice, Task};
 use crate::line::{Metres, Speed, StationId};
 use crate::rules::{
-    Action, Breach, Formality, Interlocking, Moment, Move, Order, Railway, Rule, State, Telefonema, TrainId,
-    UNDER_NOTICE, World,
+    Action, Breach, ChangeStep, Formality, Interlocking, Moment, Move, Order, ProcedureId, Railway, Rule, State,
+    Telefonema, TrainId, UNDER_NOTICE, World,
 };
 use std::collections::{BTreeMap, VecDeque};
 
@@ -28,7 +28,7 @@ pub struct Simulation {
     coming: Vec<TrainId>,
     runners: BTreeMap<TrainId, Runner>,
     agenda: VecDeque<(Clock, Order)>,
-    /// Orders that only a restoration under way stands in the way of.
+    /// Orders that only a train, or other work under way, stands in the way of.
     waiting_orders: Vec<Order>,
     advice: Vec<Advice>,
     staff: Staff,
@@ -47,9 +47,10 @@ impl Simulation {
         agenda.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         let times =
             agenda.iter().map(|(time, _)| time.0).chain(scenario.trains.iter().map(|t| t.depart.0 - APPEARS_BEFORE));
+        let railway = Railway { layout: scenario.layout.clone(), services: Vec::new() };
         let mut simulation = Self {
-            railway: Railway { layout: scenario.layout.clone(), services: Vec::new() },
-            state: State::at_start(&scenario.layout),
+            state: State::at_start(&railway),
+            railway,
             now: times.reduce(f64::min).map_or(START_OF_AN_EMPTY_DAY, |first| Clock(first.max(0.0))),
             departures: Vec::new(),
             coming: Vec::new(),
@@ -128,7 +129,18 @@ impl Simulation {
     /// The lowest limit under the train, or that of the notice which it is about to run on.
     pub fn speed_limit(&self, train: TrainId) -> Option<Speed> {
         let under_it = self.runners.get(&train)?.limit();
-        Some(self.world().notice_of(self.world().train(train)?).map_or(under_it, |_| under_it.min(UNDER_NOTICE)))
+        let notice = self.world().notice_of(self.world().train(train)?);
+        Some(notice.map_or(under_it, |notice| under_it.min(notice.speed.unwrap_or(UNDER_NOTICE))))
+    }
+
+    /// What BCA shows the driver, where it is working.
+    pub fn cab(&self, train: TrainId) -> Option<Cab> {
+        self.world().has_cab_signal(self.world().train(train)?).then_some(self.runners.get(&train)?.cab(self.now))
+    }
+
+    /// Each with the rule that it waits on.
+    pub fn waiting_orders(&self) -> impl Iterator<Item = (Order, Breach)> {
+        self.waiting_orders.iter().filter_map(|&order| Some((order, waiting::cause(self.world(), order)?)))
     }
 
     /// The time that a telefonema quotes: when the thing happened, or else when it is expected.
@@ -151,7 +163,9 @@ impl Simulation {
 
     pub fn fault_of(&self, train: &Timetabled) -> Option<ServiceFault> {
         let taken = self.railway.services.iter().any(|service| service.number == train.service.number);
-        taken.then_some(ServiceFault::NumberTaken).or_else(|| train.fault(&self.railway.layout.line))
+        taken
+            .then_some(ServiceFault::NumberTaken)
+            .or_else(|| train.fault(&self.railway.layout.line, |id| self.world().post(id).closed))
     }
 
     pub fn add_train(&mut self, train: Timetabled) -> Result<TrainId, ServiceFault> {
@@ -182,14 +196,11 @@ impl Simulation {
             holds.into_iter().for_each(|hold| _ = self.railway.perform(&mut state, hold));
             self.railway.view(&state).refusal(action)
         };
-        refusal.filter(|_| !self.would_wait(action))
-    }
-
-    fn would_wait(&self, action: Action) -> bool {
-        let breaches = self.world().breaches(action);
-        matches!(action, Action::Order(_))
-            && !breaches.is_empty()
-            && breaches.iter().all(|b| matches!(b.rule, Rule::RestorationUnderWay | Rule::OtherRegimeEndsFirst))
+        let is_taken = |order| {
+            waiting::cause(self.world(), order).is_some()
+                || self.waiting_orders.iter().any(|&other| waiting::undoes(order, other))
+        };
+        refusal.filter(|_| !matches!(action, Action::Order(order) if is_taken(order)))
     }
 
     /// The user acts. A step takes its time; an order takes none.
@@ -269,15 +280,12 @@ impl Simulation {
 
     fn give(&mut self, order: Order) {
         let action = Action::Order(order);
-        if let Order::Restore { stretch, track } = order {
-            let called_off = |waiting: &Order| {
-                waiting
-                    .extent()
-                    .is_some_and(|(own, on)| own.overlaps(stretch) && (on.is_none() || track.is_none() || on == track))
-            };
-            self.waiting_orders.retain(|waiting| !called_off(waiting));
+        let undone = self.waiting_orders.extract_if(.., |&mut other| waiting::undoes(order, other)).count() > 0;
+        self.waiting_orders.retain(|&other| !waiting::calls_off(order, other));
+        if undone && self.world().refusal(action).is_some_and(|breach| breach.rule == Rule::NotApplicable) {
+            return;
         }
-        if self.would_wait(action) {
+        if waiting::cause(self.world(), order).is_some() {
             for id in self.world().displaced_by(order) {
                 if self.world().procedure(id).is_some_and(|procedure| !procedure.restoration_ordered) {
                     self.carry_out(Action::Order(Order::Restore { stretch: id.stretch, track: Some(id.track) }));
@@ -297,12 +305,13 @@ impl Simulation {
     fn holds_before(&self, action: Action) -> Vec<Action> {
         let restrictive = matches!(
             action,
-            Action::Order(Order::FailBlock { .. } | Order::CloseTrack { .. })
-                | Action::Formality(_, Formality::CloseExits(_) | Formality::End)
-                | Action::Interlocking(
-                    Interlocking::CancelRoute(_) | Interlocking::CloseSignal(_) | Interlocking::UnlockThrough(..)
-                )
-        );
+            Action::Formality(
+                _,
+                Formality::CloseExits(_) | Formality::End | Formality::AgreeEnd | Formality::AnswerEnd(_)
+            ) | Action::Interlocking(
+                Interlocking::CancelRoute(_) | Interlocking::CloseSignal(_) | Interlocking::UnlockThrough(..)
+            )
+        ) || matches!(action, Action::Order(order) if order.remedy().is_some());
         let world = self.world();
         let trains = world.trains().iter().filter(|_| restrictive);
         trains
@@ -352,6 +361,12 @@ impl Simulation {
             rule: guide::reason(world, action),
         };
         let telefonema = world.telefonema(action);
+        let redrawn = match action {
+            Action::Change(id, ChangeStep::Answer(_) | ChangeStep::HandOver) => {
+                world.change(id).and_then(|change| world.extent_of(change))
+            }
+            _ => None,
+        };
         if let Action::Move(id, step) = action
             && let (Some(train), Some(runner)) = (world.train(id), self.runners.get_mut(&id))
         {
@@ -384,6 +399,14 @@ impl Simulation {
             }
             Action::Formality(id, Formality::Agree | Formality::Start | Formality::AgreeEnd | Formality::End) => {
                 self.record.note_regime(world, id, now);
+            }
+            Action::Formality(id, Formality::AnswerEnd(_)) if world.procedure(id).is_none_or(|p| !p.is_in_force()) => {
+                self.record.note_regime(world, id, now)
+            }
+            Action::Change(id, _) => {
+                if let Some(stretch) = redrawn.filter(|_| world.change(id).is_some_and(|change| change.settled)) {
+                    self.record.note_regime(world, ProcedureId { stretch, track: id.track }, now);
+                }
             }
             _ => {}
         }

@@ -11,6 +11,8 @@ pub const STEP_SECONDS: f64 = 10.0;
 const CHECKING_POINTS_SECONDS: f64 = 30.0;
 /// RCF 2.1.2.7.2 a.
 const PERMISSIVE_SIGNAL_SECONDS: f64 = 180.0;
+/// A C board is on the platform, and not at the entry.
+const FINDING_THE_BOARD_SECONDS: f64 = 60.0;
 const LEAVING_THE_LINE_SECONDS: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +76,8 @@ fn seconds_for(world: World, action: Action, degraded: bool) -> f64 {
         Action::Move(..) if guide::reason(world, action) == Some(Rule::PassPermissiveSignal) => {
             PERMISSIVE_SIGNAL_SECONDS
         }
+        Action::Move(_, Move::CheckBoard(station)) if world.line().station(station).lit_board => STEP_SECONDS,
+        Action::Move(_, Move::CheckBoard(_)) => FINDING_THE_BOARD_SECONDS,
         Action::Move(..) => CHECKING_POINTS_SECONDS,
         _ if degraded => STEP_SECONDS,
         _ => ROUTINE_SECONDS,

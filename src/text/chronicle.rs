@@ -32,7 +32,10 @@ impl Deed {
     /// Routine routes and plain running are not.
     pub fn is_notable(&self) -> bool {
         match self.action {
-            Action::Move(_, step) => matches!(step, Move::Appear(_) | Move::Leave | Move::PassOnOwnCheck(_)),
+            Action::Move(_, step) => {
+                matches!(step, Move::Appear(_) | Move::Leave | Move::PassOnOwnCheck(_) | Move::CheckBoard(_))
+            }
+            Action::Clearance(..) => true,
             _ => !matches!(self.task, Some(Task::Run(_))),
         }
     }

@@ -1,11 +1,11 @@
-//! Parties, actions, waits and problems, put into words.
+//! Parties, orders, waits and problems, put into words.
 
-use super::{Language, Phrase, phrase, say};
+use super::{Language, say};
 use crate::guide::{Task, Wait};
 use crate::line::{Control, SignalId, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
-    Action, Aspect, Breach, Departure, Dispatch, Formality, Hazard, Interlocking, Move, Order, Party, ProcedureId,
-    Regime, Rule, StopCause, TrainId, World,
+    Aspect, Breach, ChangeKind, Fault, Hazard, Order, Party, Regime, Rule, StopCause, Target, TrainId, UNDER_NOTICE,
+    World,
 };
 
 impl World<'_> {
@@ -74,15 +74,29 @@ impl Language {
     pub fn command(self, order: Order) -> String {
         match order {
             Order::SetControl(_, control) => say!(self, "command-set-control", control = control.name()),
+            Order::NotifySpeed { speed, .. } if speed >= UNDER_NOTICE => say!(self, "command-lift-speed"),
+            Order::NotifySpeed { speed, .. } => say!(self, "command-notify-speed", speed = speed.0),
             _ => say!(self, format!("command-{}", order.id())),
         }
     }
 
     /// The stretch or station that the order is about.
     pub fn order_extent(self, world: World, order: Order) -> String {
-        match order {
-            Order::Staff(station) | Order::SetControl(station, _) => world.name(station),
-            _ => order.extent().map(|(stretch, track)| self.extent(world, stretch, track)).unwrap_or_default(),
+        match (order, order.target()) {
+            (Order::Points { station, side, .. }, _) => {
+                say!(self, "extent-end", station = world.name(station), next = world.line().name_toward(station, side))
+            }
+            (Order::Fault { fault: Fault::Ctc, stretch, .. }, _) => world.span(stretch),
+            (_, Target::Line(stretch, track)) => self.extent(world, stretch, track),
+            (_, Target::Stations(stations, track)) => {
+                let names = self.list(stations.iter().map(|station| world.name(station)));
+                let named = track.filter(|_| stations.iter().any(|station| world.line().main_tracks(station) > 1));
+                named.map_or(names.clone(), |track| say!(self, "extent-track", span = names, track = track.name()))
+            }
+            (_, Target::Station(station)) => world.name(station),
+            (_, Target::Signal(site)) => {
+                world.layout.signal_at(site).map(|id| self.signal(world, id)).unwrap_or_default()
+            }
         }
     }
 
@@ -93,6 +107,12 @@ impl Language {
             Order::SetControl(station, control) => {
                 say!(self, "order-set-control", station = world.name(station), control = control.name())
             }
+            Order::NotifySpeed { speed, .. } => say!(
+                self,
+                "order-notify-speed",
+                speed = speed.min(UNDER_NOTICE).0,
+                extent = self.order_extent(world, order)
+            ),
             _ => say!(self, format!("order-{}", order.id()), extent = self.order_extent(world, order)),
         }
     }
@@ -130,10 +150,13 @@ impl Language {
         )
     }
 
-    pub fn aspect_cause(self, world: World, aspect: Aspect) -> String {
+    pub fn aspect_cause(self, world: World, signal: SignalId) -> String {
         say!(
             self,
-            match aspect {
+            match world.aspect(signal) {
+                Aspect::Dark | Aspect::AnuncioDeParada | Aspect::ViaLibreCondicional
+                    if world.signal_fault(signal).is_some() =>
+                    "why-faulty",
                 Aspect::Parada(StopCause::Occupied(Some(train))) =>
                     return say!(self, "why-train", train = world.number(train)),
                 Aspect::Parada(StopCause::Occupied(None)) => "why-occupied",
@@ -141,6 +164,9 @@ impl Language {
                 Aspect::Parada(StopCause::KeptClosed) => "why-kept-closed",
                 Aspect::Parada(StopCause::BlockDirection) => "why-block-direction",
                 Aspect::Parada(StopCause::BlockFailed) | Aspect::Dark => "why-block-failed",
+                Aspect::Parada(StopCause::Faulty) => "why-faulty",
+                Aspect::Parada(StopCause::Points) => "why-points",
+
                 Aspect::ViaLibre => "why-clear",
                 Aspect::ViaLibreCondicional => "why-advance-restrictive",
                 Aspect::AnuncioDePrecaucion => "why-next-diverges",
@@ -148,41 +174,6 @@ impl Language {
                 Aspect::MovimientoAutorizado => "why-route-set",
             }
         )
-    }
-
-    /// One sentence for an action, with its actor as subject. `reason` tells the kinds of order to go apart.
-    pub fn action(self, world: World, action: Action, actor: Option<Party>, reason: Option<Rule>) -> String {
-        let signal = |id| world.layout.signal(id).name.clone();
-        let mut phrase = match action {
-            Action::Order(order) => return self.order(world, order),
-            Action::Move(train, Move::PassOnOwnCheck(id)) => {
-                phrase!("step-own-check", train = world.number(train), signal = self.signal(world, id))
-            }
-            Action::Move(train, Move::Appear(_)) => {
-                phrase!("step-appear", train = world.number(train), station = world.name(world.service(train).from))
-            }
-            Action::Move(train, Move::Leave) => {
-                phrase!("step-leave", train = world.number(train), station = world.name(world.service(train).to))
-            }
-            Action::Move(train, _) => phrase!("step-move", train = world.number(train)),
-            Action::Interlocking(step) => interlocking(world, step),
-            Action::Formality(id, step) => formality(world, id, step, actor),
-            Action::Dispatch(departure, step) => dispatch(world, departure, step, reason),
-            Action::EndNotice(train) => phrase!("step-end-notice", train = world.number(train)),
-            Action::Rebase(train, id) => phrase!("step-rebase", train = world.number(train), signal = signal(id)),
-        };
-        let subject = match actor {
-            Some(Party::Station(station)) => world.name(station),
-            Some(Party::Ctc(area)) => say!(self, "subject-ctc", ctc = world.line().area_name(area)),
-            Some(Party::Pm | Party::Driver(_)) | None => say!(self, "subject-pm"),
-        };
-        phrase.arguments.push(("actor", subject));
-        self.say(&phrase)
-    }
-
-    /// The same for an action that has yet to happen.
-    pub fn step(self, world: World, action: Action) -> String {
-        self.action(world, action, world.actor(action), crate::guide::reason(world, action))
     }
 
     pub fn task(self, world: World, task: Task, regime: Option<Regime>) -> String {
@@ -194,7 +185,23 @@ impl Language {
             (Task::Send { train, .. }, Some(regime)) => {
                 say!(self, "task-send", train = world.number(train), regime = regime.name())
             }
-            (Task::Send { train, .. } | Task::Run(train), _) => say!(self, "task-run", train = world.number(train)),
+            (Task::Change(id), _) => {
+                let key = match id.kind {
+                    ChangeKind::HandOver => "task-hand-over",
+                    ChangeKind::Join => "task-join",
+                    ChangeKind::Withdraw => "task-withdraw",
+                };
+                say!(
+                    self,
+                    key,
+                    station = world.name(id.stations.span().low),
+                    regime = regime.unwrap_or(Regime::Bt).name()
+                )
+            }
+            (Task::Report(_), _) => say!(self, "task-report"),
+            (Task::Inform(train, _), _) => say!(self, "task-inform", train = world.number(train)),
+            (Task::Send { train, .. }, None) => say!(self, "task-dispatch", train = world.number(train)),
+            (Task::Run(train), _) => say!(self, "task-run", train = world.number(train)),
         }
     }
 
@@ -219,75 +226,4 @@ impl Language {
     pub fn control(self, control: Control) -> String {
         say!(self, if control == Control::Local { "control-local" } else { "control-central" })
     }
-}
-
-fn interlocking(world: World, step: Interlocking) -> Phrase {
-    let signal = |id| &world.layout.signal(id).name;
-    match step {
-        Interlocking::SetRoute { train, passage, clear } => {
-            let key = match (passage.side == world.service(train).heading(), clear) {
-                (true, true) => "step-exit-route-clear",
-                (true, false) => "step-exit-route",
-                (false, true) if world.lacks_signal(passage, passage.side.opposite()) => "step-entry-by-radio",
-                (false, _) => "step-entry-route",
-            };
-            let platform = world.line().track_number(passage.station, passage.station_track);
-            phrase!(key, train = world.number(train), platform = platform, track = passage.track.name())
-        }
-        Interlocking::CancelRoute(passage) => {
-            phrase!("step-cancel-route", platform = world.line().track_number(passage.station, passage.station_track))
-        }
-        Interlocking::ClearSignal(id) if world.layout.signal(id).absent => phrase!("step-authorise-by-radio"),
-        Interlocking::CloseSignal(id) if world.layout.signal(id).absent => phrase!("step-withdraw-by-radio"),
-        Interlocking::ClearSignal(id) => phrase!("step-clear-signal", signal = signal(id)),
-        Interlocking::CloseSignal(id) => phrase!("step-close-signal", signal = signal(id)),
-        Interlocking::LockThrough(station, _) => phrase!("step-lock-through", station = world.name(station)),
-        Interlocking::UnlockThrough(station, _) => phrase!("step-unlock-through", station = world.name(station)),
-    }
-}
-
-fn formality(world: World, id: ProcedureId, step: Formality, actor: Option<Party>) -> Phrase {
-    let (key, station) = match step {
-        Formality::Authorise => ("step-authorise", None),
-        Formality::CloseExits(station) if actor == Some(Party::Station(station)) => ("step-close-own-exits", None),
-        Formality::CloseExits(station) => ("step-close-exits", Some(station)),
-        Formality::Propose { .. } => ("step-propose", None),
-        Formality::Agree => ("step-agree", None),
-        Formality::CallForRcs => ("step-call-for-rcs", None),
-        Formality::TakeControl(station) => ("step-take-control", Some(station)),
-        Formality::ConfirmFree => ("step-confirm-free", None),
-        Formality::SecureThroughRoutes => ("step-secure-through", None),
-        Formality::Start => ("step-start", None),
-        Formality::ProposeEnd { .. } => ("step-propose-end", None),
-        Formality::AgreeEnd => ("step-agree-end", None),
-        Formality::End => ("step-end", None),
-    };
-    phrase!(
-        key,
-        track = id.track.name(),
-        span = world.span(id.stretch),
-        station = station.map(|station| world.name(station)).unwrap_or_default()
-    )
-}
-
-fn dispatch(world: World, departure: Departure, step: Dispatch, reason: Option<Rule>) -> Phrase {
-    let next = world.hop_of(departure).map_or(departure.from, |hop| hop.end(world.service(departure.train).heading()));
-    let (key, to) = match step {
-        Dispatch::Ask => ("step-ask", next),
-        Dispatch::Grant => ("step-grant", next),
-        Dispatch::Refuse => ("step-refuse", next),
-        Dispatch::Invite => ("step-invite", next),
-        Dispatch::Cancel => ("step-cancel", next),
-        Dispatch::Book { to } if reason == Some(Rule::CtcChecksContravia) => ("step-check-line", to),
-        Dispatch::Book { to } => ("step-book", to),
-        Dispatch::AuthoriseNotice { to } => ("step-authorise-notice", to),
-        Dispatch::Notify { to } if reason == Some(Rule::CtcBtvStationByStation) => ("step-notify-and-go", to),
-        Dispatch::Notify { to } => ("step-notify", to),
-        Dispatch::Go if reason == Some(Rule::SenalDePaso) => ("step-senal-de-paso", next),
-        Dispatch::Go => ("step-go", next),
-        Dispatch::LogDeparture => ("step-log-departure", next),
-        Dispatch::ReportArrival if reason == Some(Rule::ArrivalComplete) => ("step-report-arrival", next),
-        Dispatch::ReportArrival => ("step-log-arrival", next),
-    };
-    phrase!(key, train = world.number(departure.train), to = world.name(to), track = departure.track.name())
 }

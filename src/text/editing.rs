@@ -20,6 +20,11 @@ impl Language {
                 BlockSystem::Blau => "about-blau",
                 BlockSystem::Blad => "about-blad",
                 BlockSystem::Blab => "about-blab",
+                BlockSystem::Bsl => "about-bsl",
+                BlockSystem::Bca => "about-bca",
+                BlockSystem::Bt => "about-bt",
+                BlockSystem::Bem => "about-bem",
+                BlockSystem::BemToma => "about-bem-toma",
             }
         )
     }
@@ -175,6 +180,9 @@ impl Language {
             StationField::Rc(present) => ("field-rc", self.yes_or_no(*present)),
             StationField::Opening(opening) => ("field-service", self.opening(*opening)),
             StationField::Closed(closed) => ("field-closed", self.yes_or_no(*closed)),
+            StationField::OverLoop(over) => ("field-over-loop", self.yes_or_no(*over)),
+            StationField::LitBoard(lit) => ("field-lit-board", self.yes_or_no(*lit)),
+            StationField::HasMl(has) => ("field-has-ml", self.yes_or_no(*has)),
             StationField::WorkedFrom(master) => {
                 ("field-worked-from", master.map_or_else(|| say!(self, "nobody"), |id| line.station(id).name.clone()))
             }

@@ -35,6 +35,9 @@ impl Problem {
             (ClosedWhereLineChanges, _) => "problem-closed-at-change",
             (ClosedNc, _) => "problem-closed-nc",
             (RepeatedName, _) => "problem-repeated-name",
+            (ManualBlockFromAfar, _) => "problem-manual-block",
+            (NeedsLocalPanel, _) => "problem-needs-panel",
+            (MarkerOutsideBca, _) => "problem-marker-outside-bca",
             (WorkedTwice, _) => "problem-worked-twice",
             (CannotBeWorkedFromThere, _) => "problem-worked-from",
             (StationDoesNotFit(_), _) => "problem-does-not-fit",
@@ -91,6 +94,7 @@ impl ServiceFault {
             Self::StationClosed(station) => ("train-station-closed", name(station), 0.0),
             Self::StopOffTheWay(station) => ("train-stop-off-the-way", name(station), 0.0),
             Self::HaltOffTheWay(halt) => ("train-stop-off-the-way", line.halt(halt).name.as_str(), 0.0),
+            Self::NoSuchTrack { station, track } => ("train-no-such-track", name(station), f64::from(track)),
             Self::TooLong { station, room } => ("train-too-long", name(station), room.0.floor()),
         };
         phrase!(key, train = number, station = station, room = room)

@@ -5,8 +5,12 @@ mod describe;
 mod editing;
 mod findings;
 mod phrasebook;
+mod steps;
+mod wording;
 
 pub use chronicle::chronicle;
+pub use phrasebook::{Phrasebook, Replacement};
+pub use wording::Wording;
 
 use crate::edit::Document;
 use crate::line::{Km, Words};

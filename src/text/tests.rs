@@ -66,7 +66,11 @@ fn spoken(line: Line, trains: &[Timetabled], events: &[(&str, Order)]) -> Vec<St
     let mut run = Simulation::new(&scenario(line, trains, events), Staffing::Automatic);
     run.run_to_end();
     let messages = run.record().messages.iter();
-    messages.map(|message| Language::Es.telefonema(run.world(), &message.telefonema, message.quoted).text).collect()
+    messages
+        .map(|message| {
+            Language::Es.telefonema(&Phrasebook::default(), run.world(), &message.telefonema, message.quoted).text
+        })
+        .collect()
 }
 
 #[test]

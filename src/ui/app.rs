@@ -8,15 +8,18 @@ use super::gallery::Gallery;
 use super::import::Import;
 use super::keeper::Keeper;
 use super::menu_bar::{self, Showing};
+use super::rulebook::{Page, Rulebook};
 use super::settings::Store;
 use super::simulate::{self, Session};
 use super::theme::{self, Palette};
 use crate::edit::Document;
 use crate::files::{self, Home, import, recovery};
 use crate::line::Line;
-use crate::text::{Language, phrase, say};
+use crate::text::{Language, Phrasebook, phrase, say};
 use eframe::egui::{Context, Event, Ui, ViewportCommand};
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 pub type FilePicker = Box<dyn Fn(Language, Purpose, &Path) -> Picked>;
 
@@ -31,6 +34,7 @@ pub struct App {
     system_language: Language,
     picker: FilePicker,
     gallery: Gallery,
+    phrasebook: Rc<Phrasebook>,
     screen: Screen,
     editor: Option<Editor>,
     session: Option<Session>,
@@ -50,7 +54,8 @@ impl App {
             Ok(gallery) => (gallery, None),
             Err(error) => (Gallery::default(), Some(Dialog::BadFile(error))),
         };
-        Self {
+        let mut app = Self {
+            phrasebook: Rc::default(),
             store,
             system_language: Language::of_system(),
             picker,
@@ -63,6 +68,26 @@ impl App {
             deferred: Vec::new(),
             may_close: false,
             title: TITLE.to_owned(),
+        };
+        if let Some(path) = app.store.settings.phrasebook.clone() {
+            app.use_phrasebook(Some(path));
+        }
+        app
+    }
+
+    /// A file that cannot be used leaves the wordings as they are. Returns whether it could.
+    fn use_phrasebook(&mut self, path: Option<PathBuf>) -> bool {
+        match path.as_deref().map(files::read_phrasebook).transpose() {
+            Ok(book) => {
+                self.phrasebook = Rc::new(book.unwrap_or_default());
+                self.store.settings.phrasebook =
+                    path.map(|path| std::path::absolute(&path).unwrap_or(path)).filter(|path| path.to_str().is_some());
+                true
+            }
+            Err(error) => {
+                self.dialog = Some(Dialog::BadFile(error));
+                false
+            }
         }
     }
 
@@ -176,33 +201,46 @@ impl App {
         self.screen = Screen::Simulate;
     }
 
-    fn pick(&mut self, purpose: Purpose) {
-        let name = self.editor.as_ref().map(|editor| editor.document().line.name.as_str());
-        let Some(name) = name.or((purpose != Purpose::Save).then_some("")) else { return };
+    /// Where a file of that purpose would go, or a place to start looking for one.
+    fn suggestion(&self, purpose: Purpose) -> PathBuf {
+        let (own, name) = match (purpose, &self.editor) {
+            (Purpose::LoadPhrasebook | Purpose::SavePhrasebook, _) => {
+                (None, say!(self.language(), "phrasebook-new-name"))
+            }
+            (_, Some(editor)) => (editor.keeper.path(), editor.document().line.name.clone()),
+            (_, None) => (None, String::new()),
+        };
         let folder = self.store.settings.recent_files.first().and_then(|path| path.parent()).map(Path::to_owned);
         let file_name: String =
             name.chars().take(80).map(|c| if "/\\:*?\"<>|".contains(c) { '-' } else { c }).collect();
-        let own = self.editor.as_ref().and_then(|editor| editor.keeper.path()).map(Path::to_owned);
-        let suggested =
-            own.unwrap_or_else(|| folder.or_else(std::env::home_dir).unwrap_or_default().join(file_name + ".toml"));
+        own.map_or_else(
+            || folder.or_else(std::env::home_dir).unwrap_or_default().join(file_name + ".toml"),
+            Path::to_owned,
+        )
+    }
+
+    fn pick(&mut self, context: &Context, purpose: Purpose) {
+        if purpose == Purpose::Save && self.editor.is_none() {
+            return;
+        }
+        let suggested = self.suggestion(purpose);
         let type_path = |path: &Path| Some(Dialog::TypePath(purpose, path.display().to_string()));
-        match ((self.picker)(self.language(), purpose, &suggested), purpose) {
-            (Picked::File(path), Purpose::Save) => match dialogs::with_extension(path.clone()) {
+        match (self.picker)(self.language(), purpose, &suggested) {
+            Picked::File(path) if purpose.writes() => match dialogs::with_extension(path.clone()) {
                 // The system's dialog has not asked about this one.
                 whole if whole != path && whole.exists() => self.dialog = type_path(&whole),
-                whole => self.save_as(whole),
+                whole => self.apply(context, purpose.command(whole)),
             },
-            (Picked::File(path), _) => self.open(path),
-            (Picked::Nothing, _) => {}
-            (Picked::NoDialog, Purpose::Save) => self.dialog = type_path(&suggested),
-            (Picked::NoDialog, _) => self.dialog = type_path(Path::new("")),
+            Picked::File(path) => self.apply(context, purpose.command(path)),
+            Picked::Nothing => {}
+            Picked::NoDialog => self.dialog = type_path(if purpose.writes() { &suggested } else { Path::new("") }),
         }
     }
 
-    fn save(&mut self) {
+    fn save(&mut self, context: &Context) {
         match self.editor.as_ref().and_then(|editor| editor.keeper.path()) {
             Some(path) => self.save_as(path.to_owned()),
-            None => self.pick(Purpose::Save),
+            None => self.pick(context, Purpose::Save),
         }
     }
 
@@ -239,11 +277,11 @@ impl App {
                 self.leave_for(Pending::Begin(Box::new(Work::bundled(document, Start::Edit))));
             }
             Command::Begin(work) => self.leave_for(Pending::Begin(work)),
-            Command::Pick(purpose) => return self.pick(purpose),
+            Command::Pick(purpose) => return self.pick(context, purpose),
             Command::Open(path) => return self.open(path),
             Command::ShowImport => self.dialog = Some(Dialog::Import(Import::of(Vec::new()))),
             Command::ImportText(text) => self.dialog = Some(Dialog::Import(Import::of(vec![import::read_text(&text)]))),
-            Command::Save | Command::SaveAndGoOn => return self.save(),
+            Command::Save | Command::SaveAndGoOn => return self.save(context),
             Command::SaveAs(path) => return self.save_as(path),
             Command::DiscardAndGoOn => self.go_on(),
             Command::Recover => self.answer_recovery(true),
@@ -251,6 +289,18 @@ impl App {
             Command::SetLanguage(language) => self.store.settings.language = Some(language),
             Command::SetLightTheme(light) => self.store.settings.light_theme = light,
             Command::SetPresentationSize(large) => self.store.settings.presentation_size = large,
+            Command::ShowRulebook(page) => self.dialog = Some(Dialog::Rulebook(Rulebook::at(page, None))),
+            Command::UsePhrasebook(path) => {
+                if self.use_phrasebook(path) {
+                    self.apply(context, Command::ShowRulebook(Page::Telefonemas));
+                }
+            }
+            Command::ExportPhrasebook(path) => {
+                match files::write_atomically(&path, &files::phrasebook_to_toml(&self.phrasebook, self.language())) {
+                    Ok(()) => self.apply(context, Command::UsePhrasebook(Some(path))),
+                    Err(error) => self.dialog = Some(Dialog::NotExported(error)),
+                }
+            }
             Command::ShowAbout => self.dialog = Some(Dialog::About),
             Command::ShowHelp => self.dialog = Some(Dialog::Help),
             Command::CloseDialog => match (self.dialog.take(), self.pending.take()) {
@@ -314,7 +364,13 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let context = ui.ctx().clone();
         let (settings, language) = (&self.store.settings, self.language());
-        let mut desk = Desk { language, palette: Palette::of(settings.light_theme), commands: Vec::new() };
+        let mut desk = Desk {
+            language,
+            palette: Palette::of(settings.light_theme),
+            phrasebook: self.phrasebook.clone(),
+            commands: Vec::new(),
+            cited: Cell::default(),
+        };
         self.listen(&context, &mut desk);
         if self.dialog.is_none() {
             menu_bar::keys(ui, &mut desk, self.screen);
@@ -333,6 +389,10 @@ impl eframe::App for App {
         }
         if let Some(dialog) = &mut self.dialog {
             dialog.show(&context, &mut desk);
+        }
+        if let Some(rule) = desk.cited.take() {
+            self.dialog = Some(Dialog::Rulebook(Rulebook::at(Page::Rules, Some(rule))));
+            context.request_repaint();
         }
         // What was typed comes before the click that left its field, whichever panel was drawn first.
         desk.commands.sort_by_key(|command| !matches!(command, Command::Editor(edit::EditorCommand::Do(_))));

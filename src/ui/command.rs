@@ -2,12 +2,16 @@
 
 use super::dialogs::Purpose;
 use super::edit::EditorCommand;
+use super::rulebook::Page;
 use super::simulate::SessionCommand;
 use super::theme::Palette;
 use crate::edit::{Document, Edit};
 use crate::files::Home;
-use crate::text::{Language, Phrase};
+use crate::rules::Rule;
+use crate::text::{Language, Phrase, Phrasebook};
+use std::cell::Cell;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Screen {
@@ -36,6 +40,10 @@ pub enum Command {
     SetLanguage(Language),
     SetLightTheme(bool),
     SetPresentationSize(bool),
+    ShowRulebook(Page),
+    /// `None` goes back to the standard wordings.
+    UsePhrasebook(Option<PathBuf>),
+    ExportPhrasebook(PathBuf),
     ShowAbout,
     ShowHelp,
     CloseDialog,
@@ -95,7 +103,10 @@ impl From<Edit> for Command {
 pub struct Desk {
     pub language: Language,
     pub palette: &'static Palette,
+    pub phrasebook: Rc<Phrasebook>,
     pub commands: Vec<Command>,
+    /// A citation that was clicked. They stand in many places that send nothing else.
+    pub cited: Cell<Option<Rule>>,
 }
 
 impl Desk {

@@ -2,6 +2,7 @@
 
 use super::command::{Command, Desk};
 use super::import::Import;
+use super::rulebook::Rulebook;
 use super::widgets::{modal, note, primary, strong};
 use crate::files::FileError;
 use crate::files::recovery::Orphan;
@@ -18,6 +19,8 @@ pub enum Purpose {
     Open,
     Import,
     Save,
+    LoadPhrasebook,
+    SavePhrasebook,
 }
 
 pub enum Picked {
@@ -32,6 +35,22 @@ impl Purpose {
             Self::Open => "open-title",
             Self::Import => "import-title",
             Self::Save => "save-title",
+            Self::LoadPhrasebook => "phrasebook-load",
+            Self::SavePhrasebook => "phrasebook-export",
+        }
+    }
+
+    pub fn writes(self) -> bool {
+        matches!(self, Self::Save | Self::SavePhrasebook)
+    }
+
+    /// What is done with the file.
+    pub fn command(self, path: PathBuf) -> Command {
+        match self {
+            Self::Open | Self::Import => Command::Open(path),
+            Self::Save => Command::SaveAs(path),
+            Self::LoadPhrasebook => Command::UsePhrasebook(Some(path)),
+            Self::SavePhrasebook => Command::ExportPhrasebook(path),
         }
     }
 }
@@ -39,17 +58,18 @@ impl Purpose {
 /// `suggested` is where to save, or else a file in the folder to start from.
 pub fn pick_file(language: Language, purpose: Purpose, suggested: &std::path::Path) -> Picked {
     let asked = Instant::now();
-    let mut dialog = rfd::FileDialog::new().set_title(say!(language, purpose.title()));
+    let mut dialog = rfd::FileDialog::new().set_title(say!(language, purpose.title()).trim_end_matches('…'));
     if let Some(folder) = suggested.parent().filter(|folder| folder.is_dir()) {
         dialog = dialog.set_directory(folder);
     }
-    let lines = say!(language, "open-filter");
+    let lines =
+        if matches!(purpose, Purpose::Open | Purpose::Save) { say!(language, "open-filter") } else { "TOML".into() };
     let picked = match purpose {
-        Purpose::Open => dialog.add_filter(lines, &["toml"]).pick_file(),
+        Purpose::Open | Purpose::LoadPhrasebook => dialog.add_filter(lines, &["toml"]).pick_file(),
         Purpose::Import => dialog
             .add_filter(say!(language, "import-filter"), &["csv", "tsv", "txt", "xlsx", "CSV", "XLSX"])
             .pick_file(),
-        Purpose::Save => dialog
+        Purpose::Save | Purpose::SavePhrasebook => dialog
             .add_filter(lines, &["toml"])
             .set_file_name(suggested.file_name().unwrap_or_default().to_string_lossy())
             .save_file(),
@@ -81,6 +101,8 @@ pub enum Dialog {
     Unsaved(String),
     Recovery(Box<Orphan>),
     Import(Box<Import>),
+    Rulebook(Rulebook),
+    NotExported(FileError),
 }
 
 impl Dialog {
@@ -95,8 +117,10 @@ impl Dialog {
             Self::Unsaved(_) => ("unsaved-title", "cancel"),
             Self::Recovery(_) => ("recovery-title", "recovery-later"),
             Self::Import(_) => ("import-title", "cancel"),
+            Self::Rulebook(_) => ("rulebook", "close"),
+            Self::NotExported(_) => ("not-saved-title", "close"),
         };
-        let width = if matches!(self, Self::Import(_) | Self::Help) { 860.0 } else { 540.0 };
+        let width = if matches!(self, Self::Import(_) | Self::Help | Self::Rulebook(_)) { 860.0 } else { 540.0 };
         let dismissed = modal(context, desk, say!(desk, title), width, |ui, desk| {
             let choices = self.body(ui, desk);
             ui.add_space(8.0);
@@ -119,7 +143,8 @@ impl Dialog {
         match self {
             Self::About => about(ui, desk),
             Self::Help => help(ui, desk),
-            Self::BadFile(error) => bad_file(ui, desk, error),
+            Self::Rulebook(book) => book.show(ui, desk),
+            Self::BadFile(error) | Self::NotExported(error) => bad_file(ui, desk, error),
             Self::NotSaved(error) => {
                 bad_file(ui, desk, error);
                 ui.label(say!(desk, "not-saved-kept"));
@@ -173,6 +198,7 @@ fn help(ui: &mut Ui, desk: &Desk) {
         ("← →", "keys-pan"),
         ("+ −", "keys-zoom"),
         ("F", "fit"),
+        ("Ctrl+R", "rulebook"),
         ("Tab", "keys-tab"),
     ];
     let editing = [
@@ -188,6 +214,7 @@ fn help(ui: &mut Ui, desk: &Desk) {
         ("Ctrl+C, X, V", "keys-clipboard"),
         ("Ctrl+Z, Y", "keys-undo"),
         ("Ctrl+S", "save"),
+        ("Ctrl+I", "import"),
     ];
     let pages = [
         ("screen-simulate", &["help-schematic", "help-guide", "help-driver"][..], simulating),
@@ -224,7 +251,7 @@ fn bad_file(ui: &mut Ui, desk: &Desk, error: &FileError) {
 }
 
 fn type_path(ui: &mut Ui, desk: &mut Desk, purpose: Purpose, path: &mut String) -> Vec<(&'static str, Command)> {
-    let label = ui.label(say!(desk, if purpose == Purpose::Save { "save-type-path" } else { "open-no-dialog" }));
+    let label = ui.label(say!(desk, if purpose.writes() { "save-type-path" } else { "open-no-dialog" }));
     let field = ui.add(TextEdit::singleline(path).desired_width(f32::INFINITY)).labelled_by(label.id);
     let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) {
@@ -233,13 +260,13 @@ fn type_path(ui: &mut Ui, desk: &mut Desk, purpose: Purpose, path: &mut String) 
     let typed = PathBuf::from(path.trim().trim_matches('"'));
     let (key, command) = match purpose {
         _ if path.trim().is_empty() => return Vec::new(),
-        Purpose::Save if with_extension(typed.clone()).exists() => {
+        _ if purpose.writes() && with_extension(typed.clone()).exists() => {
             ui.label(RichText::new(say!(desk, "save-exists")).color(desk.palette.amber));
             // Replacing a file takes a click, and never a hasty Enter.
-            return vec![("save-replace", Command::SaveAs(with_extension(typed)))];
+            return vec![("save-replace", purpose.command(with_extension(typed)))];
         }
-        Purpose::Save => ("save-typed", Command::SaveAs(with_extension(typed))),
-        Purpose::Open | Purpose::Import => ("open-typed", Command::Open(typed)),
+        _ if purpose.writes() => ("save-typed", purpose.command(with_extension(typed))),
+        _ => ("open-typed", purpose.command(typed)),
     };
     if entered {
         desk.send(command);

@@ -2,6 +2,7 @@
 
 use super::command::{Command, Desk, Start, Work};
 use super::dialogs::Purpose;
+use super::rulebook::Page;
 use super::theme::{bold, regular};
 use super::widgets::{describe, note, primary, quiet, strong};
 use crate::edit::Document;
@@ -67,6 +68,10 @@ impl Gallery {
         if let Some(lesson) = shelf(ui, desk, "gallery-lessons", &self.lessons) {
             desk.send(Work::bundled(lesson.clone(), Start::Lesson));
         }
+        ui.horizontal(|ui| {
+            desk.on_click(ui.button(say!(desk, "gallery-cases")), Command::ShowRulebook(Page::Cases));
+            ui.label(note(say!(desk, "gallery-cases-hint")));
+        });
         if let Some(line) = shelf(ui, desk, "gallery-lines", &self.lines) {
             desk.send(Work::bundled(line.clone(), Start::Simulate));
         }

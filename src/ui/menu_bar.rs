@@ -3,6 +3,7 @@
 use super::command::{Command, Desk, Screen};
 use super::dialogs::Purpose;
 use super::edit::{self, Editor};
+use super::rulebook::Page;
 use super::settings::Settings;
 use super::simulate::{self, Session, SessionCommand};
 use super::widgets::{menu_item, quiet, tab};
@@ -21,6 +22,7 @@ const SAVE_AS: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND.plus(
 const GALLERY: KeyboardShortcut = command(Key::G);
 const SWITCH: KeyboardShortcut = command(Key::E);
 const QUIT: KeyboardShortcut = command(Key::Q);
+const RULEBOOK: KeyboardShortcut = command(Key::R);
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 
 /// What the window has in hand, and which part of it is on screen.
@@ -43,6 +45,7 @@ pub fn keys(ui: &Ui, desk: &mut Desk, screen: Screen) {
         (SWITCH, or(Screen::Edit, Screen::Simulate)),
         (QUIT, Command::Quit),
         (HELP, Command::ShowHelp),
+        (RULEBOOK, Command::ShowRulebook(Page::Rules)),
     ];
     for (shortcut, command) in bindings {
         if ui.input_mut(|input| input.consume_shortcut(&shortcut)) {
@@ -63,6 +66,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             ui.menu_button(say!(desk, "menu-view"), |ui| view_menu(ui, desk, settings));
             ui.menu_button(say!(desk, "menu-help"), |ui| {
                 menu_item(ui, desk, "menu-how-to", Some(HELP), Command::ShowHelp);
+                menu_item(ui, desk, "rulebook", Some(RULEBOOK), Command::ShowRulebook(Page::Rules));
                 menu_item(ui, desk, "menu-about", None, Command::ShowAbout);
             });
             ui.add_space(18.0);
@@ -83,6 +87,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let other = desk.language.pick(Language::En, Language::Es);
                 desk.on_click(quiet(ui, say!(other, "language-name")), Command::SetLanguage(other));
+                if ui.available_width() > 110.0 {
+                    desk.on_click(quiet(ui, say!(desk, "rulebook")), Command::ShowRulebook(Page::Rules));
+                }
             });
         });
     });

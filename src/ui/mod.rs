@@ -8,6 +8,7 @@ mod gallery;
 mod import;
 mod keeper;
 mod menu_bar;
+mod rulebook;
 mod schematic;
 mod settings;
 mod simulate;

@@ -16,6 +16,7 @@ pub struct Settings {
     pub light_theme: bool,
     pub presentation_size: bool,
     pub recent_files: Vec<PathBuf>,
+    pub phrasebook: Option<PathBuf>,
 }
 
 impl Settings {

@@ -2,12 +2,13 @@
 
 use super::command::{Command, Desk};
 use super::theme::{bold, italic, regular};
-use crate::rules::{Rule, Telefonema, World};
+use crate::line::{Gate, Line};
+use crate::rules::{Rule, Service, Telefonema, World};
 use crate::sim::Clock;
 use crate::text::{Language, say};
 use eframe::egui::{
     Align, Button, Color32, Context, Frame, Id, KeyboardShortcut, Layout, Margin, Modal, Response, RichText, Role,
-    Sense, Ui, WidgetInfo, vec2,
+    Sense, Shape, Stroke, Ui, WidgetInfo, vec2,
 };
 
 pub fn strong(text: impl Into<String>, size: f32) -> RichText {
@@ -62,11 +63,17 @@ pub fn tab(ui: &mut Ui, desk: &Desk, text: String, selected: bool) -> Response {
     ui.add(if selected { button.fill(desk.palette.raised) } else { button })
 }
 
-/// The rule's article, which explains itself under the pointer.
+/// The rule's article, which explains itself under the pointer and opens the rulebook.
 pub fn citation(ui: &mut Ui, desk: &Desk, rule: Rule) {
     if !rule.article().is_empty() {
-        ui.label(RichText::new(rule.citation()).size(12.0).color(desk.palette.accent))
-            .on_hover_text(desk.language.rule(rule));
+        let link = ui.link(RichText::new(rule.citation()).size(12.0).color(desk.palette.accent));
+        cite(link.on_hover_text(desk.language.rule(rule)), desk, rule);
+    }
+}
+
+pub fn cite(response: Response, desk: &Desk, rule: Rule) {
+    if response.clicked() {
+        desk.cited.set(Some(rule));
     }
 }
 
@@ -84,16 +91,37 @@ pub fn card(fill: Color32) -> Frame {
 
 /// The Spanish text, its gloss in English, and how far its wording can be trusted.
 pub fn telefonema(ui: &mut Ui, desk: &Desk, world: World, telefonema: &Telefonema, quoted: Option<Clock>) {
-    let wording = Language::Es.telefonema(world, telefonema, quoted);
+    let wording = Language::Es.telefonema(&desk.phrasebook, world, telefonema, quoted);
     ui.label(RichText::new(format!("«{}»", wording.text)).font(italic(14.0)));
     if desk.language != Language::Es {
-        ui.label(note(desk.language.telefonema(world, telefonema, quoted).text));
+        ui.label(note(desk.language.telefonema(&desk.phrasebook, world, telefonema, quoted).text));
     }
-    let caveats = wording.caveats(telefonema.formula);
-    if !caveats.is_empty() {
-        let each = |suffix: &str| caveats.iter().map(|key| say!(desk, format!("{key}{suffix}"))).collect::<Vec<_>>();
+    caveats(ui, desk, &wording.caveats(telefonema.formula));
+}
+
+pub fn caveats(ui: &mut Ui, desk: &Desk, keys: &[&str]) {
+    if !keys.is_empty() {
+        let each = |suffix: &str| keys.iter().map(|key| say!(desk, format!("{key}{suffix}"))).collect::<Vec<_>>();
         ui.label(RichText::new(each("").join(" · ")).font(regular(11.5)).color(desk.palette.amber))
             .on_hover_text(each("-help").join("\n"));
+    }
+}
+
+/// A tick or a cross, in a disc.
+pub fn verdict(ui: &mut Ui, desk: &Desk, is_good: bool) {
+    let (rect, _) = ui.allocate_exact_size(vec2(18.0, 18.0), Sense::hover());
+    let colour = if is_good { desk.palette.green } else { desk.palette.red };
+    let strokes: &[&[(f32, f32)]] = if is_good {
+        &[&[(-4.0, 0.0), (-1.0, 3.5), (4.5, -3.5)]]
+    } else {
+        &[&[(-3.5, -3.5), (3.5, 3.5)], &[(-3.5, 3.5), (3.5, -3.5)]]
+    };
+    ui.painter().circle_filled(rect.center(), 9.0, colour.gamma_multiply(0.2));
+    for points in strokes {
+        ui.painter().add(Shape::line(
+            points.iter().map(|&(x, y)| rect.center() + vec2(x, y)).collect(),
+            Stroke::new(1.8, colour),
+        ));
     }
 }
 
@@ -113,4 +141,18 @@ pub fn modal(
         body(ui, desk);
     });
     shown.should_close()
+}
+
+/// The tracks that the train could start from. One that it no longer could is given up.
+pub fn first_track(ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Service) {
+    let gates = line.gates(service.from);
+    let tracks =
+        line.station_tracks(service.from).filter(|&track| gates.contains(&Gate::Exit(track, service.heading())));
+    let mut numbers: Vec<_> = tracks.map(|track| line.track_number(service.from, track)).collect();
+    numbers.sort();
+    service.starts_on.take_if(|number| !numbers.contains(number));
+    ui.selectable_value(&mut service.starts_on, None, say!(desk, "field-any-track"));
+    for number in numbers {
+        ui.selectable_value(&mut service.starts_on, Some(number), number.to_string());
+    }
 }

@@ -102,7 +102,14 @@ pub fn edit_for(Document { line, plan }: &Document, (kind, a, b, c): Whim) -> Ed
         }
         29 => of_station(StationField::Control(pick(&Control::BOTH, b))),
         30 => of_station(pick(
-            &[StationField::Opening(pick(&Opening::ALL, c)), StationField::Closed(true), StationField::Rc(flag)],
+            &[
+                StationField::Opening(pick(&Opening::ALL, c)),
+                StationField::Closed(true),
+                StationField::Rc(flag),
+                StationField::OverLoop(true),
+                StationField::LitBoard(flag),
+                StationField::HasMl(false),
+            ],
             b,
         )),
         31 | 32 => of_station(StationField::WorkedFrom(Some(if flag {
@@ -134,14 +141,33 @@ pub fn edit_for(Document { line, plan }: &Document, (kind, a, b, c): Whim) -> Ed
         },
         37 => Edit::Plan(PlanChange::Title(words)),
         38 => {
-            let order = pick(&Order::each_kind(section.stretch(), flag.then_some(track)), b);
+            let order = pick(
+                &Order::each_kind(
+                    section.stretch(),
+                    flag.then_some(track),
+                    if let Part::Signal(site) = part {
+                        site
+                    } else {
+                        Site::Gate(station, pick(&line.gates(station), c))
+                    },
+                ),
+                b / 10,
+            );
             Edit::Plan(PlanChange::SetEvent(plan.events.len(), Clock::at(8, 0).after(f64::from(c % 4000)), order))
         }
         _ => {
             let (speed, length) = (Speed(60 + c % 140), Metres(f64::from(50 + c % 600)));
             let (stops, halts) = (vec![pick(&stations, c)], line.halt_ids().take(usize::from(b % 3)).collect());
-            let service =
-                Service { number: 1 + u32::from(a % 30), from: station, to: other, stops, halts, speed, length };
+            let (shunts, starts_on) = (a % 5 != 0, (b % 7 == 0).then_some(1 + (c % 3) as u8));
+            let service = Service {
+                stops,
+                halts,
+                speed,
+                length,
+                shunts,
+                starts_on,
+                ..Service::standard(1 + u32::from(a % 30), station, other)
+            };
             let first = Timetabled { service, depart: Clock::at(8, 0).after(f64::from(b % 3000)) };
             Edit::Plan(PlanChange::SetTrain(
                 plan.trains.len(),

@@ -60,6 +60,9 @@ proptest! {
         prop_assert_eq!(&run.record().hazards, &[]);
         if document.line.stations.iter().all(|station| !station.closed || station.opening == Opening::Ac) {
             scenario.events.clear();
+ // A train that is told where to start may have been told a track that it cannot leave.
+ scenario.trains.iter_mut().for_each(|train| train.service.starts_on = None);
+ scenario.trains.retain(|train| train.fault(&document.line, |id| document.line.station(id).closed).is_none());
             let mut run = Simulation::new(&scenario, Staffing::Automatic);
             finish(&mut run);
             check_safe_and_complete(&run)?;

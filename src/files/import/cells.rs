@@ -112,7 +112,6 @@ pub enum Block {
     System(BlockSystem),
     /// `BA` or `BLA`, given by its single-track system.
     Family(BlockSystem),
-    NotSimulated,
 }
 
 /// The block, and whether the cell also says that there is a CTC, as in `BAB con CTC`.
@@ -122,8 +121,11 @@ pub fn block(text: &str) -> Option<(Block, Option<bool>)> {
     let said = endings.into_iter().find_map(|(ending, ctc)| Some((text.strip_suffix(ending)?, Some(ctc))));
     let (name, ctc) = said.unwrap_or((&text, None));
     let name = name.replace(' ', "").to_uppercase();
-    let system = BlockSystem::ALL.into_iter().find(|block| block.name() == name).map(Block::System);
-    let family = BlockSystem::ALL.into_iter().find(|block| block.family() == name).map(Block::Family);
-    let later = BlockSystem::NOT_SIMULATED.contains(&name.as_str()).then_some(Block::NotSimulated);
-    Some((system.or(family).or(later)?, ctc))
+    let system = BlockSystem::ALL
+        .into_iter()
+        .find(|block| block.name().replace('-', "").eq_ignore_ascii_case(&name))
+        .map(Block::System);
+    let family = BlockSystem::ALL.into_iter().find(|block| block.family().name() == name).map(Block::Family);
+
+    Some((system.or(family)?, ctc))
 }

@@ -5,6 +5,7 @@ mod columns;
 mod sheets;
 mod stations;
 
+pub use cells::plain;
 pub use columns::{Column, Mapping};
 pub use sheets::{Sheet, is_table, read_file, read_text};
 pub use stations::{Imported, to_line};

@@ -213,11 +213,6 @@ fn section(entry: Entry, only_ticks: bool) -> Read<Section> {
         (Some(Block::System(block)), _) => Ok(block),
         (Some(Block::Family(single)), Some(tracks @ (1 | 3 | 4))) => Ok(single.for_tracks(tracks).unwrap_or(single)),
         (Some(Block::Family(_)), _) => Err(phrase!("import-block-vague", found = found)),
-        (Some(Block::NotSimulated), _) => Err(phrase!(
-            "value-not-supported",
-            found = found,
-            choices = BlockSystem::ALL.map(BlockSystem::name).join(", ")
-        )),
         (None, _) if has(Column::Block) => Err(phrase!("import-no-block")),
         (None, None) if has(Column::Tracks) => Err(phrase!("import-no-tracks")),
         (None, _) => Ok(tracks.and_then(|tracks| BlockSystem::Bad.for_tracks(tracks)).unwrap_or(BlockSystem::Bad)),

@@ -94,7 +94,7 @@ fn what_is_ambiguous_or_wrong_names_its_row_and_cause() {
     refused(&with("BAD", "BA"), "2: «BA» could be more than one block");
     refused(&with("BLAU", ""), "3: This row does not give its section's block");
     refused(&with("BLAU", "BAD"), "3: BAD cannot serve 1 track");
-    refused(&with("BLAU", "BSL"), "3: Contravía does not simulate «BSL»");
+    refused(&with("BLAU", "CCR"), "3: «CCR»");
     refused(&with("yes", "quizá"), "2: «quizá» does not say whether there is a CTC");
     refused(&with("yes", ""), "2: This row does not say whether there is a CTC");
     refused(&with("BLAU", "BLAU CTC"), "3: The CTC column contradicts");

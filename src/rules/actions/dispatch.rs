@@ -6,8 +6,8 @@ use crate::rules::catalogue::Verdict;
 use crate::rules::procedure::Request;
 use crate::rules::state::Permit;
 use crate::rules::{
-    Charge, Departure, Dispatch, Entry, NoticeKind, Position, Procedure, Railway, Regime, Route, Rule, State, Train,
-    Working, World,
+    Charge, Departure, Dispatch, Entry, NoticeKind, Party, Position, Procedure, Railway, Regime, Route, Rule, State,
+    Train, Working, World,
 };
 
 /// A departure with what it is looked up in.
@@ -27,7 +27,7 @@ impl<'a> Case<'a> {
         Some(Self { world, departure, train, hop, procedure: world.procedure_on(hop, departure.track)? })
     }
 
-    fn entry(self) -> Option<&'a Entry> {
+    pub fn entry(self) -> Option<&'a Entry> {
         self.procedure.entry(self.departure)
     }
 
@@ -86,6 +86,19 @@ impl<'a> Case<'a> {
         None
     }
 
+    /// The stretch that the two RCs agree on, checked hop by hop.
+    fn check_canton_working(self, verdict: &mut Verdict) {
+        let canton = self.procedure.canton_of(self.hop);
+        for hop in self.world.hops(canton, self.train.heading) {
+            self.check_working(hop, verdict);
+        }
+        verdict.require(
+            self.world.service(self.train.id).journey().contains(canton)
+                && !self.procedure.leaves_out(self.departure.from),
+            Rule::TakesNoPart,
+        );
+    }
+
     fn check_canton_free(self, verdict: &mut Verdict) {
         verdict.0.extend(self.world.canton_obstacle(self.procedure, self.hop, self.train.id));
     }
@@ -95,18 +108,27 @@ impl<'a> Case<'a> {
         self.check_canton_free(verdict);
         verdict.require(self.entry().is_some(), self.procedure.booking_rule(self.train.heading));
         verdict.require(self.exit_route().is_some(), Rule::ExitRouteSet);
+        verdict.0.extend(self.world.kept_off_by(self.hop, self.departure.track, Some(self.train.id)));
         let mut passed = self.entry().into_iter().flat_map(|entry| entry.stretch().inner_stations());
         verdict
             .require(passed.all(|station| self.world.is_through(station, self.departure.track)), Rule::ThroughRoutes);
     }
 
+    fn check_arrived(self, entry: &Entry, verdict: &mut Verdict) {
+        let on_its_way = (!self.world.has_reached(self.train, entry.to)).then_some(self.train.id);
+        let left_behind =
+            self.world.vehicles_in(entry.stretch(), self.departure.track).filter(|&owner| owner == self.train.id);
+        verdict.require_none(on_its_way.or(left_behind), Rule::ArrivalComplete);
+    }
+
     pub fn check_ready(self, verdict: &mut Verdict) {
         let from = self.departure.from;
-        // The señal de paso is shown as the train comes up to the entry points (RCF 2.1.6.3.3).
+        // The señal de paso is shown as the train comes up to the entry points (RCF 2.1.6.3.3), by an RC on the spot.
         let next = self.world.next_place(self.train.head, self.train.heading);
         let coming_in =
             [Some(self.train.head), next].into_iter().any(|place| place.and_then(Place::station) == Some(from));
-        let in_sight = self.train.stands_in(from) || (coming_in && !self.train.standing);
+        let in_sight = self.train.stands_in(from)
+            || (coming_in && !self.train.standing && self.world.rc_at(self.procedure, from) == Party::Station(from));
         verdict.require(in_sight && !self.world.must_stop_at(self.train, from), Rule::GoWhenReady);
     }
 
@@ -123,17 +145,20 @@ pub fn check(world: World, departure: Departure, step: Dispatch, verdict: &mut V
     match step {
         Dispatch::Ask => {
             only_if(procedure.charge == Charge::Stations && case.is_unbooked())?;
-            case.check_working(hop, verdict);
+            case.check_canton_working(verdict);
             // Only a BT or BTV behind the station has a grant to come first.
             let behind = world.hop(departure.from, train.heading.opposite());
             let granted_by_telephone = world.procedures().any(|other| {
-                other.is_in_force() && other.charge == Charge::Stations && Some(other.id.stretch) == behind
+                other.is_in_force()
+                    && other.charge == Charge::Stations
+                    && behind.is_some()
+                    && other.id.stretch.end(train.heading) == departure.from
             });
             verdict.require(case.is_expected() || !granted_by_telephone, Rule::AskAfterGranting);
         }
         Dispatch::Grant => {
             only_if(!request?.refused)?;
-            case.check_working(hop, verdict);
+            case.check_canton_working(verdict);
             case.check_canton_free(verdict);
         }
         Dispatch::Refuse => only_if(!request?.refused)?,
@@ -149,19 +174,32 @@ pub fn check(world: World, departure: Departure, step: Dispatch, verdict: &mut V
         Dispatch::Go => {
             let given = case.exit_signal().is_some_and(|signal| world.permit(train.id, signal).is_some());
             only_if(case.is_yet_to_leave() && !given)?;
-            let kind = case.check_working(hop, verdict)?;
+            let kind = case.check_working(hop, verdict);
+            only_if(kind.is_some() || procedure.nominal)?;
             case.check_way_prepared(verdict);
-            verdict.require(world.holds_notice_for(train, departure, kind), kind.rule());
+            let allows = |id| world.layout.signal(id).absent || world.aspect(id).lets_pass();
+            match kind {
+                Some(kind) => verdict.require(world.holds_notice_for(train, departure, kind), kind.rule()),
+                None => verdict.require(case.exit_signal().is_none_or(allows), Rule::NominalBtGo),
+            }
             case.check_ready(verdict);
             // With no route there is no signal that the order could stand for.
             case.exit_route()?;
+        }
+        Dispatch::NotifyUnderWay => notices::check_under_way(case, verdict)?,
+        Dispatch::VouchForArrival => {
+            let entry = case.entry().filter(|entry| !entry.vouched_for && procedure.charge == Charge::Ctc)?;
+            let is_end = entry.to == procedure.id.stretch.end(train.heading)
+                && !world.line().is_centre_over(entry.to, procedure.id.stretch);
+            only_if(is_end && world.post(entry.to).has_rc)?;
+            case.check_arrived(entry, verdict);
         }
         Dispatch::LogDeparture => {
             only_if(case.is_ctc_contravia() && case.entry()?.departed && !case.entry()?.departure_logged)?
         }
         Dispatch::ReportArrival => {
             let entry = case.entry()?;
-            verdict.require_none((!world.has_reached(train, entry.to)).then_some(train.id), Rule::ArrivalComplete);
+            case.check_arrived(entry, verdict);
             verdict.require(entry.departure_logged || !case.is_ctc_contravia(), Rule::CtcLogsContravia);
         }
     }
@@ -185,13 +223,15 @@ fn check_booking(case: Case, to: StationId, verdict: &mut Verdict) -> Option<()>
 
 pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: Dispatch) -> Option<()> {
     let case = Case::of(railway.view(state), departure)?;
-    let (id, hop_end, signal) = (case.procedure.id, case.hop.end(case.train.heading), case.exit_signal());
+    let (id, canton_end, signal) =
+        (case.procedure.id, case.procedure.canton_of(case.hop).end(case.train.heading), case.exit_signal());
     let goes = step == Dispatch::Go || (matches!(step, Dispatch::Notify { .. }) && case.is_ctc_contravia());
     let notice = match step {
         Dispatch::Notify { to } | Dispatch::AuthoriseNotice { to } => notices::compose(case, to),
+        Dispatch::NotifyUnderWay => notices::compose(case, case.entry()?.to),
         _ => None,
     };
-    let booked = |to| Entry { departure, to, departed: false, departure_logged: false };
+    let booked = |to| Entry { departure, to, departed: false, departure_logged: false, vouched_for: false };
     let procedure = state.procedure_mut(id)?;
     if matches!(step, Dispatch::Grant | Dispatch::Refuse | Dispatch::Invite | Dispatch::Cancel) {
         procedure.requests.retain(|request| request.departure != departure);
@@ -200,13 +240,16 @@ pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: D
         Dispatch::Ask | Dispatch::Refuse => {
             procedure.requests.push(Request { departure, refused: step == Dispatch::Refuse })
         }
-        Dispatch::Grant => procedure.entries.push(booked(hop_end)),
+        Dispatch::Grant => procedure.entries.push(booked(canton_end)),
         Dispatch::Book { to } => procedure.entries.push(booked(to)),
         Dispatch::Invite | Dispatch::Go => {}
         Dispatch::AuthoriseNotice { .. } => state.belief.long_notices.extend(notice),
-        Dispatch::Notify { .. } => state.driver_mut(departure.train)?.notice = notice,
+        Dispatch::Notify { .. } | Dispatch::NotifyUnderWay => state.driver_mut(departure.train)?.notice = notice,
         Dispatch::LogDeparture => {
             procedure.entries.iter_mut().find(|e| e.departure == departure)?.departure_logged = true
+        }
+        Dispatch::VouchForArrival => {
+            procedure.entries.iter_mut().find(|e| e.departure == departure)?.vouched_for = true
         }
         Dispatch::Cancel | Dispatch::ReportArrival => {
             procedure.entries.retain(|entry| entry.departure != departure);

@@ -1,11 +1,12 @@
 //! Establishing a BT or BTV, and going back to the nominal block.
 
-use super::{interlocking, only_if};
+use super::orders::needs_control;
+use super::{changes, interlocking, only_if};
 use crate::line::{BlockSystem, Control, StationId};
 use crate::rules::catalogue::Verdict;
 use crate::rules::{
-    Action, Charge, Entry, Formality, Interlocking, Procedure, ProcedureId, Railway, Regime, Route, Rule, Stage, State,
-    World,
+    Action, Change, Charge, Entry, Formality, Interlocking, Procedure, ProcedureId, Railway, Regime, Route, Rule,
+    Stage, State, World,
 };
 
 fn is_end(procedure: &Procedure, station: StationId) -> bool {
@@ -17,7 +18,7 @@ fn exit_routes<'a>(world: World<'a>, id: ProcedureId, station: StationId) -> imp
 }
 
 pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdict) -> Option<()> {
-    let procedure = world.procedure(id)?;
+    let procedure = world.procedure(id).filter(|procedure| !procedure.nominal)?;
     let (regime, stage) = (procedure.regime, procedure.stage);
     let (by_ctc, preparing) = (procedure.charge == Charge::Ctc, matches!(stage, Stage::Ordered | Stage::Authorised));
     let authorised = |verdict: &mut Verdict| {
@@ -44,8 +45,11 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
         }
         Formality::Agree => {
             only_if(matches!(stage, Stage::Proposed { .. }))?;
-            let awaited =
-                world.traffic(id.stretch, id.track).still_expected().or(procedure.entries.first().map(Entry::train));
+            let awaited = world
+                .traffic(id.stretch, id.track)
+                .still_expected()
+                .or(procedure.entries.first().map(Entry::train))
+                .or(world.vehicles_in(id.stretch, id.track));
             verdict.require_none(awaited, regime.pick(Rule::BtLastTrainArrived, Rule::BtvLastTrainArrived));
             check_ends_closed(world, procedure, verdict);
         }
@@ -72,6 +76,7 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
         }
         Formality::ProposeEnd { by } => {
             only_if(stage == Stage::InForce && !by_ctc && is_end(procedure, by))?;
+            verdict.require(!procedure.is_ended_by_ctc(), Rule::CtcRestoresHandedOver);
             check_ending(world, procedure, verdict);
         }
         Formality::AgreeEnd => {
@@ -81,6 +86,20 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
         Formality::End => {
             only_if(stage == Stage::InForce && by_ctc)?;
             check_ending(world, procedure, verdict);
+        }
+        Formality::CallEnd => {
+            only_if(stage == Stage::InForce && procedure.is_ended_by_ctc())?;
+            check_ending(world, procedure, verdict);
+        }
+        Formality::AnswerEnd(station) => {
+            let side = procedure.heading_from(station).opposite();
+            only_if(
+                is_end(procedure, station) && matches!(stage, Stage::EndCalled(answered) if !answered[side as usize]),
+            )?;
+        }
+        Formality::ReportFailure => {
+            only_if(regime == Regime::Btv && !by_ctc && procedure.is_in_force() && !procedure.failure_reported)?;
+            only_if(world.block_failed(id.stretch, id.track))?;
         }
     }
     Some(())
@@ -96,8 +115,7 @@ impl<'a> World<'a> {
     }
 
     pub fn lacks_through_routes(self, procedure: &Procedure) -> bool {
-        let mut inner = procedure.id.stretch.inner_stations();
-        procedure.is_ctc_bt() && !procedure.through_secured && inner.any(|station| !self.post(station).closed)
+        procedure.is_ctc_bt() && !procedure.through_secured && self.has_open_inner_station(procedure.id.stretch)
     }
 }
 
@@ -139,11 +157,13 @@ fn check_ending(world: World, procedure: &Procedure, verdict: &mut Verdict) {
     let ProcedureId { stretch, track } = procedure.id;
     let failed = world.block_failed(stretch, track);
     verdict.require(procedure.regime == Regime::Btv || !failed, Rule::RestoreNeedsRepair);
-    // The block takes over the trains that are running its way (RCF 4.4.2.4.1 e, 4.4.3.6).
+    verdict.require(world.change_on(stretch, track).is_none_or(|change| !change.is_agreed()), Rule::ChangeUnderWay);
+    // The block takes over the trains that are running its way (RCF 4.4.2.4.1 e, 4.4.2.4.2 c, 4.4.3.6).
     let bad = stretch.sections().all(|id| world.line().section(id).block == BlockSystem::Bad);
     let may_run_on = |entry: &Entry| {
-        let under_bad = bad && procedure.charge == Charge::Stations && entry.departed;
-        !failed && procedure.regime.pick(under_bad, !procedure.is_contravia(entry.heading()))
+        let is_seen = world.service(entry.train()).shunts && !world.has_open_inner_station(entry.stretch());
+        let under_bt = (bad || procedure.handed_over) && procedure.charge == Charge::Stations && entry.departed;
+        !failed && is_seen && procedure.regime.pick(under_bt, !procedure.is_contravia(entry.heading()))
     };
     let rule = match procedure.charge {
         Charge::Stations => procedure.regime.pick(Rule::RestoreAfterLastTrain, Rule::BtvEndsAfterLastTrain),
@@ -182,17 +202,42 @@ pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formal
         Formality::ProposeEnd { by } => {
             (procedure.stage, procedure.restoration_ordered) = (Stage::EndProposed { by }, true)
         }
-        Formality::AgreeEnd | Formality::End => {
-            procedure.stage = Stage::Ended;
-            procedure.requests.clear();
-            state.indication.through.retain(|&(station, track)| track != id.track || !id.stretch.has_inside(station));
-            state
-                .belief
-                .long_notices
-                .retain(|notice| notice.track != id.track || !notice.stretch().overlaps(id.stretch));
-            forget_finished(state);
+        Formality::AgreeEnd | Formality::End => end(railway, state, id)?,
+        Formality::CallEnd => (procedure.stage, procedure.restoration_ordered) = (Stage::EndCalled([false; 2]), true),
+        Formality::AnswerEnd(station) => {
+            let side = procedure.heading_from(station).opposite();
+            let Stage::EndCalled(answered) = &mut procedure.stage else { return None };
+            answered[side as usize] = true;
+            if *answered == [true; 2] {
+                end(railway, state, id)?;
+                // The CTC takes back the ML that it gave (RCF 4.4.2.4.2 c).
+                for station in [id.stretch.low, id.stretch.high] {
+                    let world = railway.view(state);
+                    if !world.line().needs_own_rc(station)
+                        && needs_control(world, station, Control::Local).next().is_none()
+                    {
+                        state.truth.posts[station.index()].control = Control::Central;
+                    }
+                }
+            }
         }
+        Formality::ReportFailure => procedure.failure_reported = true,
     }
+    Some(())
+}
+
+fn end(railway: &Railway, state: &mut State, id: ProcedureId) -> Option<()> {
+    let procedure = state.procedure_mut(id)?;
+    procedure.stage = Stage::Ended;
+    procedure.requests.clear();
+    let is_on_it = |change: &Change| {
+        change.id.track == id.track && railway.view(state).extent_of(change).is_some_and(|own| own.overlaps(id.stretch))
+    };
+    state.belief.changes = state.belief.changes.iter().filter(|change| !is_on_it(change)).cloned().collect();
+    state.belief.long_notices.retain(|notice| notice.track != id.track || !notice.stretch().overlaps(id.stretch));
+    state.indication.through.retain(|&(station, track)| track != id.track || !id.stretch.has_inside(station));
+    forget_finished(state);
+    changes::forget_pointless(railway, state);
     Some(())
 }
 

@@ -1,15 +1,36 @@
 //! Routes, points and the signals that guard them.
 
+use super::clearances::{self, Exit};
 use super::only_if;
-use crate::line::{Direction, Passage, Place, SignalId, StationId, StationTrack, Stretch, Track};
+use crate::line::{BlockSystem, Direction, Family, Passage, Place, SignalId, StationId, StationTrack, Stretch, Track};
+use crate::rules::blocks::exit_rules;
 use crate::rules::catalogue::Verdict;
-use crate::rules::world::through_places;
 use crate::rules::{
-    Breach, Charge, Departure, Interlocking, NoticeKind, Position, Railway, Route, Rule, State, Train, TrainId,
-    Working, World,
+    Breach, Charge, Clearance, Departure, Interlocking, NoticeKind, Party, Position, Procedure, Railway, Route, Rule,
+    State, Train, TrainId, Working, World,
 };
 
+/// Whether whoever has to take the step can reach the equipment.
+fn check_reach(world: World, step: Interlocking, verdict: &mut Verdict) {
+    let (station, side, on_signal) = match step {
+        Interlocking::SetRoute { passage, clear, .. } => {
+            verdict.require(!clear || !world.has_no_panel(passage.station, passage.side), Rule::NoLocalPanel);
+            (passage.station, passage.side, false)
+        }
+        Interlocking::ClearSignal(id) => (world.layout.signal(id).station, world.layout.signal(id).side(), true),
+        // Points that lie straight can be left so, and whatever is set can be put back on the spot.
+        Interlocking::LockThrough(station, _) if world.state.truth.diverging.iter().any(|p| p.station == station) => {
+            (station, Direction::Up, true)
+        }
+        _ => return,
+    };
+    let is_remote = on_signal && world.line().centre_of_side(station, side).is_some()
+        || world.operator(station, side) != Party::Station(station);
+    verdict.require(!(is_remote && world.is_cut_off(station)), Rule::CtcOutOfOrder);
+}
+
 pub fn check(world: World, step: Interlocking, verdict: &mut Verdict) -> Option<()> {
+    check_reach(world, step, verdict);
     match step {
         Interlocking::SetRoute { train, passage, clear } => {
             let train = world.train(train)?;
@@ -18,6 +39,18 @@ pub fn check(world: World, step: Interlocking, verdict: &mut Verdict) -> Option<
                 check_clearing(world, passage, train.heading, Some(train.id), verdict)?;
             }
             check_points_free(world, passage, verdict);
+            let departure = Departure { train: train.id, from: passage.station, track: passage.track };
+            let on_bad_signals = world.hop_of(departure).is_some_and(|hop| {
+                let working = world.working(hop, passage.track, train.heading);
+                world.section_of(hop).block == BlockSystem::Bad
+                    && matches!(working, Working::Signals | Working::Booked { notice: None, .. })
+            });
+            if passage.side == train.heading && world.lacks_signal(passage, train.heading) && on_bad_signals {
+                verdict.require(
+                    world.missing(departure, Exit::WithNoSignal).all(|own| own != Clearance::SeenClear),
+                    Rule::ExitSeenClear,
+                );
+            }
             if passage.side != train.heading {
                 verdict.require_none(world.holder_of(passage.station, passage.station_track), Rule::StationTrackTaken);
                 let onward = |track| world.line().has_passage(Passage { side: train.heading, track, ..passage });
@@ -43,9 +76,13 @@ pub fn check(world: World, step: Interlocking, verdict: &mut Verdict) -> Option<
                 .require_none(world.committed_to(world.route_from(id).filter(|route| route.open)?), Rule::RouteInUse);
         }
         Interlocking::LockThrough(station, track) => {
-            let procedure = world.procedure_on(world.hop(station, Direction::Up)?, track)?;
+            let in_canton =
+                |p: &Procedure| p.id.track == track && p.is_one_canton() && p.id.stretch.has_inside(station);
+            let to_be_left_out =
+                |change| world.left_out_by(change).any(|own| own == station && change.id.track == track);
             only_if(
-                procedure.is_ctc_bt() && procedure.id.stretch.has_inside(station) && !world.is_through(station, track),
+                (world.procedures().any(in_canton) || world.changes().any(to_be_left_out))
+                    && !world.is_through(station, track),
             )?;
             for side in Direction::BOTH {
                 check_points_free(world, Passage::straight(station, side, track), verdict);
@@ -54,22 +91,26 @@ pub fn check(world: World, step: Interlocking, verdict: &mut Verdict) -> Option<
         }
         Interlocking::UnlockThrough(station, track) => {
             only_if(world.state.indication.through.contains(&(station, track)))?;
+            let agreed = world.changes().any(|change| {
+                change.is_agreed() && change.id.track == track && world.left_out_by(change).any(|own| own == station)
+            });
+            verdict.require(!world.is_left_out(station, track) && !agreed, Rule::ThroughRouteFixed);
             verdict.require_none(world.booked_through(station, track), Rule::ThroughRoutes);
-            verdict.require_none(world.train_shown_on(through_places(station, track)), Rule::RouteInUse);
+            verdict.require_none(world.train_shown_on(world.through_places(station, track)), Rule::RouteInUse);
         }
     }
     Some(())
 }
 
 impl World<'_> {
-    pub fn out_of_order_rule(self, hop: Stretch) -> Rule {
-        if self.section_of(hop).block.has_signal_cantons() { Rule::BaOutOfOrder } else { Rule::BlaOutOfOrder }
-    }
-
     /// The train whose entry in the book takes it straight through the station.
     pub fn booked_through(self, station: StationId, track: Track) -> Option<TrainId> {
         let mut entries = self.procedures().flat_map(|procedure| &procedure.entries);
         entries.find(|e| e.departure.track == track && e.stretch().has_inside(station)).map(|entry| entry.train())
+    }
+
+    pub fn is_booked_through(self, train: TrainId, station: StationId) -> bool {
+        self.entries_of(train).any(|entry| entry.stretch().has_inside(station))
     }
 
     /// Whether the train is the next to come to that passage's signal, and has no route there yet.
@@ -92,7 +133,13 @@ impl World<'_> {
         let foremost = self.trains().iter().filter(in_hop).max_by(|a, b| progress(a).total_cmp(&progress(b)));
         let routed = || self.routes_into(hop, track).find(|route| route.heading == heading).map(|route| route.train);
         let not_yet_in = |&id: &TrainId| self.train(id).is_some_and(|train| !self.has_reached(train, hop.end(heading)));
-        let through = || self.booked_through(hop.start(heading), track).filter(not_yet_in);
+        let entries = self.procedure_on(hop, track).into_iter().flat_map(|procedure| &procedure.entries);
+        let through = || {
+            entries
+                .filter(|entry| entry.stretch().has_inside(hop.start(heading)))
+                .map(|entry| entry.train())
+                .find(not_yet_in)
+        };
         foremost.map(|train| train.id).or_else(routed).or_else(through)
     }
 }
@@ -117,21 +164,18 @@ fn check_points_free(world: World, passage: Passage, verdict: &mut Verdict) {
     }
 }
 
-fn check_clearing(
-    world: World,
-    passage: Passage,
-    heading: Direction,
-    train: Option<TrainId>,
-    verdict: &mut Verdict,
-) -> Option<()> {
-    let (hop, track) = (world.hop(passage.station, passage.side)?, passage.track);
-    if passage.side != heading {
-        let agreed = world.procedure_on(hop, track).filter(|p| p.is_in_force() && p.charge == Charge::Stations);
-        let granted = agreed.is_none_or(|procedure| procedure.entries.iter().any(|entry| Some(entry.train()) == train));
-        verdict.require(granted, Rule::EntryAfterGranting);
-        return Some(());
-    }
-    verdict.require(!world.lacks_signal(passage, heading), Rule::NoExitSignal);
+/// What the book asks before a train is let into the station.
+pub fn check_receiving(world: World, passage: Passage, train: Option<TrainId>, verdict: &mut Verdict) -> Option<()> {
+    let hop = world.hop(passage.station, passage.side)?;
+    let agreed = world.procedure_on(hop, passage.track).filter(|p| p.is_in_force() && p.charge == Charge::Stations);
+    let granted = agreed.is_none_or(|procedure| procedure.entries.iter().any(|entry| Some(entry.train()) == train));
+    verdict.require(granted, Rule::EntryAfterGranting);
+    Some(())
+}
+
+/// What the way of working asks before a train is let out, on its signal or past it.
+pub fn check_sending(world: World, passage: Passage, train: Option<TrainId>, verdict: &mut Verdict) -> Option<()> {
+    let (hop, track, heading) = (world.hop(passage.station, passage.side)?, passage.track, passage.side);
     match world.working(hop, track, heading) {
         Working::Signals => {}
         Working::Barred(rule) => verdict.breaks(rule),
@@ -146,16 +190,39 @@ fn check_clearing(
             );
         }
     }
-    let section = world.line().section(world.line().section_beside(passage.station, heading)?);
-    let by_family = |ba, bla| if section.block.has_signal_cantons() { ba } else { bla };
-    verdict.require(!section.is_contravia(track, heading), Rule::NoWrongLineAspect);
-    verdict.require(!world.block_failed(hop, track), world.out_of_order_rule(hop));
-    if section.block.is_two_way() && world.block_direction(hop, track) == Some(heading.opposite()) {
-        let rule = by_family(Rule::BaDirection, Rule::BlaDirection);
-        verdict.0.push(Breach { rule, train: world.train_in_or_let_into(hop, track) });
+    verdict.0.extend(world.kept_off_by(hop, track, train));
+    Some(())
+}
+
+fn check_clearing(
+    world: World,
+    passage: Passage,
+    heading: Direction,
+    train: Option<TrainId>,
+    verdict: &mut Verdict,
+) -> Option<()> {
+    if passage.side != heading {
+        return check_receiving(world, passage, train, verdict);
     }
-    let canton = world.canton_from(Some(Place::Points(passage)), heading);
-    verdict.require_none(world.train_shown_on(canton), by_family(Rule::BaCantonFree, Rule::BlaCantonFree));
+    let (hop, track) = (world.hop(passage.station, heading)?, passage.track);
+    verdict.require(!world.lacks_signal(passage, heading), Rule::NoExitSignal);
+    check_sending(world, passage, train, verdict)?;
+    let section = world.line().beside(passage.station, heading)?;
+    verdict.require(!section.is_contravia(track, heading), Rule::NoWrongLineAspect);
+    let departure = train.map(|train| Departure { train, from: passage.station, track });
+    let without_atp = departure.is_some_and(|departure| world.holds(departure, Clearance::AtpOff).is_some());
+    let family =
+        if without_atp || world.family(hop, track) == Family::Bsl { Family::Bsl } else { section.block.family() };
+    if let Some(rules) = exit_rules(family) {
+        verdict.require(!world.block_failed(hop, track), world.out_of_order_rule(hop));
+        if section.block.is_two_way() && world.block_direction(hop, track) == Some(heading.opposite()) {
+            verdict.0.push(Breach { rule: rules.direction, train: world.train_in_or_let_into(hop, track) });
+        }
+        let canton = world.canton_from(Some(Place::Points(passage)), heading).filter(|_| family.detects_trains());
+        let whole_hop = world.places_of(hop, track).filter(|_| family == Family::Bsl);
+        verdict.require_none(world.train_shown_on(canton.chain(whole_hop)), rules.canton);
+    }
+    departure.into_iter().for_each(|departure| clearances::check_held(world, departure, Exit::OnSignal, verdict));
     Some(())
 }
 
@@ -164,6 +231,13 @@ pub fn apply(railway: &Railway, state: &mut State, step: Interlocking) -> Option
         Interlocking::SetRoute { train, passage, clear } => {
             let heading = railway.services[train.index()].heading();
             throw_points(state, passage);
+            // What was seen of the line no longer holds once another train is routed onto it.
+            state.each_clearance(|held| {
+                held.clearance != Clearance::SeenClear
+                    || held.used
+                    || held.departure.train == train
+                    || (held.departure.from, heading) != (passage.station, passage.side)
+            });
             state.indication.routes.push(Route { passage, heading, train, open: false, entered: false });
             if clear {
                 open_route(railway, state, passage)?;
@@ -172,15 +246,17 @@ pub fn apply(railway: &Railway, state: &mut State, step: Interlocking) -> Option
         Interlocking::CancelRoute(passage) => cancel_route(railway, state, passage),
         Interlocking::ClearSignal(id) => open_route(railway, state, railway.view(state).route_from(id)?.passage)?,
         Interlocking::CloseSignal(id) => close_route(railway, state, railway.view(state).route_from(id)?.passage),
-        Interlocking::LockThrough(station, track) => {
-            Direction::BOTH.into_iter().for_each(|side| throw_points(state, Passage::straight(station, side, track)));
-            state.indication.through.push((station, track));
-        }
+        Interlocking::LockThrough(station, track) => lock_through(state, station, track),
         Interlocking::UnlockThrough(station, track) => {
             state.indication.through.retain(|&lock| lock != (station, track))
         }
     }
     Some(())
+}
+
+pub fn lock_through(state: &mut State, station: StationId, track: Track) {
+    Direction::BOTH.into_iter().for_each(|side| throw_points(state, Passage::straight(station, side, track)));
+    state.indication.through.push((station, track));
 }
 
 fn throw_points(state: &mut State, passage: Passage) {
@@ -207,6 +283,14 @@ pub fn close_route(railway: &Railway, state: &mut State, passage: Passage) {
 
 pub fn cancel_route(railway: &Railway, state: &mut State, passage: Passage) {
     close_route(railway, state, passage);
+    let of_the_route = |clearance| matches!(clearance, Clearance::SeenClear | Clearance::RouteConfirmed);
+    let train = state
+        .indication
+        .routes
+        .iter()
+        .find(|route| route.passage == passage && route.is_exit())
+        .map(|route| route.train);
+    state.each_clearance(|held| held.used || !of_the_route(held.clearance) || Some(held.departure.train) != train);
     state.indication.routes.retain(|route| route.passage != passage);
 }
 

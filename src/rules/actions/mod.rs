@@ -3,13 +3,19 @@
 //! A `check` returns `None` when the action makes no sense in this state. An `apply` may assume
 //! that the action is physically possible, but not that it is lawful.
 
+mod changes;
+mod clearances;
 mod dispatch;
+mod faults;
 mod formalities;
 mod interlocking;
 mod movement;
 mod notices;
+mod opening;
 mod orders;
 mod rebase;
+
+pub use clearances::Exit;
 
 use super::catalogue::{Nature, Verdict};
 use super::{Action, Breach, Railway, Rule, State, World};
@@ -26,7 +32,14 @@ impl World<'_> {
             Action::Dispatch(departure, step) => dispatch::check(self, departure, step, &mut verdict),
             Action::EndNotice(train) => notices::check_end(self, train, &mut verdict),
             Action::Rebase(train, signal) => rebase::check(self, train, signal, &mut verdict),
+            Action::Change(id, step) => changes::check(self, id, step, &mut verdict),
+            Action::Clearance(departure, step) => clearances::check(self, departure, step, &mut verdict),
+            Action::Tell(train, station) => opening::check_telling(self, train, station),
         };
+        // What was found before the action turned out to make no sense is beside the point, unless it explains why.
+        if sensible.is_none() && !matches!(action, Action::Dispatch(..)) {
+            verdict.0.clear();
+        }
         verdict.require(sensible.is_some(), Rule::NotApplicable);
         verdict.0
     }
@@ -51,6 +64,9 @@ impl Railway {
             Action::Dispatch(departure, step) => dispatch::apply(self, state, departure, step),
             Action::EndNotice(train) => notices::end(self, state, train),
             Action::Rebase(train, signal) => rebase::apply(self, state, train, signal),
+            Action::Change(id, step) => changes::apply(self, state, id, step),
+            Action::Clearance(departure, step) => clearances::apply(self, state, departure, step),
+            Action::Tell(train, station) => opening::tell(state, train, station),
         };
         done.ok_or(Rule::NotApplicable.into())
     }

@@ -1,11 +1,10 @@
 //! Trains moving from place to place, and what the equipment and the staff notice of it.
 
 use super::{interlocking, only_if};
-use crate::line::{Gate, Passage, Place, SignalId, StationTrack};
+use crate::line::{Gate, Passage, Place, SignalId, SignalKind, StationId, StationTrack};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::{Caution, Driver, Permit};
-use crate::rules::world::through_places;
-use crate::rules::{Move, Railway, Rule, State, Train, TrainId, World};
+use crate::rules::{Fault, Move, Railway, Rule, State, Train, TrainId, World};
 
 pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Option<()> {
     let service = world.services.get(id.index())?;
@@ -14,12 +13,20 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
             world.train(id).is_none()
                 && world.line().gates(service.from).contains(&Gate::Exit(track, service.heading())),
         )?;
+        only_if(!world.post(service.from).closed && !world.post(service.to).closed)?;
         verdict.require_none(world.holder_of(service.from, track), Rule::StationTrackTaken);
         // A through route that no train is booked over gives way to one that is to start there.
         if let StationTrack::Main(main) = track
             && world.is_through(service.from, main)
         {
-            let passing = world.train_shown_on(through_places(service.from, main));
+            verdict.require(
+                !world.is_left_out(service.from, main)
+                    && world.changes().all(|change| {
+                        change.id.track != main || !world.left_out_by(change).any(|own| own == service.from)
+                    }),
+                Rule::ThroughRouteFixed,
+            );
+            let passing = world.train_shown_on(world.through_places(service.from, main));
             verdict.require_none(world.booked_through(service.from, main).or(passing), Rule::RouteConflict);
         }
         return Some(());
@@ -34,10 +41,21 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
         Move::ClearTail => only_if(!train.body.is_empty()),
         Move::Halt => only_if(!train.standing),
         Move::Ready => only_if(world.is_dwelling(train)),
-        Move::ComeTooClose(signal) => only_if(world.aspect(signal).lets_pass() && world.permit(id, signal).is_none()),
+        Move::ComeTooClose(signal) => {
+            let own = world.layout.signal(signal);
+            let bare_points =
+                own.absent && own.kind == SignalKind::Protection && world.duty(train, signal).rule == Rule::NoNotice;
+            only_if((bare_points || world.aspect(signal).lets_pass()) && world.permit(id, signal).is_none())
+        }
         Move::PassOnOwnCheck(signal) => {
             only_if(world.signal_holding(train) == Some(signal))?;
             verdict.require(world.own_check_rule(train, signal).is_some(), Rule::StopAtSignal);
+            let own = world.layout.signal(signal);
+            if own.kind.guards_route() && world.post(own.station).closed {
+                verdict.require(knows_it_is_closed(world, id, own.station), Rule::BoardFirst);
+            }
+            let lie_wrong = matches!(own.place, Place::OpenLine { section, track, .. } if world.has_fault(section.stretch(), track, Fault::LinePoints));
+            verdict.require(own.kind != SignalKind::Protection || !lie_wrong, Rule::PointsLieWrong);
             if runs_on_sight_after(world, train, signal) {
                 // He would only creep up to the other train and wait behind it.
                 verdict.require_none(
@@ -47,10 +65,28 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
             }
             Some(())
         }
+        Move::CheckBoard(station) => {
+            let signal = world.layout.signal(world.signal_holding(train)?);
+            only_if(
+                signal.kind.guards_route()
+                    && signal.station == station
+                    && world.post(station).closed
+                    && !knows_it_is_closed(world, id, station),
+            )
+        }
         Move::Leave => {
-            only_if(train.stands_in(service.to) && train.body.is_empty() && world.entries_of(id).next().is_none())
+            let is_owed = world.entries_of(id).next().is_some()
+                || world.clearances().any(|held| held.departure.train == id && held.clearance.is_exclusive());
+            only_if(train.stands_in(service.to) && train.body.is_empty() && !is_owed)
         }
     }
+}
+
+/// From its board, or from the PM, who may let him look for the board later (RCF 4.5.1.1.3).
+fn knows_it_is_closed(world: World, train: TrainId, station: StationId) -> bool {
+    world
+        .driver(train)
+        .is_some_and(|driver| driver.board_seen == Some(station) || driver.told.contains(&(station, true)))
 }
 
 /// With no notice, nothing but his eyes protects a driver who passes a signal at stop.
@@ -62,7 +98,10 @@ fn train_mut(state: &mut State, id: TrainId) -> Option<&mut Train> {
     state.truth.trains.iter_mut().find(|train| train.id == id)
 }
 
-fn detect(railway: &Railway, state: &mut State, place: Place, change: i8) {
+pub fn detect(railway: &Railway, state: &mut State, train: TrainId, place: Place, change: i8) {
+    if matches!(place, Place::OpenLine { .. }) && !railway.services[train.index()].shunts {
+        return;
+    }
     for count in &mut state.indication.circuits[railway.layout.circuits(place)] {
         *count = count.saturating_add_signed(change);
     }
@@ -88,11 +127,19 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
                 .indication
                 .through
                 .retain(|&(station, main)| (station, StationTrack::Main(main)) != (service.from, track));
-            state.belief.drivers.push(Driver { train: id, notice: None, permits: Vec::new(), caution: Caution::None });
-            detect(railway, state, head, 1);
+            state.belief.drivers.push(Driver {
+                train: id,
+                notice: None,
+                permits: Vec::new(),
+                caution: Caution::None,
+                told: Vec::new(),
+                board_seen: None,
+            });
+            detect(railway, state, id, head, 1);
         }
         Move::Advance => advance(railway, state, id)?,
         Move::ClearTail => clear_tail(railway, state, id)?,
+        Move::CheckBoard(station) => state.driver_mut(id)?.board_seen = Some(station),
         Move::Halt => train_mut(state, id)?.standing = true,
         Move::Ready => {
             let train = train_mut(state, id)?;
@@ -111,9 +158,10 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
         }
         Move::Leave => {
             let head = train_mut(state, id)?.head;
-            detect(railway, state, head, -1);
+            detect(railway, state, id, head, -1);
             state.truth.trains.retain(|train| train.id != id);
             state.belief.drivers.retain(|driver| driver.train != id);
+            state.each_clearance(|held| held.departure.train != id);
         }
     }
     Some(())
@@ -124,12 +172,13 @@ fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let ahead = world.ahead(world.train(id)?).next()?;
     let train = train_mut(state, id)?;
     let heading = train.heading;
+    let passed = railway.layout.signal_ending(train.head, heading);
     train.body.push(std::mem::replace(&mut train.head, ahead.place));
     train.standing = false;
-    detect(railway, state, ahead.place, 1);
+    detect(railway, state, id, ahead.place, 1);
     let driver = state.driver_mut(id)?;
     driver.caution = ahead.caution;
-    driver.permits.retain(|&(signal, _)| ahead.duty.is_none_or(|duty| duty.signal != signal));
+    driver.permits.retain(|&(signal, _)| Some(signal) != passed);
 
     let Place::Points(passage) = ahead.place else { return Some(()) };
     if let Some(route) = state.indication.routes.iter_mut().find(|route| route.passage == passage) {
@@ -143,6 +192,12 @@ fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
         (traffic.sent[heading as usize], traffic.latest) = (Some(id), Some(heading));
         let entries = state.belief.procedures.iter_mut().flat_map(|procedure| &mut procedure.entries);
         entries.filter(|e| e.train() == id && e.departure.from == passage.station).for_each(|e| e.departed = true);
+        // What it holds for another track is of no more use.
+        state.each_clearance(|held| {
+            let is_this = (held.departure.train, held.departure.from) == (id, passage.station);
+            held.used |= is_this;
+            !is_this || held.departure.track == passage.track
+        });
     }
     Some(())
 }
@@ -150,7 +205,7 @@ fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
 fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let train = train_mut(state, id)?;
     let (left, heading) = (train.body.remove(0), train.heading);
-    detect(railway, state, left, -1);
+    detect(railway, state, id, left, -1);
     let Place::Points(passage @ Passage { station, side, track, .. }) = left else { return Some(()) };
     state.indication.routes.retain(|route| !(route.entered && route.passage == passage));
     if side == heading {
@@ -162,6 +217,7 @@ fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     if !world.post(station).closed {
         let hop = world.hop(station, side)?;
         state.traffic_mut(hop, track).received[heading as usize] = Some(id);
+        state.each_clearance(|held| (held.departure.train, held.hop) != (id, hop) || held.clearance.is_exclusive());
         interlocking::release_direction(railway, state, hop, track);
     }
     Some(())

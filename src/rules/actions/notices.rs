@@ -39,11 +39,14 @@ impl World<'_> {
 
     pub fn holds_notice_for(self, train: &Train, departure: Departure, kind: NoticeKind) -> bool {
         let booked = self.entries_of(train.id).find(|entry| entry.departure == departure);
-        let way = booked.map(|entry| entry.stretch()).or(self.hop_of(departure));
+        let way = booked
+            .map(|entry| entry.stretch())
+            .or_else(|| Some(self.procedure_of(departure)?.canton_of(self.hop_of(departure)?)));
         self.notice_of(train).zip(way).is_some_and(|(notice, way)| {
             (notice.kind, notice.track) == (kind, departure.track)
                 && notice.names(departure.from)
                 && notice.stretch().contains(way)
+                && !way.inner_stations().any(|station| notice.names(station))
                 && (way.end(train.heading) == notice.to || notice.names(way.end(train.heading)))
         })
     }
@@ -84,9 +87,21 @@ pub fn compose(case: Case, to: StationId) -> Option<Notice> {
     let way = Stretch::between(departure.from, to);
     only_if(way.contains(hop) && !world.post(to).closed && departure.track.0 < world.line().tracks_along(way))?;
     let ends = world.hops(way, train.heading).map(|hop| hop.end(train.heading));
+    let track = departure.track;
     let taking_part =
-        ends.filter(|&station| station != to && procedure.regime.pick(procedure.charge == Charge::Stations, true));
-    Some(Notice { kind, track: departure.track, from: departure.from, to, taking_part: taking_part.collect() })
+        ends.filter(|&station| station != to && !procedure.is_ctc_bt() && !world.is_left_out(station, track));
+    let over_loops =
+        way.inner_stations().filter(|&id| world.post(id).closed && world.line().closed_way(id, track).is_loop());
+
+    Some(Notice {
+        kind,
+        track,
+        from: departure.from,
+        to,
+        taking_part: taking_part.collect(),
+        over_loops: over_loops.collect(),
+        speed: world.notified_speed(way, track),
+    })
 }
 
 fn check_reach(case: Case, notice: &Notice, verdict: &mut Verdict) -> Option<()> {
@@ -96,6 +111,7 @@ fn check_reach(case: Case, notice: &Notice, verdict: &mut Verdict) -> Option<()>
         verdict.require(procedure.regime == Regime::Bt || notice.taking_part.is_empty(), Rule::CtcBtvStationByStation);
         return only_if(booked && procedure.id.stretch.contains(notice.stretch()));
     }
+    only_if(!world.is_left_out(notice.to, notice.track))?;
     for hop in world.hops(notice.stretch(), train.heading) {
         let alike = matches!(world.working(hop, notice.track, train.heading),
             Working::Booked { procedure, notice: kind } if procedure.charge == Charge::Stations && kind == Some(notice.kind));
@@ -128,13 +144,38 @@ pub fn check_giving(case: Case, to: StationId, verdict: &mut Verdict) -> Option<
     Some(())
 }
 
+/// Only the foremost train can be told to take the signals ahead for nonexistent.
+pub fn check_under_way(case: Case, verdict: &mut Verdict) -> Option<()> {
+    let Case { world, train, procedure, .. } = case;
+    let entry = case.entry().filter(|entry| entry.departed && !world.has_reached(train, entry.to))?;
+    only_if(
+        procedure.regime == Regime::Btv
+            && world.notice_of(train).is_none()
+            && compose(case, entry.to)?.kind == NoticeKind::Bt,
+    )?;
+    only_if(world.station_track_of(train, entry.to).is_none())?;
+    let ahead =
+        procedure.entries.iter().take_while(|other| other.train() != train.id).map(|other| other.train()).next();
+    let on_the_way = world
+        .ahead(train)
+        .take_while(|ahead| ahead.place.station() != Some(entry.to))
+        .find_map(|ahead| world.train_on(ahead.place));
+    verdict.require_none(ahead.or(on_the_way), Rule::CantonFree);
+    verdict.require_none((!train.standing).then_some(train.id), Rule::NoticeAtStandstill);
+    Some(())
+}
+
 pub fn check_end(world: World, id: TrainId, verdict: &mut Verdict) -> Option<()> {
     let train = world.train(id)?;
     let (notice, hop) = (world.notice_of(train)?, world.notified_hop(train)?);
     match world.position(train)? {
         Position::OnLine { .. } => {
             verdict.require(
-                notice.kind == NoticeKind::Bt && world.block_is_back(hop, notice.track),
+                notice.kind == NoticeKind::Bt
+                    && world.block_is_back(hop, notice.track)
+                    && world
+                        .entries_of(id)
+                        .all(|entry| !entry.departed || !world.has_open_inner_station(entry.stretch())),
                 Rule::NoticeEndsWithBt,
             );
         }
@@ -159,6 +200,7 @@ pub fn end(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     };
     let rest = notice.stretch();
     notice.taking_part.retain(|&station| rest.has_inside(station));
+    notice.over_loops.retain(|&station| rest.has_inside(station));
     state.driver_mut(id)?.notice = (notice.from != notice.to).then_some(notice);
     Some(())
 }

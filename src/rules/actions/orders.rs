@@ -1,18 +1,19 @@
-//! Faults, closures, staffing, and the orders that begin or end a BT or BTV.
+//! Staffing, and the orders that begin or end a BT or BTV. The others go on to their own files.
 
-use super::{interlocking, only_if};
+use super::{changes, faults, only_if, opening};
 use crate::line::{Control, Direction, StationId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
-use crate::rules::state::Condition;
-use crate::rules::{Charge, Order, Procedure, ProcedureId, Railway, Regime, Rule, Stage, State, World};
+use crate::rules::{Change, Charge, Order, Procedure, ProcedureId, Railway, Regime, Rule, Stage, State, World};
 
 /// The tracks that an order names and that exist somewhere on its stretch.
-fn tracks(world: World, stretch: Stretch, named: Option<Track>) -> impl Iterator<Item = Track> + use<> {
+pub fn tracks(world: World, stretch: Stretch, named: Option<Track>) -> impl Iterator<Item = Track> + use<> {
     (0..world.line().most_tracks(stretch)).map(Track).filter(move |&track| named.is_none_or(|named| named == track))
 }
 
-fn concerns(procedure: &Procedure, stretch: Stretch, track: Option<Track>) -> bool {
-    procedure.id.stretch.overlaps(stretch) && track.is_none_or(|track| track == procedure.id.track)
+pub fn concerns(procedure: &Procedure, stretch: Stretch, track: Option<Track>) -> bool {
+    !procedure.nominal
+        && procedure.id.stretch.overlaps(stretch)
+        && track.is_none_or(|track| track == procedure.id.track)
 }
 
 pub fn check(world: World, order: Order, verdict: &mut Verdict) -> Option<()> {
@@ -20,41 +21,58 @@ pub fn check(world: World, order: Order, verdict: &mut Verdict) -> Option<()> {
         tracks(world, stretch, track).next()?;
     }
     match order {
-        Order::FailBlock { .. } | Order::RepairBlock { .. } | Order::CloseTrack { .. } | Order::ReopenTrack { .. } => {}
+        Order::Join { .. } | Order::Withdraw { .. } => changes::check_order(world, order, verdict),
+        Order::SetClosed(station, closed) => opening::check(world, station, closed, verdict)?,
         Order::Establish { regime, stretch, track } => check_establishing(world, regime, stretch, track, verdict),
         Order::Restore { stretch, track } => {
             verdict.require(world.procedures().any(|p| concerns(p, stretch, track)), Rule::NothingToRestore);
+            verdict.require(!changes_on(world, stretch, track).any(Change::is_agreed), Rule::ChangeUnderWay);
         }
         Order::Staff(station) => only_if(!world.post(station).closed)?,
         Order::SetControl(station, control) => {
             only_if(!world.post(station).closed)?;
             match control {
-                Control::Local => verdict.require(world.post(station).has_rc, Rule::MlNeedsRc),
+                Control::Local => {
+                    verdict.require(!world.line().station(station).lacks_ml, Rule::NoLocalPanel);
+                    verdict.require(world.post(station).has_rc, Rule::MlNeedsRc);
+                }
                 Control::Central => verdict.require(world.line().centre(station).is_some(), Rule::McNeedsCtc),
             }
             check_control_change(world, station, control, verdict);
         }
+        _ => faults::check(world, order, verdict)?,
     }
     Some(())
 }
 
-/// The procedures that need the station to stay out of `control`.
-fn forbidding<'a>(world: World<'a>, station: StationId, control: Control) -> impl Iterator<Item = &'a Procedure> {
+fn changes_on<'a>(world: World<'a>, stretch: Stretch, track: Option<Track>) -> impl Iterator<Item = &'a Change> {
+    let overlaps = move |change: &Change| world.extent_of(change).is_some_and(|own| own.overlaps(stretch));
+    world.changes().filter(move |change| track.is_none_or(|track| track == change.id.track) && overlaps(change))
+}
+
+/// The procedures that need the station to stay in `control`.
+pub fn needs_control<'a>(
+    world: World<'a>,
+    station: StationId,
+    control: Control,
+) -> impl Iterator<Item = &'a Procedure> {
     world.procedures().filter(move |procedure| {
         procedure.id.stretch.has_station(station)
             && procedure.stage != Stage::Ended
             && !world.line().is_centre_over(station, procedure.id.stretch)
             && match control {
-                Control::Local => procedure.is_ctc_bt(),
-                Control::Central => {
-                    procedure.charge == Charge::Stations && world.line().centre_over(procedure.id.stretch).is_some()
+                Control::Central => procedure.is_ctc_bt(),
+                Control::Local => {
+                    procedure.charge == Charge::Stations
+                        && !procedure.leaves_out(station)
+                        && world.line().centre_over(procedure.id.stretch).is_some()
                 }
             }
     })
 }
 
 fn check_control_change(world: World, station: StationId, control: Control, verdict: &mut Verdict) {
-    for procedure in forbidding(world, station, control) {
+    for procedure in needs_control(world, station, control.other()) {
         verdict.breaks(match control {
             _ if procedure.restoration_ordered => Rule::RestorationUnderWay,
             Control::Local => Rule::CtcBtStationsInMc,
@@ -73,6 +91,9 @@ fn check_establishing(world: World, regime: Regime, stretch: Stretch, track: Opt
     }
     if regime == Regime::Btv && tracks(world, stretch, track).all(|track| world.track_closed(stretch, track)) {
         return verdict.breaks(Rule::TrackClosed);
+    }
+    if changes_on(world, stretch, track).next().is_some() {
+        return verdict.breaks(Rule::ChangeUnderWay);
     }
     let parts = divide(world, regime, stretch, track);
     verdict.require(!parts.is_empty(), Rule::OneRegimePerTrack);
@@ -105,7 +126,8 @@ impl World<'_> {
 /// Divides an order into procedures by who is in charge (RCF 4.4.2.1.4 to 6, 4.4.3.2).
 fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) -> Vec<Procedure> {
     let local = |station| {
-        world.post(station).control == Control::Local && forbidding(world, station, Control::Local).next().is_none()
+        world.post(station).control == Control::Local
+            && needs_control(world, station, Control::Central).next().is_none()
     };
     let both_local =
         |hop: &Stretch| [hop.low, hop.high].into_iter().all(|end| local(end) || world.line().is_centre_over(end, *hop));
@@ -118,10 +140,17 @@ fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) 
         // The stations' BTV already is a BT, and their BT can become a BTV (RCF 4.4.3.2).
         let serves = |p: &Procedure| p.regime == regime || (regime == Regime::Bt && p.charge == Charge::Stations);
         let covered = |hop| world.procedure_on(hop, track).is_some_and(serves);
-        let hops: Vec<_> = world
+        let mut hops: Vec<_> = world
             .hops(stretch, Direction::Up)
             .filter(|&hop| track.0 < world.section_of(hop).tracks && !covered(hop))
             .collect();
+        // It keeps its stations, whoever has come to work those in between.
+        let of_stations =
+            |hop: &Stretch| world.procedure_on(*hop, track).filter(|p| p.charge == Charge::Stations).map(|p| p.id);
+        let mut kept: Vec<_> = hops.iter().filter_map(of_stations).collect();
+        kept.dedup();
+        parts.extend(kept.into_iter().map(|id| Procedure::ordered(id, regime, Charge::Stations)));
+        hops.retain(|hop| of_stations(hop).is_none());
         // One station in MC gives the CTC all of a BT's stretch, but only its own hops of a BTV.
         let joinable = |hop: &Stretch| ctc(hop) && (regime == Regime::Bt || !both_local(hop));
         for run in hops.chunk_by(|a, b| a.high == b.low && centre(a) == centre(b) && joinable(a) && joinable(b)) {
@@ -140,18 +169,6 @@ fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) 
 
 pub fn apply(railway: &Railway, state: &mut State, order: Order) -> Option<()> {
     match order {
-        Order::FailBlock { stretch, track } => {
-            alter(railway, state, stretch, track, |condition| condition.block_failed = true);
-            for procedure in state.belief.procedures.iter_mut().filter(|p| concerns(p, stretch, track)) {
-                // There is no longer a block to go back to.
-                if procedure.regime == Regime::Bt && matches!(procedure.stage, Stage::EndProposed { .. }) {
-                    procedure.stage = Stage::InForce;
-                }
-            }
-        }
-        Order::RepairBlock { stretch, track } => alter(railway, state, stretch, track, |c| c.block_failed = false),
-        Order::CloseTrack { stretch, track } => alter(railway, state, stretch, track, |c| c.closed = true),
-        Order::ReopenTrack { stretch, track } => alter(railway, state, stretch, track, |c| c.closed = false),
         Order::Establish { regime, stretch, track } => {
             let world = railway.view(state);
             for part in divide(world, regime, world.widen(stretch)?, track) {
@@ -169,9 +186,15 @@ pub fn apply(railway: &Railway, state: &mut State, order: Order) -> Option<()> {
             for procedure in state.belief.procedures.iter_mut().filter(|p| concerns(p, stretch, track)) {
                 procedure.restoration_ordered = true;
             }
+            let called_off: Vec<_> = changes_on(railway.view(state), stretch, track).map(|change| change.id).collect();
+            state.belief.changes.retain(|change| !called_off.contains(&change.id));
+            changes::forget_pointless(railway, state);
         }
         Order::Staff(station) => state.truth.posts[station.index()].has_rc = true,
         Order::SetControl(station, control) => state.truth.posts[station.index()].control = control,
+        Order::Join { .. } | Order::Withdraw { .. } => changes::order(railway, state, order),
+        Order::SetClosed(station, closed) => opening::apply(railway, state, station, closed),
+        _ => faults::apply(railway, state, order)?,
     }
     Some(())
 }
@@ -181,6 +204,7 @@ fn can_be_dropped(world: World, procedure: &Procedure) -> bool {
     let ProcedureId { stretch, track } = procedure.id;
     matches!(procedure.stage, Stage::Ordered | Stage::Authorised)
         && !(procedure.replaces_bt || procedure.through_secured)
+        && !world.trains().iter().any(|train| world.depends_on_btv(train, procedure))
         && (procedure.regime == Regime::Btv || !world.block_failed(stretch, track))
 }
 
@@ -192,29 +216,8 @@ fn add_or_convert(state: &mut State, new: Procedure) {
     match state.procedure_mut(new.id) {
         Some(old) => {
             let (requests, entries) = (std::mem::take(&mut old.requests), std::mem::take(&mut old.entries));
-            *old = Procedure { replaces_bt: old.is_in_force(), requests, entries, ..new };
+            *old = Procedure { replaces_bt: old.is_in_force(), handed_over: old.handed_over, requests, entries, ..new };
         }
         None => state.belief.procedures.push(new),
-    }
-}
-
-fn alter(railway: &Railway, state: &mut State, stretch: Stretch, named: Option<Track>, change: fn(&mut Condition)) {
-    for track in tracks(railway.view(state), stretch, named) {
-        for section in stretch.sections().filter(|&id| track.0 < railway.layout.line.section(id).tracks) {
-            change(&mut state.truth.tracks[section.index()][usize::from(track.0)]);
-        }
-    }
-    let world = railway.view(state);
-    let unusable = |station, side, track| {
-        world.hop(station, side).is_some_and(|hop| world.block_failed(hop, track) || world.track_closed(hop, track))
-    };
-    let falling: Vec<_> = world
-        .routes()
-        .filter(|route| route.is_exit() && world.committed_to(route).is_none())
-        .map(|route| route.passage)
-        .filter(|passage| unusable(passage.station, passage.side, passage.track))
-        .collect();
-    for passage in falling {
-        interlocking::close_route(railway, state, passage);
     }
 }

@@ -1,45 +1,151 @@
-//! Authority to pass a signal at stop (RCF 5.2.1), in the two cases that a failed block calls for:
-//! a protection signal in front of a train with no notice, and an exit signal between two stations that one RC works.
+//! Authority to pass a signal that will not clear (RCF 5.2.1), or to leave a track that has none (RCF 4.2.1.3).
 
-use super::only_if;
-use crate::line::{Place, SignalId, SignalKind};
+use super::clearances::{self, Exit};
+use super::{interlocking, only_if};
+use crate::line::{BlockSystem, Family, Passage, Place, SignalId, SignalKind, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::Permit;
-use crate::rules::{Railway, Rule, State, TrainId, Working, World};
+use crate::rules::{Aspect, Breach, Departure, Fault, Railway, Rule, State, StopCause, Train, TrainId, World};
+
+impl World<'_> {
+    /// Whether a fault of its own, or of its points, keeps the signal at stop.
+    pub fn is_faulty(self, id: SignalId) -> bool {
+        let signal = self.layout.signal(id);
+        let points_failed =
+            signal.kind.guards_route() && self.post(signal.station).points_failed[signal.side() as usize];
+        points_failed || self.signal_fault(id).is_some()
+    }
+
+    /// Whether the block's devices keep an exit signal toward that track at stop.
+    pub fn devices_hold(self, id: SignalId, track: Track) -> bool {
+        let signal = self.layout.signal(id);
+        let first = Place::Points(Passage::straight(signal.station, signal.heading, track));
+        let is_false = |place| self.shows_occupied(place) && self.train_on(place).is_none();
+        self.hop(signal.station, signal.heading).is_some_and(|hop| self.block_failed(hop, track))
+            || self.canton_from(Some(first), signal.heading).any(is_false)
+    }
+
+    /// Whether an exit signal toward that track would stay at stop whatever the RC did.
+    pub fn cannot_clear(self, id: SignalId, track: Track) -> bool {
+        self.is_faulty(id) || self.devices_hold(id, track)
+    }
+
+    /// What would refuse the train leave to go over the passage with no signal to let it, once its route was set.
+    pub fn against_rebase(self, train: &Train, passage: Passage) -> Vec<Breach> {
+        let mut verdict = Verdict::default();
+        let sensible = self
+            .layout
+            .signal_before(passage, train.heading)
+            .and_then(|id| check_exit(self, train, id, passage, &mut verdict));
+        verdict.require(sensible.is_some(), Rule::NotApplicable);
+        verdict.0
+    }
+
+    /// The route or the through route that a rebase of this station signal would be over.
+    pub fn passage_after(self, id: SignalId) -> Option<Passage> {
+        self.route_from(id).map(|route| route.passage).or_else(|| self.through_passage(self.layout.signal(id)))
+    }
+
+    /// BLA's and BSL's exit signals are passed at normal speed, and so is any under a notice (RCF 5.2.1.2.4 to 6).
+    /// With no signal, only the CTC's order is on sight (RCF 4.2.1.3).
+    pub fn rebase_is_on_sight(self, train: &Train, id: SignalId) -> bool {
+        let signal = self.layout.signal(id);
+        match signal.kind {
+            SignalKind::Exit if self.route_from(id).is_none() => self.notice_of(train).is_none(),
+            SignalKind::Exit if signal.absent => {
+                self.operator(signal.station, signal.heading) != crate::rules::Party::Station(signal.station)
+            }
+            SignalKind::Exit => self.has_signal_cantons(signal),
+            _ => true,
+        }
+    }
+}
 
 pub fn check(world: World, id: TrainId, signal_id: SignalId, verdict: &mut Verdict) -> Option<()> {
     let (train, signal) = (world.train(id)?, world.layout.signal(signal_id));
-    only_if(world.signal_holding(train) == Some(signal_id) && world.own_check_rule(train, signal_id).is_none())?;
-    if signal.kind == SignalKind::Protection {
-        verdict.require_none(world.train_shown_on(world.canton_after(signal_id)), Rule::RebaseWayFree);
+    only_if(
+        world.signal_holding(train) == Some(signal_id)
+            && world.own_check_rule(train, signal_id).is_none()
+            && !world.is_dwelling(train),
+    )?;
+    let check_free = |verdict: &mut Verdict| {
+        verdict
+            .require_none(world.canton_after(signal_id).find_map(|place| world.train_on(place)), Rule::RebaseWayFree);
+    };
+    if let Place::OpenLine { section, track, .. } = signal.place
+        && !signal.kind.guards_route()
+    {
+        // Past a dead marker, it is BSL that a train goes on under.
+        only_if(
+            signal.kind != SignalKind::Marker
+                || world.aspect(signal_id) != Aspect::Dark
+                || world.is_faulty(signal_id)
+                || world.block_failed(section.stretch(), track),
+        )?;
+        only_if(!matches!(world.aspect(signal_id), Aspect::Parada(StopCause::Occupied(Some(_)))))?;
+        check_free(verdict);
+        verdict.require(
+            signal.kind != SignalKind::Protection || !world.has_fault(section.stretch(), track, Fault::LinePoints),
+            Rule::PointsLieWrong,
+        );
         return Some(());
     }
-    only_if(signal.kind == SignalKind::Exit && !signal.absent && !world.must_stop_at(train, signal.station))?;
-    let (hop, track) = (world.hop(signal.station, train.heading)?, world.route_from(signal_id)?.passage.track);
-    let ends = [
-        world.operator(signal.station, train.heading),
-        world.operator(hop.end(train.heading), train.heading.opposite()),
-    ];
-    only_if(ends[0] == ends[1] && world.block_failed(hop, track))?;
-    match world.working(hop, track, train.heading) {
-        Working::Signals => {}
-        Working::Barred(rule) => verdict.breaks(rule),
-        Working::Booked { .. } => verdict.breaks(Rule::BtExitsStayAtStop),
+    let Some(route) = world.route_from(signal_id) else {
+        // A station that takes no part has its signals in the CTC's charge (F-RCF-03/2021 4.[2] b).
+        only_if(world.is_booked_through(id, signal.station) && world.through_passage(signal).is_some())?;
+        only_if(!matches!(world.aspect(signal_id), Aspect::Parada(StopCause::Occupied(Some(_)))))?;
+        if world.notice_of(train).is_none() {
+            check_free(verdict);
+        }
+        return Some(());
+    };
+    only_if(route.train == id)?;
+    if signal.kind != SignalKind::Exit {
+        only_if(
+            world.is_faulty(signal_id)
+                || world.has_no_panel(signal.station, signal.side()) && world.post(signal.station).ctc_failed,
+        )?;
+        interlocking::check_receiving(world, route.passage, Some(id), verdict)?;
+        let way = [Place::Points(route.passage), route.passage.platform()];
+        verdict.require_none(way.into_iter().find_map(|place| world.train_on(place)), Rule::RebaseWayFree);
+        return Some(());
     }
-    verdict.require_none(world.train_in_or_let_into(hop, track), Rule::RebaseWayFree);
+    check_exit(world, train, signal_id, route.passage, verdict)
+}
+
+fn check_exit(world: World, train: &Train, id: SignalId, passage: Passage, verdict: &mut Verdict) -> Option<()> {
+    let (hop, track) = (world.hop(passage.station, train.heading)?, passage.track);
+    let (absent, block) = (world.layout.signal(id).absent, world.section_of(hop).block);
+    only_if(if absent { block != BlockSystem::Bt } else { world.cannot_clear(id, track) })?;
+    interlocking::check_sending(world, passage, Some(train.id), verdict)?;
+    if absent {
+        verdict.require(block == BlockSystem::Bad, Rule::NoExitSignal);
+        verdict.require(!world.block_failed(hop, track), world.out_of_order_rule(hop));
+    } else if let Err(rule) = world.rebase_terms(hop, world.devices_hold(id, track)) {
+        verdict.breaks(rule);
+    }
+    // Only on sight, and with the signals ahead working, may it follow another train into the hop.
+    let follows = block.family() == Family::Ba
+        && !world.block_failed(hop, track)
+        && world.block_direction(hop, track) != Some(train.heading.opposite());
+    let in_the_way = if follows {
+        world.canton_from(Some(Place::Points(passage)), train.heading).find_map(|place| world.train_on(place))
+    } else {
+        world.other_train_in(hop, track, train.id)
+    };
+    verdict.require_none(in_the_way, Rule::RebaseWayFree);
+    let departure = Departure { train: train.id, from: passage.station, track };
+    clearances::check_held(world, departure, if absent { Exit::WithNoSignal } else { Exit::ByRebase }, verdict);
     Some(())
 }
 
-impl World<'_> {
-    /// Only BLA's exit signal is passed at normal speed (RCF 5.2.1.2.4 to 6).
-    pub fn rebase_is_on_sight(self, id: SignalId) -> bool {
-        let signal = self.layout.signal(id);
-        matches!(signal.place, Place::OpenLine { .. }) || self.has_signal_cantons(signal)
+pub fn apply(railway: &Railway, state: &mut State, id: TrainId, signal: SignalId) -> Option<()> {
+    let world = railway.view(state);
+    let on_sight = world.rebase_is_on_sight(world.train(id)?, signal);
+    if let Some(passage) = world.route_from(signal).filter(|route| route.is_exit()).map(|route| route.passage) {
+        let hop = world.hop(passage.station, passage.side)?;
+        state.block_direction_mut(hop, passage.track).get_or_insert(passage.side);
     }
-}
-
-pub fn apply(railway: &Railway, state: &mut State, train: TrainId, signal: SignalId) -> Option<()> {
-    let on_sight = railway.view(state).rebase_is_on_sight(signal);
-    state.driver_mut(train)?.permits.push((signal, Permit::Rebase { on_sight }));
+    state.driver_mut(id)?.permits.push((signal, Permit::Rebase { on_sight }));
     Some(())
 }

@@ -1,6 +1,7 @@
 //! The rulebook with no clock: actions are applied by hand, or as the guide advises.
 
 mod aspects;
+mod coverage;
 mod duties;
 mod mistakes;
 mod refusals;
@@ -28,7 +29,8 @@ impl Bench {
         let services = (1..)
             .zip(journeys)
             .map(|(number, &(from, to))| crate::sim::tests::train(number, from, to, "08:00").service);
-        Self { state: State::at_start(&layout), railway: Railway { layout, services: services.collect() } }
+        let railway = Railway { layout, services: services.collect() };
+        Self { state: State::at_start(&railway), railway }
     }
 
     pub fn world(&self) -> World<'_> {

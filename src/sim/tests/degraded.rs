@@ -156,7 +156,7 @@ fn btv_under_the_ctc_goes_station_by_station() {
 fn with_the_block_failed_a_btv_gives_normal_direction_trains_the_bt_notice() {
     let fail = [("08:10", Order::FailBlock { stretch: AB, track: None })];
     let run = run(line(Bad, false), &[train(1, A, B, "08:20")], &[&btv(AB)[..], &fail].concat());
-    assert_eq!(run.codes(), "L4.24 L4.25 L4.5 L4.6 L4.17 L4.8");
+    assert_eq!(run.codes(), "L4.24 L4.25 failure L4.5 L4.6 L4.17 L4.8");
 }
 
 #[test]

@@ -20,7 +20,7 @@ impl Simulation {
 
     fn notice_text(&self) -> String {
         let message = self.record().messages.iter().find(|message| message.telefonema.notice.is_some()).unwrap();
-        Language::Es.telefonema(self.world(), &message.telefonema, None).text
+        Language::Es.telefonema(&Default::default(), self.world(), &message.telefonema, None).text
     }
 
     fn cites(&self, rule: Rule) -> bool {
@@ -168,6 +168,6 @@ fn two_ctcs_agree_a_bt_as_two_stations_do() {
     (line.stations[2].ctc_area, line.stations[3].ctc_area) = ("Sur".into(), "Sur".into());
     let [north, south] = [A, D].map(|station| Party::Ctc(line.area(station)));
     let run = run(line, &[train(1, A, D, "08:20")], &bt(BC));
-    assert_eq!(run.codes(), "L4.10 L4.11 L4.5 L4.6 L4.17 L4.8");
+    assert_eq!(run.codes(), "L4.10 L4.11 L4.5 L4.6 L4.17 L2.4 L4.8");
     assert_eq!([Formula::ProposeBt, Formula::AgreeBt].map(|formula| run.senders(formula)), [[north], [south]]);
 }

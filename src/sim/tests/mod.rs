@@ -1,5 +1,6 @@
 //! Whole runs played by the automatic staff.
 
+mod cases;
 mod degraded;
 mod equipment;
 mod nominal;
@@ -11,11 +12,7 @@ use crate::rules::{Formula, Order, Party, Regime, Service, TrainId};
 use std::sync::Arc;
 
 pub fn train(number: u32, from: StationId, to: StationId, depart: &str) -> Timetabled {
-    let (speed, length) = (Timetabled::STANDARD_SPEED, Timetabled::STANDARD_LENGTH);
-    Timetabled {
-        service: Service { number, from, to, stops: Vec::new(), halts: Vec::new(), speed, length },
-        depart: depart.parse().unwrap(),
-    }
+    Timetabled { service: Service::standard(number, from, to), depart: depart.parse().unwrap() }
 }
 
 pub fn scenario(line: Line, trains: &[Timetabled], events: &[(&str, Order)]) -> Scenario {

@@ -9,12 +9,12 @@ fn overlap(a: &Leg, b: &Leg) -> bool {
 }
 
 #[test]
-fn trains_follow_each_other_in_ba_but_not_in_bla() {
+fn trains_follow_each_other_only_in_ba_and_bca() {
     for block in BlockSystem::ALL {
         let run = run(line(block, false), &[train(1, A, D, "08:00"), train(3, A, D, "08:03")], &[]);
-        assert_eq!(overlap(run.leg(0, B), run.leg(1, B)), block.has_signal_cantons(), "{block:?}");
+        assert_eq!(overlap(run.leg(0, B), run.leg(1, B)), matches!(block, Bau | Bad | Bab | Bca), "{block:?}");
         assert!((run.leg(0, B).max_speed - 160.0).abs() < 1e-6);
-        assert_eq!(run.codes(), "");
+        assert_eq!(run.codes().is_empty(), block != Bt);
     }
 }
 

@@ -4,8 +4,8 @@ use super::*;
 use crate::edit::{Document, Plan, Planned};
 use crate::guide;
 use crate::line::samples::line_at;
-use crate::line::{BlockSystem, Control, Km, Metres, Opening, Speed, braking};
-use crate::rules::{Action, Dispatch, Interlocking, Rule, State};
+use crate::line::{BlockSystem, Control, Direction, Km, Metres, Opening, Speed, StationSet, braking};
+use crate::rules::{Action, ClearanceStep, Dispatch, Fault, Interlocking, Rule, SignalFault, State};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -22,8 +22,8 @@ pub fn config(cases: u32) -> ProptestConfig {
 
 fn any_standard_line() -> impl Strategy<Value = Line> {
     let length = prop_oneof![1 => 0.6..3.0, 3 => 3.0..14.0];
-    let section = (length, 0..6usize, any::<bool>(), 0..10u8, 0..12u8, 0..8u8);
-    (prop::collection::vec(section, 1..6), 0..6usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
+    let section = (length, 0..BlockSystem::ALL.len(), any::<bool>(), 0..10u8, 0..12u8, 0..8u8);
+    (prop::collection::vec(section, 1..6), 0..17usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
         let kms: Vec<f64> = [0.0]
             .into_iter()
             .chain(sections.iter().scan(0.0, |km, s| {
@@ -31,13 +31,14 @@ fn any_standard_line() -> impl Strategy<Value = Line> {
                 Some(*km)
             }))
             .collect();
-        let mut line = line_at(BlockSystem::ALL[usual], ctc, &kms);
+        let mut line = line_at(BlockSystem::ALL[usual % BlockSystem::ALL.len()], ctc, &kms);
         for (index, &(length, block, own_ctc, variety, extra, station)) in sections.iter().enumerate() {
             let section = &mut line.sections[index];
             if variety < 3 {
                 (section.block, section.ctc) = (BlockSystem::ALL[block], own_ctc);
-                section.tracks = *section.block.track_counts().start();
+                section.tracks = section.block.standard_tracks();
             }
+            section.ctc &= section.block.family().detects_trains();
             match extra {
                 0 => section.points.push(Km(kms[index] + length * 0.4)),
                 1 => section.speed = Speed(200),
@@ -51,10 +52,11 @@ fn any_standard_line() -> impl Strategy<Value = Line> {
                     (line.stations[index].opening, line.stations[index].closed) = (Opening::Ac, true);
                     line.stations[index].closed = line.problems().is_empty();
                 }
+                3 => (line.stations[index].opening, line.stations[index].over_loop) = (Opening::Ac, extra % 2 == 0),
                 _ => {}
             }
         }
-        line
+        crate::edit::tests::mended(Document::of_line(line)).unwrap().line
     })
 }
 
@@ -79,8 +81,8 @@ impl std::fmt::Debug for Case {
 
 /// Trains between any open stations, and troubles that are each put right in the end.
 fn any_scenario() -> impl Strategy<Value = Case> {
-    let train = (0..6usize, 0..6usize, 0..3600u32, 0..4usize, 0..4u8, 0..64u8);
-    let trouble = (0..6u8, 0..6usize, 0..6usize, 0..3u8, 0..3600u32, 0..400u32, 0..4000u32);
+    let train = (0..6usize, 0..6usize, 0..3600u32, 0..4usize, 0..4u8, 0..128u8);
+    let trouble = (0..16u8, 0..6usize, 0..6usize, 0..3u8, 0..3600u32, 0..400u32, 0..4000u32);
     (any_line(), prop::collection::vec(train, 1..12), prop::collection::vec(trouble, 0..5)).prop_map(
         |(line, trains, troubles)| {
             let open: Vec<_> = line.whole().stations().filter(|&id| !line.station(id).closed).collect();
@@ -103,6 +105,8 @@ fn any_scenario() -> impl Strategy<Value = Case> {
                     halts,
                     speed: Speed([60, 100, 160, 200][speed]),
                     length: Metres(room.min(100.0 + 100.0 * speed as f64)),
+                    shunts: time % 9 != 0,
+                    starts_on: None,
                 };
                 scenario.trains.push(Timetabled { service, depart: at(time) });
             }
@@ -116,6 +120,11 @@ fn any_scenario() -> impl Strategy<Value = Case> {
                     |track| Order::Restore { stretch, track },
                 );
                 let beside = track.map(|track| Track(1 - track.0.min(1)));
+                let changes = |track| changes(stretch, track, [order_at, end], start);
+                let lesser = |order: Order| {
+                    [(at(start), order)].into_iter().chain(order.remedy().map(|remedy| (end, remedy))).collect()
+                };
+                let sites = line.signal_sites(station);
                 scenario.events.extend(match kind {
                     0..=2 => vec![
                         (at(start), Order::FailBlock { stretch, track }),
@@ -129,6 +138,45 @@ fn any_scenario() -> impl Strategy<Value = Case> {
                         (end, Order::ReopenTrack { stretch, track }),
                         (end, restore(beside)),
                     ],
+                    6 | 7 => [
+                        vec![
+                            (at(start), Order::FailBlock { stretch, track }),
+                            (order_at, establish(Regime::Bt, track)),
+                        ],
+                        changes(track),
+                        vec![(end, Order::RepairBlock { stretch, track }), (end, restore(track))],
+                    ]
+                    .concat(),
+                    8 | 9 => [
+                        vec![
+                            (at(start), Order::CloseTrack { stretch, track }),
+                            (order_at, establish(Regime::Btv, beside)),
+                        ],
+                        changes(beside),
+                        vec![(end, Order::ReopenTrack { stretch, track }), (end, restore(beside))],
+                    ]
+                    .concat(),
+                    10 | 11 => lesser(Order::Fault {
+                        fault: Fault::ALL[delay as usize % Fault::ALL.len()],
+                        present: true,
+                        stretch,
+                        track,
+                    }),
+                    12 | 13 if !sites.is_empty() => lesser(Order::Signal {
+                        site: sites[delay as usize % sites.len()],
+                        fault: Some(if start % 2 == 0 { SignalFault::AtStop } else { SignalFault::Dark }),
+                    }),
+                    14 => lesser(Order::Points { station, side: Direction::of_travel(station, other), failed: true }),
+                    15 => {
+                        let part_time: Vec<_> =
+                            line.station_ids().filter(|&id| line.station(id).opening == Opening::Ac).collect();
+                        let station = part_time.get(a % part_time.len().max(1)).copied().unwrap_or(station);
+                        if line.station(station).closed {
+                            vec![(at(start), Order::SetClosed(station, false))]
+                        } else {
+                            lesser(Order::SetClosed(station, true))
+                        }
+                    }
                     _ => vec![
                         (at(start), Order::Staff(station)),
                         (order_at, Order::SetControl(station, Control::Local)),
@@ -141,13 +189,40 @@ fn any_scenario() -> impl Strategy<Value = Case> {
     )
 }
 
+/// Between two times: RCs come, the two ends take over, and stations between them join and leave.
+fn changes(stretch: Stretch, track: Option<Track>, [from, until]: [Clock; 2], pick: u32) -> Vec<(Clock, Order)> {
+    let inner: Vec<_> = stretch.inner_stations().collect();
+    let one =
+        |number: u32| StationSet::only(inner.get(number as usize % inner.len().max(1)).copied().unwrap_or(stretch.low));
+    let orders = [
+        Order::Join { stations: StationSet::of([stretch.low, stretch.high]).unwrap(), track },
+        Order::Withdraw { stations: one(pick), track },
+        Order::Join { stations: one(pick / 3), track },
+        Order::Withdraw { stations: one(pick / 9), track },
+    ];
+    let timed =
+        (0..).zip(orders).map(|(index, order)| (from.after((until.0 - from.0) * f64::from(index) / 4.0), order));
+    stretch
+        .stations()
+        .map(|id| (from, Order::Staff(id)))
+        .chain(timed.map(|(time, order)| (Clock(time.0.floor()), order)))
+        .collect()
+}
+
 pub fn check_safe_and_complete(run: &Simulation) -> Result<(), TestCaseError> {
     prop_assert_eq!(&run.record().hazards, &[]);
     fn rows<T: std::fmt::Debug>(items: impl IntoIterator<Item = T>) -> String {
         items.into_iter().map(|item| format!("\n{item:?}")).collect()
     }
     let world = run.world();
-    let stuck = || rows(run.advice()) + &rows(world.trains()) + &rows(world.routes()) + &rows(world.procedures());
+    let stuck = || {
+        rows(run.advice())
+            + &rows(world.trains())
+            + &rows(world.routes())
+            + &rows(world.procedures())
+            + &rows(world.changes())
+            + &rows(world.clearances())
+    };
     prop_assert!(run.record().journeys.iter().all(|journey| journey.arrived.is_some()), "stranded: {}", stuck());
     prop_assert!(run.advice().is_empty() && run.world().routes().next().is_none(), "left over: {}", stuck());
     Ok(())
@@ -167,7 +242,7 @@ proptest! {
         finish(&mut run);
         check_safe_and_complete(&run)?;
         // Replayed against the rulebook alone, every action of the run is lawful.
-        let mut state = State::at_start(&scenario.layout);
+        let mut state = State::at_start(run.railway());
         for deed in &run.record().deeds {
             prop_assert_eq!(run.railway().view(&state).breaches(deed.action), [], "{:?}", deed);
             run.railway().perform(&mut state, deed.action).unwrap();
@@ -182,7 +257,7 @@ proptest! {
         let mut run = Simulation::new(&scenario, Staffing::Automatic);
         finish(&mut run);
         // A BT that the stations' modes rule out leaves its trains with no block at all.
-        prop_assume!(run.record().refusals.iter().all(|refusal| refusal.breach.rule == Rule::OneRegimePerTrack));
+        prop_assume!(run.record().refusals.iter().all(|refusal| matches!(refusal.breach.rule, Rule::OneRegimePerTrack | Rule::NoSuchEquipment)));
         check_safe_and_complete(&run)?;
     }
 }
@@ -218,7 +293,7 @@ proptest! {
         let detour = |action: &Action| match action {
             Action::Dispatch(_, step) => !matches!(step, Dispatch::Ask | Dispatch::Grant | Dispatch::Book { .. }),
             Action::Interlocking(step) => matches!(step, Interlocking::CancelRoute(_) | Interlocking::CloseSignal(_)),
-            Action::Rebase(..) => false,
+            Action::Rebase(..) | Action::Clearance(_, ClearanceStep::Obtain(_)) => false,
             _ => true,
         };
         check_safe_and_complete(&meddle(&scenario, &whims, detour))?;

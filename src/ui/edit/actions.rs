@@ -110,7 +110,7 @@ pub fn actions(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
     });
     ui.add_space(14.0);
     desk.on_click(quiet(ui, say!(desk, "save")), Command::Save);
-    if editor.has_changes() && ui.available_width() > 230.0 {
+    if editor.has_changes() && ui.available_width() > 330.0 {
         ui.label(note(say!(desk, "has-changes")).color(desk.palette.amber));
     }
 }

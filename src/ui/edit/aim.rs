@@ -169,6 +169,8 @@ fn signal(view: &Projection, pointer: Pos2, km: Km, station: StationId, kind: Op
     let heading = Direction::BOTH.into_iter().find(on_side).unwrap_or(track.normal_direction());
     let usual = if section.admits(SignalKind::Intermediate, track, heading) {
         SignalKind::Intermediate
+    } else if section.admits(SignalKind::Marker, track, heading) {
+        SignalKind::Marker
     } else {
         SignalKind::Advance
     };

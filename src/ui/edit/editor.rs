@@ -54,8 +54,9 @@ pub struct Sketch {
 impl Sketch {
     pub fn of(line: &Line) -> Option<Self> {
         let layout = Arc::new((!line.is_empty()).then(|| Layout::draft(line.clone()))?);
-        let (state, geometry) = (State::at_start(&layout), Geometry::new(&layout, Spacing::ToScale));
-        Some(Self { railway: Railway { layout, services: Vec::new() }, state, geometry })
+        let geometry = Geometry::new(&layout, Spacing::ToScale);
+        let railway = Railway { layout, services: Vec::new() };
+        Some(Self { state: State::at_start(&railway), railway, geometry })
     }
 
     pub fn world(&self) -> World<'_> {
@@ -289,17 +290,21 @@ impl Editor {
     }
 }
 
-/// What deleting stations has done to the things that named them.
+/// What an edit to the line has done to the things that named what is gone.
 fn knock_on(old: &Document, new: &Document) -> Option<Phrase> {
     let journeys = |Document { line, plan }: &Document| -> Vec<_> {
         let services = plan.trains.iter().map(|planned| &planned.first.service);
         services.map(|own| (own.number, [own.from, own.to].map(|end| line.station(end).code.clone()))).collect()
     };
-    if new.line.stations.len() >= old.line.stations.len() {
+    if new.line == old.line {
         return None;
     }
     let remaining = journeys(new);
-    let trains = journeys(old).iter().filter(|journey| !remaining.contains(journey)).count();
-    let (events, halts) = (old.plan.events.len() - new.plan.events.len(), old.line.halts.len() - new.line.halts.len());
+    let has_shrunk = new.line.stations.len() < old.line.stations.len();
+    let trains = journeys(old).iter().filter(|journey| has_shrunk && !remaining.contains(journey)).count();
+    let (events, halts) = (
+        old.plan.events.len() - new.plan.events.len(),
+        if has_shrunk { old.line.halts.len() - new.line.halts.len() } else { 0 },
+    );
     (trains + events + halts > 0).then(|| phrase!("deleted-with-it", trains = trains, events = events, halts = halts))
 }

@@ -6,7 +6,10 @@ use crate::line::{Km, Line, StationId, Words};
 use crate::text::{Phrase, phrase, say};
 use crate::ui::command::Desk;
 use crate::ui::widgets::{describe, note};
-use eframe::egui::{Align, ComboBox, Context, Id, Key, Label, Layout, Pos2, Response, Role, TextEdit, Ui, vec2};
+use eframe::egui::{
+    Align, Button, ComboBox, Context, Id, Key, Label, Layout, Popup, PopupCloseBehavior, Pos2, Response, Role,
+    TextEdit, TextWrapMode, Ui, vec2,
+};
 use std::ops::RangeInclusive;
 
 const LABEL_SHARE: f32 = 0.4;
@@ -139,6 +142,16 @@ impl Field<'_> {
         // A long choice is cut short in its box.
         picker.inner.on_hover_text(shown);
         picked
+    }
+
+    /// A button that opens a panel, which stays open while things are ticked in it.
+    pub fn drop_down(&self, ui: &mut Ui, label: String, contents: impl FnOnce(&mut Ui)) {
+        let button = ui.add(Button::new(label).truncate().min_size(vec2(self.width(ui), 0.0)));
+        describe(&button, Role::Button, || self.name.to_owned());
+        Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+            contents(ui)
+        });
     }
 
     pub fn station(&self, ui: &mut Ui, line: &Line, current: StationId) -> Option<StationId> {

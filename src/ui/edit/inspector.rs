@@ -8,7 +8,7 @@ use crate::line::{
 };
 use crate::text::say;
 use crate::ui::command::Desk;
-use crate::ui::widgets::{note, quiet, strong};
+use crate::ui::widgets::{note, strong};
 use eframe::egui::{ScrollArea, Ui};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
@@ -23,6 +23,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
             desk.on_click(button.on_hover_text(ui.ctx().format_shortcut(&shortcut)), edit);
         }
     });
+    if !selection.is_empty() {
+        desk.on_click(ui.link(note(say!(desk, "back-to-line"))), EditorCommand::Select(Vec::new()));
+    }
     ui.separator();
     ScrollArea::vertical().auto_shrink(false).id_salt(selection).show(ui, |ui| {
         ui.set_width(ui.available_width() - 6.0);
@@ -32,10 +35,6 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
             let edits = fields(&mut form, line, selection);
             desk.commands.extend(edits.into_iter().flatten().map(Into::into));
         });
-        if !selection.is_empty() {
-            ui.add_space(6.0);
-            desk.on_click(quiet(ui, say!(desk, "back-to-line")), EditorCommand::Select(Vec::new()));
-        }
     });
 }
 

@@ -4,6 +4,7 @@ mod actions;
 mod aim;
 mod canvas;
 mod editor;
+mod event_row;
 mod fields;
 mod gesture;
 mod inspector;

@@ -47,6 +47,18 @@ fn working(form: &mut Form, line: &Line, ids: &[StationId]) -> Vec<Option<Statio
     if each().any(|station| station.closed || station.opening != Opening::Permanent) {
         fields.push(form.flag("field-closed", common(each().map(|station| station.closed))).map(StationField::Closed));
     }
+    if each().any(|station| station.opening == Opening::Ac) {
+        fields.push(
+            form.flag("field-lit-board", common(each().map(|station| station.lit_board))).map(StationField::LitBoard),
+        );
+        fields.push(
+            form.flag("field-over-loop", common(each().map(|station| station.over_loop))).map(StationField::OverLoop),
+        );
+    }
+    if ids.iter().any(|&id| line.centre(id).is_some() || line.station(id).lacks_ml) {
+        fields
+            .push(form.flag("field-has-ml", common(each().map(|station| !station.lacks_ml))).map(StationField::HasMl));
+    }
     let others = line.station_ids().filter(|id| !ids.contains(id)).map(|id| (Some(id), line.station(id).name.clone()));
     let masters: Vec<_> = [(None, say!(language, "nobody"))].into_iter().chain(others).collect();
     let master = common(each().map(|station| station.worked_from));

@@ -1,35 +1,42 @@
 //! The scenario: its trains, its faults and orders, and its title.
 
 use super::fields::{Field, Form};
-use super::{Editor, EditorCommand};
+use super::{Editor, EditorCommand, event_row};
 use crate::edit::{Document, Edit, Finding, PlanChange, Planned, Repeat};
-use crate::line::{Control, Line, Metres, Speed, StationId, Stretch, Track};
+use crate::line::{Line, Metres, Speed, StationId, Track};
 use crate::rules::{Order, Regime, Service};
 use crate::sim::{Clock, Timetabled};
 use crate::text::{phrase, say};
 use crate::ui::command::Desk;
 use crate::ui::schematic::paint_flag;
-use crate::ui::widgets::{describe, note, quiet, strong, tab};
-use eframe::egui::{Align, Button, Label, Layout, Popup, PopupCloseBehavior, Role, ScrollArea, Sense, Ui, vec2};
+use crate::ui::widgets::{describe, first_track, note, quiet, strong, tab};
+use eframe::egui::{Align, Label, Layout, Role, ScrollArea, Sense, Ui, vec2};
 
 const ROW: f32 = 28.0;
 const FIRST_DEPARTURE: Clock = Clock::at(8, 5);
 const FIRST_EVENT: Clock = Clock::at(8, 0);
 const HALF_HOURLY: Repeat = Repeat { minutes: 30, count: 4 };
 /// Each column's message, and its share of the width.
-const TRAIN_COLUMNS: [(&str, f32); 9] = [
+const TRAIN_COLUMNS: [(&str, f32); 10] = [
     ("field-number", 0.085),
-    ("field-from", 0.18),
-    ("field-to", 0.18),
-    ("field-depart", 0.095),
-    ("column-kmh", 0.07),
-    ("column-metres", 0.08),
-    ("column-stops", 0.11),
-    ("column-every", 0.1),
-    ("column-count", 0.08),
+    ("field-from", 0.16),
+    ("field-to", 0.16),
+    ("field-depart", 0.09),
+    ("column-kmh", 0.06),
+    ("column-metres", 0.085),
+    ("column-stops", 0.1),
+    ("column-every", 0.095),
+    ("column-count", 0.075),
+    ("column-more", 0.07),
 ];
-const EVENT_COLUMNS: [(&str, f32); 5] =
-    [("column-time", 0.1), ("column-event", 0.27), ("column-where", 0.22), ("field-and", 0.22), ("field-track", 0.13)];
+const EVENT_COLUMNS: [(&str, f32); 6] = [
+    ("column-time", 0.09),
+    ("column-event", 0.29),
+    ("column-where", 0.2),
+    ("field-and", 0.2),
+    ("field-track", 0.12),
+    ("column-kmh", 0.07),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum PlanTab {
@@ -76,7 +83,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
             train_row(cells, editor.document(), index).map(|planned| PlanChange::SetTrain(index, planned))
         }),
         Some(PlanTab::Events) => table(ui, desk, editor, &EVENT_COLUMNS, wanted_row, |cells, index| {
-            event_row(cells, line, plan.events[index]).map(|(time, order)| PlanChange::SetEvent(index, time, order))
+            event_row::show(cells, line, plan.events[index])
+                .map(|(time, order)| PlanChange::SetEvent(index, time, order))
         }),
         Some(PlanTab::Title) => {
             let mut form = Form { ui, desk };
@@ -96,8 +104,8 @@ fn new_train(Document { line, plan }: &Document, repeat: Option<Repeat>) -> Plan
     let last = plan.trains.last().map(|planned| &planned.first);
     let (from, to) =
         if last.is_some_and(|last| last.service.from < last.service.to) { (high, low) } else { (low, high) };
-    let (speed, length) = (Timetabled::STANDARD_SPEED, Timetabled::STANDARD_LENGTH);
-    let mut service = Service { number: 0, from, to, stops: Vec::new(), halts: Vec::new(), speed, length };
+
+    let mut service = Service::standard(0, from, to);
     service.number = plan.free_number(line.parity(service.heading()), repeat.map_or(1, |repeat| repeat.count), None);
     let depart = last.map_or(FIRST_DEPARTURE, |last| last.depart.after(300.0));
     PlanChange::SetTrain(plan.trains.len(), Planned { first: Timetabled { service, depart }, repeat })
@@ -128,14 +136,15 @@ fn new_event(editor: &Editor) -> PlanChange {
             Order::RepairBlock { stretch, track } | Order::ReopenTrack { stretch, track } => {
                 (time, Order::Restore { stretch, track })
             }
-            _ => (time.after(600.0), first),
+            Order::Staff(station) => (time, Order::SetControl(station, crate::line::Control::Local)),
+            _ => last.remedy().map_or((time.after(600.0), first), |remedy| (time.after(1800.0), remedy)),
         },
     };
     PlanChange::SetEvent(plan.events.len(), time, order)
 }
 
 /// One row's cells, which are filled from left to right.
-struct Cells<'a> {
+pub(super) struct Cells<'a> {
     ui: &'a mut Ui,
     desk: &'a mut Desk,
     columns: std::slice::Iter<'a, (&'static str, f32)>,
@@ -143,7 +152,7 @@ struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    fn next<T>(&mut self, body: impl FnOnce(Field, &mut Ui, &mut Desk) -> Option<T>) -> Option<T> {
+    pub fn next<T>(&mut self, body: impl FnOnce(Field, &mut Ui, &mut Desk) -> Option<T>) -> Option<T> {
         let &(key, share) = self.columns.next()?;
         let (name, size) = (say!(self.desk, key), vec2(self.width * share - 4.0, ROW));
         let cell = self.ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
@@ -153,11 +162,21 @@ impl Cells<'_> {
         cell.inner
     }
 
-    fn whole(&mut self, value: Option<u32>, range: std::ops::RangeInclusive<u32>) -> Option<u32> {
+    pub fn skip(&mut self) {
+        self.next(|_, _, _| None::<()>);
+    }
+
+    pub fn skip_the_rest(&mut self) {
+        while self.columns.len() > 0 {
+            self.skip();
+        }
+    }
+
+    pub fn whole(&mut self, value: Option<u32>, range: std::ops::RangeInclusive<u32>) -> Option<u32> {
         self.next(|field, ui, desk| field.whole(ui, desk, value, range))
     }
 
-    fn time(&mut self, time: Clock) -> Option<Clock> {
+    pub fn time(&mut self, time: Clock) -> Option<Clock> {
         self.next(|field, ui, desk| {
             field.parsed(ui, desk, &time.written(), |text| {
                 Clock::typed(text).ok_or(phrase!("field-needs-time", found = text))
@@ -165,7 +184,7 @@ impl Cells<'_> {
         })
     }
 
-    fn station(&mut self, line: &Line, current: StationId) -> Option<StationId> {
+    pub fn station(&mut self, line: &Line, current: StationId) -> Option<StationId> {
         self.next(|field, ui, _| field.station(ui, line, current))
     }
 }
@@ -237,6 +256,7 @@ fn train_row(cells: &mut Cells, Document { line, plan }: &Document, index: usize
     service.number = cells.whole(Some(service.number), Timetabled::NUMBERS).unwrap_or(service.number);
     let ends = (cells.station(line, service.from), cells.station(line, service.to));
     if ends != (None, None) {
+        service.starts_on = None;
         let (from, to) = (ends.0.unwrap_or(service.from), ends.1.unwrap_or(service.to));
         // Picking the other end turns the train round.
         (service.from, service.to) = if from == to { (service.to, service.from) } else { (from, to) };
@@ -257,6 +277,16 @@ fn train_row(cells: &mut Cells, Document { line, plan }: &Document, index: usize
     cells.next(|field, ui, desk| stops(field, ui, desk, line, service));
     let minutes = cells.whole(old.repeat.map(|repeat| repeat.minutes), Repeat::MINUTES);
     let count = cells.whole(Some(old.count()), Repeat::COUNTS);
+    cells.next(|field, ui, desk| {
+        field.drop_down(ui, "…".into(), |ui| {
+            ui.horizontal(|ui| {
+                ui.label(say!(desk, "field-first-track"));
+                first_track(ui, desk, line, service)
+            });
+            ui.checkbox(&mut service.shunts, say!(desk, "field-shunts"));
+        });
+        None::<()>
+    });
     if minutes.is_some() || count.is_some() {
         let usual = old.repeat.unwrap_or(HALF_HOURLY);
         new.repeat = Some(Repeat { minutes: minutes.unwrap_or(usual.minutes), count: count.unwrap_or(usual.count) })
@@ -282,10 +312,7 @@ fn stops(field: Field, ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Serv
         count = service.stops.len() + service.halts.len(),
         all = journey.inner_stations().count() + halts().count()
     );
-    let button = ui.add(Button::new(label).min_size(vec2(field.width?, 0.0)));
-    describe(&button, Role::Button, || field.name.to_owned());
-    Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-        ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
+    field.drop_down(ui, label, |ui| {
         if ui.button(say!(desk, "stops-all")).clicked() {
             (service.stops, service.halts) = (journey.inner_stations().collect(), halts().collect());
         }
@@ -304,35 +331,4 @@ fn stops(field: Field, ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Serv
         });
     });
     None
-}
-
-fn event_row(cells: &mut Cells, line: &Line, (old_time, old): (Clock, Order)) -> Option<(Clock, Order)> {
-    let time = cells.time(old_time);
-    let beside = |station: StationId| line.whole().sections().map(|id| id.stretch()).rfind(|own| own.low <= station);
-    let (stretch, track) = old.extent().or(old.station().and_then(beside).map(|stretch| (stretch, Some(Track::I))))?;
-    let station = old.station().unwrap_or(stretch.low);
-    let kinds = Order::each_kind(stretch, track).into_iter().chain([Order::SetControl(station, Control::Central)]);
-    let kinds: Vec<_> = kinds.map(|kind| (kind.at(station), cells.desk.language.command(kind))).collect();
-    let mut order = cells.next(|field, ui, _| field.pick(ui, Some(old), &kinds));
-    if old.station().is_some() {
-        order = order.or(cells.station(line, station).map(|station| old.at(station)));
-        while cells.columns.len() > 0 {
-            cells.next(|_, _, _| None::<()>);
-        }
-    } else {
-        // Moving one end onto or past the other takes that one along.
-        let low = cells
-            .station(line, stretch.low)
-            .and_then(|low| Some(beside(low)?).map(|own| Stretch { high: own.high.max(stretch.high), ..own }));
-        let high = cells.station(line, stretch.high).and_then(|high| {
-            beside(StationId(high.0.saturating_sub(1))).map(|own| Stretch { low: own.low.min(stretch.low), ..own })
-        });
-        let named = (0..line.most_tracks(stretch)).map(|index| (Some(Track(index)), Track(index).name().to_owned()));
-        let tracks: Vec<_> = named.chain([(None, say!(cells.desk, "field-all-tracks"))]).collect();
-        let other_track = cells.next(|field, ui, _| field.pick(ui, Some(track), &tracks));
-        order = order
-            .or(low.or(high).map(|stretch| old.over(stretch, track)))
-            .or(other_track.map(|track| old.over(stretch, track)));
-    }
-    (time.is_some() || order.is_some()).then(|| (time.unwrap_or(old_time), order.unwrap_or(old)))
 }

@@ -2,7 +2,7 @@
 
 use super::Canvas;
 use crate::line::{Direction, Flank, Place, SectionId, StationTrack, Stretch, Track};
-use crate::rules::{Procedure, Stage, World};
+use crate::rules::{Clearance, Fault, Procedure, Stage, World};
 use crate::text::{Language, say};
 use crate::ui::theme::{bold, regular};
 use eframe::egui::{Align2, Color32, FontId, Galley, Rect, Stroke, StrokeKind, pos2, vec2};
@@ -22,6 +22,40 @@ pub fn canton_state(language: Language, world: World, procedure: &Procedure, can
         }
         _ => say!(language, "canton-granted", trains = language.list(trains)),
     }
+}
+
+/// What is amiss with a track, or is holding it apart from a book.
+pub fn track_notes(language: Language, world: World, section: Stretch, track: Track) -> Vec<String> {
+    let has = |fault| world.has_fault(section, track, fault);
+    let conditions = [
+        (world.block_failed(section, track), "block-failed"),
+        (world.track_closed(section, track), "track-closed"),
+        (has(Fault::Atp), "note-no-atp"),
+        (has(Fault::Circuit), "note-false-occupation"),
+        (has(Fault::Release), "note-no-release"),
+        (has(Fault::LinePoints), "note-points-wrong"),
+        (has(Fault::Vehicles), "note-vehicles"),
+    ];
+    let held = world
+        .clearances()
+        .filter(|held| held.departure.track == track && held.hop.contains(section))
+        .filter_map(|held| {
+            let key = match held.clearance {
+                Clearance::ElectricAsked => "note-bem-asked",
+                Clearance::ElectricHeld => "note-bem-held",
+                Clearance::NonShunting => "note-non-shunting",
+                _ => return None,
+            };
+            Some(say!(language, key, train = world.number(held.departure.train)))
+        });
+    let speed = world.notified_speed(section, track).map(|speed| say!(language, "note-speed", speed = speed.0));
+    conditions
+        .into_iter()
+        .filter(|(holds, _)| *holds)
+        .map(|(_, key)| say!(language, key))
+        .chain(held)
+        .chain(speed)
+        .collect()
 }
 
 impl Canvas<'_> {
@@ -53,7 +87,7 @@ impl Canvas<'_> {
                 let stretch = id.stretch();
                 let canton =
                     world.procedure_on(stretch, track).zip(world.widen(stretch)).map(|(p, hop)| p.canton_of(hop));
-                (canton, world.block_failed(stretch, track), world.track_closed(stretch, track))
+                (canton, track_notes(self.language, world, stretch, track))
             };
             let sections: Vec<_> = self.visible.sections().collect();
             for run in sections.chunk_by(|a, b| state(a) == state(b)) {
@@ -63,17 +97,10 @@ impl Canvas<'_> {
         }
     }
 
-    fn band(
-        &self,
-        stretch: Stretch,
-        track: Track,
-        caption: f32,
-        (canton, failed, closed): (Option<Stretch>, bool, bool),
-    ) {
+    fn band(&self, stretch: Stretch, track: Track, caption: f32, (canton, faults): (Option<Stretch>, Vec<String>)) {
         let (world, palette, language) = (self.world, self.palette, self.language);
         let procedure = world.procedure_on(stretch, track).zip(canton);
-        let faults = [(failed, "block-failed"), (closed, "track-closed")].into_iter().filter(|(holds, _)| *holds);
-        let faults: Vec<_> = faults.map(|(_, key)| say!(language, key)).collect();
+
         // Clear of the station tracks' numbers.
         let inset = 8.0 * self.view.zoom.min(1.0);
         let span = self.view.station_x(stretch.low) + inset..=self.view.station_x(stretch.high) - inset;
@@ -86,13 +113,15 @@ impl Canvas<'_> {
                     y - self.view.rows.gap.min(72.0) / 2.0..=y + self.view.rows.gap.min(72.0) / 2.0,
                 );
                 let fill = palette.violet.gamma_multiply(if procedure.is_in_force() { 0.13 } else { 0.04 });
-                self.painter.rect(
-                    area,
-                    8.0,
-                    fill,
-                    Stroke::new(1.0, palette.violet.gamma_multiply(0.35)),
-                    StrokeKind::Inside,
-                );
+                if !procedure.nominal {
+                    self.painter.rect(
+                        area,
+                        8.0,
+                        fill,
+                        Stroke::new(1.0, palette.violet.gamma_multiply(0.35)),
+                        StrokeKind::Inside,
+                    );
+                }
                 let (regime, state) = (procedure.regime.name(), canton_state(language, world, procedure, canton));
                 let short = format!("{regime} · {on_track} · {state}");
                 let full = [short.clone()].into_iter().chain(faults).collect::<Vec<_>>().join(" · ");

@@ -2,12 +2,12 @@
 
 use super::tracks::{self, Look};
 use super::{Scene, features, signals};
-use crate::line::Direction;
+use crate::line::{Direction, Level};
 use crate::rules::{Aspect, StopCause, Treatment};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::note;
-use eframe::egui::{Color32, Painter, Pos2, Sense, Ui, vec2};
+use eframe::egui::{Color32, Painter, Pos2, ScrollArea, Sense, Ui, vec2};
 
 #[derive(Clone, Copy)]
 enum Symbol {
@@ -15,6 +15,8 @@ enum Symbol {
     Direction,
     Signal(Aspect, Treatment),
     NoSignal,
+    Marker,
+    Faulty,
     Feature(fn(&Painter, Pos2, Color32)),
 }
 
@@ -37,6 +39,8 @@ fn entry(ui: &mut Ui, desk: &Desk, symbol: Symbol, meaning: String) {
             Symbol::Track(look) => tracks::paint(painter, palette, &[rect.left_center(), rect.right_center()], look),
             Symbol::Direction => tracks::paint_direction(painter, palette.accent, rect.center(), Direction::Up),
             Symbol::NoSignal => signals::paint_gap(painter, palette, rect.center()),
+            Symbol::Marker => signals::paint_marker(painter, palette, rect.center(), Direction::Up, Treatment::Obeyed),
+            Symbol::Faulty => super::paint_flag(painter, palette, rect.center(), Level::Warning),
             Symbol::Feature(paint) => paint(painter, rect.center(), palette.text),
             Symbol::Signal(aspect, treatment) => {
                 signals::paint(
@@ -80,6 +84,11 @@ pub fn brief(ui: &mut Ui, desk: &Desk, scene: &Scene) {
 }
 
 pub fn full(ui: &mut Ui, desk: &Desk) {
+    let most = ui.ctx().content_rect().height() * 0.55;
+    ScrollArea::vertical().max_height(most).min_scrolled_height(most).show(ui, |ui| every_symbol(ui, desk));
+}
+
+fn every_symbol(ui: &mut Ui, desk: &Desk) {
     use Aspect::*;
     ui.spacing_mut().item_spacing.y = 3.0;
     for (look, key) in LOOKS {
@@ -95,9 +104,12 @@ pub fn full(ui: &mut Ui, desk: &Desk) {
     entry(ui, desk, Symbol::Signal(AT_STOP, Treatment::Nonexistent), say!(desk, "legend-nonexistent"));
     entry(ui, desk, Symbol::Signal(Dark, Treatment::CheckOnly), say!(desk, "legend-check-only"));
     entry(ui, desk, Symbol::NoSignal, say!(desk, "legend-no-signal"));
+    entry(ui, desk, Symbol::Marker, say!(desk, "legend-marker"));
+    entry(ui, desk, Symbol::Faulty, say!(desk, "legend-faulty"));
     ui.label(note(say!(desk, "legend-facing")));
     ui.separator();
     entry(ui, desk, Symbol::Feature(features::paint_points), say!(desk, "legend-points"));
+    entry(ui, desk, Symbol::Feature(tracks::paint_vehicles), say!(desk, "note-vehicles"));
     entry(ui, desk, Symbol::Feature(features::paint_halt), say!(desk, "legend-halt"));
     entry(ui, desk, Symbol::Feature(features::paint_crossing), say!(desk, "legend-crossing"));
 }

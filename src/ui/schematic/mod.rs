@@ -17,7 +17,7 @@ mod trains;
 
 pub use camera::Camera;
 pub use geometry::{Geometry, SCALE, Spacing};
-pub use labels::canton_state;
+pub use labels::{canton_state, track_notes};
 pub use overview::overview;
 pub use projection::Projection;
 pub use rows::height_for;
@@ -141,7 +141,8 @@ impl Canvas<'_> {
             self.painter.rect_stroke(area, 7.0, Stroke::new(1.0, self.palette.weak), StrokeKind::Outside);
         }
         let flag = marks.and_then(|(marks, part)| marks.flagged.iter().find(|(flagged, _)| *flagged == part));
-        if let Some(&(_, level)) = flag {
+        let is_faulty = matches!(element, Element::Signal(id) if self.world.is_faulty(id));
+        if let Some(level) = flag.map(|&(_, level)| level).or(is_faulty.then_some(Level::Warning)) {
             paint_flag(&self.painter, self.palette, area.right_top(), level);
         }
         self.responses.push((element, response.on_hover_cursor(CursorIcon::PointingHand)));

@@ -17,7 +17,7 @@ pub fn overview(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, ca
     for id in scene.world.line().whole().sections() {
         let stretch = id.stretch();
         let tracks = || scene.world.line().section(id).each_track();
-        let colour = if tracks().any(|track| scene.world.procedure_on(stretch, track).is_some()) {
+        let colour = if tracks().any(|track| scene.world.procedure_on(stretch, track).is_some_and(|p| !p.nominal)) {
             palette.violet
         } else if tracks()
             .any(|track| scene.world.block_failed(stretch, track) || scene.world.track_closed(stretch, track))

@@ -50,6 +50,19 @@ pub fn paint(
         Aspect::Parada(_) => light(lamp, LAMP, palette.red, Vec2::X),
         Aspect::Dark => _ = painter.circle_stroke(lamp, LAMP - 0.75, mast),
     }
+    paint_treatment(painter, palette, lamp, treatment);
+}
+
+/// A board with an arrow, since it has no aspect.
+pub fn paint_marker(painter: &Painter, palette: &Palette, at: Pos2, heading: Direction, treatment: Treatment) {
+    let (fade, ahead) = (if treatment == Treatment::Nonexistent { 0.4 } else { 1.0 }, heading.sign() as f32);
+    painter.rect_filled(Rect::from_center_size(at, Vec2::splat(2.0 * LAMP)), 1.5, palette.button.gamma_multiply(fade));
+    let arrow = [vec2(-2.0 * ahead, -3.5), vec2(2.5 * ahead, 0.0), vec2(-2.0 * ahead, 3.5)].map(|offset| at + offset);
+    painter.line(arrow.into(), Stroke::new(1.8, Color32::WHITE.gamma_multiply(fade)));
+    paint_treatment(painter, palette, at, treatment);
+}
+
+fn paint_treatment(painter: &Painter, palette: &Palette, lamp: Pos2, treatment: Treatment) {
     let mark = Stroke::new(2.4, palette.violet);
     match treatment {
         Treatment::Obeyed => {}
@@ -124,20 +137,29 @@ impl Canvas<'_> {
                 .iter()
                 .find(|duty| duty.signal == id)
                 .map_or(Treatment::Obeyed, |duty| duty.treatment);
-            paint(
-                &self.painter,
-                self.palette,
-                pos2(front - ahead * LAMP, middle.y),
-                signal.heading,
-                world.aspect(id),
-                treatment,
-            );
+            let lamp = pos2(front - ahead * LAMP, middle.y);
+            if signal.kind == SignalKind::Marker {
+                paint_marker(&self.painter, self.palette, lamp, signal.heading, treatment);
+            } else {
+                paint(&self.painter, self.palette, lamp, signal.heading, world.aspect(id), treatment);
+            }
             if named {
                 let colour = if treatment == Treatment::Obeyed { self.palette.weak } else { self.palette.violet };
                 let galley = self.painter.layout_no_wrap(signal.name.clone(), regular(11.0), colour);
                 let place = Align2::CENTER_CENTER
                     .anchor_size(pos2(middle.x - ahead * 2.0, y + verge * NAME_OFFSET), galley.size());
-                if self.shows_whole(place) && !names.iter().any(|other| other.intersects(place)) {
+                // Beyond the open line lie the station's crossovers.
+                let is_clear = match signal.place {
+                    Place::OpenLine { section, .. } => {
+                        let [low, high] = world.line().open_line(section).map(|end| self.view.x(end));
+                        low - 8.0 <= place.left() && place.right() <= high + 8.0
+                    }
+                    _ => true,
+                };
+                if is_clear
+                    && self.shows_whole(place)
+                    && !names.iter().any(|other| other.expand2(vec2(2.0, 0.0)).intersects(place))
+                {
                     self.painter.galley(place.min, galley, colour);
                     names.push(place);
                     area = area.union(place.expand2(vec2(2.0, 0.0)));

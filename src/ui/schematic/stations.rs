@@ -14,7 +14,7 @@ const LONG_NAME: usize = 24;
 
 /// Whether an RC is there, whether the station takes part in a BT or BTV, and who works it from afar.
 pub fn role(language: Language, world: World, station: StationId) -> Vec<String> {
-    let involved = || world.procedures().filter(|p| p.is_in_force() && p.id.stretch.has_station(station));
+    let involved = || world.procedures().filter(|p| p.is_in_force() && !p.nominal && p.id.stretch.has_station(station));
     let bounds_canton =
         involved().find(|p| world.cantons(p).iter().any(|canton| canton.low == station || canton.high == station));
     let part = match bounds_canton {
@@ -22,13 +22,27 @@ pub fn role(language: Language, world: World, station: StationId) -> Vec<String>
         Some(procedure) => Some(if procedure.regime == Regime::Bt { "station-in-bt" } else { "station-in-btv" }),
         None => involved().next().map(|_| "station-takes-no-part"),
     };
-    let rc = say!(language, if world.post(station).has_rc { "station-rc" } else { "station-no-rc" });
+    let (post, own) = (world.post(station), world.line().station(station));
+    let rc = say!(
+        language,
+        match (post.closed, own.opening) {
+            (true, Opening::Ac) if own.lit_board => "station-board-ec",
+            (true, Opening::Ac) => "station-board-c",
+            _ if world.is_cut_off(station) => "station-cut-off",
+            _ if post.has_rc => "station-rc",
+            _ => "station-no-rc",
+        }
+    );
     let centre = match world.line().centre(station) {
         Some(Centre::Station(master)) => Some(say!(language, "station-worked-from", station = world.name(master))),
         Some(Centre::Ctc(area)) if area != Area::default() => Some(world.line().area_name(area)),
         _ => None,
     };
-    [rc].into_iter().chain(part.map(|key| say!(language, key))).chain(centre).collect()
+    [rc].into_iter()
+        .chain(part.map(|key| say!(language, key)))
+        .chain(centre)
+        .chain(own.lacks_ml.then(|| say!(language, "station-no-ml")))
+        .collect()
 }
 
 impl Canvas<'_> {
@@ -107,7 +121,12 @@ impl Canvas<'_> {
         }
         let role = role(self.language, world, id);
         let role = self
-            .first_fitting([role.join(" · "), role[0].clone()], regular(12.0), palette.weak, room)
+            .first_fitting(
+                [role.join(" · "), role[..role.len().min(2)].join(" · "), role[0].clone()],
+                regular(12.0),
+                palette.weak,
+                room,
+            )
             .filter(|_| size.is_some());
 
         let km_centre = pos2(pill.right() + 3.0 + km_width / 2.0, pill.center().y);

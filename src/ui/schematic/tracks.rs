@@ -42,6 +42,12 @@ pub fn paint_direction(painter: &Painter, colour: Color32, at: Pos2, heading: Di
     painter.add(Shape::convex_polygon(points.iter().rev().map(|&offset| at + offset).collect(), colour, Stroke::NONE));
 }
 
+pub fn paint_vehicles(painter: &Painter, at: Pos2, colour: Color32) {
+    for offset in [-5.5, 5.5] {
+        painter.rect_filled(Rect::from_center_size(at + vec2(offset, 0.0), vec2(9.0, 11.0)), 1.5, colour);
+    }
+}
+
 impl Canvas<'_> {
     fn draw(&self, place: Place, look: Look) {
         paint(&self.painter, self.palette, &self.view.path(place), look);
@@ -56,11 +62,14 @@ impl Canvas<'_> {
                 self.open_line(section, track);
             }
         }
-        for &(station, track) in &self.world.state.indication.through {
-            for passage in Direction::BOTH.map(|side| Passage::straight(station, side, track)) {
-                self.draw(Place::Points(passage), Look::Route);
-                self.draw(passage.platform(), Look::Route);
-            }
+        let world = self.world;
+        let over_loop = self
+            .visible
+            .stations()
+            .filter(|&id| world.post(id).closed && world.line().closed_way(id, Track::I).is_loop());
+        for (station, track) in world.state.indication.through.iter().copied().chain(over_loop.map(|id| (id, Track::I)))
+        {
+            world.through_places(station, track).into_iter().for_each(|place| self.draw(place, Look::Route));
         }
         for route in self.world.routes() {
             self.draw(Place::Points(route.passage), Look::Route);
@@ -68,10 +77,17 @@ impl Canvas<'_> {
                 self.draw(route.passage.platform(), Look::Route);
             }
         }
-        for place in self.world.trains().iter().flat_map(|train| train.places()) {
-            if self.world.shows_occupied(place) {
+        let tracks =
+            self.visible.sections().flat_map(|id| world.line().section(id).each_track().map(move |track| (id, track)));
+        let doubtful = tracks.map(|(id, track)| world.falsely_occupied(id, track));
+        let vehicles = || world.state.truth.vehicles.iter().map(|&(_, place)| place);
+        for place in world.trains().iter().flat_map(|train| train.places()).chain(doubtful).chain(vehicles()) {
+            if world.shows_occupied(place) {
                 self.draw(place, Look::Occupied);
             }
+        }
+        for path in vehicles().map(|place| self.view.path(place)) {
+            paint_vehicles(&self.painter, path[0].lerp(path[1], 0.5), self.palette.text);
         }
     }
 

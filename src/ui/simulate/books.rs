@@ -73,7 +73,7 @@ fn entry(ui: &mut Ui, desk: &Desk, world: World, keeper: Party, number: usize, m
         "books-entry",
         number = number,
         time = message.time,
-        code = desk.language.code(telefonema.formula),
+        code = desk.language.code(&desk.phrasebook, telefonema.formula),
         parties = parties
     );
     let under_way = |ui: &mut Ui| {

@@ -1,9 +1,10 @@
 //! What the panels show of the guide and the driver, worked out once each time the state changes.
 
-use crate::guide::{self, Advice, Next, Task, Wait};
+use crate::guide::{self, Advice, Dilemma, Next, Task, Wait};
 use crate::line::{Place, Signal, SignalKind, StationId, Track};
 use crate::rules::{
-    Action, Breach, Dispatch, Duty, Formality, Interlocking, Move, Order, Party, Regime, Rule, Train, TrainId, World,
+    Action, Breach, Dispatch, Duty, Formality, Interlocking, Move, Order, Party, Regime, Rule, Stage, Train, TrainId,
+    World,
 };
 use crate::sim::{Deed, Simulation};
 use crate::ui::schematic::Element;
@@ -15,6 +16,7 @@ pub struct Briefing {
     pub tasks: Vec<Advice>,
     pub focus: Option<Focus>,
     pub prompts: Vec<Order>,
+    pub dilemmas: Vec<Dilemma>,
     /// The prompt that answers the user's last order, and so comes before the next train.
     pub called_for: Option<Order>,
     pub viewed: Option<TrainId>,
@@ -72,6 +74,7 @@ impl Briefing {
             focus: front.map(|advice| Focus::new(simulation, advice)),
             highlighted: front.and_then(|advice| advice.step()).map(|step| objects_of(world, step)).unwrap_or_default(),
             prompts,
+            dilemmas: guide::dilemmas(world),
             duties: train.map(|train| duties_of(world, train)).unwrap_or_default(),
             viewed,
             tasks,
@@ -105,7 +108,7 @@ impl Focus {
             matches!(
                 deed.action,
                 Action::Formality(_, Formality::Agree | Formality::Start | Formality::AgreeEnd | Formality::End)
-            )
+            ) || matches!(deed.action, Action::Formality(id, Formality::AnswerEnd(_)) if world.procedure(id).is_none_or(|p| !matches!(p.stage, Stage::EndCalled(_))))
         };
         let mut done: Vec<_> = own.take_while(|deed| !finishes(deed)).copied().collect();
         done.reverse();
@@ -164,7 +167,7 @@ fn called_for(simulation: &Simulation, prompts: &[Order], step: Option<Action>) 
 /// The signal that the train's driver is about to pass by himself.
 pub fn own_check_of(simulation: &Simulation, train: TrainId) -> Option<Action> {
     let mut steps = simulation.advice().iter().filter_map(Advice::step);
-    steps.find(|step| matches!(*step, Action::Move(own, Move::PassOnOwnCheck(_)) if own == train))
+    steps.find(|step| matches!(*step, Action::Move(own, Move::PassOnOwnCheck(_) | Move::CheckBoard(_)) if own == train))
 }
 
 /// Where a task takes place.
@@ -173,11 +176,18 @@ pub struct Subject {
     pub ends: (StationId, StationId),
     pub track: Option<Track>,
     pub regime: Option<Regime>,
+    /// The regime is the line's own BT.
+    pub is_nominal: bool,
 }
 
 pub fn subject(world: World, task: Task) -> Option<Subject> {
     let (ends, procedure, track) = match task {
-        Task::Establish(id) | Task::Restore(id) => {
+        Task::Change(id) => {
+            let extent = world.extent_of(world.change(id)?)?;
+            ((extent.low, extent.high), world.procedure_on(extent, id.track), Some(id.track))
+        }
+        Task::Inform(train, station) => ((world.train(train)?.reached, station), None, None),
+        Task::Establish(id) | Task::Restore(id) | Task::Report(id) => {
             ((id.stretch.low, id.stretch.high), world.procedure(id), Some(id.track))
         }
         Task::Run(train) => ((world.service(train).from, world.service(train).to), None, None),
@@ -197,7 +207,12 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
             }
         },
     };
-    Some(Subject { ends, track, regime: procedure.map(|procedure| procedure.regime) })
+    Some(Subject {
+        ends,
+        track,
+        regime: procedure.map(|procedure| procedure.regime),
+        is_nominal: procedure.is_some_and(|procedure| procedure.nominal),
+    })
 }
 
 /// What the step acts on.
@@ -213,7 +228,7 @@ fn objects_of(world: World, action: Action) -> Vec<Element> {
     };
     let train = match action {
         Action::Dispatch(departure, Dispatch::Notify { .. } | Dispatch::Go) => Some(departure.train),
-        Action::EndNotice(train) => Some(train),
+        Action::EndNotice(train) | Action::Tell(train, _) => Some(train),
         _ => None,
     };
     if let Action::Formality(id, Formality::SecureThroughRoutes) = action {

@@ -6,7 +6,7 @@ use crate::rules::{Duty, Rule, Telefonema, Train, Treatment, World};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::{self, note, pill, strong};
-use eframe::egui::{Align, ComboBox, Label, Layout, RichText, Role, ScrollArea, Ui, vec2};
+use eframe::egui::{Align, ComboBox, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, vec2};
 
 /// With no notice to end it, the table stops after this many stations.
 const STATIONS_AHEAD: u16 = 2;
@@ -83,6 +83,18 @@ fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 fn gauges(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train) {
     let (simulation, palette) = (&session.simulation, desk.palette);
     ui.spacing_mut().item_spacing.x = 5.0;
+    if let Some((cab, (_, speed))) = simulation.cab(train.id).zip(simulation.motion(train.id)) {
+        let ahead =
+            cab.distance.map(|distance| format!(" · {} m", (distance.0 / 10.0).round() * 10.0)).unwrap_or_default();
+        pill(
+            ui,
+            &(say!(desk, "cab-speed", now = speed.round(), speed = cab.limit.0) + &ahead),
+            palette.raised,
+            palette.accent,
+        )
+        .on_hover_text(say!(desk, "cab-speed-help"));
+        return;
+    }
     let bts = simulation.world().asfa_in_bts(train);
     let asfa = say!(desk, if bts { "asfa-bts" } else { "asfa-normal" });
     pill(ui, &asfa, palette.raised, if bts { palette.violet } else { palette.text })
@@ -148,5 +160,13 @@ fn row(ui: &mut Ui, desk: &Desk, world: World, group: &[Duty]) {
             });
         }
     });
-    row.response.on_hover_text(format!("{}\n{}", language.rule(duty.rule), duty.rule.citation()));
+    widgets::cite(
+        row.response.interact(Sense::click()).on_hover_text(format!(
+            "{}\n{}",
+            language.rule(duty.rule),
+            duty.rule.citation()
+        )),
+        desk,
+        duty.rule,
+    );
 }

@@ -1,14 +1,14 @@
 //! The dialogs for adding a train, and for a fault or order on any stretch.
 
-use super::menus;
 use super::session::{Session, SessionCommand};
+use super::{menus, offers};
 use crate::line::{Direction, Speed, StationId, Stretch, Track};
 use crate::rules::{Action, Service, World};
 use crate::sim::{Clock, Simulation, Timetabled};
 use crate::text::say;
 use crate::ui::command::Desk;
-use crate::ui::widgets::{modal, note, primary};
-use eframe::egui::{Align, ComboBox, Context, DragValue, Grid, Key, Layout, Popup, RichText, TextEdit, Ui};
+use crate::ui::widgets::{first_track, modal, note, primary};
+use eframe::egui::{ComboBox, Context, DragValue, Grid, Key, Popup, RichText, TextEdit, Ui};
 
 pub enum Form {
     Train { service: Service, depart: String, stops_everywhere: bool, number_typed: bool },
@@ -24,8 +24,8 @@ impl Form {
         };
         let from = from.unwrap_or(open_end(Direction::Down));
         let to = open_end(if from == open_end(Direction::Up) { Direction::Down } else { Direction::Up });
-        let (speed, length) = (Timetabled::STANDARD_SPEED, Timetabled::STANDARD_LENGTH);
-        let service = Service { number: 0, from, to, stops: Vec::new(), halts: Vec::new(), speed, length };
+
+        let service = Service::standard(0, from, to);
         let next_minute = Clock((simulation.now().0 / 60.0).floor() * 60.0 + 60.0);
         Self::Train { service, depart: next_minute.written(), stops_everywhere: false, number_typed: false }
     }
@@ -38,7 +38,8 @@ impl Form {
 pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
     let Some(mut form) = session.form.take() else { return };
     let title = say!(desk, if matches!(form, Form::Train { .. }) { "add-train-title" } else { "orders-title" });
-    let dismissed = modal(context, desk, title, 420.0, |ui, desk| match &mut form {
+    let width = if matches!(form, Form::Train { .. }) { 420.0 } else { 640.0 };
+    let dismissed = modal(context, desk, title, width, |ui, desk| match &mut form {
         Form::Train { service, depart, stops_everywhere, number_typed } => {
             train_fields(ui, desk, session.simulation.world(), service, depart, number_typed);
             ui.checkbox(stops_everywhere, say!(desk, "field-stops"));
@@ -105,7 +106,14 @@ fn train_fields(
         field("field-length", &mut |ui| {
             ui.add(DragValue::new(&mut service.length.0).range(Timetabled::LENGTHS).fixed_decimals(0).suffix(" m"))
         });
+        ui.label(say!(desk, "field-first-track"));
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            first_track(ui, desk, world.line(), service)
+        });
+        ui.end_row();
     });
+    ui.checkbox(&mut service.shunts, say!(desk, "field-shunts"));
 }
 
 fn train_buttons(ui: &mut Ui, desk: &mut Desk, simulation: &Simulation, service: &Service, depart: &str) {
@@ -152,12 +160,16 @@ fn order_form(ui: &mut Ui, desk: &mut Desk, session: &Session, ends: &mut [Stati
     if ends[0] == ends[1] {
         ui.label(RichText::new(say!(desk, "field-same-station")).color(desk.palette.red));
     } else {
-        let orders = menus::orders_for(world, Stretch::between(ends[0], ends[1]), *track);
-        ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
-            for &order in &orders {
-                menus::action_button(ui, desk, session, desk.language.command(order), Action::Order(order));
+        let lists =
+            [offers::on_line, offers::lesser].map(|offer| offer(world, Stretch::between(ends[0], ends[1]), *track));
+        ui.columns(2, |columns| {
+            for (ui, orders) in columns.iter_mut().zip(&lists) {
+                for &order in orders {
+                    menus::action_button(ui, desk, session, desk.language.command(order), Action::Order(order));
+                }
             }
         });
+        let orders = lists.concat();
         let refused_here =
             session.refused.filter(|(action, _)| orders.iter().any(|&order| *action == Action::Order(order)));
         ui.label(match refused_here {

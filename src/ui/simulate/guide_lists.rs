@@ -1,14 +1,17 @@
-//! Below the guide's step: the orders on offer, the other tasks, and what is not allowed now.
+//! Below the guide's step: the options in a lesser fault, the orders on offer, the other tasks, and what is not allowed now.
 
 use super::briefing::subject;
 use super::session::{Session, SessionCommand};
-use crate::rules::Action;
+use crate::guide::{Course, CourseKind, Dilemma};
+use crate::rules::{Action, Order};
 use crate::text::say;
 use crate::ui::command::Desk;
-use crate::ui::widgets::{citation, note, split_row, strong};
-use eframe::egui::{Button, RichText, Ui};
+use crate::ui::widgets::{citation, note, split_row, strong, verdict};
+use eframe::egui::{Button, Label, RichText, Ui};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    session.briefing.dilemmas.iter().for_each(|each| dilemma(ui, desk, session, each));
+    waiting_orders(ui, desk, session);
     prompts(ui, desk, session);
     other_tasks(ui, desk, session);
     forbidden(ui, desk, session);
@@ -20,15 +23,62 @@ fn section(ui: &mut Ui, desk: &Desk, key: &str) {
     ui.label(strong(say!(desk, key), 14.0));
 }
 
+fn order_button(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
+    let extent = desk.language.order_extent(session.simulation.world(), order);
+    let text = RichText::new(format!("{}: {extent}", desk.language.command(order))).size(13.0);
+    desk.on_click(ui.add(Button::new(text).wrap()), SessionCommand::Act(Action::Order(order)));
+}
+
+fn dilemma(ui: &mut Ui, desk: &mut Desk, session: &Session, Dilemma { fault, courses }: &Dilemma) {
+    ui.separator();
+    ui.label(strong(desk.language.order(session.simulation.world(), *fault), 14.0).color(desk.palette.amber));
+    for &Course { kind, is_lawful, .. } in courses {
+        ui.horizontal_top(|ui| {
+            verdict(ui, desk, is_lawful);
+            let key = match kind {
+                CourseKind::Order(order) => return order_button(ui, desk, session, order),
+                CourseKind::Rebase => "course-rebase",
+                CourseKind::DriverPasses => "course-driver-passes",
+                CourseKind::UnderBsl => "course-under-bsl",
+                CourseKind::Unblock => "course-unblock",
+                CourseKind::Wait => "course-wait",
+            };
+            let text =
+                if is_lawful { say!(desk, key) } else { say!(desk, "option-unlawful", course = say!(desk, key)) };
+            ui.add(Label::new(RichText::new(text).size(13.0)).wrap());
+        });
+    }
+    for same in courses.chunk_by(|a, b| a.rule == b.rule) {
+        ui.label(note(desk.language.rule(same[0].rule)));
+        citation(ui, desk, same[0].rule);
+    }
+    if let Some(remedy) = fault.remedy() {
+        desk.on_click(
+            ui.button(RichText::new(desk.language.command(remedy)).size(13.0)),
+            SessionCommand::Act(Action::Order(remedy)),
+        );
+    }
+}
+
+fn waiting_orders(ui: &mut Ui, desk: &Desk, session: &Session) {
+    let world = session.simulation.world();
+    for (index, (order, breach)) in session.simulation.waiting_orders().enumerate() {
+        if index == 0 {
+            section(ui, desk, "orders-waiting");
+        }
+        let text = format!("{}: {}", desk.language.command(order), desk.language.order_extent(world, order));
+        split_row(ui, |ui| citation(ui, desk, breach.rule), |ui| _ = ui.label(RichText::new(text).size(13.0)));
+        ui.label(note(desk.language.breach(world, breach)));
+    }
+}
+
 fn prompts(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let briefing = &session.briefing;
     for (index, &order) in briefing.prompts.iter().filter(|&&order| Some(order) != briefing.called_for).enumerate() {
         if index == 0 {
             section(ui, desk, "prompts");
         }
-        let extent = desk.language.order_extent(session.simulation.world(), order);
-        let text = RichText::new(format!("{}: {extent}", desk.language.command(order))).size(13.0);
-        desk.on_click(ui.add(Button::new(text).wrap()), SessionCommand::Act(Action::Order(order)));
+        order_button(ui, desk, session, order);
     }
 }
 

@@ -4,14 +4,14 @@ use super::briefing::{Focus, own_check_of, subject};
 use super::session::{Session, SessionCommand};
 use super::{guide_lists, menus};
 use crate::guide::{self, Next, Task, Wait};
-use crate::rules::{Action, Order, World};
+use crate::rules::{Action, Order, Rule, World};
 use crate::sim::{Deed, Staffing};
 use crate::text::say;
 use crate::ui::command::{Command, Desk, Screen};
 use crate::ui::theme::regular;
 use crate::ui::widgets::{self, card, citation, note, pill, primary, quiet, split_row, strong};
 use eframe::egui::{
-    Align2, Button, Color32, Frame, Margin, Panel, Popup, RichText, ScrollArea, Sense, Shape, Stroke, Ui, vec2,
+    Align2, Button, Color32, Frame, Margin, Panel, Popup, RichText, ScrollArea, Sense, Stroke, Ui, vec2,
 };
 
 /// How many done and coming steps are listed, on a short and on a tall panel.
@@ -83,8 +83,17 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
     match task {
         Task::Establish(_) => phases(ui, desk, 0),
         Task::Restore(_) => phases(ui, desk, 2),
-        Task::Send { .. } if subject.is_some_and(|subject| subject.regime.is_some()) => phases(ui, desk, 1),
-        Task::Send { .. } | Task::Run(_) => {}
+        _ if subject.is_some_and(|subject| subject.regime.is_some() && !subject.is_nominal) => phases(ui, desk, 1),
+        _ => {}
+    }
+    let consignas =
+        subject.filter(|subject| subject.regime.is_some()).map(|subject| desk.language.consignas(world, subject.ends));
+    for text in consignas.into_iter().flatten() {
+        split_row(
+            ui,
+            |ui| citation(ui, desk, Rule::Consigna),
+            |ui| _ = ui.label(RichText::new(text).size(13.0).color(desk.palette.amber)),
+        );
     }
     for deed in &focus.done[focus.done.len().saturating_sub(listed)..] {
         done(ui, desk, world, deed);
@@ -132,10 +141,7 @@ fn phases(ui: &mut Ui, desk: &Desk, current: usize) {
 
 fn done(ui: &mut Ui, desk: &Desk, world: World, deed: &Deed) {
     ui.horizontal_top(|ui| {
-        let (rect, _) = ui.allocate_exact_size(vec2(18.0, 18.0), Sense::hover());
-        ui.painter().circle_filled(rect.center(), 9.0, desk.palette.green.gamma_multiply(0.2));
-        let tick = [vec2(-4.0, 0.0), vec2(-1.0, 3.5), vec2(4.5, -3.5)].map(|offset| rect.center() + offset);
-        ui.painter().add(Shape::line(tick.into(), Stroke::new(1.8, desk.palette.green)));
+        widgets::verdict(ui, desk, true);
         let text = RichText::new(desk.language.deed(world, deed)).size(13.0).weak();
         split_row(ui, |ui| _ = ui.label(note(deed.time.spoken())), |ui| _ = ui.label(text));
     });
@@ -158,7 +164,7 @@ fn step(ui: &mut Ui, desk: &mut Desk, session: &Session, action: Action) {
                 ui.spacing_mut().item_spacing.y = 3.0;
                 ui.label(note(format!(
                     "{} · {}",
-                    desk.language.code(telefonema.formula),
+                    desk.language.code(&desk.phrasebook, telefonema.formula),
                     desk.language.addressees(world, telefonema)
                 )));
                 widgets::telefonema(ui, desk, world, telefonema, simulation.quoted_time(telefonema));
@@ -226,7 +232,7 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let world = simulation.world();
     ui.heading(session.title(language));
     ui.label(note(language.summary(&session.document)));
-    let in_force = world.procedures().any(|procedure| procedure.is_in_force());
+    let in_force = world.procedures().any(|procedure| procedure.is_in_force() && !procedure.nominal);
     let last_change = simulation.record().regimes.last();
     if last_change.is_some() {
         phases(ui, desk, if in_force { 1 } else { 3 });
@@ -235,6 +241,7 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         ui.set_width(ui.available_width());
         let state = match last_change {
             _ if in_force => "idle-in-force",
+            _ if !session.briefing.dilemmas.is_empty() => "idle-lesser-fault",
             _ if !session.briefing.prompts.is_empty() => "idle-troubled",
             Some(_) => "idle-restored",
             None => "idle-nominal",

@@ -1,9 +1,10 @@
 //! What can be done to each thing on the schematic.
 
+use super::offers;
 use super::session::{Session, SessionCommand};
 use crate::guide;
-use crate::line::{Direction, Place, SectionId, SignalId, StationId, Stretch, Track};
-use crate::rules::{Action, Order, Party, Regime, World};
+use crate::line::{Direction, Opening, Place, SectionId, SignalId, StationId, Track};
+use crate::rules::{Action, Order, Party};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::schematic::Element;
@@ -31,6 +32,7 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
             Element::Track(section, track) => track_menu(ui, desk, session, section, track),
             Element::Signal(signal) => {
                 signal_menu(ui, desk, session, signal);
+                submenu(ui, desk, session, "signal-faults", offers::at_signal(session.simulation.world(), signal));
                 if let Place::OpenLine { section, track, .. } = session.simulation.world().layout.signal(signal).place {
                     ui.separator();
                     ui.label(note(Element::Track(section, track).name(desk.language, session.simulation.world())));
@@ -81,34 +83,25 @@ fn order(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
     action_button(ui, desk, session, desk.language.command(order), Action::Order(order));
 }
 
-/// The orders worth offering for a stretch: none that would change nothing.
-pub fn orders_for(world: World, stretch: Stretch, track: Option<Track>) -> Vec<Order> {
-    let named = |each: &Track| track.is_none_or(|track| track == *each);
-    let parts = || {
-        stretch
-            .sections()
-            .flat_map(|id| world.line().section(id).each_track().filter(named).map(move |t| (id.stretch(), t)))
-    };
-    let failed = |wanted| parts().any(|(part, track)| world.block_failed(part, track) == wanted);
-    let closed = |wanted| parts().any(|(part, track)| world.track_closed(part, track) == wanted);
-    [
-        (failed(false), Order::FailBlock { stretch, track }),
-        (failed(true), Order::RepairBlock { stretch, track }),
-        (closed(false), Order::CloseTrack { stretch, track }),
-        (closed(true), Order::ReopenTrack { stretch, track }),
-        (true, Order::Establish { regime: Regime::Bt, stretch, track }),
-        (true, Order::Establish { regime: Regime::Btv, stretch, track }),
-        (true, Order::Restore { stretch, track }),
-    ]
-    .into_iter()
-    .filter_map(|(offered, order)| offered.then_some(order))
-    .collect()
+/// With what it is about, where the menu's title does not tell.
+fn order_in_full(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
+    let label =
+        format!("{}: {}", desk.language.command(order), desk.language.order_extent(session.simulation.world(), order));
+    action_button(ui, desk, session, label, Action::Order(order));
+}
+
+fn submenu(ui: &mut Ui, desk: &mut Desk, session: &Session, key: &str, orders: Vec<Order>) {
+    if !orders.is_empty() {
+        ui.menu_button(say!(desk, key), |ui| orders.into_iter().for_each(|each| order(ui, desk, session, each)));
+    }
 }
 
 fn track_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, section: SectionId, track: Track) {
-    for each in orders_for(session.simulation.world(), section.stretch(), Some(track)) {
+    let world = session.simulation.world();
+    for each in offers::on_line(world, section.stretch(), Some(track)) {
         order(ui, desk, session, each);
     }
+    submenu(ui, desk, session, "other-faults", offers::lesser(world, section.stretch(), Some(track)));
     ui.separator();
     desk.on_click(
         ui.button(say!(desk, "longer-stretch")),
@@ -129,12 +122,31 @@ fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: Statio
     let post = world.post(station);
     if post.closed {
         ui.label(note(say!(desk, "station-is-closed")));
-        return;
+        order(ui, desk, session, Order::SetClosed(station, false));
+        return steps(
+            ui,
+            desk,
+            session,
+            world
+                .trains()
+                .iter()
+                .map(|train| Action::Tell(train.id, station))
+                .filter(|&action| world.refusal(action).is_none()),
+        );
     }
     if !post.has_rc {
         order(ui, desk, session, Order::Staff(station));
     }
     order(ui, desk, session, Order::SetControl(station, post.control.other()));
+    if world.line().station(station).opening != Opening::Permanent {
+        order(ui, desk, session, Order::SetClosed(station, true));
+    }
+    for each in offers::taking_part(world, station) {
+        order_in_full(ui, desk, session, each);
+    }
+    ui.menu_button(say!(desk, "points-faults"), |ui| {
+        offers::on_points(world, station).for_each(|each| order_in_full(ui, desk, session, each))
+    });
     desk.on_click(ui.button(say!(desk, "add-train-here")), SessionCommand::AskForTrain(Some(station)));
     let keeper = world.line().centre(station).filter(|_| !post.has_rc).map_or(Party::Station(station), Party::from);
     let label = say!(desk, "show-book", keeper = desk.language.party(world, keeper));

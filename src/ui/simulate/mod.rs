@@ -10,6 +10,7 @@ mod graph;
 mod guide_lists;
 mod guide_panel;
 mod menus;
+mod offers;
 mod session;
 mod tooltips;
 mod transport;

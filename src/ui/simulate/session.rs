@@ -124,7 +124,10 @@ impl Session {
 
     /// Whether a skip could end at a step of the user's.
     pub fn expects_steps(&self) -> bool {
-        let under_way = self.simulation.world().procedures().next().is_some() || self.simulation.next_order().is_some();
+        let world = self.simulation.world();
+        let is_manual = world.line().sections.iter().any(|section| !section.block.family().detects_trains());
+        let is_troubled = world.procedures().next().is_some() || !self.briefing.dilemmas.is_empty();
+        let under_way = is_manual || is_troubled || self.simulation.next_order().is_some() || self.is_lesson;
         under_way && self.simulation.staffing() == Staffing::Guided
     }
 
@@ -236,7 +239,9 @@ impl Session {
     /// The BT or BTV that is on screen, or else the section in the middle of it.
     fn stretch_in_view(&self) -> (Stretch, Track) {
         let (world, visible) = (self.simulation.world(), self.camera.visible(&self.geometry));
-        let Some(first) = world.procedures().find(|procedure| procedure.id.stretch.overlaps(visible)) else {
+        let Some(first) =
+            world.procedures().find(|procedure| !procedure.nominal && procedure.id.stretch.overlaps(visible))
+        else {
             let (left, right) = self.camera.world_range();
             return (self.geometry.stretch_covering((left + right) / 2.0, (left + right) / 2.0), Track::I);
         };
@@ -269,6 +274,9 @@ impl Session {
                 self.playing = true;
                 // The guide's train, not one picked earlier, is what the user wants to see now.
                 (self.camera.following, self.selected) = (true, None);
+            }
+            Action::Order(Order::Join { .. } | Order::Withdraw { .. }) => {
+                (self.playing, self.camera.following) = (true, true)
             }
             Action::Order(_) => {}
             _ => self.camera.following |= Some(action) == self.briefing.step(),

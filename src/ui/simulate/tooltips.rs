@@ -6,7 +6,7 @@ use crate::line::{Direction, Place, SectionId, SignalKind, StationId, StationTra
 use crate::rules::{Rule, TrainId, World};
 use crate::text::{Language, say};
 use crate::ui::command::Desk;
-use crate::ui::schematic::{Element, canton_state, role};
+use crate::ui::schematic::{Element, canton_state, role, track_notes};
 use crate::ui::widgets::{citation, note, strong};
 use eframe::egui::{RichText, Ui};
 
@@ -34,8 +34,14 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
         }
         Element::Badge(_) | Element::Crossover(..) => Vec::new(),
         Element::Signal(id) if world.layout.signal(id).absent => {
-            let is_exit = world.layout.signal(id).kind == SignalKind::Exit;
-            vec![language.rule(if is_exit { Rule::NoExitSignal } else { Rule::ContraviaFirstPoints })]
+            vec![language.rule(match world.layout.signal(id).kind {
+                SignalKind::Exit => Rule::NoExitSignal,
+                SignalKind::Entry => Rule::EntryByRadio,
+                _ => Rule::ContraviaFirstPoints,
+            })]
+        }
+        Element::Signal(id) if world.layout.signal(id).kind == SignalKind::Marker => {
+            vec![language.rule(Rule::CabSignal)]
         }
         Element::Signal(id) => {
             let (signal, aspect) = (world.layout.signal(id), world.aspect(id));
@@ -44,7 +50,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
             let km = language.km(world.layout.end_of(signal.place, signal.heading).km());
             vec![
                 say!(language, "tip-signal", kind = kind, km = km, station = world.name(toward)),
-                format!("{}. {}", language.aspect(aspect), language.aspect_cause(world, aspect)),
+                format!("{}. {}", language.aspect(aspect), language.aspect_cause(world, id)),
             ]
         }
     };
@@ -115,7 +121,7 @@ fn track_lines(language: Language, world: World, id: SectionId, track: Track) ->
         ));
     }
     lines.extend(section.points.iter().map(|&km| say!(language, "tip-points", km = language.km(km))));
-    lines.extend(world.block_failed(stretch, track).then(|| say!(language, "why-block-failed")));
+    lines.extend(track_notes(language, world, stretch, track));
     lines.extend(world.track_closed(stretch, track).then(|| language.rule(Rule::TrackClosed)));
     lines.extend(world.procedure_on(stretch, track).map(|procedure| {
         let canton = procedure.canton_of(hop);

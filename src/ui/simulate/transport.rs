@@ -94,7 +94,7 @@ pub fn transport(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     describe(&clock, Role::Label, || time.clone());
     let skip = ui.add_enabled(has_future, Button::new(say!(desk, "skip-event")).frame_when_inactive(false));
     desk.on_click(skip.on_disabled_hover_text(nothing_ahead), SessionCommand::SkipToEvent);
-    if session.awaits_user() && ui.available_width() > 290.0 {
+    if session.awaits_user() && ui.available_width() > 380.0 {
         ui.add_space(10.0);
         ui.label(note(say!(desk, "clock-waits")).color(desk.palette.accent))
             .on_hover_text(say!(desk, "clock-waits-help"));

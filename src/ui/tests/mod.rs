@@ -1,9 +1,11 @@
 //! Each user flow, clicked through at 1280×720. Things are found by the names that a screen reader would speak.
 
+mod edge_cases;
 mod editing;
 mod files_and_settings;
 mod keeping;
 mod procedures;
+mod rulebook;
 mod simulating;
 
 use super::app::App;

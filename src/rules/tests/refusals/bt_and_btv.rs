@@ -1,93 +1,8 @@
-//! For every rule that can refuse: an action that it refuses, and the same kind of action allowed.
+//! Routes, BA and BLA, and a BT or BTV from its order to its end.
 
 use super::*;
-use crate::line::BlockSystem::{self, *};
-use crate::line::samples::*;
-use crate::line::{Control, Direction, Opening};
-use crate::rules::catalogue::Nature;
-use Dispatch::*;
-use Formality::*;
-use Regime::{Bt, Btv};
 
-use std::collections::BTreeSet;
-
-/// The rules seen both to refuse and to allow.
-#[derive(Default)]
-struct Seen(BTreeSet<Rule>);
-
-impl Seen {
-    /// The rule refuses one action, and nothing refuses the other.
-    #[track_caller]
-    fn contrast(&mut self, rule: Rule, refused: (&Bench, impl Into<Action>), allowed: (&Bench, impl Into<Action>)) {
-        let breaches = refused.0.world().breaches(refused.1.into());
-        assert!(breaches.iter().any(|breach| breach.rule == rule), "{rule:?} is not among {breaches:?}");
-        assert_eq!(allowed.0.world().breaches(allowed.1.into()), [], "{rule:?}");
-        self.0.insert(rule);
-    }
-
-    /// The rule refuses the action, and nothing does after `remedy`.
-    #[track_caller]
-    fn until(
-        &mut self,
-        rule: Rule,
-        bench: &mut Bench,
-        action: impl Into<Action>,
-        remedy: impl FnOnce(&mut Bench) -> &mut Bench,
-    ) {
-        let (before, action) = (bench.clone(), action.into());
-        self.contrast(rule, (&before, action), (remedy(bench), action));
-    }
-
-    /// The rule refuses the action now, and nothing does once the guide has come to it.
-    #[track_caller]
-    fn too_early(&mut self, rule: Rule, bench: &Bench, action: Action) {
-        let mut later = bench.clone();
-        later.play_to(|next| next == action);
-        self.contrast(rule, (bench, action), (&later, action));
-    }
-}
-
-macro_rules! cases {
-    ($($name:ident),* $(,)?) => {
-        mod each { $(#[test] fn $name() { super::$name(&mut Default::default()); })* }
-
-        #[test]
-        fn every_rule_that_can_refuse_is_covered() {
-            let mut seen = Seen::default();
-            $($name(&mut seen);)*
-            let missing: Vec<_> = Rule::ALL.iter().filter(|rule| rule.nature() != Nature::Explanatory && !seen.0.contains(rule)).collect();
-            assert!(missing.is_empty(), "{missing:?}");
-        }
-    };
-}
-
-cases![
-    routes,
-    missing_equipment,
-    nominal_block,
-    orders,
-    modes,
-    establishing_between_stations,
-    establishing_by_the_ctc,
-    bt_cycle,
-    btv_cycle,
-    ctc_cycle,
-    long_notices,
-    restoring,
-    rebase
-];
-
-fn plain(block: BlockSystem) -> Line {
-    line(block, false)
-}
-
-fn in_ml(block: BlockSystem) -> Line {
-    let mut line = line(block, true);
-    line.stations.iter_mut().for_each(|station| station.control = Some(Control::Local));
-    line
-}
-
-fn routes(seen: &mut Seen) {
+pub fn routes(seen: &mut Seen) {
     let mut b = Bench::new(plain(Bad), &[(A, C), (A, C)]);
     b.place(FIRST, MAIN);
     let appear = |track| Action::Move(SECOND, Move::Appear(track));
@@ -109,7 +24,7 @@ fn routes(seen: &mut Seen) {
     }
 }
 
-fn missing_equipment(seen: &mut Seen) {
+pub fn missing_equipment(seen: &mut Seen) {
     let mut b = Bench::new(without_exit(plain(Bau), A, LOOP, Direction::Up), &[(A, B), (A, B)]);
     b.place(FIRST, MAIN).place(SECOND, LOOP);
     seen.contrast(Rule::NoExitSignal, (&b, b.exit(SECOND, Track::I, true)), (&b, b.exit(FIRST, Track::I, true)));
@@ -126,10 +41,12 @@ fn missing_equipment(seen: &mut Seen) {
     seen.contrast(Rule::NoWayOn, (&through, onto_branch), (&ending, onto_branch));
 }
 
-fn nominal_block(seen: &mut Seen) {
+pub fn nominal_block(seen: &mut Seen) {
     for (block, [canton, direction, out_of_order]) in [
         (Bau, [Rule::BaCantonFree, Rule::BaDirection, Rule::BaOutOfOrder]),
         (Blau, [Rule::BlaCantonFree, Rule::BlaDirection, Rule::BlaOutOfOrder]),
+        (Bsl, [Rule::BslCantonFree, Rule::BslDirection, Rule::BslOutOfOrder]),
+        (Bca, [Rule::BcaCantonFree, Rule::BcaDirection, Rule::BcaOutOfOrder]),
     ] {
         let mut b = Bench::new(plain(block), &[(A, B), (A, B), (B, A)]);
         b.place(FIRST, MAIN).place(SECOND, LOOP).place(TrainId(2), LOOP);
@@ -146,10 +63,10 @@ fn nominal_block(seen: &mut Seen) {
             (&idle, first),
         );
         seen.contrast(direction, (b.act(first), opposing), (&idle, opposing));
-        b.advance(FIRST, if block == Bau { 2 } else { 4 });
+        b.advance(FIRST, if matches!(block, Bau | Bca) { 2 } else { 3 });
         let entry = b.entry(FIRST, B, Track::I, MAIN);
         seen.until(canton, &mut b, second, |b| {
-            if block == Bau { b.advance(FIRST, 1) } else { b.act(entry).advance(FIRST, 2) }
+            if matches!(block, Bau | Bca) { b.advance(FIRST, 1) } else { b.act(entry).advance(FIRST, 2) }
         });
     }
     let past = |opening| Bench::new(with_closed(plain(Bau), B, opening), &[(A, C)]).place(FIRST, MAIN).clone();
@@ -157,7 +74,7 @@ fn nominal_block(seen: &mut Seen) {
     seen.contrast(Rule::NcStationClosed, (&nc, nc.exit(FIRST, Track::I, true)), (&ac, ac.exit(FIRST, Track::I, true)));
 }
 
-fn orders(seen: &mut Seen) {
+pub fn orders(seen: &mut Seen) {
     let (bt, btv, restore) = (establish(Bt, AB), establish(Btv, AB), Order::Restore { stretch: AB, track: ON_I });
     let empty = |line| Bench::new(line, &[]);
     for block in [Bau, Bab, Blau, Blab] {
@@ -179,7 +96,7 @@ fn orders(seen: &mut Seen) {
     seen.until(Rule::RestorationUnderWay, &mut b, bt, Bench::play_out);
 }
 
-fn modes(seen: &mut Seen) {
+pub fn modes(seen: &mut Seen) {
     let (to_ml, to_mc) = (Order::SetControl(B, Control::Local), Order::SetControl(B, Control::Central));
     seen.contrast(Rule::McNeedsCtc, (&Bench::new(plain(Bad), &[]), to_mc), (&Bench::new(in_ml(Bad), &[]), to_mc));
     let mut b = Bench::new(line(Bad, true), &[]);
@@ -189,7 +106,7 @@ fn modes(seen: &mut Seen) {
     seen.contrast(Rule::TakingPartNeedsMl, (&pair, to_mc), (&pair, Order::SetControl(C, Control::Central)));
 }
 
-fn establishing_between_stations(seen: &mut Seen) {
+pub fn establishing_between_stations(seen: &mut Seen) {
     for (regime, [authorisation, closing, proposal, arrival]) in [
         (Bt, [Rule::BtAuthorisation, Rule::BtExitsClosed, Rule::BtProposal, Rule::BtLastTrainArrived]),
         (Btv, [Rule::BtvAuthorisation, Rule::BtvExitsClosed, Rule::BtvProposal, Rule::BtvLastTrainArrived]),
@@ -215,7 +132,7 @@ fn establishing_between_stations(seen: &mut Seen) {
     seen.until(Rule::BtEndsClosed, &mut single, formality(AB, Agree), |b| b.act(formality(AB, CloseExits(B))));
 }
 
-fn establishing_by_the_ctc(seen: &mut Seen) {
+pub fn establishing_by_the_ctc(seen: &mut Seen) {
     for (regime, free) in [(Bt, Rule::BtStretchFree), (Btv, Rule::BtvStretchFree)] {
         let mut b = Bench::new(line(Bad, true), &[(A, D)]);
         b.place(FIRST, MAIN).clear_exit(FIRST, Track::I).advance(FIRST, 3).act(establish(regime, AC));
@@ -233,7 +150,7 @@ fn establishing_by_the_ctc(seen: &mut Seen) {
     seen.too_early(Rule::CtcBtOneCanton, growing.order_bt(BC), formality(BC, Start));
 }
 
-fn bt_cycle(seen: &mut Seen) {
+pub fn bt_cycle(seen: &mut Seen) {
     let mut b = under(Bt, plain(Bad), AC, &[(A, C), (A, B)]);
     b.act(Action::Move(FIRST, Move::Appear(MAIN)));
     let go = dispatch(FIRST, A, Go);
@@ -268,7 +185,7 @@ fn bt_cycle(seen: &mut Seen) {
     seen.too_early(Rule::NoticeAtStandstill, &running, dispatch(FIRST, B, Notify { to: C }));
 }
 
-fn btv_cycle(seen: &mut Seen) {
+pub fn btv_cycle(seen: &mut Seen) {
     let mut b = under(Btv, plain(Bad), AB, &[(B, A), (A, B)]);
     b.place(FIRST, MAIN);
     seen.too_early(Rule::ContraviaNotice, &b, dispatch(FIRST, B, Go));
@@ -283,7 +200,7 @@ fn btv_cycle(seen: &mut Seen) {
     seen.too_early(Rule::LineGranted, &b, b.exit(SECOND, Track::I, true));
 }
 
-fn ctc_cycle(seen: &mut Seen) {
+pub fn ctc_cycle(seen: &mut Seen) {
     let mut bt = under(Bt, line(Bad, true), AC, &[(A, C)]);
     seen.too_early(Rule::CtcBooksTrain, bt.place(FIRST, MAIN), dispatch(FIRST, A, Notify { to: C }));
     let unlock = Interlocking::UnlockThrough(B, Track::I);
@@ -307,7 +224,7 @@ fn ctc_cycle(seen: &mut Seen) {
     });
 }
 
-fn long_notices(seen: &mut Seen) {
+pub fn long_notices(seen: &mut Seen) {
     for (regime, from, to, rule) in [(Bt, A, C, Rule::BtLongNotice), (Btv, C, A, Rule::ContraviaLongNotice)] {
         let mut b = under(regime, plain(Bad), AC, &[(from, to)]);
         let leave = b.place(FIRST, MAIN).play_to(|action| action == dispatch(FIRST, from, AuthoriseNotice { to }));
@@ -319,7 +236,7 @@ fn long_notices(seen: &mut Seen) {
     seen.contrast(Rule::BanalisedNoticePerHop, (&waiting(Bab), long), (&waiting(Bau), long));
 }
 
-fn restoring(seen: &mut Seen) {
+pub fn restoring(seen: &mut Seen) {
     let (repair, propose) = (Order::RepairBlock { stretch: AB, track: None }, formality(AB, ProposeEnd { by: A }));
     seen.until(Rule::RestoreNeedsRepair, &mut under(Bt, plain(Bad), AB, &[]), propose, |b| b.act(repair));
     let under_way = |regime, line, journey| {
@@ -349,7 +266,7 @@ fn restoring(seen: &mut Seen) {
     }
 }
 
-fn rebase(seen: &mut Seen) {
+pub fn rebase(seen: &mut Seen) {
     let mut queue = Bench::new(plain(Bad), &[(A, B), (A, B)]);
     queue.place(FIRST, MAIN).clear_exit(FIRST, Track::I).advance(FIRST, 3);
     queue.place(SECOND, MAIN).clear_exit(SECOND, Track::I).advance(SECOND, 2).act(Action::Move(SECOND, Move::Halt));
@@ -366,5 +283,7 @@ fn rebase(seen: &mut Seen) {
         .place(SECOND, MAIN);
     b.act(b.exit(SECOND, Track::I, false));
     let (rebase, entry) = (Action::Rebase(SECOND, b.signal(A, "S1/1")), b.entry(FIRST, B, Track::I, MAIN));
-    seen.until(Rule::RebaseWayFree, &mut b, rebase, |b| b.act(entry).advance(FIRST, 2));
+    seen.until(Rule::RebaseWayFree, &mut b, rebase, |b| {
+        b.act(entry).advance(FIRST, 2).act(obtain(SECOND, A, Clearance::LastTrainChecked))
+    });
 }

@@ -1,0 +1,57 @@
+//! What each nominal block asks of a departure, and what it allows when an exit signal will not clear.
+
+use super::{Fault, Rule, World};
+use crate::line::{BlockSystem, Family, Stretch, Track};
+
+/// The rules by which an exit signal stays at stop.
+pub struct ExitRules {
+    pub canton: Rule,
+    pub direction: Rule,
+    pub out_of_order: Rule,
+}
+
+impl World<'_> {
+    /// A hop's sections are all of one family, unless they are BA and BLA. A BCA with no ATP is a BSL (RCF 4.2.3.3.1).
+    pub fn family(self, hop: Stretch, track: Track) -> Family {
+        match self.section_of(hop).block.family() {
+            Family::Bca if self.has_fault(hop, track, Fault::Atp) => Family::Bsl,
+            family => family,
+        }
+    }
+
+    /// The article that says what can be done when an exit signal will not clear: `Ok` if a rebase is
+    /// among the options, and `Err` if only BT is. `devices` tells a fault of the block from one of the signal alone.
+    pub fn rebase_terms(self, hop: Stretch, devices: bool) -> Result<Rule, Rule> {
+        let central = self.line().centre_over(hop).is_some();
+        match self.section_of(hop).block {
+            BlockSystem::Bad => Ok(Rule::WeighBa),
+            BlockSystem::Bau | BlockSystem::Bab if central => Ok(Rule::WeighBa),
+            BlockSystem::Bau => Err(Rule::BauNeedsBt),
+            BlockSystem::Bab if devices => Err(Rule::BabNeedsBt),
+            BlockSystem::Bab => Ok(Rule::BabHold),
+            BlockSystem::Blau | BlockSystem::Blad | BlockSystem::Blab if central => Ok(Rule::WeighBla),
+            BlockSystem::Blad if !devices => Ok(Rule::WeighBlad),
+            BlockSystem::Blau | BlockSystem::Blad | BlockSystem::Blab => Err(Rule::BlaNeedsBt),
+            BlockSystem::Bsl | BlockSystem::Bca => Ok(Rule::WeighBsl),
+            BlockSystem::Bt => Ok(Rule::RebaseOfFaultySignal),
+            BlockSystem::Bem | BlockSystem::BemToma => Err(Rule::BemNeedsBt),
+        }
+    }
+
+    pub fn out_of_order_rule(self, hop: Stretch) -> Rule {
+        exit_rules(self.section_of(hop).block.family()).map_or(Rule::NotApplicable, |rules| rules.out_of_order)
+    }
+}
+
+/// Nominal BT has no equipment to keep a signal at stop.
+pub fn exit_rules(family: Family) -> Option<ExitRules> {
+    let (canton, direction, out_of_order) = match family {
+        Family::Ba => (Rule::BaCantonFree, Rule::BaDirection, Rule::BaOutOfOrder),
+        Family::Bla => (Rule::BlaCantonFree, Rule::BlaDirection, Rule::BlaOutOfOrder),
+        Family::Bsl => (Rule::BslCantonFree, Rule::BslDirection, Rule::BslOutOfOrder),
+        Family::Bca => (Rule::BcaCantonFree, Rule::BcaDirection, Rule::BcaOutOfOrder),
+        Family::Bem => (Rule::BemCantonFree, Rule::BemCantonFree, Rule::BemOutOfOrder),
+        Family::Bt => return None,
+    };
+    Some(ExitRules { canton, direction, out_of_order })
+}

@@ -1,0 +1,68 @@
+//! Lesser faults, and when a rebase will do.
+
+use super::*;
+use crate::line::{Gate, Site};
+use Clearance::*;
+
+pub fn what_can_fail(seen: &mut Seen) {
+    let no_atp = fault(Fault::Atp, true);
+    seen.contrast(Rule::NoSuchEquipment, (&ready(plain(Bad)), no_atp), (&ready(plain(Bca)), no_atp));
+    let mut b = under(Bt, plain(Bau), AB, &[(A, B)]);
+    seen.until(Rule::NoTrainThere, &mut b, fault(Fault::Vehicles, true), |b| {
+        b.place(FIRST, MAIN).play_to(is_advance);
+        b.advance(FIRST, 3)
+    });
+    b.act(fault(Fault::Vehicles, true)).play_out();
+    seen.until(Rule::ArrivalComplete, &mut b, dispatch(FIRST, A, ReportArrival), |b| {
+        b.act(fault(Fault::Vehicles, false))
+    });
+}
+
+/// A train with its route set, at an exit signal that the fault keeps at stop; and its rebase.
+fn held(line: Line, fault: Order) -> (Bench, Action) {
+    let mut b = ready(line);
+    b.act(b.exit(FIRST, Track::I, false)).act(fault);
+    let rebase = Action::Rebase(FIRST, b.signal(A, "S1/1"));
+    (b, rebase)
+}
+
+pub fn rebase_or_bt(seen: &mut Seen) {
+    let stuck =
+        Order::Signal { site: Site::Gate(A, Gate::Exit(MAIN, Direction::Up)), fault: Some(SignalFault::AtStop) };
+    let failed = Order::FailBlock { stretch: AB, track: None };
+    for (rule, refused, allowed) in [
+        (Rule::BauNeedsBt, held(plain(Bau), stuck), held(line(Bau, true), stuck)),
+        (Rule::BabNeedsBt, held(plain(Bab), failed), held(line(Bab, true), failed)),
+        (Rule::BlaNeedsBt, held(plain(Blau), stuck), held(line(Blau, true), stuck)),
+        (Rule::BlaNeedsBt, held(plain(Blab), stuck), held(plain(Blad), stuck)),
+        (Rule::BlaNeedsBt, held(plain(Blad), fault(Fault::Circuit, true)), held(plain(Blad), stuck)),
+        (Rule::BemNeedsBt, held(plain(Bem), stuck), held(plain(Bad), failed)),
+    ] {
+        seen.contrast(rule, (&refused.0, refused.1), (&allowed.0, allowed.1));
+    }
+
+    let (mut b, rebase) = held(plain(Bab), stuck);
+    let opposing = b.place(TrainId(2), LOOP).exit(TrainId(2), Track::I, true);
+    let unasked = b.clone();
+    seen.until(Rule::BabHold, &mut b, rebase, |b| b.act(obtain(FIRST, A, HoldAsked)).act(obtain(FIRST, A, HoldAgreed)));
+    seen.contrast(Rule::BabHeld, (&b, opposing), (&unasked, opposing));
+
+    let (mut b, rebase) = held(line(Blau, true), fault(Fault::Circuit, true));
+    seen.until(Rule::LastTrainChecked, &mut b, rebase, |b| b.act(obtain(FIRST, A, LastTrainChecked)));
+
+    let (mut b, rebase) = held(line(Bad, true), stuck);
+    b.act(Order::Staff(A)).act(Order::SetControl(A, Control::Local));
+    seen.until(Rule::RebaseConsent, &mut b, rebase, |b| b.act(obtain(FIRST, A, RebaseConsent)));
+}
+
+pub fn wrong_points(seen: &mut Seen) {
+    let mut b = under(Bt, with_points(plain(Bau), 5.3), AB, &[(A, B)]);
+    let pass = b.place(FIRST, MAIN).play_to(|action| matches!(action, Action::Move(_, Move::PassOnOwnCheck(_))));
+    seen.contrast(Rule::PointsLieWrong, (b.clone().act(fault(Fault::LinePoints, true)), pass), (&b, pass));
+}
+
+pub fn block_failing_under_btv(seen: &mut Seen) {
+    let mut b = under(Btv, plain(Bad), AB, &[(A, B)]);
+    b.place(FIRST, MAIN).act(Order::FailBlock { stretch: AB, track: None });
+    seen.until(Rule::BtvFailureReported, &mut b, dispatch(FIRST, A, Ask), |b| b.act(formality(AB, ReportFailure)));
+}

@@ -1,0 +1,55 @@
+//! The bundled scenarios that show the rules at work.
+
+use super::{Search, entry};
+use crate::edit::Document;
+use crate::files::bundled;
+use crate::rules::Rule;
+use crate::sim::rules_met;
+use crate::text::say;
+use crate::ui::command::{Desk, Start, Work};
+use crate::ui::widgets::strong;
+use eframe::egui::{Button, RichText, Ui};
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+/// Each with the rules that come up when it is played. A test holds that they all load.
+static CASES: LazyLock<Vec<(Document, BTreeSet<Rule>)>> = LazyLock::new(|| {
+    let documents = bundled::cases().unwrap_or_default().into_iter().map(|(_, document)| document);
+    documents
+        .filter_map(|document| Some((rules_met(&document.scenario().ok()?), document)))
+        .map(|(rules, document)| (document, rules))
+        .collect()
+});
+
+pub fn found(desk: &Desk, search: &Search) -> Vec<&'static Document> {
+    let text = |case: &Document| format!("{} {}", desk.language.title(case), desk.language.summary(case));
+    CASES.iter().map(|(case, _)| case).filter(|case| search.finds(&text(case))).collect()
+}
+
+/// To the first case in which the rule comes up.
+pub fn link_for(ui: &mut Ui, desk: &mut Desk, rule: Rule) {
+    let Some((case, _)) = CASES.iter().find(|(_, rules)| rules.contains(&rule)) else { return };
+    let text = RichText::new(say!(desk, "rulebook-play", case = desk.language.title(case)))
+        .size(12.5)
+        .color(desk.palette.accent);
+    if ui.link(text).clicked() {
+        desk.send(Work::bundled(case.clone(), Start::Lesson));
+    }
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, cases: &[&Document]) {
+    for &case in cases {
+        let (language, mut clicked) = (desk.language, false);
+        let button = Button::new(strong(language.title(case), 13.5)).wrap();
+        entry(
+            ui,
+            250.0,
+            |ui| clicked = ui.add(button).clicked(),
+            |ui| _ = ui.label(RichText::new(language.summary(case)).size(13.0)),
+        );
+        if clicked {
+            desk.send(Work::bundled(case.clone(), Start::Lesson));
+        }
+        ui.separator();
+    }
+}
