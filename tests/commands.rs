@@ -31,7 +31,7 @@ fn run_reports_telefonemas_regimes_and_legs() {
         run["telefonemas"][0],
         json!({"time": "08:00:40", "code": "L4.26", "from": "CTC", "to": "CTC", "track": "I", "train": null,
             "text": "Se inicia la BTV por la vía I entre Cerro y Encina.",
-            "status": "official", "unofficial_addition": false, "code_inferred": false})
+            "status": "official", "local_code": null, "unofficial_addition": false, "code_inferred": false})
     );
     assert_eq!(
         run["regimes"][0],

@@ -42,6 +42,7 @@ const CASES: Files = files![
     "cases/no-ml.toml",
     "cases/btv-hand-over.toml",
     "cases/two-ctcs.toml",
+    "cases/two-ctcs-btv.toml",
     "cases/ml-to-mc.toml",
     "cases/ctc-failure.toml",
     "cases/closed-ac.toml",

@@ -1,5 +1,6 @@
 //! The next step in a station's joining or leaving a BT or BTV.
 
+use super::prospects::crosses_fixed_route;
 use super::{Advice, Next, Task, Wait, attempt, makes_sense};
 use crate::line::{Direction, Passage};
 use crate::rules::{Action, Change, ChangeStep, Interlocking, Position, Regime, World};
@@ -30,7 +31,8 @@ pub fn advise(world: World, change: &Change) -> Option<Advice> {
                 track: world.section_of(hop).usual_track(train.heading),
             };
             let needs_track = way_out.lanes().contains(&change.id.track.0) || world.regime_of(change)? == Regime::Btv;
-            needs_track.then(|| Wait::Running { train: train.id, to: hop.end(train.heading) })
+            (needs_track && !crosses_fixed_route(world, way_out))
+                .then(|| Wait::Running { train: train.id, to: hop.end(train.heading) })
         }
         _ => None,
     });

@@ -99,6 +99,7 @@ pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
         );
     }
     actions.extend(world.trains().iter().map(|train| Action::Tell(train.id, station)));
+    actions.extend(world.state.belief.holds.iter().copied().map(Action::LiftHold));
     let advised: Vec<_> = advise(world).iter().filter_map(|advice| advice.step()).collect();
     for train in world.trains().iter().filter(|train| is_at_hand(world, train, station)) {
         let Some(hop) = world.hop(station, train.heading) else { continue };
@@ -163,7 +164,7 @@ pub fn temptations(world: World, task: Task) -> Vec<Action> {
             actions.extend(under_way.map(|entry| Action::Dispatch(entry.departure, Dispatch::ReportArrival)));
         }
         Task::Change(id) => actions.push(Action::Change(id, ChangeStep::HandOver)),
-        Task::Restore(_) | Task::Run(_) | Task::Report(_) | Task::Inform(..) => {}
+        Task::Restore(_) | Task::Run(_) | Task::Report(_) | Task::Inform(..) | Task::Lift(_) => {}
     }
     let mut actions = sensible(world, actions);
     actions.retain(|&action| world.refusal(action).is_some());

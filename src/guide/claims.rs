@@ -371,7 +371,7 @@ pub fn begun_from(world: World, train: TrainId, station: StationId) -> Option<Tr
         .find(|departure| (departure.train, departure.from) == (train, station));
     let routed = || world.route_for(train, station, world.service(train).heading()).map(|route| route.passage.track);
     let reserved = || {
-        let mut held = world.clearances().filter(|held| held.keeps_others_off()).map(|held| held.departure);
+        let mut held = world.clearances().filter(|held| held.clearance.is_exclusive()).map(|held| held.departure);
         held.find(|departure| (departure.train, departure.from) == (train, station)).map(|departure| departure.track)
     };
     booked.map(|departure| departure.track).or_else(routed).or_else(reserved)

@@ -5,7 +5,7 @@ use super::{Advice, Next, Regulation, Task, Wait, attempt};
 use crate::line::{Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{
     Action, Breach, Charge, ClearanceStep, Departure, Dispatch, Entry, Exit, Interlocking, NoticeKind, Procedure,
-    Regime, Route, Rule, Train, Working, World,
+    Route, Rule, Train, Working, World,
 };
 
 pub enum Outcome {
@@ -40,7 +40,15 @@ pub fn advise(
     let hop = world.hop(station, heading)?;
     let route = world.route_for(train.id, station, heading);
     if let Some(route) = route.filter(|route| world.committed_to(route).is_some()) {
-        return Some(Outcome::Authorised(route.passage.track));
+        let departure = Departure { train: train.id, from: station, track: route.passage.track };
+        return Some(if world.still_needs_go(train, world.signal_of(route)?) {
+            Outcome::Needs(Advice {
+                task: Task::Send { train: train.id, from: station },
+                next: attempt(world, Action::Dispatch(departure, Dispatch::Go)),
+            })
+        } else {
+            Outcome::Authorised(departure.track)
+        });
     }
     let choice = regulation.track_for(train, hop, station_track);
     let usual = world.section_of(hop).usual_track(heading);
@@ -117,7 +125,7 @@ fn unused_bookings<'a>(world: World<'a>, train: &'a Train) -> impl Iterator<Item
 
 /// The departures, not yet made, for which the train keeps other trains off a hop.
 fn reserved<'a>(world: World<'a>, train: &'a Train) -> impl Iterator<Item = Departure> + 'a {
-    let unused = world.clearances().filter(|held| !held.used && held.keeps_others_off());
+    let unused = world.clearances().filter(|held| !held.used && held.clearance.is_exclusive());
     unused.map(|held| held.departure).filter(|departure| departure.train == train.id)
 }
 
@@ -314,7 +322,7 @@ impl Leaving<'_> {
         if world.notice_for(self.departure(), to).is_some_and(|notice| !world.is_authorised(&notice)) {
             return self.dispatch(Dispatch::AuthoriseNotice { to });
         }
-        let carries_go = (procedure.charge, procedure.regime) == (Charge::Ctc, Regime::Btv);
+        let carries_go = world.notice_carries_go(self.departure());
         let wait = self.until_standing().or(self.until_due().filter(|_| carries_go));
         wait.unwrap_or_else(|| self.dispatch(Dispatch::Notify { to }))
     }

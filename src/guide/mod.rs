@@ -28,7 +28,7 @@ pub use regulation::{appearance, relying_on};
 
 use crate::line::StationId;
 use crate::rules::{
-    Action, Breach, ChangeId, Formality, Interlocking, Move, ProcedureId, Rule, TrainId, Working, World,
+    Action, Breach, ChangeId, Formality, Hold, Interlocking, Move, ProcedureId, Rule, TrainId, Working, World,
 };
 use regulation::Regulation;
 
@@ -42,6 +42,7 @@ pub enum Task {
     Report(ProcedureId),
     /// Telling a driver that a station has opened or closed.
     Inform(TrainId, StationId),
+    Lift(Hold),
     /// One train's cycle from one station, where it takes more than opening a signal.
     Send {
         train: TrainId,
@@ -100,7 +101,7 @@ impl Task {
     pub fn train(self) -> Option<TrainId> {
         match self {
             Self::Send { train, .. } | Self::Run(train) | Self::Inform(train, _) => Some(train),
-            Self::Establish(_) | Self::Restore(_) | Self::Change(_) | Self::Report(_) => None,
+            Self::Establish(_) | Self::Restore(_) | Self::Change(_) | Self::Report(_) | Self::Lift(_) => None,
         }
     }
 
@@ -118,6 +119,7 @@ impl Task {
                 return Some(Self::Restore(id));
             }
             Action::Formality(id, Formality::ReportFailure) => return Some(Self::Report(id)),
+            Action::LiftHold(hold) => return Some(Self::Lift(hold)),
             Action::Change(id, _) => return Some(Self::Change(id)),
             Action::Tell(train, station) => return Some(Self::Inform(train, station)),
             Action::Formality(id, _) => return Some(Self::Establish(id)),
@@ -154,6 +156,8 @@ pub fn advise(world: World) -> Vec<Advice> {
     let regulation = Regulation::survey(world);
     let mut advice: Vec<_> = world.procedures().filter_map(|procedure| formalities::advise(world, procedure)).collect();
     advice.extend(world.changes().filter_map(|change| changes::advise(world, change)));
+    let needless = world.state.belief.holds.iter().filter(|&&hold| world.refusal(Action::LiftHold(hold)).is_none());
+    advice.extend(needless.map(|&hold| Advice { task: Task::Lift(hold), next: Next::Step(Action::LiftHold(hold)) }));
     for train in world.trains() {
         journey::advise(&regulation, train, &mut advice);
     }

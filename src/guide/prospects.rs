@@ -36,8 +36,9 @@ pub struct Prospects<'a> {
 impl<'a> Prospects<'a> {
     pub fn of(world: World<'a>) -> Self {
         let calm = world.state.truth.tracks.iter().flatten().all(|track| !track.block_failed && !track.closed);
-        let calm =
-            calm && world.procedures().all(|p| p.charge == Charge::Ctc || !world.has_open_inner_station(p.id.stretch));
+        let calm = calm
+            && world.state.belief.holds.is_empty()
+            && world.procedures().all(|p| p.charge == Charge::Ctc || !world.has_open_inner_station(p.id.stretch));
         Self { world, calm, known: RefCell::default() }
     }
 
@@ -94,8 +95,7 @@ impl<'a> Prospects<'a> {
             | (Spot::Station(station, station_track), Spot::Line(_, track))
                 if !self.calm =>
             {
-                let passage = Passage { station, side: heading, station_track, track };
-                !passage.diverges() || passage.lanes().all(|lane| !self.world.is_left_out(station, Track(lane)))
+                !crosses_fixed_route(self.world, Passage { station, side: heading, station_track, track })
             }
             _ => true,
         });
@@ -165,4 +165,8 @@ impl<'a> Prospects<'a> {
         });
         [normally, self.best(entered_by(usable.or(usual)), heading, line.whole().end(heading))]
     }
+}
+
+pub fn crosses_fixed_route(world: World, passage: Passage) -> bool {
+    passage.diverges() && passage.lanes().any(|lane| world.is_left_out(passage.station, Track(lane)))
 }

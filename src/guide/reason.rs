@@ -25,6 +25,7 @@ pub fn reason(world: World, action: Action) -> Option<Rule> {
             Some(Rule::StationStateTold)
         }
         Action::Tell(..) => Some(Rule::ChecksMayBeAltered),
+        Action::LiftHold(_) => Some(Rule::BabHoldLifted),
         Action::Move(_, Move::CheckBoard(_)) => Some(Rule::BoardFirst),
         Action::Move(train, Move::PassOnOwnCheck(signal)) => match world.own_check_rule(world.train(train)?, signal)? {
             Rule::PassAtClosedStation
@@ -84,6 +85,7 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
         Dispatch::Cancel => Rule::CancelRequest,
         Dispatch::AuthoriseNotice { to } => world.notice_for(departure, to)?.kind.long_notice_rule(),
         Dispatch::Notify { .. } if by_ctc && contravia => Rule::CtcBtvStationByStation,
+        Dispatch::Notify { .. } if world.notice_carries_go(departure) => Rule::NoticeCarriesGo,
         Dispatch::Notify { to } => world.notice_for(departure, to)?.kind.rule(),
         Dispatch::Go if procedure.nominal && world.layout.signal(world.exit_signal_of(train, departure)?).absent => {
             Rule::MarcheWithNoSignal
@@ -149,7 +151,11 @@ fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
 fn of_rebase(world: World, id: SignalId) -> Option<Rule> {
     let signal = world.layout.signal(id);
     Some(match world.route_from(id) {
-        None if signal.kind.guards_route() => Rule::RebaseWhereNoPart,
+        None if signal.kind.guards_route()
+            && world.operator(signal.station, signal.side()) != Party::Station(signal.station) =>
+        {
+            Rule::RebaseWhereNoPart
+        }
         Some(_) if signal.kind == SignalKind::Exit && signal.absent => {
             if world.operator(signal.station, signal.heading) == Party::Station(signal.station) {
                 Rule::GoWithNoSignal

@@ -3,8 +3,8 @@
 use super::Wait;
 use super::claims::{Claims, Latitude, begun_from, is_troubled, is_unsignalled, own_main, takes_whole_canton};
 use super::departure::Means;
-use super::prospects::Spot;
-use crate::line::{Passage, StationId, StationTrack, Stretch, Track};
+use super::prospects::{Spot, crosses_fixed_route};
+use crate::line::{BlockSystem, Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Action, Breach, Charge, Move, Position, Procedure, Rule, Train, TrainId, Working, World};
 
 /// How much faster, in km/h, a train has to be for another to wait for it.
@@ -70,6 +70,9 @@ impl<'a> Regulation<'a> {
     /// What keeps the train from being sent along the track, straight through to `to`.
     pub fn until_room(&self, train: &Train, first: Stretch, track: Track, to: StationId) -> Option<Wait> {
         let way = Stretch::between(first.start(train.heading), to);
+        if let Some(with) = self.would_foul(train, first) {
+            return Some(Wait::Crossing { with });
+        }
         let mut last = first;
         for hop in self.world.hops(way, train.heading) {
             let through = Spot::Station(hop.start(train.heading), StationTrack::Main(track));
@@ -83,6 +86,16 @@ impl<'a> Regulation<'a> {
         }
         let find = |latitude| self.claims.way_among(train.id, vec![Spot::Line(last, track)], latitude);
         self.or_any(train, find).is_none().then_some(Wait::NoRoom { at: to })
+    }
+
+    /// An opposing train that is booked through the next station, where the hop is too short to hold this one.
+    /// Waiting for that route to be freed, this one would stand on the points that the other needs.
+    fn would_foul(&self, train: &Train, hop: Stretch) -> Option<TrainId> {
+        let world = self.world;
+        let [low, high] = world.line().open_line(hop.first_section());
+        let tracks = world.section_of(hop).each_track().filter(|_| high - low < world.service(train.id).length);
+        let mut booked = tracks.filter_map(|track| world.booked_through(hop.end(train.heading), track));
+        booked.find(|&other| world.service(other).heading() != train.heading)
     }
 
     pub fn station_track_for(&self, train: &Train, hop: Stretch, arrival: Track) -> Option<StationTrack> {
@@ -168,15 +181,17 @@ impl<'a> Regulation<'a> {
         if let Some(track) = chosen {
             return on(track);
         }
-        let joined = |track| world.line().has_passage(Passage { station, side: heading, station_track: from, track });
+        let passage = |track| Passage { station, side: heading, station_track: from, track };
+        let joined = |track| world.line().has_passage(passage(track));
         let another_is_usable = section.each_track().any(|track| self.claims.prospects.is_usable(hop, track, heading));
         match on(section.usual_track(heading)) {
+            Ok((track, _)) if joined(track) && crosses_fixed_route(world, passage(track)) => {
+                Err(Rule::ThroughRouteFixed.into())
+            }
+            Ok(choice @ (track, _)) if joined(track) && section.block == BlockSystem::Bad => Ok(choice),
             // With no exit signal, only BT will take it out.
             Ok(choice @ (track, Means::Book(_, Some(_)))) if joined(track) => Ok(choice),
-            Ok((track, _)) if joined(track) && is_unsignalled(world, station, from, heading) => {
-                Err(Rule::NoExitSignal.into())
-            }
-            Ok((track, _)) if joined(track) => Err(Rule::ThroughRouteFixed.into()),
+            Ok((track, _)) if joined(track) => Err(Rule::NoExitSignal.into()),
             Err(breach) if !another_is_usable || breach.rule == Rule::TakesNoPart => Err(breach),
             _ => Err(Rule::NoWayOn.into()),
         }

@@ -123,9 +123,18 @@ impl Line {
         })
     }
 
-    /// Whether the nominal block lets a train leave that side from a track with no exit signal (RCF 4.2.1.3, 1.5.1.8.3).
+    /// Whether trains can count on leaving that side from a track with no exit signal (RCF 4.2.1.3, 1.5.1.8.3).
+    /// In BAD another signal has to show vía libre, which it cannot while the next one is a closed entry signal.
     pub fn may_leave_unsignalled(&self, station: StationId, heading: Direction) -> bool {
-        self.beside(station, heading).is_some_and(|section| matches!(section.block, BlockSystem::Bad | BlockSystem::Bt))
+        self.section_beside(station, heading).is_some_and(|id| match self.section(id).block {
+            BlockSystem::Bad => {
+                let signals = self.open_signals(id);
+                Self::signals_met(&signals, self.section(id).usual_track(heading), heading)
+                    .iter()
+                    .any(|(_, signal)| signal.kind != SignalKind::Protection)
+            }
+            block => block == BlockSystem::Bt,
+        })
     }
 
     fn check_station(&self, id: StationId, found: &mut Findings) {

@@ -18,6 +18,15 @@ pub enum Action {
     Clearance(Departure, ClearanceStep),
     /// L4.40: tell the driver whether an AC station is open or closed.
     Tell(TrainId, StationId),
+    LiftHold(Hold),
+}
+
+/// The next station's word, by L4.3, to send nothing toward `from` on that track until further notice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Hold {
+    pub from: StationId,
+    pub heading: Direction,
+    pub track: Track,
 }
 
 /// What a train or its driver does.

@@ -51,6 +51,7 @@ impl World<'_> {
             Action::Change(id, step) => self.change_actor(id, step)?,
             Action::Clearance(departure, step) => self.clearance_actor(departure, step)?,
             Action::Tell(..) => Party::Pm,
+            Action::LiftHold(hold) => self.operator(hold.from, hold.heading),
             Action::Dispatch(departure, Dispatch::VouchForArrival) => {
                 Party::Station(self.procedure_of(departure)?.entry(departure)?.to)
             }

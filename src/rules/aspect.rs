@@ -45,7 +45,7 @@ impl<'a> World<'a> {
         match signal.kind {
             SignalKind::Retroceso => Aspect::MovimientoAutorizado,
             SignalKind::Protection | SignalKind::Marker => Aspect::ViaLibre,
-            // Failed, one that has no stop aspect counts as showing the worst that it can (RCF 2.1.1.8).
+            // Failed, one that has no stop aspect counts as showing the worst that it can (RCF 5.1.3.7).
             SignalKind::Advance if self.signal_fault(id).is_some() => Aspect::AnuncioDeParada,
             SignalKind::Preadvance if self.signal_fault(id).is_some() => Aspect::ViaLibreCondicional,
             SignalKind::Preadvance if next.is_some_and(|next| self.aspect(next) == Aspect::ViaLibre) => {

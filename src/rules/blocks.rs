@@ -1,7 +1,7 @@
 //! What each nominal block asks of a departure, and what it allows when an exit signal will not clear.
 
-use super::{Fault, Rule, World};
-use crate::line::{BlockSystem, Family, Stretch, Track};
+use super::{Fault, Party, Rule, World};
+use crate::line::{BlockSystem, Direction, Family, Stretch, Track};
 
 /// The rules by which an exit signal stays at stop.
 pub struct ExitRules {
@@ -22,7 +22,12 @@ impl World<'_> {
     /// The article that says what can be done when an exit signal will not clear: `Ok` if a rebase is
     /// among the options, and `Err` if only BT is. `devices` tells a fault of the block from one of the signal alone.
     pub fn rebase_terms(self, hop: Stretch, devices: bool) -> Result<Rule, Rule> {
-        let central = self.line().centre_over(hop).is_some();
+        // "With CTC" is taken to mean that one is working an end now; two RCs on their own work as if there were none.
+        let is_remote = |side| {
+            self.operator(hop.start(side), side) != Party::Station(hop.start(side)) && !self.is_cut_off(hop.start(side))
+        };
+        let central = (self.section_of(hop).ctc || self.line().centre_over(hop).is_some())
+            && Direction::BOTH.into_iter().any(is_remote);
         match self.section_of(hop).block {
             BlockSystem::Bad => Ok(Rule::WeighBa),
             BlockSystem::Bau | BlockSystem::Bab if central => Ok(Rule::WeighBa),
@@ -32,6 +37,7 @@ impl World<'_> {
             BlockSystem::Blau | BlockSystem::Blad | BlockSystem::Blab if central => Ok(Rule::WeighBla),
             BlockSystem::Blad if !devices => Ok(Rule::WeighBlad),
             BlockSystem::Blau | BlockSystem::Blad | BlockSystem::Blab => Err(Rule::BlaNeedsBt),
+            BlockSystem::Bsl | BlockSystem::Bca if devices && !central => Err(Rule::BslNeedsBt),
             BlockSystem::Bsl | BlockSystem::Bca => Ok(Rule::WeighBsl),
             BlockSystem::Bt => Ok(Rule::RebaseOfFaultySignal),
             BlockSystem::Bem | BlockSystem::BemToma => Err(Rule::BemNeedsBt),

@@ -102,6 +102,12 @@ impl<'a> World<'a> {
         Duty { signal, treatment, rule }
     }
 
+    /// Toward nominal BT a rebase stands for the signal alone, and marche el tren has to follow (RCF 1.5.1.8.1).
+    pub fn still_needs_go(self, train: &Train, signal: SignalId) -> bool {
+        matches!(self.permit(train.id, signal), Some(Permit::Rebase { .. }))
+            && self.duty(train, signal).rule == Rule::NominalBtGo
+    }
+
     fn leads_to_nominal_bt(self, signal: &Signal) -> bool {
         let toward_bt =
             self.line().beside(signal.station, signal.heading).is_some_and(|section| section.block == BlockSystem::Bt);
@@ -201,7 +207,8 @@ impl<'a> World<'a> {
             (_, Some(SignalKind::Entry)) if aspect == Some(Aspect::AnuncioDeParada) => Caution::SlowOverExitPoints,
             _ => Caution::None,
         };
-        let passes = permit.is_some()
+        let is_permitted = permit.is_some() && !duty.is_some_and(|duty| self.still_needs_go(train, duty.signal));
+        let passes = is_permitted
             || duty.is_none_or(|duty| match (duty.treatment, kind) {
                 _ if duty.rule == Rule::NominalBtGo => false,
                 (Treatment::Nonexistent, kind) => kind != Some(SignalKind::Exit),

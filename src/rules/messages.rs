@@ -2,7 +2,8 @@
 
 use super::{
     Action, Change, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, Formality,
-    Formula, Moment, NoticeKind, Party, Position, Procedure, ProcedureId, Stage, Telefonema, Train, TrainId, World,
+    Formula, Hold, Moment, NoticeKind, Party, Position, Procedure, ProcedureId, Stage, Telefonema, Train, TrainId,
+    World,
 };
 use crate::line::{Control, Direction, SignalId, SignalKind, StationTrack, Stretch, Track};
 
@@ -23,6 +24,16 @@ impl World<'_> {
                     train: Some(train),
                     ..Telefonema::new(formula, actor, Party::Driver(train), Track::I, (station, station))
                 })
+            }
+            Action::LiftHold(Hold { from, heading, track }) => {
+                let to = self.hop(from, heading).map_or(from, |hop| hop.end(heading));
+                Some(Telefonema::new(
+                    Formula::LiftHold,
+                    actor,
+                    self.operator(to, heading.opposite()),
+                    track,
+                    (from, to),
+                ))
             }
             Action::Order(_) | Action::Move(..) | Action::Interlocking(_) => None,
         }
@@ -89,6 +100,8 @@ impl World<'_> {
         };
         let (sender, receiver, driver) =
             (self.rc_at(procedure, from), self.rc_at(procedure, procedure.other_end(from)), Party::Driver(train));
+        // With nobody there to check points that the panel cannot prove, the driver does (RCF 4.4.2.3.1 c, 5.2.1.2.2).
+        let check_points = self.post(from).points_failed[heading as usize] && !self.post(from).has_rc;
         let leaving = Some(Moment::Departure(train, from));
         let station_track = || Some(self.line().track_number(from, self.station_track_of(self.train(train)?, from)?));
         Some(match step {
@@ -111,14 +124,20 @@ impl World<'_> {
             Dispatch::Notify { .. } | Dispatch::NotifyUnderWay => {
                 let notice = self.notice_for(departure, to)?;
                 let formula = if notice.kind == NoticeKind::Bt { Formula::BtNotice } else { Formula::ContraviaNotice };
-                let go_from_track = station_track().filter(|_| by_ctc && contravia);
+                let go_from_track = station_track().filter(|_| self.notice_carries_go(departure));
                 // What the CTC said of the stations with no RC is passed on to a contravía driver (RCF 4.4.3.3.8).
                 let left_out = notice
                     .stretch()
                     .inner_stations()
                     .filter(|&id| self.is_left_out(id, track) && !self.post(id).closed);
                 let particulars = contravia.then(|| left_out.collect());
-                Telefonema { notice: Some(notice), go_from_track, particulars, ..message(formula, driver) }
+                Telefonema {
+                    notice: Some(notice),
+                    go_from_track,
+                    particulars,
+                    check_points: check_points && go_from_track.is_some(),
+                    ..message(formula, driver)
+                }
             }
             Dispatch::Go
                 if by_ctc
@@ -128,7 +147,7 @@ impl World<'_> {
                         .and_then(|own| self.exit_signal_of(own, departure))
                         .is_some_and(|id| self.layout.signal(id).absent) =>
             {
-                Telefonema { go_from_track: station_track(), ..message(Formula::Go, driver) }
+                Telefonema { go_from_track: station_track(), check_points, ..message(Formula::Go, driver) }
             }
             Dispatch::Go | Dispatch::Invite | Dispatch::VouchForArrival => return None,
             Dispatch::LogDeparture => Telefonema { moment: leaving, ..message(Formula::LeftContravia, actor) },

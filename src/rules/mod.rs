@@ -17,7 +17,9 @@ mod state;
 mod telefonema;
 mod world;
 
-pub use action::{Action, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Interlocking, Move};
+pub use action::{
+    Action, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Hold, Interlocking, Move,
+};
 pub use actions::Exit;
 pub use actor::Party;
 pub use aspect::{Aspect, StopCause};

@@ -1,6 +1,6 @@
 //! A BT or BTV on one track, as its RCs have it in their books, and what it asks of a departure.
 
-use super::{Breach, Departure, NoticeKind, Position, Railway, Rule, State, Train, TrainId, World};
+use super::{Breach, Departure, Hold, NoticeKind, Position, Railway, Rule, State, Train, TrainId, World};
 use crate::line::{BlockSystem, Direction, Passage, StationId, StationSet, Stretch, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -388,6 +388,10 @@ impl<'a> World<'a> {
         }
         if contravia && procedure.is_none_or(|procedure| procedure.regime != Regime::Btv) {
             return Working::Barred(Rule::ContraviaNeedsBtv);
+        }
+        let against = Hold { from: hop.end(heading), heading: heading.opposite(), track };
+        if self.state.belief.holds.contains(&against) && !procedure.is_some_and(Procedure::is_in_force) {
+            return Working::Barred(Rule::BabHeld);
         }
         let Some(procedure) = procedure else { return Working::Signals };
         if procedure.is_being_established() {

@@ -1,6 +1,6 @@
 //! The discrete state, in three parts: what is so, what the equipment shows, what people believe.
 
-use super::{Change, Clearance, Departure, Fault, Procedure, Railway, SignalFault};
+use super::{Change, Clearance, Departure, Fault, Hold, Procedure, Railway, SignalFault};
 use crate::line::{
     Control, Direction, HaltId, Line, Metres, Passage, Place, SignalId, Speed, StationId, StationTrack, Stretch, Track,
 };
@@ -180,6 +180,7 @@ pub struct Belief {
     pub procedures: Vec<Procedure>,
     pub changes: Vec<Change>,
     pub clearances: Vec<Held>,
+    pub holds: Vec<Hold>,
     /// Notices over several stations that the PM has authorised.
     pub long_notices: Vec<Notice>,
     /// Kept at the first section of each hop.
@@ -312,6 +313,7 @@ impl State {
                 procedures: Vec::new(),
                 changes: Vec::new(),
                 clearances: Vec::new(),
+                holds: Vec::new(),
                 long_notices: Vec::new(),
                 traffic: vec![Default::default(); sections],
                 drivers: Vec::new(),

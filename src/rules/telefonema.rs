@@ -104,6 +104,7 @@ formulas! {
     NonShuntingAnnulled "non-shunting-annulled" "annulment" Unofficial,
     BtvBlockFailed "btv-block-failed" "failure" Unofficial,
     AtpOff "atp-off" "atp" Unofficial,
+    LiftHold "lift-hold" "lift" Unofficial,
     Unblock "unblock" "unblock" Unofficial,
 }
 

@@ -198,6 +198,7 @@ impl Language {
                     regime = regime.unwrap_or(Regime::Bt).name()
                 )
             }
+            (Task::Lift(_), _) => say!(self, "task-lift"),
             (Task::Report(_), _) => say!(self, "task-report"),
             (Task::Inform(train, _), _) => say!(self, "task-inform", train = world.number(train)),
             (Task::Send { train, .. }, None) => say!(self, "task-dispatch", train = world.number(train)),

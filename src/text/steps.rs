@@ -3,8 +3,8 @@
 use super::{Language, Phrase, phrase, say};
 use crate::line::{BlockSystem, StationId};
 use crate::rules::{
-    Action, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, Formality,
-    Interlocking, Move, Party, ProcedureId, Rule, World,
+    Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Interlocking,
+    Move, Party, ProcedureId, Rule, World,
 };
 
 impl Language {
@@ -38,6 +38,7 @@ impl Language {
                 };
                 phrase!(key, train = world.number(train), signal = signal(id))
             }
+            Action::LiftHold(hold) => phrase!("step-lift-hold", track = hold.track.name()),
             Action::Change(id, step) => change(world, id, step, actor),
             Action::Clearance(departure, step) => clearance(world, departure, step),
             Action::Tell(train, station) => {
@@ -123,7 +124,9 @@ fn dispatch(world: World, departure: Departure, step: Dispatch, reason: Option<R
         Dispatch::Book { to } if reason == Some(Rule::CtcChecksContravia) => ("step-check-line", to),
         Dispatch::Book { to } => ("step-book", to),
         Dispatch::AuthoriseNotice { to } => ("step-authorise-notice", to),
-        Dispatch::Notify { to } if reason == Some(Rule::CtcBtvStationByStation) => ("step-notify-and-go", to),
+        Dispatch::Notify { to } if matches!(reason, Some(Rule::CtcBtvStationByStation | Rule::NoticeCarriesGo)) => {
+            ("step-notify-and-go", to)
+        }
         Dispatch::Notify { to } => ("step-notify", to),
         Dispatch::Go if reason == Some(Rule::SenalDePaso) => ("step-senal-de-paso", next),
         Dispatch::Go => ("step-go", next),
@@ -136,11 +139,8 @@ fn dispatch(world: World, departure: Departure, step: Dispatch, reason: Option<R
     phrase!(key, train = world.number(departure.train), to = world.name(to), track = departure.track.name())
 }
 
-/// The next one that takes part in the block.
 fn next_station(world: World, departure: Departure) -> StationId {
-    let canton =
-        |hop| world.procedure_of(departure).filter(|p| p.charge == Charge::Stations).map_or(hop, |p| p.canton_of(hop));
-    world.hop_of(departure).map_or(departure.from, |hop| canton(hop).end(world.service(departure.train).heading()))
+    world.hop_of(departure).map_or(departure.from, |hop| hop.end(world.service(departure.train).heading()))
 }
 
 fn change(world: World, id: ChangeId, step: ChangeStep, actor: Option<Party>) -> Phrase {

@@ -78,7 +78,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             for (each, key) in screens.into_iter().take(if editor.is_some() { screens.len() } else { 1 }) {
                 desk.on_click(tab(ui, desk, say!(desk, key), screen == each), Command::Show(each));
             }
-            ui.add_space((ui.max_rect().center().x - 110.0 - ui.cursor().left()).max(16.0));
+            ui.add_space((ui.max_rect().center().x - 190.0 - ui.cursor().left()).max(16.0));
             match (screen, editor, session) {
                 (Screen::Edit, Some(editor), _) => edit::actions(ui, desk, editor),
                 (Screen::Simulate, _, Some(session)) => simulate::transport(ui, desk, session),

@@ -99,3 +99,4 @@ status-official = official wording
 status-official-help = This wording is printed in F-RCF-03/2021.
 status-custom = wording from your phrasebook
 status-custom-help = This wording comes from the phrasebook that is loaded. Contravía has not checked it against the regulation.
+telefonema-lift-hold = My exit signal works again. You may send trains on track {$track}.

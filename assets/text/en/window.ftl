@@ -329,3 +329,4 @@ station-no-ml = no ML
 legend-marker = BCA marker: where a canton ends
 legend-faulty = the signal, or its points, have failed
 signal-at-km = {$signal} · km {$km}
+note-only-from = only from {$station}

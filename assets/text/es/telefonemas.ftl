@@ -99,3 +99,4 @@ status-official = texto oficial
 status-official-help = Este texto figura en la ficha F-RCF-03/2021.
 status-custom = texto de su formulario
 status-custom-help = Este texto procede del formulario cargado. Contravía no lo ha contrastado con el reglamento.
+telefonema-lift-hold = Vuelve a funcionar mi señal de salida. Puede expedir trenes por la vía {$track}.

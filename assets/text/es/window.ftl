@@ -329,3 +329,4 @@ station-no-ml = sin ML
 legend-marker = pantalla de BCA: final de un cantón
 legend-faulty = señal o agujas averiadas
 signal-at-km = {$signal} · km {$km}
+note-only-from = solo desde {$station}

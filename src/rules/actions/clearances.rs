@@ -1,11 +1,11 @@
 //! What has to be obtained for one departure before its signal opens or is passed, and given back after.
 
-use super::only_if;
-use crate::line::{BlockSystem, Family, Place, SignalId, Stretch, Track};
+use super::{interlocking, only_if};
+use crate::line::{BlockSystem, Family, Passage, Place, SignalId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::{
-    Breach, Clearance, ClearanceStep, Departure, Fault, Held, Party, Position, Railway, Rule, State, Train, TrainId,
-    World,
+    Aspect, Breach, Charge, Clearance, ClearanceStep, Departure, Fault, Held, Hold, Party, Position, Railway, Route,
+    Rule, State, Train, TrainId, World,
 };
 
 /// How a train is to get past the exit.
@@ -59,13 +59,6 @@ impl Clearance {
     }
 }
 
-impl Held {
-    /// An RC's word to send nothing binds until the train has left, when the block takes over.
-    pub fn keeps_others_off(&self) -> bool {
-        self.clearance.is_exclusive() || (self.clearance == Clearance::HoldAgreed && !self.used)
-    }
-}
-
 impl<'a> World<'a> {
     pub fn clearances(self) -> impl Iterator<Item = &'a Held> + Clone {
         self.state.indication.electric.iter().chain(&self.state.belief.clearances)
@@ -103,7 +96,8 @@ impl<'a> World<'a> {
         let (rebase, unseen) = (exit == Exit::ByRebase, exit == Exit::WithNoSignal);
         let is_local = sender == Party::Station(departure.from);
         let uncounted = self.block_failed(hop, departure.track) || self.has_fault(hop, departure.track, Fault::Circuit);
-        let hold = rebase && self.rebase_terms(hop, false) == Ok(Rule::BabHold);
+        let is_held = self.state.belief.holds.contains(&self.hold_for(departure));
+        let hold = rebase && !is_held && self.rebase_terms(hop, false) == Ok(Rule::BabHold);
         [
             (CtcConsent, toward_a_ctc && is_local && !rebase),
             (RebaseConsent, toward_a_ctc && rebase),
@@ -129,18 +123,18 @@ impl<'a> World<'a> {
     /// The other train whose clearance keeps this one off the hop.
     pub fn kept_off_by(self, hop: Stretch, track: Track, train: Option<TrainId>) -> Option<Breach> {
         let in_the_way = |held: &&Held| {
-            held.keeps_others_off()
+            held.clearance.is_exclusive()
                 && (held.hop, held.departure.track) == (hop, track)
                 && Some(held.departure.train) != train
         };
         self.clearances().find(in_the_way).map(|held| Breach {
-            rule: match held.clearance {
-                Clearance::NonShunting => Rule::NonShuntingAhead,
-                Clearance::HoldAgreed => Rule::BabHeld,
-                _ => Rule::BemCantonFree,
-            },
+            rule: if held.clearance == Clearance::NonShunting { Rule::NonShuntingAhead } else { Rule::BemCantonFree },
             train: Some(held.departure.train),
         })
+    }
+
+    fn hold_for(self, Departure { train, from, track }: Departure) -> Hold {
+        Hold { from, heading: self.service(train).heading(), track }
     }
 
     /// The exit signal, or the place for one, that the train is at or is routed to.
@@ -194,7 +188,10 @@ pub fn check(world: World, departure: Departure, step: ClearanceStep, verdict: &
             verdict.require(world.holds(departure, Clearance::UnblockAsked).is_some(), Rule::BemUnblock);
         }
         ClearanceStep::ConfirmArrival => {
-            only_if(has_left(Clearance::NonShunting))?;
+            let by_stations = world
+                .procedure_of(departure)
+                .is_some_and(|p| p.charge == Charge::Stations && p.entry(departure).is_some());
+            only_if(has_left(Clearance::NonShunting) && !by_stations)?;
             check_arrived(verdict, Rule::ArrivalComplete);
         }
     }
@@ -220,14 +217,20 @@ fn check_obtaining(
     )?;
     let follows = |first| world.holds(departure, first).is_some();
     let route = world.route_for(train.id, departure.from, train.heading).filter(|route| route.passage.track == track);
-    if clearance.is_exclusive() || matches!(clearance, Clearance::HoldAsked | Clearance::HoldAgreed) {
+    if clearance.is_exclusive() {
         verdict.0.extend(world.kept_off_by(hop, track, Some(train.id)));
     }
     match clearance {
         Clearance::ElectricHeld => {
             only_if(world.section_of(hop).block == BlockSystem::BemToma || follows(Clearance::ElectricAsked))?
         }
-        Clearance::HoldAgreed => only_if(follows(Clearance::HoldAsked))?,
+        Clearance::HoldAgreed => {
+            only_if(follows(Clearance::HoldAsked))?;
+            let coming = world
+                .other_train_in(hop, track, train.id)
+                .filter(|&other| world.service(other).heading() != train.heading);
+            verdict.require_none(coming, Rule::RebaseWayFree);
+        }
         Clearance::LastTrainChecked => {
             verdict.require_none(world.other_train_in(hop, track, train.id), Rule::RebaseWayFree)
         }
@@ -242,20 +245,26 @@ fn check_obtaining(
     Some(())
 }
 
-/// What would keep another exit signal from showing vía libre: a route set, or a train in the first two cantons.
+/// What keeps every other exit signal of that side from showing vía libre, if the RC opened it.
 fn against_via_libre(world: World, train: &Train, hop: Stretch, track: Track) -> Option<Breach> {
-    let (heading, from) = (train.heading, hop.start(train.heading));
-    let in_hop = |place: &Place| place.station() != Some(hop.end(heading));
-    let first: Vec<_> =
-        world.canton_from(Some(Place::Points(crate::line::Passage::straight(from, heading, track))), heading).collect();
-    let second = world.canton_from(first.last().and_then(|&last| world.next_place(last, heading)), heading);
-    let occupied = first.iter().copied().chain(second).take_while(in_hop).find(|&place| world.shows_occupied(place));
-    let routed = world.routes_into(hop, track).next().map(|route| route.train);
-    let is_clear = occupied.is_none() && routed.is_none() && !world.block_failed(hop, track);
-    (!is_clear).then(|| Breach {
-        rule: Rule::ExitSeenClear,
-        train: routed.or(occupied.and_then(|place| world.train_on(place))),
-    })
+    let (side, station) = (train.heading, hop.start(train.heading));
+    let passages =
+        world.line().station_tracks(station).map(|station_track| Passage { station, side, station_track, track });
+    let would_show_it = |passage: Passage| {
+        let mut state = world.state.clone();
+        interlocking::throw_points(&mut state, passage);
+        state.indication.routes.push(Route { passage, heading: side, train: train.id, open: true, entered: false });
+        let is_free = world.routes().all(|route| !route.passage.conflicts_with(passage));
+        is_free
+            && world
+                .layout
+                .signal_before(passage, side)
+                .is_some_and(|id| World { state: &state, ..world }.aspect(id) == Aspect::ViaLibre)
+    };
+    let is_seen = passages
+        .filter(|&passage| world.line().has_passage(passage) && !world.lacks_signal(passage, side))
+        .any(would_show_it);
+    (!is_seen).then(|| Breach { rule: Rule::ExitSeenClear, train: world.other_train_in(hop, track, train.id) })
 }
 
 impl State {
@@ -268,13 +277,15 @@ impl State {
 pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: ClearanceStep) -> Option<()> {
     let world = railway.view(state);
     let (hop, train) = (world.hop_of(departure)?, world.train(departure.train)?);
+    let hold = world.hold_for(departure);
     let used = world.station_track_of(train, departure.from).is_none();
     state.each_clearance(|held| {
         held.departure != departure
             || match step {
-                ClearanceStep::Obtain(new) => {
-                    (new, held.clearance) != (Clearance::ElectricHeld, Clearance::ElectricAsked)
-                }
+                ClearanceStep::Obtain(new) => !matches!(
+                    (new, held.clearance),
+                    (Clearance::ElectricHeld, Clearance::ElectricAsked) | (Clearance::HoldAgreed, Clearance::HoldAsked)
+                ),
                 ClearanceStep::Withdraw => held.used,
                 ClearanceStep::Release | ClearanceStep::Unblock => {
                     !matches!(held.clearance, Clearance::ElectricHeld | Clearance::UnblockAsked)
@@ -283,12 +294,27 @@ pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: C
             }
     });
     match step {
+        ClearanceStep::Obtain(Clearance::HoldAgreed) => state.belief.holds.push(hold),
         ClearanceStep::Obtain(clearance) => {
             let list =
                 if clearance.is_equipment() { &mut state.indication.electric } else { &mut state.belief.clearances };
             list.push(Held { departure, hop, clearance, used });
         }
-        _ => super::interlocking::release_direction(railway, state, hop, departure.track),
+        _ => interlocking::release_direction(railway, state, hop, departure.track),
     }
+    Some(())
+}
+
+/// Only once the station's exit signals work again.
+pub fn check_lifting(world: World, hold: Hold, verdict: &mut Verdict) -> Option<()> {
+    only_if(world.state.belief.holds.contains(&hold))?;
+    let platforms = world.line().station_tracks(hold.from).map(|track| Place::Platform { station: hold.from, track });
+    let mut exits = platforms.filter_map(|place| world.layout.signal_ending(place, hold.heading));
+    verdict.require(!exits.any(|id| world.is_faulty(id)), Rule::BabHoldLifted);
+    Some(())
+}
+
+pub fn lift(state: &mut State, hold: Hold) -> Option<()> {
+    state.belief.holds.retain(|&other| other != hold);
     Some(())
 }

@@ -6,8 +6,8 @@ use crate::rules::catalogue::Verdict;
 use crate::rules::procedure::Request;
 use crate::rules::state::Permit;
 use crate::rules::{
-    Charge, Departure, Dispatch, Entry, NoticeKind, Party, Position, Procedure, Railway, Regime, Route, Rule, State,
-    Train, Working, World,
+    Charge, Clearance, Departure, Dispatch, Entry, NoticeKind, Party, Position, Procedure, Railway, Regime, Route,
+    Rule, State, Train, Working, World,
 };
 
 /// A departure with what it is looked up in.
@@ -127,14 +127,25 @@ impl<'a> Case<'a> {
         let next = self.world.next_place(self.train.head, self.train.heading);
         let coming_in =
             [Some(self.train.head), next].into_iter().any(|place| place.and_then(Place::station) == Some(from));
-        let in_sight = self.train.stands_in(from)
-            || (coming_in && !self.train.standing && self.world.rc_at(self.procedure, from) == Party::Station(from));
+        // With no exit signal only marche el tren will do, and that is for a standing train (RCF 1.5.1.8.3, 2.1.6.2.3).
+        let has_signal = self.exit_signal().is_none_or(|id| !self.world.layout.signal(id).absent);
+        let takes_senal_de_paso = has_signal && self.world.rc_at(self.procedure, from) == Party::Station(from);
+        let in_sight = self.train.stands_in(from) || (coming_in && !self.train.standing && takes_senal_de_paso);
         verdict.require(in_sight && !self.world.must_stop_at(self.train, from), Rule::GoWhenReady);
     }
 
-    /// Under its BTV, the CTC's notice carries the order to go (RCF 4.4.3.5.4).
     pub fn is_ctc_contravia(self) -> bool {
         self.procedure.charge == Charge::Ctc && self.procedure.is_contravia(self.train.heading)
+    }
+}
+
+impl World<'_> {
+    /// A contravía notice from a CTC, or from an RC who works the station from afar, does (RCF 4.4.3.5.4).
+    pub fn notice_carries_go(self, departure: Departure) -> bool {
+        Case::of(self, departure).is_some_and(|case| {
+            let is_remote = self.rc_at(case.procedure, departure.from) != Party::Station(departure.from);
+            case.is_ctc_contravia() || (is_remote && case.procedure.is_contravia(case.train.heading))
+        })
     }
 }
 
@@ -172,12 +183,16 @@ pub fn check(world: World, departure: Departure, step: Dispatch, verdict: &mut V
         Dispatch::AuthoriseNotice { to } => notices::check_authorising(case, to, verdict)?,
         Dispatch::Notify { to } => notices::check_giving(case, to, verdict)?,
         Dispatch::Go => {
-            let given = case.exit_signal().is_some_and(|signal| world.permit(train.id, signal).is_some());
-            only_if(case.is_yet_to_leave() && !given)?;
+            let permit = case.exit_signal().and_then(|signal| world.permit(train.id, signal));
+            only_if(
+                case.is_yet_to_leave()
+                    && (permit.is_none()
+                        || case.exit_signal().is_some_and(|signal| world.still_needs_go(train, signal))),
+            )?;
             let kind = case.check_working(hop, verdict);
             only_if(kind.is_some() || procedure.nominal)?;
             case.check_way_prepared(verdict);
-            let allows = |id| world.layout.signal(id).absent || world.aspect(id).lets_pass();
+            let allows = |id| world.layout.signal(id).absent || world.aspect(id).lets_pass() || permit.is_some();
             match kind {
                 Some(kind) => verdict.require(world.holds_notice_for(train, departure, kind), kind.rule()),
                 None => verdict.require(case.exit_signal().is_none_or(allows), Rule::NominalBtGo),
@@ -225,7 +240,8 @@ pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: D
     let case = Case::of(railway.view(state), departure)?;
     let (id, canton_end, signal) =
         (case.procedure.id, case.procedure.canton_of(case.hop).end(case.train.heading), case.exit_signal());
-    let goes = step == Dispatch::Go || (matches!(step, Dispatch::Notify { .. }) && case.is_ctc_contravia());
+    let goes =
+        step == Dispatch::Go || (matches!(step, Dispatch::Notify { .. }) && case.world.notice_carries_go(departure));
     let notice = match step {
         Dispatch::Notify { to } | Dispatch::AuthoriseNotice { to } => notices::compose(case, to),
         Dispatch::NotifyUnderWay => notices::compose(case, case.entry()?.to),
@@ -253,11 +269,16 @@ pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: D
         }
         Dispatch::Cancel | Dispatch::ReportArrival => {
             procedure.entries.retain(|entry| entry.departure != departure);
+            let by_stations = procedure.charge == Charge::Stations;
             formalities::forget_finished(state);
+            // One arrival notice serves both ends.
+            state.each_clearance(|held| {
+                !(by_stations && held.used && (held.departure, held.clearance) == (departure, Clearance::NonShunting))
+            });
         }
     }
     if let Some(signal) = signal.filter(|_| goes) {
-        state.driver_mut(departure.train)?.permits.push((signal, Permit::OrderToGo));
+        state.driver_mut(departure.train)?.permits.insert(0, (signal, Permit::OrderToGo));
     }
     Some(())
 }

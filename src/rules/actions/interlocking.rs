@@ -259,7 +259,7 @@ pub fn lock_through(state: &mut State, station: StationId, track: Track) {
     state.indication.through.push((station, track));
 }
 
-fn throw_points(state: &mut State, passage: Passage) {
+pub fn throw_points(state: &mut State, passage: Passage) {
     state.truth.diverging.retain(|lying| !lying.conflicts_with(passage));
     state.truth.diverging.extend(passage.diverges().then_some(passage));
 }

@@ -35,6 +35,7 @@ impl World<'_> {
             Action::Change(id, step) => changes::check(self, id, step, &mut verdict),
             Action::Clearance(departure, step) => clearances::check(self, departure, step, &mut verdict),
             Action::Tell(train, station) => opening::check_telling(self, train, station),
+            Action::LiftHold(hold) => clearances::check_lifting(self, hold, &mut verdict),
         };
         // What was found before the action turned out to make no sense is beside the point, unless it explains why.
         if sensible.is_none() && !matches!(action, Action::Dispatch(..)) {
@@ -67,6 +68,7 @@ impl Railway {
             Action::Change(id, step) => changes::apply(self, state, id, step),
             Action::Clearance(departure, step) => clearances::apply(self, state, departure, step),
             Action::Tell(train, station) => opening::tell(state, train, station),
+            Action::LiftHold(hold) => clearances::lift(state, hold),
         };
         done.ok_or(Rule::NotApplicable.into())
     }

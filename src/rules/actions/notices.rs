@@ -138,7 +138,7 @@ pub fn check_giving(case: Case, to: StationId, verdict: &mut Verdict) -> Option<
     case.check_way_prepared(verdict);
     verdict.require(world.is_authorised(&notice), notice.kind.long_notice_rule());
     verdict.require_none((!train.stands_in(departure.from)).then_some(train.id), Rule::NoticeAtStandstill);
-    if case.is_ctc_contravia() {
+    if world.notice_carries_go(departure) {
         case.check_ready(verdict);
     }
     Some(())

@@ -3,7 +3,7 @@
 use super::{changes, faults, only_if, opening};
 use crate::line::{Control, Direction, StationId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
-use crate::rules::{Change, Charge, Order, Procedure, ProcedureId, Railway, Regime, Rule, Stage, State, World};
+use crate::rules::{Change, Charge, Order, Party, Procedure, ProcedureId, Railway, Regime, Rule, Stage, State, World};
 
 /// The tracks that an order names and that exist somewhere on its stretch.
 pub fn tracks(world: World, stretch: Stretch, named: Option<Track>) -> impl Iterator<Item = Track> + use<> {
@@ -103,7 +103,10 @@ fn check_establishing(world: World, regime: Regime, stretch: Stretch, track: Opt
     );
     for part in parts {
         let ProcedureId { stretch, track } = part.id;
-        if (regime, part.charge) == (Regime::Btv, Charge::Ctc) {
+        let in_mc = Direction::BOTH
+            .into_iter()
+            .any(|side| world.operator(stretch.start(side), side) != Party::Station(stretch.start(side)));
+        if regime == Regime::Btv && (part.charge == Charge::Ctc || in_mc) {
             verdict.require(!world.block_failed(stretch, track), Rule::CtcBtvNeedsBlock);
         }
         if part.is_ctc_bt() {

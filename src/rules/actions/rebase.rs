@@ -5,7 +5,7 @@ use super::{interlocking, only_if};
 use crate::line::{BlockSystem, Family, Passage, Place, SignalId, SignalKind, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::Permit;
-use crate::rules::{Aspect, Breach, Departure, Fault, Railway, Rule, State, StopCause, Train, TrainId, World};
+use crate::rules::{Aspect, Breach, Departure, Fault, Party, Railway, Rule, State, StopCause, Train, TrainId, World};
 
 impl World<'_> {
     /// Whether a fault of its own, or of its points, keeps the signal at stop.
@@ -46,16 +46,26 @@ impl World<'_> {
         self.route_from(id).map(|route| route.passage).or_else(|| self.through_passage(self.layout.signal(id)))
     }
 
-    /// BLA's and BSL's exit signals are passed at normal speed, and so is any under a notice (RCF 5.2.1.2.4 to 6).
+    /// BA's exit signals are passed on sight, and BLA's and BSL's at normal speed (RCF 5.2.1.2.5 and 6), unless the BSL
+    /// itself has failed (4.2.2.3).
     /// With no signal, only the CTC's order is on sight (RCF 4.2.1.3).
     pub fn rebase_is_on_sight(self, train: &Train, id: SignalId) -> bool {
         let signal = self.layout.signal(id);
         match signal.kind {
-            SignalKind::Exit if self.route_from(id).is_none() => self.notice_of(train).is_none(),
-            SignalKind::Exit if signal.absent => {
-                self.operator(signal.station, signal.heading) != crate::rules::Party::Station(signal.station)
+            SignalKind::Exit if self.route_from(id).is_none() => {
+                self.has_signal_cantons(signal) || self.notice_of(train).is_none()
             }
-            SignalKind::Exit => self.has_signal_cantons(signal),
+            SignalKind::Exit if signal.absent => {
+                self.operator(signal.station, signal.heading) != Party::Station(signal.station)
+            }
+            SignalKind::Exit => {
+                let ahead = self.hop(signal.station, signal.heading).zip(self.passage_after(id));
+                let as_ba = |(hop, passage): (_, Passage)| {
+                    self.block_failed(hop, passage.track)
+                        && matches!(self.family(hop, passage.track), Family::Bsl | Family::Bca)
+                };
+                self.has_signal_cantons(signal) || ahead.is_some_and(as_ba)
+            }
             _ => true,
         }
     }

@@ -47,7 +47,7 @@ fn each_case_has_its_telefonemas_in_order() {
         ("btv-hand-over", "L4.26 L4.29 L4.32 L5.2 L4.27 L4.28 L4.28 L4.33 L4.32 L4.30 L4.31 L4.31 L4.37 L4.38"),
         ("btv-block-fails", "L4.24 L4.25 failure L4.17 L4.32 L4.37 L4.38"),
         ("back-to-normal", "L4.24 L4.24 L4.25 L4.25 L4.33 L4.32 L4.34 L4.37 L4.37 L4.38 L4.38"),
-        ("stuck-without-ctc", "L4.2 L4.3 L5.2 L5.2 L4.10 L4.11 L4.17 L4.18 L4.19"),
+        ("stuck-without-ctc", "L4.2 L4.3 L5.2 L5.2 L4.10 L4.11 L4.17 L4.18 lift L4.19"),
         ("ml-to-mc", "L5.1 L5.2"),
         ("bca", "atp L4.12 entry L4.17 L2.4 release L4.13"),
         ("bem", "unblock"),
@@ -109,9 +109,12 @@ fn a_notice_carries_a_loop_and_a_lower_speed_and_the_driver_keeps_to_it() {
 
 #[test]
 fn a_rebase_is_on_sight_in_ba_and_at_normal_speed_in_bla_and_bsl() {
-    for (name, manner) in
-        [("ml-to-mc", "marcha a la vista"), ("bla-counters", "marcha normal"), ("bsl", "marcha normal")]
-    {
+    for (name, manner) in [
+        ("ml-to-mc", "marcha a la vista"),
+        ("btv-hand-over", "marcha a la vista"),
+        ("bla-counters", "marcha normal"),
+        ("bsl", "marcha normal"),
+    ] {
         assert!(played(name).said(Formula::Rebase)[0].contains(manner), "{name}");
     }
 }
@@ -155,5 +158,40 @@ fn a_closure_waits_for_a_train_and_its_opposite_calls_it_off() {
     assert!(
         run.record().refusals.is_empty()
             && run.record().deeds.iter().all(|deed| !matches!(deed.action, Action::Order(_)))
+    );
+}
+
+#[test]
+fn a_driver_sent_over_undetected_points_with_nobody_there_is_told_to_check_them() {
+    let events =
+        [&bt(AB)[..], &[("08:00", Order::Points { station: A, side: crate::line::Direction::Up, failed: true })]]
+            .concat();
+    let run = run(line(crate::line::BlockSystem::Bad, true), &[train(1, A, B, "08:10")], &events);
+    assert_eq!(
+        run.said(Formula::Go),
+        ["Marche el tren 1 de vía 1. Comprobará la posición de las agujas del itinerario."]
+    );
+}
+
+#[test]
+fn a_through_train_stops_for_marche_el_tren_where_there_is_no_exit_signal() {
+    let bare = without_exit(
+        line(crate::line::BlockSystem::Bt, false),
+        B,
+        crate::line::StationTrack::Main(Track::I),
+        crate::line::Direction::Up,
+    );
+    let run = run(bare, &[train(1, A, C, "08:00")], &[]);
+    let go = run.record().messages.iter().find(|message| message.telefonema.formula == Formula::Go).unwrap();
+    assert!(Some(go.time) > run.leg(0, A).arrived);
+}
+
+#[test]
+fn one_arrival_notice_serves_a_btv_and_a_train_that_does_not_shunt() {
+    let mut light = train(1, A, B, "08:10");
+    light.service.shunts = false;
+    assert_eq!(
+        run(line(crate::line::BlockSystem::Bad, false), &[light], &btv(AB)).codes(),
+        "L4.24 L4.25 L4.5 L4.6 L4.41 L4.8"
     );
 }

@@ -3,11 +3,12 @@
 use super::*;
 use crate::edit::{Document, Plan, Planned};
 use crate::guide;
-use crate::line::samples::line_at;
-use crate::line::{BlockSystem, Control, Direction, Km, Metres, Opening, Speed, StationSet, braking};
+use crate::line::samples::{line_at, without_exit};
+use crate::line::{BlockSystem, Control, Direction, Km, Metres, Opening, Speed, StationSet, StationTrack, braking};
 use crate::rules::{Action, ClearanceStep, Dispatch, Fault, Interlocking, Rule, SignalFault, State};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
+use std::cell::RefCell;
 
 pub fn config(cases: u32) -> ProptestConfig {
     let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
@@ -22,7 +23,7 @@ pub fn config(cases: u32) -> ProptestConfig {
 
 fn any_standard_line() -> impl Strategy<Value = Line> {
     let length = prop_oneof![1 => 0.6..3.0, 3 => 3.0..14.0];
-    let section = (length, 0..BlockSystem::ALL.len(), any::<bool>(), 0..10u8, 0..12u8, 0..8u8);
+    let section = (length, 0..BlockSystem::ALL.len(), any::<bool>(), 0..10u8, 0..12u8, 0..10u8);
     (prop::collection::vec(section, 1..6), 0..17usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
         let kms: Vec<f64> = [0.0]
             .into_iter()
@@ -53,6 +54,10 @@ fn any_standard_line() -> impl Strategy<Value = Line> {
                     line.stations[index].closed = line.problems().is_empty();
                 }
                 3 => (line.stations[index].opening, line.stations[index].over_loop) = (Opening::Ac, extra % 2 == 0),
+                4 => line = without_exit(line, StationId(index as u16), StationTrack::LOOP, Direction::Up),
+                5 => line.stations[index].lacks_ml = true,
+                6 if index > 0 => line.stations[index].worked_from = Some(StationId(index as u16 - 1)),
+                7 => line.stations[index..].iter_mut().for_each(|station| station.ctc_area = index.to_string()),
                 _ => {}
             }
         }
@@ -82,7 +87,7 @@ impl std::fmt::Debug for Case {
 /// Trains between any open stations, and troubles that are each put right in the end.
 fn any_scenario() -> impl Strategy<Value = Case> {
     let train = (0..6usize, 0..6usize, 0..3600u32, 0..4usize, 0..4u8, 0..128u8);
-    let trouble = (0..16u8, 0..6usize, 0..6usize, 0..3u8, 0..3600u32, 0..400u32, 0..4000u32);
+    let trouble = (0..17u8, 0..6usize, 0..6usize, 0..3u8, 0..3600u32, 0..400u32, 0..4000u32);
     (any_line(), prop::collection::vec(train, 1..12), prop::collection::vec(trouble, 0..5)).prop_map(
         |(line, trains, troubles)| {
             let open: Vec<_> = line.whole().stations().filter(|&id| !line.station(id).closed).collect();
@@ -106,7 +111,9 @@ fn any_scenario() -> impl Strategy<Value = Case> {
                     speed: Speed([60, 100, 160, 200][speed]),
                     length: Metres(room.min(100.0 + 100.0 * speed as f64)),
                     shunts: time % 9 != 0,
-                    starts_on: None,
+                    starts_on: Some(StationTrack::LOOP)
+                        .filter(|&track| time % 4 == 0 && line.has_way_on(from, track, Direction::of_travel(from, to)))
+                        .map(|track| line.track_number(from, track)),
                 };
                 scenario.trains.push(Timetabled { service, depart: at(time) });
             }
@@ -120,6 +127,12 @@ fn any_scenario() -> impl Strategy<Value = Case> {
                     |track| Order::Restore { stretch, track },
                 );
                 let beside = track.map(|track| Track(1 - track.0.min(1)));
+                let last_contravia = if track == Some(Track::I) {
+                    stretch.sections().next_back().unwrap()
+                } else {
+                    stretch.first_section()
+                }
+                .stretch();
                 let changes = |track| changes(stretch, track, [order_at, end], start);
                 let lesser = |order: Order| {
                     [(at(start), order)].into_iter().chain(order.remedy().map(|remedy| (end, remedy))).collect()
@@ -135,6 +148,7 @@ fn any_scenario() -> impl Strategy<Value = Case> {
                     3 | 4 => vec![
                         (at(start), Order::CloseTrack { stretch, track }),
                         (order_at, establish(Regime::Btv, beside)),
+                        (at(start + delay + lasts / 2), Order::ReopenTrack { stretch: last_contravia, track }),
                         (end, Order::ReopenTrack { stretch, track }),
                         (end, restore(beside)),
                     ],
@@ -166,6 +180,7 @@ fn any_scenario() -> impl Strategy<Value = Case> {
                         site: sites[delay as usize % sites.len()],
                         fault: Some(if start % 2 == 0 { SignalFault::AtStop } else { SignalFault::Dark }),
                     }),
+                    16 => vec![(at(start), Order::NotifySpeed { stretch, track, speed: Speed(50) })],
                     14 => lesser(Order::Points { station, side: Direction::of_travel(station, other), failed: true }),
                     15 => {
                         let part_time: Vec<_> =
@@ -233,14 +248,16 @@ pub fn finish(run: &mut Simulation) {
     run.run_until(Clock::at(40, 0), |_| false);
 }
 
-proptest! {
-    #![proptest_config(config(400))]
-
-    #[test]
-    fn following_the_guide_gives_no_hazard_and_strands_no_train(Case(scenario) in any_scenario()) {
+/// It also holds that the random runs, between them, send every telefonema.
+#[test]
+fn following_the_guide_gives_no_hazard_and_strands_no_train() {
+    let unsent = RefCell::new(Formula::ALL.to_vec());
+    let outcome = TestRunner::new(config(1500)).run(&any_scenario(), |Case(scenario)| {
         let mut run = Simulation::new(&scenario, Staffing::Automatic);
         finish(&mut run);
         check_safe_and_complete(&run)?;
+        unsent.borrow_mut().retain(|&formula| run.senders(formula).is_empty());
+
         // Replayed against the rulebook alone, every action of the run is lawful.
         let mut state = State::at_start(run.railway());
         for deed in &run.record().deeds {
@@ -248,7 +265,14 @@ proptest! {
             run.railway().perform(&mut state, deed.action).unwrap();
         }
         prop_assert_eq!(&state, run.world().state);
-    }
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    assert_eq!(unsent.into_inner(), []);
+}
+
+proptest! {
+    #![proptest_config(config(400))]
 
     #[test]
     fn bt_carries_every_train_although_the_block_is_never_repaired(Case(mut scenario) in any_scenario()) {

@@ -48,12 +48,17 @@ pub fn track_notes(language: Language, world: World, section: Stretch, track: Tr
             };
             Some(say!(language, key, train = world.number(held.departure.train)))
         });
+    let holds = world.state.belief.holds.iter().filter(|hold| {
+        hold.track == track && world.hop(hold.from, hold.heading).is_some_and(|hop| hop.contains(section))
+    });
+    let one_way = holds.map(|hold| say!(language, "note-only-from", station = world.name(hold.from)));
     let speed = world.notified_speed(section, track).map(|speed| say!(language, "note-speed", speed = speed.0));
     conditions
         .into_iter()
         .filter(|(holds, _)| *holds)
         .map(|(_, key)| say!(language, key))
         .chain(held)
+        .chain(one_way)
         .chain(speed)
         .collect()
 }

@@ -141,8 +141,7 @@ impl Canvas<'_> {
             self.painter.rect_stroke(area, 7.0, Stroke::new(1.0, self.palette.weak), StrokeKind::Outside);
         }
         let flag = marks.and_then(|(marks, part)| marks.flagged.iter().find(|(flagged, _)| *flagged == part));
-        let is_faulty = matches!(element, Element::Signal(id) if self.world.is_faulty(id));
-        if let Some(level) = flag.map(|&(_, level)| level).or(is_faulty.then_some(Level::Warning)) {
+        if let Some(&(_, level)) = flag {
             paint_flag(&self.painter, self.palette, area.right_top(), level);
         }
         self.responses.push((element, response.on_hover_cursor(CursorIcon::PointingHand)));

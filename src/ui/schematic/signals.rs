@@ -2,8 +2,8 @@
 
 use super::geometry::{PIECE, PLATFORM};
 use super::rows::gap_for_names;
-use super::{Canvas, Element};
-use crate::line::{Direction, Place, Signal, SignalKind, Track};
+use super::{Canvas, Element, paint_flag};
+use crate::line::{Direction, Level, Place, Signal, SignalKind, Track};
 use crate::rules::{Aspect, Treatment};
 use crate::ui::theme::{Palette, regular};
 use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2};
@@ -142,6 +142,9 @@ impl Canvas<'_> {
                 paint_marker(&self.painter, self.palette, lamp, signal.heading, treatment);
             } else {
                 paint(&self.painter, self.palette, lamp, signal.heading, world.aspect(id), treatment);
+            }
+            if world.is_faulty(id) {
+                paint_flag(&self.painter, self.palette, lamp - vec2(ahead * 13.0, 0.0), Level::Warning);
             }
             if named {
                 let colour = if treatment == Treatment::Obeyed { self.palette.weak } else { self.palette.violet };

@@ -65,6 +65,7 @@ impl Briefing {
             Next::Wait(Wait::Rule(breach)) => advice.task.train().or(breach.train),
             _ => advice.task.train(),
         }));
+        let viewed = viewed.or(if let [only] = world.trains() { Some(only.id) } else { None });
         let train = viewed.and_then(|id| world.train(id));
         let prompts = guide::prompts(world);
         Self {
@@ -185,6 +186,9 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
         Task::Change(id) => {
             let extent = world.extent_of(world.change(id)?)?;
             ((extent.low, extent.high), world.procedure_on(extent, id.track), Some(id.track))
+        }
+        Task::Lift(hold) => {
+            ((hold.from, world.hop(hold.from, hold.heading)?.end(hold.heading)), None, Some(hold.track))
         }
         Task::Inform(train, station) => ((world.train(train)?.reached, station), None, None),
         Task::Establish(id) | Task::Restore(id) | Task::Report(id) => {

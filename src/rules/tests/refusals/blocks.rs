@@ -74,6 +74,21 @@ pub fn no_exit_signal(seen: &mut Seen) {
     let mut busy = b.clone();
     busy.place(SECOND, MAIN).clear_exit(SECOND, Track::I).advance(SECOND, 3);
     seen.until(Rule::ExitSeenClear, &mut busy, look, |b| b.advance(SECOND, 1));
+    let dark = |name| Order::Signal {
+        site: b.railway.layout.signal(b.signal(if name == "23" { B } else { A }, name)).site.unwrap(),
+        fault: Some(SignalFault::Dark),
+    };
+    for faults in [
+        vec![dark("S1/1"), dark("S1/2")],
+        vec![dark("23")],
+        vec![Order::Points { station: A, side: Direction::Up, failed: true }],
+    ] {
+        let mut faulty = b.clone();
+        faults.into_iter().for_each(|fault| _ = faulty.act(fault));
+        seen.contrast(Rule::ExitSeenClear, (&faulty, look), (&b, look));
+    }
+    let short = on_loop(line_at(Bad, false, &[0.0, 2.0]));
+    seen.contrast(Rule::ExitSeenClear, (&short, look), (&b, look));
     seen.until(Rule::ExitSeenClear, &mut b, route, |b| b.act(look));
     b.act(route);
     for block in [Bau, Bab, Blau, Blad, Blab, Bsl, Bca, Bem] {

@@ -36,16 +36,29 @@ pub fn rebase_or_bt(seen: &mut Seen) {
         (Rule::BlaNeedsBt, held(plain(Blau), stuck), held(line(Blau, true), stuck)),
         (Rule::BlaNeedsBt, held(plain(Blab), stuck), held(plain(Blad), stuck)),
         (Rule::BlaNeedsBt, held(plain(Blad), fault(Fault::Circuit, true)), held(plain(Blad), stuck)),
+        (Rule::BslNeedsBt, held(plain(Bsl), fault(Fault::Circuit, true)), held(plain(Bsl), stuck)),
+        (Rule::BauNeedsBt, held(in_ml(Bau), stuck), held(line(Bau, true), stuck)),
         (Rule::BemNeedsBt, held(plain(Bem), stuck), held(plain(Bad), failed)),
     ] {
         seen.contrast(rule, (&refused.0, refused.1), (&allowed.0, allowed.1));
     }
 
     let (mut b, rebase) = held(plain(Bab), stuck);
-    let opposing = b.place(TrainId(2), LOOP).exit(TrainId(2), Track::I, true);
-    let unasked = b.clone();
     seen.until(Rule::BabHold, &mut b, rebase, |b| b.act(obtain(FIRST, A, HoldAsked)).act(obtain(FIRST, A, HoldAgreed)));
-    seen.contrast(Rule::BabHeld, (&b, opposing), (&unasked, opposing));
+    let opposing = b.play_out().place(TrainId(2), LOOP).exit(TrainId(2), Track::I, true);
+    let (lift, held_back) = (Action::LiftHold(Hold { from: A, heading: Direction::Up, track: Track::I }), b.clone());
+    seen.until(Rule::BabHoldLifted, &mut b, lift, |b| b.act(stuck.remedy().unwrap()));
+    seen.contrast(Rule::BabHeld, (&held_back, opposing), (b.act(lift), opposing));
+
+    let mut two_ctcs = line(Bau, true);
+    two_ctcs.stations[0].ctc_area = "Norte".into();
+    let (mut b, rebase) = held(two_ctcs, stuck);
+    seen.until(Rule::RebaseConsent, &mut b, rebase, |b| b.act(obtain(FIRST, A, RebaseConsent)));
+
+    let mut b = ready(plain(BlockSystem::Bt));
+    let go = b.act(stuck).play_to(|action| action == dispatch(FIRST, A, Go));
+    assert!(b.world().still_needs_go(b.train(FIRST), b.signal(A, "S1/1")));
+    seen.until(Rule::StopAtSignal, &mut b, Action::Move(FIRST, Move::Advance), |b| b.act(go));
 
     let (mut b, rebase) = held(line(Blau, true), fault(Fault::Circuit, true));
     seen.until(Rule::LastTrainChecked, &mut b, rebase, |b| b.act(obtain(FIRST, A, LastTrainChecked)));
@@ -65,4 +78,13 @@ pub fn block_failing_under_btv(seen: &mut Seen) {
     let mut b = under(Btv, plain(Bad), AB, &[(A, B)]);
     b.place(FIRST, MAIN).act(Order::FailBlock { stretch: AB, track: None });
     seen.until(Rule::BtvFailureReported, &mut b, dispatch(FIRST, A, Ask), |b| b.act(formality(AB, ReportFailure)));
+
+    let mut two_ctcs = line(Bad, true);
+    two_ctcs.stations[0].ctc_area = "Norte".into();
+    let (working, btv) = (Bench::new(two_ctcs, &[]), establish(Btv, AB));
+    seen.contrast(
+        Rule::CtcBtvNeedsBlock,
+        (working.clone().act(Order::FailBlock { stretch: AB, track: None }), btv),
+        (&working, btv),
+    );
 }
