@@ -24,7 +24,7 @@ fn on_copy(verb: &str, change: (&str, &str), scenario: &str) -> Output {
 
 #[test]
 fn run_reports_telefonemas_regimes_and_legs() {
-    let output = contravia(&["run", "lines/scenarios/btv-ctc.toml", "--json"]);
+    let output = contravia(&["run", "lines/lessons/btv-ctc.toml", "--json"]);
     assert_eq!(output.status.code(), Some(0));
     let run = parsed(&output);
     assert_eq!(
@@ -53,8 +53,7 @@ fn run_reports_telefonemas_regimes_and_legs() {
 
 #[test]
 fn run_narrates_in_the_chosen_language_and_marks_unofficial_wordings() {
-    let text =
-        String::from_utf8(contravia(&["run", "lines/scenarios/bt-stations.toml", "--lang", "es"]).stdout).unwrap();
+    let text = String::from_utf8(contravia(&["run", "lines/lessons/bt-stations.toml", "--lang", "es"]).stdout).unwrap();
     assert!(text.contains("Brezo concede la vía para el 1001 (RCF 4.4.1.2 a)"), "{text}");
     assert!(text.lines().any(|row| row.contains("L4.10") && row.ends_with("[texto no oficial]")), "{text}");
 }
@@ -127,7 +126,57 @@ fn run_takes_a_phrasebook_and_keeps_the_regulations_numbers() {
     )
     .unwrap();
     let run =
-        parsed(&contravia(&["run", "lines/scenarios/btv-ctc.toml", "--json", "--phrasebook", book.to_str().unwrap()]));
+        parsed(&contravia(&["run", "lines/lessons/btv-ctc.toml", "--json", "--phrasebook", book.to_str().unwrap()]));
     let first = ["code", "local_code", "status", "text"].map(|key| run["telefonemas"][0][key].clone());
     assert_eq!(first, ["L4.26", "BTV3", "custom", "BTV de Cerro a Encina."]);
+}
+
+#[test]
+fn a_report_keeps_names_as_text_in_every_form() {
+    let folder = tempfile::tempdir().unwrap();
+    let lesson = include_str!("../lines/lessons/ciaf-0064-2009.toml")
+        .replace("\"Alba\"", r#""<b>&\"""#)
+        .replace("\"Brezo\"", "\"=1+1\"");
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    std::fs::write(path("lesson.toml"), lesson).unwrap();
+    let report = |name: &str| {
+        let status = contravia(&["report", &path("lesson.toml"), "-o", &path(name), "--as-it-happened"]).status;
+        assert_eq!(status.code(), Some(1), "it ends in a hazard");
+        std::fs::read_to_string(path(name)).unwrap()
+    };
+    let (page, books, drawing) = (report("out.html"), report("out.csv"), report("out.svg"));
+    for text in [&page, &drawing] {
+        assert!(
+            text.contains("&lt;b&gt;&amp;&quot;")
+                && !text.contains("<b>")
+                && !text.contains("src=")
+                && !text.contains("href=")
+        );
+    }
+    assert!(page.contains("RCF 4.4.1.2 b") && page.contains("Expida tren 1001") && page.matches("<svg ").count() == 2);
+    assert_eq!(page.matches("stroke:#1558c4;stroke-width:1.5").count(), 2, "a line on the graph for each train");
+    assert!(
+        books.starts_with("\u{feff}Book;No.;Time;")
+            && books.contains(";L4.10;\"<b>&\"\"\";'=1+1;")
+            && books.ends_with("\r\n")
+    );
+    assert_eq!(contravia(&["report", &path("lesson.toml"), "-o", &path("lesson.toml")]).status.code(), Some(2));
+}
+
+#[test]
+fn a_reconstruction_is_run_by_the_rules_unless_its_mistakes_are_asked_for() {
+    let lesson = "lines/lessons/ciaf-12-2019.toml";
+    assert_eq!(parsed(&contravia(&["run", lesson, "--json"]))["hazards"], json!([]));
+    let wrong = parsed(&contravia(&["run", lesson, "--json", "--as-it-happened"]));
+    assert_eq!(wrong["hazards"], json!([{"time": "08:08:53", "kind": "head-on", "trains": [2006, 1001]}]));
+    assert_eq!(wrong["mistakes"][0]["message"], "Brezo gives 1001 the order to go (marche el tren)");
+}
+
+#[test]
+fn the_frozen_run_replays_to_the_same_marks() {
+    let page = tempfile::NamedTempFile::new().unwrap();
+    assert!(
+        contravia(&["report", "tests/formats/format-1-run.toml", "-o", page.path().to_str().unwrap()]).status.success()
+    );
+    assert!(std::fs::read_to_string(page.path()).unwrap().contains("Not passed: 20 out of 100"));
 }

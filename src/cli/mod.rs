@@ -4,8 +4,9 @@ use crate::edit::Document;
 use crate::files::{self, FileError, report};
 use crate::guide::Next;
 use crate::line::Level;
-use crate::sim::{Simulation, Staffing};
+use crate::sim::{Cast, Input, Simulation, Staffing, Timeline};
 use crate::text::{Language, Phrasebook, chronicle, phrase, say};
+use crate::ui::export::{Export, Subject};
 use clap::{Parser, Subcommand};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -40,6 +41,22 @@ enum Command {
         /// A file of wordings and codes to use for the telefonemas
         #[arg(long)]
         phrasebook: Option<PathBuf>,
+        /// Have the staff make the mistakes that the scenario reconstructs
+        #[arg(long)]
+        as_it_happened: bool,
+    },
+    /// Write the debrief of a saved run, or of a scenario as automatic staff play it
+    Report {
+        file: PathBuf,
+        /// The page to write; or .csv for the books alone, and .svg or .png for the schematic
+        #[arg(short, long)]
+        output: PathBuf,
+        /// A file of wordings and codes to use for the telefonemas
+        #[arg(long)]
+        phrasebook: Option<PathBuf>,
+        /// Have the staff make the mistakes that the scenario reconstructs
+        #[arg(long)]
+        as_it_happened: bool,
     },
     /// List a line's problems
     Check {
@@ -70,7 +87,12 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let language = arguments.lang.unwrap_or_else(Language::of_system);
     let outcome = match arguments.command {
-        Some(Command::Run { scenario, json, phrasebook }) => run(&scenario, json, phrasebook.as_deref(), language),
+        Some(Command::Run { scenario, json, phrasebook, as_it_happened }) => {
+            wordings(phrasebook).and_then(|book| run(&scenario, json, as_it_happened, &book, language))
+        }
+        Some(Command::Report { file, output, phrasebook, as_it_happened }) => {
+            wordings(phrasebook).and_then(|book| debrief(&file, &output, as_it_happened, book, language))
+        }
         Some(Command::Check { line, json }) => check(&line, json, language),
         Some(Command::Import { table, output, sheet }) => import(&table, output.as_deref(), sheet.as_deref(), language),
         None => {
@@ -93,18 +115,57 @@ fn fail(message: &str) -> ExitCode {
     ExitCode::from(UNUSABLE_INPUT)
 }
 
-fn run(path: &Path, json: bool, phrasebook: Option<&Path>, language: Language) -> Result<Outcome, FileError> {
-    let book = phrasebook.map(files::read_phrasebook).transpose()?.unwrap_or_default();
-    let mut simulation = Simulation::new(&files::read_scenario(path)?, Staffing::Automatic);
-    simulation.run_to_end();
-    let record = simulation.record();
-    let found_trouble = !record.hazards.is_empty() || record.journeys.iter().any(|journey| journey.arrived.is_none());
-    let output = if json {
-        vec![format!("{:#}", report::run(&simulation, &book, language))]
-    } else {
-        narrate(&simulation, &book, language)
-    };
-    Ok(Outcome { output, found_trouble })
+fn wordings(path: Option<PathBuf>) -> Result<Phrasebook, FileError> {
+    Ok(path.as_deref().map(files::read_phrasebook).transpose()?.unwrap_or_default())
+}
+
+fn refuse_same_file(input: &Path, output: &Path) -> Result<(), FileError> {
+    let is_same = std::fs::canonicalize(input).ok() == std::fs::canonicalize(output).ok();
+    if is_same { Err(FileError::of(output, phrase!("output-onto-input"))) } else { Ok(()) }
+}
+
+fn leave_to_staff(timeline: &mut Timeline, as_it_happened: bool) {
+    let as_it_happened = as_it_happened || timeline.present().cast().as_it_happened;
+    timeline.take(Input::Cast(Cast { staffing: Staffing::Automatic, as_it_happened, ..Cast::default() }));
+    timeline.run_to_end();
+}
+
+fn has_trouble(run: &Simulation) -> bool {
+    run.is_halted() || run.record().journeys.iter().any(|journey| journey.arrived.is_none())
+}
+
+fn run(
+    path: &Path,
+    json: bool,
+    as_it_happened: bool,
+    book: &Phrasebook,
+    language: Language,
+) -> Result<Outcome, FileError> {
+    let (_, mut timeline) = files::read_run(path)?;
+    leave_to_staff(&mut timeline, as_it_happened);
+    let run = timeline.present();
+    let output =
+        if json { vec![format!("{:#}", report::run(run, book, language))] } else { narrate(run, book, language) };
+    Ok(Outcome { output, found_trouble: has_trouble(run) })
+}
+
+fn debrief(
+    path: &Path,
+    output: &Path,
+    as_it_happened: bool,
+    book: Phrasebook,
+    language: Language,
+) -> Result<Outcome, FileError> {
+    let (document, mut timeline) = files::read_run(path)?;
+    refuse_same_file(path, output)?;
+    let is_saved_run = matches!(document.plan.past.last(), Some((_, Input::Pause)));
+    if !is_saved_run {
+        leave_to_staff(&mut timeline, as_it_happened);
+    }
+    let subject = Subject { language, phrasebook: &book, document: &document, timeline: &timeline, on_screen: None };
+    Export::by_extension(output).write(output, subject)?;
+    let found_trouble = if is_saved_run { timeline.present().is_halted() } else { has_trouble(timeline.present()) };
+    Ok(Outcome { output: vec![say!(language, "saved-to", path = output.display())], found_trouble })
 }
 
 fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Vec<String> {
@@ -134,6 +195,7 @@ fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Ve
             station = world.name(world.service(id).to),
             time = time
         ),
+        None if simulation.is_halted() => say!(language, "cli-halted", train = world.number(id)),
         None => {
             let cause = match simulation.advice().iter().rfind(|advice| advice.task.train() == Some(id)).map(|a| a.next)
             {
@@ -177,10 +239,8 @@ fn import(table: &Path, output: Option<&Path>, sheet: Option<&str>, language: La
     let stations = imported.line.stations.len();
     let text = files::to_toml(&Document::of_line(imported.line));
     let report = match output {
-        Some(path) if std::fs::canonicalize(path).ok() == std::fs::canonicalize(table).ok() => {
-            return Err(FileError::of(path, phrase!("import-onto-itself")));
-        }
         Some(path) => {
+            refuse_same_file(table, path)?;
             files::write_atomically(path, &text)?;
             say!(language, "cli-imported", path = path.display(), stations = stations)
         }

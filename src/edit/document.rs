@@ -2,7 +2,7 @@
 
 use crate::line::{Layout, Level, Line, Problem, StationId, Track, Words};
 use crate::rules::{Order, Service, Target};
-use crate::sim::{Clock, Scenario, ServiceFault, Timetabled};
+use crate::sim::{Clock, Cue, Past, Remark, Scenario, ServiceFault, Timetabled};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -19,6 +19,12 @@ pub struct Plan {
     pub description: Words,
     pub trains: Vec<Planned>,
     pub events: Vec<(Clock, Order)>,
+    /// What a lesson sets out to teach. The description is then its briefing.
+    pub aim: Words,
+    pub remarks: Vec<Remark>,
+    pub mistakes: Vec<(Clock, Cue)>,
+    /// What a user has done so far: a saved run, or the scene that a lesson begins in.
+    pub past: Past,
 }
 
 /// One train, or a service of several alike.
@@ -60,9 +66,15 @@ impl Repeat {
 impl Plan {
     pub const MOST_TRAINS: usize = 10_000;
     pub const MOST_EVENTS: usize = 10_000;
+    pub const MOST_REMARKS: usize = 200;
+    pub const MOST_INPUTS: usize = 100_000;
 
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
+    }
+
+    pub fn is_lesson(&self) -> bool {
+        !self.aim.es.is_empty() || !self.remarks.is_empty()
     }
 
     /// The first number from which so many trains of that parity can be numbered, leaving one entry out.
@@ -121,6 +133,10 @@ impl Finding {
 impl Document {
     pub fn of_line(line: Line) -> Self {
         Self { line, plan: Plan::default() }
+    }
+
+    pub fn with_past(&self, past: Past) -> Self {
+        Self { line: self.line.clone(), plan: Plan { past, ..self.plan.clone() } }
     }
 
     /// The errors and then the warnings; within each, the line's before the plan's.
@@ -183,6 +199,7 @@ impl Document {
             layout: Arc::new(Layout::draft(self.line.clone())),
             trains: self.plan.trains.iter().flat_map(Planned::trains).collect(),
             events: self.plan.events.clone(),
+            mistakes: self.plan.mistakes.clone(),
         })
     }
 }

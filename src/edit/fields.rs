@@ -7,7 +7,7 @@ use crate::line::{
     Speed, Station, StationEnd, StationId, StationSignal, Words,
 };
 use crate::rules::Order;
-use crate::sim::{Clock, Timetabled};
+use crate::sim::{Clock, Remark, Timetabled, Trigger};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LineField {
@@ -64,6 +64,10 @@ pub enum PlanChange {
     RemoveTrain(usize),
     SetEvent(usize, Clock, Order),
     RemoveEvent(usize),
+    Aim(Words),
+    SetRemark(usize, Remark),
+    RemoveRemark(usize),
+    ForgetPast,
 }
 
 pub fn some_text(text: &str) -> Outcome<String> {
@@ -240,6 +244,19 @@ impl PlanChange {
                 put(&mut plan.events, Plan::MOST_EVENTS, index, (time, order))?;
             }
             Self::RemoveEvent(index) => take(&mut plan.events, index)?,
+            Self::Aim(ref words) => plan.aim = tidy_words(words),
+            Self::SetRemark(index, Remark { when, ref text }) => {
+                require(match when {
+                    Trigger::Time(time) => time <= Clock::LAST,
+                    Trigger::Leaves(_, station) | Trigger::Arrives(_, station) => exists(station),
+                    _ => true,
+                })?;
+                let text = tidy_words(text);
+                some_text(&text.es)?;
+                put(&mut plan.remarks, Plan::MOST_REMARKS, index, Remark { when, text })?;
+            }
+            Self::RemoveRemark(index) => take(&mut plan.remarks, index)?,
+            Self::ForgetPast => plan.past.clear(),
         }
         Ok(())
     }

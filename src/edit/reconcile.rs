@@ -1,12 +1,14 @@
 //! After an edit: brings along what depends on the part that changed, and puts the line in its one
 //! canonical form, in which nothing standard is spelt out.
 
-use super::{Document, Planned};
+use super::Document;
 use crate::line::{
     Direction, HaltId, Km, Line, Metres, OpenSignal, Section, SectionId, SignalKind, Site, StationId, StationSet,
     Stretch, Track,
 };
-use crate::rules::{Order, Target};
+use crate::rules::{Order, Service, Target};
+use crate::sim::exam::Blank;
+use crate::sim::{Cast, Cue, Input, Role, Trigger};
 
 pub fn with_old(document: &mut Document, old: &Line) {
     let line = &mut document.line;
@@ -31,10 +33,30 @@ pub fn with_old(document: &mut Document, old: &Line) {
         carry_signals(line, id, old, same);
     }
     let plan = &mut document.plan;
-    plan.trains.retain_mut(|planned| renaming.follow_train(planned).is_some());
-    plan.events.retain_mut(|(_, order)| {
-        renaming.follow_order(*order, old, line).filter(|new| new.fits(line)).map(|new| *order = new).is_some()
+    plan.trains.retain_mut(|planned| renaming.follow_train(&mut planned.first.service).is_some());
+    let follow_order = |order: &mut Order| {
+        renaming.follow_order(*order, old, line).filter(|new| new.fits(line)).map(|new| *order = new)
+    };
+    plan.events.retain_mut(|(_, order)| follow_order(order).is_some());
+    plan.mistakes.retain_mut(|(_, cue)| renaming.follow_cue(cue).is_some());
+    plan.remarks.retain_mut(|remark| match &mut remark.when {
+        Trigger::Leaves(_, station) | Trigger::Arrives(_, station) => renaming.follow([station]).is_some(),
+        _ => true,
     });
+    let follow_input = |input: &mut Input| match input {
+        Input::Order(order) => follow_order(order),
+        Input::AddTrain(train) => renaming.follow_train(&mut train.service),
+        Input::Step(cue, filled) => {
+            let blanks = filled.iter_mut().flat_map(|filled| &mut filled.blanks);
+            renaming.follow(
+                blanks.filter_map(|own| if let Blank::From(id) | Blank::To(id) = own { Some(id) } else { None }),
+            )?;
+            renaming.follow_cue(cue)
+        }
+        Input::Cast(Cast { role: Role::Station(station) | Role::Ctc(station), .. }) => renaming.follow([station]),
+        _ => Some(()),
+    };
+    plan.past.retain_mut(|(_, input)| follow_input(input).is_some());
 }
 
 /// For each old station and halt, what it is now called, if it is still there.
@@ -62,8 +84,15 @@ impl Renaming {
         Some(Stretch { low: remaining.next()?, high: remaining.next_back()? })
     }
 
-    fn follow_train(&self, planned: &mut Planned) -> Option<()> {
-        let service = &mut planned.first.service;
+    fn follow<'a>(&self, stations: impl IntoIterator<Item = &'a mut StationId>) -> Option<()> {
+        stations.into_iter().try_for_each(|station| self.stations[station.index()].map(|new| *station = new))
+    }
+
+    fn follow_cue(&self, cue: &mut Cue) -> Option<()> {
+        self.follow(cue.station.iter_mut().chain(&mut cue.to).chain(&mut cue.stations))
+    }
+
+    fn follow_train(&self, service: &mut Service) -> Option<()> {
         (service.from, service.to) = if service.from == service.to {
             (self.stations[service.from.index()]?, self.stations[service.to.index()]?)
         } else {

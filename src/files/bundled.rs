@@ -14,11 +14,52 @@ type Files = &'static [(&'static str, &'static str)];
 
 const LINES: Files =
     files!["alba-encina.toml", "270-macanet-portbou.toml", "120-medina-salamanca.toml", "440-cartuja-huelva.toml"];
-const LESSONS: Files = files![
-    "scenarios/bt-stations.toml",
-    "scenarios/bt-ctc.toml",
-    "scenarios/btv-stations.toml",
-    "scenarios/btv-ctc.toml",
+/// The message that names it.
+pub type Chapter = &'static str;
+
+const COURSE: [(Chapter, Files); 5] = [
+    (
+        "course-normal",
+        files!["lessons/ba.toml", "lessons/ba-single-track.toml", "lessons/bla.toml", "lessons/nominal-bt.toml"],
+    ),
+    (
+        "course-bt",
+        files![
+            "lessons/bt-stations.toml",
+            "lessons/bt-single-track.toml",
+            "lessons/bt-ctc.toml",
+            "lessons/bt-hand-over.toml"
+        ],
+    ),
+    (
+        "course-btv",
+        files![
+            "lessons/btv-stations.toml",
+            "lessons/btv-ctc.toml",
+            "lessons/btv-hand-over.toml",
+            "lessons/contravia-arrivals.toml"
+        ],
+    ),
+    (
+        "course-special",
+        files![
+            "lessons/closed-ac.toml",
+            "lessons/banalised.toml",
+            "lessons/open-line-points.toml",
+            "lessons/no-exit-signal.toml",
+            "lessons/stuck-signals.toml"
+        ],
+    ),
+    (
+        "course-incidents",
+        files![
+            "lessons/ciaf-0064-2009.toml",
+            "lessons/ciaf-0040-2017.toml",
+            "lessons/ciaf-12-2019.toml",
+            "lessons/ciaf-19-2020.toml",
+            "lessons/ciaf-09-2021.toml"
+        ],
+    ),
 ];
 const TIMETABLES: Files = files![
     "scenarios/alba-encina-traffic.toml",
@@ -28,52 +69,45 @@ const TIMETABLES: Files = files![
 ];
 
 const CASES: Files = files![
-    "cases/nominal-bt.toml",
     "cases/refusing.toml",
     "cases/bem.toml",
     "cases/bem-given-back.toml",
     "cases/bem-fault.toml",
     "cases/bca.toml",
     "cases/bsl.toml",
-    "cases/bt-hand-over.toml",
     "cases/ctc-restores.toml",
     "cases/one-rc.toml",
     "cases/short-run.toml",
     "cases/no-ml.toml",
-    "cases/btv-hand-over.toml",
     "cases/two-ctcs.toml",
     "cases/two-ctcs-btv.toml",
     "cases/ml-to-mc.toml",
     "cases/ctc-failure.toml",
-    "cases/closed-ac.toml",
     "cases/closing.toml",
     "cases/closed-nc.toml",
     "cases/contravia-closed.toml",
-    "cases/contravia-arrivals.toml",
     "cases/back-to-normal.toml",
     "cases/btv-block-fails.toml",
     "cases/full-notice.toml",
     "cases/unprotected-points.toml",
     "cases/multiple-track.toml",
-    "cases/no-exit-signal.toml",
     "cases/no-exit-signal-ctc.toml",
     "cases/no-exit-signal-bau.toml",
-    "cases/stuck-signals.toml",
     "cases/stuck-without-ctc.toml",
     "cases/bla-counters.toml",
     "cases/incomplete-train.toml",
     "cases/non-shunting.toml"
 ];
 
-/// One scenario for each of the four ways of working.
-pub fn lessons() -> Result<Vec<Document>, FileError> {
-    read(LESSONS)
+/// The lessons, in the order in which they are taught.
+pub fn course() -> Result<Vec<(Chapter, Vec<Document>)>, FileError> {
+    COURSE.iter().map(|&(chapter, files)| Ok((chapter, read(files)?))).collect()
 }
 
 /// The lessons and then the edge cases, each with its file's name.
 pub fn cases() -> Result<Vec<(&'static str, Document)>, FileError> {
-    let names = LESSONS.iter().chain(CASES).map(|&(name, _)| name);
-    Ok(names.zip(read(LESSONS)?.into_iter().chain(read(CASES)?)).collect())
+    let files: Vec<_> = COURSE.iter().flat_map(|&(_, files)| files).chain(CASES).copied().collect();
+    Ok(files.iter().map(|&(name, _)| name).zip(read(&files)?).collect())
 }
 
 /// Each line with some ordinary traffic.
@@ -81,7 +115,7 @@ pub fn lines() -> Result<Vec<Document>, FileError> {
     read(TIMETABLES)
 }
 
-fn read(files: Files) -> Result<Vec<Document>, FileError> {
+fn read(files: &[(&str, &str)]) -> Result<Vec<Document>, FileError> {
     let source = |&(path, text): &(&str, &str)| Source { path: path.into(), text: text.into() };
     let load = |path: &Path| {
         let found = LINES.iter().find(|(name, _)| path.ends_with(name)).map(source);

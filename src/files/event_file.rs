@@ -11,10 +11,18 @@ use crate::text::phrase;
 pub const KEYS: [&str; 11] =
     ["at", "do", "between", "track", "station", "stations", "control", "end", "signal", "nth", "speed"];
 
+pub fn kinds(line: &Line) -> Vec<Order> {
+    Order::each_kind(line.whole(), None, Site::Open(line.whole().first_section(), 0))
+}
+
 pub fn read(table: &Table, line: &Line) -> Read<(Clock, Order)> {
-    let written = table.require("do")?;
-    let kinds = Order::each_kind(line.whole(), None, Site::Open(line.whole().first_section(), 0));
-    let kind = written.choice(&kinds.into_iter().map(|kind| (kind.id(), kind)).collect::<Vec<_>>())?;
+    let order = order(table, line)?;
+    Ok((table.require("at")?.time()?, order))
+}
+
+pub fn order(table: &Table, line: &Line) -> Read<Order> {
+    let kind =
+        table.require("do")?.choice(&kinds(line).into_iter().map(|kind| (kind.id(), kind)).collect::<Vec<_>>())?;
     let own: &[_] = match (kind, kind.target()) {
         (Order::SetControl(..), _) => &["station", "control"],
         (Order::Points { .. }, _) => &["station", "end"],
@@ -24,11 +32,7 @@ pub fn read(table: &Table, line: &Line) -> Read<(Clock, Order)> {
         (_, Target::Station(_)) => &["station"],
         (_, Target::Signal(_)) => &[if table.has("station") { "station" } else { "between" }, "signal", "nth"],
     };
-    if let Some((key, value)) =
-        KEYS[2..].iter().filter(|key| !own.contains(key)).find_map(|key| Some((key, table.get(key)?)))
-    {
-        return Err(value.error(phrase!("key-not-for-event", key = key, event = written.text()?)));
-    }
+    table.refuse_others(&KEYS[2..], own, kind.id())?;
     let track = table.optional("track", line_file::track)?;
     let mut order = kind.aimed_at(match kind.target() {
         Target::Line(..) => Target::Line(stretch(&table.require("between")?, line)?, track),
@@ -47,7 +51,7 @@ pub fn read(table: &Table, line: &Line) -> Read<(Clock, Order)> {
         }
         _ => {}
     }
-    Ok((table.require("at")?.time()?, order))
+    Ok(order)
 }
 
 fn stretch(value: &Value, line: &Line) -> Read<Stretch> {

@@ -5,7 +5,7 @@ use super::table::Read;
 use super::{Home, line_file, scenario_file};
 use crate::edit::{Document, Finding};
 use crate::line::Line;
-use crate::sim::Scenario;
+use crate::sim::{Scenario, Timeline};
 use crate::text::phrase;
 use std::path::Path;
 
@@ -28,12 +28,20 @@ pub fn read_line(path: &Path) -> Read<Line> {
     Ok(read_whole(Source::from_disk(path)?)?.document.line)
 }
 
-pub fn read_scenario(path: &Path) -> Read<Scenario> {
+/// A scenario, played as far as the file's own acts take it.
+pub fn read_run(path: &Path) -> Read<(Document, Timeline)> {
     let opened = open(path)?;
     if opened.plan_source.is_none() && opened.document.plan.is_empty() {
         return Err(opened.line_source.error(None, phrase!("file-not-a-scenario")));
     }
-    opened.scenario()
+    match Timeline::replay(&opened.scenario()?, &opened.document.plan.past) {
+        (timeline, None) => Ok((opened.document, timeline)),
+        (_, Some(index)) => {
+            let source = opened.plan_source.as_ref().unwrap_or(&opened.line_source);
+            let cause = phrase!("act-impossible", time = opened.document.plan.past[index].0);
+            Err(source.error(Some(opened.plan_places.acts[index]), cause))
+        }
+    }
 }
 
 pub(super) fn read(source: Source, load: &dyn Fn(&Path) -> Read<Source>) -> Read<Opened> {
@@ -45,7 +53,7 @@ pub(super) fn read(source: Source, load: &dyn Fn(&Path) -> Read<Source>) -> Read
     if !root.is_scenario() {
         return read_whole(source);
     }
-    root.allow_only(&["format", "line", "title", "description", "train", "event"])?;
+    root.allow_only(&[&["format", "line", "description"][..], &scenario_file::KEYS].concat())?;
     root.require("format")?;
     let written = root.require("line")?;
     // A scenario written on Windows must find its line elsewhere too.
@@ -69,7 +77,7 @@ pub(super) fn read_whole(source: Source) -> Read<Opened> {
     if root.is_scenario() {
         return Err(source.error(None, phrase!("file-not-a-line")));
     }
-    root.allow_only(&[&["format", "title", "summary", "train", "event"][..], &line_file::KEYS].concat())?;
+    root.allow_only(&[&["format", "summary"][..], &scenario_file::KEYS, &line_file::KEYS].concat())?;
     root.require("format")?;
     let (line, line_places) = line_file::read(&root)?;
     let (plan, plan_places) = scenario_file::read(&root, "summary", &line)?;

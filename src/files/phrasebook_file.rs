@@ -1,9 +1,9 @@
 //! Reading and writing a phrasebook: see `docs/formats.md`.
 
 use super::FORMAT;
+use super::keys::quoted;
 use super::source::Source;
 use super::table::{Read, Table, Value, nearest};
-use super::writing::quoted;
 use crate::rules::Formula;
 use crate::text::{Language, Phrasebook, Replacement, phrase, say};
 use std::path::Path;

@@ -2,7 +2,7 @@
 
 use crate::line::{Level, Line, StationId};
 use crate::rules::{Party, Regime, World};
-use crate::sim::{Leg, Message, Simulation};
+use crate::sim::{Leg, Message, Mishap, Simulation};
 use crate::text::{Language, Phrasebook};
 use serde_json::{Value, json};
 
@@ -46,8 +46,12 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> Va
             "message": language.breach(world, refusal.breach),
         })
     });
-    let hazards = record.hazards.iter().map(|(time, hazard)| {
+    let hazards = record.hazards.iter().map(|Mishap { time, hazard, .. }| {
         json!({ "time": time.to_string(), "kind": hazard.kind.id(), "trains": hazard.trains.map(number) })
+    });
+    let mistakes = record.mistakes.iter().map(|mistake| {
+        let rules: Vec<_> = mistake.breaches.iter().map(|breach| breach.rule.article()).collect();
+        json!({ "time": mistake.time.to_string(), "message": language.deed(world, &mistake.deed), "rules": rules })
     });
     let trains = simulation.trains_by_departure().into_iter().map(|id| {
         let journey = &record.journeys[id.index()];
@@ -58,7 +62,8 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> Va
         "telefonemas": telefonemas,
         "regimes": Value::from_iter(regimes),
         "refusals": Value::from_iter(refusals),
-        "hazards": Value::from_iter(hazards),
+        "mistakes": Value::from_iter(mistakes),
+    "hazards": Value::from_iter(hazards),
         "trains": Value::from_iter(trains),
     })
 }

@@ -53,6 +53,11 @@ impl Home {
     }
 }
 
+/// For what is never read back, and so may be of any size.
+pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    stage_bytes(path, bytes)?.commit().map_err(|error| not_saved(path, error))
+}
+
 pub fn write_atomically(path: &Path, text: &str) -> Result<(), FileError> {
     stage(path, text)?.commit().map_err(|error| not_saved(path, error))
 }
@@ -61,6 +66,10 @@ fn stage(path: &Path, text: &str) -> Result<AtomicWriteFile, FileError> {
     if text.len() as u64 > super::source::MOST_MEGABYTES << 20 {
         return Err(FileError::of(path, phrase!("file-too-large", most = super::source::MOST_MEGABYTES)));
     }
+    stage_bytes(path, text.as_bytes())
+}
+
+fn stage_bytes(path: &Path, bytes: &[u8]) -> Result<AtomicWriteFile, FileError> {
     // Through a link, it is the file linked to that is replaced.
     let target = std::fs::canonicalize(path).unwrap_or(path.to_owned());
     match std::fs::metadata(&target) {
@@ -69,7 +78,7 @@ fn stage(path: &Path, text: &str) -> Result<AtomicWriteFile, FileError> {
         _ => {}
     }
     let mut file = AtomicWriteFile::open(target).map_err(|error| not_saved(path, error))?;
-    file.write_all(text.as_bytes()).map_err(|error| not_saved(path, error))?;
+    file.write_all(bytes).map_err(|error| not_saved(path, error))?;
     Ok(file)
 }
 

@@ -1,35 +1,51 @@
 //! Reading a scenario's trains and events: see `docs/formats.md`.
 
-use super::event_file;
 use super::line_file::station_id;
 use super::table::{Read, Table, Value};
+use super::{event_file, lesson_file, run_file};
 use crate::edit::{Plan, Planned, Repeat};
 use crate::line::{Line, Metres};
 use crate::rules::Service;
 use crate::sim::Timetabled;
+use crate::text::phrase;
 
-/// Where in the file each train and event is written.
+/// Besides its description.
+pub const KEYS: [&str; 7] = ["title", "aim", "train", "event", "remark", "mistake", "act"];
+/// A repeating service's come last.
+pub const TRAIN_KEYS: [&str; 11] =
+    ["number", "from", "to", "depart", "stops", "speed", "length", "track", "shunts", "every", "count"];
+
+/// Where in the file each train, event and act is written.
 pub struct Places {
     pub trains: Vec<usize>,
     pub events: Vec<usize>,
+    pub acts: Vec<usize>,
 }
 
 pub fn read(root: &Table, description_key: &'static str, line: &Line) -> Read<(Plan, Places)> {
-    let train_keys =
-        ["number", "from", "to", "depart", "stops", "speed", "length", "track", "shunts", "every", "count"];
-    let trains = root.tables("train", Plan::MOST_TRAINS, &train_keys)?;
+    let trains = root.tables("train", Plan::MOST_TRAINS, &TRAIN_KEYS)?;
     let events = root.tables("event", Plan::MOST_EVENTS, &event_file::KEYS)?;
+    let remarks = root.tables("remark", Plan::MOST_REMARKS, &lesson_file::KEYS)?;
+    let mistakes = root.tables("mistake", Plan::MOST_EVENTS, &run_file::STEP_KEYS)?;
+    let acts = root.tables("act", Plan::MOST_INPUTS, &run_file::act_keys())?;
     let plan = Plan {
         title: root.optional("title", Value::words)?.unwrap_or_default(),
         description: root.optional(description_key, Value::words)?.unwrap_or_default(),
         trains: trains.iter().map(|table| train(table, line)).collect::<Read<_>>()?,
         events: events.iter().map(|table| event_file::read(table, line)).collect::<Read<_>>()?,
+        aim: root.optional("aim", Value::words)?.unwrap_or_default(),
+        remarks: remarks.iter().map(|table| lesson_file::read(table, line)).collect::<Read<_>>()?,
+        mistakes: mistakes.iter().map(|table| run_file::read_mistake(table, line)).collect::<Read<_>>()?,
+        past: acts.iter().map(|table| run_file::read_act(table, line)).collect::<Read<_>>()?,
     };
+    if let Some(index) = plan.past.windows(2).position(|pair| pair[1].0 < pair[0].0) {
+        return Err(acts[index + 1].error(phrase!("act-out-of-order")));
+    }
     let offsets = |tables: Vec<Table>| tables.iter().map(|table| table.offset).collect();
-    Ok((plan, Places { trains: offsets(trains), events: offsets(events) }))
+    Ok((plan, Places { trains: offsets(trains), events: offsets(events), acts: offsets(acts) }))
 }
 
-fn train(table: &Table, line: &Line) -> Read<Planned> {
+pub fn train(table: &Table, line: &Line) -> Read<Planned> {
     let mut service = Service {
         number: table.require("number")?.whole(Timetabled::NUMBERS)?,
         from: station_id(line, &table.require("from")?)?,

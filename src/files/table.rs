@@ -21,7 +21,7 @@ pub struct Table<'a> {
 
 pub struct Value<'a> {
     source: &'a Source,
-    key: &'static str,
+    pub key: &'static str,
     value: Spanned<DeValue<'a>>,
 }
 
@@ -89,6 +89,12 @@ impl<'a> Table<'a> {
         })
     }
 
+    /// Of the keys that such a table can have, this kind takes only its `own`.
+    pub fn refuse_others(&self, keys: &[&'static str], own: &[&str], kind: &str) -> Read<()> {
+        let other = keys.iter().filter(|key| !own.contains(key)).find_map(|key| self.get(key));
+        other.map_or(Ok(()), |value| Err(value.error(phrase!("key-not-for-event", key = value.key, event = kind))))
+    }
+
     pub fn get(&self, key: &'static str) -> Option<Value<'a>> {
         self.entries.get(key).map(|value| Value { source: self.source, key, value: value.clone() })
     }
@@ -129,6 +135,12 @@ impl<'a> Value<'a> {
     fn table(&self) -> Option<Table<'a>> {
         let entries = self.value.get_ref().as_table()?.clone();
         Some(Table { source: self.source, entries, offset: self.value.span().start })
+    }
+
+    /// A table written in braces.
+    pub fn inner(&self, known: &[&'static str]) -> Read<Table<'a>> {
+        let table = self.table().ok_or_else(|| self.error(phrase!("value-not-inner", key = self.key)))?;
+        table.allow_only(known).map(|()| table)
     }
 
     /// One line of text. A bare whole number counts, since station codes are often numeric.
@@ -199,6 +211,10 @@ impl<'a> Value<'a> {
         let error =
             || self.error(phrase!("value-not-time", key = self.key, found = self.as_written().trim_matches('"')));
         self.text().ok().and_then(|text| text.parse().ok()).ok_or_else(error)
+    }
+
+    pub fn exact_time(&self) -> Read<Clock> {
+        self.text().ok().and_then(|text| Clock::from_exact(&text)).map_or_else(|| self.time(), Ok)
     }
 
     /// One of the named choices, in any letter case.

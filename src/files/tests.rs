@@ -18,7 +18,7 @@ fn open_bytes(line: &[u8], scenario: &[u8]) -> Result<Scenario, FileError> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("alba.toml"), line).unwrap();
     std::fs::write(folder.path().join("run.toml"), scenario).unwrap();
-    read_scenario(&folder.path().join("run.toml"))
+    read_run(&folder.path().join("run.toml")).map(|(document, _)| document.scenario().unwrap())
 }
 
 /// Makes one replacement in whichever example holds it, and expects that error.
@@ -120,9 +120,9 @@ fn files_read_the_same_however_they_were_saved_or_typed() {
 
 #[test]
 fn every_bundled_scenario_runs_safely_to_its_end() {
-    let (lessons, lines) = (bundled::lessons().unwrap(), bundled::lines().unwrap());
+    let lines = bundled::lines().unwrap();
     assert_eq!(lines.iter().map(|scenario| scenario.line.stations.len()).collect::<Vec<_>>(), [5, 18, 12, 11]);
-    for document in lessons.iter().chain(&lines) {
+    for document in &lines {
         let mut run = Simulation::new(&document.scenario().unwrap(), Staffing::Automatic);
         run.run_to_end();
         let record = run.record();
@@ -308,4 +308,27 @@ fn a_copy_is_an_orphan_only_once_its_program_has_gone() {
     assert_eq!((&orphan.document, &orphan.origin), (&document, &Some(origin)));
     orphan.copy.discard();
     assert_eq!(std::fs::read_dir(&copies).unwrap().count(), 0);
+}
+
+#[test]
+fn a_bad_act_remark_or_mistake_gets_its_line_and_cause() {
+    let run = include_str!("../../tests/formats/format-1-run.toml");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.toml");
+    for (old, new, line, cause) in [
+        ("\"L4.10\"", "\"L4.100\"", 25, "Did you mean «L4.10»?"),
+        ("when = \"arrives\"", "when = \"end\"", 30, "«train» does not go with «end»"),
+        ("\"agree\"\nstations = [\"A\", \"B\"]", "\"grant\"\nstations = [\"A\", \"B\"]", 34, "«grant» needs more"),
+        ("\"begin\"", "\"beguin\"", 66, "Did you mean «begin»?"),
+        ("08:00:31.25", "07:00", 68, "earlier than the one before"),
+        ("08:00:31.25", "08:00:01.25", 68, "What was done at 08:00:01 cannot be done"),
+        ("08:00:31.25", "08:00:31.2e9", 69, "08:00:31.2e9"),
+    ] {
+        std::fs::write(&path, run.replacen(old, new, 1)).unwrap();
+        let error = read_run(&path).err().unwrap();
+        assert!(error.line == Some(line) && error.cause(Language::En).contains(cause), "{error}");
+    }
+    std::fs::write(&path, run).unwrap();
+    let (document, _) = read_run(&path).unwrap();
+    assert_eq!(reread(&document), document);
 }

@@ -1,79 +1,17 @@
 //! Lines and scenarios as TOML: in a fixed order, one thing to a row, and with nothing standard spelt out.
 
-use super::FORMAT;
 use super::event_file::namesakes;
+use super::keys::{Keys, column, list, name_of, quoted};
 use super::line_file::{DIRECTIONS, SIDES};
 use super::station_file::{END_KEYS, ENDS, gate_track};
+use super::{FORMAT, lesson_file, run_file};
 use crate::edit::{Document, Plan, Planned};
-use crate::line::{BlockSystem, Direction, Km, Line, Opening, Section, SectionId, Site, StationId, Stretch, Words};
+use crate::line::{BlockSystem, Direction, Km, Line, Opening, Section, SectionId, Site, StationId, Stretch};
 use crate::rules::{Order, Service, Target};
 use crate::sim::{Clock, Timetabled};
 
-/// The keys of one table, each with its value as TOML.
-#[derive(Default)]
-struct Keys(Vec<(&'static str, String)>);
-
-impl Keys {
-    fn put(self, key: &'static str, value: impl ToString) -> Self {
-        self.maybe(key, Some(value))
-    }
-
-    fn maybe(mut self, key: &'static str, value: Option<impl ToString>) -> Self {
-        self.0.extend(value.map(|value| (key, value.to_string())));
-        self
-    }
-
-    fn unless<T: PartialEq + ToString>(self, key: &'static str, value: T, standard: T) -> Self {
-        self.maybe(key, Some(value).filter(|value| *value != standard))
-    }
-
-    fn text(self, key: &'static str, text: &str) -> Self {
-        self.maybe(key, (!text.is_empty()).then(|| quoted(text)))
-    }
-
-    fn words(self, key: &'static str, words: &Words) -> Self {
-        if words.es == words.en {
-            return self.text(key, &words.es);
-        }
-        self.put(key, Self::default().text("es", &words.es).text("en", &words.en).inline())
-    }
-
-    fn pairs(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(key, value)| format!("{key} = {value}"))
-    }
-
-    fn rows(&self) -> String {
-        self.pairs().map(|pair| pair + "\n").collect()
-    }
-
-    fn table(&self, name: &str) -> String {
-        format!("\n[[{name}]]\n{}", self.rows())
-    }
-
-    fn inline(&self) -> String {
-        format!("{{ {} }}", self.pairs().collect::<Vec<_>>().join(", "))
-    }
-}
-
-pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
-
 fn km(km: Km) -> String {
     format!("{:?}", km.0)
-}
-
-fn list(items: impl IntoIterator<Item = String>) -> String {
-    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
-}
-
-fn column(tables: impl IntoIterator<Item = Keys>) -> String {
-    let rows: String = tables.into_iter().map(|keys| format!("\n  {},", keys.inline())).collect();
-    if rows.is_empty() { "[]".into() } else { format!("[{rows}\n]") }
-}
-
-fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
-    names.iter().find(|(_, own)| *own == value).map_or("", |(name, _)| name)
 }
 
 /// The document as one file that needs no other.
@@ -90,6 +28,7 @@ pub fn to_toml(Document { line, plan }: &Document) -> String {
         .maybe("running_side", line.runs_on_left.then(|| quoted(name_of(&SIDES, true))))
         .words("title", &plan.title)
         .words("summary", &plan.description)
+        .words("aim", &plan.aim)
         .maybe("station", line.is_empty().then_some("[]"));
     let stations = line.station_ids().map(|id| station(line, id).table("station"));
     let sections = line.whole().sections().filter(|&id| *line.section(id) != standard);
@@ -119,7 +58,8 @@ pub fn to_toml(Document { line, plan }: &Document) -> String {
 /// The plan as a scenario whose line is in the file that `reference` names.
 pub fn scenario_to_toml(Document { line, plan }: &Document, reference: &str) -> String {
     let top = Keys::default().put("format", FORMAT).text("line", reference);
-    top.words("title", &plan.title).words("description", &plan.description).rows() + &traffic(line, plan)
+    top.words("title", &plan.title).words("description", &plan.description).words("aim", &plan.aim).rows()
+        + &traffic(line, plan)
 }
 
 /// The block, CTC and speed that most sections have, each on its own.
@@ -187,15 +127,19 @@ fn section(line: &Line, id: SectionId, standard: &Section) -> Keys {
 
 fn traffic(line: &Line, plan: &Plan) -> String {
     let events = plan.events.iter().map(|&(time, order)| event(line, time, order).table("event"));
-    plan.trains.iter().map(|planned| train(line, planned).table("train")).chain(events).collect()
+    let remarks = plan.remarks.iter().map(|remark| lesson_file::write(line, remark).table("remark"));
+    let mistakes = plan.mistakes.iter().map(|(time, cue)| run_file::write_mistake(line, *time, cue).table("mistake"));
+    let acts = plan.past.iter().map(|(time, input)| run_file::write_act(line, *time, input).table("act"));
+    let trains = plan.trains.iter().map(|planned| train(line, planned).table("train"));
+    trains.chain(events).chain(remarks).chain(mistakes).chain(acts).collect()
 }
 
-fn event(line: &Line, time: Clock, order: Order) -> Keys {
+pub(super) fn event(line: &Line, time: Clock, order: Order) -> Keys {
     let code = |id: StationId| &line.station(id).code;
     let between = |keys: Keys, stretch: Stretch| {
         keys.put("between", list([stretch.low, stretch.high].map(|id| quoted(code(id)))))
     };
-    let keys = Keys::default().text("at", &time.written()).text("do", order.id());
+    let keys = Keys::default().text("at", &time.exact()).text("do", order.id());
     let keys = match order.target() {
         Target::Line(stretch, track) => between(keys, stretch).text("track", track.map_or("", |track| track.name())),
         Target::Stations(stations, track) => keys
@@ -223,7 +167,7 @@ fn event(line: &Line, time: Clock, order: Order) -> Keys {
     }
 }
 
-fn train(line: &Line, Planned { first: Timetabled { service, depart }, repeat }: &Planned) -> Keys {
+pub(super) fn train(line: &Line, Planned { first: Timetabled { service, depart }, repeat }: &Planned) -> Keys {
     let at_stations = service.stops.iter().map(|&id| (line.station(id).km, &line.station(id).code));
     let mut stops: Vec<_> =
         at_stations.chain(service.halts.iter().map(|&id| (line.halt(id).km, &line.halt(id).code))).collect();

@@ -3,8 +3,8 @@
 use super::{Task, advise, changes, formalities, makes_sense};
 use crate::line::{Passage, Place, SignalId, SignalKind, StationId, Track};
 use crate::rules::{
-    Action, Change, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Interlocking, Party, Train,
-    Working, World,
+    Action, Change, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Interlocking, Move, Party,
+    Train, Working, World,
 };
 
 fn sensible(world: World, actions: impl IntoIterator<Item = Action>) -> Vec<Action> {
@@ -116,6 +116,12 @@ pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
     };
     actions.retain(|&action| !elsewhere(action));
     sensible(world, actions)
+}
+
+/// What a driver could do at the signal that holds him.
+pub fn choices_of_driver(world: World, train: &Train) -> Vec<Action> {
+    let at = |id| [Move::CheckBoard(world.layout.signal(id).station), Move::PassOnOwnCheck(id)];
+    sensible(world, world.signal_holding(train).into_iter().flat_map(at).map(|step| Action::Move(train.id, step)))
 }
 
 /// Whether the train is in the station or is next due there.

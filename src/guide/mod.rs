@@ -16,8 +16,9 @@ mod prompts;
 mod prospects;
 mod reason;
 mod regulation;
+mod signals;
 
-pub use choices::{choices_at_signal, choices_at_station, temptations};
+pub use choices::{choices_at_signal, choices_at_station, choices_of_driver, temptations};
 pub use options::{Course, CourseKind, Dilemma, dilemmas};
 #[cfg(test)]
 pub use outlook::next_move;
@@ -25,6 +26,7 @@ pub use outlook::outlook;
 pub use prompts::prompts;
 pub use reason::reason;
 pub use regulation::{appearance, relying_on};
+pub use signals::{duties_of, listed, signals_under_notice};
 
 use crate::line::StationId;
 use crate::rules::{

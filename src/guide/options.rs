@@ -97,6 +97,7 @@ pub fn dilemmas(world: World) -> Vec<Dilemma> {
                     [lawful(CourseKind::DriverPasses, Rule::PassPermissiveSignal)].into_iter().chain(bt).collect()
                 }
                 Fault::Circuit => weigh(world, hop, Some(track), CourseKind::Rebase, true),
+                Fault::Atp if world.block_failed(hop, track) => continue,
                 Fault::Atp => vec![lawful(CourseKind::UnderBsl, Rule::AtpOff)],
                 Fault::Release => vec![lawful(CourseKind::Unblock, Rule::BemUnblock)],
                 Fault::LinePoints => vec![lawful(CourseKind::Wait, Rule::PointsLieWrong)],

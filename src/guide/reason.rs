@@ -152,11 +152,12 @@ fn of_rebase(world: World, id: SignalId) -> Option<Rule> {
     let signal = world.layout.signal(id);
     Some(match world.route_from(id) {
         None if signal.kind.guards_route()
+            && world.through_passage(signal).is_some()
             && world.operator(signal.station, signal.side()) != Party::Station(signal.station) =>
         {
             Rule::RebaseWhereNoPart
         }
-        Some(_) if signal.kind == SignalKind::Exit && signal.absent => {
+        _ if signal.kind == SignalKind::Exit && signal.absent => {
             if world.operator(signal.station, signal.heading) == Party::Station(signal.station) {
                 Rule::GoWithNoSignal
             } else {

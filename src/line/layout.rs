@@ -14,6 +14,11 @@ const LANES: usize = Track::NAMES.len();
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SignalId(u32);
 
+impl SignalId {
+    /// Any line has one.
+    pub const FIRST: Self = Self(0);
+}
+
 #[derive(Clone, Debug)]
 pub struct Signal {
     pub name: String,

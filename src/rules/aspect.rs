@@ -96,10 +96,11 @@ impl<'a> World<'a> {
         std::iter::successors(step(&signal.place), step)
             .filter_map(|place| self.layout.signal_ending(place, signal.heading))
             .find(|&id| {
-                !matches!(
-                    self.layout.signal(id).kind,
-                    SignalKind::Protection | SignalKind::Preadvance | SignalKind::Marker
-                )
+                let next = self.layout.signal(id);
+                // With no entry signal to repeat it, a stop inside the station has to be announced from here.
+                let is_open_gap = next.absent && next.kind == SignalKind::Entry && self.restriction(id).is_none();
+                !is_open_gap
+                    && !matches!(next.kind, SignalKind::Protection | SignalKind::Preadvance | SignalKind::Marker)
             })
     }
 
@@ -209,7 +210,7 @@ impl<'a> World<'a> {
         notice.is_some_and(|notice| notice.kind == super::NoticeKind::Contravia)
     }
 
-    pub(super) fn through_passage(self, signal: &Signal) -> Option<Passage> {
+    pub fn through_passage(self, signal: &Signal) -> Option<Passage> {
         let track = match signal.place {
             Place::Platform { track: StationTrack::Main(track), .. } | Place::OpenLine { track, .. } => track,
             _ => Track::I,

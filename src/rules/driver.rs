@@ -1,7 +1,7 @@
 //! What a driver does at each signal. It follows from the notice he holds, not from the state of the line.
 
 use super::state::{Caution, Driver, Permit};
-use super::{Aspect, Clearance, Fault, Notice, NoticeKind, Position, Rule, Train, World};
+use super::{Aspect, Clearance, Fault, Notice, NoticeKind, Position, Rule, Train, TrainId, World};
 use crate::line::{BlockSystem, Family, Passage, Place, Signal, SignalId, SignalKind, Speed};
 
 /// RCF 4.4.2.3.2 a and 4.4.3.5.6 b.1.
@@ -139,6 +139,18 @@ impl<'a> World<'a> {
         self.notice_of(train).is_none()
             && !is_off
             && hop.is_some_and(|hop| self.family(hop, track) == Family::Bca && !self.block_failed(hop, track))
+    }
+
+    /// Whether the driver has leave to pass the signal at stop, and if so whether on sight.
+    pub fn leave_to_pass(self, train: TrainId, signal: SignalId) -> Option<bool> {
+        match self.permit(train, signal)? {
+            Permit::Rebase { on_sight } | Permit::OwnCheck { on_sight, .. } => Some(on_sight),
+            Permit::OrderToGo | Permit::TooClose => None,
+        }
+    }
+
+    pub fn runs_on_sight(self, train: TrainId) -> bool {
+        self.driver(train).is_some_and(|driver| driver.caution == Caution::OnSight)
     }
 
     /// ASFA goes to BTS mode where a BT passes intermediate signals (RCF 4.4.2.3.2 a).

@@ -12,6 +12,8 @@ pub enum HazardKind {
 }
 
 impl HazardKind {
+    pub const ALL: [Self; 3] = [Self::HeadOn, Self::CatchingUp, Self::ConflictingMove];
+
     pub fn id(self) -> &'static str {
         match self {
             Self::HeadOn => "head-on",

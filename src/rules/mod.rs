@@ -23,9 +23,9 @@ pub use action::{
 pub use actions::Exit;
 pub use actor::Party;
 pub use aspect::{Aspect, StopCause};
-pub use catalogue::{Breach, Rule};
+pub use catalogue::{Breach, Nature, Rule};
 pub use driver::{Ahead, Duty, Treatment, UNDER_NOTICE};
-pub use hazard::Hazard;
+pub use hazard::{Hazard, HazardKind};
 pub use order::{Fault, Order, SignalFault, Target};
 pub use procedure::{Change, ChangeId, ChangeKind, Charge, Entry, Procedure, ProcedureId, Regime, Stage, Working};
 pub use state::{Held, Notice, NoticeKind, Route, Service, State, Train, TrainId};

@@ -246,6 +246,11 @@ impl Order {
         }
     }
 
+    /// Whether it is a fault that no panel tells from something else.
+    pub fn is_hidden(self) -> bool {
+        matches!(self, Self::Fault { fault: Fault::Circuit | Fault::Vehicles, .. })
+    }
+
     /// The order that undoes it, if it is a fault or a closure.
     pub fn remedy(self) -> Option<Self> {
         match self {

@@ -52,6 +52,10 @@ impl<'a> World<'a> {
         self.trains().iter().find(|train| train.id == id)
     }
 
+    pub fn train_numbered(self, number: u32) -> Option<TrainId> {
+        (0..).map(TrainId).zip(self.services).find(|(_, service)| service.number == number).map(|(id, _)| id)
+    }
+
     pub fn driver(self, train: TrainId) -> Option<&'a Driver> {
         self.state.belief.drivers.iter().find(|driver| driver.train == train)
     }
@@ -135,6 +139,10 @@ impl<'a> World<'a> {
 
     pub fn signal_fault(self, signal: SignalId) -> Option<SignalFault> {
         self.state.truth.signals.iter().find(|(id, _)| *id == signal).map(|&(_, fault)| fault)
+    }
+
+    pub fn is_incomplete(self, train: TrainId) -> bool {
+        self.state.truth.vehicles.iter().any(|&(owner, _)| owner == train)
     }
 
     /// The train that has left vehicles there.

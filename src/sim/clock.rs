@@ -11,6 +11,7 @@ pub struct Clock(pub f64);
 const LAST_HOUR: u32 = 167;
 
 impl Clock {
+    pub const DAY: f64 = 86_400.0;
     pub const LAST: Self = Self(((LAST_HOUR + 1) * 3600 - 1) as f64);
 
     pub const fn at(hours: u32, minutes: u32) -> Self {
@@ -34,6 +35,18 @@ impl Clock {
     pub fn written(self) -> String {
         let full = self.to_string();
         full.strip_suffix(":00").unwrap_or(&full).to_owned()
+    }
+
+    /// With all the decimals of its seconds, so that it is read back as the very same number.
+    pub fn exact(self) -> String {
+        self.0.to_string().split_once('.').map_or(self.written(), |(_, decimals)| format!("{self}.{decimals}"))
+    }
+
+    pub fn from_exact(text: &str) -> Option<Self> {
+        let (time, decimals) =
+            text.split_once('.').filter(|(time, _)| time.matches(':').count() == 2).unwrap_or((text, "0"));
+        let whole = time.parse::<Self>().ok().filter(|_| decimals.bytes().all(|byte| byte.is_ascii_digit()))?;
+        format!("{}.{decimals}", whole.0).parse().ok().map(Self)
     }
 
     /// `HH:MM` on a 24-hour dial, as it is spoken in a telefonema.

@@ -3,22 +3,36 @@
 //! Time jumps from event to event and motion between events is closed-form, so the speed at which a
 //! run is played never changes it.
 
+mod cast;
 mod citations;
 mod clock;
+mod cue;
+pub mod exam;
+mod input;
 mod motion;
+mod paper;
 mod record;
+mod remark;
 mod runner;
 mod scenario;
+mod sight;
 mod simulation;
 mod staff;
+mod timeline;
 mod waiting;
 
+pub use cast::{Cast, Mode, Role, Staffing};
 pub use citations::rules_met;
 pub use clock::Clock;
-pub use record::{Deed, Leg, Message, Record, Refusal, RegimeChange};
+pub use cue::Cue;
+pub use input::Input;
+pub use paper::exam_paper;
+pub use record::{Deed, Leg, Message, Mishap, Mistake, Record, Refusal, RegimeChange};
+pub use remark::{Remark, Trigger};
 pub use scenario::{Scenario, ServiceFault, Timetabled};
+pub use sight::Sight;
 pub use simulation::Simulation;
-pub use staff::Staffing;
+pub use timeline::{Past, Timeline};
 
 #[cfg(test)]
 pub mod tests;

@@ -1,13 +1,15 @@
 //! What happened in a run. It is kept apart from the state, which has no times in it.
 
 use super::Clock;
+use super::exam::Exam;
 use super::runner::Runner;
-use crate::guide::Task;
+use crate::guide::{self, Task};
 use crate::line::{Direction, Metres, Place, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
     Action, Breach, Charge, Duty, Hazard, Moment, Move, Order, Party, Procedure, ProcedureId, Regime, Rule, Telefonema,
     Train, TrainId, World,
 };
+use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Record {
@@ -16,7 +18,10 @@ pub struct Record {
     pub messages: Vec<Message>,
     pub regimes: Vec<RegimeChange>,
     pub refusals: Vec<Refusal>,
-    pub hazards: Vec<(Clock, Hazard)>,
+    pub mistakes: Vec<Mistake>,
+    pub hazards: Vec<Mishap>,
+    /// The latest, under way or handed in.
+    pub exam: Option<Exam>,
     /// By train.
     pub journeys: Vec<Journey>,
 }
@@ -30,6 +35,61 @@ pub struct Deed {
     pub actor: Option<Party>,
     pub station: Option<StationId>,
     pub rule: Option<Rule>,
+}
+
+/// An action that broke rules, and was carried out.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mistake {
+    pub time: Clock,
+    pub deed: Deed,
+    pub breaches: Vec<Breach>,
+    pub by_user: bool,
+    /// The stretch that it bears on.
+    scope: Option<Stretch>,
+}
+
+/// A hazard, with when and where it came about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mishap {
+    pub time: Clock,
+    pub hazard: Hazard,
+    pub place: Place,
+}
+
+impl Deed {
+    /// Asked before it happens.
+    pub(super) fn of(world: World, time: Clock, action: Action) -> Self {
+        let (actor, station) = (world.actor(action), world.station_of(action));
+        Self { time, action, task: Task::of(world, action), actor, station, rule: guide::reason(world, action) }
+    }
+
+    fn train(&self) -> Option<TrainId> {
+        match self.action {
+            Action::Move(train, _) | Action::Rebase(train, _) | Action::EndNotice(train) => Some(train),
+            _ => self.task?.train(),
+        }
+    }
+}
+
+impl Mistake {
+    pub(super) fn of(world: World, time: Clock, action: Action, breaches: Vec<Breach>, by_user: bool) -> Self {
+        let scope = match action {
+            Action::Formality(id, _) => Some(id.stretch),
+            Action::Change(id, _) => world.change(id).and_then(|change| world.extent_of(change)),
+            Action::Order(order) => order.extent().map(|(stretch, _)| stretch),
+            _ => None,
+        };
+        Self { time, deed: Deed::of(world, time, action), breaches, by_user, scope }
+    }
+
+    fn bears_on(&self, Mishap { hazard, place, .. }: &Mishap) -> bool {
+        let mut trains = self.deed.train().into_iter().chain(self.breaches.iter().filter_map(|breach| breach.train));
+        let is_there = |scope: Stretch| match *place {
+            Place::OpenLine { section, .. } => scope.contains(section.stretch()),
+            _ => place.station().is_some_and(|station| scope.has_station(station)),
+        };
+        trains.any(|train| hazard.trains.contains(&train)) || self.scope.is_some_and(is_there)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -83,6 +143,18 @@ pub struct Leg {
 }
 
 impl Record {
+    /// The mistakes behind a hazard, by index: those about its trains or its stretch, and failing any such, all.
+    pub fn causes_of(&self, mishap: &Mishap) -> Vec<usize> {
+        let all = 0..self.mistakes.len();
+        let near: Vec<_> = all.clone().filter(|&index| self.mistakes[index].bears_on(mishap)).collect();
+        if near.is_empty() { all.collect() } else { near }
+    }
+
+    /// The index of the last message that gave the train a notice.
+    pub fn notice_given(&self, train: TrainId) -> Option<usize> {
+        self.messages.iter().rposition(|own| own.telefonema.train == Some(train) && own.telefonema.notice.is_some())
+    }
+
     /// When it happened, if it has.
     pub fn time_of(&self, moment: Moment) -> Option<Clock> {
         let legs = |train: TrainId| self.journeys[train.index()].legs.iter();
@@ -99,6 +171,35 @@ impl Record {
             .legs
             .last()
             .is_some_and(|leg| leg.departed == deed.time || leg.arrived == Some(deed.time))
+    }
+
+    /// Each time that a train left a station, or else arrived at one.
+    pub fn movements(&self) -> impl Iterator<Item = (Clock, TrainId, StationId, bool)> {
+        let legs =
+            (0..).map(TrainId).zip(&self.journeys).flat_map(|(id, own)| own.legs.iter().map(move |leg| (id, leg)));
+        legs.flat_map(|(id, leg)| {
+            [Some((leg.departed, id, leg.from, true)), leg.arrived.map(|time| (time, id, leg.to, false))]
+        })
+        .flatten()
+    }
+
+    /// Those who have a telefonema in their book.
+    pub fn keepers(&self) -> BTreeSet<Party> {
+        let parties = self.messages.iter().flat_map(|own| own.telefonema.to.iter().chain([&own.telefonema.from]));
+        parties.copied().filter(|party| !matches!(party, Party::Driver(_))).collect()
+    }
+
+    /// When each canton was under a BT or BTV.
+    pub fn degraded_periods(&self, now: Clock) -> Vec<(Clock, Clock, Stretch)> {
+        let mut periods = Vec::new();
+        for (index, change) in self.regimes.iter().enumerate().filter(|(_, change)| change.regime.is_some()) {
+            for &canton in &change.cantons {
+                let mut later = self.regimes[index + 1..].iter().filter(|later| later.track == change.track);
+                let end = later.find(|later| later.cantons.iter().any(|other| other.overlaps(canton)));
+                periods.push((change.time, end.map_or(now, |end| end.time), canton));
+            }
+        }
+        periods
     }
 
     /// One party's book, numbered from 1.

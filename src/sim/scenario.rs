@@ -1,6 +1,6 @@
 //! A line with its trains and the events that befall it.
 
-use super::Clock;
+use super::{Clock, Cue};
 use crate::line::{Gate, HaltId, Layout, Line, Metres, StationId};
 use crate::rules::{Order, Service};
 use std::ops::RangeInclusive;
@@ -11,6 +11,8 @@ pub struct Scenario {
     pub layout: Arc<Layout>,
     pub trains: Vec<Timetabled>,
     pub events: Vec<(Clock, Order)>,
+    /// What staff do in a reconstruction, in this order: each at its time, or as soon after as it is possible.
+    pub mistakes: Vec<(Clock, Cue)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

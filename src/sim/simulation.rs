@@ -1,14 +1,14 @@
 //! A run: the state, the clock, and the order in which things happen.
 
-use super::record::{Deed, Message, Record, Refusal};
+use super::record::{Deed, Message, Mishap, Record, Refusal};
 use super::runner::{Cab, Runner};
 use super::staff::{STEP_SECONDS, Staff};
-use super::{Clock, Scenario, ServiceFault, Staffing, Timetabled, waiting};
-use crate::guide::{self, Advice, Task};
+use super::{Cast, Clock, Cue, Scenario, ServiceFault, Staffing, Timetabled, waiting};
+use crate::guide::{self, Advice};
 use crate::line::{Metres, Speed, StationId};
 use crate::rules::{
-    Action, Breach, ChangeStep, Formality, Interlocking, Moment, Move, Order, ProcedureId, Railway, Rule, State,
-    Telefonema, TrainId, UNDER_NOTICE, World,
+    Action, Breach, ChangeStep, Formality, Interlocking, Moment, Move, Nature, Order, ProcedureId, Railway, Rule,
+    State, Telefonema, TrainId, UNDER_NOTICE, World,
 };
 use std::collections::{BTreeMap, VecDeque};
 
@@ -29,15 +29,17 @@ pub struct Simulation {
     runners: BTreeMap<TrainId, Runner>,
     agenda: VecDeque<(Clock, Order)>,
     /// Orders that only a train, or other work under way, stands in the way of.
-    waiting_orders: Vec<Order>,
+    pub(super) waiting_orders: Vec<Order>,
+    mistakes_to_come: VecDeque<(Clock, Cue)>,
     advice: Vec<Advice>,
-    staff: Staff,
-    record: Record,
+    pub(super) staff: Staff,
+    pub(super) record: Record,
 }
 
 enum Event {
     Order,
-    TrainDue,
+    /// A train or a mistake is due, if it can be.
+    Due,
     Act(Action),
 }
 
@@ -57,6 +59,7 @@ impl Simulation {
             runners: BTreeMap::new(),
             agenda: agenda.into(),
             waiting_orders: Vec::new(),
+            mistakes_to_come: scenario.mistakes.clone().into(),
             advice: Vec::new(),
             staff: Staff::new(staffing),
             record: Record::default(),
@@ -89,18 +92,29 @@ impl Simulation {
         &self.advice
     }
 
-    /// The advice on the work that a user plays, as against routine.
-    pub fn users_advice(&self) -> impl Iterator<Item = &Advice> {
-        self.advice.iter().filter(|advice| self.staff.is_users(self.world(), advice))
+    /// The advice on the work that a user may play, as against routine.
+    pub fn degraded_advice(&self) -> impl Iterator<Item = &Advice> {
+        self.advice
+            .iter()
+            .filter(|own| self.staff.is_degraded(self.world(), own) || self.staff.is_users(self.world(), own))
     }
 
-    pub fn staffing(&self) -> Staffing {
-        self.staff.staffing
+    pub fn users_steps(&self) -> impl Iterator<Item = Action> {
+        self.advice.iter().filter(|advice| self.staff.is_users(self.world(), advice)).filter_map(Advice::step)
     }
 
-    pub fn set_staffing(&mut self, staffing: Staffing) {
-        self.staff.staffing = staffing;
-        self.settle();
+    pub fn cast(&self) -> Cast {
+        self.staff.cast
+    }
+
+    /// A hazard stops the clock for good: the model has no collisions to play.
+    pub fn is_halted(&self) -> bool {
+        !self.record.hazards.is_empty()
+    }
+
+    /// Every train has arrived, and nothing is left to do.
+    pub fn is_over(&self) -> bool {
+        self.advice.is_empty() && self.record.journeys.iter().all(|own| own.arrived.is_some()) && !self.has_future()
     }
 
     pub fn departure_time(&self, train: TrainId) -> Clock {
@@ -168,62 +182,12 @@ impl Simulation {
             .or_else(|| train.fault(&self.railway.layout.line, |id| self.world().post(id).closed))
     }
 
-    pub fn add_train(&mut self, train: Timetabled) -> Result<TrainId, ServiceFault> {
-        if let Some(fault) = self.fault_of(&train) {
-            return Err(fault);
-        }
-        let id = self.timetable(train);
-        self.settle();
-        Ok(id)
-    }
-
-    fn timetable(&mut self, Timetabled { service, depart }: Timetabled) -> TrainId {
+    pub(super) fn timetable(&mut self, Timetabled { service, depart }: Timetabled) {
         let id = TrainId(self.departures.len() as u32);
         self.railway.services.push(service);
         self.departures.push(depart);
         self.record.journeys.push(Default::default());
         self.coming.insert(self.coming.partition_point(|other| self.departures[other.index()] <= depart), id);
-        id
-    }
-
-    /// The rule that would refuse the action now. Unlike the rulebook alone, it knows braking distances.
-    pub fn refusal(&self, action: Action) -> Option<Breach> {
-        let holds = self.holds_before(action);
-        let refusal = if holds.is_empty() {
-            self.world().refusal(action)
-        } else {
-            let mut state = self.state.clone();
-            holds.into_iter().for_each(|hold| _ = self.railway.perform(&mut state, hold));
-            self.railway.view(&state).refusal(action)
-        };
-        let is_taken = |order| {
-            waiting::cause(self.world(), order).is_some()
-                || self.waiting_orders.iter().any(|&other| waiting::undoes(order, other))
-        };
-        refusal.filter(|_| !matches!(action, Action::Order(order) if is_taken(order)))
-    }
-
-    /// The user acts. A step takes its time; an order takes none.
-    pub fn act(&mut self, action: Action) -> Result<(), Breach> {
-        if let Some(breach) = self.refusal(action) {
-            return Err(breach);
-        }
-        if let Action::Order(order) = action {
-            self.give(order);
-            self.settle();
-            return Ok(());
-        }
-        let world = self.world();
-        let advised = self.advice.iter().any(|advice| advice.step() == Some(action));
-        if let (Some(Task::Run(train)), Some(station), false) =
-            (Task::of(world, action), world.station_of(action), advised)
-        {
-            self.staff.hand_over(train, station);
-        }
-        self.carry_out(action);
-        self.settle();
-        self.run_until(self.now.after(STEP_SECONDS), |_| false);
-        Ok(())
     }
 
     /// Whether anything will happen if the user does nothing.
@@ -232,7 +196,7 @@ impl Simulation {
     }
 
     pub fn run_to_end(&mut self) {
-        while self.step() {}
+        self.run_until(Clock(f64::INFINITY), |run| run.now > Clock::LAST.after(Clock::DAY));
     }
 
     /// Runs to `limit`, or until `stop` says so after an event. Returns whether it was stopped.
@@ -244,26 +208,44 @@ impl Simulation {
                 return true;
             }
         }
-        if limit.0.is_finite() {
+        if limit.0.is_finite() && !self.is_halted() {
             self.now = self.now.max(limit);
         }
         false
     }
 
     fn next_event(&self) -> Option<(Clock, Event)> {
+        if self.is_halted() {
+            return None;
+        }
         let order = self.agenda.front().map(|&(time, _)| (time, Event::Order));
         let mut appearances = self.coming.iter().map(|&train| self.departure_time(train).after(-APPEARS_BEFORE));
-        let due = appearances.find(|&time| time > self.now).map(|time| (time, Event::TrainDue));
+        let due = appearances.find(|&time| time > self.now).map(|time| (time, Event::Due));
+        let mistake = self.next_mistake().map(|&(time, _)| (time, Event::Due)).filter(|&(time, _)| time > self.now);
         let moves = self
             .runners
             .iter()
             .filter_map(|(&id, runner)| runner.next.map(|(time, step)| (time, Action::Move(id, step))));
         let acts = moves.chain(self.staff.next()).map(|(time, action)| (time, Event::Act(action)));
-        order.into_iter().chain(due).chain(acts).reduce(|first, other| if other.0 < first.0 { other } else { first })
+        order
+            .into_iter()
+            .chain(due)
+            .chain(mistake)
+            .chain(acts)
+            .reduce(|first, other| if other.0 < first.0 { other } else { first })
     }
 
-    fn step(&mut self) -> bool {
-        let Some((time, event)) = self.next_event() else { return false };
+    fn next_mistake(&self) -> Option<&(Clock, Cue)> {
+        self.mistakes_to_come.front().filter(|_| self.cast().as_it_happened)
+    }
+
+    fn possible_mistake(&self) -> Option<Action> {
+        let action = self.next_mistake().filter(|&&(time, _)| time <= self.now)?.1.action(self.world())?;
+        self.breaches(action).iter().all(|breach| breach.rule.nature() != Nature::Physical).then_some(action)
+    }
+
+    fn step(&mut self) {
+        let Some((time, event)) = self.next_event() else { return };
         self.now = self.now.max(time);
         match event {
             Event::Order => {
@@ -271,14 +253,13 @@ impl Simulation {
                     self.give(order);
                 }
             }
-            Event::TrainDue => {}
-            Event::Act(action) => self.carry_out(action),
+            Event::Due => {}
+            Event::Act(action) => self.carry_out(action, is_lawful),
         }
         self.settle();
-        true
     }
 
-    fn give(&mut self, order: Order) {
+    pub(super) fn give(&mut self, order: Order) {
         let action = Action::Order(order);
         let undone = self.waiting_orders.extract_if(.., |&mut other| waiting::undoes(order, other)).count() > 0;
         self.waiting_orders.retain(|&other| !waiting::calls_off(order, other));
@@ -288,7 +269,10 @@ impl Simulation {
         if waiting::cause(self.world(), order).is_some() {
             for id in self.world().displaced_by(order) {
                 if self.world().procedure(id).is_some_and(|procedure| !procedure.restoration_ordered) {
-                    self.carry_out(Action::Order(Order::Restore { stretch: id.stretch, track: Some(id.track) }));
+                    self.carry_out(
+                        Action::Order(Order::Restore { stretch: id.stretch, track: Some(id.track) }),
+                        is_lawful,
+                    );
                 }
             }
             if !self.waiting_orders.contains(&order) {
@@ -297,12 +281,12 @@ impl Simulation {
         } else if let Some(breach) = self.world().refusal(action) {
             self.record.refusals.push(Refusal { time: self.now, order, breach });
         } else {
-            self.carry_out(action);
+            self.carry_out(action, is_lawful);
         }
     }
 
     /// Before anything that may put a signal back, trains too close to stop keep what they have seen.
-    fn holds_before(&self, action: Action) -> Vec<Action> {
+    pub(super) fn holds_before(&self, action: Action) -> Vec<Action> {
         let restrictive = matches!(
             action,
             Action::Formality(
@@ -326,12 +310,12 @@ impl Simulation {
             .collect()
     }
 
-    fn carry_out(&mut self, action: Action) {
+    pub(super) fn carry_out(&mut self, action: Action, still_stands: fn(World, Action) -> bool) {
         for hold in self.holds_before(action) {
             self.perform(hold);
         }
         // The holds may have overtaken a step that staff had in hand.
-        if self.world().refusal(action).is_none() {
+        if still_stands(self.world(), action) {
             self.perform(action);
         }
         let world = self.railway.view(&self.state);
@@ -352,14 +336,8 @@ impl Simulation {
     fn perform(&mut self, action: Action) {
         let (world, now) = (self.railway.view(&self.state), self.now);
         let advised = self.advice.iter().find(|advice| advice.step() == Some(action)).map(|advice| advice.task);
-        let deed = Deed {
-            time: now,
-            action,
-            task: advised.or_else(|| Task::of(world, action)),
-            actor: world.actor(action),
-            station: world.station_of(action),
-            rule: guide::reason(world, action),
-        };
+        let deed = Deed::of(world, now, action);
+        let deed = Deed { task: advised.or(deed.task), ..deed };
         let telefonema = world.telefonema(action);
         let redrawn = match action {
             Action::Change(id, ChangeStep::Answer(_) | ChangeStep::HandOver) => {
@@ -391,10 +369,9 @@ impl Simulation {
             }
             Action::Move(id, Move::Leave) => _ = self.runners.remove(&id),
             Action::Move(id, Move::Advance) => {
-                for hazard in world.train(id).into_iter().flat_map(|train| self.state.truth.hazards_of(train)) {
-                    if self.record.hazards.iter().all(|(_, known)| *known != hazard) {
-                        self.record.hazards.push((now, hazard));
-                    }
+                if let Some(train) = world.train(id) {
+                    let hazards = self.state.truth.hazards_of(train);
+                    self.record.hazards.extend(hazards.map(|hazard| Mishap { time: now, hazard, place: train.head }));
                 }
             }
             Action::Formality(id, Formality::Agree | Formality::Start | Formality::AgreeEnd | Formality::End) => {
@@ -421,7 +398,7 @@ impl Simulation {
     }
 
     /// Lets everything happen that was only waiting for the state to change.
-    fn settle(&mut self) {
+    pub(super) fn settle(&mut self) {
         for order in std::mem::take(&mut self.waiting_orders) {
             self.give(order);
         }
@@ -432,13 +409,21 @@ impl Simulation {
             match guide::appearance(self.world(), train) {
                 Some(action) => {
                     self.coming.remove(index);
-                    self.carry_out(action);
+                    self.carry_out(action, is_lawful);
                 }
                 None => index += 1,
             }
+        }
+        while let Some(action) = self.possible_mistake() {
+            self.mistakes_to_come.pop_front();
+            self.force(action, false);
         }
         let world = self.railway.view(&self.state);
         self.advice = guide::advise(world);
         self.staff.take_up(world, &self.advice, self.now);
     }
+}
+
+fn is_lawful(world: World, action: Action) -> bool {
+    world.refusal(action).is_none()
 }

@@ -1,6 +1,6 @@
 //! Automatic staff: they take the guide's steps, each after the time that it costs.
 
-use super::Clock;
+use super::{Cast, Clock, Staffing};
 use crate::guide::{self, Advice, Task};
 use crate::line::StationId;
 use crate::rules::{Action, Move, Rule, TrainId, World};
@@ -15,33 +15,43 @@ const PERMISSIVE_SIGNAL_SECONDS: f64 = 180.0;
 const FINDING_THE_BOARD_SECONDS: f64 = 60.0;
 const LEAVING_THE_LINE_SECONDS: f64 = 20.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Staffing {
-    Automatic,
-    /// Steps of degraded working are left to the user.
-    Guided,
-}
-
 #[derive(Clone, Debug)]
 pub struct Staff {
-    pub staffing: Staffing,
+    pub cast: Cast,
     /// Steps in hand, each with the time at which it will be done.
     in_hand: Vec<(Clock, Action)>,
     /// Where the user has worked a train's signals himself, routine staff must not undo it.
     by_hand: Vec<(TrainId, StationId)>,
+    /// Checks that the user, as a driver, has set about.
+    begun: Vec<Action>,
 }
 
 impl Staff {
     pub fn new(staffing: Staffing) -> Self {
-        Self { staffing, in_hand: Vec::new(), by_hand: Vec::new() }
+        Self { cast: Cast { staffing, ..Cast::default() }, in_hand: Vec::new(), by_hand: Vec::new(), begun: Vec::new() }
     }
 
     pub fn hand_over(&mut self, train: TrainId, station: StationId) {
         self.by_hand.push((train, station));
     }
 
-    /// Whether the advice is part of the work that a user plays.
+    pub fn leave_to_driver(&mut self, action: Action) {
+        self.begun.push(action);
+    }
+
+    /// Whether the step waits for the user.
     pub fn is_users(&self, world: World, advice: &Advice) -> bool {
+        advice.step().is_some_and(|action| {
+            let is_a_check =
+                matches!(action, Action::Move(_, step) if step != Move::Leave) && !self.begun.contains(&action);
+            self.cast.staffing == Staffing::User
+                && (is_a_check || self.is_degraded(world, advice))
+                && self.cast.plays(world, action)
+        })
+    }
+
+    /// Whether the advice is part of the work that a user may play, as against routine.
+    pub fn is_degraded(&self, world: World, advice: &Advice) -> bool {
         match (advice.task, advice.step()) {
             (_, Some(action)) if guide::is_drivers(action) => false,
             (Task::Run(train), Some(action)) => {
@@ -53,13 +63,15 @@ impl Staff {
     }
 
     pub fn take_up(&mut self, world: World, advice: &[Advice], now: Clock) {
+        self.begun.retain(|&action| advice.iter().any(|advice| advice.step() == Some(action)));
         let mut in_hand = Vec::new();
         for advice in advice {
             let Some(action) = advice.step() else { continue };
-            let users = self.is_users(world, advice);
-            if !(users && self.staffing == Staffing::Guided) {
+            if !self.is_users(world, advice) {
                 let begun = self.in_hand.iter().find(|(_, own)| *own == action).copied();
-                in_hand.push(begun.unwrap_or_else(|| (now.after(seconds_for(world, action, users)), action)));
+                in_hand.push(begun.unwrap_or_else(|| {
+                    (now.after(seconds_for(world, action, self.is_degraded(world, advice))), action)
+                }));
             }
         }
         self.in_hand = in_hand;

@@ -2,15 +2,16 @@
 
 use super::{Language, say};
 use crate::guide::Task;
-use crate::line::Stretch;
-use crate::rules::{Action, Hazard, Move, Rule, World};
-use crate::sim::{Clock, Deed, Record, Refusal, RegimeChange};
+use crate::line::{StationId, Stretch};
+use crate::rules::{Action, Hazard, Move, Rule, TrainId, World};
+use crate::sim::{Clock, Deed, Mistake, Record, Refusal, RegimeChange};
 
 #[derive(Clone, Copy)]
 pub enum Happening<'a> {
     Deed(&'a Deed),
     Regime(&'a RegimeChange),
     Refusal(&'a Refusal),
+    Mistake(&'a Mistake),
     Hazard(Hazard),
 }
 
@@ -19,12 +20,13 @@ impl Happening<'_> {
         match self {
             Self::Deed(deed) => deed.rule,
             Self::Refusal(refusal) => Some(refusal.breach.rule),
+            Self::Mistake(mistake) => Some(mistake.breaches[0].rule),
             Self::Regime(_) | Self::Hazard(_) => None,
         }
     }
 
     pub fn is_trouble(self) -> bool {
-        matches!(self, Self::Refusal(_) | Self::Hazard(_))
+        matches!(self, Self::Refusal(_) | Self::Mistake(_) | Self::Hazard(_))
     }
 }
 
@@ -46,7 +48,8 @@ pub fn chronicle(record: &Record) -> Vec<(Clock, Happening<'_>)> {
     let mut all: Vec<_> = deeds
         .chain(record.regimes.iter().map(|change| (change.time, Happening::Regime(change))))
         .chain(record.refusals.iter().map(|refusal| (refusal.time, Happening::Refusal(refusal))))
-        .chain(record.hazards.iter().map(|&(time, hazard)| (time, Happening::Hazard(hazard))))
+        .chain(record.mistakes.iter().map(|mistake| (mistake.time, Happening::Mistake(mistake))))
+        .chain(record.hazards.iter().map(|mishap| (mishap.time, Happening::Hazard(mishap.hazard))))
         .collect();
     all.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     all
@@ -57,10 +60,16 @@ impl Language {
         self.action(world, deed.action, deed.actor, deed.rule)
     }
 
+    pub fn movement(self, world: World, train: TrainId, station: StationId, leaves: bool) -> String {
+        let key = if leaves { "movement-leaves" } else { "movement-arrives" };
+        say!(self, key, train = world.number(train), station = world.name(station))
+    }
+
     pub fn happening(self, world: World, happening: Happening) -> String {
         match happening {
             Happening::Deed(deed) => self.deed(world, deed),
             Happening::Hazard(hazard) => self.hazard(world, hazard),
+            Happening::Mistake(mistake) => say!(self, "event-mistake", cause = self.breach(world, mistake.breaches[0])),
             Happening::Refusal(refusal) => {
                 say!(
                     self,

@@ -17,6 +17,12 @@ impl World<'_> {
         self.service(train).number.to_string()
     }
 
+    /// The trains-under-way box, which holds the letter L when the canton is free.
+    pub fn under_way_box(self, trains: impl Iterator<Item = TrainId>) -> String {
+        let numbers: Vec<_> = trains.map(|train| self.number(train)).collect();
+        if numbers.is_empty() { "L".into() } else { numbers.join(", ") }
+    }
+
     pub fn span(self, stretch: Stretch) -> String {
         format!("{} – {}", self.name(stretch.low), self.name(stretch.high))
     }
@@ -48,6 +54,9 @@ impl Language {
 
     pub fn breach(self, world: World, breach: Breach) -> String {
         match breach.train {
+            Some(train) if world.is_incomplete(train) => {
+                say!(self, "breach-with-vehicles", rule = self.rule(breach.rule), train = world.number(train))
+            }
             Some(train) => say!(self, "breach-with-train", rule = self.rule(breach.rule), train = world.number(train)),
             None => self.rule(breach.rule),
         }

@@ -212,7 +212,18 @@ impl Language {
     fn plan_change(self, Document { plan, .. }: &Document, change: &PlanChange) -> String {
         let number = |index: usize| plan.trains.get(index).map(|planned| planned.first.service.number);
         match change {
-            PlanChange::Title(_) | PlanChange::Description(_) => say!(self, "edit-scenario-text"),
+            PlanChange::SetRemark(..) | PlanChange::RemoveRemark(_) => {
+                say!(
+                    self,
+                    if matches!(change, PlanChange::SetRemark(..)) {
+                        "edit-write-remark"
+                    } else {
+                        "edit-remove-remark"
+                    }
+                )
+            }
+            PlanChange::ForgetPast => say!(self, "edit-forget-past"),
+            PlanChange::Title(_) | PlanChange::Description(_) | PlanChange::Aim(_) => say!(self, "edit-scenario-text"),
             PlanChange::SetTrain(index, planned) => {
                 let (old, new) = (plan.trains.get(*index).map(|old| &old.first.service), &planned.first.service);
                 let key = match old {

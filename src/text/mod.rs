@@ -1,6 +1,7 @@
 //! Sentences, in Spanish and English, for the values that the modules above return.
 
 mod chronicle;
+pub mod debrief;
 mod describe;
 mod editing;
 mod findings;
@@ -8,7 +9,7 @@ mod phrasebook;
 mod steps;
 mod wording;
 
-pub use chronicle::chronicle;
+pub use chronicle::{Happening, chronicle};
 pub use phrasebook::{Phrasebook, Replacement};
 pub use wording::Wording;
 
@@ -56,6 +57,7 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/problems.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/window.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/editor.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/class.ftl")),
         ]
     };
 }
@@ -78,7 +80,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 7] {
+    fn sources(self) -> [&'static str; 8] {
         self.pick(sources!("es"), sources!("en"))
     }
 

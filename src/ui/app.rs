@@ -1,25 +1,30 @@
 //! The application's state, and the one place where commands change it.
 
 use super::TITLE;
+use super::class;
 use super::command::{Command, Desk, Screen, Start, Work};
-use super::dialogs::{self, Dialog, Picked, Purpose};
+use super::dialogs::{Dialog, Picked, Purpose};
 use super::edit::{self, Editor, Notice};
+use super::export::{Export, Still, Subject};
 use super::gallery::Gallery;
 use super::import::Import;
 use super::keeper::Keeper;
 use super::menu_bar::{self, Showing};
 use super::rulebook::{Page, Rulebook};
 use super::settings::Store;
-use super::simulate::{self, Session};
+use super::simulate::{self, Alert, Session, View};
 use super::theme::{self, Palette};
 use crate::edit::Document;
 use crate::files::{self, Home, import, recovery};
 use crate::line::Line;
+use crate::sim::Input;
 use crate::text::{Language, Phrasebook, phrase, say};
 use eframe::egui::{Context, Event, Ui, ViewportCommand};
-use std::cell::Cell;
+
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+
+const LARGE_ZOOM: f32 = 1.25;
 
 pub type FilePicker = Box<dyn Fn(Language, Purpose, &Path) -> Picked>;
 
@@ -43,13 +48,14 @@ pub struct App {
     /// Commands held for a frame, so that a field which is being typed in takes effect first.
     deferred: Vec<Command>,
     may_close: bool,
+    presenting: bool,
     title: String,
 }
 
 impl App {
     pub fn new(context: &Context, store: Store, picker: FilePicker) -> Self {
         theme::install_fonts(context);
-        theme::apply(context, store.settings.light_theme, store.settings.presentation_size);
+        theme::apply(context, store.settings.light_theme);
         let (gallery, dialog) = match Gallery::load() {
             Ok(gallery) => (gallery, None),
             Err(error) => (Gallery::default(), Some(Dialog::BadFile(error))),
@@ -67,6 +73,7 @@ impl App {
             pending: None,
             deferred: Vec::new(),
             may_close: false,
+            presenting: false,
             title: TITLE.to_owned(),
         };
         if let Some(path) = app.store.settings.phrasebook.clone() {
@@ -85,7 +92,7 @@ impl App {
                 true
             }
             Err(error) => {
-                self.dialog = Some(Dialog::BadFile(error));
+                self.dialog = Some(Dialog::BadPhrasebook(error));
                 false
             }
         }
@@ -118,7 +125,7 @@ impl App {
                     is_unsaved: false,
                     start: Start::Simulate,
                 };
-                self.leave_for(Pending::Begin(Box::new(work)));
+                self.take_up(work);
             }
             Err(error) => self.dialog = Some(Dialog::BadFile(error)),
         }
@@ -179,8 +186,13 @@ impl App {
     fn begin(&mut self, Work { document, home, is_unsaved, start }: Work) {
         let keeper = Keeper::new(home, (!is_unsaved).then(|| document.clone()), self.store.recovery_folder());
         (self.editor, self.session, self.screen) = (Some(Editor::new(document, keeper)), None, Screen::Edit);
-        if start != Start::Edit {
-            self.simulate(if start == Start::Lesson { Session::at_first_event } else { Session::new });
+        match start {
+            Start::Edit => {}
+            Start::WriteLesson => {
+                self.editor.iter_mut().for_each(|editor| editor.plan_tab = Some(edit::PlanTab::Title))
+            }
+            Start::Simulate => self.simulate(Session::new),
+            Start::Lesson => self.simulate(Session::as_lesson),
         }
     }
 
@@ -207,6 +219,17 @@ impl App {
             (Purpose::LoadPhrasebook | Purpose::SavePhrasebook, _) => {
                 (None, say!(self.language(), "phrasebook-new-name"))
             }
+            (Purpose::Export(export), Some(editor)) => {
+                let title = self.language().title(editor.document());
+                (
+                    None,
+                    if export == Export::Run {
+                        say!(self.language(), "export-run-name", title = title)
+                    } else {
+                        title.to_owned()
+                    },
+                )
+            }
             (_, Some(editor)) => (editor.keeper.path(), editor.document().line.name.clone()),
             (_, None) => (None, String::new()),
         };
@@ -214,7 +237,7 @@ impl App {
         let file_name: String =
             name.chars().take(80).map(|c| if "/\\:*?\"<>|".contains(c) { '-' } else { c }).collect();
         own.map_or_else(
-            || folder.or_else(std::env::home_dir).unwrap_or_default().join(file_name + ".toml"),
+            || folder.or_else(std::env::home_dir).unwrap_or_default().join(file_name + "." + purpose.extension()),
             Path::to_owned,
         )
     }
@@ -226,7 +249,7 @@ impl App {
         let suggested = self.suggestion(purpose);
         let type_path = |path: &Path| Some(Dialog::TypePath(purpose, path.display().to_string()));
         match (self.picker)(self.language(), purpose, &suggested) {
-            Picked::File(path) if purpose.writes() => match dialogs::with_extension(path.clone()) {
+            Picked::File(path) if purpose.writes() => match purpose.complete(path.clone()) {
                 // The system's dialog has not asked about this one.
                 whole if whole != path && whole.exists() => self.dialog = type_path(&whole),
                 whole => self.apply(context, purpose.command(whole)),
@@ -256,14 +279,68 @@ impl App {
         }
     }
 
+    fn export(&mut self, export: Export, path: PathBuf) {
+        let (language, path) = (self.language(), std::path::absolute(&path).unwrap_or(path));
+        let Some(session) = &mut self.session else { return };
+        let on_screen = (session.view != View::Debrief).then(|| Still {
+            run: session.run().clone(),
+            viewed: session.briefing.viewed,
+            stretch: session.camera.stations_in_view(&session.geometry),
+        });
+        let subject = Subject {
+            language,
+            phrasebook: &self.phrasebook,
+            document: &session.document,
+            timeline: &session.timeline,
+            on_screen,
+        };
+        self.dialog = export.write(&path, subject).err().map(Dialog::NotExported);
+        if self.dialog.is_none() {
+            session.alert = Some(Alert::Message(phrase!("saved-to", path = path.display())));
+            if export == Export::Run {
+                self.remember(path);
+            }
+        }
+    }
+
+    fn examine(&mut self, seed: u32) {
+        let Some(session) = &mut self.session else { return };
+        session.form = None;
+        match class::exam(session, seed) {
+            Some(document) => self.take_up(Work::bundled(document, Start::Lesson)),
+            None => session.alert = Some(Alert::Message(phrase!("exam-impossible"))),
+        }
+    }
+
+    fn take_up(&mut self, work: Work) {
+        self.leave_for(Pending::Begin(Box::new(work)));
+    }
+
+    /// A presentation fills the screen, and is scaled to it.
+    fn fit_screen(&mut self, context: &Context) {
+        let presenting =
+            self.screen == Screen::Simulate && self.session.as_ref().is_some_and(|own| own.view == View::Presentation);
+        if presenting != std::mem::replace(&mut self.presenting, presenting) {
+            context.send_viewport_cmd(ViewportCommand::Fullscreen(presenting));
+        }
+        let height = context.content_rect().height() * context.zoom_factor();
+        let zoom = match self.store.settings.presentation_size {
+            _ if presenting => ((height / simulate::PRESENTATION_HEIGHT * 8.0).round() / 8.0).clamp(1.0, 4.0),
+            true => LARGE_ZOOM,
+            false => 1.0,
+        };
+        if zoom != context.zoom_factor() {
+            context.set_zoom_factor(zoom);
+            self.session.iter_mut().for_each(|session| session.camera.refit());
+        }
+    }
+
     fn edit(&mut self, context: &Context, command: edit::EditorCommand) {
         let Some(editor) = &mut self.editor else { return };
         let run = self.session.as_ref().filter(|session| session.has_begun() && session.document == *editor.document());
         editor.apply(context, command);
         if let Some(run) = run.filter(|run| run.document != *editor.document()) {
-            editor
-                .notice
-                .get_or_insert(Notice::Beware(phrase!("run-will-restart", time = run.simulation.now().spoken())));
+            editor.notice.get_or_insert(Notice::Beware(phrase!("run-will-restart", time = run.run().now().spoken())));
         }
     }
 
@@ -274,7 +351,7 @@ impl App {
             Command::Show(screen) => self.screen = if self.editor.is_some() { screen } else { Screen::Gallery },
             Command::New => {
                 let document = Document::of_line(Line::empty(say!(self.language(), "new-line")));
-                self.leave_for(Pending::Begin(Box::new(Work::bundled(document, Start::Edit))));
+                self.take_up(Work::bundled(document, Start::Edit));
             }
             Command::Begin(work) => self.leave_for(Pending::Begin(work)),
             Command::Pick(purpose) => return self.pick(context, purpose),
@@ -301,9 +378,18 @@ impl App {
                     Err(error) => self.dialog = Some(Dialog::NotExported(error)),
                 }
             }
+            Command::Export(export, path) => self.export(export, path),
+            Command::Examine(seed) => self.examine(seed),
+            Command::MakeLesson => {
+                if let Some(session) = &self.session {
+                    let document = session.document.with_past(session.timeline.past_until(Input::Begin));
+                    self.take_up(Work { document, home: None, is_unsaved: true, start: Start::WriteLesson });
+                }
+            }
             Command::ShowAbout => self.dialog = Some(Dialog::About),
             Command::ShowHelp => self.dialog = Some(Dialog::Help),
             Command::CloseDialog => match (self.dialog.take(), self.pending.take()) {
+                (Some(Dialog::BadPhrasebook(_)), _) => self.apply(context, Command::ShowRulebook(Page::Telefonemas)),
                 // A save that came to nothing leaves the question open.
                 (Some(Dialog::NotSaved(_) | Dialog::TypePath(..)), Some(next)) => self.leave_for(next),
                 _ => self.dialog = None,
@@ -317,7 +403,7 @@ impl App {
             }
         }
         if self.store.settings != before {
-            theme::apply(context, self.store.settings.light_theme, self.store.settings.presentation_size);
+            theme::apply(context, self.store.settings.light_theme);
             self.save_settings();
         }
     }
@@ -363,14 +449,9 @@ impl App {
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let context = ui.ctx().clone();
+        self.fit_screen(&context);
         let (settings, language) = (&self.store.settings, self.language());
-        let mut desk = Desk {
-            language,
-            palette: Palette::of(settings.light_theme),
-            phrasebook: self.phrasebook.clone(),
-            commands: Vec::new(),
-            cited: Cell::default(),
-        };
+        let mut desk = Desk::new(language, Palette::of(settings.light_theme), self.phrasebook.clone());
         self.listen(&context, &mut desk);
         if self.dialog.is_none() {
             menu_bar::keys(ui, &mut desk, self.screen);
@@ -381,7 +462,9 @@ impl eframe::App for App {
             }
         }
         let showing = Showing { screen: self.screen, editor: self.editor.as_ref(), session: self.session.as_ref() };
-        menu_bar::show(ui, &mut desk, settings, showing);
+        if !self.presenting {
+            menu_bar::show(ui, &mut desk, settings, showing);
+        }
         match (self.screen, &mut self.editor, &mut self.session) {
             (Screen::Edit, Some(editor), _) => edit::show(ui, &mut desk, editor),
             (Screen::Simulate, _, Some(session)) => simulate::show(ui, &mut desk, session),

@@ -2,6 +2,7 @@
 
 use super::dialogs::Purpose;
 use super::edit::EditorCommand;
+use super::export::Export;
 use super::rulebook::Page;
 use super::simulate::SessionCommand;
 use super::theme::Palette;
@@ -44,6 +45,10 @@ pub enum Command {
     /// `None` goes back to the standard wordings.
     UsePhrasebook(Option<PathBuf>),
     ExportPhrasebook(PathBuf),
+    Export(Export, PathBuf),
+    /// On the line in hand, from this seed.
+    Examine(u32),
+    MakeLesson,
     ShowAbout,
     ShowHelp,
     CloseDialog,
@@ -67,6 +72,8 @@ pub enum Start {
     Simulate,
     /// At its first event, with the clock running.
     Lesson,
+    /// In the editor, at the scenario's words.
+    WriteLesson,
 }
 
 impl Work {
@@ -110,6 +117,10 @@ pub struct Desk {
 }
 
 impl Desk {
+    pub fn new(language: Language, palette: &'static Palette, phrasebook: Rc<Phrasebook>) -> Self {
+        Self { language, palette, phrasebook, commands: Vec::new(), cited: Cell::default() }
+    }
+
     pub fn say(&self, phrase: &Phrase) -> String {
         self.language.say(phrase)
     }

@@ -1,6 +1,7 @@
 //! Dialogs that belong to no workspace.
 
 use super::command::{Command, Desk};
+use super::export::Export;
 use super::import::Import;
 use super::rulebook::Rulebook;
 use super::widgets::{modal, note, primary, strong};
@@ -21,6 +22,7 @@ pub enum Purpose {
     Save,
     LoadPhrasebook,
     SavePhrasebook,
+    Export(Export),
 }
 
 pub enum Picked {
@@ -37,11 +39,22 @@ impl Purpose {
             Self::Save => "save-title",
             Self::LoadPhrasebook => "phrasebook-load",
             Self::SavePhrasebook => "phrasebook-export",
+            Self::Export(export) => export.name(),
         }
     }
 
     pub fn writes(self) -> bool {
-        matches!(self, Self::Save | Self::SavePhrasebook)
+        matches!(self, Self::Save | Self::SavePhrasebook | Self::Export(_))
+    }
+
+    pub fn extension(self) -> &'static str {
+        if let Self::Export(export) = self { export.extension() } else { "toml" }
+    }
+
+    /// The path, as a file of the kind that is written.
+    pub fn complete(self, path: PathBuf) -> PathBuf {
+        let has_it = path.extension().is_some_and(|own| own.eq_ignore_ascii_case(self.extension()));
+        if has_it { path } else { path.with_added_extension(self.extension()) }
     }
 
     /// What is done with the file.
@@ -51,6 +64,7 @@ impl Purpose {
             Self::Save => Command::SaveAs(path),
             Self::LoadPhrasebook => Command::UsePhrasebook(Some(path)),
             Self::SavePhrasebook => Command::ExportPhrasebook(path),
+            Self::Export(export) => Command::Export(export, path),
         }
     }
 }
@@ -62,15 +76,18 @@ pub fn pick_file(language: Language, purpose: Purpose, suggested: &std::path::Pa
     if let Some(folder) = suggested.parent().filter(|folder| folder.is_dir()) {
         dialog = dialog.set_directory(folder);
     }
-    let lines =
-        if matches!(purpose, Purpose::Open | Purpose::Save) { say!(language, "open-filter") } else { "TOML".into() };
+    let lines = if matches!(purpose, Purpose::Open | Purpose::Save) {
+        say!(language, "open-filter")
+    } else {
+        purpose.extension().to_uppercase()
+    };
     let picked = match purpose {
         Purpose::Open | Purpose::LoadPhrasebook => dialog.add_filter(lines, &["toml"]).pick_file(),
         Purpose::Import => dialog
             .add_filter(say!(language, "import-filter"), &["csv", "tsv", "txt", "xlsx", "CSV", "XLSX"])
             .pick_file(),
-        Purpose::Save | Purpose::SavePhrasebook => dialog
-            .add_filter(lines, &["toml"])
+        Purpose::Save | Purpose::SavePhrasebook | Purpose::Export(_) => dialog
+            .add_filter(lines, &[purpose.extension()])
             .set_file_name(suggested.file_name().unwrap_or_default().to_string_lossy())
             .save_file(),
     };
@@ -81,19 +98,11 @@ pub fn pick_file(language: Language, purpose: Purpose, suggested: &std::path::Pa
     }
 }
 
-/// The path, as a `.toml` file.
-pub fn with_extension(path: PathBuf) -> PathBuf {
-    if path.extension().is_some_and(|own| own.eq_ignore_ascii_case("toml")) {
-        path
-    } else {
-        path.with_added_extension("toml")
-    }
-}
-
 pub enum Dialog {
     About,
     Help,
     BadFile(FileError),
+    BadPhrasebook(FileError),
     NotSaved(FileError),
     SettingsNotSaved(String),
     TypePath(Purpose, String),
@@ -110,7 +119,7 @@ impl Dialog {
         let (title, leave) = match self {
             Self::About => ("menu-about", "close"),
             Self::Help => ("menu-how-to", "close"),
-            Self::BadFile(_) => ("bad-file-title", "close"),
+            Self::BadFile(_) | Self::BadPhrasebook(_) => ("bad-file-title", "close"),
             Self::NotSaved(_) => ("not-saved-title", "close"),
             Self::SettingsNotSaved(_) => ("settings-not-saved", "close"),
             Self::TypePath(purpose, _) => (purpose.title(), "cancel"),
@@ -121,18 +130,19 @@ impl Dialog {
             Self::NotExported(_) => ("not-saved-title", "close"),
         };
         let width = if matches!(self, Self::Import(_) | Self::Help | Self::Rulebook(_)) { 860.0 } else { 540.0 };
-        let dismissed = modal(context, desk, say!(desk, title), width, |ui, desk| {
-            let choices = self.body(ui, desk);
-            ui.add_space(8.0);
-            ui.horizontal(|ui| {
-                for (index, (key, command)) in choices.into_iter().enumerate() {
-                    let button =
-                        if index == 0 { primary(ui, desk, say!(desk, key)) } else { ui.button(say!(desk, key)) };
-                    desk.on_click(button, command);
-                }
-                desk.on_click(ui.button(say!(desk, leave)), Command::CloseDialog);
+        let dismissed =
+            modal(context, desk, say!(desk, title).trim_end_matches('…').to_owned(), width, |ui, desk| {
+                let choices = self.body(ui, desk);
+                ui.add_space(8.0);
+                ui.horizontal(|ui| {
+                    for (index, (key, command)) in choices.into_iter().enumerate() {
+                        let button =
+                            if index == 0 { primary(ui, desk, say!(desk, key)) } else { ui.button(say!(desk, key)) };
+                        desk.on_click(button, command);
+                    }
+                    desk.on_click(ui.button(say!(desk, leave)), Command::CloseDialog);
+                });
             });
-        });
         if dismissed {
             desk.send(Command::CloseDialog);
         }
@@ -144,7 +154,7 @@ impl Dialog {
             Self::About => about(ui, desk),
             Self::Help => help(ui, desk),
             Self::Rulebook(book) => book.show(ui, desk),
-            Self::BadFile(error) | Self::NotExported(error) => bad_file(ui, desk, error),
+            Self::BadFile(error) | Self::BadPhrasebook(error) | Self::NotExported(error) => bad_file(ui, desk, error),
             Self::NotSaved(error) => {
                 bad_file(ui, desk, error);
                 ui.label(say!(desk, "not-saved-kept"));
@@ -184,8 +194,8 @@ fn about(ui: &mut Ui, desk: &Desk) {
 }
 
 fn help(ui: &mut Ui, desk: &Desk) {
-    let [space, enter, delete, shift] =
-        ["key-space", "key-enter", "key-delete", "key-shift-click"].map(|key| say!(desk, key));
+    let [pages, space, enter, delete, shift] =
+        ["key-pages", "key-space", "key-enter", "key-delete", "key-shift-click"].map(|key| say!(desk, key));
     let simulating = [
         (enter.as_str(), "keys-step"),
         (space.as_str(), "keys-play"),
@@ -198,6 +208,8 @@ fn help(ui: &mut Ui, desk: &Desk) {
         ("← →", "keys-pan"),
         ("+ −", "keys-zoom"),
         ("F", "fit"),
+        (pages.as_str(), "keys-rewind"),
+        ("F5", "presentation"),
         ("Ctrl+R", "rulebook"),
         ("Tab", "keys-tab"),
     ];
@@ -217,8 +229,8 @@ fn help(ui: &mut Ui, desk: &Desk) {
         ("Ctrl+I", "import"),
     ];
     let pages = [
-        ("screen-simulate", &["help-schematic", "help-guide", "help-driver"][..], simulating),
-        ("screen-edit", &["help-tools", "help-inspector"][..], editing),
+        ("screen-simulate", &["help-schematic", "help-guide", "help-driver", "help-class"][..], &simulating[..]),
+        ("screen-edit", &["help-tools", "help-inspector"][..], &editing[..]),
     ];
     let most = ui.ctx().content_rect().height() - 170.0;
     ScrollArea::vertical().max_height(most).min_scrolled_height(most).show(ui, |ui| {
@@ -229,7 +241,7 @@ fn help(ui: &mut Ui, desk: &Desk) {
                     paragraphs.iter().for_each(|key| _ = ui.label(RichText::new(say!(desk, key)).size(13.0)));
                     ui.separator();
                     Grid::new(title).spacing([16.0, 3.0]).show(ui, |ui| {
-                        for (key, meaning) in keys {
+                        for &(key, meaning) in keys {
                             ui.label(strong(key, 13.0));
                             ui.label(note(say!(desk, meaning).trim_end_matches('…')));
                             ui.end_row();
@@ -260,12 +272,12 @@ fn type_path(ui: &mut Ui, desk: &mut Desk, purpose: Purpose, path: &mut String) 
     let typed = PathBuf::from(path.trim().trim_matches('"'));
     let (key, command) = match purpose {
         _ if path.trim().is_empty() => return Vec::new(),
-        _ if purpose.writes() && with_extension(typed.clone()).exists() => {
+        _ if purpose.writes() && purpose.complete(typed.clone()).exists() => {
             ui.label(RichText::new(say!(desk, "save-exists")).color(desk.palette.amber));
             // Replacing a file takes a click, and never a hasty Enter.
-            return vec![("save-replace", purpose.command(with_extension(typed)))];
+            return vec![("save-replace", purpose.command(purpose.complete(typed)))];
         }
-        _ if purpose.writes() => ("save-typed", purpose.command(with_extension(typed))),
+        _ if purpose.writes() => ("save-typed", purpose.command(purpose.complete(typed))),
         _ => ("open-typed", purpose.command(typed)),
     };
     if entered {

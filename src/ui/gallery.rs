@@ -6,30 +6,32 @@ use super::rulebook::Page;
 use super::theme::{bold, regular};
 use super::widgets::{describe, note, primary, quiet, strong};
 use crate::edit::Document;
-use crate::files::{FileError, bundled};
+use crate::files::FileError;
+use crate::files::bundled::{self, Chapter};
 use crate::line::Line;
-use crate::rules::Order;
+
 use crate::text::say;
 use eframe::egui::{
-    CentralPanel, CursorIcon, Frame, Margin, Painter, Rect, Response, RichText, Role, ScrollArea, Sense, Stroke,
-    StrokeKind, Ui, pos2, vec2,
+    Align2, CentralPanel, CursorIcon, Frame, Margin, Painter, Rect, Response, RichText, Role, ScrollArea, Sense,
+    Stroke, StrokeKind, Ui, pos2, vec2,
 };
 use std::path::PathBuf;
 
 const WIDEST: f32 = 1240.0;
 const GAP: f32 = 14.0;
 const PADDING: f32 = 14.0;
-const SKETCH_HEIGHT: f32 = 40.0;
+const SKETCH_HEIGHT: f32 = 32.0;
+const LESSON_HEIGHT: f32 = 42.0;
 
 #[derive(Default)]
 pub struct Gallery {
-    lessons: Vec<Document>,
+    course: Vec<(Chapter, Vec<Document>)>,
     lines: Vec<Document>,
 }
 
 impl Gallery {
     pub fn load() -> Result<Self, FileError> {
-        Ok(Self { lessons: bundled::lessons()?, lines: bundled::lines()? })
+        Ok(Self { course: bundled::course()?, lines: bundled::lines()? })
     }
 
     pub fn show(&self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
@@ -41,6 +43,41 @@ impl Gallery {
                     Frame::new().inner_margin(Margin::symmetric(0, 20)).show(ui, |ui| self.contents(ui, desk, recent));
                 });
             });
+        });
+    }
+
+    /// A column for each chapter, numbered right through.
+    fn lessons(&self, ui: &mut Ui, desk: &mut Desk) {
+        let mut numbers = 1..;
+        ui.columns(self.course.len().max(1), |columns| {
+            for (ui, (chapter, lessons)) in columns.iter_mut().zip(&self.course) {
+                ui.spacing_mut().item_spacing.y = 4.0;
+                ui.label(strong(say!(desk, chapter), 13.0).color(desk.palette.accent));
+                for (lesson, number) in lessons.iter().zip(&mut numbers) {
+                    let (title, aim) = (desk.language.title(lesson), desk.language.words(&lesson.plan.aim));
+                    let galley = ui.painter().layout(
+                        title.to_owned(),
+                        regular(13.5),
+                        desk.palette.text,
+                        ui.available_width() - 42.0,
+                    );
+                    let response =
+                        card(ui, desk, vec2(ui.available_width(), (galley.size().y + 8.0).max(LESSON_HEIGHT)));
+                    let middle = response.rect.left_center();
+                    ui.painter().text(
+                        middle + vec2(17.0, 0.0),
+                        Align2::CENTER_CENTER,
+                        number,
+                        bold(13.0),
+                        desk.palette.weak,
+                    );
+                    ui.painter().galley(middle + vec2(34.0, -galley.size().y / 2.0), galley, desk.palette.text);
+                    describe(&response, Role::Button, || title.to_owned());
+                    if response.on_hover_text(aim).clicked() {
+                        desk.send(Work::bundled(lesson.clone(), Start::Lesson));
+                    }
+                }
+            }
         });
     }
 
@@ -65,14 +102,14 @@ impl Gallery {
             },
         );
         desk.commands.extend(clicked);
-        if let Some(lesson) = shelf(ui, desk, "gallery-lessons", &self.lessons) {
-            desk.send(Work::bundled(lesson.clone(), Start::Lesson));
-        }
+        heading(ui, desk, "gallery-lessons");
+        self.lessons(ui, desk);
         ui.horizontal(|ui| {
             desk.on_click(ui.button(say!(desk, "gallery-cases")), Command::ShowRulebook(Page::Cases));
             ui.label(note(say!(desk, "gallery-cases-hint")));
         });
-        if let Some(line) = shelf(ui, desk, "gallery-lines", &self.lines) {
+        heading(ui, desk, "gallery-lines");
+        if let Some(line) = shelf(ui, desk, &self.lines) {
             desk.send(Work::bundled(line.clone(), Start::Simulate));
         }
         if !recent.is_empty() {
@@ -92,13 +129,16 @@ pub fn recent_files(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
     }
 }
 
-/// A row of cards. Returns the one that was clicked.
-fn shelf<'a>(ui: &mut Ui, desk: &Desk, key: &str, documents: &'a [Document]) -> Option<&'a Document> {
-    ui.add_space(10.0);
+fn heading(ui: &mut Ui, desk: &Desk, key: &str) {
+    ui.add_space(6.0);
     ui.horizontal(|ui| {
         ui.label(strong(say!(desk, key), 16.0));
         ui.label(note(say!(desk, format!("{key}-hint"))));
     });
+}
+
+/// A row of cards. Returns the one that was clicked.
+fn shelf<'a>(ui: &mut Ui, desk: &Desk, documents: &'a [Document]) -> Option<&'a Document> {
     let count = documents.len().max(1) as f32;
     let width = (ui.available_width() - GAP * (count - 1.0)) / count;
     let texts: Vec<_> = documents
@@ -118,7 +158,7 @@ fn shelf<'a>(ui: &mut Ui, desk: &Desk, key: &str, documents: &'a [Document]) -> 
             let response = card(ui, desk, vec2(width, text_height + SKETCH_HEIGHT + 2.0 * PADDING + 14.0));
             describe(&response, Role::Button, || title.text().to_owned());
             let inner = response.rect.shrink(PADDING);
-            sketch(ui.painter(), desk, inner.with_max_y(inner.top() + SKETCH_HEIGHT), document);
+            sketch(ui.painter(), desk, inner.with_max_y(inner.top() + SKETCH_HEIGHT), &document.line);
             let top = inner.left_top() + vec2(0.0, SKETCH_HEIGHT + 8.0);
             ui.painter().galley(top + vec2(0.0, title.size().y + 6.0), about, desk.palette.weak);
             ui.painter().galley(top, title, desk.palette.text);
@@ -137,24 +177,14 @@ fn card(ui: &mut Ui, desk: &Desk, size: eframe::egui::Vec2) -> Response {
     response.on_hover_cursor(CursorIcon::PointingHand)
 }
 
-/// The line in miniature, with what the scenario does to it.
-fn sketch(painter: &Painter, desk: &Desk, rect: Rect, document: &Document) {
-    let line: &Line = &document.line;
+/// The line in miniature.
+fn sketch(painter: &Painter, desk: &Desk, rect: Rect, line: &Line) {
     let x = |index: usize| rect.left() + 3.0 + (rect.width() - 6.0) * index as f32 / line.sections.len() as f32;
     let y = |track: u8| rect.center().y + 6.0 - 12.0 * f32::from(track);
     for (id, section) in line.whole().sections().zip(&line.sections) {
         for track in section.each_track() {
-            let struck = |order: &Order| {
-                order.extent().is_some_and(|(s, t)| s.contains(id.stretch()) && t.is_none_or(|t| t == track))
-            };
-            let mut orders = document.plan.events.iter().map(|(_, order)| order).filter(|order| struck(order));
-            let colour = orders.find_map(|order| match order {
-                Order::Establish { .. } => Some(desk.palette.violet),
-                Order::CloseTrack { .. } => Some(desk.palette.border),
-                _ => None,
-            });
             let ends = [id.index(), id.index() + 1].map(|index| pos2(x(index), y(track.0)));
-            painter.line_segment(ends, Stroke::new(3.0, colour.unwrap_or(desk.palette.track)));
+            painter.line_segment(ends, Stroke::new(3.0, desk.palette.track));
         }
     }
     for station in line.whole().stations() {

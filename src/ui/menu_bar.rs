@@ -64,12 +64,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.menu_button(say!(desk, "menu-file"), |ui| file_menu(ui, desk, settings, showing));
             ui.menu_button(say!(desk, "menu-view"), |ui| view_menu(ui, desk, settings));
+            let running = session.filter(|_| screen == Screen::Simulate);
+            ui.menu_button(say!(desk, "menu-class"), |ui| super::class::menu(ui, desk, running));
             ui.menu_button(say!(desk, "menu-help"), |ui| {
                 menu_item(ui, desk, "menu-how-to", Some(HELP), Command::ShowHelp);
                 menu_item(ui, desk, "rulebook", Some(RULEBOOK), Command::ShowRulebook(Page::Rules));
                 menu_item(ui, desk, "menu-about", None, Command::ShowAbout);
             });
-            ui.add_space(18.0);
+            ui.add_space(10.0);
             let screens = [
                 (Screen::Gallery, "screen-gallery"),
                 (Screen::Edit, "screen-edit"),
@@ -78,10 +80,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             for (each, key) in screens.into_iter().take(if editor.is_some() { screens.len() } else { 1 }) {
                 desk.on_click(tab(ui, desk, say!(desk, key), screen == each), Command::Show(each));
             }
-            ui.add_space((ui.max_rect().center().x - 190.0 - ui.cursor().left()).max(16.0));
+            ui.add_space((ui.max_rect().center().x - 190.0 - ui.cursor().left()).max(8.0));
             match (screen, editor, session) {
                 (Screen::Edit, Some(editor), _) => edit::actions(ui, desk, editor),
-                (Screen::Simulate, _, Some(session)) => simulate::transport(ui, desk, session),
+                (Screen::Simulate, _, Some(session)) if session.view == simulate::View::Desk => {
+                    simulate::transport(ui, desk, session)
+                }
                 _ => {}
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

@@ -1,9 +1,11 @@
 //! The window. Panels only read, and push a [`command::Command`]; `app` applies them in one place.
 
 mod app;
+mod class;
 mod command;
 mod dialogs;
 mod edit;
+pub mod export;
 mod gallery;
 mod import;
 mod keeper;

@@ -86,25 +86,29 @@ pub fn italic(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("italic".into()))
 }
 
+/// Regular, bold and italic.
+pub const FACES: [&[u8]; 3] = [
+    include_bytes!("../../assets/fonts/Inter-Regular.otf"),
+    include_bytes!("../../assets/fonts/Inter-SemiBold.otf"),
+    include_bytes!("../../assets/fonts/Inter-Italic.otf"),
+];
+
 pub fn install_fonts(context: &Context) {
-    let faces: [(FontFamily, &str, &'static [u8]); 3] = [
-        (regular(0.0).family, "Inter", include_bytes!("../../assets/fonts/Inter-Regular.otf")),
-        (bold(0.0).family, "Inter SemiBold", include_bytes!("../../assets/fonts/Inter-SemiBold.otf")),
-        (italic(0.0).family, "Inter Italic", include_bytes!("../../assets/fonts/Inter-Italic.otf")),
-    ];
+    let faces =
+        [(regular(0.0).family, "Inter"), (bold(0.0).family, "Inter SemiBold"), (italic(0.0).family, "Inter Italic")];
     let mut fonts = FontDefinitions::default();
     let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
-    for (family, name, bytes) in faces {
+    for ((family, name), bytes) in faces.into_iter().zip(FACES) {
         fonts.font_data.insert(name.into(), FontData::from_static(bytes).into());
         fonts.families.insert(family, [name.to_owned()].into_iter().chain(fallbacks.clone()).collect());
     }
     context.set_fonts(fonts);
 }
 
-pub fn apply(context: &Context, light: bool, presentation_size: bool) {
+pub fn apply(context: &Context, light: bool) {
     let palette = Palette::of(light);
     context.set_theme(if light { Theme::Light } else { Theme::Dark });
-    context.set_zoom_factor(if presentation_size { 1.25 } else { 1.0 });
+
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
         style.visuals = visuals(palette, light);

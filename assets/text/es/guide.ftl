@@ -216,3 +216,4 @@ course-unblock = Desbloquear artificialmente el cantón
 course-wait = Esperar a que se resuelva
 step-lift-hold = {$actor} avisa a su colateral de que ya puede expedir por la vía {$track}
 task-lift = La señal de salida vuelve a funcionar
+breach-with-vehicles = {$rule} Aquí: el tren {$train}, que está incompleto, porque ha dejado vehículos en la vía.

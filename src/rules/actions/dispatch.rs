@@ -1,7 +1,7 @@
 //! One train's cycle under BT or BTV, from asking for the line to the arrival notice.
 
 use super::{formalities, notices, only_if};
-use crate::line::{Place, SignalId, StationId, Stretch};
+use crate::line::{Place, SignalId, StationId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::procedure::Request;
 use crate::rules::state::Permit;
@@ -37,7 +37,17 @@ impl<'a> Case<'a> {
     }
 
     fn exit_signal(self) -> Option<SignalId> {
-        self.world.signal_of(self.exit_route()?)
+        let is_routed = self.world.route_for(self.train.id, self.departure.from, self.train.heading).is_some();
+        let faces = || self.train.stands_in(self.departure.from) && self.lying_track() == Some(self.departure.track);
+        self.world
+            .exit_signal_of(self.train, self.departure)
+            .filter(|_| self.exit_route().is_some() || (!is_routed && faces()))
+    }
+
+    /// The track that the points in front of the train lead to.
+    fn lying_track(self) -> Option<Track> {
+        let lying = self.world.passage_after(self.world.layout.signal_ending(self.train.head, self.train.heading)?)?;
+        self.world.line().has_passage(lying).then_some(lying.track)
     }
 
     /// Whether the train's head is short of the station's exit signal.
@@ -198,8 +208,8 @@ pub fn check(world: World, departure: Departure, step: Dispatch, verdict: &mut V
                 None => verdict.require(case.exit_signal().is_none_or(allows), Rule::NominalBtGo),
             }
             case.check_ready(verdict);
-            // With no route there is no signal that the order could stand for.
-            case.exit_route()?;
+            // Until it is known which track the train is on, there is no signal that the order could stand for.
+            case.exit_signal()?;
         }
         Dispatch::NotifyUnderWay => notices::check_under_way(case, verdict)?,
         Dispatch::VouchForArrival => {

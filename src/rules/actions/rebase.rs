@@ -2,7 +2,7 @@
 
 use super::clearances::{self, Exit};
 use super::{interlocking, only_if};
-use crate::line::{BlockSystem, Family, Passage, Place, SignalId, SignalKind, Track};
+use crate::line::{BlockSystem, Family, Passage, Place, SignalId, SignalKind, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::Permit;
 use crate::rules::{Aspect, Breach, Departure, Fault, Party, Railway, Rule, State, StopCause, Train, TrainId, World};
@@ -41,9 +41,13 @@ impl World<'_> {
         verdict.0
     }
 
-    /// The route or the through route that a rebase of this station signal would be over.
+    /// The route or the through route that a rebase of this station signal would be over; failing both, the points as they lie.
     pub fn passage_after(self, id: SignalId) -> Option<Passage> {
-        self.route_from(id).map(|route| route.passage).or_else(|| self.through_passage(self.layout.signal(id)))
+        let signal = self.layout.signal(id);
+        let lying = || {
+            if let Place::Points(lying) = self.next_place(signal.place, signal.heading)? { Some(lying) } else { None }
+        };
+        self.route_from(id).map(|route| route.passage).or_else(|| self.through_passage(signal)).or_else(lying)
     }
 
     /// BA's exit signals are passed on sight, and BLA's and BSL's at normal speed (RCF 5.2.1.2.5 and 6), unless the BSL
@@ -52,7 +56,7 @@ impl World<'_> {
     pub fn rebase_is_on_sight(self, train: &Train, id: SignalId) -> bool {
         let signal = self.layout.signal(id);
         match signal.kind {
-            SignalKind::Exit if self.route_from(id).is_none() => {
+            SignalKind::Exit if self.route_from(id).is_none() && !signal.absent => {
                 self.has_signal_cantons(signal) || self.notice_of(train).is_none()
             }
             SignalKind::Exit if signal.absent => {
@@ -100,6 +104,19 @@ pub fn check(world: World, id: TrainId, signal_id: SignalId, verdict: &mut Verdi
         );
         return Some(());
     }
+    if signal.kind == SignalKind::Exit
+        && world.route_from(signal_id).is_none()
+        && !world.is_booked_through(id, signal.station)
+    {
+        // With no route set, the train would go whichever way the points were left lying.
+        let lying = world.passage_after(signal_id)?;
+        only_if(world.line().has_passage(lying))?;
+        verdict.breaks(Rule::ExitRouteSet);
+        verdict
+            .0
+            .extend(world.against_rebase(train, lying).into_iter().filter(|breach| breach.rule != Rule::NotApplicable));
+        return Some(());
+    }
     let Some(route) = world.route_from(signal_id) else {
         // A station that takes no part has its signals in the CTC's charge (F-RCF-03/2021 4.[2] b).
         only_if(world.is_booked_through(id, signal.station) && world.through_passage(signal).is_some())?;
@@ -126,7 +143,13 @@ pub fn check(world: World, id: TrainId, signal_id: SignalId, verdict: &mut Verdi
 fn check_exit(world: World, train: &Train, id: SignalId, passage: Passage, verdict: &mut Verdict) -> Option<()> {
     let (hop, track) = (world.hop(passage.station, train.heading)?, passage.track);
     let (absent, block) = (world.layout.signal(id).absent, world.section_of(hop).block);
-    only_if(if absent { block != BlockSystem::Bt } else { world.cannot_clear(id, track) })?;
+    let in_the_way = in_the_way(world, train, passage, hop);
+    // A sound signal is no case for a rebase, unless what holds it is a train that the RC has not believed in.
+    if !absent && !world.cannot_clear(id, track) {
+        verdict.require_none(Some(in_the_way?), Rule::RebaseWayFree);
+        return Some(());
+    }
+    only_if(!absent || block != BlockSystem::Bt)?;
     interlocking::check_sending(world, passage, Some(train.id), verdict)?;
     if absent {
         verdict.require(block == BlockSystem::Bad, Rule::NoExitSignal);
@@ -134,19 +157,22 @@ fn check_exit(world: World, train: &Train, id: SignalId, passage: Passage, verdi
     } else if let Err(rule) = world.rebase_terms(hop, world.devices_hold(id, track)) {
         verdict.breaks(rule);
     }
-    // Only on sight, and with the signals ahead working, may it follow another train into the hop.
-    let follows = block.family() == Family::Ba
-        && !world.block_failed(hop, track)
-        && world.block_direction(hop, track) != Some(train.heading.opposite());
-    let in_the_way = if follows {
-        world.canton_from(Some(Place::Points(passage)), train.heading).find_map(|place| world.train_on(place))
-    } else {
-        world.other_train_in(hop, track, train.id)
-    };
     verdict.require_none(in_the_way, Rule::RebaseWayFree);
     let departure = Departure { train: train.id, from: passage.station, track };
     clearances::check_held(world, departure, if absent { Exit::WithNoSignal } else { Exit::ByRebase }, verdict);
     Some(())
+}
+
+fn in_the_way(world: World, train: &Train, passage: Passage, hop: Stretch) -> Option<TrainId> {
+    // Only on sight, and with the signals ahead working, may it follow another train into the hop.
+    let follows = world.section_of(hop).block.family() == Family::Ba
+        && !world.block_failed(hop, passage.track)
+        && world.block_direction(hop, passage.track) != Some(train.heading.opposite());
+    if follows {
+        world.canton_from(Some(Place::Points(passage)), train.heading).find_map(|place| world.train_on(place))
+    } else {
+        world.other_train_in(hop, passage.track, train.id)
+    }
 }
 
 pub fn apply(railway: &Railway, state: &mut State, id: TrainId, signal: SignalId) -> Option<()> {

@@ -7,12 +7,7 @@ use crate::rules::{Action, Move};
 use crate::text::{Language, Phrasebook};
 
 fn start(name: &str) -> Simulation {
-    let (_, case) = crate::files::bundled::cases()
-        .unwrap()
-        .into_iter()
-        .find(|(path, _)| *path == format!("cases/{name}.toml"))
-        .unwrap();
-    Simulation::new(&case.scenario().unwrap(), Staffing::Automatic)
+    Simulation::new(&bundled(name).scenario().unwrap(), Staffing::Automatic)
 }
 
 fn played(name: &str) -> Simulation {

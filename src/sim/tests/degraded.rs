@@ -229,11 +229,11 @@ fn a_train_caught_by_the_failure_waits_three_minutes_at_each_signal_and_goes_on_
 
 #[test]
 fn guided_staff_leave_degraded_steps_to_the_user() {
-    let mut run = Simulation::new(&scenario(line(Bau, false), &[train(1, A, B, "08:20")], &bt(AB)), Staffing::Guided);
+    let mut run = Simulation::new(&scenario(line(Bau, false), &[train(1, A, B, "08:20")], &bt(AB)), Staffing::User);
     run.run_to_end();
     assert_eq!(run.codes(), "");
-    while let Some(step) = { run.users_advice().find_map(|advice| advice.step()) } {
-        run.act(step).unwrap();
+    while let Some(step) = { run.users_steps().next() } {
+        run.do_step(step);
         run.run_to_end();
     }
     assert_eq!(run.codes(), "L4.10 L4.11 L4.5 L4.6 L4.17 L4.8");

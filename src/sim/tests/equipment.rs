@@ -29,6 +29,17 @@ impl Simulation {
 }
 
 #[test]
+fn with_no_entry_signal_the_advance_signal_announces_a_stop_inside_the_station() {
+    let mut run = Simulation::new(&bundled("nominal-bt").scenario().unwrap(), Staffing::Automatic);
+    assert!(run.run_until(Clock::LAST, |run| {
+        run.world().route_for(TrainId(0), B, crate::line::Direction::Down).is_some_and(|own| own.open)
+    }));
+    let world = run.world();
+    let (advance, _) = world.layout.signals().find(|(_, signal)| signal.station == B && signal.name == "E'1").unwrap();
+    assert_eq!(world.aspect(advance), crate::rules::Aspect::AnuncioDeParada);
+}
+
+#[test]
 fn a_train_stops_at_the_halts_where_it_calls_and_before_an_unprotected_crossing() {
     let mut line = line(Blau, false);
     line.halts.push(Halt { code: "H".into(), name: "H".into(), km: Km(4.0) });

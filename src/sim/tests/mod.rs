@@ -1,10 +1,12 @@
 //! Whole runs played by the automatic staff.
 
 mod cases;
+mod class;
 mod degraded;
 mod equipment;
 mod nominal;
 pub mod properties;
+mod rewinding;
 
 use super::*;
 use crate::line::{Layout, Line, StationId, Stretch, Track};
@@ -17,7 +19,7 @@ pub fn train(number: u32, from: StationId, to: StationId, depart: &str) -> Timet
 
 pub fn scenario(line: Line, trains: &[Timetabled], events: &[(&str, Order)]) -> Scenario {
     let events = events.iter().map(|(time, order)| (time.parse().unwrap(), *order)).collect();
-    Scenario { trains: trains.to_vec(), events, layout: Arc::new(Layout::new(line).unwrap()) }
+    Scenario { trains: trains.to_vec(), events, mistakes: Vec::new(), layout: Arc::new(Layout::new(line).unwrap()) }
 }
 
 /// A run in which every train arrives safely.
@@ -47,7 +49,18 @@ fn repair(time: &'static str, stretch: Stretch) -> [(&'static str, Order); 2] {
     [(time, Order::RepairBlock { stretch, track: ON_I }), (time, Order::Restore { stretch, track: ON_I })]
 }
 
+/// A lesson or an edge case, by its file's name.
+pub fn bundled(name: &str) -> crate::edit::Document {
+    let mut cases = crate::files::bundled::cases().unwrap().into_iter();
+    cases.find(|(path, _)| path.ends_with(&format!("/{name}.toml"))).unwrap().1
+}
+
 impl Simulation {
+    fn do_step(&mut self, action: crate::rules::Action) {
+        assert!(self.take(&self.input_for(action, None).unwrap()), "{action:?}");
+        self.run_until(self.now().after(staff::STEP_SECONDS), |_| false);
+    }
+
     pub fn codes(&self) -> String {
         self.record().messages.iter().map(|message| message.telefonema.formula.code()).collect::<Vec<_>>().join(" ")
     }

@@ -66,14 +66,14 @@ fn any_standard_line() -> impl Strategy<Value = Line> {
 }
 
 /// Half of them standard, and half edited at random and then rid of their errors.
-fn any_line() -> impl Strategy<Value = Line> {
+pub fn any_line() -> impl Strategy<Value = Line> {
     let whims = prop_oneof![Just(Vec::new()), crate::edit::tests::any_whims(30)];
     (any_standard_line(), whims).prop_map(|(line, whims)| crate::edit::tests::reworked(line, &whims))
 }
 
 /// A scenario that prints as a file that can be run when it fails.
 #[derive(Clone)]
-struct Case(Scenario);
+pub struct Case(pub Scenario);
 
 impl std::fmt::Debug for Case {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
@@ -85,7 +85,7 @@ impl std::fmt::Debug for Case {
 }
 
 /// Trains between any open stations, and troubles that are each put right in the end.
-fn any_scenario() -> impl Strategy<Value = Case> {
+pub fn any_scenario() -> impl Strategy<Value = Case> {
     let train = (0..6usize, 0..6usize, 0..3600u32, 0..4usize, 0..4u8, 0..128u8);
     let trouble = (0..17u8, 0..6usize, 0..6usize, 0..3u8, 0..3600u32, 0..400u32, 0..4000u32);
     (any_line(), prop::collection::vec(train, 1..12), prop::collection::vec(trouble, 0..5)).prop_map(
@@ -325,21 +325,31 @@ proptest! {
 }
 
 /// Pauses in seconds, each with a pick among the lawful actions.
-fn any_whims() -> impl Strategy<Value = Vec<(u8, u16)>> {
+pub fn any_whims() -> impl Strategy<Value = Vec<(u8, u16)>> {
     prop::collection::vec(any::<(u8, u16)>(), 0..80)
+}
+
+/// All that the menus offer.
+pub fn choices(world: crate::rules::World) -> Vec<Action> {
+    let at_stations = world.line().whole().stations().flat_map(|id| guide::choices_at_station(world, id));
+    let at_signals = world.layout.signals().flat_map(|(id, _)| guide::choices_at_signal(world, id));
+    at_stations
+        .chain(at_signals)
+        .chain(world.trains().iter().flat_map(|train| guide::choices_of_driver(world, train)))
+        .collect()
 }
 
 fn meddle(scenario: &Scenario, whims: &[(u8, u16)], allowed: impl Fn(&Action) -> bool) -> Simulation {
     let mut run = Simulation::new(scenario, Staffing::Automatic);
     for &(pause, pick) in whims {
         run.run_until(run.now().after(f64::from(pause)), |_| false);
-        let world = run.world();
-        let at_stations = world.line().whole().stations().flat_map(|id| guide::choices_at_station(world, id));
-        let at_signals = world.layout.signals().flat_map(|(id, _)| guide::choices_at_signal(world, id));
-        let lawful: Vec<_> =
-            at_stations.chain(at_signals).filter(|&action| allowed(&action) && run.refusal(action).is_none()).collect();
+
+        let lawful: Vec<_> = choices(run.world())
+            .into_iter()
+            .filter(|&action| allowed(&action) && run.refusal(action).is_none())
+            .collect();
         if let Some(&action) = lawful.get(usize::from(pick) % lawful.len().max(1)) {
-            run.act(action).unwrap();
+            run.do_step(action);
         }
     }
     finish(&mut run);

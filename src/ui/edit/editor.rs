@@ -172,6 +172,7 @@ impl Editor {
         let plan = &self.document().plan;
         let new_row = match edit {
             Edit::Plan(PlanChange::SetTrain(index, _)) => Some(index).filter(|&index| index == plan.trains.len()),
+            Edit::Plan(PlanChange::SetRemark(index, _)) => Some(index).filter(|&index| index == plan.remarks.len()),
             Edit::Plan(PlanChange::SetEvent(index, ..)) => Some(index).filter(|&index| index == plan.events.len()),
             _ => None,
         };

@@ -53,7 +53,7 @@ pub fn show(cells: &mut Cells, line: &Line, (old_time, old): (Clock, Order)) -> 
     } else {
         None
     };
-    cells.skip_the_rest();
+    cells.skip_all_but(0);
     let order = kind.or(changed).or(slower);
     (time.is_some() || order.is_some()).then(|| (time.unwrap_or(old_time), order.unwrap_or(old)))
 }

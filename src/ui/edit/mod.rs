@@ -9,13 +9,15 @@ mod fields;
 mod gesture;
 mod inspector;
 mod problems;
+mod remark_row;
 mod station_form;
 mod timetable;
 mod tools;
 
 pub use actions::{actions, keys};
 pub use editor::{Editor, EditorCommand, Notice};
-pub use fields::{Field, is_typing};
+pub use fields::{Field, is_typing, row};
+pub use timetable::PlanTab;
 
 use super::command::Desk;
 use super::schematic::{self, Spacing};

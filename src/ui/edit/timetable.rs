@@ -1,7 +1,7 @@
-//! The scenario: its trains, its faults and orders, and its title.
+//! The scenario: its trains, its faults and orders, its title and its remarks.
 
 use super::fields::{Field, Form};
-use super::{Editor, EditorCommand, event_row};
+use super::{Editor, EditorCommand, event_row, remark_row};
 use crate::edit::{Document, Edit, Finding, PlanChange, Planned, Repeat};
 use crate::line::{Line, Metres, Speed, StationId, Track};
 use crate::rules::{Order, Regime, Service};
@@ -38,11 +38,15 @@ const EVENT_COLUMNS: [(&str, f32); 6] = [
     ("column-kmh", 0.07),
 ];
 
-#[derive(Clone, Copy, PartialEq)]
+const REMARK_COLUMNS: [(&str, f32); 4] =
+    [("column-when", 0.2), ("column-which", 0.12), ("column-station", 0.13), ("column-remark", 0.53)];
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum PlanTab {
     Trains,
     Events,
     Title,
+    Remarks,
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
@@ -56,6 +60,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
             (PlanTab::Trains, say!(desk, "tab-trains", count = trains)),
             (PlanTab::Events, say!(desk, "tab-orders", count = plan.events.len())),
             (PlanTab::Title, say!(desk, "tab-title")),
+            (PlanTab::Remarks, say!(desk, "tab-remarks", count = plan.remarks.len())),
         ];
         for (each, name) in tabs {
             let is_open = editor.plan_tab == Some(each);
@@ -70,7 +75,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
                     ("add-one-train", new_train(editor.document(), None)),
                 ],
                 PlanTab::Events => vec![("add-event", new_event(editor))],
-                PlanTab::Title => Vec::new(),
+                PlanTab::Title if plan.past.is_empty() => Vec::new(),
+                PlanTab::Title => vec![("lesson-forget-past", PlanChange::ForgetPast)],
+                PlanTab::Remarks => vec![("add-remark", remark_row::new_remark(desk.language, editor.document()))],
             };
             for (key, change) in additions {
                 desk.on_click(ui.button(say!(desk, key)), Edit::Plan(change));
@@ -86,12 +93,24 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
             event_row::show(cells, line, plan.events[index])
                 .map(|(time, order)| PlanChange::SetEvent(index, time, order))
         }),
+        Some(PlanTab::Remarks) => table(ui, desk, editor, &REMARK_COLUMNS, wanted_row, |cells, index| {
+            remark_row::show(cells, editor.document(), &plan.remarks[index])
+                .map(|remark| PlanChange::SetRemark(index, remark))
+        }),
         Some(PlanTab::Title) => {
+            ui.spacing_mut().item_spacing.y = 3.0;
             let mut form = Form { ui, desk };
             let title = form.field("field-title", |field, ui, desk| field.words(ui, desk, &plan.title));
             let description = form.field("field-briefing", |field, ui, desk| field.words(ui, desk, &plan.description));
-            form.note("about-title");
-            title.map(PlanChange::Title).into_iter().chain(description.map(PlanChange::Description)).collect()
+            let aim = form.field("field-aim", |field, ui, desk| field.words(ui, desk, &plan.aim));
+            let begins = plan.past.last().map(|(time, _)| format!(" {}", say!(desk, "lesson-begins", time = time)));
+            ui.label(note(say!(desk, "about-title") + &begins.unwrap_or_default()));
+            title
+                .map(PlanChange::Title)
+                .into_iter()
+                .chain(description.map(PlanChange::Description))
+                .chain(aim.map(PlanChange::Aim))
+                .collect()
         }
     };
     changes.into_iter().for_each(|change| desk.send(Edit::Plan(change)));
@@ -166,8 +185,8 @@ impl Cells<'_> {
         self.next(|_, _, _| None::<()>);
     }
 
-    pub fn skip_the_rest(&mut self) {
-        while self.columns.len() > 0 {
+    pub fn skip_all_but(&mut self, last: usize) {
+        while self.columns.len() > last {
             self.skip();
         }
     }
@@ -197,10 +216,14 @@ fn table(
     wanted_row: Option<usize>,
     row: impl Fn(&mut Cells, usize) -> Option<PlanChange>,
 ) -> Vec<PlanChange> {
-    let (plan, of_trains) = (&editor.document().plan, editor.plan_tab == Some(PlanTab::Trains));
-    let (count, width) = (if of_trains { plan.trains.len() } else { plan.events.len() }, ui.available_width() - 56.0);
+    let (plan, tab, width) = (&editor.document().plan, editor.plan_tab, ui.available_width() - 56.0);
+    let (count, none_yet, removal): (_, _, fn(usize) -> PlanChange) = match tab {
+        Some(PlanTab::Trains) => (plan.trains.len(), "no-trains-yet", PlanChange::RemoveTrain),
+        Some(PlanTab::Remarks) => (plan.remarks.len(), "no-remarks-yet", PlanChange::RemoveRemark),
+        _ => (plan.events.len(), "no-events-yet", PlanChange::RemoveEvent),
+    };
     if count == 0 {
-        ui.label(note(say!(desk, if of_trains { "no-trains-yet" } else { "no-events-yet" })));
+        ui.label(note(say!(desk, none_yet)));
         return Vec::new();
     }
     (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (vec2(4.0, 2.0), 16.0);
@@ -215,7 +238,7 @@ fn table(
         }
     });
     let mut changes = Vec::new();
-    let area = ScrollArea::vertical().id_salt(of_trains).auto_shrink(false);
+    let area = ScrollArea::vertical().id_salt(tab).auto_shrink(false);
     let area = wanted_row
         .into_iter()
         .fold(area, |area, row| area.vertical_scroll_offset(row.saturating_sub(2) as f32 * (ROW + 2.0)));
@@ -223,12 +246,12 @@ fn table(
         for index in rows {
             let finding = editor.findings.iter().find(|finding| match **finding {
                 Finding::Train(own, _) | Finding::TooManyTrains(own) | Finding::WrongParity(own) => {
-                    of_trains && own == index
+                    tab == Some(PlanTab::Trains) && own == index
                 }
-                Finding::Event(own, _) => !of_trains && own == index,
+                Finding::Event(own, _) => tab == Some(PlanTab::Events) && own == index,
                 Finding::Line(_) => false,
             });
-            ui.push_id((of_trains, index), |ui| {
+            ui.push_id((tab, index), |ui| {
                 ui.horizontal(|ui| {
                     let (flag, hover) = ui.allocate_exact_size(vec2(16.0, ROW), Sense::hover());
                     if let Some(finding) = finding {
@@ -236,8 +259,7 @@ fn table(
                         hover.on_hover_text(desk.say(&finding.phrase(editor.document())));
                     }
                     changes.extend(row(&mut Cells { ui, desk, columns: columns.iter(), width }, index));
-                    let removal =
-                        if of_trains { PlanChange::RemoveTrain(index) } else { PlanChange::RemoveEvent(index) };
+                    let removal = removal(index);
                     let name = desk.language.edit(&Edit::Plan(removal.clone()), editor.document());
                     let button = quiet(ui, "×".into()).on_hover_text(&name);
                     describe(&button, Role::Button, || name.clone());

@@ -8,6 +8,7 @@ const MARGIN: f32 = 44.0;
 const MOST_ZOOM: f32 = 4.0;
 /// The least zoom that the camera picks by itself: every signal is still drawn.
 const DETAILED: f32 = 0.6;
+const ROOMY: f32 = 0.75;
 const LEGIBLE: f32 = 0.5;
 const GLIDE_SECONDS: f32 = 0.12;
 
@@ -26,6 +27,7 @@ pub struct Camera {
     dragged: bool,
     /// A stretch to show as soon as the width is known, and whether all of it must fit.
     wanted: Option<(Stretch, bool)>,
+    home: Stretch,
     /// Whether it keeps the train or the step in view. Panning by hand ends that.
     pub following: bool,
     /// While something is dragged, the line may outgrow the view without moving it.
@@ -41,6 +43,7 @@ impl Camera {
             width: 0.0,
             dragged: false,
             wanted: Some((stretch, false)),
+            home: stretch,
             following: true,
             held: false,
         }
@@ -65,13 +68,25 @@ impl Camera {
         geometry.stretch_covering(left, right)
     }
 
+    /// Without the stations that lie just beyond the edges, unless that leaves fewer than two.
+    pub fn stations_in_view(&self, geometry: &Geometry) -> Stretch {
+        let ((left, right), covering) = (self.world_range(), self.visible(geometry));
+        let mut inside = covering.stations().filter(|&id| (left..=right).contains(&geometry.centre(id)));
+        inside.next().zip(inside.next_back()).map_or(covering, |(low, high)| Stretch { low, high })
+    }
+
     pub fn fit(&mut self, stretch: Stretch) {
         self.wanted = Some((stretch, true));
     }
 
     /// Shows the stretch in detail, or its start if it is too long for that.
     pub fn visit(&mut self, stretch: Stretch) {
-        self.wanted = Some((stretch, false));
+        (self.wanted, self.home) = (Some((stretch, false)), stretch);
+    }
+
+    /// For a panel of another width: it shows what it was last told to.
+    pub fn refit(&mut self) {
+        (self.wanted, self.following) = (Some((self.home, false)), true);
     }
 
     pub fn zoom_by(&mut self, factor: f32) {
@@ -126,6 +141,10 @@ impl Camera {
         if let Some((stretch, whole)) = self.wanted.take() {
             let (left, right) =
                 (geometry.centre(stretch.low) - PLATFORM / 2.0, geometry.centre(stretch.high) + PLATFORM / 2.0);
+            // A short line is shown whole.
+            let all = geometry.span();
+            let (left, right) =
+                if !whole && self.zoom_to_fit(all.span()) >= ROOMY { (all.min, all.max) } else { (left, right) };
             let fitting = self.zoom_to_fit(right - left).min(1.3);
             let zoom = if whole || fitting >= DETAILED { fitting } else { 1.0 };
             self.goal =

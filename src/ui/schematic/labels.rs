@@ -30,7 +30,7 @@ pub fn track_notes(language: Language, world: World, section: Stretch, track: Tr
     let conditions = [
         (world.block_failed(section, track), "block-failed"),
         (world.track_closed(section, track), "track-closed"),
-        (has(Fault::Atp), "note-no-atp"),
+        (has(Fault::Atp) && !world.block_failed(section, track), "note-no-atp"),
         (has(Fault::Circuit), "note-false-occupation"),
         (has(Fault::Release), "note-no-release"),
         (has(Fault::LinePoints), "note-points-wrong"),
@@ -140,6 +140,21 @@ impl Canvas<'_> {
         let shown = strip.intersect(self.view.rect.with_min_x(self.view.rect.left() + GUTTER));
         if let Some(galley) = self.first_fitting(texts, bold(12.0), colour, shown.width() - 6.0) {
             self.painter.galley(shown.center() - galley.size() / 2.0, galley, colour);
+        }
+    }
+
+    /// Over what the RC of one station cannot see.
+    pub(super) fn haze(&self) {
+        let Some(sight) = self.scene.sight else { return };
+        let layout = self.world.layout;
+        let [right, left] = Direction::BOTH.map(|side| {
+            let (end, is_own) = (sight.reach.end(side), sight.has_station(self.world, sight.reach.end(side)));
+            let far = Place::Points(crate::line::Passage::straight(end, side.opposite(), Track::I));
+            if is_own { side.sign() as f32 * f32::INFINITY } else { self.view.x(layout.end_of(far, side.opposite())) }
+        });
+        let all = self.view.rect.with_min_y(self.view.rows.header_bottom()).with_max_y(self.view.rows.places() - 10.0);
+        for area in [all.with_max_x(left), all.with_min_x(right)].into_iter().filter(Rect::is_positive) {
+            self.painter.rect_filled(area, 0.0, self.palette.canvas.gamma_multiply(0.62));
         }
     }
 

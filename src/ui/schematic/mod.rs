@@ -30,6 +30,7 @@ use crate::line::{
     Crossover, HaltId, Layout, Level, Metres, Part, SectionId, SignalId, StationId, StationTrack, Stretch, Track,
 };
 use crate::rules::{Duty, TrainId, World};
+use crate::sim::{Mishap, Sight, Simulation};
 use crate::text::{Language, say};
 use eframe::egui::{Align2, CursorIcon, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui};
 
@@ -61,6 +62,29 @@ pub struct Scene<'a> {
     pub duties: &'a [Duty],
     pub highlighted: &'a [Element],
     pub editing: Option<Marks<'a>>,
+    /// Routes and aspects beyond it are not drawn.
+    pub sight: Option<Sight>,
+    pub hazards: &'a [Mishap],
+}
+
+impl<'a> Scene<'a> {
+    pub fn still(world: World<'a>) -> Self {
+        Self {
+            world,
+            heads: Vec::new(),
+            viewed: None,
+            duties: &[],
+            highlighted: &[],
+            editing: None,
+            sight: None,
+            hazards: &[],
+        }
+    }
+
+    pub fn of(run: &'a Simulation, viewed: Option<TrainId>, duties: &'a [Duty]) -> Self {
+        let heads = run.world().trains().iter().filter_map(|train| Some((train.id, run.motion(train.id)?.0)));
+        Self { heads: heads.collect(), viewed, duties, hazards: &run.record().hazards, ..Self::still(run.world()) }
+    }
 }
 
 /// What the editor marks on the line.
@@ -117,6 +141,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, camera
     if scene.editing.is_some() {
         canvas.cantons();
     }
+    canvas.haze();
     canvas.track_names();
     canvas.trains();
     Drawn { background, elements: canvas.responses }

@@ -31,7 +31,7 @@ pub fn overview(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, ca
     for station in scene.world.line().whole().stations() {
         painter.vline(x(geometry.centre(station)), y - 3.0..=y + 3.0, Stroke::new(1.0, palette.track));
     }
-    for &(_, at) in &scene.heads {
+    for &(_, at) in scene.heads.iter().filter(|&&(id, _)| scene.world.train(id).is_some()) {
         painter.circle_filled(pos2(x(geometry.world_from_metres(at)), y), 2.8, palette.text);
     }
     let (left, right) = camera.world_range();

@@ -138,12 +138,15 @@ impl Canvas<'_> {
                 .find(|duty| duty.signal == id)
                 .map_or(Treatment::Obeyed, |duty| duty.treatment);
             let lamp = pos2(front - ahead * LAMP, middle.y);
-            if signal.kind == SignalKind::Marker {
+            let is_seen = self.scene.sight.is_none_or(|sight| sight.has_signal(world, id));
+            if !is_seen {
+                self.painter.text(lamp, Align2::CENTER_CENTER, "?", regular(12.0), self.palette.weak);
+            } else if signal.kind == SignalKind::Marker {
                 paint_marker(&self.painter, self.palette, lamp, signal.heading, treatment);
             } else {
                 paint(&self.painter, self.palette, lamp, signal.heading, world.aspect(id), treatment);
             }
-            if world.is_faulty(id) {
+            if is_seen && world.is_faulty(id) {
                 paint_flag(&self.painter, self.palette, lamp - vec2(ahead * 13.0, 0.0), Level::Warning);
             }
             if named {

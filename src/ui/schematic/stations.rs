@@ -116,7 +116,10 @@ impl Canvas<'_> {
         let km_width = km.as_ref().map_or(0.0, |galley| galley.size().x + 6.0);
         let left = x - (badge_width + km_width) / 2.0;
         let pill = Rect::from_min_size(pos2(left, top + 28.0), vec2(badge_width, 19.0));
-        if self.shows_whole(pill) {
+        let title = name
+            .as_ref()
+            .map_or(pill, |name| Align2::CENTER_CENTER.anchor_size(pos2(x, top + 14.0), name.size()).union(pill));
+        if self.shows_whole(title) {
             self.painter.rect_filled(pill, 9.5, fill);
         }
         let role = role(self.language, world, id);
@@ -135,7 +138,7 @@ impl Canvas<'_> {
         {
             let Some(galley) = galley else { continue };
             let place = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
-            if self.shows_whole(place.union(pill)) {
+            if self.shows_whole(place.union(title)) {
                 self.painter.galley(place.min, galley, palette.text);
             }
             area = area.union(place);

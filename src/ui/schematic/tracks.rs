@@ -71,7 +71,10 @@ impl Canvas<'_> {
         {
             world.through_places(station, track).into_iter().for_each(|place| self.draw(place, Look::Route));
         }
-        for route in self.world.routes() {
+        for route in world
+            .routes()
+            .filter(|own| self.scene.sight.is_none_or(|sight| sight.has_station(world, own.passage.station)))
+        {
             self.draw(Place::Points(route.passage), Look::Route);
             if !route.is_exit() {
                 self.draw(route.passage.platform(), Look::Route);
@@ -79,13 +82,13 @@ impl Canvas<'_> {
         }
         let tracks =
             self.visible.sections().flat_map(|id| world.line().section(id).each_track().map(move |track| (id, track)));
-        let doubtful = tracks.map(|(id, track)| world.falsely_occupied(id, track));
-        let vehicles = || world.state.truth.vehicles.iter().map(|&(_, place)| place);
-        for place in world.trains().iter().flat_map(|train| train.places()).chain(doubtful).chain(vehicles()) {
-            if world.shows_occupied(place) {
-                self.draw(place, Look::Occupied);
-            }
+        let open_line = tracks.flat_map(|(id, track)| world.layout.pieces(id, track));
+        let in_stations =
+            world.trains().iter().flat_map(|train| train.places()).filter(|place| place.station().is_some());
+        for place in open_line.chain(in_stations).filter(|&place| world.shows_occupied(place)) {
+            self.draw(place, Look::Occupied);
         }
+        let vehicles = || world.state.truth.vehicles.iter().map(|&(_, place)| place);
         for path in vehicles().map(|place| self.view.path(place)) {
             paint_vehicles(&self.painter, path[0].lerp(path[1], 0.5), self.palette.text);
         }

@@ -7,6 +7,8 @@ use eframe::egui::{Pos2, Rect, Shape, Stroke, pos2, remap_clamp, vec2};
 
 const HALF_HEIGHT: f32 = 8.5;
 const NOSE: f32 = 8.0;
+/// Around a train in a hazard.
+const RING: f32 = 24.0;
 
 impl Canvas<'_> {
     pub(super) fn trains(&mut self) {
@@ -14,10 +16,28 @@ impl Canvas<'_> {
         let mut heads = self.scene.heads.clone();
         // The viewed train has first claim to room for its number.
         heads.sort_by_key(|&(id, _)| Some(id) != self.scene.viewed);
+        let endangered: Vec<_> = self.scene.hazards.iter().flat_map(|mishap| mishap.hazard.trains).collect();
+        if !endangered.is_empty() {
+            let progress = |&(id, at): &(_, crate::line::Metres)| at.0 * self.world.service(id).heading().sign();
+            heads.sort_by(|a, b| progress(b).total_cmp(&progress(a)));
+        }
+        for (train, at) in heads
+            .iter()
+            .filter(|(id, _)| endangered.contains(id))
+            .filter_map(|&(id, at)| Some((self.world.train(id)?, at)))
+        {
+            let head = self.point_on(train.head, self.view.x(at));
+            self.painter.circle(head, RING, self.palette.red.gamma_multiply(0.2), Stroke::new(2.0, self.palette.red));
+            super::paint_flag(&self.painter, self.palette, head - vec2(0.0, RING), crate::line::Level::Error);
+        }
         for (id, at) in heads {
             let Some(train) = self.world.train(id) else { continue };
-            let head = self.point_on(train.head, self.view.x(at));
-            let back = -train.heading.sign() as f32;
+            let (mut head, back) = (self.point_on(train.head, self.view.x(at)), -train.heading.sign() as f32);
+            let is_endangered = endangered.contains(&id);
+            // Both numbers of a hazard have to be read, so the second train stands off.
+            while is_endangered && tags.iter().any(|other| other.expand2(vec2(2.0, HALF_HEIGHT)).contains(head)) {
+                head.x += back;
+            }
             let number = self.painter.layout_no_wrap(self.world.number(id), bold(12.0), self.palette.canvas);
             let tag = |length: f32| {
                 Rect::from_two_pos(head - vec2(0.0, HALF_HEIGHT), head + vec2(back * length, HALF_HEIGHT))
@@ -31,7 +51,9 @@ impl Canvas<'_> {
             if back < 0.0 {
                 outline.reverse();
             }
-            let edge = if self.scene.viewed == Some(id) {
+            let edge = if is_endangered {
+                Stroke::new(2.5, self.palette.red)
+            } else if self.scene.viewed == Some(id) {
                 Stroke::new(2.5, self.palette.accent)
             } else {
                 Stroke::new(1.0, self.palette.canvas)

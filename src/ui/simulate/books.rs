@@ -1,7 +1,7 @@
 //! Each RC's book of telefonemas, with its trains-under-way boxes.
 
 use super::session::{Session, SessionCommand};
-use crate::rules::{Party, TrainId, World};
+use crate::rules::{Party, World};
 use crate::sim::Message;
 use crate::text::say;
 use crate::ui::command::Desk;
@@ -10,12 +10,11 @@ use eframe::egui::{ComboBox, Role, ScrollArea, Ui};
 use std::collections::BTreeSet;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let (world, record) = (session.simulation.world(), session.simulation.record());
-    let parties =
-        record.messages.iter().flat_map(|message| message.telefonema.to.iter().chain([&message.telefonema.from]));
+    let (world, record) = (session.run().world(), session.run().record());
+    let own = session.briefing.sight.as_ref().map(|(sight, _)| Party::Station(sight.post));
     let keepers: BTreeSet<Party> =
-        parties.copied().filter(|party| !matches!(party, Party::Driver(_))).chain(session.book).collect();
-    let Some(keeper) = session.book.or(record.messages.last().map(|message| message.telefonema.from)) else {
+        own.map_or_else(|| record.keepers().into_iter().chain(session.book).collect(), |own| [own].into());
+    let Some(keeper) = own.or(session.book).or(record.messages.last().map(|message| message.telefonema.from)) else {
         ui.label(note(say!(desk, "books-empty")));
         return;
     };
@@ -43,16 +42,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     });
 }
 
-fn box_text(world: World, trains: impl Iterator<Item = TrainId>) -> String {
-    let numbers: Vec<_> = trains.map(|train| world.number(train)).collect();
-    if numbers.is_empty() { "L".into() } else { numbers.join(", ") }
-}
-
 fn boxes(ui: &mut Ui, desk: &Desk, world: World, keeper: Party) {
     for procedure in world.procedures().filter(|procedure| !procedure.is_being_established()) {
         for canton in world.cantons(procedure) {
             if [canton.low, canton.high].into_iter().any(|end| world.rc_at(procedure, end) == keeper) {
-                let trains = box_text(world, procedure.entries_in(canton).map(|entry| entry.train()));
+                let trains = world.under_way_box(procedure.entries_in(canton).map(|entry| entry.train()));
                 let text = format!("{} · {}: {trains}", world.span(canton), procedure.id.track.name());
                 pill(ui, &text, desk.palette.violet.gamma_multiply(0.16), desk.palette.violet)
                     .on_hover_text(say!(desk, "books-box-help"));
@@ -81,7 +75,7 @@ fn entry(ui: &mut Ui, desk: &Desk, world: World, keeper: Party, number: usize, m
             let text = say!(
                 desk,
                 if trains.is_empty() { "books-box-free" } else { "books-box" },
-                trains = box_text(world, trains.iter().copied())
+                trains = world.under_way_box(trains.iter().copied())
             );
             ui.label(strong(text, 12.0).color(desk.palette.violet)).on_hover_text(say!(desk, "books-box-help"));
         }

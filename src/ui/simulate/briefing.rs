@@ -1,12 +1,13 @@
 //! What the panels show of the guide and the driver, worked out once each time the state changes.
 
 use crate::guide::{self, Advice, Dilemma, Next, Task, Wait};
-use crate::line::{Place, Signal, SignalKind, StationId, Track};
+use crate::line::{StationId, Track};
 use crate::rules::{
-    Action, Breach, Dispatch, Duty, Formality, Interlocking, Move, Order, Party, Regime, Rule, Stage, Train, TrainId,
+    Action, Breach, Dispatch, Duty, Formality, Interlocking, Move, Order, Party, Regime, Rule, Stage, State, TrainId,
     World,
 };
-use crate::sim::{Deed, Simulation};
+use crate::sim::exam::Sheet;
+use crate::sim::{Deed, Role, Sight, Simulation};
 use crate::ui::schematic::Element;
 
 #[derive(Default)]
@@ -23,11 +24,19 @@ pub struct Briefing {
     /// At each signal on the way ahead; at every exit signal of a station whose track is not yet known.
     pub duties: Vec<Duty>,
     pub highlighted: Vec<Element>,
+    /// For the RC of one station, with the state as he knows it.
+    pub sight: Option<(Sight, State)>,
+    /// In an exam: all that the trainee could do, by actor, and the signals that he has to mark.
+    pub options: Vec<Action>,
+    pub question: Option<Sheet>,
+    pub debrief: Option<super::debrief::Prepared>,
 }
 
 /// The task in front.
 pub struct Focus {
     pub advice: Advice,
+    pub steps_done: usize,
+    /// Those of them that the user knows of.
     pub done: Vec<Deed>,
     /// After the current step; each with its actor and reason.
     pub coming: Vec<(Action, Option<Party>, Option<Rule>)>,
@@ -40,12 +49,36 @@ impl Briefing {
         pinned: Option<Task>,
         previous: Option<Task>,
         selected: Option<TrainId>,
+        is_exam: bool,
     ) -> Self {
-        let world = simulation.world();
+        let (world, role) = (simulation.world(), simulation.cast().role);
+        // A hazard is shown whole, to everyone.
+        let sight = if let (Role::Station(post), false) = (role, simulation.is_halted()) {
+            Some(Sight::from(world, post))
+        } else {
+            None
+        };
+        let known = Self {
+            deeds_seen: simulation.record().deeds.len(),
+            sight: sight.map(|own| (own, own.state(world))),
+            ..Self::default()
+        };
+        if is_exam {
+            return known.for_exam(simulation, selected);
+        }
+        let is_own =
+            |advice: &&Advice| advice.step().is_some_and(|step| simulation.users_steps().any(|own| own == step));
+        let concerns_role = |advice: &&Advice| match (role, sight) {
+            (Role::Driver(_), _) => advice.task.train() == selected,
+            (_, Some(sight)) => subject(world, advice.task).is_some_and(|own| {
+                crate::line::Stretch::between(own.ends.0, own.ends.1).stations().any(|id| sight.has_station(world, id))
+            }),
+            _ => true,
+        };
         let mut tasks: Vec<Advice> = Vec::new();
-        for &advice in simulation.users_advice() {
+        for &advice in simulation.degraded_advice().filter(|advice| is_own(advice) || concerns_role(advice)) {
             match tasks.iter_mut().find(|known| known.task == advice.task) {
-                Some(known) if known.step().is_none() => *known = advice,
+                Some(known) if known.step().is_none() || (is_own(&&advice) && !is_own(&&*known)) => *known = advice,
                 Some(_) => {}
                 None => tasks.push(advice),
             }
@@ -54,6 +87,8 @@ impl Briefing {
         let has_step = |advice: &&Advice| advice.step().is_some();
         let moving = |advice: &&Advice| matches!(advice.next, Next::Wait(Wait::Running { .. } | Wait::Due { .. }));
         let front = of(pinned)
+            .or(of(previous).filter(is_own))
+            .or(tasks.iter().find(is_own))
             .or(of(previous).filter(has_step))
             .or(tasks.iter().find(has_step))
             .or(of(previous).filter(moving))
@@ -66,20 +101,46 @@ impl Briefing {
             _ => advice.task.train(),
         }));
         let viewed = viewed.or(if let [only] = world.trains() { Some(only.id) } else { None });
+        let viewed = viewed.filter(|_| sight.is_none() && (!matches!(role, Role::Driver(_)) || viewed == selected));
         let train = viewed.and_then(|id| world.train(id));
         let prompts = guide::prompts(world);
         Self {
             called_for: called_for(simulation, &prompts, front.and_then(|advice| advice.step()))
                 .filter(|_| of(pinned).is_none()),
-            deeds_seen: simulation.record().deeds.len(),
-            focus: front.map(|advice| Focus::new(simulation, advice)),
-            highlighted: front.and_then(|advice| advice.step()).map(|step| objects_of(world, step)).unwrap_or_default(),
-            prompts,
-            dilemmas: guide::dilemmas(world),
-            duties: train.map(|train| duties_of(world, train)).unwrap_or_default(),
+            focus: front.map(|advice| Focus::new(simulation, advice, sight)),
+            highlighted: front
+                .as_ref()
+                .filter(|advice| sight.is_none() || is_own(advice))
+                .and_then(|advice| advice.step())
+                .map(|step| objects_of(world, step))
+                .unwrap_or_default(),
+            prompts: if sight.is_some() { Vec::new() } else { prompts },
+            dilemmas: if sight.is_some() { Vec::new() } else { guide::dilemmas(world) },
+            duties: train.map(|train| guide::duties_of(world, train)).unwrap_or_default(),
             viewed,
             tasks,
+            ..known
         }
+    }
+
+    fn for_exam(self, simulation: &Simulation, selected: Option<TrainId>) -> Self {
+        let (world, cast, question) = (simulation.world(), simulation.cast(), simulation.question());
+        let train = selected.filter(|_| self.sight.is_none()).and_then(|id| world.train(id));
+        let troubled = world.procedures().filter(|own| !own.nominal).flat_map(|own| own.id.stretch.stations());
+        let at_work = simulation
+            .degraded_advice()
+            .filter_map(|advice| subject(world, advice.task))
+            .flat_map(|own| [own.ends.0, own.ends.1]);
+        let stations: std::collections::BTreeSet<_> = troubled.chain(at_work).collect();
+        let signals = world.layout.signals().filter(|(_, signal)| stations.contains(&signal.station));
+        let mut options: Vec<_> = simulation.users_steps().collect();
+        let others = (stations.iter().flat_map(|&station| guide::choices_at_station(world, station)))
+            .chain(signals.flat_map(|(id, _)| guide::choices_at_signal(world, id)))
+            .chain(train.into_iter().flat_map(|train| guide::choices_of_driver(world, train)));
+        options.extend(others.filter(|&action| cast.plays(world, action) && simulation.obstacle(action).is_none()));
+        options.sort_by_key(|&action| world.actor(action));
+        let duties = train.filter(|_| question.is_none()).map(|train| guide::duties_of(world, train));
+        Self { viewed: train.map(|train| train.id), duties: duties.unwrap_or_default(), options, question, ..self }
     }
 
     pub fn is_current(&self, simulation: &Simulation) -> bool {
@@ -96,7 +157,7 @@ impl Briefing {
 }
 
 impl Focus {
-    fn new(simulation: &Simulation, advice: Advice) -> Self {
+    fn new(simulation: &Simulation, advice: Advice, sight: Option<Sight>) -> Self {
         let (world, task) = (simulation.world(), advice.task);
         let own = simulation
             .record()
@@ -113,6 +174,8 @@ impl Focus {
         };
         let mut done: Vec<_> = own.take_while(|deed| !finishes(deed)).copied().collect();
         done.reverse();
+        let steps_done = done.len();
+        done.retain(|deed| sight.is_none_or(|sight| sight.knows_of(world, deed)));
         let outlook = if matches!(task, Task::Run(_)) {
             Vec::new()
         } else {
@@ -124,26 +187,9 @@ impl Focus {
         });
         let forbidden =
             guide::temptations(world, task).into_iter().filter_map(|action| Some((action, world.refusal(action)?)));
-        Self { advice, done, coming: coming.collect(), forbidden: forbidden.collect() }
+        let forbidden = forbidden.filter(|&(action, _)| simulation.cast().may_take(world, action));
+        Self { advice, steps_done, done, coming: coming.collect(), forbidden: forbidden.collect() }
     }
-}
-
-fn duties_of(world: World, train: &Train) -> Vec<Duty> {
-    let mut duties = Vec::new();
-    for duty in world.expected_way(train).filter_map(|ahead| ahead.duty) {
-        let Signal { kind, station, .. } = *world.layout.signal(duty.signal);
-        let track_is_known = world.station_track_of(train, station).is_some()
-            || world.post(station).closed
-            || world.entries_of(train.id).any(|entry| entry.stretch().has_inside(station));
-        if kind != SignalKind::Exit || track_is_known {
-            duties.push(duty);
-            continue;
-        }
-        let platforms = world.line().station_tracks(station).map(|track| Place::Platform { station, track });
-        let exits = platforms.filter_map(|place| world.layout.signal_ending(place, train.heading));
-        duties.extend(exits.filter(|&id| !world.layout.signal(id).absent).map(|signal| world.duty(train, signal)));
-    }
-    duties
 }
 
 fn called_for(simulation: &Simulation, prompts: &[Order], step: Option<Action>) -> Option<Order> {

@@ -8,23 +8,23 @@ use crate::ui::command::Desk;
 use crate::ui::widgets::{self, note, pill, strong};
 use eframe::egui::{Align, ComboBox, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, vec2};
 
-/// With no notice to end it, the table stops after this many stations.
-const STATIONS_AHEAD: u16 = 2;
-
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let world = session.simulation.world();
+    let world = session.run().world();
     let train = session.briefing.viewed.and_then(|id| world.train(id));
     ui.horizontal(|ui| {
         picker(ui, desk, session);
-        if let Some(train) = train {
+        if let Some(train) = train.filter(|_| session.briefing.question.is_none()) {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| gauges(ui, desk, session, train));
         }
     });
     if let Some(coming) = session.selected.filter(|&id| world.train(id).is_none()) {
-        let (station, time) =
-            (world.name(world.service(coming).from), session.simulation.departure_time(coming).spoken());
+        let (station, time) = (world.name(world.service(coming).from), session.run().departure_time(coming).spoken());
         let text = say!(desk, "driver-coming", train = world.number(coming), station = station, time = time);
         ui.label(note(text).color(desk.palette.accent));
+    }
+    if session.briefing.question.is_some() {
+        ui.label(note(say!(desk, "exam-answer-first")));
+        return;
     }
     let Some(train) = train else {
         ui.label(note(say!(desk, if world.trains().is_empty() { "driver-no-trains" } else { "driver-pick" })));
@@ -41,13 +41,19 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             Some(telefonema) => widgets::telefonema(ui, desk, world, &telefonema, None),
             None => _ = ui.label(note(say!(desk, "driver-no-notice"))),
         }
+        if world.runs_on_sight(train.id) {
+            ui.label(strong(say!(desk, "driver-on-sight"), 13.0).color(desk.palette.amber));
+        }
         let alike = |a: &Duty, b: &Duty| {
             let [first, second] = [a, b].map(|duty| world.layout.signal(duty.signal));
-            a.rule == b.rule && (first.kind, first.station) == (second.kind, second.station)
+            let look_alike = a.rule != Rule::NoNotice
+                || first.kind == SignalKind::Exit
+                || world.aspect(a.signal) == world.aspect(b.signal);
+            a.rule == b.rule && look_alike && (first.kind, first.station) == (second.kind, second.station)
         };
-        for group in listed(world, train, &session.briefing.duties).chunk_by(alike) {
+        for group in crate::guide::listed(world, train, &session.briefing.duties).chunk_by(alike) {
             ui.separator();
-            row(ui, desk, world, group);
+            row(ui, desk, world, train, group);
         }
     });
 }
@@ -57,10 +63,10 @@ fn destination(world: World, train: &Train) -> String {
 }
 
 fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let world = session.simulation.world();
+    let world = session.run().world();
     let driver = |train| say!(desk, "party-driver", train = world.number(train));
     let title = session.briefing.viewed.map_or_else(|| say!(desk, "driver-title"), driver);
-    if world.trains().is_empty() {
+    if world.trains().is_empty() || matches!(session.run().cast().role, crate::sim::Role::Driver(_)) {
         ui.label(strong(title, 14.0));
         return;
     }
@@ -81,7 +87,7 @@ fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 }
 
 fn gauges(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train) {
-    let (simulation, palette) = (&session.simulation, desk.palette);
+    let (simulation, palette) = (session.run(), desk.palette);
     ui.spacing_mut().item_spacing.x = 5.0;
     if let Some((cab, (_, speed))) = simulation.cab(train.id).zip(simulation.motion(train.id)) {
         let ahead =
@@ -107,25 +113,13 @@ fn gauges(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train) {
 
 /// The telefonema that gave the notice, cut to what still holds.
 fn notice_held(session: &Session, train: &Train) -> Option<Telefonema> {
-    let notice = session.simulation.world().notice_of(train)?;
-    let mut given = session.simulation.record().messages.iter().map(|message| &message.telefonema);
-    let telefonema = given.rfind(|telefonema| telefonema.train == Some(train.id) && telefonema.notice.is_some())?;
+    let notice = session.run().world().notice_of(train)?;
+    let record = session.run().record();
+    let telefonema = &record.messages[record.notice_given(train.id)?].telefonema;
     Some(Telefonema { between: (notice.from, notice.to), notice: Some(notice.clone()), ..telefonema.clone() })
 }
 
-fn listed<'a>(world: World, train: &Train, duties: &'a [Duty]) -> &'a [Duty] {
-    let last = world.notice_of(train).map(|notice| notice.to);
-    let within = |duty: &Duty| {
-        let station = world.layout.signal(duty.signal).station;
-        match last {
-            Some(last) => !last.is_before(station, train.heading),
-            None => station.0.abs_diff(train.reached.0) <= STATIONS_AHEAD,
-        }
-    };
-    &duties[..duties.partition_point(within)]
-}
-
-fn row(ui: &mut Ui, desk: &Desk, world: World, group: &[Duty]) {
+fn row(ui: &mut Ui, desk: &Desk, world: World, train: &Train, group: &[Duty]) {
     let (duty, language) = (group[0], desk.language);
     let signal = world.layout.signal(duty.signal);
     let names = match group {
@@ -135,24 +129,30 @@ fn row(ui: &mut Ui, desk: &Desk, world: World, group: &[Duty]) {
         _ => group.iter().map(|duty| language.signal(world, duty.signal)).collect::<Vec<_>>().join(", "),
     };
     let colour = if duty.treatment == Treatment::Obeyed { desk.palette.text } else { desk.palette.violet };
+    let leave = world.leave_to_pass(train.id, duty.signal);
     let why = match duty.rule {
-        Rule::NoNotice if group.len() == 1 && !signal.absent => language.aspect(world.aspect(duty.signal)),
+        _ if leave.is_some() => say!(desk, if leave == Some(true) { "driver-leave-on-sight" } else { "driver-leave" }),
+        _ if signal.absent && world.aspect(duty.signal).lets_pass() => say!(desk, "driver-leave"),
+        Rule::NoNotice if (group.len() == 1 || signal.kind != SignalKind::Exit) && !signal.absent => {
+            language.aspect(world.aspect(duty.signal))
+        }
         rule => say!(desk, format!("brief-{}", rule.id()), station = world.name(signal.station)),
     };
     let treatment = match signal.absent {
+        _ if leave.is_some() => say!(desk, "driver-may-pass"),
         true if world.aspect(duty.signal).lets_pass() => say!(desk, "driver-may-pass"),
         true => say!(desk, "driver-stop-before"),
         false => say!(desk, format!("treatment-{}", duty.treatment.id())),
     };
     let cells = [
-        (0.24, RichText::new(&names).size(13.0)),
-        (0.19, note(if signal.absent { say!(desk, "driver-no-signal") } else { language.signal_kind(signal.kind) })),
-        (0.22, strong(treatment, 13.0).color(colour)),
-        (0.35, note(why)),
+        (0.28, RichText::new(&names).size(13.0)),
+        (0.18, note(if signal.absent { say!(desk, "driver-no-signal") } else { language.signal_kind(signal.kind) })),
+        (0.21, strong(treatment, 13.0).color(colour)),
+        (0.33, note(why)),
     ];
-    let width = ui.available_width() - 14.0;
+    let width = ui.available_width() - 28.0;
     let row = ui.horizontal_top(|ui| {
-        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.spacing_mut().item_spacing.x = 8.0;
         for (share, text) in cells {
             ui.allocate_ui_with_layout(vec2(width * share, 0.0), Layout::top_down(Align::Min), |ui| {
                 ui.set_width(width * share);

@@ -1,7 +1,7 @@
 //! What has happened, in order.
 
 use super::session::Session;
-use crate::text::say;
+use crate::text::{Happening, chronicle, say};
 use crate::ui::command::Desk;
 use crate::ui::widgets::{citation, note, split_row};
 use eframe::egui::{Label, RichText, ScrollArea, Ui};
@@ -9,9 +9,23 @@ use eframe::egui::{Label, RichText, ScrollArea, Ui};
 const ROW: f32 = 18.0;
 const ROOM_FOR_ARTICLES: f32 = 520.0;
 
+/// Whether the user's role knows of it. An exam keeps its mistakes for the end.
+pub fn is_known(session: &Session, happening: Happening) -> bool {
+    let (world, sight) = (session.run().world(), session.briefing.sight.as_ref().map(|&(sight, _)| sight));
+    match happening {
+        Happening::Mistake(mistake) => !session.is_examining() && (mistake.by_user || sight.is_none()),
+        Happening::Deed(deed) => sight.is_none_or(|sight| sight.knows_of(world, deed)),
+        Happening::Regime(change) => {
+            sight.is_none_or(|sight| change.cantons.iter().any(|own| own.overlaps(sight.reach)))
+        }
+        Happening::Refusal(_) | Happening::Hazard(_) => true,
+    }
+}
+
 pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
-    let (world, record) = (session.simulation.world(), session.simulation.record());
-    let happenings = crate::text::chronicle(record);
+    let (world, record) = (session.run().world(), session.run().record());
+    let mut happenings = chronicle(record);
+    happenings.retain(|&(_, happening)| is_known(session, happening));
     if happenings.is_empty() {
         ui.label(note(say!(desk, "events-empty")));
         return;
@@ -25,7 +39,8 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
                 ui.add_sized([56.0, ROW - 2.0], Label::new(note(time.to_string())));
                 let colour = if happening.is_trouble() { desk.palette.red } else { desk.palette.text };
                 let text = RichText::new(desk.language.happening(world, happening)).size(13.0).color(colour);
-                let rule = happening.rule().filter(|_| ui.available_width() > ROOM_FOR_ARTICLES);
+                let rule =
+                    happening.rule().filter(|_| !session.is_examining() && ui.available_width() > ROOM_FOR_ARTICLES);
                 split_row(
                     ui,
                     |ui| rule.into_iter().for_each(|rule| citation(ui, desk, rule)),

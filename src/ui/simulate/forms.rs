@@ -1,18 +1,21 @@
 //! The dialogs for adding a train, and for a fault or order on any stretch.
 
-use super::session::{Session, SessionCommand};
+use super::session::{Alert, Session, SessionCommand};
+use super::telefonema_form::{self, Draft};
 use super::{menus, offers};
 use crate::line::{Direction, Speed, StationId, Stretch, Track};
 use crate::rules::{Action, Service, World};
 use crate::sim::{Clock, Simulation, Timetabled};
 use crate::text::say;
-use crate::ui::command::Desk;
+use crate::ui::command::{Command, Desk};
 use crate::ui::widgets::{first_track, modal, note, primary};
 use eframe::egui::{ComboBox, Context, DragValue, Grid, Key, Popup, RichText, TextEdit, Ui};
 
 pub enum Form {
     Train { service: Service, depart: String, stops_everywhere: bool, number_typed: bool },
     Order { ends: [StationId; 2], track: Option<Track> },
+    Telefonema(Draft),
+    Exam { seed: u32 },
 }
 
 impl Form {
@@ -30,6 +33,11 @@ impl Form {
         Self::Train { service, depart: next_minute.written(), stops_everywhere: false, number_typed: false }
     }
 
+    pub fn exam() -> Self {
+        let now = std::time::SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        Self::Exam { seed: 1 + now.subsec_micros() % 9999 }
+    }
+
     pub fn order((stretch, track): (Stretch, Track)) -> Self {
         Self::Order { ends: [stretch.low, stretch.high], track: Some(track) }
     }
@@ -37,26 +45,45 @@ impl Form {
 
 pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
     let Some(mut form) = session.form.take() else { return };
-    let title = say!(desk, if matches!(form, Form::Train { .. }) { "add-train-title" } else { "orders-title" });
-    let width = if matches!(form, Form::Train { .. }) { 420.0 } else { 640.0 };
+    let (title, width) = match form {
+        Form::Train { .. } => ("add-train-title", 420.0),
+        Form::Order { .. } => ("orders-title", 640.0),
+        Form::Telefonema(_) => ("exam-write", 780.0),
+        Form::Exam { .. } => ("exam-new", 460.0),
+    };
+    let title = say!(desk, title).trim_end_matches('…').to_owned();
     let dismissed = modal(context, desk, title, width, |ui, desk| match &mut form {
         Form::Train { service, depart, stops_everywhere, number_typed } => {
-            train_fields(ui, desk, session.simulation.world(), service, depart, number_typed);
+            train_fields(ui, desk, session.run().world(), service, depart, number_typed);
             ui.checkbox(stops_everywhere, say!(desk, "field-stops"));
             service.stops = service.journey().inner_stations().filter(|_| *stops_everywhere).collect();
-            let line = session.simulation.world().line();
+            let line = session.run().world().line();
             service.halts = line
                 .halt_ids()
                 .filter(|&id| *stops_everywhere && line.lies_in(line.halt(id).km, service.journey()))
                 .collect();
-            train_buttons(ui, desk, &session.simulation, service, depart);
+            train_buttons(ui, desk, session.run(), service, depart);
         }
         Form::Order { ends, track } => order_form(ui, desk, session, ends, track),
+        Form::Telefonema(draft) => telefonema_form::show(ui, desk, session, draft),
+        Form::Exam { seed } => exam_form(ui, desk, seed),
     });
     session.form = Some(form);
     if dismissed {
         desk.send(SessionCommand::CloseForm);
     }
+}
+
+fn exam_form(ui: &mut Ui, desk: &mut Desk, seed: &mut u32) {
+    ui.label(say!(desk, "exam-about"));
+    ui.horizontal(|ui| {
+        let label = ui.label(say!(desk, "exam-seed"));
+        ui.add(DragValue::new(seed).range(1..=999_999)).labelled_by(label.id);
+    });
+    ui.horizontal(|ui| {
+        desk.on_click(primary(ui, desk, say!(desk, "exam-start")), Command::Examine(*seed));
+        desk.on_click(ui.button(say!(desk, "cancel")), SessionCommand::CloseForm);
+    });
 }
 
 fn station_field(ui: &mut Ui, desk: &Desk, world: World, key: &str, station: &mut StationId) {
@@ -139,7 +166,7 @@ fn train_buttons(ui: &mut Ui, desk: &mut Desk, simulation: &Simulation, service:
 }
 
 fn order_form(ui: &mut Ui, desk: &mut Desk, session: &Session, ends: &mut [StationId; 2], track: &mut Option<Track>) {
-    let world = session.simulation.world();
+    let world = session.run().world();
     Grid::new("order").spacing([16.0, 8.0]).show(ui, |ui| {
         station_field(ui, desk, world, "field-between", &mut ends[0]);
         station_field(ui, desk, world, "field-and", &mut ends[1]);
@@ -170,12 +197,12 @@ fn order_form(ui: &mut Ui, desk: &mut Desk, session: &Session, ends: &mut [Stati
             }
         });
         let orders = lists.concat();
-        let refused_here =
-            session.refused.filter(|(action, _)| orders.iter().any(|&order| *action == Action::Order(order)));
-        ui.label(match refused_here {
-            Some((_, breach)) => RichText::new(desk.language.breach(world, breach)).color(desk.palette.red),
-            None if world.section_of(Stretch::between(ends[0], ends[1])).block.is_two_way() => note(""),
-            None => note(say!(desk, "orders-hint")),
+        ui.label(match session.alert {
+            Some(Alert::Refused(Action::Order(order), breach)) if orders.contains(&order) => {
+                RichText::new(desk.language.breach(world, breach)).color(desk.palette.red)
+            }
+            _ if world.section_of(Stretch::between(ends[0], ends[1])).block.is_two_way() => note(""),
+            _ => note(say!(desk, "orders-hint")),
         });
     }
     desk.on_click(ui.button(say!(desk, "close")), SessionCommand::CloseForm);

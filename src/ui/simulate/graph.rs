@@ -1,35 +1,86 @@
-//! The time-distance graph of the stations that the schematic has in view.
+//! The time-distance graph.
 
 use super::session::Session;
 use crate::line::{Direction, Km, Stretch};
 use crate::rules::TrainId;
-use crate::sim::{Clock, Record};
+use crate::sim::{Clock, Simulation, Timeline};
+use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::theme::regular;
+use crate::ui::widgets::note;
 use eframe::egui::{Align2, Color32, Rect, Stroke, Ui, vec2};
-use egui_plot::{GridMark, HoverPosition, Line, Plot, PlotBounds, PlotPoint, Polygon, VLine};
+use egui_plot::{GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotPoint, Polygon, VLine};
 
 /// Seconds shown at least and at most.
 const NARROWEST: f64 = 1200.0;
 const WIDEST: f64 = 7200.0;
-const TICK_MINUTES: [f64; 5] = [5.0, 10.0, 15.0, 30.0, 60.0];
+const TICK_MINUTES: [f64; 8] = [5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 360.0, 720.0];
 const LABEL_HEIGHT: f64 = 15.0;
 const LONGEST_NAME: usize = 13;
 
-pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
-    let (simulation, palette, language) = (&session.simulation, desk.palette, desk.language);
+pub struct Graph<'a> {
+    run: &'a Simulation,
+    /// The other outcome, to compare it with.
+    other: Option<&'a Simulation>,
+    shown: Stretch,
+    viewed: Option<TrainId>,
+    /// In seconds.
+    widest: f64,
+}
+
+impl<'a> Graph<'a> {
+    /// Of the stations that the schematic has in view.
+    pub fn live(session: &'a Session) -> Self {
+        let shown = session.camera.visible(&session.geometry);
+        Self {
+            run: session.run(),
+            other: session.timeline.other(),
+            shown,
+            viewed: session.briefing.viewed,
+            widest: WIDEST,
+        }
+    }
+
+    pub fn whole(timeline: &'a Timeline) -> Self {
+        let (run, world) = (timeline.farthest(), timeline.farthest().world());
+        let shown =
+            world.services.iter().map(|own| own.journey()).reduce(Stretch::union).unwrap_or(world.line().whole());
+        Self { run, other: timeline.other(), shown, viewed: None, widest: f64::INFINITY }
+    }
+
+    pub fn show(&self, ui: &mut Ui, desk: &Desk) {
+        if self.other.is_some() {
+            ui.label(note(say!(desk, "graph-other")));
+        }
+        plot(ui, desk, self);
+    }
+}
+
+/// Each train's time and negated km, for those that were on the line after `start`.
+fn paths(run: &Simulation, start: f64) -> Vec<(TrainId, Vec<[f64; 2]>)> {
+    let path = |id: TrainId| {
+        let head = run.motion(id).map(|(at, _)| (run.now(), at));
+        let trace = run.record().journeys[id.index()].trace.iter().copied().chain(head);
+        let points: Vec<_> = trace.map(|(time, at)| [time.0, -at.0 / 1000.0]).collect();
+        (points.last()?[0] >= start).then_some((id, points))
+    };
+    (0..run.record().journeys.len() as u32).map(TrainId).filter_map(path).collect()
+}
+
+fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed, widest }: &Graph) {
+    let (palette, language) = (desk.palette, desk.language);
     let (world, record, now) = (simulation.world(), simulation.record(), simulation.now().0);
-    let shown = session.camera.visible(&session.geometry);
     // Kilometres are negated so that the first station is at the top, as on a paper graph.
     let y = |station| -world.line().station(station).km.0;
     let (top, bottom) = (y(shown.low), y(shown.high));
-    let start = record.deeds.first().map_or(now, |deed| deed.time.0).max(now - WIDEST);
-    let span = ((now - start) * 1.1).max(NARROWEST);
+    let start = record.deeds.first().map_or(now, |deed| deed.time.0).max(now - widest);
+    let end = other.map_or(now, |other| other.now().0.clamp(now, now.max(start + widest)));
+    let span = ((end - start) * 1.1).max(NARROWEST);
     let tick = 60.0
         * TICK_MINUTES
             .into_iter()
             .find(|minutes| span / (minutes * 60.0) < f64::from(ui.available_width()) / 90.0)
-            .unwrap_or(120.0);
+            .unwrap_or(1440.0);
     let km_per_point = (top - bottom) / f64::from(ui.available_height() - 40.0).max(1.0);
     let mut labelled: Vec<(f64, String)> = Vec::new();
     for station in shown.stations() {
@@ -42,16 +93,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
             ));
         }
     }
-    let paths: Vec<_> = (0..)
-        .map(TrainId)
-        .zip(&record.journeys)
-        .filter_map(|(id, journey)| {
-            let head = simulation.motion(id).map(|(at, _)| (simulation.now(), at));
-            let points: Vec<_> =
-                journey.trace.iter().copied().chain(head).map(|(time, at)| [time.0, -at.0 / 1000.0]).collect();
-            (points.last()?[0] >= start).then_some((id, points))
-        })
-        .collect();
+    let (paths, other_paths) = (paths(simulation, start), other.map(|other| paths(other, start)));
     let colour = |id: TrainId| {
         if world.service(id).heading() == Direction::Up { palette.accent } else { palette.green }
     };
@@ -97,19 +139,36 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
     let drawn = plot.show(ui, |plot| {
         let margin = 10.0 * km_per_point;
         plot.set_plot_bounds(PlotBounds::from_min_max([start, bottom - margin], [start + span, top + margin]));
-        for (from, until, Stretch { low, high }) in degraded_periods(record, simulation.now()) {
+        for (from, until, Stretch { low, high }) in record.degraded_periods(simulation.now()) {
             let corners = vec![[from.0, y(low)], [until.0, y(low)], [until.0, y(high)], [from.0, y(high)]];
             let area = Polygon::new("", corners).fill_color(palette.violet.gamma_multiply(0.14));
             plot.polygon(area.stroke(Stroke::new(0.0, Color32::TRANSPARENT)).allow_hover(false));
         }
         plot.vline(VLine::new("", now).color(palette.weak).allow_hover(false));
+        for (_, points) in other_paths.into_iter().flatten() {
+            plot.line(
+                Line::new("", points)
+                    .color(palette.amber)
+                    .width(1.5)
+                    .style(LineStyle::dashed_dense())
+                    .allow_hover(false),
+            );
+        }
         for (id, points) in &paths {
-            let width = if session.briefing.viewed == Some(*id) { 2.6 } else { 1.5 };
-            plot.line(Line::new(world.number(*id), points.clone()).color(colour(*id)).width(width));
+            let width = if viewed == Some(*id) { 2.6 } else { 1.5 };
+            plot.line(Line::new(world.number(*id), points.clone()).color(colour(*id)).width(width).allow_band(false));
         }
     });
     let frame = *drawn.transform.frame();
     let mut placed: Vec<Rect> = Vec::new();
+    for run in [Some(simulation), other].into_iter().flatten() {
+        let endangered = run.record().hazards.iter().flat_map(|own| own.hazard.trains);
+        for (head, _) in endangered.filter_map(|train| run.motion(train)) {
+            let at = drawn.transform.position_from_point(&PlotPoint::new(run.now().0, -head.0 / 1000.0));
+            crate::ui::schematic::paint_flag(&ui.painter_at(frame), palette, at, crate::line::Level::Error);
+            placed.push(Rect::from_center_size(at, vec2(16.0, 16.0)));
+        }
+    }
     for (id, points) in &paths {
         let on_screen = points.iter().map(|&[x, y]| drawn.transform.position_from_point(&PlotPoint::new(x, y)));
         let galley = ui.painter().layout_no_wrap(world.number(*id), regular(11.0), colour(*id));
@@ -126,17 +185,4 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
 
 fn shortened(name: &str) -> String {
     name.chars().take(LONGEST_NAME - 1).collect::<String>().trim_end().to_owned() + "…"
-}
-
-/// When each canton was under a BT or BTV.
-fn degraded_periods(record: &Record, now: Clock) -> Vec<(Clock, Clock, Stretch)> {
-    let mut periods = Vec::new();
-    for (index, change) in record.regimes.iter().enumerate().filter(|(_, change)| change.regime.is_some()) {
-        for &canton in &change.cantons {
-            let mut later = record.regimes[index + 1..].iter().filter(|later| later.track == change.track);
-            let end = later.find(|later| later.cantons.iter().any(|other| other.overlaps(canton)));
-            periods.push((change.time, end.map_or(now, |end| end.time), canton));
-        }
-    }
-    periods
 }

@@ -24,17 +24,22 @@ fn section(ui: &mut Ui, desk: &Desk, key: &str) {
 }
 
 fn order_button(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
-    let extent = desk.language.order_extent(session.simulation.world(), order);
+    let extent = desk.language.order_extent(session.run().world(), order);
     let text = RichText::new(format!("{}: {extent}", desk.language.command(order))).size(13.0);
     desk.on_click(ui.add(Button::new(text).wrap()), SessionCommand::Act(Action::Order(order)));
 }
 
 fn dilemma(ui: &mut Ui, desk: &mut Desk, session: &Session, Dilemma { fault, courses }: &Dilemma) {
     ui.separator();
-    ui.label(strong(desk.language.order(session.simulation.world(), *fault), 14.0).color(desk.palette.amber));
+    ui.label(strong(desk.language.order(session.run().world(), *fault), 14.0).color(desk.palette.amber));
     for &Course { kind, is_lawful, .. } in courses {
         ui.horizontal_top(|ui| {
-            verdict(ui, desk, is_lawful);
+            // A tick would read as a step that has been taken.
+            if is_lawful {
+                _ = ui.label(note("•"))
+            } else {
+                verdict(ui, desk, false)
+            }
             let key = match kind {
                 CourseKind::Order(order) => return order_button(ui, desk, session, order),
                 CourseKind::Rebase => "course-rebase",
@@ -61,8 +66,8 @@ fn dilemma(ui: &mut Ui, desk: &mut Desk, session: &Session, Dilemma { fault, cou
 }
 
 fn waiting_orders(ui: &mut Ui, desk: &Desk, session: &Session) {
-    let world = session.simulation.world();
-    for (index, (order, breach)) in session.simulation.waiting_orders().enumerate() {
+    let world = session.run().world();
+    for (index, (order, breach)) in session.run().waiting_orders().enumerate() {
         if index == 0 {
             section(ui, desk, "orders-waiting");
         }
@@ -83,7 +88,7 @@ fn prompts(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 }
 
 fn other_tasks(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let (world, briefing) = (session.simulation.world(), &session.briefing);
+    let (world, briefing) = (session.run().world(), &session.briefing);
     let in_front = briefing.task().filter(|_| briefing.called_for.is_none());
     for (index, advice) in briefing.tasks.iter().filter(|advice| Some(advice.task) != in_front).enumerate() {
         if index == 0 {
@@ -98,13 +103,17 @@ fn other_tasks(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     }
 }
 
-fn forbidden(ui: &mut Ui, desk: &Desk, session: &Session) {
-    let world = session.simulation.world();
+fn forbidden(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    let world = session.run().world();
     let Some(focus) = session.briefing.focus.as_ref().filter(|focus| !focus.forbidden.is_empty()) else { return };
     section(ui, desk, "not-allowed");
+    let is_free = session.run().cast().mode == crate::sim::Mode::Free;
     for &(action, breach) in focus.forbidden.iter().take(2) {
         let text = RichText::new(desk.language.step(world, action)).size(13.0);
         split_row(ui, |ui| citation(ui, desk, breach.rule), |ui| _ = ui.label(text));
         ui.label(note(desk.language.breach(world, breach)));
+        if is_free && session.run().obstacle(action).is_none() {
+            desk.on_click(ui.button(RichText::new(say!(desk, "do-it-anyway")).size(13.0)), SessionCommand::Act(action));
+        }
     }
 }

@@ -2,10 +2,10 @@
 
 use super::briefing::{Focus, own_check_of, subject};
 use super::session::{Session, SessionCommand};
-use super::{guide_lists, menus};
+use super::{cast_bar, exam_panel, guide_lists, hazard_panel, lesson, menus};
 use crate::guide::{self, Next, Task, Wait};
 use crate::rules::{Action, Order, Rule, World};
-use crate::sim::{Deed, Staffing};
+use crate::sim::Deed;
 use crate::text::say;
 use crate::ui::command::{Command, Desk, Screen};
 use crate::ui::theme::regular;
@@ -17,28 +17,37 @@ use eframe::egui::{
 /// How many done and coming steps are listed, on a short and on a tall panel.
 const LISTED: [usize; 2] = [2, 4];
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&lesson::Saying>) {
     let margin = Frame::new().inner_margin(Margin::symmetric(16, 10));
-    Panel::bottom("staffing").frame(margin).show(ui, |ui| staffing(ui, desk, session));
+    Panel::bottom("cast")
+        .frame(margin.inner_margin(Margin::symmetric(16, 6)))
+        .show(ui, |ui| cast_bar::show(ui, desk, session));
     let listed = LISTED[usize::from(ui.available_height() > 720.0)];
-    ScrollArea::vertical().id_salt(session.briefing.step()).auto_shrink(false).show(ui, |ui| {
-        margin.show(ui, |ui| {
-            match (session.briefing.called_for, &session.briefing.focus) {
-                (Some(order), _) => called_for(ui, desk, session, order),
-                (None, Some(focus)) => task(ui, desk, session, focus, listed),
-                (None, None) => idle(ui, desk, session),
-            }
-            guide_lists::show(ui, desk, session);
-        });
-    });
-}
-
-fn staffing(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let mut automatic = session.simulation.staffing() == Staffing::Automatic;
-    let response = ui.checkbox(&mut automatic, say!(desk, "let-it-play")).on_hover_text(say!(desk, "let-it-play-help"));
-    desk.on_click(
-        response,
-        SessionCommand::SetStaffing(if automatic { Staffing::Automatic } else { Staffing::Guided }),
+    ScrollArea::vertical().id_salt((session.briefing.step(), &session.briefing.options)).auto_shrink(false).show(
+        ui,
+        |ui| {
+            margin.show(ui, |ui| {
+                if let Some(saying) = saying {
+                    ui.label(RichText::new(&saying.text).size(13.0).color(desk.palette.green));
+                    ui.separator();
+                }
+                if !session.is_examining() {
+                    lesson::versions(ui, desk, session);
+                }
+                if let Some(mishap) = session.run().record().hazards.first() {
+                    return hazard_panel::show(ui, desk, session, mishap);
+                }
+                if session.is_examining() {
+                    return exam_panel::show(ui, desk, session);
+                }
+                match (session.briefing.called_for, &session.briefing.focus) {
+                    (Some(order), _) => called_for(ui, desk, session, order),
+                    (None, Some(focus)) => task(ui, desk, session, focus, listed),
+                    (None, None) => idle(ui, desk, session),
+                }
+                guide_lists::show(ui, desk, session);
+            });
+        },
     );
 }
 
@@ -50,7 +59,7 @@ fn called_for(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
     ui.heading(say!(desk, key));
     card(desk.palette.raised).stroke(Stroke::new(1.5, desk.palette.accent)).show(ui, |ui| {
         ui.set_width(ui.available_width());
-        ui.label(strong(desk.language.order_extent(session.simulation.world(), order), 15.5));
+        ui.label(strong(desk.language.order_extent(session.run().world(), order), 15.5));
         ui.label(RichText::new(say!(desk, format!("{key}-hint"))).size(13.0));
         let label = say!(desk, "with-enter", label = desk.language.command(order));
         desk.on_click(primary(ui, desk, label), session.main_command());
@@ -58,23 +67,18 @@ fn called_for(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
 }
 
 fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: usize) {
-    let (world, task) = (session.simulation.world(), focus.advice.task);
+    let (world, task) = (session.run().world(), focus.advice.task);
     let subject = subject(world, task);
     // Until the first step is taken, say what the scenario is about.
     if !session.document.plan.title.es.is_empty()
-        && session
-            .simulation
-            .record()
-            .deeds
-            .iter()
-            .all(|deed| deed.task.is_none_or(|task| matches!(task, Task::Run(_))))
+        && session.run().record().deeds.iter().all(|deed| deed.task.is_none_or(|task| matches!(task, Task::Run(_))))
     {
         ui.label(RichText::new(desk.language.summary(&session.document)).size(13.0));
         ui.separator();
     }
     ui.heading(desk.language.task(world, task, subject.and_then(|subject| subject.regime)));
     let current = usize::from(focus.advice.step().is_some());
-    let (number, total) = (focus.done.len() + 1, focus.done.len() + current + focus.coming.len());
+    let (number, total) = (focus.steps_done + 1, focus.steps_done + current + focus.coming.len());
     let mut place = subject.map(|subject| desk.language.way(world, subject.ends, subject.track));
     if let Some(place) = place.as_mut().filter(|_| number <= total && !matches!(task, Task::Run(_))) {
         *place += &format!(" · {}", say!(desk, "step-count", number = number, total = total));
@@ -99,8 +103,15 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
         done(ui, desk, world, deed);
     }
     match focus.advice.next {
+        Next::Step(action) if session.briefing.sight.is_some() && !session.run().cast().plays(world, action) => {
+            let actor = world.actor(action).map(|actor| desk.language.role(world, actor)).unwrap_or_default();
+            waiting(ui, desk, session, say!(desk, "wait-for-other", role = actor), None)
+        }
         Next::Step(action) => step(ui, desk, session, action),
-        Next::Wait(wait) => waiting(ui, desk, session, wait),
+        Next::Wait(Wait::Rule(breach)) => {
+            waiting(ui, desk, session, desk.language.breach(world, breach), Some(breach.rule))
+        }
+        Next::Wait(wait) => waiting(ui, desk, session, desk.language.wait(world, wait), None),
     }
     for (index, &(action, actor, reason)) in focus.coming.iter().enumerate().take(listed) {
         ui.horizontal_top(|ui| {
@@ -148,7 +159,7 @@ fn done(ui: &mut Ui, desk: &Desk, world: World, deed: &Deed) {
 }
 
 fn step(ui: &mut Ui, desk: &mut Desk, session: &Session, action: Action) {
-    let (simulation, palette) = (&session.simulation, desk.palette);
+    let (simulation, palette) = (session.run(), desk.palette);
     let world = simulation.world();
     let (reason, telefonema) = (guide::reason(world, action), world.telefonema(action));
     card(palette.raised).stroke(Stroke::new(1.5, palette.accent)).show(ui, |ui| {
@@ -172,9 +183,9 @@ fn step(ui: &mut Ui, desk: &mut Desk, session: &Session, action: Action) {
         }
         ui.label(RichText::new(reason.map(|rule| desk.language.rule(rule)).unwrap_or_default()).size(13.0).weak());
         ui.set_width(ui.available_width());
-        if simulation.staffing() == Staffing::Automatic {
+        if session.own_step().is_none() {
             ui.label(note(say!(desk, "staff-at-work")));
-            return;
+            return onward(ui, desk, session);
         }
         ui.horizontal_wrapped(|ui| {
             let label = say!(desk, if telefonema.is_some() { "send-step" } else { "do-step" });
@@ -185,17 +196,16 @@ fn step(ui: &mut Ui, desk: &mut Desk, session: &Session, action: Action) {
     });
 }
 
-fn waiting(ui: &mut Ui, desk: &mut Desk, session: &Session, wait: Wait) {
+fn waiting(ui: &mut Ui, desk: &mut Desk, session: &Session, cause: String, rule: Option<Rule>) {
     card(desk.palette.raised).show(ui, |ui| {
-        let rule = if let Wait::Rule(breach) = wait { Some(breach.rule) } else { None };
         split_row(
             ui,
             |ui| rule.into_iter().for_each(|rule| citation(ui, desk, rule)),
             |ui| _ = ui.label(strong(say!(desk, "waiting"), 15.5)),
         );
-        let world = session.simulation.world();
-        ui.label(desk.language.wait(world, wait));
-        let own_check = session.briefing.viewed.and_then(|train| own_check_of(&session.simulation, train));
+        let world = session.run().world();
+        ui.label(cause);
+        let own_check = session.briefing.viewed.and_then(|train| own_check_of(session.run(), train));
         if let Some((action, rule)) = own_check.and_then(|action| Some((action, guide::reason(world, action)?))) {
             ui.separator();
             ui.label(strong(desk.language.step(world, action), 14.0));
@@ -208,13 +218,15 @@ fn waiting(ui: &mut Ui, desk: &mut Desk, session: &Session, wait: Wait) {
 
 /// The way on when no step is in front: another task's step, a skip, or word that nothing is left.
 fn onward(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let guided = session.simulation.staffing() == Staffing::Guided;
-    if let Some(other) = session.briefing.tasks.iter().find(|advice| guided && advice.step().is_some()) {
+    let is_own = |advice: &&guide::Advice| session.run().users_steps().any(|step| advice.step() == Some(step));
+    if let Some(other) = session.briefing.tasks.iter().find(is_own) {
         desk.on_click(primary(ui, desk, say!(desk, "go-to-step")), SessionCommand::Focus(other.task));
-    } else if session.simulation.has_future() && !session.expects_steps() {
+    } else if session.is_reading() {
+        desk.on_click(primary(ui, desk, say!(desk, "continue")), SessionCommand::TogglePlay);
+    } else if session.has_future() && !session.expects_steps() {
         let label = say!(desk, if session.is_running() { "pause-key" } else { "play-key" });
         desk.on_click(ui.add(Button::new(label).fill(desk.palette.border)), SessionCommand::TogglePlay);
-    } else if session.simulation.has_future() {
+    } else if session.has_future() {
         desk.on_click(primary(ui, desk, say!(desk, "skip-ahead")), SessionCommand::SkipToStep);
     } else {
         ui.label(note(say!(desk, "nothing-ahead")));
@@ -228,12 +240,16 @@ fn onward(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 }
 
 fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let (simulation, language) = (&session.simulation, desk.language);
-    let world = simulation.world();
+    let (simulation, language) = (session.run(), desk.language);
+    let world = session.known_world();
     ui.heading(session.title(language));
     ui.label(note(language.summary(&session.document)));
     let in_force = world.procedures().any(|procedure| procedure.is_in_force() && !procedure.nominal);
-    let last_change = simulation.record().regimes.last();
+    let last_change = simulation
+        .record()
+        .regimes
+        .iter()
+        .rfind(|change| super::events::is_known(session, crate::text::Happening::Regime(change)));
     if last_change.is_some() {
         phases(ui, desk, if in_force { 1 } else { 3 });
     }
@@ -243,12 +259,18 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             _ if in_force => "idle-in-force",
             _ if !session.briefing.dilemmas.is_empty() => "idle-lesser-fault",
             _ if !session.briefing.prompts.is_empty() => "idle-troubled",
+            None if simulation.is_over() && !simulation.record().journeys.is_empty() => "idle-over",
             Some(_) => "idle-restored",
             None => "idle-nominal",
         };
         ui.label(strong(say!(desk, state), 15.5));
-        ui.label(RichText::new(say!(desk, format!("{state}-hint"))).size(13.0));
-        let order = simulation.next_order().map(|(time, order)| (time, language.order(world, order)));
+        if !session.document.plan.is_lesson() {
+            ui.label(RichText::new(say!(desk, format!("{state}-hint"))).size(13.0));
+        }
+        let order = simulation
+            .next_order()
+            .filter(|_| session.briefing.sight.is_none())
+            .map(|(time, order)| (time, language.order(world, order)));
         let train = simulation
             .trains_by_departure()
             .into_iter()
@@ -264,7 +286,7 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             });
         if let Some((time, text)) = order.into_iter().chain(train).min_by(|a, b| a.0.0.total_cmp(&b.0.0)) {
             ui.label(note(say!(desk, "next-planned", time = time.spoken(), what = text)));
-        } else if in_force {
+        } else if in_force && !session.document.plan.is_lesson() {
             desk.on_click(primary(ui, desk, say!(desk, "add-train")), SessionCommand::AskForTrain(None));
         }
         onward(ui, desk, session);

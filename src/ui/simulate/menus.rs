@@ -18,11 +18,14 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
     let popup =
         if matches!(element, Element::Track(..)) && !response.has_focus() { popup.at_pointer_fixed() } else { popup };
     popup.show(|ui| {
-        ui.label(strong(element.name(desk.language, session.simulation.world()), 14.0));
+        ui.label(strong(element.name(desk.language, session.run().world()), 14.0));
         scrolling(ui, |ui| match element {
+            _ if session.run().is_halted() => _ = ui.label(note(say!(desk, "hazard-menu"))),
+            _ if !super::tooltips::is_in_sight(session, element) => _ = ui.label(note(say!(desk, "out-of-sight"))),
+            _ if session.is_examining() => exam_menu(ui, desk, session, element),
             Element::Station(station) => station_menu(ui, desk, session, station),
             Element::StationTrack(station, track) => {
-                let layout = session.simulation.world().layout;
+                let layout = session.run().world().layout;
                 let exits = Direction::BOTH
                     .into_iter()
                     .filter_map(|side| layout.signal_ending(Place::Platform { station, track }, side));
@@ -32,10 +35,10 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
             Element::Track(section, track) => track_menu(ui, desk, session, section, track),
             Element::Signal(signal) => {
                 signal_menu(ui, desk, session, signal);
-                submenu(ui, desk, session, "signal-faults", offers::at_signal(session.simulation.world(), signal));
-                if let Place::OpenLine { section, track, .. } = session.simulation.world().layout.signal(signal).place {
+                submenu(ui, desk, session, "signal-faults", offers::at_signal(session.run().world(), signal));
+                if let Place::OpenLine { section, track, .. } = session.run().world().layout.signal(signal).place {
                     ui.separator();
-                    ui.label(note(Element::Track(section, track).name(desk.language, session.simulation.world())));
+                    ui.label(note(Element::Track(section, track).name(desk.language, session.run().world())));
                     track_menu(ui, desk, session, section, track);
                 }
             }
@@ -48,10 +51,31 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
                 ui.label(note(say!(desk, "changed-in-editor")));
             }
             Element::Train(train) => {
-                desk.on_click(ui.button(say!(desk, "view-as-driver")), SessionCommand::Select(Some(train)))
+                desk.on_click(ui.button(say!(desk, "view-as-driver")), SessionCommand::Select(Some(train)));
+                let world = session.run().world();
+                steps(
+                    ui,
+                    desk,
+                    session,
+                    world.train(train).into_iter().flat_map(|train| guide::choices_of_driver(world, train)),
+                );
             }
         });
     });
+}
+
+/// The trainee's own steps there, and none of the instructor's orders.
+fn exam_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, element: Element) {
+    let world = session.run().world();
+    let choices = match element {
+        Element::Station(station) => guide::choices_at_station(world, station),
+        Element::Signal(signal) => guide::choices_at_signal(world, signal),
+        _ => Vec::new(),
+    };
+    if !choices.iter().any(|&action| session.run().cast().may_take(world, action)) {
+        ui.label(note(say!(desk, "exam-nothing-here")));
+    }
+    steps(ui, desk, session, choices);
 }
 
 fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
@@ -60,22 +84,26 @@ fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     ScrollArea::vertical().max_height(most).min_scrolled_height(most).show(ui, contents);
 }
 
-/// An action that the rules refuse is greyed and cites its article; trying it brings the reason up.
+/// An action that the rules refuse cites its article, and is greyed if it cannot be done; trying it brings the reason up.
 pub fn action_button(ui: &mut Ui, desk: &mut Desk, session: &Session, label: String, action: Action) {
-    let response = match session.simulation.refusal(action) {
+    let run = session.run();
+    let response = match run.obstacle(action).or(run.refusal(action)).filter(|_| !session.is_examining()) {
         None => ui.button(label),
         Some(breach) => {
-            let citation = RichText::new(breach.rule.citation()).size(12.0).color(desk.palette.red);
-            let button = Button::new(RichText::new(label).weak()).right_text(citation);
-            ui.add(button).on_hover_text(desk.language.breach(session.simulation.world(), breach))
+            let (label, colour) = match run.obstacle(action) {
+                Some(_) => (RichText::new(label).weak(), desk.palette.red),
+                None => (RichText::new(label), desk.palette.amber),
+            };
+            let button = Button::new(label).right_text(RichText::new(breach.rule.citation()).size(12.0).color(colour));
+            ui.add(button).on_hover_text(desk.language.breach(run.world(), breach))
         }
     };
     desk.on_click(response, SessionCommand::Act(action));
 }
 
 fn steps(ui: &mut Ui, desk: &mut Desk, session: &Session, actions: impl IntoIterator<Item = Action>) {
-    for action in actions {
-        action_button(ui, desk, session, desk.language.step(session.simulation.world(), action), action);
+    for action in actions.into_iter().filter(|&action| session.run().cast().may_take(session.run().world(), action)) {
+        action_button(ui, desk, session, desk.language.step(session.run().world(), action), action);
     }
 }
 
@@ -86,7 +114,7 @@ fn order(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
 /// With what it is about, where the menu's title does not tell.
 fn order_in_full(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
     let label =
-        format!("{}: {}", desk.language.command(order), desk.language.order_extent(session.simulation.world(), order));
+        format!("{}: {}", desk.language.command(order), desk.language.order_extent(session.run().world(), order));
     action_button(ui, desk, session, label, Action::Order(order));
 }
 
@@ -97,7 +125,7 @@ fn submenu(ui: &mut Ui, desk: &mut Desk, session: &Session, key: &str, orders: V
 }
 
 fn track_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, section: SectionId, track: Track) {
-    let world = session.simulation.world();
+    let world = session.run().world();
     for each in offers::on_line(world, section.stretch(), Some(track)) {
         order(ui, desk, session, each);
     }
@@ -110,7 +138,10 @@ fn track_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, section: SectionI
 }
 
 fn signal_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, signal: SignalId) {
-    let choices = guide::choices_at_signal(session.simulation.world(), signal);
+    let world = session.run().world();
+    let held = world.trains().iter().filter(|train| world.signal_holding(train) == Some(signal));
+    let mut choices = guide::choices_at_signal(world, signal);
+    choices.extend(held.flat_map(|train| guide::choices_of_driver(world, train)));
     if choices.is_empty() {
         ui.label(note(say!(desk, "signal-is-automatic")));
     }
@@ -118,7 +149,7 @@ fn signal_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, signal: SignalId
 }
 
 fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: StationId) {
-    let world = session.simulation.world();
+    let world = session.run().world();
     let post = world.post(station);
     if post.closed {
         ui.label(note(say!(desk, "station-is-closed")));
@@ -160,7 +191,7 @@ fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: Statio
 
 /// Everything else that could be done where the guide's step takes place.
 pub fn alternatives(ui: &mut Ui, desk: &mut Desk, session: &Session, step: Action) {
-    let world = session.simulation.world();
+    let world = session.run().world();
     let stations: Vec<_> = match step {
         Action::Formality(id, _) => id.stretch.stations().collect(),
         _ => world.station_of(step).into_iter().collect(),

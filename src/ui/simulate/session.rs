@@ -1,20 +1,17 @@
-//! One run on screen: the simulation, how it is being played, and what the user is looking at.
+//! One run on screen: its timeline, and what the user is looking at. `playback` moves its clock.
 
-use super::briefing::{Briefing, own_check_of};
+use super::briefing::Briefing;
 use super::forms::Form;
+use super::playback::{Playback, USUAL_SPEED};
+use super::telefonema_form::Draft;
 use crate::edit::Document;
 use crate::guide::Task;
 use crate::line::{Direction, StationId, Stretch, Track};
-use crate::rules::{Action, Breach, Move, Order, Party, ProcedureId, TrainId};
-use crate::sim::{Clock, Deed, Scenario, Simulation, Staffing, Timetabled};
-use crate::text::Language;
+use crate::rules::{Action, Breach, Order, Party, ProcedureId, TrainId, World};
+use crate::sim::exam::Filled;
+use crate::sim::{Cast, Clock, Input, Mode, Role, Scenario, Simulation, Staffing, Timeline, Timetabled};
+use crate::text::{Language, Phrase, phrase};
 use crate::ui::schematic::{Camera, Geometry, Spacing};
-
-pub const SPEEDS: [u32; 7] = [1, 2, 5, 10, 30, 60, 300];
-const USUAL_SPEED: u32 = 30;
-const READING_SPEED: f64 = 3.0;
-/// A skip that finds nothing for the user stops after this many seconds, and not at the day's end.
-const LONGEST_SKIP: f64 = 1800.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tab {
@@ -24,21 +21,42 @@ pub enum Tab {
     Events,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum View {
+    Desk,
+    Debrief,
+    Presentation,
+}
+
 pub enum SessionCommand {
     TogglePlay,
     SetSpeed(u32),
     SkipToEvent,
     /// To the user's next step, or the next order.
     SkipToStep,
-    SetStaffing(Staffing),
+    Seek(Clock),
+    StepBack,
+    StepForward,
+    SwapOutcomes,
+    ForgetOther,
+    Cast(Cast),
+    /// From the start, with or without the scenario's mistakes.
+    Replay {
+        as_it_happened: bool,
+    },
     Act(Action),
-    DismissRefusal,
+    Send(Action, Filled),
+    Mark(Vec<u16>),
+    HandIn,
+    Dismiss,
     AddTrain(Timetabled),
     AskForTrain(Option<StationId>),
     AskForOrder(Option<(Stretch, Track)>),
+    AskForExam,
     CloseForm,
     Select(Option<TrainId>),
     Focus(Task),
+    Show(View),
     ShowTab(Tab),
     Enlarge(bool),
     ShowBook(Party),
@@ -49,177 +67,173 @@ pub enum SessionCommand {
     Restart,
 }
 
+/// What floats over the schematic until it is dismissed.
+#[derive(Clone, PartialEq)]
+pub enum Alert {
+    Refused(Action, Breach),
+    /// The run's mistakes, from this index on.
+    Mistakes(usize),
+    Message(Phrase),
+}
+
 pub struct Session {
     /// What the scenario was made from.
     pub document: Document,
     pub scenario: Scenario,
-    pub simulation: Simulation,
+    pub timeline: Timeline,
+    pub playback: Playback,
     pub geometry: Geometry,
     pub camera: Camera,
     pub briefing: Briefing,
-    pub speed: u32,
     pub selected: Option<TrainId>,
-    pub refused: Option<(Action, Breach)>,
+    pub alert: Option<Alert>,
+    pub view: View,
     pub tab: Tab,
     /// The lower panel shows one tab across its whole width, and is taller.
     pub enlarged: bool,
     pub book: Option<Party>,
     pub form: Option<Form>,
-    playing: bool,
-    is_lesson: bool,
-    /// Steps that the user has let the clock run past.
-    passed_over: Vec<Action>,
+    /// When the user came into the run.
+    pub opening: Clock,
     /// A task that the user picked, which stays in front even while it waits.
     pinned: Option<Task>,
 }
 
 impl Session {
+    /// Where its acts leave it; a lesson with none, at its first event.
     pub fn new(document: Document, scenario: Scenario) -> Self {
+        let (timeline, failed) = Timeline::replay(&scenario, &document.plan.past);
         let troubled = scenario.events.iter().find_map(|(_, order)| order.extent()).map(|(stretch, _)| stretch);
+        let begun = document.plan.past.iter().rfind(|(_, input)| *input == Input::Begin);
         let mut session = Self {
-            simulation: Simulation::new(&scenario, Staffing::Guided),
+            opening: begun.map_or(timeline.start(), |&(time, _)| time),
+            alert: failed.map(|index| Alert::Message(phrase!("act-impossible", time = document.plan.past[index].0))),
+            timeline,
+            playback: Playback::at(USUAL_SPEED),
             geometry: Geometry::new(&scenario.layout, Spacing::Even),
             camera: Camera::showing(troubled.unwrap_or(scenario.layout.line.whole())),
             document,
             scenario,
             briefing: Briefing::default(),
-            speed: USUAL_SPEED,
             selected: None,
-            refused: None,
+            view: View::Desk,
             tab: Tab::Driver,
             enlarged: false,
             book: None,
             form: None,
-            playing: false,
-            is_lesson: false,
-            passed_over: Vec::new(),
             pinned: None,
         };
-        session.show_refusals_after(0);
-        session.refresh();
+        if session.document.plan.past.is_empty() {
+            session.show_refusals_after(0);
+            if session.document.plan.is_lesson() {
+                session.go_to_first_event();
+            }
+        }
+        session.rebrief();
         session
     }
 
-    pub fn at_first_event(document: Document, scenario: Scenario) -> Self {
-        let mut session = Self { playing: true, is_lesson: true, ..Self::new(document, scenario) };
-        if let Some((time, _)) = session.simulation.next_order().filter(|_| !session.awaits_user()) {
-            session.run_until(time, |_| false);
-        }
+    /// With the clock running, unless there is an aim to read first.
+    pub fn as_lesson(document: Document, scenario: Scenario) -> Self {
+        let mut session = Self::new(document, scenario);
+        (session.playback.playing, session.playback.is_lesson) = (true, true);
+        session.playback.reading = session.document.plan.is_lesson();
+        session.rebrief();
         session
+    }
+
+    fn go_to_first_event(&mut self) {
+        let first = self.scenario.events.iter().map(|&(time, _)| time).reduce(|a, b| if b < a { b } else { a });
+        if let Some(time) = first.filter(|_| !self.awaits_user()) {
+            self.run_until(time, |_| false);
+        }
+        self.opening = self.run().now();
+        if !self.scenario.mistakes.is_empty() {
+            self.replay(true);
+        }
+    }
+
+    pub fn run(&self) -> &Simulation {
+        self.timeline.present()
+    }
+
+    /// The state as far as the user's role can know it.
+    pub fn known_world(&self) -> World<'_> {
+        self.briefing.sight.as_ref().map_or(self.run().world(), |(_, state)| self.run().railway().view(state))
+    }
+
+    /// An exam that is being gone over afterwards is no longer one.
+    pub fn is_examining(&self) -> bool {
+        self.run().cast().mode == Mode::Exam && !self.timeline.is_rewound()
     }
 
     /// Whether there is anything to lose by starting again.
     pub fn has_begun(&self) -> bool {
-        self.simulation.record().deeds.first().is_some_and(|deed| deed.time < self.simulation.now())
+        self.opening < self.timeline.farthest().now()
     }
 
     pub fn title(&self, language: Language) -> &str {
         language.title(&self.document)
     }
 
-    /// The clock holds while a step is the user's to take.
-    pub fn awaits_user(&self) -> bool {
-        has_new_step(&self.simulation, &self.passed_over)
-    }
-
-    /// Whether a skip could end at a step of the user's.
-    pub fn expects_steps(&self) -> bool {
-        let world = self.simulation.world();
-        let is_manual = world.line().sections.iter().any(|section| !section.block.family().detects_trains());
-        let is_troubled = world.procedures().next().is_some() || !self.briefing.dilemmas.is_empty();
-        let under_way = is_manual || is_troubled || self.simulation.next_order().is_some() || self.is_lesson;
-        under_way && self.simulation.staffing() == Staffing::Guided
-    }
-
-    pub fn is_running(&self) -> bool {
-        self.playing && self.form.is_none() && !self.awaits_user() && self.simulation.has_future()
-    }
-
-    pub fn tick(&mut self, seconds: f64) {
-        // The staff's steps have to be readable as they go by.
-        let shows_step = self.simulation.staffing() == Staffing::Automatic && self.briefing.step().is_some();
-        let speed = f64::from(self.speed);
-        let speed = if shows_step { speed.min(READING_SPEED).max(speed / 10.0) } else { speed };
-        self.run_until(self.simulation.now().after(seconds * speed), |_| false);
-    }
-
-    fn run_until(&mut self, limit: Clock, mut stop: impl FnMut(&Simulation) -> bool) {
-        let refusals = self.simulation.record().refusals.len();
-        self.simulation.run_until(limit, |run| {
-            has_new_step(run, &self.passed_over)
-                || !run.has_future()
-                || run.record().refusals.len() > refusals
-                || stop(run)
-        });
-        self.show_refusals_after(refusals);
-        self.refresh();
-    }
-
     /// An order of the scenario's that the rules refuse is shown like one of the user's.
-    fn show_refusals_after(&mut self, seen: usize) {
-        let latest = self.simulation.record().refusals[seen..].last();
-        self.refused = latest.map(|refusal| (Action::Order(refusal.order), refusal.breach)).or(self.refused);
-    }
-
-    fn pass_over_steps(&mut self) {
-        self.passed_over = self.simulation.users_advice().filter_map(|advice| advice.step()).collect();
-    }
-
-    /// Runs until `stop` says so of a deed.
-    fn skip(&mut self, longest: f64, stop: impl Fn(&Simulation, &Deed) -> bool) {
-        if !self.simulation.has_future() {
-            return;
+    pub(super) fn show_refusals_after(&mut self, seen: usize) {
+        if let Some(refusal) = self.run().record().refusals[seen..].last() {
+            self.alert = Some(Alert::Refused(Action::Order(refusal.order), refusal.breach));
         }
-        self.pass_over_steps();
-        let mut seen = self.simulation.record().deeds.len();
-        self.run_until(self.simulation.now().after(longest), |run| {
-            let fresh = &run.record().deeds[std::mem::replace(&mut seen, run.record().deeds.len())..];
-            fresh.iter().any(|deed| stop(run, deed))
-        });
     }
 
     pub fn apply(&mut self, command: SessionCommand) {
         match command {
-            SessionCommand::TogglePlay => {
-                self.playing = !self.is_running();
-                if self.playing {
-                    self.pass_over_steps();
-                }
+            SessionCommand::TogglePlay => self.toggle_play(),
+            SessionCommand::SetSpeed(speed) => self.playback.speed = speed,
+            SessionCommand::SkipToEvent => self.skip_to_event(),
+            SessionCommand::SkipToStep => self.skip_to_step(),
+            SessionCommand::Seek(time) => self.seek(time),
+            SessionCommand::StepBack => self.step_back(),
+            SessionCommand::StepForward => self.step_forward(),
+            SessionCommand::SwapOutcomes => {
+                self.timeline.swap();
+                self.after_jump();
             }
-            SessionCommand::SetSpeed(speed) => self.speed = speed,
-            SessionCommand::SkipToEvent => {
-                self.skip(f64::INFINITY, |run, deed| deed.is_notable() || run.record().is_leg_event(deed))
+            SessionCommand::ForgetOther => self.timeline.forget_other(),
+            SessionCommand::Cast(cast) => self.recast(cast),
+            SessionCommand::Replay { as_it_happened } => self.replay(as_it_happened),
+            SessionCommand::Act(action) => self.choose(action),
+            SessionCommand::Send(action, filled) => self.act(action, Some(filled)),
+            SessionCommand::Mark(marked) => {
+                self.timeline.take(Input::Mark(marked));
+                self.playback.reading = true;
             }
-            SessionCommand::SkipToStep if !self.expects_steps() => self.apply(SessionCommand::SkipToEvent),
-            SessionCommand::SkipToStep => {
-                let viewed = self.briefing.viewed;
-                self.skip(LONGEST_SKIP, |run, deed| match deed.action {
-                    Action::Move(train, Move::Halt) => Some(train) == viewed && own_check_of(run, train).is_some(),
-                    action => matches!(action, Action::Order(_)),
-                });
+            SessionCommand::HandIn => {
+                self.recast(Cast { mode: Mode::Free, ..self.run().cast() });
+                self.view = View::Debrief;
             }
-            SessionCommand::SetStaffing(staffing) => {
-                self.simulation.set_staffing(staffing);
-                self.playing |= staffing == Staffing::Automatic;
-                self.passed_over.clear();
-            }
-            SessionCommand::Act(action) => self.act(action),
-            SessionCommand::DismissRefusal => self.refused = None,
+            SessionCommand::Dismiss => self.alert = None,
             SessionCommand::AddTrain(train) => {
-                if let Ok(id) = self.simulation.add_train(train) {
-                    (self.form, self.selected, self.camera.following) = (None, Some(id), true);
+                let number = train.service.number;
+                if self.run().fault_of(&train).is_none() && self.timeline.take(Input::AddTrain(train)) {
+                    (self.form, self.selected, self.camera.following) =
+                        (None, self.run().world().train_numbered(number), true);
                 }
             }
-            SessionCommand::AskForTrain(from) => self.form = Some(Form::train(&self.simulation, from)),
+            SessionCommand::AskForTrain(_) | SessionCommand::AskForOrder(_) if !self.takes_orders() => {}
+            SessionCommand::AskForTrain(from) => self.form = Some(Form::train(self.run(), from)),
             SessionCommand::AskForOrder(place) => {
                 self.form = Some(Form::order(place.unwrap_or_else(|| self.stretch_in_view())));
             }
+            SessionCommand::AskForExam => self.form = Some(Form::exam()),
             SessionCommand::CloseForm => self.form = None,
             SessionCommand::Select(train) => {
                 (self.selected, self.camera.following) = (train, true);
                 self.tab = if self.enlarged && train.is_some() { Tab::Driver } else { self.tab };
             }
             SessionCommand::Focus(task) => (self.pinned, self.camera.following) = (Some(task), true),
+            SessionCommand::Show(_) if self.is_examining() => {}
+            SessionCommand::Show(view) => {
+                (self.view, self.form, self.playback.playing) = (view, None, false);
+                self.camera.refit();
+            }
             SessionCommand::ShowTab(tab) => self.tab = tab,
             SessionCommand::Enlarge(enlarged) => self.enlarged = enlarged,
             SessionCommand::ShowBook(party) => (self.tab, self.book) = (Tab::Books, Some(party)),
@@ -227,18 +241,46 @@ impl Session {
             SessionCommand::Fit => self.camera.fit(self.scenario.layout.line.whole()),
             SessionCommand::Zoom(factor) => self.camera.zoom_by(factor),
             SessionCommand::Pan(screens) => self.camera.pan_by_screens(screens),
-            SessionCommand::Restart => {
-                let start = if self.is_lesson { Self::at_first_event } else { Self::new };
-                *self =
-                    Self { speed: self.speed, tab: self.tab, ..start(self.document.clone(), self.scenario.clone()) };
-            }
+            SessionCommand::Restart => self.restart(),
         }
         self.rebrief();
     }
 
+    /// Whether the user may add trains and give orders now.
+    pub fn takes_orders(&self) -> bool {
+        !self.is_examining() && !self.run().is_halted()
+    }
+
+    fn restart(&mut self) {
+        let (mut fresh, start) =
+            (self.document.clone(), if self.playback.is_lesson { Self::as_lesson } else { Self::new });
+        let scene = fresh.plan.past.iter().rposition(|(_, input)| *input == Input::Begin);
+        fresh.plan.past.truncate(scene.map_or(0, |index| index + 1));
+        let mut new = Self { document: self.document.clone(), tab: self.tab, ..start(fresh, self.scenario.clone()) };
+        new.playback.speed = self.playback.speed;
+        *self = new;
+    }
+
+    fn recast(&mut self, cast: Cast) {
+        let old = self.run().cast();
+        if cast != old {
+            let staffing = if cast.mode == Mode::Exam { Staffing::User } else { cast.staffing };
+            self.timeline.take(Input::Cast(Cast { staffing, ..cast }));
+            self.playback.resume(staffing == Staffing::Automatic && old.staffing != staffing);
+            (self.selected, self.book, self.alert) = (self.selected.filter(|_| cast.role == old.role), None, None);
+        }
+    }
+
+    fn replay(&mut self, as_it_happened: bool) {
+        self.seek(self.opening);
+        let staffing = if as_it_happened { Staffing::Automatic } else { Staffing::User };
+        self.timeline.take(Input::Cast(Cast { staffing, as_it_happened, ..self.run().cast() }));
+        (self.playback.playing, self.playback.reading) = (true, true);
+    }
+
     /// The BT or BTV that is on screen, or else the section in the middle of it.
     fn stretch_in_view(&self) -> (Stretch, Track) {
-        let (world, visible) = (self.simulation.world(), self.camera.visible(&self.geometry));
+        let (world, visible) = (self.run().world(), self.camera.visible(&self.geometry));
         let Some(first) =
             world.procedures().find(|procedure| !procedure.nominal && procedure.id.stretch.overlaps(visible))
         else {
@@ -253,60 +295,67 @@ impl Session {
         (ends[0].union(ends[1]), first.id.track)
     }
 
-    /// What Enter does: the order that is called for, the step in front, or a skip.
-    pub fn main_command(&self) -> SessionCommand {
-        let step = self.briefing.step().filter(|_| self.simulation.staffing() == Staffing::Guided);
-        self.briefing.called_for.map(Action::Order).or(step).map_or(SessionCommand::SkipToStep, SessionCommand::Act)
+    /// In an exam, a telefonema has to be written before it is sent.
+    fn choose(&mut self, action: Action) {
+        let is_written = self.is_examining() && self.run().obstacle(action).is_none();
+        match Draft::of(self.run(), action).filter(|_| is_written) {
+            Some(draft) => self.form = Some(Form::Telefonema(draft)),
+            None => self.act(action, None),
+        }
     }
 
-    fn act(&mut self, action: Action) {
-        let refusals = self.simulation.record().refusals.len();
-        self.refused = self.simulation.act(action).err().map(|breach| (action, breach));
-        if self.refused.is_some() {
-            return;
-        }
-        self.show_refusals_after(refusals);
-        (self.form, self.pinned) = (None, None);
-        self.passed_over.clear();
+    fn act(&mut self, action: Action, filled: Option<Filled>) {
+        let input = match self.run().input_for(action, filled) {
+            Ok(input) => input,
+            Err(breach) => return self.alert = Some(Alert::Refused(action, breach)),
+        };
+        let before = self.tally();
+        (self.form, self.pinned, self.alert) = (None, None, None);
+        self.playback.resume(false);
+        self.timeline.act(input);
+        self.take_note(before);
         match action {
             Action::Order(Order::Establish { stretch, .. }) => {
                 self.camera.visit(stretch);
-                self.playing = true;
                 // The guide's train, not one picked earlier, is what the user wants to see now.
-                (self.camera.following, self.selected) = (true, None);
+                (self.playback.playing, self.camera.following, self.selected) = (true, true, None);
             }
             Action::Order(Order::Join { .. } | Order::Withdraw { .. }) => {
-                (self.playing, self.camera.following) = (true, true)
+                (self.playback.playing, self.camera.following) = (true, true)
             }
             Action::Order(_) => {}
             _ => self.camera.following |= Some(action) == self.briefing.step(),
         }
     }
 
-    fn refresh(&mut self) {
-        if !self.briefing.is_current(&self.simulation) {
-            self.rebrief();
-        }
+    /// Whatever was on screen may name a train that the run no longer has.
+    pub(super) fn after_jump(&mut self) {
+        let trains = self.run().world().services.len();
+        self.selected.take_if(|train| train.index() >= trains);
+        (self.alert, self.pinned, self.form, self.briefing) = (None, None, None, Briefing::default());
+        self.playback.resume(false);
+        (self.playback.playing, self.camera.following) = (false, true);
+        self.view = if self.view == View::Debrief { View::Desk } else { self.view };
     }
 
-    fn rebrief(&mut self) {
-        let simulation = &self.simulation;
-        self.passed_over.retain(|&step| simulation.advice().iter().any(|advice| advice.step() == Some(step)));
-        self.selected
-            .take_if(|train| simulation.world().train(*train).is_none() && !simulation.coming_trains().contains(train));
-        self.briefing = Briefing::new(simulation, self.pinned, self.briefing.task(), self.selected);
+    pub(super) fn rebrief(&mut self) {
+        let run = self.timeline.present();
+        self.playback.forget_steps_gone(run);
+        self.selected.take_if(|train| run.world().train(*train).is_none() && !run.coming_trains().contains(train));
+        let selected = match run.cast().role {
+            Role::Driver(number) => run.world().train_numbered(number),
+            _ => self.selected,
+        };
+        self.briefing = Briefing::new(run, self.pinned, self.briefing.task(), selected, self.is_examining());
     }
 
     /// Where on the drawing the camera should keep in view.
     pub fn point_of_interest(&self) -> Option<f32> {
+        let (run, at) = (self.run(), |train| Some(self.geometry.world_from_metres(self.run().motion(train)?.0)));
+        let post = self.briefing.sight.as_ref().map(|(sight, _)| sight.post);
         let step = self.briefing.step().filter(|_| self.awaits_user() || self.selected.is_none());
-        let station = step.and_then(|step| self.simulation.world().station_of(step));
-        let train = || Some(self.geometry.world_from_metres(self.simulation.motion(self.briefing.viewed?)?.0));
-        station.map(|station| self.geometry.centre(station)).or_else(train)
+        let station = post.or(step.and_then(|step| run.world().station_of(step)));
+        let hazard = run.record().hazards.first().and_then(|mishap| at(mishap.hazard.trains[0]));
+        hazard.or(station.map(|station| self.geometry.centre(station))).or_else(|| at(self.briefing.viewed?))
     }
-}
-
-fn has_new_step(simulation: &Simulation, passed_over: &[Action]) -> bool {
-    simulation.staffing() == Staffing::Guided
-        && simulation.users_advice().filter_map(|advice| advice.step()).any(|step| !passed_over.contains(&step))
 }

@@ -10,10 +10,25 @@ use crate::ui::schematic::{Element, canton_state, role, track_notes};
 use crate::ui::widgets::{citation, note, strong};
 use eframe::egui::{RichText, Ui};
 
+/// Whether the user's role could know what state it is in.
+pub fn is_in_sight(session: &Session, element: Element) -> bool {
+    let world = session.run().world();
+    session.briefing.sight.as_ref().is_none_or(|&(sight, _)| match element {
+        Element::Station(station) | Element::StationTrack(station, _) => sight.has_station(world, station),
+        Element::Signal(signal) => sight.has_signal(world, signal),
+        Element::Track(section, _) => sight.reach.contains(section.stretch()),
+        _ => true,
+    })
+}
+
 pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
-    let (world, language) = (session.simulation.world(), desk.language);
+    let (world, language) = (session.known_world(), desk.language);
     ui.set_max_width(ui.spacing().tooltip_width);
     ui.label(strong(element.name(language, world), 14.0));
+    if !is_in_sight(session, element) {
+        ui.label(note(say!(language, "out-of-sight")));
+        return;
+    }
     let lines = match element {
         Element::Station(station) => station_lines(language, world, station),
         Element::StationTrack(station, track) => station_track_lines(language, world, station, track),
@@ -136,7 +151,7 @@ fn track_lines(language: Language, world: World, id: SectionId, track: Track) ->
 }
 
 fn train_lines(language: Language, session: &Session, train: TrainId) -> Vec<String> {
-    let (simulation, world) = (&session.simulation, session.simulation.world());
+    let (simulation, world) = (session.run(), session.run().world());
     let service = world.service(train);
     let speed = simulation.motion(train).map_or(0.0, |(_, speed)| speed.round());
     let journey = say!(
@@ -147,7 +162,11 @@ fn train_lines(language: Language, session: &Session, train: TrainId) -> Vec<Str
         length = service.length.0,
         speed = speed
     );
-    let advice = simulation.advice().iter().rfind(|advice| advice.task.train() == Some(train));
+    let advice = simulation
+        .advice()
+        .iter()
+        .rfind(|advice| advice.task.train() == Some(train))
+        .filter(|_| !session.is_examining() && session.briefing.sight.is_none());
     let why = advice.map(|advice| match advice.next {
         Next::Wait(wait) => language.wait(world, wait),
         Next::Step(step) => say!(language, "tip-awaits", step = language.step(world, step)),

@@ -1,7 +1,7 @@
 //! The clock: its controls, its keys, and moving it on each frame.
 
-use super::session::{SPEEDS, Session, SessionCommand};
-use crate::sim::Staffing;
+use super::playback::SPEEDS;
+use super::session::{Session, SessionCommand, View};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::schematic::ZOOM_STEP;
@@ -23,16 +23,28 @@ pub fn advance(context: &Context, session: &mut Session, desk: &mut Desk) {
 }
 
 fn keys(context: &Context, session: &Session, desk: &mut Desk) {
-    let notch = SPEEDS.iter().position(|&speed| speed == session.speed).unwrap_or(0);
+    let notch = SPEEDS.iter().position(|&speed| speed == session.playback.speed).unwrap_or(0);
 
-    let trains = session.simulation.world().trains();
+    let trains = session.run().world().trains();
     let after_viewed =
         trains.iter().position(|train| Some(train.id) == session.briefing.viewed).map_or(0, |index| index + 1);
-    let staffing =
-        if session.simulation.staffing() == Staffing::Guided { Staffing::Automatic } else { Staffing::Guided };
+
     // These keys also work a focused widget, which has first claim to them.
     let unfocused = context.memory(|memory| memory.focused().is_none());
+    let presenting = session.view == View::Presentation;
+    if session.view != View::Desk && context.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)) {
+        desk.send(SessionCommand::Show(View::Desk));
+    }
+    if session.view == View::Debrief {
+        return;
+    }
     let bindings = [
+        (Key::F5, true, SessionCommand::Show(if presenting { View::Desk } else { View::Presentation })),
+        (Key::PageUp, true, SessionCommand::StepBack),
+        (Key::PageDown, !session.is_examining(), SessionCommand::StepForward),
+        (Key::ArrowLeft, presenting, SessionCommand::StepBack),
+        (Key::ArrowRight, presenting, SessionCommand::StepForward),
+        (Key::Enter, presenting, SessionCommand::StepForward),
         (Key::Enter, unfocused, session.main_command()),
         (Key::Space, unfocused, SessionCommand::TogglePlay),
         (Key::ArrowLeft, unfocused, SessionCommand::Pan(-0.3)),
@@ -40,12 +52,12 @@ fn keys(context: &Context, session: &Session, desk: &mut Desk) {
         (
             Key::Escape,
             unfocused,
-            session.refused.map_or(SessionCommand::Select(None), |_| SessionCommand::DismissRefusal),
+            if session.alert.is_some() { SessionCommand::Dismiss } else { SessionCommand::Select(None) },
         ),
         (Key::N, true, SessionCommand::SkipToEvent),
         (Key::Comma, true, SessionCommand::SetSpeed(SPEEDS[notch.saturating_sub(1)])),
         (Key::Period, true, SessionCommand::SetSpeed(SPEEDS[(notch + 1).min(SPEEDS.len() - 1)])),
-        (Key::A, true, SessionCommand::SetStaffing(staffing)),
+        (Key::A, !session.is_examining(), super::cast_bar::toggle_staffing(session.run().cast())),
         (Key::T, true, SessionCommand::AskForTrain(None)),
         (Key::O, true, SessionCommand::AskForOrder(None)),
         (Key::D, true, SessionCommand::Select(trains.get(after_viewed).or(trains.first()).map(|train| train.id))),
@@ -62,8 +74,15 @@ fn keys(context: &Context, session: &Session, desk: &mut Desk) {
 }
 
 pub fn transport(ui: &mut Ui, desk: &mut Desk, session: &Session) {
-    let (running, has_future) = (session.is_running(), session.simulation.has_future());
-    let nothing_ahead = say!(desk, if session.awaits_user() { "clock-held" } else { "nothing-ahead" });
+    let (running, has_future) = (session.is_running(), session.has_future());
+    let nothing_ahead = say!(
+        desk,
+        match () {
+            () if session.run().is_halted() => "hazard-menu",
+            () if session.awaits_user() => "clock-held",
+            () => "nothing-ahead",
+        }
+    );
     let name = say!(desk, if running { "pause" } else { "play" });
     let button = ui.add_enabled(has_future, Button::new("").frame_when_inactive(false).min_size(vec2(34.0, 30.0)));
     describe(&button, Role::Button, || name.clone());
@@ -78,23 +97,24 @@ pub fn transport(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     }
     desk.on_click(button.on_hover_text(name).on_disabled_hover_text(&nothing_ahead), SessionCommand::TogglePlay);
 
-    let speed = quiet(ui, format!("×{}", session.speed)).on_hover_text(say!(desk, "speed"));
+    let speed = quiet(ui, format!("×{}", session.playback.speed)).on_hover_text(say!(desk, "speed"));
     Popup::menu(&speed).show(|ui| {
         for speed in SPEEDS {
             desk.on_click(
-                ui.selectable_label(speed == session.speed, format!("×{speed}")),
+                ui.selectable_label(speed == session.playback.speed, format!("×{speed}")),
                 SessionCommand::SetSpeed(speed),
             );
         }
     });
     // A fixed box, so that changing digits move nothing beside it.
-    let time = session.simulation.now().to_string();
+    let time = session.run().now().to_string();
     let (rect, clock) = ui.allocate_exact_size(vec2(112.0, 30.0), Sense::hover());
     ui.painter().text(rect.left_center() + vec2(8.0, 0.0), Align2::LEFT_CENTER, &time, bold(21.0), desk.palette.text);
     describe(&clock, Role::Label, || time.clone());
     let skip = ui.add_enabled(has_future, Button::new(say!(desk, "skip-event")).frame_when_inactive(false));
     desk.on_click(skip.on_disabled_hover_text(nothing_ahead), SessionCommand::SkipToEvent);
-    if session.awaits_user() && ui.available_width() > 380.0 {
+    let may_hint = session.takes_orders() && !session.timeline.is_rewound();
+    if session.awaits_user() && may_hint && ui.available_width() > 380.0 {
         ui.add_space(10.0);
         ui.label(note(say!(desk, "clock-waits")).color(desk.palette.accent))
             .on_hover_text(say!(desk, "clock-waits-help"));

@@ -10,6 +10,9 @@ fn every_case_is_clicked_through_to_its_end() {
     for (name, case) in crate::files::bundled::cases().unwrap() {
         let title = Language::En.title(&case);
         user.command(Key::R).click("Cases (").type_into(&say!(Language::En, "rulebook-search"), title).click(title);
+        if !case.plan.mistakes.is_empty() {
+            user.click("As the rules require");
+        }
         for _ in 0..200 {
             if user.run().advice().is_empty() && !user.run().has_future() {
                 break;
@@ -30,15 +33,20 @@ fn stations_take_a_bt_over_and_one_joins_and_leaves() {
         .choose("and", "Encina")
         .click("Fail the block");
     user.press(Key::Enter).follow_guide_to("Established").click("Send an RC: Encina");
-    user.click("Have it join: Cerro and Encina, track I").expect("Hand the BT over").follow_guide_to("Established");
+    user.click("Join the BT or BTV: Cerro and Encina, track I")
+        .expect("Hand the BT over")
+        .follow_guide_to("Established");
     user.click("Station Duna")
-        .click("Have it join: Duna")
+        .click("Join the BT or BTV: Duna")
         .expect("takes part only with an RC")
         .click("Station Duna")
         .click("Send an RC");
-    user.click("Station Duna").click("Have it join: Duna").expect("Duna joins the BT").follow_guide_to("Established");
     user.click("Station Duna")
-        .click("Have it withdraw: Duna")
+        .click("Join the BT or BTV: Duna")
+        .expect("Duna joins the BT")
+        .follow_guide_to("Established");
+    user.click("Station Duna")
+        .click("Leave the BT or BTV: Duna")
         .expect("Duna leaves the BT")
         .follow_guide_to("Established");
     assert_eq!(user.run().codes(), "L4.12 L4.15 L4.15 L4.14 L4.15 L4.16 L4.16 L4.43 L4.44 L4.44");
@@ -67,7 +75,7 @@ fn each_sort_of_event_is_planned_in_the_editor() {
     assert_eq!(planned(&mut user), Order::Points { station: StationId(1), side: Direction::Down, failed: true });
     user.choose("What happens", "Put the signal out").choose("Signal", "E2 · km 0.5");
     assert!(matches!(planned(&mut user), Order::Signal { site, .. } if user.document().line.signal_name(site) == "E2"));
-    user.choose("What happens", "Have it join").click("Stations").click("Salinas").press(Key::Escape);
+    user.choose("What happens", "Join the BT or BTV").click("Stations").click("Salinas").press(Key::Escape);
     assert!(matches!(planned(&mut user), Order::Join { stations, .. } if stations.iter().eq([StationId(0)])));
     user.click("Trains (0)").click("+ Train").click("More").click("3").click("Shunts track circuits");
     let service = &user.document().plan.trains[0].first.service;

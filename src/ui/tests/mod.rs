@@ -1,7 +1,9 @@
 //! Each user flow, clicked through at 1280×720. Things are found by the names that a screen reader would speak.
 
+mod class;
 mod edge_cases;
 mod editing;
+mod exams;
 mod files_and_settings;
 mod keeping;
 mod procedures;
@@ -157,13 +159,14 @@ impl User {
     }
 
     fn run(&self) -> &Simulation {
-        &self.window.state().in_hand().1.unwrap().simulation
+        self.window.state().in_hand().1.unwrap().run()
     }
 
     /// Clicks the guide's main button, whatever it is, until the text is shown.
     #[track_caller]
     fn follow_guide_to(&mut self, text: &str) -> &mut Self {
-        let buttons = ["send-step", "do-step", "skip-ahead", "skip-event"].map(|key| say!(self.language, key));
+        let buttons =
+            ["send-step", "do-step", "continue", "skip-ahead", "skip-event"].map(|key| say!(self.language, key));
         for _ in 0..150 {
             if self.sees(text) {
                 return self;

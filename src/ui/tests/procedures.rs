@@ -99,7 +99,10 @@ fn an_unlawful_action_is_refused_with_its_rule_and_changes_nothing() {
 fn it_plays_by_itself_when_let() {
     let mut user = User::new(Language::En);
     user.click("BT between stations").click("×30").click("×300").click("Let it play by itself");
-    user.window.run_steps(200);
+    for _ in 0..4 {
+        user.window.run_steps(80);
+        user.press(Key::Enter);
+    }
     assert!(user.expect("Normal working is restored").run().codes().ends_with("L4.8 L4.18 L4.19"));
 }
 

@@ -34,7 +34,7 @@ fn a_phrasebook_is_saved_edited_loaded_remembered_and_put_away() {
         })
     };
     let mut user = start();
-    user.click("Rulebook").click("Telefonemas (").click("Save as a phrasebook…").expect("changes 0");
+    user.click("Rulebook").click("Telefonemas (").click("Save as a phrasebook…").expect("it changes: 0");
     let ours = std::fs::read_to_string(&path)
         .unwrap()
         .replace("Establezco el BT", "Queda el BT")
@@ -42,7 +42,7 @@ fn a_phrasebook_is_saved_edited_loaded_remembered_and_put_away() {
     std::fs::write(&path, ours.replace("{from}", "{desde}")).unwrap();
     user.click("Load a phrasebook…").expect("«desde» is not a blank").click("Close");
     std::fs::write(&path, ours).unwrap();
-    user.click("Rulebook").click("Telefonemas (").click("Load a phrasebook…").expect("changes 1");
+    user.click("Load a phrasebook…").expect("it changes: 1");
 
     let mut user = start();
     user.click("BT between stations")

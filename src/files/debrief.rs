@@ -1,0 +1,107 @@
+//! A debrief as one page that needs no other file, and its books as a spreadsheet.
+
+use crate::edit::Document;
+use crate::text::debrief::{Book, Debrief, Section};
+use crate::text::{Language, say};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+/// A drawing as SVG, under its heading.
+pub struct Figure {
+    pub title: String,
+    pub note: String,
+    pub drawings: Vec<Markup>,
+}
+
+/// The frame of every report.
+pub fn page(language: Language, title: &str, kind: &str, body: Markup) -> String {
+    html! {
+        (DOCTYPE)
+        html lang=(language.pick("es", "en")) {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) " · " (kind) }
+                style { (PreEscaped(include_str!("../../assets/report.css"))) }
+            }
+            body {
+                header { p.kind { "Contravía · " (kind) } h1 { (title) } }
+                (body)
+                footer { (say!(language, "not-for-operation")) " " (say!(language, "debrief-own-words")) }
+            }
+        }
+    }
+    .into_string()
+}
+
+impl maud::Render for Figure {
+    fn render(&self) -> Markup {
+        html! { figure { h2 { (self.title) } p.note { (self.note) } @for drawing in &self.drawings { (drawing) } } }
+    }
+}
+
+impl maud::Render for Section {
+    fn render(&self) -> Markup {
+        html! {
+            h2 { (self.title) }
+            @if let Some(note) = &self.note { p.note { (note) } }
+            @for item in &self.items {
+                div.item {
+                    time { (item.time) }
+                    div {
+                        strong { (item.text) }
+                        @for (text, rule) in &item.details {
+                            p { (text) @if let Some(rule) = rule { " " cite { (rule.citation()) } } }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+pub fn to_html(language: Language, document: &Document, debrief: &Debrief, figures: &[Figure]) -> String {
+    let aim = language.words(&document.plan.aim);
+    let book = |Book { keeper, rows }: &Book| {
+        html! {
+            h3 { (keeper) }
+            table.book {
+                thead { tr { @for key in &Book::COLUMNS[..7] { th { (say!(language, key)) } } } }
+                tbody {
+                    @for [cells @ .., text, under_way, caveats] in rows {
+                        tr { @for cell in cells { td { (cell) } } td { i lang="es" { (text) } small { (caveats) } } td { (under_way) } }
+                    }
+                }
+            }
+        }
+    };
+    let body = html! {
+        @if !aim.is_empty() { p { (say!(language, "lesson-aim", aim = aim)) } }
+        p { (language.summary(document)) }
+        p.verdict.bad[!debrief.is_good] { (debrief.verdict) }
+        @for section in &debrief.sections { (section) }
+        @for figure in figures { (figure) }
+        h2 { (say!(language, "tab-books")) }
+        @if debrief.books.is_empty() { p.note { (say!(language, "books-empty")) } }
+        @for each in &debrief.books { (book(each)) }
+    };
+    page(language, language.title(document), &say!(language, "debrief"), body)
+}
+
+/// With the byte-order mark and the semicolons that Spanish Excel expects.
+pub fn books_to_csv(language: Language, books: &[Book]) -> Result<Vec<u8>, csv::Error> {
+    let mut builder = csv::WriterBuilder::new();
+    let mut sheet =
+        builder.delimiter(b';').terminator(csv::Terminator::CRLF).from_writer("\u{feff}".as_bytes().to_vec());
+    sheet.write_record(["book-keeper"].iter().chain(&Book::COLUMNS).map(|key| say!(language, key)))?;
+    for book in books {
+        for row in &book.rows {
+            sheet.write_record([&book.keeper].into_iter().chain(row).map(|cell| as_text(cell)))?;
+        }
+    }
+    sheet.into_inner().map_err(|error| error.into_error().into())
+}
+
+/// A spreadsheet would run a cell that starts like a formula.
+fn as_text(cell: &str) -> String {
+    if cell.starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.to_owned() }
+}

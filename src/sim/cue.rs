@@ -1,0 +1,226 @@
+//! A step as a file names it: by train numbers, stations and tracks, which outlast the program's own ids.
+
+use crate::line::{Direction, Passage, SignalId, StationId, StationSet, Stretch, Track};
+use crate::rules::{
+    Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Hold,
+    Interlocking, Move, ProcedureId, TrainId, World,
+};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cue {
+    /// One of [`Cue::verbs`].
+    pub verb: &'static str,
+    pub train: Option<u32>,
+    pub station: Option<StationId>,
+    pub to: Option<StationId>,
+    /// The ends of a BT or BTV, or the stations that join or leave one.
+    pub stations: Vec<StationId>,
+    pub track: Option<Track>,
+    /// A station track, by its number.
+    pub platform: Option<u8>,
+    pub side: Option<Direction>,
+}
+
+/// What a cue's names stand for in one state.
+#[derive(Default)]
+struct Referents {
+    train: Option<TrainId>,
+    passage: Option<Passage>,
+    signal_of_route: Option<SignalId>,
+    signal_holding: Option<SignalId>,
+}
+
+impl Cue {
+    pub fn verbs() -> Vec<&'static str> {
+        Self::default().meanings(Referents::default()).into_iter().map(|(verb, _)| verb).collect()
+    }
+
+    /// `None` for orders, and for what a train does by itself.
+    pub fn of(world: World, action: Action) -> Option<Self> {
+        let cue = Self::naming(world, action)?;
+        let (verb, _) = cue.meanings(cue.referents(world)).into_iter().find(|&(_, meant)| meant == Some(action))?;
+        Some(Self { verb, ..cue })
+    }
+
+    pub fn action(&self, world: World) -> Option<Action> {
+        self.meanings(self.referents(world)).into_iter().find(|&(verb, _)| verb == self.verb)?.1
+    }
+
+    /// Whether it names all that its verb needs.
+    pub fn is_complete(&self) -> bool {
+        let passage = self.passage(|_, _| Some(crate::line::StationTrack::Branch));
+        let referents = Referents {
+            train: self.train.map(TrainId),
+            passage,
+            signal_of_route: passage.map(|_| SignalId::FIRST),
+            signal_holding: self.train.map(|_| SignalId::FIRST),
+        };
+        self.meanings(referents).into_iter().any(|(verb, action)| verb == self.verb && action.is_some())
+    }
+
+    fn naming(world: World, action: Action) -> Option<Self> {
+        let train = |id| Self { train: Some(world.service(id).number), ..Self::default() };
+        let over = |Passage { station, side, station_track, track }| Self {
+            station: Some(station),
+            track: Some(track),
+            platform: Some(world.line().track_number(station, station_track)),
+            side: Some(side),
+            ..Self::default()
+        };
+        let at = |station, track| Self { station: Some(station), track: Some(track), ..Self::default() };
+        let leaving = |own: Departure| Self { train: train(own.train).train, ..at(own.from, own.track) };
+        Some(match action {
+            Action::Move(id, Move::CheckBoard(station)) | Action::Tell(id, station) => {
+                Self { station: Some(station), ..train(id) }
+            }
+            Action::Move(id, _) | Action::EndNotice(id) | Action::Rebase(id, _) => train(id),
+            Action::Interlocking(step) => match step {
+                Interlocking::SetRoute { train: id, passage, .. } => Self { train: train(id).train, ..over(passage) },
+                Interlocking::CancelRoute(passage) => over(passage),
+                Interlocking::ClearSignal(id) | Interlocking::CloseSignal(id) => over(world.route_from(id)?.passage),
+                Interlocking::LockThrough(station, track) | Interlocking::UnlockThrough(station, track) => {
+                    at(station, track)
+                }
+            },
+            Action::Formality(ProcedureId { stretch, track }, step) => {
+                let cue = Self { stations: vec![stretch.low, stretch.high], track: Some(track), ..Self::default() };
+                match step {
+                    Formality::Propose { by, last } => {
+                        Self { station: Some(by), train: last.and_then(|id| train(id).train), ..cue }
+                    }
+                    Formality::CloseExits(station)
+                    | Formality::TakeControl(station)
+                    | Formality::AnswerEnd(station)
+                    | Formality::ProposeEnd { by: station } => Self { station: Some(station), ..cue },
+                    _ => cue,
+                }
+            }
+            Action::Dispatch(
+                own,
+                Dispatch::Book { to } | Dispatch::Notify { to } | Dispatch::AuthoriseNotice { to },
+            ) => Self { to: Some(to), ..leaving(own) },
+            Action::Dispatch(own, _) | Action::Clearance(own, _) => leaving(own),
+            Action::Change(id, step) => {
+                let cue = Self { stations: id.stations.iter().collect(), track: Some(id.track), ..Self::default() };
+                match step {
+                    ChangeStep::Ask(station) | ChangeStep::PassControl(station) => {
+                        Self { station: Some(station), ..cue }
+                    }
+                    ChangeStep::Answer(side) => Self { side: Some(side), ..cue },
+                    ChangeStep::Authorise | ChangeStep::HandOver => cue,
+                }
+            }
+            Action::LiftHold(hold) => Self { side: Some(hold.heading), ..at(hold.from, hold.track) },
+            Action::Order(_) => return None,
+        })
+    }
+
+    fn passage(&self, track_numbered: impl Fn(StationId, u8) -> Option<crate::line::StationTrack>) -> Option<Passage> {
+        let station = self.station?;
+        let station_track = track_numbered(station, self.platform?)?;
+        Some(Passage { station, side: self.side?, station_track, track: self.track? })
+    }
+
+    fn referents(&self, world: World) -> Referents {
+        let (line, train) = (world.line(), self.train.and_then(|number| world.train_numbered(number)));
+        let passage =
+            self.passage(|at, number| line.station_tracks(at).find(|&own| line.track_number(at, own) == number));
+        let route = world.routes().find(|route| Some(route.passage) == passage && !route.entered);
+        Referents {
+            train,
+            passage,
+            signal_of_route: route.and_then(|route| world.signal_of(route)),
+            signal_holding: train.and_then(|id| world.signal_holding(world.train(id)?)),
+        }
+    }
+
+    /// Every verb, with the action that it would make of these names. Saved files rely on the verbs.
+    #[rustfmt::skip]
+    fn meanings(&self, Referents { train, passage, signal_of_route, signal_holding }: Referents) -> Vec<(&'static str, Option<Action>)> {
+        use {ChangeKind::*, Clearance::*};
+        let Self { station, to, track, side, .. } = *self;
+        let locking = |step: Option<Interlocking>| step.map(Action::Interlocking);
+        let route = |clear| locking(Some(Interlocking::SetRoute { train: train?, passage: passage?, clear }));
+        let formality = |step: Option<Formality>| match self.stations[..] {
+            [a, b] if a != b => Some(Action::Formality(ProcedureId { stretch: Stretch::between(a, b), track: track? }, step?)),
+            _ => None,
+        };
+        let departure = || Some(Departure { train: train?, from: station?, track: track? });
+        let dispatch = |step: Option<Dispatch>| Some(Action::Dispatch(departure()?, step?));
+        let clearance = |step| Some(Action::Clearance(departure()?, step));
+        let obtain = |own| clearance(ClearanceStep::Obtain(own));
+        let change = |kind, step: Option<ChangeStep>| {
+            Some(Action::Change(ChangeId { kind, stations: StationSet::of(self.stations.iter().copied())?, track: track? }, step?))
+        };
+        vec![
+            ("set-route", route(false)),
+            ("set-route-and-clear", route(true)),
+            ("cancel-route", locking(passage.map(Interlocking::CancelRoute))),
+            ("clear-signal", locking(signal_of_route.map(Interlocking::ClearSignal))),
+            ("close-signal", locking(signal_of_route.map(Interlocking::CloseSignal))),
+            ("lock-through", locking(station.zip(track).map(|(at, track)| Interlocking::LockThrough(at, track)))),
+            ("unlock-through", locking(station.zip(track).map(|(at, track)| Interlocking::UnlockThrough(at, track)))),
+            ("authorise", formality(Some(Formality::Authorise))),
+            ("close-exits", formality(station.map(Formality::CloseExits))),
+            ("propose", formality(station.map(|by| Formality::Propose { by, last: train }))),
+            ("agree", formality(Some(Formality::Agree))),
+            ("call-for-rcs", formality(Some(Formality::CallForRcs))),
+            ("take-control", formality(station.map(Formality::TakeControl))),
+            ("confirm-free", formality(Some(Formality::ConfirmFree))),
+            ("secure-through", formality(Some(Formality::SecureThroughRoutes))),
+            ("start", formality(Some(Formality::Start))),
+            ("propose-end", formality(station.map(|by| Formality::ProposeEnd { by }))),
+            ("agree-end", formality(Some(Formality::AgreeEnd))),
+            ("end", formality(Some(Formality::End))),
+            ("call-end", formality(Some(Formality::CallEnd))),
+            ("answer-end", formality(station.map(Formality::AnswerEnd))),
+            ("report-failure", formality(Some(Formality::ReportFailure))),
+            ("ask", dispatch(Some(Dispatch::Ask))),
+            ("grant", dispatch(Some(Dispatch::Grant))),
+            ("refuse", dispatch(Some(Dispatch::Refuse))),
+            ("invite", dispatch(Some(Dispatch::Invite))),
+            ("cancel", dispatch(Some(Dispatch::Cancel))),
+            ("book", dispatch(to.map(|to| Dispatch::Book { to }))),
+            ("authorise-notice", dispatch(to.map(|to| Dispatch::AuthoriseNotice { to }))),
+            ("notify", dispatch(to.map(|to| Dispatch::Notify { to }))),
+            ("go", dispatch(Some(Dispatch::Go))),
+            ("notify-under-way", dispatch(Some(Dispatch::NotifyUnderWay))),
+            ("vouch", dispatch(Some(Dispatch::VouchForArrival))),
+            ("log-departure", dispatch(Some(Dispatch::LogDeparture))),
+            ("report-arrival", dispatch(Some(Dispatch::ReportArrival))),
+            ("end-notice", train.map(Action::EndNotice)),
+            ("rebase", train.zip(signal_holding).map(|(train, signal)| Action::Rebase(train, signal))),
+            ("ask-to-take-over", change(HandOver, station.map(ChangeStep::Ask))),
+            ("hand-over", change(HandOver, Some(ChangeStep::HandOver))),
+            ("take-over", change(HandOver, station.map(ChangeStep::PassControl))),
+            ("authorise-join", change(Join, Some(ChangeStep::Authorise))),
+            ("ask-to-join", change(Join, station.map(ChangeStep::Ask))),
+            ("agree-join", change(Join, side.map(ChangeStep::Answer))),
+            ("take-ml", change(Join, station.map(ChangeStep::PassControl))),
+            ("authorise-withdrawal", change(Withdraw, Some(ChangeStep::Authorise))),
+            ("ask-to-leave", change(Withdraw, station.map(ChangeStep::Ask))),
+            ("agree-leave", change(Withdraw, side.map(ChangeStep::Answer))),
+            ("give-back-ml", change(Withdraw, station.map(ChangeStep::PassControl))),
+            ("ctc-consent", obtain(CtcConsent)),
+            ("non-shunting", obtain(NonShunting)),
+            ("atp-off", obtain(AtpOff)),
+            ("electric-ask", obtain(ElectricAsked)),
+            ("electric-grant", obtain(ElectricHeld)),
+            ("rebase-consent", obtain(RebaseConsent)),
+            ("ask-hold", obtain(HoldAsked)),
+            ("agree-hold", obtain(HoldAgreed)),
+            ("check-last-train", obtain(LastTrainChecked)),
+            ("see-clear", obtain(SeenClear)),
+            ("confirm-route", obtain(RouteConfirmed)),
+            ("ask-unblock", obtain(UnblockAsked)),
+            ("give-back", clearance(ClearanceStep::Withdraw)),
+            ("release", clearance(ClearanceStep::Release)),
+            ("unblock", clearance(ClearanceStep::Unblock)),
+            ("confirm-arrival", clearance(ClearanceStep::ConfirmArrival)),
+            ("tell", train.zip(station).map(|(train, at)| Action::Tell(train, at))),
+            ("lift-hold", station.zip(side).zip(track).map(|((from, heading), track)| Action::LiftHold(Hold { from, heading, track }))),
+            ("check-board", train.zip(station).map(|(train, at)| Action::Move(train, Move::CheckBoard(at)))),
+            ("pass-signal", train.zip(signal_holding).map(|(train, id)| Action::Move(train, Move::PassOnOwnCheck(id)))),
+        ]
+    }
+}

@@ -1,0 +1,223 @@
+//! Marking. An exam starts from full marks and each slip takes some away, so no lawful order of
+//! steps is worth less than another, and needless steps earn nothing.
+
+use super::{Clock, Mode, Record, Role, Simulation};
+use crate::guide;
+use crate::line::{StationId, Track};
+use crate::rules::{Action, Duty, Formula, Party, Telefonema, TrainId, Treatment};
+
+pub const FULL_MARKS: u32 = 100;
+pub const PASS_MARK: u32 = 80;
+/// Seconds by which a time that has passed may be off, and one that is only expected.
+const TIME_MARGINS: [f64; 2] = [90.0, 600.0];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Exam {
+    pub began: Clock,
+    pub role: Role,
+    pub handed_in: Option<Clock>,
+    pub steps: u32,
+    pub slips: Vec<(Clock, Slip)>,
+    pub sheets: Vec<Sheet>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Slip {
+    /// By its index among the run's mistakes.
+    Rule(usize),
+    Form {
+        right: Formula,
+        written: Formula,
+    },
+    Blank {
+        formula: Formula,
+        right: Blank,
+        written: Blank,
+    },
+    Signal(Duty),
+    Hazard,
+    Unfinished,
+}
+
+/// A telefonema as the trainee wrote it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Filled {
+    pub formula: Formula,
+    pub blanks: Vec<Blank>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Blank {
+    /// `None` strikes it out.
+    Train(Option<u32>),
+    From(StationId),
+    To(StationId),
+    Track(Track),
+    Time(Option<Clock>),
+    Platform(u8),
+    Contravia(bool),
+    OnSight(bool),
+}
+
+/// What a driver is asked when he gets a notice, and whether he marked each signal as nonexistent.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sheet {
+    /// The notice, by its index among the run's messages.
+    pub message: usize,
+    pub train: TrainId,
+    pub signals: Vec<(Duty, bool)>,
+}
+
+impl Slip {
+    pub fn cost(&self) -> u32 {
+        match self {
+            Self::Hazard => FULL_MARKS,
+            Self::Unfinished => 50,
+            Self::Rule(_) => 25,
+            // To take a real signal for nonexistent is the dangerous way to be wrong.
+            Self::Signal(duty) if duty.treatment != Treatment::Nonexistent => 25,
+            Self::Signal(_) | Self::Form { .. } => 10,
+            Self::Blank { .. } => 5,
+        }
+    }
+}
+
+impl Exam {
+    pub(super) fn new(began: Clock, role: Role) -> Self {
+        Self { began, role, handed_in: None, steps: 0, slips: Vec::new(), sheets: Vec::new() }
+    }
+
+    pub fn marks(&self) -> u32 {
+        FULL_MARKS.saturating_sub(self.slips.iter().map(|(_, slip)| slip.cost()).sum())
+    }
+
+    /// Whether the trainee has done anything that could be marked.
+    pub fn has_work(&self) -> bool {
+        self.steps > 0 || !self.sheets.is_empty()
+    }
+
+    pub fn is_passed(&self) -> bool {
+        self.handed_in.is_some() && self.has_work() && self.marks() >= PASS_MARK
+    }
+}
+
+impl Record {
+    fn exam_under_way(&mut self) -> Option<&mut Exam> {
+        self.exam.as_mut().filter(|exam| exam.handed_in.is_none())
+    }
+}
+
+impl Simulation {
+    /// What belongs in each blank of the telefonema.
+    pub fn blanks_of(&self, telefonema: &Telefonema) -> Vec<Blank> {
+        let mut blanks = vec![
+            Blank::Train(telefonema.train.map(|id| self.world().service(id).number)),
+            Blank::From(telefonema.between.0),
+            Blank::To(telefonema.between.1),
+            Blank::Track(telefonema.track),
+            Blank::Time(self.quoted_time(telefonema)),
+            Blank::Contravia(telefonema.contravia),
+            Blank::OnSight(telefonema.on_sight),
+        ];
+        blanks.extend(telefonema.go_from_track.map(Blank::Platform));
+        blanks
+    }
+
+    fn slips_in(&self, telefonema: &Telefonema, filled: &Filled) -> Vec<Slip> {
+        let formula = telefonema.formula;
+        if filled.formula != formula {
+            return vec![Slip::Form { right: formula, written: filled.formula }];
+        }
+        let (from, to) = telefonema.between;
+        // A stretch may be named from either end; a train's way may not.
+        let names_a_stretch = match formula {
+            Formula::LongBtNotice | Formula::LongContraviaNotice => false,
+            Formula::ProposeBt
+            | Formula::AgreeBt
+            | Formula::ProposeBtv
+            | Formula::AgreeBtv
+            | Formula::AgreeJoinBt
+            | Formula::AgreeJoinBtv => true,
+            _ => telefonema.train.is_none(),
+        };
+        let is_turned =
+            names_a_stretch && [Blank::From(to), Blank::To(from)].iter().all(|blank| filled.blanks.contains(blank));
+        let is_expected = telefonema.moment.is_some_and(|moment| self.record().time_of(moment).is_none());
+        let agrees = |right, written| match (right, written) {
+            (Blank::Time(Some(right)), Blank::Time(Some(written))) => {
+                let apart = (right.0 - written.0).rem_euclid(Clock::DAY);
+                apart.min(Clock::DAY - apart) <= TIME_MARGINS[usize::from(is_expected)]
+            }
+            (Blank::From(_) | Blank::To(_), _) if is_turned => true,
+            _ => right == written,
+        };
+        let slip = |right: Blank| {
+            let kind = std::mem::discriminant(&right);
+            let &written = filled.blanks.iter().find(|written| std::mem::discriminant(*written) == kind)?;
+            (!agrees(right, written)).then_some(Slip::Blank { formula, right, written })
+        };
+        self.blanks_of(telefonema).into_iter().filter_map(slip).collect()
+    }
+
+    pub(super) fn mark_step(&mut self, action: Action, filled: Option<&Filled>) {
+        let slips = self.world().telefonema(action).zip(filled).map(|(right, filled)| self.slips_in(&right, filled));
+        let now = self.now();
+        if let Some(exam) = self.record.exam_under_way() {
+            exam.steps += 1;
+            exam.slips.extend(slips.into_iter().flatten().map(|slip| (now, slip)));
+        }
+    }
+
+    /// For the mistake that was recorded last.
+    pub(super) fn mark_mistake(&mut self) {
+        let (now, index) = (self.now(), self.record.mistakes.len() - 1);
+        let by_user = self.record.mistakes[index].by_user;
+        if let Some(exam) = self.record.exam_under_way().filter(|_| by_user) {
+            exam.slips.push((now, Slip::Rule(index)));
+        }
+    }
+
+    /// The signals that the trainee, as a driver with a new notice, has yet to mark.
+    pub fn question(&self) -> Option<Sheet> {
+        let (world, cast) = (self.world(), self.cast());
+        let Party::Driver(id) = cast.role.party(world).filter(|_| cast.mode == Mode::Exam)? else { return None };
+        let train = world.train(id).filter(|train| world.notice_of(train).is_some() && !self.is_halted())?;
+        let message = self.record().notice_given(id)?;
+        let is_answered = self.record().exam.as_ref()?.sheets.iter().any(|sheet| sheet.message == message);
+        let signals = || guide::signals_under_notice(world, train).into_iter().map(|duty| (duty, false)).collect();
+        (!is_answered).then(|| Sheet { message, train: id, signals: signals() })
+    }
+
+    pub(super) fn answer(&mut self, marked: &[u16]) -> Option<()> {
+        let (mut sheet, now) = (self.question()?, self.now());
+        let exam = self.record.exam_under_way()?;
+        for (number, (duty, is_marked)) in (1..).zip(&mut sheet.signals) {
+            *is_marked = marked.contains(&number);
+            if *is_marked != (duty.treatment == Treatment::Nonexistent) {
+                exam.slips.push((now, Slip::Signal(*duty)));
+            }
+        }
+        exam.sheets.push(sheet);
+        Some(())
+    }
+
+    /// Whether the run would ever come to something for the user to do.
+    pub fn has_work_left(&self) -> bool {
+        let has_work = |run: &Self| run.question().is_some() || run.users_steps().next().is_some();
+        !self.is_halted() && (has_work(self) || self.clone().run_until(Clock::LAST, has_work))
+    }
+
+    pub(super) fn hand_in(&mut self) {
+        let (now, is_unfinished) = (self.now(), self.has_work_left());
+        // What the trainee's last steps would lead to counts, although he has not waited to see it.
+        let mut later = self.clone();
+        later.run_until(Clock::LAST, |_| is_unfinished);
+        let causes: Vec<_> = later.record.hazards.iter().flat_map(|mishap| later.record.causes_of(mishap)).collect();
+        let Some(exam) = self.record.exam_under_way() else { return };
+        let is_to_blame =
+            exam.slips.iter().any(|(_, slip)| matches!(slip, Slip::Rule(index) if causes.contains(index)));
+        exam.slips.extend(is_to_blame.then_some((later.now(), Slip::Hazard)));
+        exam.slips.extend(is_unfinished.then_some((now, Slip::Unfinished)));
+        exam.handed_in = Some(now);
+    }
+}

@@ -1,0 +1,132 @@
+//! What a user can do to a run. A run is its scenario and these, each with its time.
+
+use super::exam::{Exam, Filled};
+use super::record::Mistake;
+use super::{Cast, Cue, Mode, Simulation, Timetabled, waiting};
+use crate::guide::{self, Task};
+use crate::rules::{Action, Breach, Nature, Order, Rule};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Input {
+    Order(Order),
+    /// In an exam, with its telefonema as the trainee filled it in.
+    Step(Cue, Option<Filled>),
+    AddTrain(Timetabled),
+    Cast(Cast),
+    /// The driver's answer: which of the signals that he is asked about are nonexistent, counted from 1.
+    Mark(Vec<u16>),
+    /// A lesson begins here; what came before only sets the scene.
+    Begin,
+    /// A saved run was left here.
+    Pause,
+}
+
+impl Input {
+    /// Whether it happens on the railway, and not at the instructor's desk.
+    pub fn is_act(&self) -> bool {
+        !matches!(self, Self::Cast(_) | Self::Begin | Self::Pause)
+    }
+}
+
+impl Simulation {
+    /// The rules that the action would break now. Unlike the rulebook alone, it knows braking distances.
+    pub fn breaches(&self, action: Action) -> Vec<Breach> {
+        let is_taken = |order| {
+            waiting::cause(self.world(), order).is_some()
+                || self.waiting_orders.iter().any(|&other| waiting::undoes(order, other))
+        };
+        if matches!(action, Action::Order(order) if is_taken(order)) {
+            return Vec::new();
+        }
+        let holds = self.holds_before(action);
+        if holds.is_empty() {
+            return self.world().breaches(action);
+        }
+        let mut state = self.world().state.clone();
+        holds.into_iter().for_each(|hold| _ = self.railway().perform(&mut state, hold));
+        self.railway().view(&state).breaches(action)
+    }
+
+    pub fn refusal(&self, action: Action) -> Option<Breach> {
+        self.breaches(action).first().copied()
+    }
+
+    /// What keeps the user from doing it, in the present mode.
+    pub fn obstacle(&self, action: Action) -> Option<Breach> {
+        let binds = |breach: &Breach| self.cast().mode == Mode::Guided || breach.rule.nature() == Nature::Physical;
+        self.breaches(action).into_iter().find(binds).or(self.is_halted().then(|| Rule::NotApplicable.into()))
+    }
+
+    pub fn input_for(&self, action: Action, filled: Option<Filled>) -> Result<Input, Breach> {
+        match (self.obstacle(action), action) {
+            (Some(breach), _) => Err(breach),
+            (None, Action::Order(order)) => Ok(Input::Order(order)),
+            (None, _) => Ok(Input::Step(Cue::of(self.world(), action).ok_or(Rule::NotApplicable)?, filled)),
+        }
+    }
+
+    /// Returns whether it could be done.
+    pub(super) fn take(&mut self, input: &Input) -> bool {
+        let done = match input {
+            Input::Order(order) => self.act(Action::Order(*order), None),
+            Input::Step(cue, filled) => cue.action(self.world()).is_some_and(|step| self.act(step, filled.as_ref())),
+            Input::AddTrain(train) => self.fault_of(train).is_none().then(|| self.timetable(train.clone())).is_some(),
+            Input::Cast(cast) => {
+                self.recast(*cast);
+                true
+            }
+            Input::Mark(marked) => self.answer(marked).is_some(),
+            Input::Begin => {
+                self.record.exam = (self.cast().mode == Mode::Exam).then(|| Exam::new(self.now(), self.cast().role));
+                self.record.mistakes.iter_mut().for_each(|mistake| mistake.by_user = false);
+                true
+            }
+            Input::Pause => true,
+        };
+        self.settle();
+        self.run_until(self.now(), |_| false);
+        done
+    }
+
+    fn recast(&mut self, cast: Cast) {
+        match (self.cast().mode, cast.mode) {
+            (Mode::Exam, Mode::Exam) if self.cast().role == cast.role => {}
+            (_, Mode::Exam) => self.record.exam = Some(Exam::new(self.now(), cast.role)),
+            (Mode::Exam, _) => self.hand_in(),
+            _ => {}
+        }
+        self.staff.cast = cast;
+    }
+
+    fn act(&mut self, action: Action, filled: Option<&Filled>) -> bool {
+        if self.obstacle(action).is_some() {
+            return false;
+        }
+        let (world, is_lawful) = (self.world(), self.refusal(action).is_none());
+        let advised = self.advice().iter().any(|advice| advice.step() == Some(action));
+        if let (Some(Task::Run(train)), Some(station), false) =
+            (Task::of(world, action), world.station_of(action), advised)
+        {
+            self.staff.hand_over(train, station);
+        }
+        self.mark_step(action, filled);
+        match action {
+            Action::Order(order) if is_lawful => self.give(order),
+            // A driver's checks take their time, whoever decides on them.
+            _ if advised && guide::is_drivers(action) => self.staff.leave_to_driver(action),
+            _ => self.force(action, true),
+        }
+        true
+    }
+
+    /// Carries it out whatever rules it breaks, and records those.
+    pub(super) fn force(&mut self, action: Action, by_user: bool) {
+        let (world, breaches) = (self.world(), self.breaches(action));
+        if !breaches.is_empty() {
+            let mistake = Mistake::of(world, self.now(), action, breaches, by_user);
+            self.record.mistakes.push(mistake);
+            self.mark_mistake();
+        }
+        self.carry_out(action, |_, _| true);
+    }
+}

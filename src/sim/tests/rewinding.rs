@@ -1,0 +1,132 @@
+//! Random users on random lines, who break rules, rewind and save.
+
+use super::properties::{Case, any_line, any_scenario, any_whims, choices, config};
+use super::*;
+use crate::edit::{Document, Plan, Planned};
+use crate::rules::Action;
+use proptest::prelude::*;
+
+/// Everything that there is to know of a run.
+fn snapshot(run: &Simulation) -> impl PartialEq + use<> {
+    let motions: Vec<_> = (0..run.world().services.len() as u32).map(|id| run.motion(TrainId(id))).collect();
+    (run.now(), run.world().state.clone(), run.record().clone(), motions)
+}
+
+/// A user in free mode who mostly follows the guide. Returns the run as it was before each act.
+fn play(timeline: &mut Timeline, whims: &[(u8, u16)]) -> Vec<Simulation> {
+    timeline.take(Input::Cast(Cast { mode: Mode::Free, ..Cast::default() }));
+    let mut moments = Vec::new();
+    for &(pause, pick) in whims {
+        timeline.run_until(timeline.present().now().after(0.1 + f64::from(pause) * 1.37), |_| false);
+        let run = timeline.present().clone();
+        let troubles = run.world().layout.signals().filter_map(|(_, signal)| signal.site).take(1);
+        let options: Vec<_> = match pick % 8 {
+            0 => troubles
+                .flat_map(|site| Order::each_kind(run.world().line().whole(), ON_I, site))
+                .filter(|own| own.fits(run.world().line()))
+                .map(Action::Order)
+                .collect(),
+            1..=3 => choices(run.world()),
+            _ => run.users_steps().collect(),
+        };
+        let possible: Vec<_> = options.into_iter().filter(|&action| run.obstacle(action).is_none()).collect();
+        if let Some(&action) = possible.get(usize::from(pick / 8) % possible.len().max(1)) {
+            timeline.act(run.input_for(action, None).unwrap_or_else(|_| panic!("{action:?} has no cue")));
+            moments.push(run.clone());
+        }
+    }
+    moments
+}
+
+fn document(scenario: &Scenario, past: Past) -> Document {
+    let trains = scenario.trains.iter().map(|train| Planned { first: train.clone(), repeat: None }).collect();
+    Document {
+        line: scenario.layout.line.clone(),
+        plan: Plan { trains, events: scenario.events.clone(), past, ..Plan::default() },
+    }
+}
+
+proptest! {
+    #![proptest_config(config(120))]
+
+    #[test]
+    fn rewinding_and_replaying_give_the_identical_state_at_any_speed(
+        Case(scenario) in any_scenario(), whims in any_whims(), stride in 0.7..400.0, pick in any::<prop::sample::Index>()
+    ) {
+        let (mut timeline, _) = Timeline::replay(&scenario, &[]);
+        let moments = play(&mut timeline, &whims);
+        let (end, last) = (snapshot(timeline.present()), timeline.present().now());
+        for moment in [moments.last(), moments.first(), moments.get(pick.index(moments.len().max(1)))].into_iter().flatten() {
+            timeline.seek(moment.now());
+            prop_assert!(snapshot(timeline.present()) == snapshot(moment), "at {}", moment.now());
+        }
+        while timeline.is_rewound() {
+            timeline.run_until(Clock(f64::min(timeline.present().now().0 + stride, last.0)), |_| false);
+        }
+        prop_assert!(snapshot(timeline.present()) == end && timeline.other().is_none());
+    }
+
+    #[test]
+    fn a_saved_run_reopens_and_goes_on_as_it_would_have(Case(scenario) in any_scenario(), whims in any_whims()) {
+        let (mut timeline, _) = Timeline::replay(&scenario, &[]);
+        play(&mut timeline, &whims);
+        let saved = crate::files::tests::reread(&document(&scenario, timeline.past_until(Input::Pause)));
+        let (mut reopened, failed) = Timeline::replay(&scenario, &saved.plan.past);
+        prop_assert_eq!(failed, None);
+        for each in [&mut timeline, &mut reopened] {
+            each.take(Input::Cast(Cast { staffing: Staffing::Automatic, ..Cast::default() }));
+            each.run_until(Clock::at(14, 0), |_| false);
+        }
+        prop_assert!(snapshot(timeline.present()) == snapshot(reopened.present()));
+        // Whatever went wrong has somebody's mistake behind it, and can be told.
+        let (run, record) = (timeline.present(), timeline.present().record());
+        prop_assert!(record.hazards.iter().all(|mishap| !record.causes_of(mishap).is_empty()));
+        let debrief = crate::text::Language::Es.debrief(&Default::default(), run);
+        prop_assert_eq!(debrief.is_good, record.mistakes.is_empty());
+    }
+
+    #[test]
+    fn a_generated_exam_can_be_passed_with_full_marks(line in any_line(), seed in 1..10_000u32) {
+        let layout = Arc::new(Layout::new(line).unwrap());
+        let scenario = exam_paper(&layout, seed);
+        prop_assume!(scenario.is_some());
+        let scenario = scenario.unwrap();
+        prop_assert_eq!(document(&scenario, Vec::new()).findings().into_iter().find(|own| !matches!(own, crate::edit::Finding::Line(_))), None);
+        let run = super::class::sit(&scenario, Role::EveryRc, |run| run.users_steps().next());
+        prop_assert!(run.is_over() && run.record().exam.as_ref().is_some_and(|exam| exam.is_passed() && exam.marks() == 100));
+    }
+}
+
+#[test]
+fn acting_differently_keeps_the_other_outcome() {
+    let (mut timeline, _) = Timeline::replay(&bundled("ciaf-09-2021").scenario().unwrap(), &[]);
+    let cast = Cast { staffing: Staffing::Automatic, as_it_happened: true, ..Cast::default() };
+    timeline.take(Input::Cast(cast));
+    timeline.run_to_end();
+    timeline.seek(Clock::at(8, 1));
+    assert!(timeline.is_rewound() && !timeline.present().is_halted() && timeline.farthest().is_halted());
+    timeline.take(Input::Cast(Cast { as_it_happened: false, ..cast }));
+    timeline.run_to_end();
+    assert!(timeline.present().is_over() && timeline.other().unwrap().is_halted());
+    timeline.swap();
+    assert!(timeline.present().is_halted() && timeline.other().unwrap().is_over());
+}
+
+#[test]
+fn a_long_run_is_rewound_from_copies_to_the_same_state() {
+    let trains: Vec<_> = (0..150)
+        .map(|index| Timetabled {
+            depart: Clock::at(8, 5 * index),
+            ..train(2 * index + 1, StationId(0), StationId(3), "08:00")
+        })
+        .collect();
+    let scenario = scenario(crate::line::samples::line(crate::line::BlockSystem::Bad, false), &trains, &[]);
+    let (mut timeline, _) = Timeline::replay(&scenario, &[]);
+    (1..80).for_each(|tens| timeline.run_until(Clock::at(8, 10 * tens), |_| false));
+    for time in [Clock::at(19, 7), Clock::at(12, 31), Clock::at(8, 3)] {
+        let mut straight = Simulation::new(&scenario, Staffing::User);
+        straight.run_until(time, |_| false);
+        timeline.seek(time);
+        assert!(snapshot(timeline.present()) == snapshot(&straight));
+    }
+}

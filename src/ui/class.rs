@@ -1,0 +1,48 @@
+//! The Class menu, and the documents that it makes of a run.
+
+use super::command::{Command, Desk};
+use super::dialogs::Purpose;
+use super::export::Export;
+use super::simulate::{Session, SessionCommand, View};
+use super::widgets::menu_item;
+use crate::edit::{Document, Plan, Planned};
+use crate::line::Words;
+use crate::sim::{Cast, Input, Mode, exam_paper};
+use crate::text::{Language, Phrase, phrase};
+use eframe::egui::{Key, KeyboardShortcut, Modifiers, Ui};
+
+pub fn menu(ui: &mut Ui, desk: &mut Desk, session: Option<&Session>) {
+    let is_open = session.is_some_and(|session| !session.is_examining());
+    let item = |ui: &mut Ui, desk: &mut Desk, is_enabled, key, shortcut, command: Command| {
+        let shown = ui.add_enabled_ui(is_enabled, |ui| menu_item(ui, desk, key, shortcut, command));
+        let why = if session.is_some() { "menu-after-exam" } else { "menu-needs-run" };
+        shown.response.on_disabled_hover_text(desk.say(&phrase!(why)));
+    };
+    let present = KeyboardShortcut::new(Modifiers::NONE, Key::F5);
+    item(ui, desk, is_open, "debrief", None, SessionCommand::Show(View::Debrief).into());
+    item(ui, desk, is_open, "presentation", Some(present), SessionCommand::Show(View::Presentation).into());
+    item(ui, desk, session.is_some(), "exam-new", None, SessionCommand::AskForExam.into());
+    item(ui, desk, is_open, "lesson-make", None, Command::MakeLesson);
+    ui.separator();
+    for export in Export::ALL {
+        let is_enabled = is_open || (session.is_some() && export == Export::Run);
+        item(ui, desk, is_enabled, export.name(), None, Command::Pick(Purpose::Export(export)));
+    }
+}
+
+/// The session's line with an exam in place of its scenario.
+pub fn exam(session: &Session, seed: u32) -> Option<Document> {
+    let (scenario, line) = (exam_paper(&session.scenario.layout, seed)?, session.document.line.clone());
+    let words = |phrase: Phrase| Words { es: Language::Es.say(&phrase), en: Language::En.say(&phrase) };
+    let first = scenario.trains.iter().map(|train| train.depart).reduce(|a, b| if b < a { b } else { a })?;
+    let begins = scenario.events.first().map_or(first.after(-120.0), |&(time, _)| time);
+    let plan = Plan {
+        title: words(phrase!("exam-name", seed = seed, line = line.name)),
+        description: words(phrase!("exam-summary", seed = seed)),
+        trains: scenario.trains.into_iter().map(|first| Planned { first, repeat: None }).collect(),
+        events: scenario.events,
+        past: vec![(begins, Input::Cast(Cast { mode: Mode::Exam, ..Cast::default() })), (begins, Input::Begin)],
+        ..Plan::default()
+    };
+    Some(Document { line, plan })
+}

@@ -1,0 +1,108 @@
+//! One moment of a run, held still to be drawn.
+
+use super::svg;
+use crate::guide;
+use crate::line::{Place, SectionId, Stretch};
+use crate::rules::TrainId;
+use crate::sim::{Simulation, Timeline};
+use crate::text::{Language, say};
+use crate::ui::command::Desk;
+use crate::ui::schematic::{self, Camera, Geometry, Scene, Spacing, legend};
+use eframe::egui::{Frame, Margin, Panel, Ui, vec2};
+use maud::Markup;
+
+/// Around the stations' centres, in points.
+const MARGINS: f32 = 200.0;
+const LEGEND_HEIGHT: f32 = 30.0;
+/// What a row of a report's schematic holds, and the narrowest that one is drawn.
+const ROW_WIDTH: f32 = 1150.0;
+const MOST_ROWS: usize = 6;
+
+pub struct Still {
+    pub run: Simulation,
+    pub viewed: Option<TrainId>,
+    /// Where there is something to see.
+    pub stretch: Stretch,
+}
+
+impl Still {
+    /// The hazard; or else the first train to hold a notice, with its signals crossed out; or else the first departure.
+    pub fn most_telling(timeline: &Timeline) -> Self {
+        let (record, world) = (timeline.farthest().record(), timeline.farthest().world());
+        let journeys =
+            |trains: [TrainId; 2]| world.service(trains[0]).journey().union(world.service(trains[1]).journey());
+        if let Some(mishap) = record.hazards.first() {
+            let near = match mishap.place {
+                Place::OpenLine { section, .. } => world.widen(section.stretch()),
+                place => place.station().map(|at| {
+                    SectionId(at.0.saturating_sub(1))
+                        .stretch()
+                        .union(SectionId(at.0.min(world.line().whole().high.0 - 1)).stretch())
+                }),
+            };
+            return Self {
+                run: timeline.farthest().clone(),
+                viewed: None,
+                stretch: near.unwrap_or(journeys(mishap.hazard.trains)),
+            };
+        }
+        let notice = record
+            .messages
+            .iter()
+            .find_map(|own| Some((own.time, own.telefonema.train?, own.telefonema.notice.as_ref()?.stretch())));
+        let departures =
+            record.movements().map(|(time, train, ..)| (time.after(60.0), train, world.service(train).journey()));
+        let Some((time, train, stretch)) = notice.or(departures.min_by(|a, b| a.0.0.total_cmp(&b.0.0))) else {
+            return Self { run: timeline.farthest().clone(), viewed: None, stretch: world.line().whole() };
+        };
+        let mut replay = timeline.clone();
+        replay.seek(time.after(1.0));
+        Self { run: replay.present().clone(), viewed: Some(train), stretch }
+    }
+
+    pub fn caption(&self, language: Language) -> String {
+        match self.viewed {
+            Some(train) => {
+                say!(language, "still-of-train", time = self.run.now(), train = self.run.world().number(train))
+            }
+            None => say!(language, "still-at", time = self.run.now()),
+        }
+    }
+
+    pub fn draw(&self, ui: &mut Ui, desk: &Desk, geometry: &Geometry, camera: &mut Camera) {
+        let world = self.run.world();
+        let duties =
+            self.viewed.and_then(|id| world.train(id)).map(|train| guide::duties_of(world, train)).unwrap_or_default();
+        let scene = Scene::of(&self.run, self.viewed, &duties);
+        let legend = Panel::bottom("still legend")
+            .frame(Frame::new().inner_margin(Margin::symmetric(12, 4)))
+            .show_separator_line(false);
+        legend.show(ui, |ui| ui.horizontal(|ui| legend::brief(ui, desk, &scene)));
+        schematic::show(ui, desk, &scene, geometry, camera);
+    }
+
+    pub fn to_svg(&self, language: Language, stretch: Stretch) -> Markup {
+        let layout = self.run.world().layout;
+        let geometry = Geometry::new(layout, Spacing::Even);
+        let width = (geometry.centre(stretch.high) - geometry.centre(stretch.low) + MARGINS).max(ROW_WIDTH * 0.8);
+        let size = vec2(width, schematic::height_for(&layout.line, Spacing::Even).max + LEGEND_HEIGHT + 20.0).round();
+        let name = format!("schematic{}-", stretch.low.0);
+        svg::draw(&name, size, language, |ui, desk| self.draw(ui, desk, &geometry, &mut Camera::showing(stretch)))
+    }
+
+    /// Its stretch in pieces that stay legible across a page.
+    pub fn rows(&self) -> Vec<Stretch> {
+        let geometry = Geometry::new(self.run.world().layout, Spacing::Even);
+        let mut rows: Vec<Stretch> = Vec::new();
+        for section in self.stretch.sections().map(SectionId::stretch) {
+            match rows.last_mut() {
+                Some(row) if geometry.centre(section.high) - geometry.centre(row.low) <= ROW_WIDTH => {
+                    row.high = section.high
+                }
+                _ => rows.push(section),
+            }
+        }
+        rows.truncate(MOST_ROWS);
+        rows
+    }
+}

@@ -1,0 +1,69 @@
+//! Under the guide: the role, the mode, and whether the staff play by themselves.
+
+use super::session::{Session, SessionCommand, View};
+use crate::sim::{Cast, Mode, Role, Staffing};
+use crate::text::say;
+use crate::ui::command::Desk;
+use crate::ui::edit::Field;
+use crate::ui::widgets::split_row;
+use eframe::egui::Ui;
+
+const MODE_WIDTH: f32 = 104.0;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    let (run, examining) = (session.run(), session.is_examining());
+    let (world, cast) = (run.world(), run.cast());
+    let has_work = examining && run.record().exam.as_ref().is_some_and(|exam| exam.has_work());
+    ui.add_enabled_ui(!has_work, |ui| {
+        ui.horizontal(|ui| {
+            let staffed = world.line().station_ids().filter(|&id| !world.post(id).closed).map(Role::Station);
+            let running = run
+                .trains_by_departure()
+                .into_iter()
+                .filter(|train| run.record().journeys[train.index()].arrived.is_none());
+            let drivers = running.map(|train| Role::Driver(world.service(train).number));
+            let mut roles: Vec<_> =
+                [Role::EveryRc].into_iter().chain(Role::ctcs(world.line())).chain(staffed).chain(drivers).collect();
+            roles.extend((!roles.contains(&cast.role)).then_some(cast.role));
+            let roles: Vec<_> = roles.into_iter().map(|role| (role, desk.language.part_played(world, role))).collect();
+            let width = Some(ui.available_width() - MODE_WIDTH - ui.spacing().item_spacing.x);
+            let role = Field { name: &say!(desk, "cast-role"), width }.pick(ui, Some(cast.role), &roles);
+            let modes = Mode::ALL.map(|mode| (mode, say!(desk, format!("mode-{}", mode.id()))));
+            let mode =
+                Field { name: &say!(desk, "cast-mode"), width: Some(MODE_WIDTH) }.pick(ui, Some(cast.mode), &modes);
+            if role.is_some() || mode.is_some() {
+                desk.send(SessionCommand::Cast(Cast {
+                    role: role.unwrap_or(cast.role),
+                    mode: mode.unwrap_or(cast.mode),
+                    ..cast
+                }));
+            }
+        });
+    });
+    let (mut automatic, mut clicked) = (cast.staffing == Staffing::Automatic, [false; 2]);
+    let [finish, staff] = &mut clicked;
+    split_row(
+        ui,
+        |ui| *finish = ui.button(say!(desk, if examining { "exam-hand-in" } else { "debrief" })).clicked(),
+        |ui| {
+            ui.add_space(4.0);
+            if !examining {
+                *staff = ui
+                    .checkbox(&mut automatic, say!(desk, "let-it-play"))
+                    .on_hover_text(say!(desk, "let-it-play-help"))
+                    .clicked();
+            }
+        },
+    );
+    if *finish {
+        desk.send(if examining { SessionCommand::HandIn } else { SessionCommand::Show(View::Debrief) });
+    }
+    if *staff {
+        desk.send(toggle_staffing(cast));
+    }
+}
+
+pub fn toggle_staffing(cast: Cast) -> SessionCommand {
+    let staffing = if cast.staffing == Staffing::User { Staffing::Automatic } else { Staffing::User };
+    SessionCommand::Cast(Cast { staffing, ..cast })
+}

@@ -1,0 +1,136 @@
+//! In the guide's place during an exam: what the trainee knows, and everything that he could do.
+
+use super::session::{Session, SessionCommand};
+use crate::rules::{Action, Party, Treatment};
+use crate::sim::exam::Sheet;
+use crate::sim::{Clock, Role};
+use crate::text::{Happening, chronicle, say};
+use crate::ui::command::Desk;
+use crate::ui::widgets::{self, card, citation, note, primary, strong, verdict};
+use eframe::egui::{Button, Id, Label, RichText, Ui};
+
+const LATEST_NEWS: usize = 4;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    let (run, world) = (session.run(), session.run().world());
+    ui.heading(say!(desk, "exam-title", role = desk.language.part_played(world, run.cast().role)));
+    if let Some(sheet) = &session.briefing.question {
+        return question(ui, desk, session, sheet);
+    }
+    let Some(exam) = &run.record().exam else { return };
+    let is_driver = matches!(run.cast().role, Role::Driver(_));
+    if !exam.has_work() {
+        ui.label(note(say!(desk, if is_driver { "exam-how-as-driver" } else { "exam-how" })));
+    }
+    match exam.sheets.last().filter(|_| session.playback.reading) {
+        Some(sheet) => answers(ui, desk, session, sheet),
+        None => _ = card(desk.palette.raised).inner_margin(8).show(ui, |ui| news(ui, desk, session, LATEST_NEWS)),
+    }
+    if session.has_future() || run.users_steps().next().is_some() {
+        desk.on_click(ui.add(Button::new(say!(desk, "exam-wait")).fill(desk.palette.border)), session.main_command());
+    } else {
+        ui.label(say!(desk, "exam-over"));
+        desk.on_click(primary(ui, desk, say!(desk, "exam-see-marks")), SessionCommand::HandIn);
+    }
+    for own in session.briefing.options.chunk_by(|&a, &b| world.actor(a) == world.actor(b)) {
+        ui.separator();
+        ui.label(strong(world.actor(own[0]).map(|actor| desk.language.role(world, actor)).unwrap_or_default(), 14.0));
+        // In the alphabet's order, which gives nothing away.
+        let mut named: Vec<_> = own.iter().map(|&action| (desk.language.step(world, action), action)).collect();
+        named.sort_by(|a, b| a.0.cmp(&b.0));
+        named.dedup_by(|a, b| a.0 == b.0);
+        for (name, action) in named {
+            desk.on_click(ui.add(Button::new(RichText::new(name).size(13.0)).wrap()), SessionCommand::Act(action));
+        }
+    }
+}
+
+/// The latest orders, telefonemas and movements that the trainee knows of, and the trains that are due.
+pub fn news(ui: &mut Ui, desk: &Desk, session: &Session, most: usize) {
+    let (run, world, language) = (session.run(), session.run().world(), desk.language);
+    let (record, sight) = (run.record(), session.briefing.sight.as_ref().map(|&(sight, _)| sight));
+    let sees = |station| sight.is_none_or(|sight| sight.has_station(world, station));
+    let deeds = chronicle(record).into_iter().filter_map(|(time, happening)| match happening {
+        Happening::Deed(deed)
+            if !matches!(deed.action, Action::Move(..)) && super::events::is_known(session, happening) =>
+        {
+            Some((time, language.deed(world, deed)))
+        }
+        _ => None,
+    });
+    let heard = sight.into_iter().flat_map(|sight| {
+        let received = record
+            .book(Party::Station(sight.post))
+            .filter(move |(_, own)| own.telefonema.from != Party::Station(sight.post));
+        received.map(|(_, own)| {
+            let text = crate::text::Language::Es.telefonema(&desk.phrasebook, world, &own.telefonema, own.quoted).text;
+            (own.time, format!("{}: «{text}»", language.party(world, own.telefonema.from)))
+        })
+    });
+    let movements = record
+        .movements()
+        .filter(|&(_, _, station, _)| sees(station))
+        .map(|(time, train, station, leaves)| (time, language.movement(world, train, station, leaves)));
+    let mut rows: Vec<(Clock, String)> = deeds.chain(heard).chain(movements).collect();
+    rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    ui.set_width(ui.available_width());
+    ui.spacing_mut().item_spacing.y = 2.0;
+    for (time, text) in &rows[rows.len().saturating_sub(most)..] {
+        ui.add(Label::new(RichText::new(format!("{} · {text}", time.spoken())).size(12.5)).wrap());
+    }
+    for train in session.known_world().trains().iter().filter(|train| train.stands_in(world.service(train.id).from)) {
+        let (service, time) = (world.service(train.id), run.departure_time(train.id).spoken());
+        let text = say!(
+            desk,
+            "exam-due",
+            train = service.number,
+            from = world.name(service.from),
+            to = world.name(service.to),
+            time = time
+        );
+        ui.label(note(text).color(desk.palette.accent));
+    }
+}
+
+fn signal_name(desk: &Desk, session: &Session, signal: crate::line::SignalId) -> String {
+    let world = session.run().world();
+    format!("{} ({})", desk.language.signal(world, signal), desk.language.signal_kind(world.layout.signal(signal).kind))
+}
+
+fn question(ui: &mut Ui, desk: &mut Desk, session: &Session, sheet: &Sheet) {
+    let id = Id::unique(("marked signals", sheet.message));
+    let mut marked: Vec<u16> = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    widgets::telefonema(
+        ui,
+        desk,
+        session.run().world(),
+        &session.run().record().messages[sheet.message].telefonema,
+        None,
+    );
+    ui.label(strong(say!(desk, "exam-which-signals"), 14.0));
+    for (number, (duty, _)) in (1..).zip(&sheet.signals) {
+        let mut is_marked = marked.contains(&number);
+        if ui.checkbox(&mut is_marked, signal_name(desk, session, duty.signal)).changed() {
+            marked.retain(|&other| other != number);
+            marked.extend(is_marked.then_some(number));
+        }
+    }
+    if primary(ui, desk, say!(desk, "exam-answer")).clicked() {
+        desk.send(SessionCommand::Mark(std::mem::take(&mut marked)));
+    }
+    ui.data_mut(|data| data.insert_temp(id, marked));
+}
+
+fn answers(ui: &mut Ui, desk: &Desk, session: &Session, sheet: &Sheet) {
+    for &(duty, is_marked) in &sheet.signals {
+        ui.horizontal_wrapped(|ui| {
+            let is_right = is_marked == (duty.treatment == Treatment::Nonexistent);
+            verdict(ui, desk, is_right);
+            let treatment = say!(desk, format!("treatment-{}", duty.treatment.id()));
+            ui.label(RichText::new(format!("{}: {treatment}", signal_name(desk, session, duty.signal))).size(13.0));
+            if !is_right {
+                citation(ui, desk, duty.rule);
+            }
+        });
+    }
+}
