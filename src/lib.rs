@@ -3,6 +3,7 @@
 //! The library exists for the `contravia` binary, and [`main`] is all that it makes public. Scripts
 //! use the commands and JSON described in `docs/formats.md`.
 
+mod analysis;
 mod cli;
 mod edit;
 mod files;
@@ -14,3 +15,10 @@ mod text;
 mod ui;
 
 pub use cli::main;
+
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub mod benchmarks {
+    pub use crate::analysis::*;
+    pub use crate::files::read_run;
+}

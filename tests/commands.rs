@@ -180,3 +180,24 @@ fn the_frozen_run_replays_to_the_same_marks() {
     );
     assert!(std::fs::read_to_string(page.path()).unwrap().contains("Not passed: 20 out of 100"));
 }
+
+#[test]
+fn explore_gives_each_minimal_set_of_mistakes_and_says_when_it_is_incomplete() {
+    let explore =
+        |flags: &[&str]| contravia(&[&["explore", "lines/lessons/bt-single-track.toml", "--json"], flags].concat());
+    let clean = explore(&[]);
+    assert_eq!(
+        (clean.status.code(), &parsed(&clean)["complete"], &parsed(&clean)["hazards"]),
+        (Some(0), &json!(true), &json!([]))
+    );
+    let faulty = explore(&["--errors", "1", "--mistakes", "early-arrival,missing-notice"]);
+    let hazards = &parsed(&faulty)["hazards"];
+    assert_eq!(
+        (faulty.status.code(), &hazards[0]["kind"], &hazards[0]["errors"]),
+        (Some(1), &json!("head-on"), &json!(["early-arrival"]))
+    );
+    assert_eq!((&hazards[0]["barriers"], &hazards[1]), (&json!(["4.4.1.4"]), &Value::Null));
+    let short = explore(&["--reduction", "none", "--memory", "1"]);
+    assert_eq!((short.status.code(), &parsed(&short)["complete"]), (Some(1), &json!(false)));
+    assert_eq!(explore(&["--errors", "9"]).status.code(), Some(2));
+}

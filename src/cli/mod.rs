@@ -1,5 +1,7 @@
 //! The command line: it opens the window, or does the same jobs without one.
 
+mod explore;
+
 use crate::edit::Document;
 use crate::files::{self, FileError, report};
 use crate::guide::Next;
@@ -58,6 +60,8 @@ enum Command {
         #[arg(long)]
         as_it_happened: bool,
     },
+    /// Search every ordering of a scenario's events for hazards
+    Explore(explore::Arguments),
     /// List a line's problems
     Check {
         line: PathBuf,
@@ -93,6 +97,7 @@ pub fn main() -> ExitCode {
         Some(Command::Report { file, output, phrasebook, as_it_happened }) => {
             wordings(phrasebook).and_then(|book| debrief(&file, &output, as_it_happened, book, language))
         }
+        Some(Command::Explore(arguments)) => explore::run(arguments, language),
         Some(Command::Check { line, json }) => check(&line, json, language),
         Some(Command::Import { table, output, sheet }) => import(&table, output.as_deref(), sheet.as_deref(), language),
         None => {
@@ -141,7 +146,7 @@ fn run(
     book: &Phrasebook,
     language: Language,
 ) -> Result<Outcome, FileError> {
-    let (_, mut timeline) = files::read_run(path)?;
+    let (_, _, mut timeline) = files::read_run(path)?;
     leave_to_staff(&mut timeline, as_it_happened);
     let run = timeline.present();
     let output =
@@ -156,7 +161,7 @@ fn debrief(
     book: Phrasebook,
     language: Language,
 ) -> Result<Outcome, FileError> {
-    let (document, mut timeline) = files::read_run(path)?;
+    let (document, _, mut timeline) = files::read_run(path)?;
     refuse_same_file(path, output)?;
     let is_saved_run = matches!(document.plan.past.last(), Some((_, Input::Pause)));
     if !is_saved_run {

@@ -3,6 +3,7 @@
 pub mod bundled;
 pub mod debrief;
 mod event_file;
+pub mod exploration;
 pub mod import;
 mod keys;
 mod lesson_file;

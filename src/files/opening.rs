@@ -29,13 +29,14 @@ pub fn read_line(path: &Path) -> Read<Line> {
 }
 
 /// A scenario, played as far as the file's own acts take it.
-pub fn read_run(path: &Path) -> Read<(Document, Timeline)> {
+pub fn read_run(path: &Path) -> Read<(Document, Scenario, Timeline)> {
     let opened = open(path)?;
     if opened.plan_source.is_none() && opened.document.plan.is_empty() {
         return Err(opened.line_source.error(None, phrase!("file-not-a-scenario")));
     }
-    match Timeline::replay(&opened.scenario()?, &opened.document.plan.past) {
-        (timeline, None) => Ok((opened.document, timeline)),
+    let scenario = opened.scenario()?;
+    match Timeline::replay(&scenario, &opened.document.plan.past) {
+        (timeline, None) => Ok((opened.document, scenario, timeline)),
         (_, Some(index)) => {
             let source = opened.plan_source.as_ref().unwrap_or(&opened.line_source);
             let cause = phrase!("act-impossible", time = opened.document.plan.past[index].0);

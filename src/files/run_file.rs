@@ -13,10 +13,13 @@ use crate::sim::exam::{Blank, Filled};
 use crate::sim::{Cast, Clock, Cue, Input, Mode, Role, Staffing, Timetabled};
 use crate::text::phrase;
 
-pub const STEP_KEYS: [&str; 9] = ["at", "do", "train", "station", "to", "stations", "track", "platform", "end"];
-const DESK_KEYS: [&str; 7] = ["written", "timetable", "role", "mode", "automatic", "as_it_happened", "nonexistent"];
+pub const STEP_KEYS: [&str; 10] =
+    ["at", "do", "train", "station", "to", "stations", "track", "platform", "end", "ahead"];
+const DESK_KEYS: [&str; 7] = ["written", "timetable", "role", "mode", "staff", "as_it_happened", "nonexistent"];
 const BLANK_KEYS: [&str; 9] = ["id", "train", "from", "to", "track", "time", "platform", "contravia", "on_sight"];
 const DESK_VERBS: [&str; 5] = ["add-train", "play", "mark", "begin", "pause"];
+const STAFFINGS: [(&str, Staffing); 3] =
+    [("user", Staffing::User), ("automatic", Staffing::Automatic), ("held", Staffing::Held)];
 /// What stands in a blank that the trainee struck out.
 const STRUCK_OUT: &str = "-";
 
@@ -40,6 +43,7 @@ pub fn read_mistake(table: &Table, line: &Line) -> Read<(Clock, Cue)> {
         track: table.optional("track", line_file::track)?,
         platform: table.optional("platform", |own| own.whole(1..=99))?,
         side: table.optional("end", |end| end.choice(&ENDS))?,
+        ahead: table.optional("ahead", |own| own.whole(0..=u16::MAX))?,
     };
     if !cue.is_complete() {
         return Err(table.error(phrase!("act-incomplete", verb = cue.verb)));
@@ -51,7 +55,7 @@ pub fn read_act(table: &Table, line: &Line) -> Read<(Clock, Input)> {
     let (orders, steps) = (event_file::kinds(line), Cue::verbs());
     let verbs = orders.iter().map(|order| order.id()).chain(steps.iter().copied()).chain(DESK_VERBS);
     let verb = among(&table.require("do")?, verbs.map(|verb| (verb, verb)))?;
-    let flag = |key| Ok(table.optional(key, Value::flag)?.unwrap_or_default());
+
     let (input, own) = match verb {
         "add-train" => {
             let train = table.require("timetable")?.inner(&scenario_file::TRAIN_KEYS[..9])?;
@@ -59,14 +63,14 @@ pub fn read_act(table: &Table, line: &Line) -> Read<(Clock, Input)> {
         }
         "play" => {
             let cast = Cast {
-                staffing: if flag("automatic")? { Staffing::Automatic } else { Staffing::User },
+                staffing: table.optional("staff", |own| own.choice(&STAFFINGS))?.unwrap_or_default(),
                 role: role(table, line)?,
                 mode: table
                     .optional("mode", |own| own.choice(&Mode::ALL.map(|mode| (mode.id(), mode))))?
                     .unwrap_or_default(),
-                as_it_happened: flag("as_it_happened")?,
+                as_it_happened: table.optional("as_it_happened", Value::flag)?.unwrap_or_default(),
             };
-            (Input::Cast(cast), vec!["role", "station", "train", "mode", "automatic", "as_it_happened"])
+            (Input::Cast(cast), vec!["role", "station", "train", "mode", "staff", "as_it_happened"])
         }
         "mark" => {
             let marked = table.require("nonexistent")?.list(u16::MAX.into(), |own| own.whole(1..=u16::MAX))?;
@@ -132,6 +136,7 @@ pub fn write_mistake(line: &Line, time: Clock, cue: &Cue) -> Keys {
         .text("track", cue.track.map_or("", |track| track.name()))
         .maybe("platform", cue.platform)
         .text("end", cue.side.map_or("", |side| name_of(&ENDS, side)))
+        .maybe("ahead", cue.ahead)
 }
 
 pub fn write_act(line: &Line, time: Clock, input: &Input) -> Keys {
@@ -150,11 +155,12 @@ pub fn write_act(line: &Line, time: Clock, input: &Input) -> Keys {
                 Role::Station(id) | Role::Ctc(id) => keys.text("station", &line.station(id).code),
                 Role::Driver(train) => keys.put("train", train),
             };
-            (keys.text("mode", mode.id()).unless("automatic", *staffing == Staffing::Automatic, false)).unless(
-                "as_it_happened",
-                *as_it_happened,
-                false,
-            )
+            (keys.text("mode", mode.id()).unless(
+                "staff",
+                quoted(name_of(&STAFFINGS, *staffing)),
+                quoted(STAFFINGS[0].0),
+            ))
+            .unless("as_it_happened", *as_it_happened, false)
         }
         Input::Mark(marked) => does("mark").put("nonexistent", format!("{marked:?}")),
         Input::Begin => does("begin"),

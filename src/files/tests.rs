@@ -18,7 +18,7 @@ fn open_bytes(line: &[u8], scenario: &[u8]) -> Result<Scenario, FileError> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("alba.toml"), line).unwrap();
     std::fs::write(folder.path().join("run.toml"), scenario).unwrap();
-    read_run(&folder.path().join("run.toml")).map(|(document, _)| document.scenario().unwrap())
+    read_run(&folder.path().join("run.toml")).map(|(_, scenario, _)| scenario)
 }
 
 /// Makes one replacement in whichever example holds it, and expects that error.
@@ -329,6 +329,6 @@ fn a_bad_act_remark_or_mistake_gets_its_line_and_cause() {
         assert!(error.line == Some(line) && error.cause(Language::En).contains(cause), "{error}");
     }
     std::fs::write(&path, run).unwrap();
-    let (document, _) = read_run(&path).unwrap();
+    let (document, ..) = read_run(&path).unwrap();
     assert_eq!(reread(&document), document);
 }

@@ -124,6 +124,17 @@ pub fn choices_of_driver(world: World, train: &Train) -> Vec<Action> {
     sensible(world, world.signal_holding(train).into_iter().flat_map(at).map(|step| Action::Move(train.id, step)))
 }
 
+/// All that the menus offer.
+#[cfg(test)]
+pub fn every_choice(world: World) -> Vec<Action> {
+    let at_stations = world.line().whole().stations().flat_map(|id| choices_at_station(world, id));
+    let at_signals = world.layout.signals().flat_map(|(id, _)| choices_at_signal(world, id));
+    at_stations
+        .chain(at_signals)
+        .chain(world.trains().iter().flat_map(|train| choices_of_driver(world, train)))
+        .collect()
+}
+
 /// Whether the train is in the station or is next due there.
 fn is_at_hand(world: World, train: &Train, station: StationId) -> bool {
     train.reached == station
@@ -164,7 +175,10 @@ pub fn temptations(world: World, task: Task) -> Vec<Action> {
                     tracks.map(|track| Action::Dispatch(Departure { train: other.id, from, track }, Dispatch::Go)),
                 );
             }
-            let exit = world.route_for(train, from, heading).and_then(|route| world.signal_of(route));
+            let exit = world
+                .route_for(train, from, heading)
+                .and_then(|route| world.signal_of(route))
+                .filter(|&id| !world.layout.signal(id).absent);
             actions.extend(exit.map(|signal| Action::Interlocking(Interlocking::ClearSignal(signal))));
             let under_way = world.entries_of(train).filter(|entry| entry.departed && entry.departure.from == from);
             actions.extend(under_way.map(|entry| Action::Dispatch(entry.departure, Dispatch::ReportArrival)));

@@ -50,6 +50,14 @@ impl<'a> Claims<'a> {
         Self::supposing(world, None)
     }
 
+    /// Only the station tracks that are held, as if every train were at rest.
+    pub fn at_face_value(world: World<'a>) -> Self {
+        let mut claims = Self::of_what_is_held(world);
+        claims.ledger.lines.clear();
+        claims.resting = world.trains().iter().map(|train| train.id).collect();
+        claims
+    }
+
     /// Whether the train could rest there, and every train that has a way would still find one.
     pub fn could_yield(&self, train: TrainId, spot: Spot) -> bool {
         let after = Self::supposing(self.world, Some((train, spot)));
@@ -57,7 +65,7 @@ impl<'a> Claims<'a> {
         after.is_resting(train) && self.resting.iter().chain(self.ledger.ways.keys()).all(goes_on)
     }
 
-    fn supposing(world: World<'a>, given: Option<(TrainId, Spot)>) -> Self {
+    fn of_what_is_held(world: World<'a>) -> Self {
         let stations = vec![Vec::new(); world.line().stations.len()];
         let ledger = Ledger { stations, lines: BTreeMap::new(), ways: BTreeMap::new() };
         let longest = world.services.iter().map(|service| service.length.0).fold(0.0, f64::max);
@@ -70,6 +78,11 @@ impl<'a> Claims<'a> {
             longest,
         };
         claims.note_what_is_held();
+        claims
+    }
+
+    fn supposing(world: World<'a>, given: Option<(TrainId, Spot)>) -> Self {
+        let mut claims = Self::of_what_is_held(world);
         if let Some((train, spot)) = given {
             claims.claim(train, spot, false);
             claims.fronts.insert(train, spot);

@@ -18,6 +18,8 @@ mod reason;
 mod regulation;
 mod signals;
 
+#[cfg(test)]
+pub use choices::every_choice;
 pub use choices::{choices_at_signal, choices_at_station, choices_of_driver, temptations};
 pub use options::{Course, CourseKind, Dilemma, dilemmas};
 #[cfg(test)]
@@ -30,7 +32,7 @@ pub use signals::{duties_of, listed, signals_under_notice};
 
 use crate::line::StationId;
 use crate::rules::{
-    Action, Breach, ChangeId, Formality, Hold, Interlocking, Move, ProcedureId, Rule, TrainId, Working, World,
+    Action, Breach, ChangeId, Formality, Hold, Interlocking, Move, ProcedureId, Rule, Train, TrainId, Working, World,
 };
 use regulation::Regulation;
 
@@ -155,13 +157,29 @@ impl Task {
 
 /// Every aim's next step or wait: the procedures first, then the trains in order of appearance.
 pub fn advise(world: World) -> Vec<Advice> {
-    let regulation = Regulation::survey(world);
+    advise_under(&Regulation::survey(world))
+}
+
+/// The same with the rules as the only restraint. Regulation sees where trains really are, and so would hide a mistake's effects.
+pub fn advise_unregulated(world: World) -> Vec<Advice> {
+    advise_under(&Regulation::none(world))
+}
+
+/// The part of that which is about one train.
+pub fn advise_train_unregulated(world: World, train: &Train) -> Vec<Advice> {
+    let mut advice = Vec::new();
+    journey::advise(&Regulation::none(world), train, &mut advice);
+    advice
+}
+
+fn advise_under(regulation: &Regulation) -> Vec<Advice> {
+    let world = regulation.world;
     let mut advice: Vec<_> = world.procedures().filter_map(|procedure| formalities::advise(world, procedure)).collect();
     advice.extend(world.changes().filter_map(|change| changes::advise(world, change)));
     let needless = world.state.belief.holds.iter().filter(|&&hold| world.refusal(Action::LiftHold(hold)).is_none());
     advice.extend(needless.map(|&hold| Advice { task: Task::Lift(hold), next: Next::Step(Action::LiftHold(hold)) }));
     for train in world.trains() {
-        journey::advise(&regulation, train, &mut advice);
+        journey::advise(regulation, train, &mut advice);
     }
     advice
 }

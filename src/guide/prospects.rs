@@ -2,8 +2,8 @@
 
 use crate::line::{Direction, Gate, Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Charge, Regime, Rule, Working, World};
+use foldhash::HashMap;
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 /// A train's way is a row of these, stations and hops by turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -13,6 +13,8 @@ const WORTH_OVERTAKING: u16 = 20;
 pub struct Regulation<'a> {
     pub world: World<'a>,
     claims: Claims<'a>,
+    /// Whether it looks beyond the next station, to keep the line from jamming.
+    has_foresight: bool,
 }
 
 /// The move that brings a train onto the line, if its first station has room.
@@ -59,7 +61,12 @@ fn station_track(way: Option<Vec<Spot>>) -> Option<StationTrack> {
 
 impl<'a> Regulation<'a> {
     pub fn survey(world: World<'a>) -> Self {
-        Self { world, claims: Claims::survey(world) }
+        Self { world, claims: Claims::survey(world), has_foresight: true }
+    }
+
+    /// It holds back no train that the rules would let go.
+    pub fn none(world: World<'a>) -> Self {
+        Self { world, claims: Claims::at_face_value(world), has_foresight: false }
     }
 
     /// A train that is in others' way takes any way out; one at rest waits for a good one.
@@ -85,7 +92,7 @@ impl<'a> Regulation<'a> {
             last = hop;
         }
         let find = |latitude| self.claims.way_among(train.id, vec![Spot::Line(last, track)], latitude);
-        self.or_any(train, find).is_none().then_some(Wait::NoRoom { at: to })
+        (self.has_foresight && self.or_any(train, find).is_none()).then_some(Wait::NoRoom { at: to })
     }
 
     /// An opposing train that is booked through the next station, where the hop is too short to hold this one.
@@ -101,6 +108,14 @@ impl<'a> Regulation<'a> {
     pub fn station_track_for(&self, train: &Train, hop: Stretch, arrival: Track) -> Option<StationTrack> {
         let (world, heading, from) = (self.world, train.heading, Spot::Line(hop, arrival));
         let station = hop.end(heading);
+        if !self.has_foresight {
+            let options = [Latitude::Usual, Latitude::Any]
+                .into_iter()
+                .map(|latitude| self.claims.options(train.id, from, latitude));
+            let mut free = options.into_iter().find(|own| !own.is_empty())?;
+            free.retain(|&spot| self.claims.obstacle(train.id, spot).is_none());
+            return station_track(Some(free));
+        }
         let about_to_leave = |other| {
             let exit = world.routes().find(|r| r.train == other && r.passage.station == station && r.is_exit());
             exit.is_some_and(|route| route.heading == heading && world.gives_authority(route))
@@ -152,7 +167,10 @@ impl<'a> Regulation<'a> {
 
     /// A faster train, close behind, that can get past this one at the station.
     pub fn overtaker(&self, train: &'a Train, station: StationId) -> Option<TrainId> {
-        let behind = self.world.hop(station, train.heading.opposite()).filter(|_| self.claims.is_resting(train.id))?;
+        let behind = self
+            .world
+            .hop(station, train.heading.opposite())
+            .filter(|_| self.has_foresight && self.claims.is_resting(train.id))?;
         let approach = Spot::Line(behind, self.world.section_of(behind).usual_track(train.heading));
         let gets_past = |other: &&Train| match self.claims.front(other.id) {
             Some(front @ Spot::Station(at, _)) if at == station => {

@@ -21,6 +21,13 @@ pub enum Action {
     LiftHold(Hold),
 }
 
+impl Action {
+    /// Whether it is a train's running, as against anybody's decision.
+    pub fn is_motion(self) -> bool {
+        matches!(self, Self::Move(_, step) if !matches!(step, Move::PassOnOwnCheck(_) | Move::CheckBoard(_)))
+    }
+}
+
 /// The next station's word, by L4.3, to send nothing toward `from` on that track until further notice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Hold {

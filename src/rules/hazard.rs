@@ -1,7 +1,7 @@
-//! Hazards, judged from where the trains are. Nothing here knows a rule, a signal or a book.
+//! Hazards, judged from where the trains are and what the lamps show. Nothing here knows a rule or a book.
 
 use super::state::Truth;
-use super::{Train, TrainId};
+use super::{Action, Move, Train, TrainId, World};
 use crate::line::{Direction, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,16 +9,19 @@ pub enum HazardKind {
     HeadOn,
     CatchingUp,
     ConflictingMove,
+    /// A train is on the wrong line, and a signal lets another in against it.
+    UnprotectedContravia,
 }
 
 impl HazardKind {
-    pub const ALL: [Self; 3] = [Self::HeadOn, Self::CatchingUp, Self::ConflictingMove];
+    pub const ALL: [Self; 4] = [Self::HeadOn, Self::CatchingUp, Self::ConflictingMove, Self::UnprotectedContravia];
 
     pub fn id(self) -> &'static str {
         match self {
             Self::HeadOn => "head-on",
             Self::CatchingUp => "catching-up",
             Self::ConflictingMove => "conflicting-move",
+            Self::UnprotectedContravia => "unprotected-contravia",
         }
     }
 }
@@ -27,6 +30,32 @@ impl HazardKind {
 pub struct Hazard {
     pub kind: HazardKind,
     pub trains: [TrainId; 2],
+}
+
+impl World<'_> {
+    /// Those that the action has just brought about, each with its place.
+    pub fn hazards_after(self, action: Action) -> Vec<(Hazard, Place)> {
+        let mover = if let Action::Move(id, Move::Advance) = action { self.train(id) } else { None };
+        let met =
+            mover.into_iter().flat_map(|train| self.state.truth.hazards_of(train).map(|hazard| (hazard, train.head)));
+        let mut found: Vec<_> = met.collect();
+        if found.is_empty() {
+            found.extend(self.trains().iter().filter_map(|train| Some((self.unprotected(train)?, train.head))));
+        }
+        found
+    }
+
+    fn unprotected(self, train: &Train) -> Option<Hazard> {
+        let Place::OpenLine { section, track, .. } = train.head else { return None };
+        let hop = self
+            .line()
+            .section(section)
+            .is_contravia(track, train.heading)
+            .then(|| self.widen(section.stretch()))??;
+        let mut against = self.routes_into(hop, track).filter(|route| route.open && route.heading != train.heading);
+        let other = against.find(|route| self.signal_of(route).is_some_and(|id| self.aspect(id).lets_pass()))?.train;
+        Some(Hazard { kind: HazardKind::UnprotectedContravia, trains: [train.id, other] })
+    }
 }
 
 impl Truth {

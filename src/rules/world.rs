@@ -3,8 +3,8 @@
 use super::state::{Driver, Permit, Post, Traffic};
 use super::{Clearance, Fault, Party, Route, Service, SignalFault, State, Train, TrainId};
 use crate::line::{
-    Control, Direction, Layout, Line, Opening, Passage, Place, Section, SignalId, Speed, StationId, StationTrack,
-    Stretch, Track,
+    Control, Direction, Layout, Line, Opening, Passage, Place, Section, Signal, SignalId, SignalKind, Speed, StationId,
+    StationTrack, Stretch, Track,
 };
 use std::sync::Arc;
 
@@ -243,6 +243,19 @@ impl<'a> World<'a> {
         })
     }
 
+    /// Trains sent from a station with no route set, which whoever sent them takes to be bound for their usual track.
+    pub fn sent_unrouted_into(self, stretch: Stretch, track: Track) -> impl Iterator<Item = (TrainId, StationId)> + 'a {
+        let permits =
+            self.state.belief.drivers.iter().flat_map(|own| own.permits.iter().map(move |&held| (own.train, held)));
+        permits.filter_map(move |(train, (id, permit))| {
+            let Signal { kind, station, heading, .. } = *self.layout.signal(id);
+            let is_sent = kind == SignalKind::Exit && matches!(permit, Permit::Rebase { .. } | Permit::OrderToGo);
+            (is_sent && self.route_for(train, station, heading).is_none()).then_some(())?;
+            let hop = self.hop(station, heading)?;
+            (hop.overlaps(stretch) && self.section_of(hop).usual_track(heading) == track).then_some((train, station))
+        })
+    }
+
     /// A train that is between two stations of the stretch, or has been let in (RCF 4.2.1.4.4).
     pub fn train_in_or_let_into(self, stretch: Stretch, track: Track) -> Option<TrainId> {
         self.trains_in_or_let_into(stretch, track).next()
@@ -267,6 +280,7 @@ impl<'a> World<'a> {
         places
             .filter_map(move |place| self.train_shown_on([place]))
             .chain(let_in)
+            .chain(self.sent_unrouted_into(stretch, track).map(|(train, _)| train))
             .chain(unseen.map(|held| held.departure.train))
     }
 

@@ -18,6 +18,8 @@ pub enum Staffing {
     /// The role's steps of degraded working are left to the user.
     #[default]
     User,
+    /// Nothing happens but by an input, not even a train's running: that is how one ordering of events is replayed.
+    Held,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! A step as a file names it: by train numbers, stations and tracks, which outlast the program's own ids.
 
-use crate::line::{Direction, Passage, SignalId, StationId, StationSet, Stretch, Track};
+use crate::line::{Direction, Passage, SignalId, StationId, StationSet, StationTrack, Stretch, Track};
 use crate::rules::{
     Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Hold,
     Interlocking, Move, ProcedureId, TrainId, World,
@@ -19,12 +19,15 @@ pub struct Cue {
     /// A station track, by its number.
     pub platform: Option<u8>,
     pub side: Option<Direction>,
+    /// For a train that advances in a held run: how many more places it runs on before it has to stop.
+    pub ahead: Option<u16>,
 }
 
 /// What a cue's names stand for in one state.
 #[derive(Default)]
 struct Referents {
     train: Option<TrainId>,
+    platform: Option<StationTrack>,
     passage: Option<Passage>,
     signal_of_route: Option<SignalId>,
     signal_holding: Option<SignalId>,
@@ -35,7 +38,7 @@ impl Cue {
         Self::default().meanings(Referents::default()).into_iter().map(|(verb, _)| verb).collect()
     }
 
-    /// `None` for orders, and for what a train does by itself.
+    /// `None` for an order.
     pub fn of(world: World, action: Action) -> Option<Self> {
         let cue = Self::naming(world, action)?;
         let (verb, _) = cue.meanings(cue.referents(world)).into_iter().find(|&(_, meant)| meant == Some(action))?;
@@ -48,9 +51,11 @@ impl Cue {
 
     /// Whether it names all that its verb needs.
     pub fn is_complete(&self) -> bool {
-        let passage = self.passage(|_, _| Some(crate::line::StationTrack::Branch));
+        let platform = self.station.and(self.platform).map(|_| StationTrack::Branch);
+        let passage = self.passage(platform);
         let referents = Referents {
             train: self.train.map(TrainId),
+            platform,
             passage,
             signal_of_route: passage.map(|_| SignalId::FIRST),
             signal_holding: self.train.map(|_| SignalId::FIRST),
@@ -72,6 +77,10 @@ impl Cue {
         Some(match action {
             Action::Move(id, Move::CheckBoard(station)) | Action::Tell(id, station) => {
                 Self { station: Some(station), ..train(id) }
+            }
+            Action::Move(id, Move::Appear(track)) => {
+                let station = world.service(id).from;
+                Self { station: Some(station), platform: Some(world.line().track_number(station, track)), ..train(id) }
             }
             Action::Move(id, _) | Action::EndNotice(id) | Action::Rebase(id, _) => train(id),
             Action::Interlocking(step) => match step {
@@ -115,19 +124,20 @@ impl Cue {
         })
     }
 
-    fn passage(&self, track_numbered: impl Fn(StationId, u8) -> Option<crate::line::StationTrack>) -> Option<Passage> {
-        let station = self.station?;
-        let station_track = track_numbered(station, self.platform?)?;
-        Some(Passage { station, side: self.side?, station_track, track: self.track? })
+    fn passage(&self, platform: Option<StationTrack>) -> Option<Passage> {
+        Some(Passage { station: self.station?, side: self.side?, station_track: platform?, track: self.track? })
     }
 
     fn referents(&self, world: World) -> Referents {
         let (line, train) = (world.line(), self.train.and_then(|number| world.train_numbered(number)));
-        let passage =
-            self.passage(|at, number| line.station_tracks(at).find(|&own| line.track_number(at, own) == number));
+        let platform = self
+            .station
+            .and_then(|at| line.station_tracks(at).find(|&own| Some(line.track_number(at, own)) == self.platform));
+        let passage = self.passage(platform);
         let route = world.routes().find(|route| Some(route.passage) == passage && !route.entered);
         Referents {
             train,
+            platform,
             passage,
             signal_of_route: route.and_then(|route| world.signal_of(route)),
             signal_holding: train.and_then(|id| world.signal_holding(world.train(id)?)),
@@ -136,7 +146,7 @@ impl Cue {
 
     /// Every verb, with the action that it would make of these names. Saved files rely on the verbs.
     #[rustfmt::skip]
-    fn meanings(&self, Referents { train, passage, signal_of_route, signal_holding }: Referents) -> Vec<(&'static str, Option<Action>)> {
+    fn meanings(&self, Referents { train, platform, passage, signal_of_route, signal_holding }: Referents) -> Vec<(&'static str, Option<Action>)> {
         use {ChangeKind::*, Clearance::*};
         let Self { station, to, track, side, .. } = *self;
         let locking = |step: Option<Interlocking>| step.map(Action::Interlocking);
@@ -145,6 +155,7 @@ impl Cue {
             [a, b] if a != b => Some(Action::Formality(ProcedureId { stretch: Stretch::between(a, b), track: track? }, step?)),
             _ => None,
         };
+        let motion = |step| train.map(|train| Action::Move(train, step));
         let departure = || Some(Departure { train: train?, from: station?, track: track? });
         let dispatch = |step: Option<Dispatch>| Some(Action::Dispatch(departure()?, step?));
         let clearance = |step| Some(Action::Clearance(departure()?, step));
@@ -219,6 +230,12 @@ impl Cue {
             ("confirm-arrival", clearance(ClearanceStep::ConfirmArrival)),
             ("tell", train.zip(station).map(|(train, at)| Action::Tell(train, at))),
             ("lift-hold", station.zip(side).zip(track).map(|((from, heading), track)| Action::LiftHold(Hold { from, heading, track }))),
+            ("appear", platform.and_then(|track| motion(Move::Appear(track)))),
+            ("advance", motion(Move::Advance)),
+            ("clear-tail", motion(Move::ClearTail)),
+            ("halt", motion(Move::Halt)),
+            ("ready", motion(Move::Ready)),
+            ("leave", motion(Move::Leave)),
             ("check-board", train.zip(station).map(|(train, at)| Action::Move(train, Move::CheckBoard(at)))),
             ("pass-signal", train.zip(signal_holding).map(|(train, id)| Action::Move(train, Move::PassOnOwnCheck(id)))),
         ]

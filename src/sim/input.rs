@@ -4,7 +4,7 @@ use super::exam::{Exam, Filled};
 use super::record::Mistake;
 use super::{Cast, Cue, Mode, Simulation, Timetabled, waiting};
 use crate::guide::{self, Task};
-use crate::rules::{Action, Breach, Nature, Order, Rule};
+use crate::rules::{Action, Breach, Move, Nature, Order, Rule};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Input {
@@ -51,14 +51,14 @@ impl Simulation {
         self.breaches(action).first().copied()
     }
 
-    /// What keeps the user from doing it, in the present mode.
-    pub fn obstacle(&self, action: Action) -> Option<Breach> {
-        let binds = |breach: &Breach| self.cast().mode == Mode::Guided || breach.rule.nature() == Nature::Physical;
+    /// What keeps a user in that mode from doing it.
+    pub fn obstacle(&self, action: Action, mode: Mode) -> Option<Breach> {
+        let binds = |breach: &Breach| mode == Mode::Guided || breach.rule.nature() == Nature::Physical;
         self.breaches(action).into_iter().find(binds).or(self.is_halted().then(|| Rule::NotApplicable.into()))
     }
 
     pub fn input_for(&self, action: Action, filled: Option<Filled>) -> Result<Input, Breach> {
-        match (self.obstacle(action), action) {
+        match (self.obstacle(action, Mode::Free), action) {
             (Some(breach), _) => Err(breach),
             (None, Action::Order(order)) => Ok(Input::Order(order)),
             (None, _) => Ok(Input::Step(Cue::of(self.world(), action).ok_or(Rule::NotApplicable)?, filled)),
@@ -69,7 +69,7 @@ impl Simulation {
     pub(super) fn take(&mut self, input: &Input) -> bool {
         let done = match input {
             Input::Order(order) => self.act(Action::Order(*order), None),
-            Input::Step(cue, filled) => cue.action(self.world()).is_some_and(|step| self.act(step, filled.as_ref())),
+            Input::Step(cue, filled) => self.step_by(cue, filled.as_ref()).is_some(),
             Input::AddTrain(train) => self.fault_of(train).is_none().then(|| self.timetable(train.clone())).is_some(),
             Input::Cast(cast) => {
                 self.recast(*cast);
@@ -92,14 +92,31 @@ impl Simulation {
         match (self.cast().mode, cast.mode) {
             (Mode::Exam, Mode::Exam) if self.cast().role == cast.role => {}
             (_, Mode::Exam) => self.record.exam = Some(Exam::new(self.now(), cast.role)),
+            // An exam that is left before its first step is called off.
+            (Mode::Exam, Mode::Guided) if !self.record.exam.as_ref().is_some_and(Exam::has_work) => {
+                self.record.exam = None
+            }
             (Mode::Exam, _) => self.hand_in(),
             _ => {}
         }
+        let was_held = self.is_held();
         self.staff.cast = cast;
+        if was_held && !self.is_held() {
+            self.replan(None);
+        }
+    }
+
+    fn step_by(&mut self, cue: &Cue, filled: Option<&Filled>) -> Option<()> {
+        let action = cue.action(self.world()).filter(|action| self.is_held() || !action.is_motion())?;
+        self.act(action, filled).then_some(())?;
+        if let Action::Move(train, Move::Advance) = action {
+            self.let_run(train, cue.ahead.unwrap_or(0).into());
+        }
+        Some(())
     }
 
     fn act(&mut self, action: Action, filled: Option<&Filled>) -> bool {
-        if self.obstacle(action).is_some() {
+        if self.obstacle(action, Mode::Free).is_some() {
             return false;
         }
         let (world, is_lawful) = (self.world(), self.refusal(action).is_none());
@@ -111,6 +128,7 @@ impl Simulation {
         }
         self.mark_step(action, filled);
         match action {
+            _ if self.is_held() => self.force(action, true),
             Action::Order(order) if is_lawful => self.give(order),
             // A driver's checks take their time, whoever decides on them.
             _ if advised && guide::is_drivers(action) => self.staff.leave_to_driver(action),

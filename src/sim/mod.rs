@@ -32,7 +32,9 @@ pub use remark::{Remark, Trigger};
 pub use scenario::{Scenario, ServiceFault, Timetabled};
 pub use sight::Sight;
 pub use simulation::Simulation;
+pub use staff::STEP_SECONDS;
 pub use timeline::{Past, Timeline};
+pub use waiting::cause as waits_for;
 
 #[cfg(test)]
 pub mod tests;

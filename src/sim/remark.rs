@@ -1,6 +1,6 @@
 //! A lesson's remarks. When each is due follows from the record alone, so rewinding takes them back too.
 
-use super::{Clock, Simulation};
+use super::{Clock, Role, Simulation};
 use crate::line::{StationId, Words};
 use crate::rules::{Formula, HazardKind, Moment, Rule};
 
@@ -43,7 +43,11 @@ impl Trigger {
     /// When it came about, if it has.
     pub fn time(self, run: &Simulation) -> Option<Clock> {
         let (record, train) = (run.record(), |number| run.world().train_numbered(number));
+        // A reconstruction's remarks tell of its own mistakes, and would be untrue of the user's.
+        let is_own_story = !run.is_reconstruction() || record.mistakes.iter().all(|mistake| !mistake.by_user);
         match self {
+            Self::Mistake | Self::Hazard(_) if !is_own_story => None,
+            Self::End if !record.mistakes.is_empty() => None,
             Self::Time(time) => (time <= run.now()).then_some(time),
             Self::Telefonema(formula) => {
                 record.messages.iter().find(|own| own.telefonema.formula.code() == formula.code()).map(|own| own.time)
@@ -59,6 +63,11 @@ impl Trigger {
             Self::Hazard(kind) => record.hazards.iter().find(|own| own.hazard.kind == kind).map(|own| own.time),
             Self::End => record.deeds.last().filter(|_| run.is_over()).map(|deed| deed.time),
         }
+    }
+
+    /// When it was shown, if it has been. The RC of one station is told only the outcome, since he cannot see the rest.
+    pub fn shown(self, run: &Simulation) -> Option<Clock> {
+        self.time(run).filter(|_| self.is_outcome() || !matches!(run.cast().role, Role::Station(_)))
     }
 
     /// Whether its remark tells how the lesson comes out.

@@ -135,6 +135,21 @@ impl Runner {
         Some(zones_for_head(&places, self.length)).filter(|zones| *zones != self.zones)
     }
 
+    pub fn zones_within(&self, world: World, train: &Train, places: usize) -> Vec<Zone> {
+        let ahead = world.ahead(train).take(places).map(|ahead| zone(world, train, ahead));
+        zones_for_head(&self.occupied.iter().copied().chain(ahead).collect::<Vec<_>>(), self.length)
+    }
+
+    /// A tail that the planned run would not clear is taken as clear when the train stops.
+    pub fn time_for(&self, world: World, train: &Train, step: Move) -> Clock {
+        let distance = match step {
+            Move::Advance => Some(distance_of(world, train.head, train.heading)),
+            Move::ClearTail => self.occupied.front().map(|rear| rear.until + self.length),
+            _ => None,
+        };
+        Clock(distance.and_then(|distance| self.profile.time_at(distance)).unwrap_or(self.profile.end().time))
+    }
+
     pub fn replan(&mut self, zones: Vec<Zone>, now: Clock) {
         self.profile = Profile::plan(self.profile.at(now.0), &zones);
         self.zones = zones;

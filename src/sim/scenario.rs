@@ -1,6 +1,6 @@
 //! A line with its trains and the events that befall it.
 
-use super::{Clock, Cue};
+use super::{Clock, Cue, Input};
 use crate::line::{Gate, HaltId, Layout, Line, Metres, StationId};
 use crate::rules::{Order, Service};
 use std::ops::RangeInclusive;
@@ -13,6 +13,21 @@ pub struct Scenario {
     pub events: Vec<(Clock, Order)>,
     /// What staff do in a reconstruction, in this order: each at its time, or as soon after as it is possible.
     pub mistakes: Vec<(Clock, Cue)>,
+}
+
+impl Scenario {
+    /// With the orders that a user gave, and the trains that he added, as its own.
+    pub fn with_past(&self, past: &[(Clock, Input)]) -> Self {
+        let mut scenario = self.clone();
+        for (time, input) in past {
+            match input {
+                Input::Order(order) => scenario.events.push((Clock(time.0.ceil()), *order)),
+                Input::AddTrain(train) => scenario.trains.push(train.clone()),
+                _ => {}
+            }
+        }
+        scenario
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

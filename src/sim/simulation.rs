@@ -30,7 +30,8 @@ pub struct Simulation {
     agenda: VecDeque<(Clock, Order)>,
     /// Orders that only a train, or other work under way, stands in the way of.
     pub(super) waiting_orders: Vec<Order>,
-    mistakes_to_come: VecDeque<(Clock, Cue)>,
+    mistakes: Vec<(Clock, Cue)>,
+    mistakes_made: usize,
     advice: Vec<Advice>,
     pub(super) staff: Staff,
     pub(super) record: Record,
@@ -59,7 +60,8 @@ impl Simulation {
             runners: BTreeMap::new(),
             agenda: agenda.into(),
             waiting_orders: Vec::new(),
-            mistakes_to_come: scenario.mistakes.clone().into(),
+            mistakes: scenario.mistakes.clone(),
+            mistakes_made: 0,
             advice: Vec::new(),
             staff: Staff::new(staffing),
             record: Record::default(),
@@ -110,6 +112,14 @@ impl Simulation {
     /// A hazard stops the clock for good: the model has no collisions to play.
     pub fn is_halted(&self) -> bool {
         !self.record.hazards.is_empty()
+    }
+
+    pub fn is_reconstruction(&self) -> bool {
+        !self.mistakes.is_empty()
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.cast().staffing == Staffing::Held
     }
 
     /// Every train has arrived, and nothing is left to do.
@@ -215,7 +225,7 @@ impl Simulation {
     }
 
     fn next_event(&self) -> Option<(Clock, Event)> {
-        if self.is_halted() {
+        if self.is_halted() || self.is_held() {
             return None;
         }
         let order = self.agenda.front().map(|&(time, _)| (time, Event::Order));
@@ -236,12 +246,13 @@ impl Simulation {
     }
 
     fn next_mistake(&self) -> Option<&(Clock, Cue)> {
-        self.mistakes_to_come.front().filter(|_| self.cast().as_it_happened)
+        self.mistakes.get(self.mistakes_made).filter(|_| self.cast().as_it_happened)
     }
 
     fn possible_mistake(&self) -> Option<Action> {
         let action = self.next_mistake().filter(|&&(time, _)| time <= self.now)?.1.action(self.world())?;
-        self.breaches(action).iter().all(|breach| breach.rule.nature() != Nature::Physical).then_some(action)
+        let is_possible = self.breaches(action).iter().all(|breach| breach.rule.nature() != Nature::Physical);
+        (is_possible && !action.is_motion()).then_some(action)
     }
 
     fn step(&mut self) {
@@ -297,7 +308,7 @@ impl Simulation {
             )
         ) || matches!(action, Action::Order(order) if order.remedy().is_some());
         let world = self.world();
-        let trains = world.trains().iter().filter(|_| restrictive);
+        let trains = world.trains().iter().filter(|_| restrictive && !self.is_held());
         trains
             .filter_map(|train| Some((train, self.runners.get(&train.id)?)))
             .flat_map(|(train, runner)| {
@@ -318,9 +329,16 @@ impl Simulation {
         if still_stands(self.world(), action) {
             self.perform(action);
         }
+        if !self.is_held() {
+            self.replan(Some(action));
+        }
+    }
+
+    /// The trains that the action may bear on look ahead again; with no action, all do.
+    pub(super) fn replan(&mut self, action: Option<Action>) {
         let world = self.railway.view(&self.state);
-        let mover = if let Action::Move(id, _) = action { Some(id) } else { None };
-        let only_frees = mover.is_some() || matches!(action, Action::Interlocking(Interlocking::SetRoute { .. }));
+        let mover = if let Some(Action::Move(id, _)) = action { Some(id) } else { None };
+        let only_frees = mover.is_some() || matches!(action, Some(Action::Interlocking(Interlocking::SetRoute { .. })));
         for train in world.trains() {
             let Some(runner) = self.runners.get_mut(&train.id) else { continue };
             if !only_frees || runner.held || mover == Some(train.id) {
@@ -331,6 +349,20 @@ impl Simulation {
                 runner.schedule(world, train, self.now);
             }
         }
+    }
+
+    /// In a held run, a train goes no farther than so many places beyond the one that it is on.
+    pub(super) fn let_run(&mut self, id: TrainId, places: usize) -> Option<()> {
+        let (world, runner) = (self.railway.view(&self.state), self.runners.get_mut(&id)?);
+        self.record.note_motion(id, runner, self.now);
+        runner.replan(runner.zones_within(world, world.train(id)?, places), self.now);
+        Some(())
+    }
+
+    /// When, in a held run, the train's motion has caught up with that move.
+    pub fn time_for(&self, id: TrainId, step: Move) -> Clock {
+        let train = self.runners.get(&id).zip(self.world().train(id));
+        train.map_or(self.now, |(runner, train)| runner.time_for(self.world(), train, step).max(self.now))
     }
 
     fn perform(&mut self, action: Action) {
@@ -361,19 +393,16 @@ impl Simulation {
             self.record.messages.push(message);
         }
         let world = self.railway.view(&self.state);
+        let hazards = world.hazards_after(action).into_iter();
+        self.record.hazards.extend(hazards.map(|(hazard, place)| Mishap { time: now, hazard, place }));
         match action {
             Action::Move(id, Move::Appear(_)) => {
+                self.coming.retain(|&other| other != id);
                 self.runners.extend(
                     world.train(id).map(|train| (id, Runner::appear(world, train, now, self.departures[id.index()]))),
                 );
             }
             Action::Move(id, Move::Leave) => _ = self.runners.remove(&id),
-            Action::Move(id, Move::Advance) => {
-                if let Some(train) = world.train(id) {
-                    let hazards = self.state.truth.hazards_of(train);
-                    self.record.hazards.extend(hazards.map(|hazard| Mishap { time: now, hazard, place: train.head }));
-                }
-            }
             Action::Formality(id, Formality::Agree | Formality::Start | Formality::AgreeEnd | Formality::End) => {
                 self.record.note_regime(world, id, now);
             }
@@ -403,9 +432,8 @@ impl Simulation {
             self.give(order);
         }
         let mut index = 0;
-        while let Some(&train) =
-            self.coming.get(index).filter(|&&train| self.departure_time(train).after(-APPEARS_BEFORE) <= self.now)
-        {
+        let is_due = |run: &Self, train| run.departure_time(train).after(-APPEARS_BEFORE) <= run.now && !run.is_held();
+        while let Some(&train) = self.coming.get(index).filter(|&&train| is_due(self, train)) {
             match guide::appearance(self.world(), train) {
                 Some(action) => {
                     self.coming.remove(index);
@@ -415,7 +443,7 @@ impl Simulation {
             }
         }
         while let Some(action) = self.possible_mistake() {
-            self.mistakes_to_come.pop_front();
+            self.mistakes_made += 1;
             self.force(action, false);
         }
         let world = self.railway.view(&self.state);

@@ -31,7 +31,9 @@ pub struct Timeline {
 impl Timeline {
     /// At the last of the inputs. Also returns the index of the first that could not be taken.
     pub fn replay(scenario: &Scenario, past: &[(Clock, Input)]) -> (Self, Option<usize>) {
-        let present = Point { run: Simulation::new(scenario, Staffing::User), taken: 0 };
+        let is_held = matches!(past.first(), Some((_, Input::Cast(Cast { staffing: Staffing::Held, .. }))));
+        let present =
+            Point { run: Simulation::new(scenario, if is_held { Staffing::Held } else { Staffing::User }), taken: 0 };
         let mut timeline =
             Self { past: Vec::new(), copies: vec![present.clone()], present, farthest: None, other: None };
         let mut failed = None;
@@ -62,6 +64,10 @@ impl Timeline {
 
     pub fn start(&self) -> Clock {
         self.copies[0].run.now()
+    }
+
+    pub fn starts_held(&self) -> bool {
+        self.copies[0].run.is_held()
     }
 
     /// The inputs that lead to the present.
@@ -104,7 +110,13 @@ impl Timeline {
     fn branch(&mut self) {
         let Some(farthest) = self.farthest.take() else { return };
         let (now, taken, cast) = (self.present().now(), self.present.taken, self.present().cast());
-        self.other = Some((self.past.clone(), farthest));
+        // A future in which nothing was done is not worth the place of one in which something was.
+        let is_eventful = self.past[taken..].iter().any(|(_, input)| input.is_act())
+            || farthest.run.is_halted()
+            || farthest.run.is_over();
+        if is_eventful || self.other.is_none() {
+            self.other = Some((self.past.clone(), farthest));
+        }
         self.past.truncate(taken);
         self.copies.retain(|copy| copy.taken <= taken && copy.run.now() <= now);
         // A second try is no exam.

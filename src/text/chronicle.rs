@@ -12,6 +12,12 @@ pub enum Happening<'a> {
     Regime(&'a RegimeChange),
     Refusal(&'a Refusal),
     Mistake(&'a Mistake),
+    /// A train leaves a station, or else arrives at it.
+    Movement {
+        train: TrainId,
+        station: StationId,
+        leaves: bool,
+    },
     Hazard(Hazard),
 }
 
@@ -21,7 +27,7 @@ impl Happening<'_> {
             Self::Deed(deed) => deed.rule,
             Self::Refusal(refusal) => Some(refusal.breach.rule),
             Self::Mistake(mistake) => Some(mistake.breaches[0].rule),
-            Self::Regime(_) | Self::Hazard(_) => None,
+            Self::Regime(_) | Self::Movement { .. } | Self::Hazard(_) => None,
         }
     }
 
@@ -46,6 +52,11 @@ impl Deed {
 pub fn chronicle(record: &Record) -> Vec<(Clock, Happening<'_>)> {
     let deeds = record.deeds.iter().filter(|deed| deed.is_notable()).map(|deed| (deed.time, Happening::Deed(deed)));
     let mut all: Vec<_> = deeds
+        .chain(
+            record
+                .movements()
+                .map(|(time, train, station, leaves)| (time, Happening::Movement { train, station, leaves })),
+        )
         .chain(record.regimes.iter().map(|change| (change.time, Happening::Regime(change))))
         .chain(record.refusals.iter().map(|refusal| (refusal.time, Happening::Refusal(refusal))))
         .chain(record.mistakes.iter().map(|mistake| (mistake.time, Happening::Mistake(mistake))))
@@ -60,15 +71,14 @@ impl Language {
         self.action(world, deed.action, deed.actor, deed.rule)
     }
 
-    pub fn movement(self, world: World, train: TrainId, station: StationId, leaves: bool) -> String {
-        let key = if leaves { "movement-leaves" } else { "movement-arrives" };
-        say!(self, key, train = world.number(train), station = world.name(station))
-    }
-
     pub fn happening(self, world: World, happening: Happening) -> String {
         match happening {
             Happening::Deed(deed) => self.deed(world, deed),
             Happening::Hazard(hazard) => self.hazard(world, hazard),
+            Happening::Movement { train, station, leaves } => {
+                let key = if leaves { "movement-leaves" } else { "movement-arrives" };
+                say!(self, key, train = world.number(train), station = world.name(station))
+            }
             Happening::Mistake(mistake) => say!(self, "event-mistake", cause = self.breach(world, mistake.breaches[0])),
             Happening::Refusal(refusal) => {
                 say!(

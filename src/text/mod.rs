@@ -4,6 +4,7 @@ mod chronicle;
 pub mod debrief;
 mod describe;
 mod editing;
+pub mod exploration;
 mod findings;
 mod phrasebook;
 mod steps;
@@ -58,6 +59,7 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/window.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/editor.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/class.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/explore.ftl")),
         ]
     };
 }
@@ -80,7 +82,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 8] {
+    fn sources(self) -> [&'static str; 9] {
         self.pick(sources!("es"), sources!("en"))
     }
 

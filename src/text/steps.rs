@@ -77,7 +77,13 @@ fn interlocking(world: World, step: Interlocking) -> Phrase {
         Interlocking::CancelRoute(passage) => {
             phrase!("step-cancel-route", platform = world.line().track_number(passage.station, passage.station_track))
         }
-        Interlocking::ClearSignal(id) if world.layout.signal(id).absent => phrase!("step-authorise-by-radio"),
+        Interlocking::ClearSignal(id) if world.layout.signal(id).absent => {
+            phrase!(if world.layout.signal(id).kind == crate::line::SignalKind::Exit {
+                "step-clear-no-signal"
+            } else {
+                "step-authorise-by-radio"
+            })
+        }
         Interlocking::CloseSignal(id) if world.layout.signal(id).absent => phrase!("step-withdraw-by-radio"),
         Interlocking::ClearSignal(id) => phrase!("step-clear-signal", signal = signal(id)),
         Interlocking::CloseSignal(id) => phrase!("step-close-signal", signal = signal(id)),

@@ -2,6 +2,7 @@
 
 use super::dialogs::Purpose;
 use super::edit::EditorCommand;
+use super::explore::ExplorerCommand;
 use super::export::Export;
 use super::rulebook::Page;
 use super::simulate::SessionCommand;
@@ -19,6 +20,7 @@ pub enum Screen {
     Gallery,
     Edit,
     Simulate,
+    Explore,
 }
 
 pub enum Command {
@@ -55,6 +57,9 @@ pub enum Command {
     Quit,
     Editor(EditorCommand),
     Session(SessionCommand),
+    Explorer(ExplorerCommand),
+    SaveExploration(PathBuf),
+    LeaveExam,
 }
 
 /// A document that is to take the place of the one in hand.
@@ -91,6 +96,12 @@ impl From<Work> for Command {
 impl From<SessionCommand> for Command {
     fn from(command: SessionCommand) -> Self {
         Self::Session(command)
+    }
+}
+
+impl From<ExplorerCommand> for Command {
+    fn from(command: ExplorerCommand) -> Self {
+        Self::Explorer(command)
     }
 }
 

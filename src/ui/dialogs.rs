@@ -23,6 +23,7 @@ pub enum Purpose {
     LoadPhrasebook,
     SavePhrasebook,
     Export(Export),
+    SaveExploration,
 }
 
 pub enum Picked {
@@ -40,15 +41,20 @@ impl Purpose {
             Self::LoadPhrasebook => "phrasebook-load",
             Self::SavePhrasebook => "phrasebook-export",
             Self::Export(export) => export.name(),
+            Self::SaveExploration => "explore-save",
         }
     }
 
     pub fn writes(self) -> bool {
-        matches!(self, Self::Save | Self::SavePhrasebook | Self::Export(_))
+        matches!(self, Self::Save | Self::SavePhrasebook | Self::Export(_) | Self::SaveExploration)
     }
 
     pub fn extension(self) -> &'static str {
-        if let Self::Export(export) = self { export.extension() } else { "toml" }
+        match self {
+            Self::Export(export) => export.extension(),
+            Self::SaveExploration => "html",
+            _ => "toml",
+        }
     }
 
     /// The path, as a file of the kind that is written.
@@ -65,6 +71,7 @@ impl Purpose {
             Self::LoadPhrasebook => Command::UsePhrasebook(Some(path)),
             Self::SavePhrasebook => Command::ExportPhrasebook(path),
             Self::Export(export) => Command::Export(export, path),
+            Self::SaveExploration => Command::SaveExploration(path),
         }
     }
 }
@@ -86,7 +93,7 @@ pub fn pick_file(language: Language, purpose: Purpose, suggested: &std::path::Pa
         Purpose::Import => dialog
             .add_filter(say!(language, "import-filter"), &["csv", "tsv", "txt", "xlsx", "CSV", "XLSX"])
             .pick_file(),
-        Purpose::Save | Purpose::SavePhrasebook | Purpose::Export(_) => dialog
+        Purpose::Save | Purpose::SavePhrasebook | Purpose::Export(_) | Purpose::SaveExploration => dialog
             .add_filter(lines, &[purpose.extension()])
             .set_file_name(suggested.file_name().unwrap_or_default().to_string_lossy())
             .save_file(),
@@ -108,6 +115,7 @@ pub enum Dialog {
     TypePath(Purpose, String),
     /// The name of the work that has changes.
     Unsaved(String),
+    ExamUnderWay,
     Recovery(Box<Orphan>),
     Import(Box<Import>),
     Rulebook(Rulebook),
@@ -124,6 +132,7 @@ impl Dialog {
             Self::SettingsNotSaved(_) => ("settings-not-saved", "close"),
             Self::TypePath(purpose, _) => (purpose.title(), "cancel"),
             Self::Unsaved(_) => ("unsaved-title", "cancel"),
+            Self::ExamUnderWay => ("exam-leave-title", "cancel"),
             Self::Recovery(_) => ("recovery-title", "recovery-later"),
             Self::Import(_) => ("import-title", "cancel"),
             Self::Rulebook(_) => ("rulebook", "close"),
@@ -165,6 +174,10 @@ impl Dialog {
             Self::Unsaved(name) => {
                 ui.label(say!(desk, "unsaved-text", name = name));
                 return vec![("save", Command::SaveAndGoOn), ("unsaved-discard", Command::DiscardAndGoOn)];
+            }
+            Self::ExamUnderWay => {
+                ui.label(say!(desk, "exam-leave-text"));
+                return vec![("exam-leave", Command::LeaveExam)];
             }
             Self::Recovery(orphan) => {
                 let minutes = orphan.written.elapsed().unwrap_or_default().as_secs() / 60;

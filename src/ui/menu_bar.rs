@@ -30,6 +30,7 @@ const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 pub struct Showing<'a> {
     pub screen: Screen,
     pub editor: Option<&'a Editor>,
+    /// The one on screen.
     pub session: Option<&'a Session>,
 }
 
@@ -64,8 +65,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.menu_button(say!(desk, "menu-file"), |ui| file_menu(ui, desk, settings, showing));
             ui.menu_button(say!(desk, "menu-view"), |ui| view_menu(ui, desk, settings));
-            let running = session.filter(|_| screen == Screen::Simulate);
-            ui.menu_button(say!(desk, "menu-class"), |ui| super::class::menu(ui, desk, running));
+
+            ui.menu_button(say!(desk, "menu-class"), |ui| super::class::menu(ui, desk, session));
             ui.menu_button(say!(desk, "menu-help"), |ui| {
                 menu_item(ui, desk, "menu-how-to", Some(HELP), Command::ShowHelp);
                 menu_item(ui, desk, "rulebook", Some(RULEBOOK), Command::ShowRulebook(Page::Rules));
@@ -76,6 +77,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
                 (Screen::Gallery, "screen-gallery"),
                 (Screen::Edit, "screen-edit"),
                 (Screen::Simulate, "screen-simulate"),
+                (Screen::Explore, "screen-explore"),
             ];
             for (each, key) in screens.into_iter().take(if editor.is_some() { screens.len() } else { 1 }) {
                 desk.on_click(tab(ui, desk, say!(desk, key), screen == each), Command::Show(each));
@@ -83,9 +85,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             ui.add_space((ui.max_rect().center().x - 190.0 - ui.cursor().left()).max(8.0));
             match (screen, editor, session) {
                 (Screen::Edit, Some(editor), _) => edit::actions(ui, desk, editor),
-                (Screen::Simulate, _, Some(session)) if session.view == simulate::View::Desk => {
-                    simulate::transport(ui, desk, session)
-                }
+                (_, _, Some(session)) if session.view == simulate::View::Desk => simulate::transport(ui, desk, session),
                 _ => {}
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -112,7 +112,7 @@ fn file_menu(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing
         menu_item(ui, desk, "save-as", Some(SAVE_AS), Command::Pick(Purpose::Save));
     }
     ui.separator();
-    if showing.screen == Screen::Simulate {
+    if showing.session.is_some() {
         menu_item(ui, desk, "menu-restart", None, SessionCommand::Restart);
     }
     if showing.screen != Screen::Gallery {

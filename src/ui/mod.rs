@@ -5,6 +5,7 @@ mod class;
 mod command;
 mod dialogs;
 mod edit;
+mod explore;
 pub mod export;
 mod gallery;
 mod import;

@@ -253,3 +253,4 @@ when-head-on = Head-on hazard
 when-catching-up = Catching-up hazard
 when-conflicting-move = Conflict on points
 when-end = At the end
+when-unprotected-contravia = Contravía unprotected

@@ -217,3 +217,5 @@ course-wait = Wait until it is put right
 step-lift-hold = {$actor} tells the next station that it may use track {$track} again
 task-lift = The exit signal works again
 breach-with-vehicles = {$rule} Here: train {$train}, which is incomplete, having left vehicles on the line.
+hazard-unprotected-contravia = Train {$first} is on the wrong line, and the signal is clear for {$second} to run against it.
+step-clear-no-signal = {$actor} tries to clear an exit that has no signal

@@ -253,3 +253,4 @@ when-head-on = Peligro de choque
 when-catching-up = Peligro de alcance
 when-conflicting-move = Conflicto en agujas
 when-end = Al terminar
+when-unprotected-contravia = Contravía sin protección

@@ -217,3 +217,5 @@ course-wait = Esperar a que se resuelva
 step-lift-hold = {$actor} avisa a su colateral de que ya puede expedir por la vía {$track}
 task-lift = La señal de salida vuelve a funcionar
 breach-with-vehicles = {$rule} Aquí: el tren {$train}, que está incompleto, porque ha dejado vehículos en la vía.
+hazard-unprotected-contravia = El tren {$first} va a contravía, y la señal está abierta para que el {$second} salga contra él.
+step-clear-no-signal = {$actor} intenta abrir una salida que no tiene señal

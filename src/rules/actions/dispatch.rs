@@ -38,7 +38,8 @@ impl<'a> Case<'a> {
 
     fn exit_signal(self) -> Option<SignalId> {
         let is_routed = self.world.route_for(self.train.id, self.departure.from, self.train.heading).is_some();
-        let faces = || self.train.stands_in(self.departure.from) && self.lying_track() == Some(self.departure.track);
+        // With no route set, the train would go whichever way the points were left lying.
+        let faces = || self.train.stands_in(self.departure.from) && self.lying_track().is_some();
         self.world
             .exit_signal_of(self.train, self.departure)
             .filter(|_| self.exit_route().is_some() || (!is_routed && faces()))

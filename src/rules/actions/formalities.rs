@@ -30,10 +30,9 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
         Formality::CloseExits(station) => {
             only_if(procedure.is_being_established() && is_end(procedure, station))?;
             only_if(!procedure.exits_closed[procedure.heading_from(station) as usize])?;
-            verdict.require_none(
-                exit_routes(world, id, station).find_map(|route| world.committed_to(route)),
-                Rule::RouteInUse,
-            );
+            let routed = exit_routes(world, id, station).find_map(|route| world.committed_to(route));
+            let unrouted = world.sent_unrouted_into(id.stretch, id.track).find(|&(_, from)| from == station);
+            verdict.require_none(routed.or(unrouted.map(|(train, _)| train)), Rule::RouteInUse);
         }
         Formality::Propose { by, last } => {
             only_if(preparing && !by_ctc && is_end(procedure, by))?;

@@ -57,7 +57,12 @@ impl Railway {
         if let Some(&breach) = breaches.iter().find(|breach| breach.rule.nature() == Nature::Physical) {
             return Err(breach);
         }
-        let done = match action {
+        self.apply(state, action).ok_or(Rule::NotApplicable.into())
+    }
+
+    /// The effect alone, for an action that is known to be possible.
+    pub fn apply(&self, state: &mut State, action: Action) -> Option<()> {
+        match action {
             Action::Order(order) => orders::apply(self, state, order),
             Action::Move(train, step) => movement::apply(self, state, train, step),
             Action::Interlocking(step) => interlocking::apply(self, state, step),
@@ -69,8 +74,7 @@ impl Railway {
             Action::Clearance(departure, step) => clearances::apply(self, state, departure, step),
             Action::Tell(train, station) => opening::tell(state, train, station),
             Action::LiftHold(hold) => clearances::lift(state, hold),
-        };
-        done.ok_or(Rule::NotApplicable.into())
+        }
     }
 }
 

@@ -111,7 +111,7 @@ pub fn check(world: World, id: TrainId, signal_id: SignalId, verdict: &mut Verdi
         // With no route set, the train would go whichever way the points were left lying.
         let lying = world.passage_after(signal_id)?;
         only_if(world.line().has_passage(lying))?;
-        verdict.breaks(Rule::ExitRouteSet);
+        verdict.breaks(if signal.absent { Rule::RouteToNormalTrack } else { Rule::RebaseWayFree });
         verdict
             .0
             .extend(world.against_rebase(train, lying).into_iter().filter(|breach| breach.rule != Rule::NotApplicable));

@@ -97,7 +97,7 @@ fn each_incident_is_traced_to_the_rules_that_its_report_turns_on() {
     for (name, kind, rules) in [
         ("ciaf-0064-2009", HazardKind::CatchingUp, &[CantonFree, LineGranted][..]),
         ("ciaf-0040-2017", HazardKind::ConflictingMove, &[StopAtSignal]),
-        ("ciaf-12-2019", HazardKind::HeadOn, &[ExitRouteSet, ExitSeenClear, ContraviaNeedsBtv]),
+        ("ciaf-12-2019", HazardKind::HeadOn, &[RouteToNormalTrack, ExitSeenClear, ContraviaNeedsBtv]),
         ("ciaf-19-2020", HazardKind::HeadOn, &[RebaseWayFree]),
         ("ciaf-09-2021", HazardKind::HeadOn, &[RebaseWayFree]),
     ] {
@@ -128,11 +128,11 @@ fn free_mode_lets_through_what_guided_mode_refuses_but_not_what_the_equipment_do
         run.do_step(run.clone().users_steps().next().unwrap());
         let too_soon = Action::Formality(id, Formality::Agree);
         assert_eq!(
-            run.obstacle(too_soon).map(|own| own.rule),
+            run.obstacle(too_soon, mode).map(|own| own.rule),
             (mode == Mode::Guided).then_some(Rule::BtLastTrainArrived)
         );
         assert_eq!(
-            run.obstacle(Action::Order(Order::SetControl(A, crate::line::Control::Central))).unwrap().rule,
+            run.obstacle(Action::Order(Order::SetControl(A, crate::line::Control::Central)), mode).unwrap().rule,
             Rule::McNeedsCtc
         );
         if mode == Mode::Free {
@@ -181,7 +181,7 @@ fn any_lawful_order_of_steps_earns_full_marks() {
     // The route is set before the line is asked for, and Brezo is the one to propose the restoration.
     let otherwise = sit(&lesson("bt-stations"), Role::EveryRc, |run| {
         let step = run.users_steps().next()?;
-        let instead = super::properties::choices(run.world()).into_iter().find(|&other| match (step, other) {
+        let instead = crate::guide::every_choice(run.world()).into_iter().find(|&other| match (step, other) {
             (
                 Action::Dispatch(own, Dispatch::Ask),
                 Action::Interlocking(crate::rules::Interlocking::SetRoute { train, passage, .. }),

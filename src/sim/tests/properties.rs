@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::edit::{Document, Plan, Planned};
-use crate::guide;
 use crate::line::samples::{line_at, without_exit};
 use crate::line::{BlockSystem, Control, Direction, Km, Metres, Opening, Speed, StationSet, StationTrack, braking};
 use crate::rules::{Action, ClearanceStep, Dispatch, Fault, Interlocking, Rule, SignalFault, State};
@@ -329,22 +328,12 @@ pub fn any_whims() -> impl Strategy<Value = Vec<(u8, u16)>> {
     prop::collection::vec(any::<(u8, u16)>(), 0..80)
 }
 
-/// All that the menus offer.
-pub fn choices(world: crate::rules::World) -> Vec<Action> {
-    let at_stations = world.line().whole().stations().flat_map(|id| guide::choices_at_station(world, id));
-    let at_signals = world.layout.signals().flat_map(|(id, _)| guide::choices_at_signal(world, id));
-    at_stations
-        .chain(at_signals)
-        .chain(world.trains().iter().flat_map(|train| guide::choices_of_driver(world, train)))
-        .collect()
-}
-
 fn meddle(scenario: &Scenario, whims: &[(u8, u16)], allowed: impl Fn(&Action) -> bool) -> Simulation {
     let mut run = Simulation::new(scenario, Staffing::Automatic);
     for &(pause, pick) in whims {
         run.run_until(run.now().after(f64::from(pause)), |_| false);
 
-        let lawful: Vec<_> = choices(run.world())
+        let lawful: Vec<_> = crate::guide::every_choice(run.world())
             .into_iter()
             .filter(|&action| allowed(&action) && run.refusal(action).is_none())
             .collect();

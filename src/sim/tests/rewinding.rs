@@ -1,6 +1,6 @@
 //! Random users on random lines, who break rules, rewind and save.
 
-use super::properties::{Case, any_line, any_scenario, any_whims, choices, config};
+use super::properties::{Case, any_line, any_scenario, any_whims, config};
 use super::*;
 use crate::edit::{Document, Plan, Planned};
 use crate::rules::Action;
@@ -26,10 +26,11 @@ fn play(timeline: &mut Timeline, whims: &[(u8, u16)]) -> Vec<Simulation> {
                 .filter(|own| own.fits(run.world().line()))
                 .map(Action::Order)
                 .collect(),
-            1..=3 => choices(run.world()),
+            1..=3 => crate::guide::every_choice(run.world()),
             _ => run.users_steps().collect(),
         };
-        let possible: Vec<_> = options.into_iter().filter(|&action| run.obstacle(action).is_none()).collect();
+        let possible: Vec<_> =
+            options.into_iter().filter(|&action| run.obstacle(action, Mode::Free).is_none()).collect();
         if let Some(&action) = possible.get(usize::from(pick / 8) % possible.len().max(1)) {
             timeline.act(run.input_for(action, None).unwrap_or_else(|_| panic!("{action:?} has no cue")));
             moments.push(run.clone());

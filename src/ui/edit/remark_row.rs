@@ -32,6 +32,7 @@ fn name(trigger: Trigger) -> &'static str {
         Trigger::Hazard(crate::rules::HazardKind::HeadOn) => "when-head-on",
         Trigger::Hazard(crate::rules::HazardKind::CatchingUp) => "when-catching-up",
         Trigger::Hazard(crate::rules::HazardKind::ConflictingMove) => "when-conflicting-move",
+        Trigger::Hazard(crate::rules::HazardKind::UnprotectedContravia) => "when-unprotected-contravia",
         Trigger::End => "when-end",
     }
 }

@@ -3,13 +3,14 @@
 mod still;
 mod svg;
 
-pub use still::Still;
+pub use still::{Still, around};
 
 use super::simulate::Graph;
 use crate::edit::Document;
 use crate::files::debrief::{self, Figure};
 use crate::files::{self, FileError};
-use crate::sim::{Input, Timeline};
+use crate::sim::Timeline;
+use crate::text::exploration::Account;
 use crate::text::{Language, Phrasebook, phrase, say};
 use eframe::egui::vec2;
 use std::path::Path;
@@ -27,6 +28,7 @@ pub enum Export {
 pub struct Subject<'a> {
     pub language: Language,
     pub phrasebook: &'a Phrasebook,
+    /// With the run's inputs.
     pub document: &'a Document,
     pub timeline: &'a Timeline,
     /// What the window shows. Without it, a drawing is of the most telling moment.
@@ -75,10 +77,7 @@ impl Export {
         };
         let bytes = match self {
             Self::Run => {
-                return files::write_atomically(
-                    path,
-                    &files::to_toml(&document.with_past(timeline.past_until(Input::Pause))),
-                );
+                return files::write_atomically(path, &files::to_toml(document));
             }
             Self::Report => debrief::to_html(language, document, &words(), &figures(language, timeline)).into(),
             Self::Books => debrief::books_to_csv(language, &words().books)
@@ -88,6 +87,21 @@ impl Export {
         };
         files::write_bytes(path, &bytes)
     }
+}
+
+/// An exploration's report, with a drawing of its first hazard.
+pub fn write_exploration(
+    path: &Path,
+    language: Language,
+    document: &Document,
+    account: &Account,
+) -> Result<(), FileError> {
+    let figure = account.findings.first().map(|told| {
+        let still = Still::most_telling(&told.replay.timeline);
+        let drawings = vec![still.to_svg(language, still.stretch)];
+        Figure { title: say!(language, "debrief-schematic"), note: told.heading.clone(), drawings }
+    });
+    files::write_bytes(path, files::exploration::to_html(language, document, account, figure).as_bytes())
 }
 
 fn figures(language: Language, timeline: &Timeline) -> [Figure; 2] {

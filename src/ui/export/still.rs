@@ -2,8 +2,8 @@
 
 use super::svg;
 use crate::guide;
-use crate::line::{Place, SectionId, Stretch};
-use crate::rules::TrainId;
+use crate::line::{Passage, Place, SectionId, Stretch};
+use crate::rules::{TrainId, World};
 use crate::sim::{Simulation, Timeline};
 use crate::text::{Language, say};
 use crate::ui::command::Desk;
@@ -25,35 +25,40 @@ pub struct Still {
     pub stretch: Stretch,
 }
 
+/// The hop that the place is on, or the sections beside its station.
+pub fn around(world: World, place: Place) -> Stretch {
+    let section = |index: u16| SectionId(index.min(world.line().whole().high.0 - 1)).stretch();
+    match place {
+        Place::OpenLine { section, .. } => world.widen(section.stretch()).unwrap_or(section.stretch()),
+        Place::Platform { station, .. } | Place::Points(Passage { station, .. }) => {
+            section(station.0.saturating_sub(1)).union(section(station.0))
+        }
+    }
+}
+
 impl Still {
-    /// The hazard; or else the first train to hold a notice, with its signals crossed out; or else the first departure.
+    /// The hazard; or else the first train to hold a notice, with its signals crossed out; or else, with no trouble at all, the first departure.
     pub fn most_telling(timeline: &Timeline) -> Self {
         let (record, world) = (timeline.farthest().record(), timeline.farthest().world());
-        let journeys =
-            |trains: [TrainId; 2]| world.service(trains[0]).journey().union(world.service(trains[1]).journey());
         if let Some(mishap) = record.hazards.first() {
-            let near = match mishap.place {
-                Place::OpenLine { section, .. } => world.widen(section.stretch()),
-                place => place.station().map(|at| {
-                    SectionId(at.0.saturating_sub(1))
-                        .stretch()
-                        .union(SectionId(at.0.min(world.line().whole().high.0 - 1)).stretch())
-                }),
-            };
-            return Self {
-                run: timeline.farthest().clone(),
-                viewed: None,
-                stretch: near.unwrap_or(journeys(mishap.hazard.trains)),
-            };
+            return Self { run: timeline.farthest().clone(), viewed: None, stretch: around(world, mishap.place) };
         }
         let notice = record
             .messages
             .iter()
             .find_map(|own| Some((own.time, own.telefonema.train?, own.telefonema.notice.as_ref()?.stretch())));
-        let departures =
-            record.movements().map(|(time, train, ..)| (time.after(60.0), train, world.service(train).journey()));
+        let is_troubled = record.deeds.iter().any(|deed| matches!(deed.action, crate::rules::Action::Order(_)));
+        let departures = record
+            .movements()
+            .filter(|_| !is_troubled)
+            .map(|(time, train, ..)| (time.after(60.0), train, world.service(train).journey()));
+        let troubled = world.procedures().map(|own| own.id.stretch).reduce(Stretch::union);
         let Some((time, train, stretch)) = notice.or(departures.min_by(|a, b| a.0.0.total_cmp(&b.0.0))) else {
-            return Self { run: timeline.farthest().clone(), viewed: None, stretch: world.line().whole() };
+            return Self {
+                run: timeline.farthest().clone(),
+                viewed: None,
+                stretch: troubled.unwrap_or(world.line().whole()),
+            };
         };
         let mut replay = timeline.clone();
         replay.seek(time.after(1.0));

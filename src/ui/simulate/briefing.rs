@@ -63,6 +63,10 @@ impl Briefing {
             sight: sight.map(|own| (own, own.state(world))),
             ..Self::default()
         };
+        if simulation.is_held() {
+            let duties = selected.and_then(|id| world.train(id)).map(|train| guide::duties_of(world, train));
+            return Self { viewed: selected, duties: duties.unwrap_or_default(), ..known };
+        }
         if is_exam {
             return known.for_exam(simulation, selected);
         }
@@ -137,7 +141,9 @@ impl Briefing {
         let others = (stations.iter().flat_map(|&station| guide::choices_at_station(world, station)))
             .chain(signals.flat_map(|(id, _)| guide::choices_at_signal(world, id)))
             .chain(train.into_iter().flat_map(|train| guide::choices_of_driver(world, train)));
-        options.extend(others.filter(|&action| cast.plays(world, action) && simulation.obstacle(action).is_none()));
+        options.extend(
+            others.filter(|&action| cast.plays(world, action) && simulation.obstacle(action, cast.mode).is_none()),
+        );
         options.sort_by_key(|&action| world.actor(action));
         let duties = train.filter(|_| question.is_none()).map(|train| guide::duties_of(world, train));
         Self { viewed: train.map(|train| train.id), duties: duties.unwrap_or_default(), options, question, ..self }

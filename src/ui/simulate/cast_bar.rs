@@ -13,8 +13,7 @@ const MODE_WIDTH: f32 = 104.0;
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let (run, examining) = (session.run(), session.is_examining());
     let (world, cast) = (run.world(), run.cast());
-    let has_work = examining && run.record().exam.as_ref().is_some_and(|exam| exam.has_work());
-    ui.add_enabled_ui(!has_work, |ui| {
+    ui.add_enabled_ui(!session.has_exam_to_lose(), |ui| {
         ui.horizontal(|ui| {
             let staffed = world.line().station_ids().filter(|&id| !world.post(id).closed).map(Role::Station);
             let running = run
@@ -29,15 +28,13 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             let width = Some(ui.available_width() - MODE_WIDTH - ui.spacing().item_spacing.x);
             let role = Field { name: &say!(desk, "cast-role"), width }.pick(ui, Some(cast.role), &roles);
             let modes = Mode::ALL.map(|mode| (mode, say!(desk, format!("mode-{}", mode.id()))));
-            let mode =
-                Field { name: &say!(desk, "cast-mode"), width: Some(MODE_WIDTH) }.pick(ui, Some(cast.mode), &modes);
-            if role.is_some() || mode.is_some() {
-                desk.send(SessionCommand::Cast(Cast {
-                    role: role.unwrap_or(cast.role),
-                    mode: mode.unwrap_or(cast.mode),
-                    ..cast
-                }));
-            }
+            let mode = Field { name: &say!(desk, "cast-mode"), width: Some(MODE_WIDTH) }.pick(
+                ui,
+                Some(session.present_mode()),
+                &modes,
+            );
+            role.into_iter().for_each(|role| desk.send(SessionCommand::Cast(Cast { role, ..cast })));
+            mode.into_iter().for_each(|mode| desk.send(SessionCommand::SetMode(mode)));
         });
     });
     let (mut automatic, mut clicked) = (cast.staffing == Staffing::Automatic, [false; 2]);
@@ -56,7 +53,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         },
     );
     if *finish {
-        desk.send(if examining { SessionCommand::HandIn } else { SessionCommand::Show(View::Debrief) });
+        desk.send(if examining { SessionCommand::AskToHandIn } else { SessionCommand::Show(View::Debrief) });
     }
     if *staff {
         desk.send(toggle_staffing(cast));

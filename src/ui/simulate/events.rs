@@ -18,6 +18,7 @@ pub fn is_known(session: &Session, happening: Happening) -> bool {
         Happening::Regime(change) => {
             sight.is_none_or(|sight| change.cantons.iter().any(|own| own.overlaps(sight.reach)))
         }
+        Happening::Movement { station, .. } => sight.is_none_or(|sight| sight.has_station(world, station)),
         Happening::Refusal(_) | Happening::Hazard(_) => true,
     }
 }

@@ -20,6 +20,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let Some(exam) = &run.record().exam else { return };
     let is_driver = matches!(run.cast().role, Role::Driver(_));
     if !exam.has_work() {
+        ui.label(strong(session.title(desk.language), 13.0));
         ui.label(note(say!(desk, if is_driver { "exam-how-as-driver" } else { "exam-how" })));
     }
     match exam.sheets.last().filter(|_| session.playback.reading) {
@@ -49,15 +50,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 pub fn news(ui: &mut Ui, desk: &Desk, session: &Session, most: usize) {
     let (run, world, language) = (session.run(), session.run().world(), desk.language);
     let (record, sight) = (run.record(), session.briefing.sight.as_ref().map(|&(sight, _)| sight));
-    let sees = |station| sight.is_none_or(|sight| sight.has_station(world, station));
-    let deeds = chronicle(record).into_iter().filter_map(|(time, happening)| match happening {
-        Happening::Deed(deed)
-            if !matches!(deed.action, Action::Move(..)) && super::events::is_known(session, happening) =>
-        {
-            Some((time, language.deed(world, deed)))
-        }
-        _ => None,
-    });
+    let is_news = |happening| match happening {
+        Happening::Deed(deed) => !matches!(deed.action, Action::Move(..)),
+        happening => matches!(happening, Happening::Movement { .. }),
+    };
+    let known = chronicle(record).into_iter().filter(|&(_, own)| is_news(own) && super::events::is_known(session, own));
     let heard = sight.into_iter().flat_map(|sight| {
         let received = record
             .book(Party::Station(sight.post))
@@ -67,11 +64,8 @@ pub fn news(ui: &mut Ui, desk: &Desk, session: &Session, most: usize) {
             (own.time, format!("{}: «{text}»", language.party(world, own.telefonema.from)))
         })
     });
-    let movements = record
-        .movements()
-        .filter(|&(_, _, station, _)| sees(station))
-        .map(|(time, train, station, leaves)| (time, language.movement(world, train, station, leaves)));
-    let mut rows: Vec<(Clock, String)> = deeds.chain(heard).chain(movements).collect();
+    let mut rows: Vec<(Clock, String)> =
+        known.map(|(time, own)| (time, language.happening(world, own))).chain(heard).collect();
     rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     ui.set_width(ui.available_width());
     ui.spacing_mut().item_spacing.y = 2.0;

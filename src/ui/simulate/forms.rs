@@ -16,6 +16,7 @@ pub enum Form {
     Order { ends: [StationId; 2], track: Option<Track> },
     Telefonema(Draft),
     Exam { seed: u32 },
+    HandIn,
 }
 
 impl Form {
@@ -50,6 +51,7 @@ pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
         Form::Order { .. } => ("orders-title", 640.0),
         Form::Telefonema(_) => ("exam-write", 780.0),
         Form::Exam { .. } => ("exam-new", 460.0),
+        Form::HandIn => ("exam-hand-in-now", 420.0),
     };
     let title = say!(desk, title).trim_end_matches('…').to_owned();
     let dismissed = modal(context, desk, title, width, |ui, desk| match &mut form {
@@ -67,6 +69,13 @@ pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
         Form::Order { ends, track } => order_form(ui, desk, session, ends, track),
         Form::Telefonema(draft) => telefonema_form::show(ui, desk, session, draft),
         Form::Exam { seed } => exam_form(ui, desk, seed),
+        Form::HandIn => {
+            ui.label(say!(desk, "exam-hand-in-early"));
+            ui.horizontal(|ui| {
+                desk.on_click(primary(ui, desk, say!(desk, "exam-see-marks")), SessionCommand::HandIn);
+                desk.on_click(ui.button(say!(desk, "exam-go-on")), SessionCommand::CloseForm);
+            });
+        }
     });
     session.form = Some(form);
     if dismissed {

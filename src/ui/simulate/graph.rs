@@ -49,7 +49,7 @@ impl<'a> Graph<'a> {
     }
 
     pub fn show(&self, ui: &mut Ui, desk: &Desk) {
-        if self.other.is_some() {
+        if self.other.is_some() && self.widest.is_infinite() {
             ui.label(note(say!(desk, "graph-other")));
         }
         plot(ui, desk, self);

@@ -107,12 +107,12 @@ fn forbidden(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let world = session.run().world();
     let Some(focus) = session.briefing.focus.as_ref().filter(|focus| !focus.forbidden.is_empty()) else { return };
     section(ui, desk, "not-allowed");
-    let is_free = session.run().cast().mode == crate::sim::Mode::Free;
+    let is_free = session.mode == crate::sim::Mode::Free;
     for &(action, breach) in focus.forbidden.iter().take(2) {
         let text = RichText::new(desk.language.step(world, action)).size(13.0);
         split_row(ui, |ui| citation(ui, desk, breach.rule), |ui| _ = ui.label(text));
         ui.label(note(desk.language.breach(world, breach)));
-        if is_free && session.run().obstacle(action).is_none() {
+        if is_free && session.obstacle(action).is_none() {
             desk.on_click(ui.button(RichText::new(say!(desk, "do-it-anyway")).size(13.0)), SessionCommand::Act(action));
         }
     }

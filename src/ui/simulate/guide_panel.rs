@@ -2,7 +2,7 @@
 
 use super::briefing::{Focus, own_check_of, subject};
 use super::session::{Session, SessionCommand};
-use super::{cast_bar, exam_panel, guide_lists, hazard_panel, lesson, menus};
+use super::{cast_bar, exam_panel, guide_lists, hazard_panel, lesson, menus, trace_panel};
 use crate::guide::{self, Next, Task, Wait};
 use crate::rules::{Action, Order, Rule, World};
 use crate::sim::Deed;
@@ -19,13 +19,18 @@ const LISTED: [usize; 2] = [2, 4];
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&lesson::Saying>) {
     let margin = Frame::new().inner_margin(Margin::symmetric(16, 10));
-    Panel::bottom("cast")
-        .frame(margin.inner_margin(Margin::symmetric(16, 6)))
-        .show(ui, |ui| cast_bar::show(ui, desk, session));
+    Panel::bottom("cast").frame(margin.inner_margin(Margin::symmetric(16, 6))).show(ui, |ui| {
+        if session.run().is_held() {
+            trace_panel::take_over(ui, desk, session)
+        } else {
+            cast_bar::show(ui, desk, session)
+        }
+    });
     let listed = LISTED[usize::from(ui.available_height() > 720.0)];
-    ScrollArea::vertical().id_salt((session.briefing.step(), &session.briefing.options)).auto_shrink(false).show(
-        ui,
-        |ui| {
+    ScrollArea::vertical()
+        .id_salt((session.briefing.step(), &session.briefing.options, session.run().is_halted()))
+        .auto_shrink(false)
+        .show(ui, |ui| {
             margin.show(ui, |ui| {
                 if let Some(saying) = saying {
                     ui.label(RichText::new(&saying.text).size(13.0).color(desk.palette.green));
@@ -37,6 +42,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&les
                 if let Some(mishap) = session.run().record().hazards.first() {
                     return hazard_panel::show(ui, desk, session, mishap);
                 }
+                if session.run().is_held() {
+                    return trace_panel::show(ui, desk, session);
+                }
                 if session.is_examining() {
                     return exam_panel::show(ui, desk, session);
                 }
@@ -47,8 +55,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&les
                 }
                 guide_lists::show(ui, desk, session);
             });
-        },
-    );
+        });
 }
 
 fn called_for(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {

@@ -17,7 +17,7 @@ pub struct Saying {
 /// The remarks that came due last, or else the aim.
 pub fn saying(language: Language, session: &Session) -> Option<Saying> {
     let plan = Some(&session.document.plan).filter(|plan| plan.is_lesson() && !session.is_examining())?;
-    let due = || plan.remarks.iter().filter_map(|remark| Some((remark.when.time(session.run())?, remark)));
+    let due = || plan.remarks.iter().filter_map(|remark| Some((remark.when.shown(session.run())?, remark)));
     let latest = due().map(|(time, _)| time).filter(|&time| time >= session.opening).reduce(crate::sim::Clock::max);
     let shown: Vec<_> = due().filter(|&(time, _)| Some(time) == latest).map(|(_, remark)| remark).collect();
     let Some(time) = latest else {

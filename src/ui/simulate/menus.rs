@@ -87,10 +87,10 @@ fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 /// An action that the rules refuse cites its article, and is greyed if it cannot be done; trying it brings the reason up.
 pub fn action_button(ui: &mut Ui, desk: &mut Desk, session: &Session, label: String, action: Action) {
     let run = session.run();
-    let response = match run.obstacle(action).or(run.refusal(action)).filter(|_| !session.is_examining()) {
+    let response = match session.obstacle(action).or(run.refusal(action)).filter(|_| !session.is_examining()) {
         None => ui.button(label),
         Some(breach) => {
-            let (label, colour) = match run.obstacle(action) {
+            let (label, colour) = match session.obstacle(action) {
                 Some(_) => (RichText::new(label).weak(), desk.palette.red),
                 None => (RichText::new(label), desk.palette.amber),
             };

@@ -22,6 +22,7 @@ mod session;
 mod telefonema_form;
 mod timeline_bar;
 mod tooltips;
+mod trace_panel;
 mod transport;
 
 pub use graph::Graph;
@@ -31,7 +32,7 @@ pub use transport::{advance, transport};
 
 use super::command::Desk;
 use super::schematic::{self, Element, Scene, legend};
-use super::widgets::{quiet, tab};
+use super::widgets::{note, quiet, tab};
 use crate::text::say;
 use eframe::egui::{Align, Button, CentralPanel, Frame, Layout, Margin, Panel, Popup, Rangef, Rect, Ui};
 use session::Tab;
@@ -122,14 +123,22 @@ fn tabs(ui: &mut Ui, desk: &mut Desk, session: &Session, with_driver: bool) {
                 desk.send(SessionCommand::ShowTab(shown));
                 desk.send(SessionCommand::Enlarge(!session.enlarged));
             }
-            if shown == Tab::Graph && session.timeline.other().is_some() {
-                desk.on_click(quiet(ui, say!(desk, "graph-forget")), SessionCommand::ForgetOther);
-            }
         });
     });
     match shown {
         Tab::Driver => driver_panel::show(ui, desk, session),
-        Tab::Graph => Graph::live(session).show(ui, desk),
+        Tab::Graph => {
+            if session.timeline.other().is_some() {
+                ui.horizontal(|ui| {
+                    ui.label(note(say!(desk, "graph-other")));
+                    desk.on_click(
+                        ui.link(note(say!(desk, "graph-forget")).color(desk.palette.accent)),
+                        SessionCommand::ForgetOther,
+                    );
+                });
+            }
+            Graph::live(session).show(ui, desk)
+        }
         Tab::Books => books::show(ui, desk, session),
         Tab::Events => events::show(ui, desk, session),
     }
@@ -197,7 +206,7 @@ fn tools(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     }
     if let Some((sight, _)) = &session.briefing.sight {
         ui.add(
-            eframe::egui::Label::new(super::widgets::note(say!(
+            eframe::egui::Label::new(note(say!(
                 desk,
                 "as-seen-from",
                 station = session.run().world().name(sight.post)
@@ -212,5 +221,11 @@ fn tools(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             ui.add(Button::selectable(following, say!(desk, "follow"))).on_hover_text(say!(desk, "follow-help"));
         desk.on_click(follow, SessionCommand::Follow(!following));
         schematic::zoom_buttons(ui, desk, SessionCommand::Fit, SessionCommand::Zoom);
+        let may_hint = session.takes_orders() && !session.timeline.is_rewound();
+        if session.awaits_user() && may_hint && ui.available_width() > 210.0 {
+            ui.add_space(12.0);
+            ui.label(note(say!(desk, "clock-waits")).color(desk.palette.accent))
+                .on_hover_text(say!(desk, "clock-waits-help"));
+        }
     });
 }

@@ -57,7 +57,7 @@ impl Tally {
         Self {
             refusals: record.refusals.len(),
             mistakes: unless_exam(record.mistakes.len()),
-            remarks: unless_exam(remarks.iter().filter(|remark| remark.when.time(run).is_some()).count()),
+            remarks: unless_exam(remarks.iter().filter(|remark| remark.when.shown(run).is_some()).count()),
             received: cast.role.party(run.world()).map_or(0, received),
         }
     }
@@ -190,6 +190,7 @@ impl Session {
     pub fn main_command(&self) -> SessionCommand {
         let step = self.briefing.called_for.map(Action::Order).or(self.own_step());
         let onward = if self.is_reading() { SessionCommand::TogglePlay } else { SessionCommand::SkipToStep };
+        let onward = if self.run().is_held() && !self.is_reading() { SessionCommand::StepForward } else { onward };
         step.map_or(onward, SessionCommand::Act)
     }
 

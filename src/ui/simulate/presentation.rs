@@ -2,7 +2,7 @@
 
 use super::lesson;
 use super::session::{Alert, Session, SessionCommand, View};
-use crate::guide::{self, Next};
+use crate::guide;
 use crate::rules::{Action, Rule};
 use crate::text::{Happening, Language, chronicle, say};
 use crate::ui::command::Desk;
@@ -12,7 +12,7 @@ use crate::ui::widgets::{caveats, note, quiet, strong};
 use eframe::egui::{Align, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui};
 
 /// The window is scaled to be about this many points high.
-pub const HEIGHT: f32 = 640.0;
+pub const HEIGHT: f32 = 600.0;
 const BARS: f32 = 76.0;
 const LARGE: f32 = 24.0;
 const MEDIUM: f32 = 18.0;
@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
     let padded = Frame::new().fill(desk.palette.panel).inner_margin(Margin::symmetric(20, 8));
     let spare = ui.available_height() - BARS - schematic::height_for(&session.scenario.layout.line, Spacing::Even).max;
     Panel::top("presentation heading").frame(padded).show(ui, |ui| heading(ui, desk, session));
-    Panel::bottom("caption").frame(padded).resizable(false).exact_size(spare.clamp(200.0, 290.0)).show(ui, |ui| {
+    Panel::bottom("caption").frame(padded).resizable(false).exact_size(spare.clamp(200.0, 240.0)).show(ui, |ui| {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let Some(saying) = lesson::saying(desk.language, session) else { return caption(ui, desk, session) };
             ui.spacing_mut().item_spacing.x = 28.0;
@@ -94,24 +94,13 @@ fn caption(ui: &mut Ui, desk: &Desk, session: &Session) {
         }
         guide::reason(world, action).into_iter().for_each(|rule| reason(ui, language.rule(rule), rule));
     } else {
-        let happenings = chronicle(record)
-            .into_iter()
-            .filter(|&(_, own)| matches!(own, Happening::Deed(_)) && super::events::is_known(session, own));
-        let movements = record
-            .movements()
-            .filter(|_| session.briefing.sight.is_none())
-            .map(|(time, train, station, leaves)| (time, language.movement(world, train, station, leaves)));
-        let latest = happenings
-            .map(|(time, own)| (time, language.happening(world, own)))
-            .chain(movements)
-            .max_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        latest.into_iter().for_each(|(_, text)| title(ui, text, desk.palette.text));
-        match session.briefing.focus.as_ref().map(|focus| focus.advice.next) {
-            Some(Next::Wait(wait)) => _ = ui.label(RichText::new(language.wait(world, wait)).size(MEDIUM)),
-            _ if run.now() == session.opening => {
-                _ = ui.label(RichText::new(language.summary(&session.document)).size(MEDIUM))
-            }
-            _ => {}
+        let is_shown = |own| {
+            matches!(own, Happening::Deed(_) | Happening::Movement { .. }) && super::events::is_known(session, own)
+        };
+        let latest = chronicle(record).into_iter().rfind(|&(_, own)| is_shown(own));
+        latest.into_iter().for_each(|(_, own)| title(ui, language.happening(world, own), desk.palette.text));
+        if run.now() == session.opening {
+            ui.label(RichText::new(language.summary(&session.document)).size(MEDIUM));
         }
     }
 }

@@ -40,6 +40,9 @@ pub enum SessionCommand {
     SwapOutcomes,
     ForgetOther,
     Cast(Cast),
+    SetMode(Mode),
+    /// Asks first, if there may be more to do.
+    AskToHandIn,
     /// From the start, with or without the scenario's mistakes.
     Replay {
         as_it_happened: bool,
@@ -87,6 +90,8 @@ pub struct Session {
     pub briefing: Briefing,
     pub selected: Option<TrainId>,
     pub alert: Option<Alert>,
+    /// Guided or free. It is the user's setting and no part of the run, so rewinding leaves it alone.
+    pub mode: Mode,
     pub view: View,
     pub tab: Tab,
     /// The lower panel shows one tab across its whole width, and is taller.
@@ -108,6 +113,7 @@ impl Session {
         let mut session = Self {
             opening: begun.map_or(timeline.start(), |&(time, _)| time),
             alert: failed.map(|index| Alert::Message(phrase!("act-impossible", time = document.plan.past[index].0))),
+            mode: if timeline.present().cast().mode == Mode::Free { Mode::Free } else { Mode::Guided },
             timeline,
             playback: Playback::at(USUAL_SPEED),
             geometry: Geometry::new(&scenario.layout, Spacing::Even),
@@ -142,6 +148,18 @@ impl Session {
         session
     }
 
+    /// One ordering of events, about to be played from its start.
+    pub fn replaying(document: Document, scenario: Scenario) -> Self {
+        let mut session = Self::new(document, scenario);
+        if let Some(mishap) = session.run().record().hazards.first() {
+            session.camera = Camera::showing(crate::ui::export::around(session.run().world(), mishap.place));
+        }
+        session.seek(session.timeline.start());
+        session.playback.playing = true;
+        session.rebrief();
+        session
+    }
+
     fn go_to_first_event(&mut self) {
         let first = self.scenario.events.iter().map(|&(time, _)| time).reduce(|a, b| if b < a { b } else { a });
         if let Some(time) = first.filter(|_| !self.awaits_user()) {
@@ -165,6 +183,27 @@ impl Session {
     /// An exam that is being gone over afterwards is no longer one.
     pub fn is_examining(&self) -> bool {
         self.run().cast().mode == Mode::Exam && !self.timeline.is_rewound()
+    }
+
+    pub fn present_mode(&self) -> Mode {
+        if self.is_examining() { Mode::Exam } else { self.mode }
+    }
+
+    pub fn obstacle(&self, action: Action) -> Option<Breach> {
+        self.run().obstacle(action, self.present_mode())
+    }
+
+    pub fn has_exam_to_lose(&self) -> bool {
+        self.is_examining() && self.run().record().exam.as_ref().is_some_and(|exam| exam.has_work())
+    }
+
+    /// The document with all that has been done so far, in the present mode, closed by `last`.
+    pub fn document_until(&self, last: Input) -> Document {
+        let (mut past, cast) = (self.timeline.past_until(last), self.run().cast());
+        if cast.mode != self.present_mode() {
+            past.insert(past.len() - 1, (self.run().now(), Input::Cast(Cast { mode: self.present_mode(), ..cast })));
+        }
+        self.document.with_past(past)
     }
 
     /// Whether there is anything to lose by starting again.
@@ -198,6 +237,17 @@ impl Session {
             }
             SessionCommand::ForgetOther => self.timeline.forget_other(),
             SessionCommand::Cast(cast) => self.recast(cast),
+            SessionCommand::SetMode(Mode::Exam) => self.recast(Cast { mode: Mode::Exam, ..self.run().cast() }),
+            SessionCommand::SetMode(mode) => {
+                self.mode = mode;
+                if self.is_examining() {
+                    self.recast(Cast { mode: Mode::Guided, ..self.run().cast() });
+                }
+            }
+            SessionCommand::AskToHandIn if self.run().is_over() || self.run().is_halted() => {
+                self.apply(SessionCommand::HandIn)
+            }
+            SessionCommand::AskToHandIn => self.form = Some(Form::HandIn),
             SessionCommand::Replay { as_it_happened } => self.replay(as_it_happened),
             SessionCommand::Act(action) => self.choose(action),
             SessionCommand::Send(action, filled) => self.act(action, Some(filled)),
@@ -207,7 +257,7 @@ impl Session {
             }
             SessionCommand::HandIn => {
                 self.recast(Cast { mode: Mode::Free, ..self.run().cast() });
-                self.view = View::Debrief;
+                (self.view, self.form) = (View::Debrief, None);
             }
             SessionCommand::Dismiss => self.alert = None,
             SessionCommand::AddTrain(train) => {
@@ -252,11 +302,19 @@ impl Session {
     }
 
     fn restart(&mut self) {
+        if self.timeline.starts_held() {
+            return *self = Self::replaying(self.document.clone(), self.scenario.clone());
+        }
         let (mut fresh, start) =
             (self.document.clone(), if self.playback.is_lesson { Self::as_lesson } else { Self::new });
         let scene = fresh.plan.past.iter().rposition(|(_, input)| *input == Input::Begin);
         fresh.plan.past.truncate(scene.map_or(0, |index| index + 1));
-        let mut new = Self { document: self.document.clone(), tab: self.tab, ..start(fresh, self.scenario.clone()) };
+        let mut new = Self {
+            document: self.document.clone(),
+            tab: self.tab,
+            mode: self.mode,
+            ..start(fresh, self.scenario.clone())
+        };
         new.playback.speed = self.playback.speed;
         *self = new;
     }
@@ -297,7 +355,7 @@ impl Session {
 
     /// In an exam, a telefonema has to be written before it is sent.
     fn choose(&mut self, action: Action) {
-        let is_written = self.is_examining() && self.run().obstacle(action).is_none();
+        let is_written = self.is_examining() && self.obstacle(action).is_none();
         match Draft::of(self.run(), action).filter(|_| is_written) {
             Some(draft) => self.form = Some(Form::Telefonema(draft)),
             None => self.act(action, None),
@@ -305,10 +363,13 @@ impl Session {
     }
 
     fn act(&mut self, action: Action, filled: Option<Filled>) {
-        let input = match self.run().input_for(action, filled) {
+        let input = match self.obstacle(action).map_or_else(|| self.run().input_for(action, filled), Err) {
             Ok(input) => input,
             Err(breach) => return self.alert = Some(Alert::Refused(action, breach)),
         };
+        if self.run().is_held() {
+            self.recast(Cast { staffing: Staffing::User, ..self.run().cast() });
+        }
         let before = self.tally();
         (self.form, self.pinned, self.alert) = (None, None, None);
         self.playback.resume(false);
@@ -355,7 +416,12 @@ impl Session {
         let post = self.briefing.sight.as_ref().map(|(sight, _)| sight.post);
         let step = self.briefing.step().filter(|_| self.awaits_user() || self.selected.is_none());
         let station = post.or(step.and_then(|step| run.world().station_of(step)));
+        let last = run.record().deeds.last().filter(|_| run.is_held());
+        let station = station.or(last.and_then(|deed| deed.station));
+        let mover = last.and_then(|deed| if let Action::Move(train, _) = deed.action { Some(train) } else { None });
         let hazard = run.record().hazards.first().and_then(|mishap| at(mishap.hazard.trains[0]));
-        hazard.or(station.map(|station| self.geometry.centre(station))).or_else(|| at(self.briefing.viewed?))
+        hazard
+            .or(station.map(|station| self.geometry.centre(station)))
+            .or_else(|| at(self.briefing.viewed.or(mover)?))
     }
 }

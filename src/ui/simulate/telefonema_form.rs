@@ -2,7 +2,7 @@
 
 use super::session::{Session, SessionCommand};
 use crate::line::Track;
-use crate::rules::{Action, Formula, World};
+use crate::rules::{Action, Formula, Telefonema, World};
 use crate::sim::exam::{Blank, Filled};
 use crate::sim::{Clock, Simulation};
 use crate::text::{Language, say};
@@ -55,7 +55,48 @@ fn questions(world: World, wording: &str, draft: &Draft) -> Vec<(&'static str, V
         (has("manner"), "blank-manner", [false, true].map(Blank::OnSight).into()),
         (has("platform"), "blank-platform", platforms.into_iter().map(Blank::Platform).collect()),
     ];
-    all.into_iter().filter(|(is_asked, ..)| *is_asked).map(|(_, key, choices)| (key, choices)).collect()
+    let mut asked: Vec<_> =
+        all.into_iter().filter(|(is_asked, ..)| *is_asked).map(|(_, key, choices)| (key, choices)).collect();
+    asked.sort_by_key(|(_, choices): &(_, Vec<_>)| {
+        choices.first().and_then(|&blank| names(blank).iter().find_map(|name| wording.find(name)))
+    });
+    asked
+}
+
+/// What stands for the blank in a wording.
+fn names(blank: Blank) -> &'static [&'static str] {
+    match blank {
+        Blank::Train(_) => &["{train}"],
+        Blank::From(_) => &["{from}"],
+        Blank::To(_) => &["{to}"],
+        Blank::Track(_) => &["{track}", "{by}"],
+        Blank::Time(_) => &["{time}"],
+        Blank::Platform(_) => &["{platform}"],
+        Blank::Contravia(_) => &["{contravia}"],
+        Blank::OnSight(_) => &["{manner}"],
+    }
+}
+
+/// The telefonema as it would be sent, to be read back.
+fn read_back(desk: &Desk, world: World, action: Action, filled: &Filled) -> Option<String> {
+    let (mut own, mut time) = (Telefonema { formula: filled.formula, ..world.telefonema(action)? }, None);
+    for &blank in &filled.blanks {
+        match blank {
+            Blank::Train(number) => own.train = number.and_then(|number| world.train_numbered(number)),
+            Blank::From(station) => own.between.0 = station,
+            Blank::To(station) => own.between.1 = station,
+            Blank::Track(track) => own.track = track,
+            Blank::Time(written) => time = written,
+            Blank::Platform(number) => own.go_from_track = Some(number),
+            Blank::Contravia(contravia) => own.contravia = contravia,
+            Blank::OnSight(on_sight) => own.on_sight = on_sight,
+        }
+    }
+    Some(
+        Language::Es
+            .telefonema(&desk.phrasebook, world, &Telefonema { notice: None, particulars: None, ..own }, time)
+            .text,
+    )
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, draft: &mut Draft) {
@@ -63,8 +104,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, draft: &mut Draft) 
     ui.label(strong(desk.language.step(world, draft.action), 15.0));
     let mut filled = None;
     ScrollArea::vertical()
-        .max_height(ui.ctx().content_rect().height() - 210.0)
-        .min_scrolled_height(ui.ctx().content_rect().height() - 210.0)
+        .max_height(ui.ctx().content_rect().height() - 240.0)
+        .min_scrolled_height(ui.ctx().content_rect().height() - 240.0)
         .show(ui, |ui| {
             ui.label(note(say!(desk, "exam-which-form")));
             for &formula in &draft.forms {
@@ -87,6 +128,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, draft: &mut Draft) 
                 });
             });
         });
+    let text = filled.as_ref().and_then(|filled| read_back(desk, world, draft.action, filled));
+    ui.label(
+        RichText::new(text.map(|text| format!("«{text}»")).unwrap_or_default())
+            .font(italic(14.0))
+            .color(desk.palette.accent),
+    );
     ui.horizontal(|ui| {
         let send = ui.add_enabled_ui(filled.is_some(), |ui| primary(ui, desk, say!(desk, "exam-send"))).inner;
         if let Some(filled) = filled {

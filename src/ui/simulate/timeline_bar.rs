@@ -1,7 +1,7 @@
 //! The run from its start to the farthest that it has got, with a mark at each event. Dragging it rewinds.
 
 use super::session::{Session, SessionCommand};
-use crate::rules::{Action, TrainId};
+use crate::rules::Action;
 use crate::sim::{Clock, Remark};
 use crate::text::{Happening, chronicle, say};
 use crate::ui::command::Desk;
@@ -25,17 +25,15 @@ pub struct Mark<'a> {
 #[derive(Clone, Copy)]
 enum What<'a> {
     Happening(Happening<'a>),
-    Movement(TrainId, crate::line::StationId, bool),
     Remark(&'a Remark),
 }
 
 pub fn marks(session: &Session) -> Vec<Mark<'_>> {
     let run = session.timeline.farthest();
     let happenings = chronicle(run.record()).into_iter().map(|(time, own)| (time, What::Happening(own)));
-    let movements =
-        run.record().movements().map(|(time, train, station, leaves)| (time, What::Movement(train, station, leaves)));
-    let remarks = session.document.plan.remarks.iter().filter_map(|own| Some((own.when.time(run)?, What::Remark(own))));
-    movements.chain(happenings).chain(remarks).map(|(time, what)| Mark { time, what }).collect()
+    let remarks =
+        session.document.plan.remarks.iter().filter_map(|own| Some((own.when.shown(run)?, What::Remark(own))));
+    happenings.chain(remarks).map(|(time, what)| Mark { time, what }).collect()
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
@@ -89,7 +87,7 @@ fn bar(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     }
     let mut marks = marks(session);
     // Marks would tell a station's RC of what he cannot know.
-    marks.retain(|mark| session.briefing.sight.is_none() || matches!(mark.what, What::Remark(_)));
+    marks.retain(|mark| !matches!(mark.what, What::Happening(own) if session.briefing.sight.is_some() && (mark.time > now || !super::events::is_known(session, own))));
     marks.iter().for_each(|mark| paint(painter, desk, pos2(x(mark.time), y), mark.what));
     painter.circle(pos2(x(now), y), 6.0, palette.accent, Stroke::new(1.5, palette.panel));
 
@@ -104,7 +102,6 @@ fn bar(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let world = session.timeline.farthest().world();
     let text = match near.map(|mark| mark.what) {
         Some(What::Happening(happening)) => desk.language.happening(world, happening),
-        Some(What::Movement(train, station, leaves)) => desk.language.movement(world, train, station, leaves),
         Some(What::Remark(remark)) => desk.language.words(&remark.text).to_owned(),
         None => say!(desk, "timeline-help"),
     };
@@ -125,7 +122,7 @@ fn paint(painter: &Painter, desk: &Desk, on_bar: Pos2, what: What) {
             painter.rect_filled(Rect::from_center_size(on_bar - vec2(0.0, 14.0), vec2(6.0, 6.0)), 0.0, palette.amber);
         }
         What::Happening(Happening::Deed(deed)) if !matches!(deed.action, Action::Move(..)) => tick(8.0, palette.violet),
-        What::Happening(_) | What::Movement(..) => tick(4.0, palette.weak),
+        What::Happening(_) => tick(4.0, palette.weak),
         What::Remark(_) => _ = painter.circle_filled(on_bar + vec2(0.0, 7.0), 2.5, palette.green),
     }
 }

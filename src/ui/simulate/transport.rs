@@ -6,7 +6,7 @@ use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::schematic::ZOOM_STEP;
 use crate::ui::theme::bold;
-use crate::ui::widgets::{describe, note, quiet};
+use crate::ui::widgets::{describe, quiet};
 use eframe::egui::{Align2, Button, Context, Key, Modifiers, Popup, Rect, Role, Sense, Shape, Stroke, Ui, vec2};
 
 /// A frame that took longer than this, in seconds, was a stall and not time that the user watched.
@@ -113,10 +113,4 @@ pub fn transport(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     describe(&clock, Role::Label, || time.clone());
     let skip = ui.add_enabled(has_future, Button::new(say!(desk, "skip-event")).frame_when_inactive(false));
     desk.on_click(skip.on_disabled_hover_text(nothing_ahead), SessionCommand::SkipToEvent);
-    let may_hint = session.takes_orders() && !session.timeline.is_rewound();
-    if session.awaits_user() && may_hint && ui.available_width() > 380.0 {
-        ui.add_space(10.0);
-        ui.label(note(say!(desk, "clock-waits")).color(desk.palette.accent))
-            .on_hover_text(say!(desk, "clock-waits-help"));
-    }
 }

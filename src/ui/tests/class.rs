@@ -155,3 +155,20 @@ fn a_presentation_goes_a_step_for_each_key_press_both_ways() {
     user.expect("Outcome").press(Key::Escape).expect("Gallery");
     assert_eq!(user.window.ctx.zoom_factor(), 1.0);
 }
+
+#[test]
+fn the_mode_outlasts_a_rewind_and_an_incidents_remarks_are_not_said_of_the_users_mistakes() {
+    let mut user = User::new(Language::En);
+    user.click("0064/2009").click("As the rules require").follow_guide_to("A slow train has the canton");
+    user.choose("Mode", "Free").click("Step back").click("Step forward");
+    assert!(!user.sees("Other outcome"));
+    user.window.query_all_by_label("Do it anyway").last().unwrap().scroll_to_me();
+    assert!(
+        !user
+            .settle()
+            .settle()
+            .click("Do it anyway")
+            .expect("Done, against the rules")
+            .sees("Alba sends 1003 with no arrival")
+    );
+}

@@ -80,7 +80,10 @@ fn an_exam_is_failed_by_a_broken_rule_which_is_told_only_at_the_end() {
         &[("First station", "Alba"), ("Second station", "Brezo"), ("Train", "train 1001"), ("Track", "track I")],
     );
     assert!(!user.sees("against the rules"));
-    user.click("Hand in").expect("Not passed: 20 out of 100").expect("RCF 4.4.2.1.4 b");
+    user.click("Hand in")
+        .click("Hand in and see the marks")
+        .expect("Not passed: 20 out of 100")
+        .expect("RCF 4.4.2.1.4 b");
     user.expect("wrote «train 1001» for «train 1099»").click("Back to the run").expect("Step back");
 }
 
@@ -90,7 +93,10 @@ fn a_driver_marks_the_nonexistent_signals_before_they_are_shown() {
     assert!(!user.wait_for("Tick the signals").press(Key::Enter).sees("Nonexistent"));
     user.click("Alba S1/1 (exit)").click("23 (intermediate)").click("43 (intermediate)").click("Brezo E1 (entry)");
     user.click("Check my answer").expect("23 (intermediate): Nonexistent").expect("Brezo E1 (entry): Obey");
-    user.click("Hand in").expect("Not passed: 75 out of 100").expect("Took Brezo E1 for nonexistent");
+    user.click("Hand in")
+        .click("Hand in and see the marks")
+        .expect("Not passed: 75 out of 100")
+        .expect("Took Brezo E1 for nonexistent");
 }
 
 #[test]
@@ -99,5 +105,20 @@ fn an_exam_is_generated_on_the_line_in_hand() {
     user.click("Maçanet – Portbou").click("Class").click("New exam on this line…").click("Start the exam");
     user.expect("Exam · Every RC").expect("is ordered");
     assert!(user.document().plan.title.en.starts_with("Exam ") && user.document().line.stations.len() == 18);
-    user.click("Hand in").expect("No mark: the exam was handed in with nothing done");
+    user.click("Hand in")
+        .click("Hand in and see the marks")
+        .expect("No mark: the exam was handed in with nothing done");
+}
+
+#[test]
+fn an_exam_is_closed_book_and_is_not_left_or_handed_in_by_accident() {
+    let mut user = User::sits_as("Every RC");
+    user.click("Alba closes its exit signals toward track I").click("Rulebook").expect("The rulebook stays closed");
+    user.click("Hand in")
+        .click("Go on with the exam")
+        .click("Gallery")
+        .click("BT under the CTC")
+        .expect("Leave the exam?");
+    user.click("Cancel").click("Simulate").expect("Exam · Every RC");
+    user.click("Gallery").click("BT under the CTC").click("Leave it").expect("Run a BT as the CTC's RC");
 }

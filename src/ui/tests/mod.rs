@@ -4,6 +4,7 @@ mod class;
 mod edge_cases;
 mod editing;
 mod exams;
+mod exploring;
 mod files_and_settings;
 mod keeping;
 mod procedures;

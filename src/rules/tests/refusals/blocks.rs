@@ -90,7 +90,8 @@ pub fn no_exit_signal(seen: &mut Seen) {
     let short = on_loop(line_at(Bad, false, &[0.0, 2.0]));
     seen.contrast(Rule::ExitSeenClear, (&short, look), (&b, look));
     seen.until(Rule::ExitSeenClear, &mut b, route, |b| b.act(look));
-    b.act(route);
+    let (unrouted, going) = (b.clone(), go(&b));
+    seen.contrast(Rule::RouteToNormalTrack, (&unrouted, going), (b.act(route), going));
     for block in [Bau, Bab, Blau, Blad, Blab, Bsl, Bca, Bem] {
         let mut other = on_loop(plain(block));
         other.act(route);

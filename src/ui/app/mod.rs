@@ -1,18 +1,21 @@
 //! The application's state, and the one place where commands change it.
 
+mod workspaces;
+
 use super::TITLE;
-use super::class;
+
 use super::command::{Command, Desk, Screen, Start, Work};
 use super::dialogs::{Dialog, Picked, Purpose};
 use super::edit::{self, Editor, Notice};
-use super::export::{Export, Still, Subject};
+use super::explore::Explorer;
+use super::export::Export;
 use super::gallery::Gallery;
 use super::import::Import;
 use super::keeper::Keeper;
-use super::menu_bar::{self, Showing};
+
 use super::rulebook::{Page, Rulebook};
 use super::settings::Store;
-use super::simulate::{self, Alert, Session, View};
+use super::simulate::{Alert, Session, SessionCommand};
 use super::theme::{self, Palette};
 use crate::edit::Document;
 use crate::files::{self, Home, import, recovery};
@@ -23,8 +26,6 @@ use eframe::egui::{Context, Event, Ui, ViewportCommand};
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-
-const LARGE_ZOOM: f32 = 1.25;
 
 pub type FilePicker = Box<dyn Fn(Language, Purpose, &Path) -> Picked>;
 
@@ -43,6 +44,7 @@ pub struct App {
     screen: Screen,
     editor: Option<Editor>,
     session: Option<Session>,
+    explorer: Option<Explorer>,
     dialog: Option<Dialog>,
     pending: Option<Pending>,
     /// Commands held for a frame, so that a field which is being typed in takes effect first.
@@ -69,6 +71,7 @@ impl App {
             screen: Screen::Gallery,
             editor: None,
             session: None,
+            explorer: None,
             dialog,
             pending: None,
             deferred: Vec::new(),
@@ -104,7 +107,9 @@ impl App {
 
     #[cfg(test)]
     pub fn in_hand(&self) -> (Option<&Editor>, Option<&Session>) {
-        (self.editor.as_ref(), self.session.as_ref())
+        let replay =
+            self.explorer.as_ref().and_then(|own| own.replay.as_ref()).filter(|_| self.screen == Screen::Explore);
+        (self.editor.as_ref(), replay.or(self.session.as_ref()))
     }
 
     /// A file that cannot be used leaves the present work as it is.
@@ -167,8 +172,11 @@ impl App {
     /// Goes on at once, unless that would lose changes.
     fn leave_for(&mut self, next: Pending) {
         self.pending = Some(next);
+        if self.session.as_ref().is_some_and(Session::has_exam_to_lose) {
+            return self.dialog = Some(Dialog::ExamUnderWay);
+        }
         match self.editor.as_ref().filter(|editor| editor.has_changes()) {
-            Some(editor) => self.dialog = Some(Dialog::Unsaved(editor.document().line.name.clone())),
+            Some(editor) => self.dialog = Some(Dialog::Unsaved(self.language().title(editor.document()).to_owned())),
             None => self.go_on(),
         }
     }
@@ -186,6 +194,7 @@ impl App {
     fn begin(&mut self, Work { document, home, is_unsaved, start }: Work) {
         let keeper = Keeper::new(home, (!is_unsaved).then(|| document.clone()), self.store.recovery_folder());
         (self.editor, self.session, self.screen) = (Some(Editor::new(document, keeper)), None, Screen::Edit);
+        self.explorer = None;
         match start {
             Start::Edit => {}
             Start::WriteLesson => {
@@ -219,6 +228,10 @@ impl App {
             (Purpose::LoadPhrasebook | Purpose::SavePhrasebook, _) => {
                 (None, say!(self.language(), "phrasebook-new-name"))
             }
+            (Purpose::SaveExploration, Some(editor)) => (
+                None,
+                format!("{} · {}", self.language().title(editor.document()), say!(self.language(), "explore-report")),
+            ),
             (Purpose::Export(export), Some(editor)) => {
                 let title = self.language().title(editor.document());
                 (
@@ -279,60 +292,8 @@ impl App {
         }
     }
 
-    fn export(&mut self, export: Export, path: PathBuf) {
-        let (language, path) = (self.language(), std::path::absolute(&path).unwrap_or(path));
-        let Some(session) = &mut self.session else { return };
-        let on_screen = (session.view != View::Debrief).then(|| Still {
-            run: session.run().clone(),
-            viewed: session.briefing.viewed,
-            stretch: session.camera.stations_in_view(&session.geometry),
-        });
-        let subject = Subject {
-            language,
-            phrasebook: &self.phrasebook,
-            document: &session.document,
-            timeline: &session.timeline,
-            on_screen,
-        };
-        self.dialog = export.write(&path, subject).err().map(Dialog::NotExported);
-        if self.dialog.is_none() {
-            session.alert = Some(Alert::Message(phrase!("saved-to", path = path.display())));
-            if export == Export::Run {
-                self.remember(path);
-            }
-        }
-    }
-
-    fn examine(&mut self, seed: u32) {
-        let Some(session) = &mut self.session else { return };
-        session.form = None;
-        match class::exam(session, seed) {
-            Some(document) => self.take_up(Work::bundled(document, Start::Lesson)),
-            None => session.alert = Some(Alert::Message(phrase!("exam-impossible"))),
-        }
-    }
-
     fn take_up(&mut self, work: Work) {
         self.leave_for(Pending::Begin(Box::new(work)));
-    }
-
-    /// A presentation fills the screen, and is scaled to it.
-    fn fit_screen(&mut self, context: &Context) {
-        let presenting =
-            self.screen == Screen::Simulate && self.session.as_ref().is_some_and(|own| own.view == View::Presentation);
-        if presenting != std::mem::replace(&mut self.presenting, presenting) {
-            context.send_viewport_cmd(ViewportCommand::Fullscreen(presenting));
-        }
-        let height = context.content_rect().height() * context.zoom_factor();
-        let zoom = match self.store.settings.presentation_size {
-            _ if presenting => ((height / simulate::PRESENTATION_HEIGHT * 8.0).round() / 8.0).clamp(1.0, 4.0),
-            true => LARGE_ZOOM,
-            false => 1.0,
-        };
-        if zoom != context.zoom_factor() {
-            context.set_zoom_factor(zoom);
-            self.session.iter_mut().for_each(|session| session.camera.refit());
-        }
     }
 
     fn edit(&mut self, context: &Context, command: edit::EditorCommand) {
@@ -348,6 +309,7 @@ impl App {
         let before = self.store.settings.clone();
         match command {
             Command::Show(Screen::Simulate) => self.simulate(Session::new),
+            Command::Show(Screen::Explore) => self.explore(),
             Command::Show(screen) => self.screen = if self.editor.is_some() { screen } else { Screen::Gallery },
             Command::New => {
                 let document = Document::of_line(Line::empty(say!(self.language(), "new-line")));
@@ -366,6 +328,9 @@ impl App {
             Command::SetLanguage(language) => self.store.settings.language = Some(language),
             Command::SetLightTheme(light) => self.store.settings.light_theme = light,
             Command::SetPresentationSize(large) => self.store.settings.presentation_size = large,
+            Command::ShowRulebook(_) if self.session_on_screen().is_some_and(|own| own.is_examining()) => {
+                self.session.iter_mut().for_each(|own| own.alert = Some(Alert::Message(phrase!("exam-closed-book"))));
+            }
             Command::ShowRulebook(page) => self.dialog = Some(Dialog::Rulebook(Rulebook::at(page, None))),
             Command::UsePhrasebook(path) => {
                 if self.use_phrasebook(path) {
@@ -381,8 +346,7 @@ impl App {
             Command::Export(export, path) => self.export(export, path),
             Command::Examine(seed) => self.examine(seed),
             Command::MakeLesson => {
-                if let Some(session) = &self.session {
-                    let document = session.document.with_past(session.timeline.past_until(Input::Begin));
+                if let Some(document) = self.session_on_screen().map(|own| own.document_until(Input::Begin)) {
                     self.take_up(Work { document, home: None, is_unsaved: true, start: Start::WriteLesson });
                 }
             }
@@ -397,9 +361,20 @@ impl App {
             Command::Quit => self.leave_for(Pending::Quit),
             Command::Editor(command) => self.edit(context, command),
             Command::Session(command) => {
-                if let Some(session) = &mut self.session {
+                if let Some(session) = self.session_on_screen() {
                     session.apply(command);
                 }
+            }
+            Command::Explorer(command) => {
+                if let Some(explorer) = &mut self.explorer {
+                    explorer.apply(command);
+                }
+            }
+            Command::SaveExploration(path) => self.save_exploration(path),
+            Command::LeaveExam => {
+                self.session.iter_mut().for_each(|own| own.apply(SessionCommand::HandIn));
+                self.dialog = None;
+                self.pending.take().into_iter().for_each(|next| self.leave_for(next));
             }
         }
         if self.store.settings != before {
@@ -450,26 +425,10 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let context = ui.ctx().clone();
         self.fit_screen(&context);
-        let (settings, language) = (&self.store.settings, self.language());
-        let mut desk = Desk::new(language, Palette::of(settings.light_theme), self.phrasebook.clone());
+        let mut desk =
+            Desk::new(self.language(), Palette::of(self.store.settings.light_theme), self.phrasebook.clone());
         self.listen(&context, &mut desk);
-        if self.dialog.is_none() {
-            menu_bar::keys(ui, &mut desk, self.screen);
-            match (self.screen, &self.editor, &mut self.session) {
-                (Screen::Edit, Some(editor), _) => edit::keys(&context, editor, &mut desk),
-                (Screen::Simulate, _, Some(session)) => simulate::advance(&context, session, &mut desk),
-                _ => {}
-            }
-        }
-        let showing = Showing { screen: self.screen, editor: self.editor.as_ref(), session: self.session.as_ref() };
-        if !self.presenting {
-            menu_bar::show(ui, &mut desk, settings, showing);
-        }
-        match (self.screen, &mut self.editor, &mut self.session) {
-            (Screen::Edit, Some(editor), _) => edit::show(ui, &mut desk, editor),
-            (Screen::Simulate, _, Some(session)) => simulate::show(ui, &mut desk, session),
-            _ => self.gallery.show(ui, &mut desk, &settings.recent_files),
-        }
+        self.show_workspace(ui, &mut desk);
         if let Some(dialog) = &mut self.dialog {
             dialog.show(&context, &mut desk);
         }

@@ -1,0 +1,23 @@
+//! Questions that are answered by searching the rulebook's own transitions, and not by one run.
+
+mod findings;
+mod lapses;
+mod question;
+mod reduction;
+mod replay;
+mod search;
+mod situation;
+mod sweep;
+mod transitions;
+
+pub use findings::{Exploration, Finding, Shortfall, explore};
+pub use lapses::Lapse;
+pub use question::{BARRIERS, Progress, Question, Reduction};
+pub use replay::Replay;
+pub use sweep::{Setting, Sweep, SweepRow, Unsweepable, sweep};
+
+#[cfg(any(test, feature = "benchmarks"))]
+pub use {situation::Situation, transitions::Transitions};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,39 @@
+//! A trace as a run of the simulator, with times put back in.
+
+use crate::rules::{Action, Move};
+use crate::sim::{Cast, Clock, Input, Mode, Scenario, Staffing, Timeline, Timetabled};
+
+const DUE: Clock = Clock::at(8, 2);
+
+pub struct Replay {
+    /// The scenario's orders are among the timeline's inputs.
+    pub scenario: Scenario,
+    pub timeline: Timeline,
+}
+
+impl Replay {
+    /// It goes as far as the simulator can follow the trace.
+    pub fn of(scenario: &Scenario, trace: &[Action]) -> Self {
+        let trains = scenario.trains.iter().map(|train| Timetabled { depart: DUE, ..train.clone() }).collect();
+        let scenario = Scenario { layout: scenario.layout.clone(), trains, events: Vec::new(), mistakes: Vec::new() };
+        let held = Input::Cast(Cast { staffing: Staffing::Held, mode: Mode::Free, ..Cast::default() });
+        let (mut timeline, _) = Timeline::replay(&scenario, &[(DUE.after(-120.0), held)]);
+        for (index, &action) in trace.iter().enumerate() {
+            let run = timeline.present();
+            let time = match action {
+                Action::Move(train, step @ (Move::Advance | Move::ClearTail | Move::Halt)) => run.time_for(train, step),
+                _ => run.now().after(crate::sim::STEP_SECONDS),
+            };
+            timeline.run_until(time, |_| false);
+            let Ok(mut input) = timeline.present().input_for(action, None) else { break };
+            if let (Input::Step(cue, _), Action::Move(train, Move::Advance)) = (&mut input, action) {
+                let running = trace[index + 1..].iter().take_while(
+                    |next| matches!(next, Action::Move(own, Move::Advance | Move::ClearTail) if *own == train),
+                );
+                cue.ahead = Some(running.filter(|&&next| next == action).count() as u16).filter(|&places| places > 0);
+            }
+            timeline.take(input);
+        }
+        Self { scenario, timeline }
+    }
+}

@@ -1,0 +1,255 @@
+//! Reasons to believe the explorer.
+
+mod reference;
+
+use super::*;
+use crate::line::BlockSystem::{self, *};
+use crate::line::samples::*;
+use crate::line::{Control, Stretch, Track};
+use crate::rules::{Action, Fault, HazardKind, Order, Regime, Rule};
+use crate::sim::tests::properties::{Case, any_scenario, config};
+use crate::sim::tests::{bt, btv, bundled, scenario, train};
+use crate::sim::{Scenario, Timetabled};
+use proptest::prelude::*;
+
+const ON_I: Option<Track> = Some(Track::I);
+
+fn ask(scenario: &Scenario, question: &Question) -> Exploration {
+    explore(scenario, question, &Progress::default())
+}
+
+fn sets(exploration: &Exploration) -> Vec<(HazardKind, Vec<Lapse>)> {
+    exploration.findings.iter().map(|own| (own.kind, own.lapses.clone())).collect()
+}
+
+/// From the trouble to the restoration, over the whole of a line of short sections.
+fn degraded(block: BlockSystem, ctc: bool, regime: Regime, stations: usize, opposed: bool) -> Scenario {
+    let line = line_at(block, ctc, &[0.0, 4.0, 8.0][..stations]);
+    let Stretch { low, high } = line.whole();
+    let trouble = regime.pick(bt(line.whole()), btv(line.whole()));
+    let ending = [trouble[0].1.remedy().unwrap(), Order::Restore { stretch: line.whole(), track: ON_I }]
+        .map(|order| ("09:00", order));
+    let second = if opposed { train(2, high, low, "08:11") } else { train(3, low, high, "08:11") };
+    scenario(line, &[train(1, low, high, "08:10"), second], &[&trouble[..], &ending].concat())
+}
+
+#[track_caller]
+fn check_replays(scenario: &Scenario, exploration: &Exploration) {
+    for finding in &exploration.findings {
+        let replay = Replay::of(scenario, &finding.trace);
+        let record = replay.timeline.present().record();
+        assert_eq!(record.deeds.iter().map(|deed| deed.action).collect::<Vec<_>>(), finding.trace);
+        assert_eq!(record.hazards.first().map(|own| own.hazard.kind), Some(finding.kind), "{:?}", finding.lapses);
+        assert!(record.mistakes.len() >= finding.lapses.len());
+    }
+}
+
+#[test]
+fn with_no_mistakes_no_lesson_has_a_hazard_and_its_trains_arrive() {
+    for lesson in crate::files::bundled::course().unwrap().into_iter().flat_map(|(_, lessons)| lessons) {
+        let found = ask(&lesson.scenario().unwrap(), &Question::with_mistakes(0));
+        assert!(found.is_clean() && found.states > 2, "{}: {found:?}", lesson.plan.title.en);
+    }
+}
+
+#[test]
+fn it_finds_the_mechanism_of_each_incident_by_itself() {
+    for (name, kind, lapse, rule) in [
+        ("ciaf-0064-2009", HazardKind::CatchingUp, Lapse::SentWithoutGrant, Rule::LineGranted),
+        ("ciaf-0040-2017", HazardKind::ConflictingMove, Lapse::SignalTakenForNonexistent, Rule::StopAtSignal),
+        ("ciaf-12-2019", HazardKind::HeadOn, Lapse::UncheckedRoute, Rule::ContraviaNeedsBtv),
+        ("ciaf-19-2020", HazardKind::HeadOn, Lapse::RebaseIntoOccupied, Rule::RebaseWayFree),
+        ("ciaf-09-2021", HazardKind::HeadOn, Lapse::RebaseIntoOccupied, Rule::RebaseWayFree),
+    ] {
+        let scenario = Scenario { mistakes: Vec::new(), ..bundled(name).scenario().unwrap() };
+        let found = ask(&scenario, &Question::with_mistakes(1));
+        let finding = found.findings.iter().find(|own| own.kind == kind && own.lapses == [lapse]);
+        let replay = Replay::of(&scenario, &finding.unwrap_or_else(|| panic!("{name}: {:?}", sets(&found))).trace);
+        let mut breaches = replay.timeline.present().record().mistakes.iter().flat_map(|own| &own.breaches);
+        assert!(breaches.any(|breach| breach.rule == rule), "{name}");
+        check_replays(&scenario, &found);
+    }
+}
+
+#[test]
+fn switching_off_a_rule_that_keeps_trains_apart_gives_a_hazard_unless_another_holds() {
+    use {Regime::*, Rule::*};
+    let [bt, ctc_bt] = [false, true].map(|ctc| degraded(Bau, ctc, Bt, 2, true));
+    let [btv, ctc_btv] = [false, true].map(|ctc| degraded(Bad, ctc, Btv, 2, true));
+    let with_a_loop = degraded(Bau, true, Bt, 3, true);
+    // With the second rule, the first alone is harmless, and that one is what still has to be broken.
+    let cases = [
+        (CantonFree, &bt, None),
+        (LineGranted, &bt, None),
+        (ArrivalComplete, &bt, None),
+        (BtLastTrainArrived, &bt, None),
+        (BtStretchFree, &ctc_bt, None),
+        (CtcBooksTrain, &ctc_bt, None),
+        (RestoreAfterLastTrain, &bt, None),
+        (CtcRestoresWhenFree, &ctc_bt, None),
+        (BtvNoOpposingTrain, &btv, None),
+        (BtvLastTrainArrived, &btv, None),
+        (BtvStretchFree, &ctc_btv, None),
+        (CtcChecksContravia, &ctc_btv, None),
+        (BtvEndsAfterLastTrain, &btv, None),
+        (CtcEndsBtvWhenFree, &ctc_btv, None),
+        (BtNotice, &bt, Some(CantonFree)),
+        (ExitRouteSet, &with_a_loop, None),
+        (RebaseWayFree, &ctc_bt, None),
+        (StopAtSignal, &bt, None),
+    ];
+    assert_eq!(cases.map(|(rule, ..)| rule), BARRIERS);
+    for (rule, scenario, other_barrier) in cases {
+        let without = |rule| ask(scenario, &Question { waived: Some(rule), ..Question::with_mistakes(0) });
+        let found = without(rule);
+        assert!(
+            found.is_complete() && found.findings.is_empty() == other_barrier.is_some(),
+            "{rule:?}: {:?}",
+            sets(&found)
+        );
+        assert!(other_barrier.is_none_or(|other| !without(other).findings.is_empty()));
+        check_replays(scenario, &found);
+    }
+}
+
+#[test]
+fn with_no_reduction_it_counts_the_same_situations_as_stateright() {
+    for (scenario, mistakes) in
+        [(degraded(Bau, false, Regime::Bt, 2, true), 0), (degraded(Bad, true, Regime::Btv, 2, true), 1)]
+    {
+        let question = Question { reduction: Reduction::None, ..Question::with_mistakes(mistakes) };
+        let states = ask(&scenario, &question).states;
+        assert!(states > 1000);
+        assert_eq!(states, reference::count_situations(Transitions::new(&scenario, &question), 1));
+    }
+}
+
+#[test]
+fn reductions_leave_the_hazards_the_same() {
+    for (scenario, mistakes, fuller) in [
+        (degraded(Bau, false, Regime::Bt, 2, true), 1, Reduction::None),
+        (degraded(Bad, false, Regime::Btv, 2, true), 2, Reduction::None),
+        (degraded(Bad, true, Regime::Bt, 2, false), 2, Reduction::None),
+        (degraded(Bad, true, Regime::Btv, 2, true), 1, Reduction::None),
+        (degraded(Bad, true, Regime::Btv, 3, true), 1, Reduction::Running),
+        (degraded(Bad, false, Regime::Btv, 3, true), 2, Reduction::Running),
+        (degraded(Blau, true, Regime::Bt, 3, true), 2, Reduction::Running),
+        (degraded(Bab, true, Regime::Bt, 3, false), 1, Reduction::Running),
+    ] {
+        let question = Question::with_mistakes(mistakes);
+        let (reduced, full) = (ask(&scenario, &question), ask(&scenario, &Question { reduction: fuller, ..question }));
+        assert!(full.is_complete() && reduced.states < full.states && !full.findings.is_empty());
+        assert_eq!(sets(&reduced), sets(&full));
+        check_replays(&scenario, &reduced);
+        check_replays(&scenario, &full);
+    }
+    // It needs the contravía train to linger on its first piece of line. The unreduced search, too slow to run here, finds it.
+    let found = sets(&ask(&degraded(Bad, true, Regime::Btv, 3, true), &Question::with_mistakes(1)));
+    assert!(found.contains(&(HazardKind::UnprotectedContravia, vec![Lapse::EarlyArrival])));
+}
+
+#[test]
+fn only_minimal_sets_are_given_with_single_failures_first_and_only_the_mistakes_switched_on() {
+    let scenario = degraded(Bau, false, Regime::Bt, 2, true);
+    let lapses = vec![Lapse::GrantedOccupied, Lapse::SentIntoOccupied, Lapse::EarlyArrival, Lapse::MissingNotice];
+    let found = ask(&scenario, &Question { lapses, ..Question::with_mistakes(2) });
+    let pair = vec![Lapse::GrantedOccupied, Lapse::SentIntoOccupied];
+    assert_eq!(sets(&found), [(HazardKind::HeadOn, vec![Lapse::EarlyArrival]), (HazardKind::HeadOn, pair)]);
+}
+
+#[test]
+fn both_rcs_have_to_err_to_restore_too_soon() {
+    let question = Question { lapses: vec![Lapse::RestoredTooSoon], ..Question::with_mistakes(2) };
+    let found = ask(&degraded(Bau, false, Regime::Bt, 2, true), &question);
+    assert!(!found.findings.is_empty() && found.findings.iter().all(|own| own.lapses.len() == 2));
+}
+
+#[test]
+fn a_verdict_says_what_could_not_have_been_found() {
+    let question =
+        Question { lapses: vec![Lapse::IncompleteArrival, Lapse::MissingNotice], ..Question::with_mistakes(1) };
+    let mut scenario = degraded(Bad, false, Regime::Bt, 2, false);
+    let account =
+        |scenario: &Scenario| crate::text::Language::En.account(scenario, &question, &ask(scenario, &question));
+    assert!(account(&scenario).verdict.ends_with("no chance to occur: Arrival notice for an incomplete train."));
+    scenario.trains.pop();
+    assert!(!account(&scenario).is_good && !account(&scenario).verdict.contains("No hazard"));
+}
+
+#[test]
+fn a_train_sent_with_no_route_is_still_known_to_have_been_sent() {
+    let question = Question { lapses: vec![Lapse::UncheckedRoute], ..Question::with_mistakes(1) };
+    let found = ask(&degraded(Bad, false, Regime::Bt, 2, false), &question);
+    let is_established_over_it = |trace: &[Action]| {
+        let mut after_the_rebase = trace.iter().skip_while(|own| !matches!(own, Action::Rebase(..)));
+        after_the_rebase.any(|own| matches!(own, Action::Formality(_, crate::rules::Formality::Agree)))
+    };
+    assert!(!found.findings.is_empty() && !found.findings.iter().any(|own| is_established_over_it(&own.trace)));
+}
+
+#[test]
+fn an_arrival_notice_for_an_incomplete_train_sends_the_next_into_its_vehicles() {
+    let mut scenario = degraded(Bad, false, Regime::Bt, 2, false);
+    let [split, recover] =
+        [true, false].map(|present| Order::Fault { fault: Fault::Vehicles, present, stretch: AB, track: ON_I });
+    scenario.events.extend([("08:30", split), ("08:40", recover)].map(|(time, order)| (time.parse().unwrap(), order)));
+    let found = ask(&scenario, &Question { lapses: vec![Lapse::IncompleteArrival], ..Question::with_mistakes(1) });
+    assert_eq!(sets(&found), [(HazardKind::CatchingUp, vec![Lapse::IncompleteArrival])]);
+    check_replays(&scenario, &found);
+}
+
+#[test]
+fn no_hazard_is_not_claimed_if_the_search_stops_short_or_the_trains_never_arrive() {
+    let whole = degraded(Bau, false, Regime::Bt, 3, true);
+    let short = ask(&whole, &Question { megabytes: 1, reduction: Reduction::None, ..Question::with_mistakes(0) });
+    assert_eq!((short.shortfall, short.is_clean(), short.dead_end), (Some((Shortfall::Memory, 0)), false, None));
+    let cancelled = Progress::default();
+    cancelled.cancel();
+    assert_eq!(explore(&whole, &Question::with_mistakes(0), &cancelled).shortfall, Some((Shortfall::Cancelled, 0)));
+
+    // A track with no exit signal lets no train out under BAU.
+    let no_exit = without_exit(line(Bau, false), A, crate::line::StationTrack::LOOP, crate::line::Direction::Up);
+    let mut stuck = train(1, A, B, "08:00");
+    stuck.service.starts_on = Some(3);
+    let found = ask(&scenario(no_exit, &[stuck], &[]), &Question::with_mistakes(0));
+    assert!(found.is_complete() && found.findings.is_empty() && !found.is_clean() && found.dead_end.is_some());
+}
+
+#[test]
+fn a_failure_that_is_never_put_right_is_a_dead_end_only_in_some_orderings() {
+    let scenario = scenario(line(Bau, false), &[train(1, A, B, "08:00")], &bt(AB)[..1]);
+    let found = ask(&scenario, &Question::with_mistakes(0));
+    assert!(found.is_clean() && found.dead_end.unwrap().contains(&Action::Order(bt(AB)[0].1)));
+    assert_eq!(ask(&degraded(Bau, false, Regime::Bt, 2, true), &Question::with_mistakes(0)).dead_end, None);
+}
+
+#[test]
+fn the_sweep_tells_who_is_in_charge_under_each_combination() {
+    let found =
+        sweep(&degraded(Bad, true, Regime::Bt, 3, false), &Question::with_mistakes(0), &Progress::default()).unwrap();
+    assert_eq!((found.rows.len(), found.impossible), (12, 15));
+    let table = crate::text::Language::En.sweep_table(&found);
+    let row = |settings: [Setting; 3]| &table.rows[found.rows.iter().position(|row| row.settings == settings).unwrap()];
+    let [ml, mc] = [Control::Local, Control::Central].map(Setting::Open);
+    assert_eq!(row([ml, ml, ml])[1..3], ["RC of A\nRC of B\nRC of C", "A – B\nB – C"]);
+    assert_eq!(row([ml, mc, ml])[1..3], ["RC of the CTC", "A – C"]);
+    assert_eq!(row([ml, Setting::Closed, ml])[1..3], ["RC of A\nRC of C", "A – C"]);
+    assert!(row([ml, ml, ml])[3].contains("B S1/1") && !row([ml, mc, ml])[3].contains("B S1/1"));
+    assert!(
+        row([mc, mc, mc])[4].contains("Occupied canton granted")
+            && !row([ml, ml, ml])[4].contains("Occupied canton granted")
+    );
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn on_random_lines_only_mistakes_give_hazards_and_every_trace_replays(Case(mut scenario) in any_scenario()) {
+        scenario.trains = scenario.trains.into_iter().take(2).collect::<Vec<Timetabled>>();
+        scenario.events.truncate(4);
+        let found = ask(&scenario, &Question { megabytes: 8, ..Question::with_mistakes(1) });
+        prop_assert!(found.findings.iter().all(|own| !own.lapses.is_empty()), "{:#?}", found.findings[0].trace.iter().filter(|own| !own.is_motion()).map(|own| format!("{own:?}")).collect::<Vec<_>>());
+        check_replays(&scenario, &found);
+    }
+}

@@ -1,0 +1,246 @@
+//! All that can happen next, with clock times left out. Every effect and every check is the rulebook's.
+
+use super::lapses::{self, Attempt, Lapse};
+use super::reduction::Focus;
+use super::situation::Situation;
+use super::{Question, Reduction};
+use crate::guide::{self, Advice};
+use crate::line::Stretch;
+use crate::rules::{Action, Hazard, Move, Nature, Order, Railway, Service, State, Train, TrainId, World};
+use crate::sim::{self, Scenario};
+
+/// More sure steps than this in a row would be a circle, which other orderings then get to break.
+const MOST_SURE_STEPS: usize = 400;
+
+pub struct Transitions {
+    railway: Railway,
+    orders: Vec<Order>,
+    by_departure: Vec<TrainId>,
+    question: Question,
+}
+
+#[derive(Clone)]
+pub struct Successor {
+    pub lapse: Option<Lapse>,
+    pub actions: Vec<Action>,
+    pub situation: Situation,
+    pub hazard: Option<Hazard>,
+}
+
+impl Transitions {
+    pub fn new(scenario: &Scenario, question: &Question) -> Self {
+        let mut events = scenario.events.clone();
+        events.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        let mut by_departure: Vec<_> = (0..scenario.trains.len() as u32).map(TrainId).collect();
+        by_departure
+            .sort_by(|a, b| scenario.trains[a.index()].depart.0.total_cmp(&scenario.trains[b.index()].depart.0));
+        let services = scenario.trains.iter().map(|train| train.service.clone()).collect();
+        Self {
+            railway: Railway { layout: scenario.layout.clone(), services },
+            orders: events.into_iter().map(|(_, order)| order).collect(),
+            by_departure,
+            question: question.clone(),
+        }
+    }
+
+    pub fn start(&self) -> Situation {
+        Situation { state: State::at_start(&self.railway), orders_given: 0, appeared: 0, focus: None }
+    }
+
+    fn world<'a>(&'a self, situation: &'a Situation) -> World<'a> {
+        self.railway.view(&situation.state)
+    }
+
+    pub fn print(&self, situation: &Situation) -> u64 {
+        if situation.focus.is_none() {
+            return situation.exact_print();
+        }
+        situation.essential_print(self.world(situation), &self.orders[situation.orders_given..])
+    }
+
+    /// Every train has made its whole journey.
+    pub fn is_finished(&self, situation: &Situation) -> bool {
+        situation.state.truth.trains.is_empty() && self.by_departure.iter().all(|&train| situation.has_appeared(train))
+    }
+
+    /// `mistakes_made` is how many it took to get there. `is_known` only saves work: it tells prints that have come up before.
+    pub fn successors(&self, from: &Situation, mistakes_made: u8, is_known: impl Fn(u64) -> bool) -> Vec<Successor> {
+        if from.focus.is_none() && self.question.reduction != Reduction::None {
+            let focused = |focus| Successor::at(&Situation { focus: Some(focus), ..from.clone() });
+            return self.foci(self.world(from)).into_iter().map(focused).collect();
+        }
+        let (world, mistakes_left) = (self.world(from), self.question.most_mistakes - mistakes_made);
+        if mistakes_made > 0 && from.focus.is_some_and(|focus| self.is_over(from, focus)) {
+            return Vec::new();
+        }
+        let mut next = self.lawful(from, &guide::advise_unregulated(world));
+        if mistakes_left > 0 || self.question.waived.is_some() {
+            let mut attempts = Vec::new();
+            let trains =
+                world.trains().iter().filter(|train| from.focus.is_none_or(|focus| focus.has_train(world, train)));
+            trains.for_each(|train| lapses::about_train(world, train, &mut attempts));
+            let procedures =
+                world.procedures().filter(|own| from.focus.is_none_or(|focus| focus.0.overlaps(own.id.stretch)));
+            procedures.for_each(|own| lapses::about_procedure(world, own, &mut attempts));
+            next.extend(attempts.into_iter().filter_map(|attempt| self.after_attempt(from, attempt, mistakes_left)));
+        }
+        if let Some(focus) = from.focus {
+            for successor in &mut next {
+                let may_err = mistakes_left > u8::from(successor.lapse.is_some()) || self.question.waived.is_some();
+                self.take_sure_steps(successor, focus, may_err, &is_known);
+            }
+        }
+        next
+    }
+
+    /// It takes two trains, or one and what another has left behind, to make a hazard.
+    fn is_over(&self, situation: &Situation, Focus(focus): Focus) -> bool {
+        let world = self.world(situation);
+        let is_to_come = |&&id: &&TrainId| match world.train(id) {
+            Some(train) => !focus.end(train.heading).is_before(train.reached, train.heading),
+            None => !situation.has_appeared(id),
+        };
+        self.by_departure.iter().filter(is_to_come).count() + situation.state.truth.vehicles.len() < 2
+    }
+
+    /// Each hop that a train runs over, taken on past any station that is ever closed.
+    fn foci(&self, world: World) -> Vec<Focus> {
+        let is_joint = |id| {
+            world.post(id).closed
+                || self.orders.contains(&Order::SetClosed(id, true))
+                || self.question.reduction == Reduction::Running
+        };
+        let sections: Vec<_> = world.line().whole().sections().map(|id| id.stretch()).collect();
+        let hops = sections
+            .chunk_by(|before, _| is_joint(before.high))
+            .filter_map(|run| run.iter().copied().reduce(Stretch::union));
+        hops.filter(|&hop| world.services.iter().any(|service| service.journey().overlaps(hop))).map(Focus).collect()
+    }
+
+    fn lawful(&self, from: &Situation, advice: &[Advice]) -> Vec<Successor> {
+        let world = self.world(from);
+        let moves = world.trains().iter().filter_map(|train| Some(Action::Move(train.id, next_move(world, train)?)));
+        // Of trains that are alike, it makes no difference which comes first.
+        let kind = |train| Service { number: 0, ..world.service(train).clone() };
+        let waiting = || self.by_departure.iter().copied().filter(|&train| !from.has_appeared(train));
+        let first_of_kind = waiting()
+            .filter(|&train| waiting().find(|&other| other == train || kind(other) == kind(train)) == Some(train));
+        let appearances = first_of_kind.filter_map(|train| guide::appearance(world, train));
+        let actions = moves.chain(advice.iter().filter_map(Advice::step)).chain(appearances);
+        let mut next: Vec<_> = actions.filter_map(|action| self.after(from, action)).collect();
+        next.extend(self.after_order(from, next.is_empty()));
+        next
+    }
+
+    /// An order that has to wait holds the later ones back, unless nothing else can happen.
+    fn after_order(&self, from: &Situation, is_stalled: bool) -> Option<Successor> {
+        let (world, order) = (self.world(from), *self.orders.get(from.orders_given)?);
+        let in_the_way = world
+            .displaced_by(order)
+            .into_iter()
+            .find(|&id| world.procedure(id).is_some_and(|own| !own.restoration_ordered));
+        let mut next = match (sim::waits_for(world, order), in_the_way) {
+            (Some(_), Some(id)) => {
+                return self.after(from, Action::Order(Order::Restore { stretch: id.stretch, track: Some(id.track) }));
+            }
+            (Some(_), None) if !is_stalled => return None,
+            (None, _) if world.refusal(Action::Order(order)).is_none() => self.after(from, Action::Order(order))?,
+            _ => Successor::at(from),
+        };
+        next.situation.orders_given += 1;
+        Some(next)
+    }
+
+    fn after(&self, from: &Situation, action: Action) -> Option<Successor> {
+        let mut next = Successor::at(from);
+        self.take(&mut next, action).map(|()| next)
+    }
+
+    fn take(&self, next: &mut Successor, action: Action) -> Option<()> {
+        self.railway.apply(&mut next.situation.state, action)?;
+        if let Action::Move(train, Move::Appear(_)) = action {
+            next.situation.appeared |= 1 << train.0;
+        }
+        next.actions.push(action);
+        next.hazard = self.world(&next.situation).hazards_after(action).first().map(|&(hazard, _)| hazard);
+        Some(())
+    }
+
+    fn after_attempt(&self, from: &Situation, (lapse, actions): Attempt, mistakes_left: u8) -> Option<Successor> {
+        let is_allowed = mistakes_left > 0 && self.question.lapses.contains(&lapse);
+        if !is_allowed && self.question.waived.is_none() {
+            return None;
+        }
+        let (mut next, mut breaks_any, mut breaks_another) = (None, false, false);
+        for action in actions {
+            let situation = next.as_ref().map_or(from, |next: &Successor| &next.situation);
+            for breach in self.world(situation).breaches(action) {
+                (breach.rule.nature() != Nature::Physical).then_some(())?;
+                (breaks_any, breaks_another) = (true, breaks_another || Some(breach.rule) != self.question.waived);
+            }
+            let next = next.get_or_insert_with(|| Successor::at(from));
+            self.take(next, action)?;
+            if next.hazard.is_some() {
+                break;
+            }
+        }
+        let next = next.filter(|_| breaks_any && (is_allowed || !breaks_another))?;
+        Some(Successor { lapse: breaks_another.then_some(lapse), ..next })
+    }
+
+    fn take_sure_steps(&self, next: &mut Successor, focus: Focus, may_err: bool, is_known: impl Fn(u64) -> bool) {
+        // The train that has just moved or been served is the likeliest to have the next sure step.
+        let mut in_hand = next
+            .actions
+            .last()
+            .and_then(|&action| if let Action::Move(train, _) = action { Some(train) } else { None });
+        let mut is_away = false;
+        for _ in 0..MOST_SURE_STEPS {
+            let state = &mut next.situation.state;
+            // Which sure step comes first must not depend on the order in which things arose.
+            state.truth.trains.sort_by_key(|train| train.id);
+            state.belief.procedures.sort_by_key(|own| (own.id.stretch, own.id.track));
+            let world = self.world(&next.situation);
+            let sure_move = |train: &Train| {
+                let step = next_move(world, train).filter(|&step| focus.is_sure_move(world, train, step, may_err))?;
+                Some((Action::Move(train.id, step), Some(train.id)))
+            };
+            let sure_step = |advice: Vec<Advice>| {
+                advice
+                    .into_iter()
+                    .find(|advice| focus.is_sure_step(world, advice))
+                    .and_then(|advice| Some((advice.step()?, advice.task.train())))
+            };
+            let train = in_hand.and_then(|id| world.train(id));
+            is_away |= train.is_some_and(|train| !focus.has_train(world, train));
+            let found = (train.and_then(sure_move))
+                .or_else(|| sure_step(guide::advise_train_unregulated(world, train.filter(|_| is_away)?)))
+                .or_else(|| world.trains().iter().filter(|other| Some(other.id) != in_hand).find_map(sure_move))
+                // A situation that has come up before had no sure step left.
+                .or_else(|| {
+                    sure_step((!is_known(self.print(&next.situation))).then(|| guide::advise_unregulated(world))?)
+                });
+            let Some((action, train)) = found.filter(|_| next.hazard.is_none()) else { return };
+            (in_hand, is_away) = (train, !action.is_motion() && train.is_some());
+            if self.take(next, action).is_none() {
+                return;
+            }
+        }
+    }
+}
+
+impl Successor {
+    fn at(situation: &Situation) -> Self {
+        Self { lapse: None, actions: Vec::new(), situation: situation.clone(), hazard: None }
+    }
+}
+
+/// A train's tail leaves one place before its head enters another, and it stops only where it must.
+fn next_move(world: World, train: &Train) -> Option<Move> {
+    match () {
+        () if !train.body.is_empty() => Some(Move::ClearTail),
+        () if world.ahead(train).next().is_some_and(|ahead| ahead.may_enter) => Some(Move::Advance),
+        () if !train.standing => Some(Move::Halt),
+        () => world.is_dwelling(train).then_some(Move::Ready),
+    }
+}
