@@ -20,5 +20,5 @@ pub use cli::main;
 #[doc(hidden)]
 pub mod benchmarks {
     pub use crate::analysis::*;
-    pub use crate::files::read_run;
+    pub use crate::files::{open, read_run};
 }

@@ -75,9 +75,9 @@ fn a_refused_order_is_listed_and_a_stranded_train_gives_status_1() {
 #[test]
 fn check_gives_0_for_a_sound_line_and_1_for_an_error() {
     let sound = contravia(&["check", "lines/270-macanet-portbou.toml", "--json"]);
-    assert_eq!((sound.status.code(), parsed(&sound)), (Some(0), json!({"stations": 18, "findings": []})));
+    assert_eq!((sound.status.code(), &parsed(&sound)["stations"]), (Some(0), &json!(18)));
     let unsound = on_copy("check", ("km = 0.0", "km = 0.0\ncontrol = \"MC\""), "");
-    let finding = json!({"level": "error", "message": "Alba is in MC, but no CTC reaches it.", "rule": "4.1.2.4.1", "station": "A"});
+    let finding = json!({"level": "error", "kind": "problem", "message": "Alba is in MC, but no CTC reaches it.", "rule": "4.1.2.4.1", "station": "A"});
     assert_eq!((unsound.status.code(), &parsed(&unsound)["findings"]), (Some(1), &json!([finding])));
 }
 
@@ -105,7 +105,8 @@ fn import_writes_a_line_that_check_accepts_or_names_the_bad_row() {
     let printed = contravia(&["import", &table]);
     assert_eq!(contravia(&["import", &table, "-o", &line]).status.code(), Some(0));
     assert_eq!(std::fs::read(&line).unwrap(), printed.stdout);
-    assert_eq!(parsed(&contravia(&["check", &line, "--json"])), json!({"stations": 2, "findings": []}));
+    let checked = contravia(&["check", &line, "--json"]);
+    assert!(checked.status.success() && parsed(&checked)["stations"] == 2);
     assert_eq!(contravia(&["import", &table, "-o", &table]).status.code(), Some(2));
 
     std::fs::write(&table, "Estación;PK\nAlba;0\nBrezo;doce\n").unwrap();
@@ -200,4 +201,26 @@ fn explore_gives_each_minimal_set_of_mistakes_and_says_when_it_is_incomplete() {
     let short = explore(&["--reduction", "none", "--memory", "1"]);
     assert_eq!((short.status.code(), &parsed(&short)["complete"]), (Some(1), &json!(false)));
     assert_eq!(explore(&["--errors", "9"]).status.code(), Some(2));
+}
+
+#[test]
+fn a_line_gets_a_dossier_whose_findings_are_those_of_check() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let original = "lines/120-medina-salamanca.toml";
+    let renamed = std::fs::read_to_string(original).unwrap().replacen("name = \"Salamanca\"", "name = '<b>&\"'", 1);
+    std::fs::write(path("line.toml"), renamed).unwrap();
+    let report = |flags: &[&str]| contravia(&[&["report", &path("line.toml"), "--lang", "en", "-o"], flags].concat());
+    assert!(report(&[&path("out.html"), "--compare", original, "--rcs", "4", "--telefonema", "45"]).status.success());
+    let page = std::fs::read_to_string(path("out.html")).unwrap();
+    assert!(page.contains("&lt;b&gt;&amp;") && !page.contains("<b>") && page.contains("45 s for each telefonema"));
+    assert!(page.contains("What changed") && page.contains("RCs available: 4") && page.contains("<svg"));
+    let checked = parsed(&contravia(&["check", &path("line.toml"), "--json", "--lang", "en"]));
+    let long = checked["findings"].as_array().unwrap().iter().find(|own| own["kind"] == "long-ctc-canton").unwrap();
+    assert!(long["level"] == "note" && page.contains(long["message"].as_str().unwrap().rsplit('"').next().unwrap()));
+    for (flags, cause) in [(&[&path("out.csv")[..]][..], "as HTML"), (&[&path("out.html"), "--between", "X,Y"], "«X»")]
+    {
+        let refused = report(flags);
+        assert!(refused.status.code() == Some(2) && String::from_utf8_lossy(&refused.stderr).contains(cause));
+    }
 }

@@ -1,10 +1,11 @@
-//! Questions that are answered by searching the rulebook's own transitions, and not by one run.
+//! Questions that one run cannot answer: the hazard explorer, and the review of a line.
 
 mod findings;
 mod lapses;
 mod question;
 mod reduction;
 mod replay;
+pub mod review;
 mod search;
 mod situation;
 mod sweep;

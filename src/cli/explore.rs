@@ -75,16 +75,16 @@ fn narrate(account: &Account, language: Language) -> Vec<String> {
         );
         rows.extend(told.waits.iter().map(|wait| format!("  > {wait}")));
     }
-    if let Some(table) = &account.table {
-        rows.push(format!("\n{}", table.note));
+    if let Some((note, table)) = &account.table {
+        rows.push(format!("\n{note}"));
         for row in &table.rows {
             rows.push(String::new());
             rows.extend(
                 table
-                    .headings
+                    .columns
                     .iter()
                     .zip(row)
-                    .map(|(heading, cell)| format!("{heading}: {}", cell.replace('\n', "; "))),
+                    .map(|((heading, _), cell)| format!("{heading}: {}", cell.replace('\n', "; "))),
             );
         }
     }

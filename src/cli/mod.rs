@@ -1,11 +1,11 @@
 //! The command line: it opens the window, or does the same jobs without one.
 
 mod explore;
+mod review;
 
 use crate::edit::Document;
 use crate::files::{self, FileError, report};
 use crate::guide::Next;
-use crate::line::Level;
 use crate::sim::{Cast, Input, Simulation, Staffing, Timeline};
 use crate::text::{Language, Phrasebook, chronicle, phrase, say};
 use crate::ui::export::{Export, Subject};
@@ -47,7 +47,7 @@ enum Command {
         #[arg(long)]
         as_it_happened: bool,
     },
-    /// Write the debrief of a saved run, or of a scenario as automatic staff play it
+    /// Write the review of a line, or the debrief of a saved run or of a scenario as automatic staff play it
     Report {
         file: PathBuf,
         /// The page to write; or .csv for the books alone, and .svg or .png for the schematic
@@ -59,10 +59,12 @@ enum Command {
         /// Have the staff make the mistakes that the scenario reconstructs
         #[arg(long)]
         as_it_happened: bool,
+        #[command(flatten)]
+        review: review::Arguments,
     },
     /// Search every ordering of a scenario's events for hazards
     Explore(explore::Arguments),
-    /// List a line's problems
+    /// List a line's problems and review findings
     Check {
         line: PathBuf,
         /// Print the findings as JSON
@@ -94,11 +96,19 @@ pub fn main() -> ExitCode {
         Some(Command::Run { scenario, json, phrasebook, as_it_happened }) => {
             wordings(phrasebook).and_then(|book| run(&scenario, json, as_it_happened, &book, language))
         }
-        Some(Command::Report { file, output, phrasebook, as_it_happened }) => {
-            wordings(phrasebook).and_then(|book| debrief(&file, &output, as_it_happened, book, language))
+        Some(Command::Report { file, output, phrasebook, as_it_happened, review }) => {
+            wordings(phrasebook).and_then(|book| {
+                let document = files::open(&file)?.document;
+                refuse_same_file(&file, &output)?;
+                if review.asks_for_review(&document) {
+                    review.write(&file, document, &output, book, language)
+                } else {
+                    debrief(&file, &output, as_it_happened, book, language)
+                }
+            })
         }
         Some(Command::Explore(arguments)) => explore::run(arguments, language),
-        Some(Command::Check { line, json }) => check(&line, json, language),
+        Some(Command::Check { line, json }) => review::check(&line, json, language),
         Some(Command::Import { table, output, sheet }) => import(&table, output.as_deref(), sheet.as_deref(), language),
         None => {
             let opened = crate::ui::open_window(arguments.file, arguments.lang);
@@ -162,7 +172,6 @@ fn debrief(
     language: Language,
 ) -> Result<Outcome, FileError> {
     let (document, _, mut timeline) = files::read_run(path)?;
-    refuse_same_file(path, output)?;
     let is_saved_run = matches!(document.plan.past.last(), Some((_, Input::Pause)));
     if !is_saved_run {
         leave_to_staff(&mut timeline, as_it_happened);
@@ -211,29 +220,6 @@ fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Ve
         }
     });
     rows.into_iter().map(|(_, row)| row).chain(endings).collect()
-}
-
-fn check(path: &Path, json: bool, language: Language) -> Result<Outcome, FileError> {
-    let line = files::read_line(path)?;
-    let problems = line.problems();
-    let output = if json {
-        vec![format!("{:#}", report::check(&line, language))]
-    } else {
-        let findings = problems.iter().map(|problem| {
-            let level = say!(language, format!("level-{}", report::level(problem.level())));
-            let citation = problem.article().map(|article| format!(" (RCF {article})")).unwrap_or_default();
-            format!("{level}: {}{citation}", language.say(&problem.phrase(&line)))
-        });
-        let summary = say!(
-            language,
-            "cli-check-summary",
-            name = line.name,
-            stations = line.stations.len(),
-            findings = problems.len()
-        );
-        findings.chain([summary]).collect()
-    };
-    Ok(Outcome { output, found_trouble: problems.iter().any(|problem| problem.level() == Level::Error) })
 }
 
 fn import(table: &Path, output: Option<&Path>, sheet: Option<&str>, language: Language) -> Result<Outcome, FileError> {

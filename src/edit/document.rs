@@ -73,6 +73,11 @@ impl Plan {
         *self == Self::default()
     }
 
+    /// The first train of each entry.
+    pub fn services(&self) -> impl Iterator<Item = &Service> + Clone {
+        self.trains.iter().map(|planned| &planned.first.service)
+    }
+
     pub fn is_lesson(&self) -> bool {
         !self.aim.es.is_empty() || !self.remarks.is_empty()
     }

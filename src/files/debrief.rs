@@ -1,43 +1,10 @@
 //! A debrief as one page that needs no other file, and its books as a spreadsheet.
 
+use super::page::{Figure, page};
 use crate::edit::Document;
 use crate::text::debrief::{Book, Debrief, Section};
 use crate::text::{Language, say};
-use maud::{DOCTYPE, Markup, PreEscaped, html};
-
-/// A drawing as SVG, under its heading.
-pub struct Figure {
-    pub title: String,
-    pub note: String,
-    pub drawings: Vec<Markup>,
-}
-
-/// The frame of every report.
-pub fn page(language: Language, title: &str, kind: &str, body: Markup) -> String {
-    html! {
-        (DOCTYPE)
-        html lang=(language.pick("es", "en")) {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (title) " · " (kind) }
-                style { (PreEscaped(include_str!("../../assets/report.css"))) }
-            }
-            body {
-                header { p.kind { "Contravía · " (kind) } h1 { (title) } }
-                (body)
-                footer { (say!(language, "not-for-operation")) " " (say!(language, "debrief-own-words")) }
-            }
-        }
-    }
-    .into_string()
-}
-
-impl maud::Render for Figure {
-    fn render(&self) -> Markup {
-        html! { figure { h2 { (self.title) } p.note { (self.note) } @for drawing in &self.drawings { (drawing) } } }
-    }
-}
+use maud::{Markup, html};
 
 impl maud::Render for Section {
     fn render(&self) -> Markup {

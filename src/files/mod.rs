@@ -9,6 +9,7 @@ mod keys;
 mod lesson_file;
 mod line_file;
 mod opening;
+pub mod page;
 mod phrasebook_file;
 pub mod recovery;
 pub mod report;

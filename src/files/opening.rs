@@ -4,7 +4,6 @@ use super::source::Source;
 use super::table::Read;
 use super::{Home, line_file, scenario_file};
 use crate::edit::{Document, Finding};
-use crate::line::Line;
 use crate::sim::{Scenario, Timeline};
 use crate::text::phrase;
 use std::path::Path;
@@ -24,8 +23,8 @@ pub fn open(path: &Path) -> Read<Opened> {
     read(Source::from_disk(path)?, &Source::from_disk)
 }
 
-pub fn read_line(path: &Path) -> Read<Line> {
-    Ok(read_whole(Source::from_disk(path)?)?.document.line)
+pub fn read_line(path: &Path) -> Read<Document> {
+    Ok(read_whole(Source::from_disk(path)?)?.document)
 }
 
 /// A scenario, played as far as the file's own acts take it.

@@ -1,32 +1,23 @@
 //! The JSON of `run` and `check`. Scripts rely on it: add fields, and never rename or remove one.
 
-use crate::line::{Level, Line, StationId};
+use crate::analysis::review::Concern;
+use crate::line::{Line, StationId};
 use crate::rules::{Party, Regime, World};
 use crate::sim::{Leg, Message, Mishap, Simulation};
 use crate::text::{Language, Phrasebook};
 use serde_json::{Value, json};
 
-pub fn check(line: &Line, language: Language) -> Value {
-    let findings: Vec<_> = line
-        .problems()
-        .into_iter()
-        .map(|problem| {
-            json!({
-                "level": level(problem.level()),
-                "message": language.say(&problem.phrase(line)),
-                "rule": problem.article().unwrap_or_default(),
-                "station": problem.part.map(|part| &line.station(line.station_of(part)).code),
-            })
+pub fn check(line: &Line, concerns: &[Concern], language: Language) -> Value {
+    let findings = concerns.iter().map(|concern| {
+        json!({
+            "level": concern.severity.id(),
+            "kind": concern.kind.id(),
+            "message": language.concern(line, concern),
+            "rule": concern.kind.article().unwrap_or_default(),
+            "station": concern.part.map(|part| &line.station(line.station_of(part)).code),
         })
-        .collect();
-    json!({ "stations": line.stations.len(), "findings": findings })
-}
-
-pub fn level(level: Level) -> &'static str {
-    match level {
-        Level::Error => "error",
-        Level::Warning => "warning",
-    }
+    });
+    json!({ "stations": line.stations.len(), "findings": Value::from_iter(findings) })
 }
 
 pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> Value {

@@ -278,7 +278,7 @@ fn a_scenario_saves_to_its_two_files_and_leaves_an_unchanged_line_alone() {
     document.line.stations[1].code = "BRE".into();
     let copies = home.save(&document).unwrap();
     assert_eq!(std::fs::read_to_string(&copies[0]).unwrap(), commented);
-    assert_eq!((open(&path).unwrap().document, read_line(&line_path).unwrap()), (document.clone(), document.line));
+    assert_eq!((open(&path).unwrap().document, read_line(&line_path).unwrap().line), (document.clone(), document.line));
 }
 
 #[test]

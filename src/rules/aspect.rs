@@ -72,7 +72,7 @@ impl<'a> World<'a> {
         self.canton_from(self.next_place(signal.place, signal.heading), signal.heading)
     }
 
-    fn ends_canton(self, place: Place, heading: Direction) -> bool {
+    pub fn ends_canton(self, place: Place, heading: Direction) -> bool {
         let Some(signal) = self.layout.signal_ending(place, heading).map(|id| self.layout.signal(id)) else {
             return false;
         };

@@ -95,6 +95,16 @@ impl<'a> World<'a> {
         Some(Stretch { low, high: self.open_station_from(stretch.high, Direction::Up)? })
     }
 
+    /// From the line's first open station to its last, if it has two.
+    pub fn open_extent(self) -> Option<Stretch> {
+        let mut open = self.line().station_ids().filter(|&id| !self.post(id).closed);
+        Some(Stretch { low: open.next()?, high: open.next_back()? })
+    }
+
+    pub fn every_hop(self) -> impl Iterator<Item = Stretch> + 'a {
+        self.open_extent().into_iter().flat_map(move |whole| self.hops(whole, Direction::Up))
+    }
+
     /// The hop that lies on that side of the station.
     pub fn hop(self, station: StationId, side: Direction) -> Option<Stretch> {
         self.widen(self.line().section_beside(station, side)?.stretch())

@@ -95,6 +95,8 @@ impl Mistake {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Message {
     pub time: Clock,
+    /// The index of the deed that it is.
+    pub deed: usize,
     pub telefonema: Telefonema,
     /// The time that it quotes.
     pub quoted: Option<Clock>,

@@ -5,12 +5,13 @@ use super::runner::{Cab, Runner};
 use super::staff::{STEP_SECONDS, Staff};
 use super::{Cast, Clock, Cue, Scenario, ServiceFault, Staffing, Timetabled, waiting};
 use crate::guide::{self, Advice};
-use crate::line::{Metres, Speed, StationId};
+use crate::line::{Layout, Metres, Speed, StationId};
 use crate::rules::{
     Action, Breach, ChangeStep, Formality, Interlocking, Moment, Move, Nature, Order, ProcedureId, Railway, Rule,
-    State, Telefonema, TrainId, UNDER_NOTICE, World,
+    Service, State, Telefonema, TrainId, UNDER_NOTICE, World,
 };
 use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
 
 /// Seconds before its departure time at which a train is brought to its first station.
 const APPEARS_BEFORE: f64 = 120.0;
@@ -72,6 +73,28 @@ impl Simulation {
         simulation.settle();
         simulation.run_until(simulation.now, |_| false);
         simulation
+    }
+
+    /// Automatic staff on a line with no trains and no events, who take that long over each telefonema.
+    pub fn at_rest(layout: Arc<Layout>, telefonema_seconds: f64) -> Self {
+        let scenario = Scenario { layout, trains: Vec::new(), events: Vec::new(), mistakes: Vec::new() };
+        let mut run = Self::new(&scenario, Staffing::Automatic);
+        run.staff.telefonema_seconds = telefonema_seconds;
+        run
+    }
+
+    /// Gives the orders as a scenario's events would, and plays on until nothing more can happen.
+    pub fn play_out(&mut self, orders: impl IntoIterator<Item = Order>) {
+        orders.into_iter().for_each(|order| self.give(order));
+        self.settle();
+        self.run_to_end();
+    }
+
+    /// It is due so many seconds from now.
+    pub fn add_train(&mut self, service: Service, seconds: f64) -> TrainId {
+        self.timetable(Timetabled { service, depart: self.now.after(seconds) });
+        self.settle();
+        TrainId(self.departures.len() as u32 - 1)
     }
 
     pub fn railway(&self) -> &Railway {
@@ -423,7 +446,13 @@ impl Simulation {
         let under_way = procedure.filter(|procedure| !procedure.is_being_established()).map(|procedure| {
             procedure.entries_in(procedure.canton_of(telefonema.stretch())).map(|entry| entry.train()).collect()
         });
-        Message { time: self.now, quoted: self.quoted_time(&telefonema), under_way, telefonema }
+        Message {
+            time: self.now,
+            deed: self.record.deeds.len() - 1,
+            quoted: self.quoted_time(&telefonema),
+            under_way,
+            telefonema,
+        }
     }
 
     /// Lets everything happen that was only waiting for the state to change.

@@ -18,6 +18,7 @@ const LEAVING_THE_LINE_SECONDS: f64 = 20.0;
 #[derive(Clone, Debug)]
 pub struct Staff {
     pub cast: Cast,
+    pub telefonema_seconds: f64,
     /// Steps in hand, each with the time at which it will be done.
     in_hand: Vec<(Clock, Action)>,
     /// Where the user has worked a train's signals himself, routine staff must not undo it.
@@ -28,7 +29,13 @@ pub struct Staff {
 
 impl Staff {
     pub fn new(staffing: Staffing) -> Self {
-        Self { cast: Cast { staffing, ..Cast::default() }, in_hand: Vec::new(), by_hand: Vec::new(), begun: Vec::new() }
+        Self {
+            cast: Cast { staffing, ..Cast::default() },
+            telefonema_seconds: STEP_SECONDS,
+            in_hand: Vec::new(),
+            by_hand: Vec::new(),
+            begun: Vec::new(),
+        }
     }
 
     pub fn hand_over(&mut self, train: TrainId, station: StationId) {
@@ -70,7 +77,7 @@ impl Staff {
             if !self.is_users(world, advice) {
                 let begun = self.in_hand.iter().find(|(_, own)| *own == action).copied();
                 in_hand.push(begun.unwrap_or_else(|| {
-                    (now.after(seconds_for(world, action, self.is_degraded(world, advice))), action)
+                    (now.after(self.seconds_for(world, action, self.is_degraded(world, advice))), action)
                 }));
             }
         }
@@ -80,18 +87,19 @@ impl Staff {
     pub fn next(&self) -> Option<(Clock, Action)> {
         self.in_hand.iter().copied().reduce(|first, other| if other.0 < first.0 { other } else { first })
     }
-}
 
-fn seconds_for(world: World, action: Action, degraded: bool) -> f64 {
-    match action {
-        Action::Move(_, Move::Leave) => LEAVING_THE_LINE_SECONDS,
-        Action::Move(..) if guide::reason(world, action) == Some(Rule::PassPermissiveSignal) => {
-            PERMISSIVE_SIGNAL_SECONDS
+    fn seconds_for(&self, world: World, action: Action, degraded: bool) -> f64 {
+        match action {
+            Action::Move(_, Move::Leave) => LEAVING_THE_LINE_SECONDS,
+            Action::Move(..) if guide::reason(world, action) == Some(Rule::PassPermissiveSignal) => {
+                PERMISSIVE_SIGNAL_SECONDS
+            }
+            Action::Move(_, Move::CheckBoard(station)) if world.line().station(station).lit_board => STEP_SECONDS,
+            Action::Move(_, Move::CheckBoard(_)) => FINDING_THE_BOARD_SECONDS,
+            Action::Move(..) => CHECKING_POINTS_SECONDS,
+            _ if degraded && world.telefonema(action).is_some() => self.telefonema_seconds,
+            _ if degraded => STEP_SECONDS,
+            _ => ROUTINE_SECONDS,
         }
-        Action::Move(_, Move::CheckBoard(station)) if world.line().station(station).lit_board => STEP_SECONDS,
-        Action::Move(_, Move::CheckBoard(_)) => FINDING_THE_BOARD_SECONDS,
-        Action::Move(..) => CHECKING_POINTS_SECONDS,
-        _ if degraded => STEP_SECONDS,
-        _ => ROUTINE_SECONDS,
     }
 }

@@ -163,7 +163,7 @@ impl Language {
     }
 
     /// Its Spanish text, and how far that can be trusted.
-    fn worded(self, phrasebook: &Phrasebook, world: World, message: &Message) -> (String, String) {
+    pub(super) fn worded(self, phrasebook: &Phrasebook, world: World, message: &Message) -> (String, String) {
         let wording = Language::Es.telefonema(phrasebook, world, &message.telefonema, message.quoted);
         let caveats: Vec<_> = wording.caveats(message.telefonema.formula).iter().map(|key| say!(self, key)).collect();
         (wording.text, caveats.join(" · "))

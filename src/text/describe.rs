@@ -7,6 +7,7 @@ use crate::rules::{
     Aspect, Breach, ChangeKind, Fault, Hazard, Order, Party, Regime, Rule, StopCause, Target, TrainId, UNDER_NOTICE,
     World,
 };
+use std::collections::{BTreeMap, BTreeSet};
 
 impl World<'_> {
     pub fn name(self, station: StationId) -> String {
@@ -23,8 +24,24 @@ impl World<'_> {
         if numbers.is_empty() { "L".into() } else { numbers.join(", ") }
     }
 
+    /// Those of every BT and BTV that has been ordered. Those that overlap name their tracks.
+    pub fn degraded_cantons(self) -> Vec<String> {
+        let mut cantons: BTreeMap<Stretch, BTreeSet<Track>> = BTreeMap::new();
+        for procedure in self.procedures().filter(|own| !own.nominal) {
+            self.cantons(procedure)
+                .into_iter()
+                .for_each(|canton| _ = cantons.entry(canton).or_default().insert(procedure.id.track));
+        }
+        let named = |(&canton, tracks): (&Stretch, &BTreeSet<Track>)| {
+            let is_plain = cantons.keys().all(|&other| other == canton || !other.overlaps(canton));
+            let tracks: Vec<_> = tracks.iter().map(|track| track.name()).collect();
+            if is_plain { self.span(canton) } else { format!("{} ({})", self.span(canton), tracks.join(", ")) }
+        };
+        cantons.iter().map(named).collect()
+    }
+
     pub fn span(self, stretch: Stretch) -> String {
-        format!("{} – {}", self.name(stretch.low), self.name(stretch.high))
+        self.line().span(stretch)
     }
 }
 
@@ -46,6 +63,17 @@ impl Language {
             Party::Pm => say!(self, "role-pm"),
             Party::Driver(_) => self.party(world, party),
         }
+    }
+
+    /// Whoever runs a BT or BTV that has been ordered, each once and in order along the line.
+    pub fn in_charge(self, world: World) -> Vec<String> {
+        let ends = world
+            .procedures()
+            .filter(|own| !own.nominal)
+            .flat_map(|own| [own.id.stretch.low, own.id.stretch.high].map(|end| (end, world.rc_at(own, end))));
+        let (mut ends, mut seen): (Vec<_>, _) = (ends.collect(), BTreeSet::new());
+        ends.sort();
+        ends.into_iter().filter(|&(_, party)| seen.insert(party)).map(|(_, party)| self.role(world, party)).collect()
     }
 
     pub fn rule(self, rule: Rule) -> String {

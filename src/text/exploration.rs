@@ -1,12 +1,13 @@
 //! What a search found, in words. The window, the command and the report show the same.
 
+use super::sheet::{Table, cell};
 use super::{Language, Phrasebook, say};
 use crate::analysis::{
     Exploration, Finding, Lapse, Question, Replay, Setting, Shortfall, Sweep, SweepRow, Unsweepable,
 };
 use crate::guide::{self, Next};
 use crate::line::Direction;
-use crate::rules::{Action, Move, Rule, Treatment};
+use crate::rules::{Action, Move, Rule, Treatment, World};
 use crate::sim::{Clock, Scenario, Simulation};
 
 #[derive(Default)]
@@ -16,7 +17,8 @@ pub struct Account {
     pub findings: Vec<Told>,
     pub dead_end: Option<Told>,
     pub assumptions: Vec<String>,
-    pub table: Option<Table>,
+    /// The sweep, under its note.
+    pub table: Option<(String, Table)>,
 }
 
 pub struct Told {
@@ -34,12 +36,6 @@ pub struct Step {
     pub time: Clock,
     pub text: String,
     pub is_mistake: bool,
-}
-
-pub struct Table {
-    pub note: String,
-    pub headings: [String; 5],
-    pub rows: Vec<[String; 5]>,
 }
 
 impl Language {
@@ -214,40 +210,35 @@ impl Language {
         }
     }
 
-    pub fn sweep_table(self, sweep: &Sweep) -> Table {
+    pub fn sweep_table(self, sweep: &Sweep) -> (String, Table) {
         let mut note = say!(self, "sweep-note", rows = sweep.rows.len(), impossible = sweep.impossible);
         if sweep.left_out > 0 {
             note += &format!(" {}", say!(self, "sweep-left-out", count = sweep.left_out));
         }
-        let headings = ["sweep-stations", "sweep-in-charge", "sweep-cantons", "sweep-nonexistent", "sweep-single"]
-            .map(|key| say!(self, key));
-        Table { note, headings, rows: sweep.rows.iter().map(|row| self.sweep_row(sweep, row)).collect() }
+        let columns = [
+            ("sweep-stations", 0.15),
+            ("sweep-in-charge", 0.15),
+            ("sweep-cantons", 0.17),
+            ("sweep-nonexistent", 0.23),
+            ("sweep-single", 0.3),
+        ];
+        (note, self.table(&columns, sweep.rows.iter().map(|row| self.sweep_row(sweep, row)).collect()))
     }
 
-    fn sweep_row(self, sweep: &Sweep, row: &SweepRow) -> [String; 5] {
+    fn sweep_row(self, sweep: &Sweep, row: &SweepRow) -> Vec<String> {
         let (world, record) = (row.run.world(), row.run.record());
-        let lines = |mut all: Vec<String>| {
-            let mut seen = std::collections::BTreeSet::new();
-            all.retain(|own| seen.insert(own.clone()));
-            if all.is_empty() { "—".into() } else { all.join("\n") }
-        };
         let settings = sweep.stretch.stations().zip(&row.settings).map(|(station, setting)| match setting {
             Setting::Open(control) => format!("{} {}", world.name(station), control.name()),
             Setting::Closed => say!(self, "sweep-closed", station = world.name(station)),
         });
         let then = row.established.as_ref().map(Simulation::world);
-        let procedures = || {
-            then.into_iter().flat_map(|then| then.procedures().filter(|own| !own.nominal).map(move |own| (then, own)))
-        };
-        let in_charge = procedures().flat_map(|(then, own)| {
-            [own.id.stretch.low, own.id.stretch.high].map(|end| self.role(then, then.rc_at(own, end)))
-        });
+        let in_charge = then.into_iter().flat_map(|then| self.in_charge(then));
         let refused = record
             .refusals
             .iter()
             .filter(|_| then.is_none())
             .map(|own| say!(self, "sweep-refused", citation = own.breach.rule.citation()));
-        let cantons = procedures().flat_map(|(then, own)| then.cantons(own)).map(|canton| world.span(canton));
+        let cantons = then.into_iter().flat_map(World::degraded_cantons);
         let nonexistent = Direction::BOTH.into_iter().filter_map(|heading| {
             let legs = record
                 .journeys
@@ -280,6 +271,7 @@ impl Language {
             nonexistent.collect(),
             single.collect(),
         ]
-        .map(lines)
+        .map(|lines: Vec<String>| cell(lines))
+        .into()
     }
 }

@@ -7,6 +7,8 @@ mod editing;
 pub mod exploration;
 mod findings;
 mod phrasebook;
+pub mod review;
+pub mod sheet;
 mod steps;
 mod wording;
 
@@ -60,6 +62,7 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/editor.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/class.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/explore.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/review.ftl")),
         ]
     };
 }
@@ -82,7 +85,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 9] {
+    fn sources(self) -> [&'static str; 10] {
         self.pick(sources!("es"), sources!("en"))
     }
 
@@ -131,6 +134,11 @@ impl Language {
         let text = format!("{:.3}", km.0);
         let text = text.strip_suffix("00").or(text.strip_suffix('0')).unwrap_or(&text);
         text.replace('.', self.pick(",", "."))
+    }
+
+    /// To one decimal.
+    pub fn decimal(self, number: f64) -> String {
+        format!("{:.1}", (number * 10.0).round() / 10.0 + 0.0).replace('.', self.pick(",", "."))
     }
 
     /// As in "A, B and C".

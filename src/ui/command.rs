@@ -4,11 +4,13 @@ use super::dialogs::Purpose;
 use super::edit::EditorCommand;
 use super::explore::ExplorerCommand;
 use super::export::Export;
+use super::review::ReviewerCommand;
 use super::rulebook::Page;
 use super::simulate::SessionCommand;
 use super::theme::Palette;
 use crate::edit::{Document, Edit};
 use crate::files::Home;
+use crate::line::Part;
 use crate::rules::Rule;
 use crate::text::{Language, Phrase, Phrasebook};
 use std::cell::Cell;
@@ -21,6 +23,7 @@ pub enum Screen {
     Edit,
     Simulate,
     Explore,
+    Review,
 }
 
 pub enum Command {
@@ -59,6 +62,11 @@ pub enum Command {
     Session(SessionCommand),
     Explorer(ExplorerCommand),
     SaveExploration(PathBuf),
+    Reviewer(ReviewerCommand),
+    SaveDossier(PathBuf),
+    CompareWith(PathBuf),
+    /// Shows it in the editor.
+    EditPart(Part),
     LeaveExam,
 }
 
@@ -102,6 +110,12 @@ impl From<SessionCommand> for Command {
 impl From<ExplorerCommand> for Command {
     fn from(command: ExplorerCommand) -> Self {
         Self::Explorer(command)
+    }
+}
+
+impl From<ReviewerCommand> for Command {
+    fn from(command: ReviewerCommand) -> Self {
+        Self::Reviewer(command)
     }
 }
 

@@ -24,6 +24,9 @@ pub enum Purpose {
     SavePhrasebook,
     Export(Export),
     SaveExploration,
+    SaveDossier,
+    /// An earlier version of the line.
+    Compare,
 }
 
 pub enum Picked {
@@ -42,17 +45,19 @@ impl Purpose {
             Self::SavePhrasebook => "phrasebook-export",
             Self::Export(export) => export.name(),
             Self::SaveExploration => "explore-save",
+            Self::SaveDossier => "review-save",
+            Self::Compare => "compare-with-file",
         }
     }
 
     pub fn writes(self) -> bool {
-        matches!(self, Self::Save | Self::SavePhrasebook | Self::Export(_) | Self::SaveExploration)
+        matches!(self, Self::Save | Self::SavePhrasebook | Self::Export(_) | Self::SaveExploration | Self::SaveDossier)
     }
 
     pub fn extension(self) -> &'static str {
         match self {
             Self::Export(export) => export.extension(),
-            Self::SaveExploration => "html",
+            Self::SaveExploration | Self::SaveDossier => "html",
             _ => "toml",
         }
     }
@@ -72,6 +77,8 @@ impl Purpose {
             Self::SavePhrasebook => Command::ExportPhrasebook(path),
             Self::Export(export) => Command::Export(export, path),
             Self::SaveExploration => Command::SaveExploration(path),
+            Self::SaveDossier => Command::SaveDossier(path),
+            Self::Compare => Command::CompareWith(path),
         }
     }
 }
@@ -83,17 +90,21 @@ pub fn pick_file(language: Language, purpose: Purpose, suggested: &std::path::Pa
     if let Some(folder) = suggested.parent().filter(|folder| folder.is_dir()) {
         dialog = dialog.set_directory(folder);
     }
-    let lines = if matches!(purpose, Purpose::Open | Purpose::Save) {
+    let lines = if matches!(purpose, Purpose::Open | Purpose::Save | Purpose::Compare) {
         say!(language, "open-filter")
     } else {
         purpose.extension().to_uppercase()
     };
     let picked = match purpose {
-        Purpose::Open | Purpose::LoadPhrasebook => dialog.add_filter(lines, &["toml"]).pick_file(),
+        Purpose::Open | Purpose::LoadPhrasebook | Purpose::Compare => dialog.add_filter(lines, &["toml"]).pick_file(),
         Purpose::Import => dialog
             .add_filter(say!(language, "import-filter"), &["csv", "tsv", "txt", "xlsx", "CSV", "XLSX"])
             .pick_file(),
-        Purpose::Save | Purpose::SavePhrasebook | Purpose::Export(_) | Purpose::SaveExploration => dialog
+        Purpose::Save
+        | Purpose::SavePhrasebook
+        | Purpose::Export(_)
+        | Purpose::SaveExploration
+        | Purpose::SaveDossier => dialog
             .add_filter(lines, &[purpose.extension()])
             .set_file_name(suggested.file_name().unwrap_or_default().to_string_lossy())
             .save_file(),

@@ -21,6 +21,10 @@ impl Keeper {
         self.home.as_ref().map(|home| home.path.as_path())
     }
 
+    pub fn saved(&self) -> Option<&Document> {
+        self.saved.as_ref()
+    }
+
     pub fn has_changes(&self, document: &Document) -> bool {
         self.saved.as_ref() != Some(document)
     }

@@ -6,13 +6,18 @@ use super::edit::{self, Editor};
 use super::rulebook::Page;
 use super::settings::Settings;
 use super::simulate::{self, Session, SessionCommand};
-use super::widgets::{menu_item, quiet, tab};
+use super::widgets::{menu_item, quiet, strong, tab};
 use crate::text::{Language, say};
-use eframe::egui::{Align, Frame, Key, KeyboardShortcut, Layout, Margin, MenuBar, Modifiers, Panel, Ui, vec2};
+use eframe::egui::{
+    Align, ComboBox, Frame, Key, KeyboardShortcut, Layout, Margin, MenuBar, Modifiers, Panel, Ui, vec2,
+};
 
 const fn command(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::COMMAND, key)
 }
+
+/// In a narrower bar the workspaces are a drop-down list.
+const ROOM_FOR_TABS: f32 = 1150.0;
 
 const NEW: KeyboardShortcut = command(Key::N);
 const OPEN: KeyboardShortcut = command(Key::O);
@@ -65,7 +70,6 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.menu_button(say!(desk, "menu-file"), |ui| file_menu(ui, desk, settings, showing));
             ui.menu_button(say!(desk, "menu-view"), |ui| view_menu(ui, desk, settings));
-
             ui.menu_button(say!(desk, "menu-class"), |ui| super::class::menu(ui, desk, session));
             ui.menu_button(say!(desk, "menu-help"), |ui| {
                 menu_item(ui, desk, "menu-how-to", Some(HELP), Command::ShowHelp);
@@ -78,9 +82,22 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
                 (Screen::Edit, "screen-edit"),
                 (Screen::Simulate, "screen-simulate"),
                 (Screen::Explore, "screen-explore"),
+                (Screen::Review, "screen-review"),
             ];
-            for (each, key) in screens.into_iter().take(if editor.is_some() { screens.len() } else { 1 }) {
-                desk.on_click(tab(ui, desk, say!(desk, key), screen == each), Command::Show(each));
+            let here = screens
+                .into_iter()
+                .find(|&(each, _)| each == screen)
+                .map(|(_, key)| say!(desk, key))
+                .unwrap_or_default();
+            let mut tabs = |ui: &mut Ui| {
+                for (each, key) in screens.into_iter().take(if editor.is_some() { screens.len() } else { 1 }) {
+                    desk.on_click(tab(ui, desk, say!(desk, key), screen == each), Command::Show(each));
+                }
+            };
+            if editor.is_some() && ui.max_rect().width() < ROOM_FOR_TABS {
+                ComboBox::from_id_salt("workspace").width(0.0).selected_text(strong(here, 14.0)).show_ui(ui, tabs);
+            } else {
+                tabs(ui);
             }
             ui.add_space((ui.max_rect().center().x - 190.0 - ui.cursor().left()).max(8.0));
             match (screen, editor, session) {

@@ -228,7 +228,7 @@ fn the_sweep_tells_who_is_in_charge_under_each_combination() {
     let found =
         sweep(&degraded(Bad, true, Regime::Bt, 3, false), &Question::with_mistakes(0), &Progress::default()).unwrap();
     assert_eq!((found.rows.len(), found.impossible), (12, 15));
-    let table = crate::text::Language::En.sweep_table(&found);
+    let table = crate::text::Language::En.sweep_table(&found).1;
     let row = |settings: [Setting; 3]| &table.rows[found.rows.iter().position(|row| row.settings == settings).unwrap()];
     let [ml, mc] = [Control::Local, Control::Central].map(Setting::Open);
     assert_eq!(row([ml, ml, ml])[1..3], ["RC of A\nRC of B\nRC of C", "A – B\nB – C"]);

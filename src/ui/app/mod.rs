@@ -1,9 +1,9 @@
 //! The application's state, and the one place where commands change it.
 
+mod reviewing;
 mod workspaces;
 
 use super::TITLE;
-
 use super::command::{Command, Desk, Screen, Start, Work};
 use super::dialogs::{Dialog, Picked, Purpose};
 use super::edit::{self, Editor, Notice};
@@ -12,11 +12,12 @@ use super::export::Export;
 use super::gallery::Gallery;
 use super::import::Import;
 use super::keeper::Keeper;
-
+use super::review::Reviewer;
 use super::rulebook::{Page, Rulebook};
 use super::settings::Store;
 use super::simulate::{Alert, Session, SessionCommand};
 use super::theme::{self, Palette};
+use crate::analysis::review::Basis;
 use crate::edit::Document;
 use crate::files::{self, Home, import, recovery};
 use crate::line::Line;
@@ -45,6 +46,9 @@ pub struct App {
     editor: Option<Editor>,
     session: Option<Session>,
     explorer: Option<Explorer>,
+    reviewer: Option<Reviewer>,
+    /// What the timetable gave the review when it was last opened.
+    reviewed_trains: Option<Basis>,
     dialog: Option<Dialog>,
     pending: Option<Pending>,
     /// Commands held for a frame, so that a field which is being typed in takes effect first.
@@ -72,6 +76,8 @@ impl App {
             editor: None,
             session: None,
             explorer: None,
+            reviewer: None,
+            reviewed_trains: None,
             dialog,
             pending: None,
             deferred: Vec::new(),
@@ -194,7 +200,7 @@ impl App {
     fn begin(&mut self, Work { document, home, is_unsaved, start }: Work) {
         let keeper = Keeper::new(home, (!is_unsaved).then(|| document.clone()), self.store.recovery_folder());
         (self.editor, self.session, self.screen) = (Some(Editor::new(document, keeper)), None, Screen::Edit);
-        self.explorer = None;
+        (self.explorer, self.reviewer) = (None, None);
         match start {
             Start::Edit => {}
             Start::WriteLesson => {
@@ -232,6 +238,9 @@ impl App {
                 None,
                 format!("{} · {}", self.language().title(editor.document()), say!(self.language(), "explore-report")),
             ),
+            (Purpose::SaveDossier, Some(editor)) => {
+                (None, format!("{} · {}", editor.document().line.name, say!(self.language(), "review-dossier")))
+            }
             (Purpose::Export(export), Some(editor)) => {
                 let title = self.language().title(editor.document());
                 (
@@ -310,6 +319,7 @@ impl App {
         match command {
             Command::Show(Screen::Simulate) => self.simulate(Session::new),
             Command::Show(Screen::Explore) => self.explore(),
+            Command::Show(Screen::Review) => self.review(),
             Command::Show(screen) => self.screen = if self.editor.is_some() { screen } else { Screen::Gallery },
             Command::New => {
                 let document = Document::of_line(Line::empty(say!(self.language(), "new-line")));
@@ -371,6 +381,17 @@ impl App {
                 }
             }
             Command::SaveExploration(path) => self.save_exploration(path),
+            Command::Reviewer(command) => {
+                if let Some(reviewer) = &mut self.reviewer {
+                    reviewer.apply(command);
+                }
+            }
+            Command::SaveDossier(path) => self.save_dossier(path),
+            Command::CompareWith(path) => self.compare_with(&path),
+            Command::EditPart(part) => {
+                self.editor.iter_mut().for_each(|editor| editor.show_part(Some(part)));
+                self.screen = Screen::Edit;
+            }
             Command::LeaveExam => {
                 self.session.iter_mut().for_each(|own| own.apply(SessionCommand::HandIn));
                 self.dialog = None;

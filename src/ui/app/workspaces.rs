@@ -10,7 +10,7 @@ use crate::ui::explore::{self, Explorer, ExplorerCommand};
 use crate::ui::export::{self, Export, Still, Subject};
 use crate::ui::menu_bar::{self, Showing};
 use crate::ui::simulate::{self, Alert, Session, View};
-use crate::ui::{class, edit};
+use crate::ui::{class, edit, review};
 use eframe::egui::{Context, Frame, Margin, Panel, Ui, ViewportCommand};
 use std::path::PathBuf;
 
@@ -25,7 +25,7 @@ fn on_screen<'a>(
     match screen {
         Screen::Simulate => session.as_mut(),
         Screen::Explore => explorer.as_mut()?.replay.as_mut(),
-        Screen::Gallery | Screen::Edit => None,
+        Screen::Gallery | Screen::Edit | Screen::Review => None,
     }
 }
 
@@ -60,6 +60,11 @@ impl App {
                 bar.show(ui, |ui| desk.on_click(ui.button(say!(desk, "explore-back")), ExplorerCommand::CloseReplay));
             }
             return simulate::show(ui, desk, session);
+        }
+        if let Some(reviewer) = self.reviewer.as_mut().filter(|_| screen == Screen::Review) {
+            review::show(ui, desk, reviewer);
+            self.dialog = reviewer.failure.take().map(Dialog::NotExported).or(self.dialog.take());
+            return;
         }
         match (screen, &mut self.editor, &mut self.explorer) {
             (Screen::Edit, Some(editor), _) => edit::show(ui, desk, editor),

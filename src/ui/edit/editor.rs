@@ -208,12 +208,14 @@ impl Editor {
         }
     }
 
+    pub fn show_part(&mut self, part: Option<Part>) {
+        self.selection = part.into_iter().collect();
+        part.into_iter().for_each(|part| self.bring_into_view(part));
+    }
+
     pub fn point_at(&mut self, finding: Finding) {
         match finding {
-            Finding::Line(problem) => {
-                self.selection = problem.part.into_iter().collect();
-                problem.part.into_iter().for_each(|part| self.bring_into_view(part));
-            }
+            Finding::Line(problem) => self.show_part(problem.part),
             Finding::Event(index, _) => (self.plan_tab, self.plan_row) = (Some(PlanTab::Events), Some(index)),
             Finding::Train(index, _) | Finding::TooManyTrains(index) | Finding::WrongParity(index) => {
                 (self.plan_tab, self.plan_row) = (Some(PlanTab::Trains), Some(index))

@@ -15,7 +15,7 @@ mod timetable;
 mod tools;
 
 pub use actions::{actions, keys};
-pub use editor::{Editor, EditorCommand, Notice};
+pub use editor::{Editor, EditorCommand, Notice, Sketch};
 pub use fields::{Field, is_typing, row};
 pub use timetable::PlanTab;
 

@@ -1,6 +1,5 @@
 //! What is being asked about the scenario in hand, and the answers so far.
 
-use super::job::Job;
 use crate::analysis::{self, Exploration, Progress, Question, Sweep};
 use crate::edit::{Document, Plan, Planned};
 use crate::line::Words;
@@ -8,6 +7,7 @@ use crate::sim::Scenario;
 use crate::text::exploration::{Account, Told};
 use crate::text::{Language, Phrase, phrase};
 use crate::ui::export::Still;
+use crate::ui::job::Job;
 use crate::ui::schematic::{Camera, Geometry, Spacing};
 use crate::ui::simulate::Session;
 

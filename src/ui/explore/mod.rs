@@ -1,7 +1,6 @@
 //! The Explore workspace.
 
 mod explorer;
-mod job;
 mod question_panel;
 mod results;
 
@@ -52,7 +51,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, explorer: &mut Explorer) {
 /// Where the selected finding ends, or else the line at rest.
 fn line(ui: &mut Ui, desk: &Desk, explorer: &mut Explorer) {
     if let Some(still) = &explorer.still {
-        return still.draw(ui, desk, &explorer.geometry, &mut explorer.camera);
+        still.draw(ui, desk, &explorer.geometry, &mut explorer.camera);
+        return;
     }
     let railway = Railway { layout: explorer.scenario.layout.clone(), services: Vec::new() };
     let state = State::at_start(&railway);

@@ -1,13 +1,11 @@
 //! The findings, the sweep's table, and the assumptions.
 
 use super::explorer::{Explorer, ExplorerCommand, Tab};
-use crate::text::exploration::{Table, Told};
+use crate::text::exploration::Told;
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::{card, citation, note, split_row, strong, tab, verdict};
-use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Stroke, TextWrapMode, Ui, vec2};
-
-const COLUMN_SHARES: [f32; 5] = [0.15, 0.15, 0.17, 0.23, 0.3];
+use eframe::egui::{Button, Label, RichText, ScrollArea, Stroke, TextWrapMode, Ui, vec2};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, explorer: &Explorer) {
     ui.horizontal(|ui| {
@@ -26,7 +24,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, explorer: &Explorer) {
         match (explorer.tab, &explorer.account.table) {
             (Tab::Findings, _) if explorer.account.verdict.is_empty() => introduction(ui, desk, explorer),
             (Tab::Findings, _) => findings(ui, desk, explorer),
-            (Tab::Sweep, Some(own)) => table(ui, own),
+            (Tab::Sweep, Some((about, own))) => {
+                ui.label(note(about));
+                crate::ui::sheet::table(ui, desk, own)
+            }
             (Tab::Sweep, None) => _ = ui.label(say!(desk, "sweep-about")),
             (Tab::Assumptions, _) if explorer.has_results() => {
                 explorer.account.assumptions.iter().for_each(|text| _ = ui.label(text))
@@ -117,22 +118,4 @@ fn finding(ui: &mut Ui, desk: &mut Desk, index: usize, told: &Told, is_open: boo
             }
         })
     });
-}
-
-fn table(ui: &mut Ui, table: &Table) {
-    ui.label(note(&table.note));
-    let width = ui.available_width() - 4.0 * ui.spacing().item_spacing.x;
-    let row = |ui: &mut Ui, cells: [RichText; 5]| {
-        ui.horizontal_top(|ui| {
-            for (cell, share) in cells.into_iter().zip(COLUMN_SHARES) {
-                ui.allocate_ui_with_layout(vec2(width * share, 0.0), Layout::top_down(Align::Min), |ui| {
-                    ui.set_width(width * share);
-                    ui.add(Label::new(cell).wrap());
-                });
-            }
-        });
-        ui.separator();
-    };
-    row(ui, table.headings.each_ref().map(|text| strong(text, 13.0)));
-    table.rows.iter().for_each(|cells| row(ui, cells.each_ref().map(|text| RichText::new(text).size(12.5))));
 }

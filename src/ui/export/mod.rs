@@ -1,19 +1,24 @@
 //! What a run can be written out as. It is here because its drawings are the window's own.
 
+mod dossier;
 mod still;
 mod svg;
 
+pub use dossier::Dossier;
 pub use still::{Still, around};
 
 use super::simulate::Graph;
 use crate::edit::Document;
-use crate::files::debrief::{self, Figure};
 use crate::files::{self, FileError};
+use crate::files::{debrief, page::Figure};
 use crate::sim::Timeline;
 use crate::text::exploration::Account;
 use crate::text::{Language, Phrasebook, phrase, say};
 use eframe::egui::vec2;
 use std::path::Path;
+
+/// Of a debrief's schematic.
+const MOST_ROWS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Export {
@@ -73,7 +78,7 @@ impl Export {
         let words = || language.debrief(phrasebook, timeline.farthest());
         let drawing = || {
             let still = on_screen.unwrap_or_else(|| Still::most_telling(timeline));
-            still.to_svg(language, still.stretch).into_string()
+            still.to_svg(language).into_string()
         };
         let bytes = match self {
             Self::Run => {
@@ -98,7 +103,7 @@ pub fn write_exploration(
 ) -> Result<(), FileError> {
     let figure = account.findings.first().map(|told| {
         let still = Still::most_telling(&told.replay.timeline);
-        let drawings = vec![still.to_svg(language, still.stretch)];
+        let drawings = vec![still.to_svg(language)];
         Figure { title: say!(language, "debrief-schematic"), note: told.heading.clone(), drawings }
     });
     files::write_bytes(path, files::exploration::to_html(language, document, account, figure).as_bytes())
@@ -106,7 +111,7 @@ pub fn write_exploration(
 
 fn figures(language: Language, timeline: &Timeline) -> [Figure; 2] {
     let still = Still::most_telling(timeline);
-    let drawings = still.rows().into_iter().map(|row| still.to_svg(language, row)).collect();
+    let drawings = still.rows_to_svg(language, "schematic").take(MOST_ROWS).collect();
     let graph = svg::draw("graph", vec2(960.0, 380.0), language, |ui, desk| Graph::whole(timeline).show(ui, desk));
     [
         Figure { title: say!(language, "debrief-schematic"), note: still.caption(language), drawings },

@@ -1,6 +1,7 @@
 //! One moment of a run, held still to be drawn.
 
 use super::svg;
+use crate::analysis::review::{Card, Trial};
 use crate::guide;
 use crate::line::{Passage, Place, SectionId, Stretch};
 use crate::rules::{TrainId, World};
@@ -16,7 +17,6 @@ const MARGINS: f32 = 200.0;
 const LEGEND_HEIGHT: f32 = 30.0;
 /// What a row of a report's schematic holds, and the narrowest that one is drawn.
 const ROW_WIDTH: f32 = 1150.0;
-const MOST_ROWS: usize = 6;
 
 pub struct Still {
     pub run: Simulation,
@@ -65,6 +65,11 @@ impl Still {
         Self { run: replay.present().clone(), viewed: Some(train), stretch }
     }
 
+    /// A card's drawing for one direction.
+    pub fn of_trial(card: &Card, trial: &Trial) -> Self {
+        Self { run: trial.moment.clone(), viewed: Some(trial.train), stretch: card.stretch }
+    }
+
     pub fn caption(&self, language: Language) -> String {
         match self.viewed {
             Some(train) => {
@@ -74,7 +79,7 @@ impl Still {
         }
     }
 
-    pub fn draw(&self, ui: &mut Ui, desk: &Desk, geometry: &Geometry, camera: &mut Camera) {
+    pub fn draw(&self, ui: &mut Ui, desk: &Desk, geometry: &Geometry, camera: &mut Camera) -> schematic::Drawn {
         let world = self.run.world();
         let duties =
             self.viewed.and_then(|id| world.train(id)).map(|train| guide::duties_of(world, train)).unwrap_or_default();
@@ -83,20 +88,28 @@ impl Still {
             .frame(Frame::new().inner_margin(Margin::symmetric(12, 4)))
             .show_separator_line(false);
         legend.show(ui, |ui| ui.horizontal(|ui| legend::brief(ui, desk, &scene)));
-        schematic::show(ui, desk, &scene, geometry, camera);
+        schematic::show(ui, desk, &scene, geometry, camera)
     }
 
-    pub fn to_svg(&self, language: Language, stretch: Stretch) -> Markup {
+    pub fn to_svg(&self, language: Language) -> Markup {
+        self.part_to_svg(language, "schematic", self.stretch)
+    }
+
+    /// Its stretch in pieces that stay legible across a page. `name` keeps them apart from the page's other drawings.
+    pub fn rows_to_svg(&self, language: Language, name: &str) -> impl Iterator<Item = Markup> {
+        self.rows().into_iter().map(move |row| self.part_to_svg(language, name, row))
+    }
+
+    fn part_to_svg(&self, language: Language, name: &str, stretch: Stretch) -> Markup {
         let layout = self.run.world().layout;
         let geometry = Geometry::new(layout, Spacing::Even);
         let width = (geometry.centre(stretch.high) - geometry.centre(stretch.low) + MARGINS).max(ROW_WIDTH * 0.8);
         let size = vec2(width, schematic::height_for(&layout.line, Spacing::Even).max + LEGEND_HEIGHT + 20.0).round();
-        let name = format!("schematic{}-", stretch.low.0);
-        svg::draw(&name, size, language, |ui, desk| self.draw(ui, desk, &geometry, &mut Camera::showing(stretch)))
+        let name = format!("{name}-{}-", stretch.low.0);
+        svg::draw(&name, size, language, |ui, desk| _ = self.draw(ui, desk, &geometry, &mut Camera::showing(stretch)))
     }
 
-    /// Its stretch in pieces that stay legible across a page.
-    pub fn rows(&self) -> Vec<Stretch> {
+    fn rows(&self) -> Vec<Stretch> {
         let geometry = Geometry::new(self.run.world().layout, Spacing::Even);
         let mut rows: Vec<Stretch> = Vec::new();
         for section in self.stretch.sections().map(SectionId::stretch) {
@@ -107,7 +120,6 @@ impl Still {
                 _ => rows.push(section),
             }
         }
-        rows.truncate(MOST_ROWS);
         rows
     }
 }

@@ -186,6 +186,20 @@ pub fn paint_flag(painter: &Painter, palette: &Palette, at: eframe::egui::Pos2, 
 }
 
 impl Element {
+    /// What stands for the part in a drawing.
+    pub fn of(layout: &Layout, part: Part) -> Option<Self> {
+        Some(match part {
+            Part::Station(id) | Part::Crossover(id, _) => Self::Station(id),
+            Part::StationTrack(id, track) => Self::StationTrack(id, track),
+            Part::Section(id) => Self::Track(id, Track::I),
+            Part::Signal(site) => Self::Signal(layout.signal_at(site)?),
+            Part::Points(id, index) => Self::Points(id, index, Track::I),
+            Part::Halt(id) => Self::Halt(id),
+            Part::Crossing(index) => Self::Crossing(index),
+            Part::Limit(index) => Self::Limit(index),
+        })
+    }
+
     /// What the author would call it.
     pub fn part(self, layout: &Layout) -> Option<Part> {
         Some(match self {

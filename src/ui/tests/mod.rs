@@ -8,6 +8,7 @@ mod exploring;
 mod files_and_settings;
 mod keeping;
 mod procedures;
+mod reviewing;
 mod rulebook;
 mod simulating;
 
