@@ -1,9 +1,9 @@
 //! The mistakes that a search may make. Each is one person's wrong belief, with the steps that anybody takes on the strength of it.
 
-use crate::line::{Passage, SignalKind, StationId, Stretch, Track};
+use crate::line::{Family, Passage, SignalId, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
-    Action, Charge, Clearance, ClearanceStep, Departure, Dispatch, Formality, Interlocking, Move, NoticeKind, Position,
-    Procedure, Stage, Train, Working, World,
+    Action, Charge, Clearance, ClearanceStep, Departure, Dispatch, EvbStep, Exit, Formality, Interlocking, Move,
+    NoticeKind, Position, Procedure, Stage, Train, Working, World,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -80,6 +80,9 @@ pub fn about_train(world: World, train: &Train, attempts: &mut Vec<Attempt>) {
             attempts.push((lapse, vec![Action::Move(train.id, Move::PassOnOwnCheck(signal))]));
         }
     }
+    if world.booked(train.id).works.is_some() {
+        return about_works(world, train, attempts);
+    }
     for entry in world.entries_of(train.id).filter(|entry| entry.departed) {
         let logs = !entry.departure_logged
             && world
@@ -95,6 +98,7 @@ pub fn about_train(world: World, train: &Train, attempts: &mut Vec<Attempt>) {
         let step = match held.clearance {
             Clearance::ElectricHeld => ClearanceStep::Release,
             Clearance::NonShunting => ClearanceStep::ConfirmArrival,
+            own if own.permit_rules().is_some() => ClearanceStep::Release,
             _ => continue,
         };
         attempts.push((
@@ -117,6 +121,28 @@ pub fn about_train(world: World, train: &Train, attempts: &mut Vec<Attempt>) {
         {
             Leaving { world, train, hop, passage, is_routed: routed.is_some() }.attempts(attempts);
         }
+    }
+}
+
+fn about_works(world: World, train: &Train, attempts: &mut Vec<Attempt>) {
+    let (id, last) = (train.id, world.evb_of(train.id).map(|evb| evb.step));
+    let steps = |until| {
+        let left = EvbStep::ALL
+            .into_iter()
+            .filter(move |&step| last < Some(step) && step <= until && world.evb_has_step(id, step));
+        left.map(move |step| Action::Evb(id, step)).collect()
+    };
+    match (last, world.signal_holding(train)) {
+        (Some(EvbStep::Grant), _) if !train.stands_in(world.booked(id).from) || world.has_worked(id) => {
+            attempts.push((arrival_lapse(world, train, world.service(id).to), steps(EvbStep::AgreeEnd)))
+        }
+        (Some(step), signal) if step < EvbStep::Grant => {
+            attempts.push((Lapse::GrantedOccupied, steps(EvbStep::Grant)));
+            let Some((signal, [passage, _])) = signal.zip(world.booked(id).ways_of_works(world.line())) else { return };
+            let route = Action::Interlocking(Interlocking::SetRoute { train: id, passage, clear: false });
+            attempts.push((Lapse::SentWithoutGrant, vec![route, Action::Rebase(id, signal)]));
+        }
+        _ => {}
     }
 }
 
@@ -215,9 +241,28 @@ impl Leaving<'_> {
         attempts.extend((!self.is_routed).then(|| (Lapse::UncheckedRoute, [booking, letting_go].concat())));
     }
 
+    /// Whatever equipment prevents these is found out when they are tried.
+    fn without_a_permit(self, signal: SignalId, attempts: &mut Vec<Attempt>) {
+        let Self { world, train, passage, .. } = self;
+        let leaving = if self.is_routed {
+            Interlocking::ClearSignal(signal)
+        } else {
+            Interlocking::SetRoute { train: train.id, passage, clear: true }
+        };
+        attempts.push((Lapse::SentWithoutGrant, vec![Action::Interlocking(leaving)]));
+        let granting = world
+            .missing(self.departure(), Exit::OnSignal)
+            .filter(|own| !own.is_of_flight() || *own == Clearance::FlightGranted);
+        let steps = granting.map(|own| Action::Clearance(self.departure(), ClearanceStep::Obtain(own)));
+        attempts.push((Lapse::GrantedOccupied, steps.collect()));
+    }
+
     fn on_signals(self, attempts: &mut Vec<Attempt>) {
         let (Self { world, train, hop, .. }, track) = (self, self.passage.track);
         let Some(signal) = world.signal_holding(train) else { return };
+        if world.section_of(hop).block.family() == Family::Permit {
+            self.without_a_permit(signal, attempts);
+        }
         let (rebase, is_taken) =
             (Action::Rebase(train.id, signal), world.other_train_in(hop, track, train.id).is_some());
         let will_not_clear = world.layout.signal(signal).absent || world.cannot_clear(signal, track);

@@ -32,6 +32,9 @@ impl Focus {
 
     /// Whether the train is in the focus, or about to be sent into it.
     pub fn has_train(self, world: World, train: &Train) -> bool {
+        if world.booked(train.id).works.is_some() {
+            return self.has_hop(world, world.booked(train.id).journey());
+        }
         let is_booked = || world.entries_of(train.id).any(|entry| self.has_hop(world, entry.stretch()));
         match world.position(train) {
             Some(Position::InStation { station, .. }) => self.has_way_out(world, station, train.heading) || is_booked(),
@@ -45,6 +48,8 @@ impl Focus {
         let others = || world.trains().iter().filter(|other| other.id != train.id);
         let could_start = |other| may_err || world.ahead(other).next().is_some_and(|ahead| ahead.may_enter);
         match (step, train.head) {
+            // Working takes time, during which anything may happen.
+            (Move::Ready, place) if world.is_work_site(train, place) => !self.has_train(world, train),
             (Move::Advance, Place::Points(passage)) => {
                 let fouls = |other| {
                     unrouted_points(world, other).is_some_and(|own| own.conflicts_with(passage)) && could_start(other)
@@ -77,6 +82,10 @@ impl Focus {
 
     pub fn is_sure_step(self, world: World, advice: &Advice) -> bool {
         let Some(action) = advice.step() else { return false };
+        // An EVB bears on its track from either end, whichever way its train is facing.
+        if let Task::Works(train) = advice.task {
+            return !self.has_hop(world, world.booked(train).journey());
+        }
         let heading = |train: TrainId| world.service(train).heading();
         // A train that has been through the focus stays in its station for another to come up behind it.
         let is_followed = |train, from| {

@@ -89,6 +89,8 @@ impl Situation {
             print_all(&indication.routes),
             print_all(&indication.through),
             print_all(world.clearances()),
+            print_all(world.evbs()),
+            print_all(&truth.worked),
         ];
         let troubled = (0u32..).zip(truth.tracks.iter().flatten()).filter(|(_, own)| **own != Default::default());
         let faults = (print_all(troubled), &truth.posts, &truth.signals, &truth.vehicles);
@@ -105,11 +107,12 @@ impl Situation {
     }
 
     fn is_yet_to_be_met(&self, world: World, Passage { station, side, .. }: Passage) -> bool {
-        (0..).map(TrainId).zip(world.services).any(|(id, service)| {
+        (0..).map(TrainId).zip(world.services()).any(|(id, service)| {
             let reached =
                 world.train(id).map(|train| train.reached).or((!self.has_appeared(id)).then_some(service.from));
             reached.is_some_and(|reached| {
-                let rest = Stretch::between(reached, service.to);
+                let rest =
+                    if service.works.is_some() { service.journey() } else { Stretch::between(reached, service.to) };
                 rest.has_station(station) && station != rest.end(side)
             })
         })

@@ -34,9 +34,9 @@ impl Transitions {
         let mut by_departure: Vec<_> = (0..scenario.trains.len() as u32).map(TrainId).collect();
         by_departure
             .sort_by(|a, b| scenario.trains[a.index()].depart.0.total_cmp(&scenario.trains[b.index()].depart.0));
-        let services = scenario.trains.iter().map(|train| train.service.clone()).collect();
+        let services = scenario.trains.iter().map(|train| train.service.clone());
         Self {
-            railway: Railway { layout: scenario.layout.clone(), services },
+            railway: Railway::new(scenario.layout.clone(), services),
             orders: events.into_iter().map(|(_, order)| order).collect(),
             by_departure,
             question: question.clone(),
@@ -114,7 +114,7 @@ impl Transitions {
         let hops = sections
             .chunk_by(|before, _| is_joint(before.high))
             .filter_map(|run| run.iter().copied().reduce(Stretch::union));
-        hops.filter(|&hop| world.services.iter().any(|service| service.journey().overlaps(hop))).map(Focus).collect()
+        hops.filter(|&hop| world.services().iter().any(|service| service.journey().overlaps(hop))).map(Focus).collect()
     }
 
     fn lawful(&self, from: &Situation, advice: &[Advice]) -> Vec<Successor> {

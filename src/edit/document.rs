@@ -73,6 +73,10 @@ impl Plan {
         *self == Self::default()
     }
 
+    pub fn timetable(&self) -> impl Iterator<Item = Timetabled> {
+        self.trains.iter().flat_map(Planned::trains)
+    }
+
     /// The first train of each entry.
     pub fn services(&self) -> impl Iterator<Item = &Service> + Clone {
         self.trains.iter().map(|planned| &planned.first.service)
@@ -202,7 +206,7 @@ impl Document {
         }
         Ok(Scenario {
             layout: Arc::new(Layout::draft(self.line.clone())),
-            trains: self.plan.trains.iter().flat_map(Planned::trains).collect(),
+            trains: self.plan.timetable().collect(),
             events: self.plan.events.clone(),
             mistakes: self.plan.mistakes.clone(),
         })

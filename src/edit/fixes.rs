@@ -35,6 +35,9 @@ impl Document {
             ServiceFault::HaltOffTheWay(halt) => service.halts.retain(|&other| other != halt),
             ServiceFault::TooLong { room, .. } => service.length = Metres(room.0.floor()),
             ServiceFault::NoSuchTrack { .. } => service.starts_on = None,
+            ServiceFault::NoPlaceForWorks | ServiceFault::NoWayToWorks | ServiceFault::NoRoomForWorks => {
+                service.works = None
+            }
             ServiceFault::GoesNowhere | ServiceFault::StationClosed(_) => return None,
         }
         Some(Edit::Plan(PlanChange::SetTrain(index, planned)))

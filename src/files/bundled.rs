@@ -17,7 +17,7 @@ const LINES: Files =
 /// The message that names it.
 pub type Chapter = &'static str;
 
-const COURSE: [(Chapter, Files); 5] = [
+const COURSE: [(Chapter, Files); 6] = [
     (
         "course-normal",
         files!["lessons/ba.toml", "lessons/ba-single-track.toml", "lessons/bla.toml", "lessons/nominal-bt.toml"],
@@ -47,7 +47,8 @@ const COURSE: [(Chapter, Files); 5] = [
             "lessons/banalised.toml",
             "lessons/open-line-points.toml",
             "lessons/no-exit-signal.toml",
-            "lessons/stuck-signals.toml"
+            "lessons/stuck-signals.toml",
+            "lessons/occupation.toml"
         ],
     ),
     (
@@ -58,6 +59,17 @@ const COURSE: [(Chapter, Files); 5] = [
             "lessons/ciaf-12-2019.toml",
             "lessons/ciaf-19-2020.toml",
             "lessons/ciaf-09-2021.toml"
+        ],
+    ),
+    (
+        "course-systems",
+        files![
+            "lessons/radio.toml",
+            "lessons/token.toml",
+            "lessons/time-interval.toml",
+            "lessons/simplified.toml",
+            "lessons/atp.toml",
+            "lessons/moving-block.toml"
         ],
     ),
 ];
@@ -96,7 +108,8 @@ const CASES: Files = files![
     "cases/stuck-without-ctc.toml",
     "cases/bla-counters.toml",
     "cases/incomplete-train.toml",
-    "cases/non-shunting.toml"
+    "cases/non-shunting.toml",
+    "cases/evb-ctc.toml"
 ];
 
 /// The lessons, in the order in which they are taught.

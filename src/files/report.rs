@@ -71,7 +71,7 @@ fn party(world: World, party: Party) -> String {
     match party {
         Party::Station(station) => code(world, station).to_owned(),
         Party::Driver(train) => world.number(train),
-        Party::Ctc(_) | Party::Pm => Language::En.party(world, party),
+        Party::Ctc(_) | Party::Pm | Party::Works(_) => Language::En.party(world, party),
     }
 }
 
@@ -107,6 +107,7 @@ fn leg(world: World, leg: &Leg) -> Value {
         "track": leg.track.name(),
         "regime": regime(leg.regime),
         "contravia": leg.contravia,
+        "came_back": leg.came_back,
         "departed": leg.departed.to_string(),
         "arrived": leg.arrived.map(|time| time.to_string()),
         "max_speed": (leg.max_speed * 10.0).round() / 10.0,

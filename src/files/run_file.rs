@@ -58,7 +58,7 @@ pub fn read_act(table: &Table, line: &Line) -> Read<(Clock, Input)> {
 
     let (input, own) = match verb {
         "add-train" => {
-            let train = table.require("timetable")?.inner(&scenario_file::TRAIN_KEYS[..9])?;
+            let train = table.require("timetable")?.inner(&scenario_file::TRAIN_KEYS[..10])?;
             (Input::AddTrain(scenario_file::train(&train, line)?.first), vec!["timetable"])
         }
         "play" => {

@@ -1,19 +1,19 @@
 //! Reading a scenario's trains and events: see `docs/formats.md`.
 
-use super::line_file::station_id;
+use super::line_file::{self, station_id};
 use super::table::{Read, Table, Value};
 use super::{event_file, lesson_file, run_file};
 use crate::edit::{Plan, Planned, Repeat};
 use crate::line::{Line, Metres};
-use crate::rules::Service;
+use crate::rules::{Service, Works};
 use crate::sim::Timetabled;
 use crate::text::phrase;
 
 /// Besides its description.
 pub const KEYS: [&str; 7] = ["title", "aim", "train", "event", "remark", "mistake", "act"];
 /// A repeating service's come last.
-pub const TRAIN_KEYS: [&str; 11] =
-    ["number", "from", "to", "depart", "stops", "speed", "length", "track", "shunts", "every", "count"];
+pub const TRAIN_KEYS: [&str; 12] =
+    ["number", "from", "to", "depart", "stops", "speed", "length", "track", "shunts", "works", "every", "count"];
 
 /// Where in the file each train, event and act is written.
 pub struct Places {
@@ -57,6 +57,7 @@ pub fn train(table: &Table, line: &Line) -> Read<Planned> {
             .map_or(Service::STANDARD_LENGTH, Metres),
         shunts: table.optional("shunts", Value::flag)?.unwrap_or(true),
         starts_on: table.optional("track", |number| number.whole(1..=99))?,
+        works: table.optional("works", works)?,
     };
     let stop = |value: &Value| {
         let code = value.text()?;
@@ -78,4 +79,13 @@ pub fn train(table: &Table, line: &Line) -> Read<Planned> {
     };
     let repeat = (table.has("every") || table.has("count")).then(repeat).transpose()?;
     Ok(Planned { first: Timetabled { service, depart: table.require("depart")?.time()? }, repeat })
+}
+
+fn works(value: &Value) -> Read<Works> {
+    let table = value.inner(&["track", "minutes", "returns"])?;
+    Ok(Works {
+        track: line_file::track(&table.require("track")?)?,
+        minutes: table.require("minutes")?.whole(Works::MINUTES)?,
+        returns: table.optional("returns", Value::flag)?.unwrap_or(false),
+    })
 }

@@ -220,7 +220,10 @@ impl<'a> Value<'a> {
     /// One of the named choices, in any letter case.
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Read<T> {
         let found = self.text()?;
-        let chosen = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&found));
+        let chosen = choices.iter().find(|(name, _)| {
+            name.eq_ignore_ascii_case(&found)
+                || (!name.is_ascii() && super::import::plain(name) == super::import::plain(&found))
+        });
         chosen.map(|&(_, value)| value).ok_or_else(|| {
             let choices = choices.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
 

@@ -139,7 +139,8 @@ fn every_case_runs_safely_to_its_end_and_leaves_nothing_pending() {
     for (name, case) in bundled::cases().unwrap() {
         let mut run = Simulation::new(&case.scenario().unwrap(), Staffing::Automatic);
         run.run_to_end();
-        assert!(crate::sim::tests::properties::check_safe_and_complete(&run).is_ok(), "{name}");
+        let is_safe = crate::sim::tests::properties::check_safe_and_complete(&run).is_ok();
+        assert_eq!(is_safe, name != "lessons/time-interval.toml", "{name}");
         assert!(run.waiting_orders().next().is_none() && run.world().procedures().all(|p| p.nominal), "{name}");
         assert_eq!(run.record().refusals.len(), usize::from(name == "cases/one-rc.toml"), "{name}");
         assert_eq!(reread(&case), case, "{name}");

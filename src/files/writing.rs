@@ -181,6 +181,16 @@ pub(super) fn train(line: &Line, Planned { first: Timetabled { service, depart }
         .unless("length", service.length.0, Service::STANDARD_LENGTH.0)
         .maybe("track", service.starts_on)
         .unless("shunts", service.shunts, true)
+        .maybe(
+            "works",
+            service.works.map(|own| {
+                Keys::default()
+                    .text("track", own.track.name())
+                    .put("minutes", own.minutes)
+                    .unless("returns", own.returns, false)
+                    .inline()
+            }),
+        )
         .maybe("every", repeat.map(|repeat| repeat.minutes))
         .maybe("count", repeat.map(|repeat| repeat.count))
 }

@@ -3,8 +3,8 @@
 use super::{Task, advise, changes, formalities, makes_sense};
 use crate::line::{Passage, Place, SignalId, SignalKind, StationId, Track};
 use crate::rules::{
-    Action, Change, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Interlocking, Move, Party,
-    Train, Working, World,
+    Action, Change, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, EvbStep, Formality, Interlocking, Move,
+    Party, Train, Working, World,
 };
 
 fn sensible(world: World, actions: impl IntoIterator<Item = Action>) -> Vec<Action> {
@@ -33,12 +33,22 @@ pub fn choices_at_signal(world: World, id: SignalId) -> Vec<Action> {
         _ => Vec::new(),
     };
     let mut steps = vec![Interlocking::ClearSignal(id), Interlocking::CloseSignal(id)];
+    let is_unworked = signal.kind == SignalKind::Exit
+        && world.line().beside(station, signal.heading).is_some_and(|own| own.block.is_unstaffed());
+    steps.retain(|_| !is_unworked || world.route_from(id).is_some());
     steps.extend(world.route_from(id).map(|route| Interlocking::CancelRoute(route.passage)));
     let trains = || world.trains().iter().filter(|train| train.heading == signal.heading);
     for train in trains() {
         // An exit route is set on its own, since under BT its signal must stay at stop.
-        let clear = signal.kind != SignalKind::Exit && !world.has_no_panel(station, signal.side());
-        steps.extend(passages.iter().map(|&passage| Interlocking::SetRoute { train: train.id, passage, clear }));
+        let clear = signal.kind != SignalKind::Exit
+            && world.booked(train.id).works.is_none()
+            && !world.has_no_panel(station, signal.side());
+        let routing = |&passage| Interlocking::SetRoute {
+            train: train.id,
+            passage,
+            clear: clear || world.sets_off_alone(train.id, passage),
+        };
+        steps.extend(passages.iter().map(routing));
     }
     let leaving = trains().filter(|train| {
         world.exit_signal_of(train, Departure { train: train.id, from: station, track: Track::I }) == Some(id)
@@ -54,8 +64,12 @@ pub fn choices_at_signal(world: World, id: SignalId) -> Vec<Action> {
             )
         })
     });
-    let clearances = on_signals
-        .flat_map(|own| Clearance::ALL.map(|clearance| Action::Clearance(own, ClearanceStep::Obtain(clearance))));
+    let clearances = on_signals.flat_map(|own| {
+        Clearance::OF_THE_RCF
+            .into_iter()
+            .chain(Clearance::OF_OTHER_BLOCKS)
+            .map(move |clearance| Action::Clearance(own, ClearanceStep::Obtain(clearance)))
+    });
     let rebases = trains().map(|train| Action::Rebase(train.id, id));
     sensible(world, steps.into_iter().map(Action::Interlocking).chain(clearances).chain(rebases))
 }
@@ -90,7 +104,9 @@ pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
     actions.extend(world.changes().filter(concerns).flat_map(|change| changes::steps(world, change)));
     for held in world.clearances().filter(|held| held.hop.has_station(station)) {
         use ClearanceStep::*;
-        let follows = [Clearance::ElectricHeld, Clearance::HoldAgreed, Clearance::UnblockAsked].map(Obtain);
+        let follows =
+            [Clearance::ElectricHeld, Clearance::HoldAgreed, Clearance::UnblockAsked, Clearance::FlightGranted]
+                .map(Obtain);
         actions.extend(
             follows
                 .into_iter()
@@ -99,6 +115,10 @@ pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
         );
     }
     actions.extend(world.trains().iter().map(|train| Action::Tell(train.id, station)));
+    for train in world.trains().iter().map(|train| train.id) {
+        let here = EvbStep::ALL.into_iter().filter(|&step| world.evb_station(train, step) == station);
+        actions.extend(here.map(|step| Action::Evb(train, step)));
+    }
     actions.extend(world.state.belief.holds.iter().copied().map(Action::LiftHold));
     let advised: Vec<_> = advise(world).iter().filter_map(|advice| advice.step()).collect();
     for train in world.trains().iter().filter(|train| is_at_hand(world, train, station)) {
@@ -183,6 +203,7 @@ pub fn temptations(world: World, task: Task) -> Vec<Action> {
             let under_way = world.entries_of(train).filter(|entry| entry.departed && entry.departure.from == from);
             actions.extend(under_way.map(|entry| Action::Dispatch(entry.departure, Dispatch::ReportArrival)));
         }
+        Task::Works(train) => actions.extend([EvbStep::Grant, EvbStep::HandBack].map(|step| Action::Evb(train, step))),
         Task::Change(id) => actions.push(Action::Change(id, ChangeStep::HandOver)),
         Task::Restore(_) | Task::Run(_) | Task::Report(_) | Task::Inform(..) | Task::Lift(_) => {}
     }

@@ -6,7 +6,7 @@
 //! trains on their way all get through, and then the foremost of each direction finds a way too.
 
 use super::prospects::{Progress, Prospects, Spot, progress};
-use crate::line::{Direction, Flank, Gate, Place, SignalKind, StationId, StationTrack, Stretch, Track};
+use crate::line::{Direction, Flank, Gate, Passage, Place, SignalKind, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Position, Regime, Train, TrainId, World};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -41,8 +41,6 @@ pub struct Claims<'a> {
     /// The last spot that each train has, or has been given.
     fronts: BTreeMap<TrainId, Spot>,
     resting: BTreeSet<TrainId>,
-    /// Of all the trains. One length for all keeps those of one queue from being judged differently.
-    longest: f64,
 }
 
 impl<'a> Claims<'a> {
@@ -68,15 +66,9 @@ impl<'a> Claims<'a> {
     fn of_what_is_held(world: World<'a>) -> Self {
         let stations = vec![Vec::new(); world.line().stations.len()];
         let ledger = Ledger { stations, lines: BTreeMap::new(), ways: BTreeMap::new() };
-        let longest = world.services.iter().map(|service| service.length.0).fold(0.0, f64::max);
-        let mut claims = Self {
-            world,
-            prospects: Prospects::of(world),
-            ledger,
-            fronts: BTreeMap::new(),
-            resting: BTreeSet::new(),
-            longest,
-        };
+
+        let mut claims =
+            Self { world, prospects: Prospects::of(world), ledger, fronts: BTreeMap::new(), resting: BTreeSet::new() };
         claims.note_what_is_held();
         claims
     }
@@ -112,6 +104,10 @@ impl<'a> Claims<'a> {
                     self.claim(train.id, Spot::Station(station, track), false);
                 }
             }
+            if let Some([out, home]) = world.booked(train.id).ways_of_works(world.line()) {
+                self.note_works(train, out.track, Spot::Station(home.station, home.station_track));
+                continue;
+            }
             let first = world.position(train).map(|position| match position {
                 Position::InStation { station, track } => Spot::Station(station, track),
                 Position::OnLine { hop, track } => Spot::Line(hop, track),
@@ -125,6 +121,34 @@ impl<'a> Claims<'a> {
         for route in world.routes().filter(|route| !route.is_exit()) {
             self.claim(route.train, Spot::Station(route.passage.station, route.passage.station_track), false);
         }
+    }
+
+    /// A works train keeps its track, and the station track that it will come off on, and so depends on no other train.
+    fn note_works(&mut self, train: &Train, track: Track, berth: Spot) {
+        self.resting.insert(train.id);
+        if !self.world.has_worked(train.id) || train.head.station().is_none() {
+            self.claim(train.id, berth, false);
+            for heading in Direction::BOTH {
+                self.ledger.lines.insert((self.world.booked(train.id).journey(), track, heading), train.id);
+            }
+        }
+    }
+
+    /// Whether a works train could appear, and take both from no train that counts on them.
+    pub fn has_room_for_works(&self, train: TrainId, [out, home]: [Passage; 2]) -> bool {
+        let (world, hop) = (self.world, self.world.booked(train).journey());
+        let (line, berths) =
+            (Spot::Line(hop, out.track), [out, home].map(|own| Spot::Station(own.station, own.station_track)));
+        let gets_out = |&other: &TrainId| {
+            let is_under_way = world
+                .train(other)
+                .is_some_and(|own| world.position(own) == Some(Position::OnLine { hop, track: out.track }));
+            is_under_way && self.options(other, line, Latitude::Usual).iter().any(|spot| !berths.contains(spot))
+        };
+        berths.iter().all(|&berth| self.obstacle(train, berth).is_none())
+            && self.obstacle(train, line).is_none()
+            && world.evb_on(hop, out.track).is_none()
+            && self.ledger.lines.get(&(hop, out.track, out.side)).is_none_or(gets_out)
     }
 
     /// Greater for the train that is ahead.
@@ -231,6 +255,7 @@ impl<'a> Claims<'a> {
     }
 
     /// Whether, held at the hop's first signal, a long train's tail would still be on the points behind.
+    /// One length for all keeps the trains of one queue from being judged differently.
     fn overhangs(&self, train: TrainId, hop: Stretch, track: Track) -> bool {
         let (layout, heading) = (self.world.layout, self.heading(train));
         let Some(section) = layout.line.section_beside(hop.start(heading), heading) else { return false };
@@ -239,7 +264,7 @@ impl<'a> Claims<'a> {
             layout.signal_ending(piece, heading).is_some_and(|id| layout.signal(id).kind != SignalKind::Preadvance)
         };
         let mut stops = layout.pieces(section, track).filter(stops_trains);
-        stops.any(|piece| (layout.end_of(piece, heading) - start).0.abs() < self.longest)
+        stops.any(|piece| (layout.end_of(piece, heading) - start).0.abs() < self.world.longest_train().0)
     }
 
     /// A way from the spot, which is left out, to a rest.
@@ -372,7 +397,7 @@ pub fn takes_whole_canton(world: World, train: TrainId, hop: Stretch, track: Tra
 
 pub fn is_troubled(world: World, hop: Stretch, track: Track) -> bool {
     world.block_failed(hop, track)
-        || world.track_closed(hop, track)
+        || world.is_out_of_use(hop, track)
         || world.procedure_on(hop, track).is_some_and(|p| !p.nominal)
 }
 

@@ -2,7 +2,7 @@
 
 use super::exit;
 use super::{Advice, Next, Regulation, Task, Wait, attempt};
-use crate::line::{Passage, StationId, StationTrack, Stretch, Track};
+use crate::line::{BlockSystem, Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{
     Action, Breach, Charge, ClearanceStep, Departure, Dispatch, Entry, Exit, Interlocking, NoticeKind, Procedure,
     Route, Rule, Train, Working, World,
@@ -60,7 +60,7 @@ pub fn advise(
         Err(_) => {
             world.procedure_on(hop, usual).is_none()
                 && !world.block_failed(hop, usual)
-                && !world.track_closed(hop, usual)
+                && !world.is_out_of_use(hop, usual)
         }
     };
     let send = Task::Send { train: train.id, from: station };
@@ -205,8 +205,11 @@ impl Leaving<'_> {
     }
 
     fn let_out(self) -> Option<Next> {
-        let on_signal = exit::manner(self.world, self.passage) == Exit::OnSignal;
-        self.until_standing().filter(|_| !on_signal).or_else(|| exit::advise(self.world, self.train, self.passage))
+        let block = self.world.section_of(self.hop).block;
+        let needs_stop = exit::manner(self.world, self.passage) != Exit::OnSignal
+            || block.is_unstaffed()
+            || block == BlockSystem::Token;
+        self.until_standing().filter(|_| needs_stop).or_else(|| exit::advise(self.world, self.train, self.passage))
     }
 
     fn order_to_go(self) -> Next {

@@ -12,6 +12,9 @@ const TELEPHONE_MARGIN: f64 = 1200.0;
 
 pub fn advise(regulation: &Regulation, train: &Train, advice: &mut Vec<Advice>) {
     let world = regulation.world;
+    if world.booked(train.id).works.is_some() {
+        return advice.extend(super::works::advise(world, train));
+    }
     advice.extend(owed(world, train));
     let to_tell = |&station: &StationId| {
         world.must_be_told(train, station) && makes_sense(world, Action::Tell(train.id, station))
@@ -62,7 +65,7 @@ fn owed(world: World, train: &Train) -> Vec<Advice> {
 }
 
 /// What gets a train past a signal that will not clear, unless it is an exit signal that a route is waiting at.
-fn at_signal(world: World, train: &Train) -> Option<Advice> {
+pub fn at_signal(world: World, train: &Train) -> Option<Advice> {
     let id = world.signal_holding(train)?;
     let signal = world.layout.signal(id);
     let first =

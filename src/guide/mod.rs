@@ -17,6 +17,7 @@ mod prospects;
 mod reason;
 mod regulation;
 mod signals;
+mod works;
 
 #[cfg(test)]
 pub use choices::every_choice;
@@ -47,6 +48,8 @@ pub enum Task {
     /// Telling a driver that a station has opened or closed.
     Inform(TrainId, StationId),
     Lift(Hold),
+    /// A works train's EVB, from first to last.
+    Works(TrainId),
     /// One train's cycle from one station, where it takes more than opening a signal.
     Send {
         train: TrainId,
@@ -90,6 +93,8 @@ pub enum Wait {
     Overtaking {
         by: TrainId,
     },
+    /// For a works train to do its work.
+    Working(TrainId),
 }
 
 impl Advice {
@@ -104,7 +109,7 @@ impl Advice {
 impl Task {
     pub fn train(self) -> Option<TrainId> {
         match self {
-            Self::Send { train, .. } | Self::Run(train) | Self::Inform(train, _) => Some(train),
+            Self::Send { train, .. } | Self::Run(train) | Self::Works(train) | Self::Inform(train, _) => Some(train),
             Self::Establish(_) | Self::Restore(_) | Self::Change(_) | Self::Report(_) | Self::Lift(_) => None,
         }
     }
@@ -123,6 +128,8 @@ impl Task {
                 return Some(Self::Restore(id));
             }
             Action::Formality(id, Formality::ReportFailure) => return Some(Self::Report(id)),
+            Action::Evb(train, _) => return Some(Self::Works(train)),
+            Action::Rebase(train, _) if world.booked(train).works.is_some() => return Some(Self::Works(train)),
             Action::LiftHold(hold) => return Some(Self::Lift(hold)),
             Action::Change(id, _) => return Some(Self::Change(id)),
             Action::Tell(train, station) => return Some(Self::Inform(train, station)),
@@ -139,6 +146,9 @@ impl Task {
             }
             _ => return None,
         };
+        if world.booked(train).works.is_some() {
+            return Some(Self::Works(train));
+        }
         let heading = world.service(train).heading();
         if passage.side != heading {
             return Some(Self::of_arrival(world, train, passage.station));
@@ -201,3 +211,13 @@ fn makes_sense(world: World, action: Action) -> bool {
 
 #[cfg(test)]
 mod tests;
+
+/// Whether it takes its time, whoever decides on it: a driver's check, fetching a staff, or keeping an interval.
+pub fn takes_time(action: Action) -> bool {
+    use crate::rules::{Clearance, ClearanceStep};
+    is_drivers(action)
+        || matches!(
+            action,
+            Action::Clearance(_, ClearanceStep::Obtain(Clearance::TokenFetched | Clearance::IntervalKept))
+        )
+}

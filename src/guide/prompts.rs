@@ -70,8 +70,8 @@ impl Need {
         if track.0 >= section.tracks {
             return false;
         }
-        let (failed, closed) = (world.block_failed(hop, track), world.track_closed(hop, track));
-        let other_closed = !section.block.is_two_way() && world.track_closed(hop, Track(1 - track.0));
+        let (failed, closed) = (world.block_failed(hop, track), world.is_out_of_use(hop, track));
+        let other_closed = !section.block.is_two_way() && world.is_out_of_use(hop, Track(1 - track.0));
         let procedure = world.procedure_on(hop, track);
         match self {
             Self::Bt => {
@@ -87,7 +87,7 @@ impl Need {
                     && !procedure.regime.pick(failed || has_lesser_fault(world, hop, track), other_closed)
             }),
             Self::Repair => failed,
-            Self::Reopen => closed,
+            Self::Reopen => world.track_closed(hop, track),
         }
     }
 

@@ -38,6 +38,7 @@ impl<'a> Prospects<'a> {
         let calm = world.state.truth.tracks.iter().flatten().all(|track| !track.block_failed && !track.closed);
         let calm = calm
             && world.state.belief.holds.is_empty()
+            && world.evbs().next().is_none()
             && world.procedures().all(|p| p.charge == Charge::Ctc || !world.has_open_inner_station(p.id.stretch));
         Self { world, calm, known: RefCell::default() }
     }
@@ -69,7 +70,9 @@ impl<'a> Prospects<'a> {
             Spot::Line(hop, track) => {
                 let station = hop.end(heading);
                 let passage = |station_track| Passage { station, side: heading.opposite(), station_track, track };
-                let tracks = line.station_tracks(station).filter(|&own| line.has_passage(passage(own)));
+                let tracks = line
+                    .station_tracks(station)
+                    .filter(|&own| line.has_passage(passage(own)) && line.serves(station, own, heading));
                 tracks.map(|own| Spot::Station(station, own)).collect()
             }
             Spot::Station(station, station_track) => {

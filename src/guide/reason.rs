@@ -2,7 +2,7 @@
 
 use crate::line::{Direction, Family, SignalId, SignalKind, Stretch};
 use crate::rules::{
-    Action, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, Formality, Formula,
+    Action, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, EvbStep, Formality, Formula,
     Interlocking, Move, Party, Procedure, Regime, Rule, Working, World,
 };
 
@@ -18,6 +18,18 @@ pub fn reason(world: World, action: Action) -> Option<Rule> {
             Formula::NormalDirection => Rule::BackToNormalDirection,
             _ => Rule::StopBeforeCancelling,
         }),
+        Action::Evb(_, step) => Some(match step {
+            EvbStep::Request => Rule::EvbRequested,
+            EvbStep::Authorise => Rule::EvbAuthorised,
+            EvbStep::Propose => Rule::EvbAgreed,
+            EvbStep::Agree => Rule::EvbTrackFree,
+            EvbStep::Grant => Rule::EvbGranted,
+            EvbStep::HandBack => Rule::EvbHandBack,
+            EvbStep::ReportEnd | EvbStep::AgreeEnd => Rule::EvbEnded,
+        }),
+        Action::Rebase(train, signal) if world.duty(world.train(train)?, signal).rule == Rule::EvbRebase => {
+            Some(Rule::EvbRebase)
+        }
         Action::Rebase(_, signal) => of_rebase(world, signal),
         Action::Change(id, step) => Some(of_change(id.kind, world.regime_of(world.change(id)?)?, step)),
         Action::Clearance(departure, step) => Some(of_clearance(world, departure, step)),
@@ -126,6 +138,9 @@ fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
         Interlocking::SetRoute { train, passage, .. } => (train, passage),
         Interlocking::ClearSignal(id) => world.route_from(id).map(|route| (route.train, route.passage))?,
     };
+    if world.booked(train).works.is_some() {
+        return Some(Rule::EvbRoute);
+    }
     let heading = world.service(train).heading();
     Some(match world.working(world.hop(passage.station, passage.side)?, passage.track, heading) {
         _ if passage.side != heading && world.has_no_panel(passage.station, passage.side) => Rule::NoLocalPanel,
@@ -140,6 +155,10 @@ fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
         }
         Working::Booked { .. } if world.lacks_signal(passage, heading) => Rule::ContraviaFirstPoints,
         Working::Booked { .. } => Rule::EntryRoute,
+        _ if passage.side == heading && !world.line().beside(passage.station, heading)?.block.is_in_rcf() => {
+            let permit = world.permit_of(Departure { train, from: passage.station, track: passage.track });
+            permit.map_or(Rule::CabAuthority, |held| held.clearance.rule())
+        }
         _ if passage.side == heading && world.lacks_signal(passage, heading) => Rule::RouteToNormalTrack,
         _ if passage.side == heading && !matches!(step, Interlocking::SetRoute { clear: false, .. }) => {
             Rule::SignalGivesOrderToGo
@@ -196,12 +215,17 @@ fn of_clearance(world: World, departure: Departure, step: ClearanceStep) -> Rule
         {
             Rule::WeighBsl
         }
+        ClearanceStep::Obtain(Clearance::TokenFetched) => Rule::TokenReturned,
+        ClearanceStep::Obtain(Clearance::RadioAuthorised) => Rule::RadioCantonFree,
         ClearanceStep::Obtain(clearance) => clearance.rule(),
         ClearanceStep::Withdraw if world.holds(departure, Clearance::NonShunting).is_some() => {
             Rule::NonShuntingAnnounced
         }
         ClearanceStep::Withdraw => Rule::RouteOfNoUse,
-        ClearanceStep::Release => Rule::BemArrival,
+        ClearanceStep::Release => world
+            .permit_of(departure)
+            .and_then(|held| held.clearance.permit_rules())
+            .map_or(Rule::BemArrival, |[_, rule]| rule),
         ClearanceStep::Unblock => Rule::BemUnblock,
         ClearanceStep::ConfirmArrival => Rule::NonShuntingArrived,
     }

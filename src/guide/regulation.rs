@@ -25,6 +25,10 @@ pub fn appearance(world: World, train: TrainId) -> Option<Action> {
     }
     let claims = Claims::survey(world);
     let appear = |track| Action::Move(train, Move::Appear(track));
+    if let Some(ways) = service.ways_of_works(world.line()) {
+        return Some(appear(ways[0].station_track))
+            .filter(|&action| world.refusal(action).is_none() && claims.has_room_for_works(train, ways));
+    }
     let tracks = world.line().station_tracks(service.from).map(|track| Spot::Station(service.from, track));
     if let Some(track) = service.first_track(world.line()) {
         // A track that leads nowhere is its author's way of asking what the rules say to that.

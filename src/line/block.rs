@@ -1,5 +1,6 @@
 //! The nominal block systems, as the few answers in which they differ.
 
+use super::{Metres, Speed};
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,6 +18,13 @@ pub enum BlockSystem {
     Bem,
     /// De toma de vía: it is taken.
     BemToma,
+    /// This and the rest are not in today's RCF. They follow V. Canosa, *Los sistemas de bloqueo en el ferrocarril*.
+    Radio,
+    Token,
+    TimeInterval,
+    SimplifiedElectric,
+    Atp,
+    Moving,
 }
 
 /// How a system keeps trains apart (RCF 1.5.1.13.5, 1.5.1.14).
@@ -33,6 +41,10 @@ pub enum Family {
     Bt,
     /// Exit signals that the two RCs unlock for each other.
     Bem,
+    /// Something else that one departure obtains, and gives back on arriving: an authorisation, a staff, a place in a flight.
+    Permit,
+    /// The cab, which keeps a train short of the one ahead.
+    Continuous,
 }
 
 impl Family {
@@ -45,17 +57,21 @@ impl Family {
             Self::Bca => "BCA",
             Self::Bt => "BT",
             Self::Bem => "BEM",
+            Self::Permit | Self::Continuous => "bloqueo",
         }
     }
 
     /// Whether its signals know of a train on the open line. If not, each station needs its own RC.
     pub fn detects_trains(self) -> bool {
-        !matches!(self, Self::Bt | Self::Bem)
+        !matches!(self, Self::Bt | Self::Bem | Self::Permit)
     }
 }
 
+/// ATP's steps of speed, by how many circuits are free beyond the one that a train is on.
+pub const ATP_STEPS: [Speed; 3] = [Speed(30), Speed(60), Speed(90)];
+
 impl BlockSystem {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 17] = [
         Self::Bau,
         Self::Bad,
         Self::Bab,
@@ -67,6 +83,12 @@ impl BlockSystem {
         Self::Bt,
         Self::Bem,
         Self::BemToma,
+        Self::Radio,
+        Self::Token,
+        Self::TimeInterval,
+        Self::SimplifiedElectric,
+        Self::Atp,
+        Self::Moving,
     ];
 
     pub fn name(self) -> &'static str {
@@ -78,6 +100,12 @@ impl BlockSystem {
             Self::Blad => "BLAD",
             Self::Blab => "BLAB",
             Self::BemToma => "BEM-toma",
+            Self::Radio => "radio",
+            Self::Token => "pilotaje",
+            Self::TimeInterval => "tiempo",
+            Self::SimplifiedElectric => "simplificado",
+            Self::Atp => "ATP",
+            Self::Moving => "móvil",
             Self::Bsl | Self::Bca | Self::Bt | Self::Bem => self.family().name(),
         }
     }
@@ -90,6 +118,28 @@ impl BlockSystem {
             Self::Bca => Family::Bca,
             Self::Bt => Family::Bt,
             Self::Bem | Self::BemToma => Family::Bem,
+            Self::Radio | Self::Token | Self::TimeInterval | Self::SimplifiedElectric => Family::Permit,
+            Self::Atp | Self::Moving => Family::Continuous,
+        }
+    }
+
+    pub fn is_in_rcf(self) -> bool {
+        !matches!(self.family(), Family::Permit | Family::Continuous)
+    }
+
+    /// Whether it needs nobody at its stations, whose points are trailable.
+    pub fn is_unstaffed(self) -> bool {
+        matches!(self, Self::Radio | Self::SimplifiedElectric)
+    }
+
+    /// How finely the open line is divided, where trains follow one another with no signal between them.
+    /// ATP's circuits are long enough to brake from one code to the next.
+    pub fn grain(self) -> Option<Metres> {
+        match self {
+            Self::Atp => Some(Metres(450.0)),
+            Self::TimeInterval => Some(Metres(250.0)),
+            Self::Moving => Some(Metres(100.0)),
+            _ => None,
         }
     }
 
@@ -115,7 +165,8 @@ impl BlockSystem {
             Self::Bau | Self::Blau | Self::Bt | Self::Bem | Self::BemToma => 1..=1,
             Self::Bad | Self::Blad => 2..=2,
             Self::Bab | Self::Blab => 2..=4,
-            Self::Bsl | Self::Bca => 1..=4,
+            Self::Radio | Self::Token | Self::TimeInterval | Self::SimplifiedElectric => 1..=1,
+            Self::Bsl | Self::Bca | Self::Atp | Self::Moving => 1..=4,
         }
     }
 

@@ -2,11 +2,16 @@
 
 use super::layout::Joint;
 use super::signalling::PROTECTION_DISTANCE;
-use super::{Direction, Gate, Line, Metres, OpenSignal, Place, SectionId, Signal, SignalKind, Site, StationId, Track};
+use super::{
+    BlockSystem, Direction, Gate, Line, Metres, OpenSignal, Place, SectionId, Signal, SignalKind, Site, StationId,
+    Track,
+};
 use std::collections::BTreeSet;
 
 /// In metres: what parts two signals that were written at one spot.
 const NUDGE: f64 = 0.0001;
+
+const MOST_DIVISIONS: f64 = 1000.0;
 
 impl Line {
     /// 1 for the direction of odd trains, and 2 for the other.
@@ -133,6 +138,14 @@ pub(super) fn of_section(line: &Line, section: SectionId) -> (Vec<Joint>, Vec<Si
     (joints, signals)
 }
 
+/// The joints that a block needs besides its signals'. The simplified one has its passing detector halfway.
+fn divisions(line: &Line, section: SectionId) -> impl Iterator<Item = Metres> {
+    let (block, [low, high]) = (line.section(section).block, line.open_line(section));
+    let usual = if block == BlockSystem::SimplifiedElectric { 2.0 } else { 1.0 };
+    let count = block.grain().map_or(usual, |grain| ((high - low).0 / grain.0).floor().clamp(1.0, MOST_DIVISIONS));
+    (1..count as u16).map(move |index| Metres((low.0 + (high - low).0 * f64::from(index) / count).round()))
+}
+
 fn joints(line: &Line, section: SectionId, signals: impl Iterator<Item = Metres>) -> Vec<Joint> {
     let on_open_line = |km| line.is_on_open_line(section, km).then(|| line.onto_open_line(section, km.into()));
     let plain = |at| Joint { at, halt: None, unprotected_crossing: false };
@@ -140,10 +153,11 @@ fn joints(line: &Line, section: SectionId, signals: impl Iterator<Item = Metres>
     let halts =
         line.halt_ids().filter_map(|id| Some(Joint { halt: Some(id), ..plain(on_open_line(line.halt(id).km)?) }));
     let crossings = line.crossings.iter().filter(|crossing| !crossing.protected).filter_map(|c| on_open_line(c.km));
-    let mut joints: Vec<_> = (line.open_line(section).into_iter().chain(signals).chain(limits).map(plain))
-        .chain(halts)
-        .chain(crossings.map(|at| Joint { unprotected_crossing: true, ..plain(at) }))
-        .collect();
+    let mut joints: Vec<_> =
+        (line.open_line(section).into_iter().chain(signals).chain(limits).chain(divisions(line, section)).map(plain))
+            .chain(halts)
+            .chain(crossings.map(|at| Joint { unprotected_crossing: true, ..plain(at) }))
+            .collect();
     joints.sort_by(|a, b| a.at.0.total_cmp(&b.at.0));
     joints.dedup_by(|later, kept| {
         let same = later.at == kept.at;

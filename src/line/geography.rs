@@ -105,7 +105,6 @@ pub enum StationTrack {
 
 impl StationTrack {
     /// The one that a standard station has.
-    #[cfg(test)]
     pub const LOOP: Self = Self::Loop(Flank::Odd, 0);
 
     /// The running track that this one lies on or beyond. An even loop is beyond all that there can be.

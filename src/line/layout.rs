@@ -126,7 +126,7 @@ impl Layout {
         let (line, mut places) = (&self.line, Vec::new());
         for station in line.station_ids() {
             // A station takes the lower speed of the sections beside it.
-            let speed = line.sections_beside(station).map(|section| section.speed).min().unwrap_or(Speed(0));
+            let speed = line.sections_beside(station).map(|section| section.top_speed()).min().unwrap_or(Speed(0));
             let top = Track(line.main_tracks(station) - 1);
             let platforms =
                 line.station_tracks(station).map(|track| (Place::Platform { station, track }, track.lane().min(top)));
@@ -137,7 +137,9 @@ impl Layout {
             );
         }
         for (id, section) in line.whole().sections().zip(&line.sections) {
-            places.extend(section.each_track().flat_map(|t| self.pieces(id, t).map(move |p| (p, t, section.speed))));
+            places.extend(
+                section.each_track().flat_map(|t| self.pieces(id, t).map(move |p| (p, t, section.top_speed()))),
+            );
         }
         places
     }

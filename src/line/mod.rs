@@ -14,7 +14,7 @@ mod problems;
 mod signalling;
 mod units;
 
-pub use block::{BlockSystem, Family};
+pub use block::{ATP_STEPS, BlockSystem, Family};
 pub use centres::{Area, Centre};
 pub use extents::LEAST_SECTION;
 pub use features::{Crossing, Halt, HaltId, SpeedLimit};

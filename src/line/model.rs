@@ -172,6 +172,11 @@ impl Section {
         Self { block, ctc, speed: Self::STANDARD_SPEED, tracks, points: Vec::new(), signals: None }
     }
 
+    /// The lower of the line's and the block's.
+    pub fn top_speed(&self) -> Speed {
+        if self.block == BlockSystem::Atp { self.speed.min(super::ATP_STEPS[2]) } else { self.speed }
+    }
+
     pub fn each_track(&self) -> impl Iterator<Item = Track> + Clone + use<> {
         (0..self.tracks).map(Track)
     }
@@ -286,6 +291,23 @@ impl Line {
             |section: &Section| Some(section.block).filter(|block| !matches!(block.family(), Family::Ba | Family::Bla));
         let mut sides = self.sections_beside(station).map(|s| (s.tracks, s.block.is_two_way(), s.ctc, family(s)));
         matches!((sides.next(), sides.next()), (Some(low), Some(high)) if low != high)
+    }
+
+    /// Whether both its sides are worked with nobody there.
+    pub fn is_unstaffed(&self, station: StationId) -> bool {
+        self.sections_beside(station).all(|section| section.block.is_unstaffed())
+    }
+
+    /// Whether it has trailable points, which always send each direction to its own track.
+    pub fn is_trailable(&self, station: StationId) -> bool {
+        let Station { loops, branch, opening, .. } = *self.station(station);
+        let is_plain_loop = loops == Station::STANDARD_LOOPS && branch.is_none() && opening == Opening::Permanent;
+        is_plain_loop && self.is_unstaffed(station) && self.sections_beside(station).count() == 2
+    }
+
+    /// Whether trains that run that way can use the track.
+    pub fn serves(&self, station: StationId, track: StationTrack, heading: Direction) -> bool {
+        !self.is_trailable(station) || track.is_loop() == ((heading == Direction::Up) != self.runs_on_left)
     }
 
     /// The station track that a line track's trains take while the station is closed.

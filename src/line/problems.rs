@@ -2,8 +2,8 @@
 
 use super::signalling::LEAST_SPACING;
 use super::{
-    BlockSystem, Control, Direction, Gate, LEAST_SECTION, Line, Metres, Opening, Part, Passage, SectionId, SignalKind,
-    Site, StationId, StationSignal, StationTrack, Stretch, Track,
+    BlockSystem, Control, Direction, Family, Gate, LEAST_SECTION, Line, Metres, Opening, Part, Passage, SectionId,
+    SignalKind, Site, StationId, StationSignal, StationTrack, Stretch, Track,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -196,6 +196,8 @@ impl Line {
                     let needed = Direction::BOTH.into_iter().any(|side| signalled(side, track));
                     found.note(kind.is_none() && needed, part, MainTrackWithoutExit);
                 }
+                // Its loop is one direction's main track.
+                Gate::Exit(..) if self.is_trailable(station) => found.note(kind.is_none(), part, MainTrackWithoutExit),
                 Gate::Exit(..) => found.note(kind.is_none(), part, TrackWithoutExit),
             }
             found.note(name.is_some() && is_repeated(&names, index), part, RepeatedSignalName);
@@ -253,7 +255,10 @@ impl Line {
                 .rfind(|kind| !matches!(kind, SignalKind::Protection | SignalKind::Marker));
             let announced = last.map_or(!self.has_room_for_advance(id), |kind| kind == SignalKind::Advance);
             found.note(
-                !contravia && !announced && self.signal_at(station, gate).kind.is_some(),
+                !contravia
+                    && !announced
+                    && section.block.family() != Family::Continuous
+                    && self.signal_at(station, gate).kind.is_some(),
                 Part::Signal(Site::Gate(station, gate)),
                 NoAdvanceSignal,
             );

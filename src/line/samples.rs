@@ -46,3 +46,8 @@ pub fn without(mut line: Line, station: StationId, gate: Gate) -> Line {
 pub fn without_exit(line: Line, station: StationId, track: StationTrack, heading: Direction) -> Line {
     without(line, station, Gate::Exit(track, heading))
 }
+
+/// Under the time interval, trains may meet although nobody errs.
+pub fn safe_blocks() -> Vec<BlockSystem> {
+    BlockSystem::ALL.into_iter().filter(|&block| block != BlockSystem::TimeInterval).collect()
+}

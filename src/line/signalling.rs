@@ -114,7 +114,12 @@ impl Line {
             let Some(section) = self.beside(station, side) else { continue };
             let leads_out =
                 |&track: &StationTrack| track != StationTrack::Branch || self.station(station).branch == Some(side);
-            gates.extend(self.station_tracks(station).filter(leads_out).map(|track| Gate::Exit(track, side)));
+            gates.extend(
+                self.station_tracks(station)
+                    .filter(leads_out)
+                    .filter(|&track| self.serves(station, track, side))
+                    .map(|track| Gate::Exit(track, side)),
+            );
             gates.extend(section.each_track().map(|track| Gate::Entrance(track, side.opposite())));
         }
         gates
@@ -132,7 +137,12 @@ impl Line {
 
     pub fn signal_at(&self, station: StationId, gate: Gate) -> StationSignal {
         let own = self.station(station).signals.iter().find(|signal| signal.gate == gate).cloned();
-        own.unwrap_or_else(|| StationSignal { gate, kind: Some(self.standard_kind_at(station, gate)), name: None })
+        let is_unused = matches!(gate, Gate::Exit(track, heading) if !self.serves(station, track, heading));
+        own.filter(|_| !is_unused).unwrap_or_else(|| StationSignal {
+            gate,
+            kind: (!is_unused).then(|| self.standard_kind_at(station, gate)),
+            name: None,
+        })
     }
 
     pub fn has_signal_at(&self, site: Site) -> bool {
@@ -231,6 +241,7 @@ impl Section {
     /// The standard signal that stands so many cantons before the entry signal.
     fn standard_kind(&self, from_end: usize) -> Option<SignalKind> {
         match from_end {
+            _ if self.block.family() == Family::Continuous => None,
             1 => Some(SignalKind::Advance),
             _ if self.block.has_signal_cantons() => Some(SignalKind::Intermediate),
             _ if self.block == BlockSystem::Bca => Some(SignalKind::Marker),

@@ -1,6 +1,6 @@
 //! Everything that can happen, as values.
 
-use super::{ChangeId, Order, ProcedureId, TrainId};
+use super::{ChangeId, EvbStep, Order, ProcedureId, TrainId};
 use crate::line::{Direction, Passage, SignalId, StationId, StationTrack, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +19,8 @@ pub enum Action {
     /// L4.40: tell the driver whether an AC station is open or closed.
     Tell(TrainId, StationId),
     LiftHold(Hold),
+    /// For that works train.
+    Evb(TrainId, EvbStep),
 }
 
 impl Action {
@@ -45,7 +47,7 @@ pub enum Move {
     /// The tail leaves the rearmost place.
     ClearTail,
     Halt,
-    /// Its booked stop is over.
+    /// Its booked stop, or its work, is over.
     Ready,
     /// It can no longer stop at this signal.
     ComeTooClose(SignalId),
@@ -184,6 +186,19 @@ pub enum Clearance {
     RouteConfirmed,
     /// The telefonema before a BEM's artificial release.
     UnblockAsked,
+    /// By radio: the driver's request, the controller's numbered authorisation, and its read-back.
+    RadioAsked,
+    RadioAuthorised,
+    RadioReadBack,
+    /// The staff is brought back by road, and so is in hand.
+    TokenFetched,
+    TokenHeld,
+    /// By time: the line is asked for and granted for a flight, and each later train keeps the interval.
+    FlightAsked,
+    FlightGranted,
+    IntervalKept,
+    /// The simplified electric block has locked the canton at the driver's request.
+    Requested,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -191,7 +206,7 @@ pub enum ClearanceStep {
     Obtain(Clearance),
     /// Gives back those that the train has not used.
     Withdraw,
-    /// A BEM's arrival, given electrically.
+    /// The arrival that frees the line: a BEM's, given electrically, or that of a permit's holder.
     Release,
     /// Both RCs work its artificial release.
     Unblock,

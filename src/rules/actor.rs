@@ -1,10 +1,10 @@
 //! Who does each action, and where.
 
 use super::{
-    Action, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, Formality,
-    Interlocking, Procedure, Stage, TrainId, World,
+    Action, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, EvbStep,
+    Formality, Interlocking, Procedure, Stage, TrainId, World,
 };
-use crate::line::{Area, BlockSystem, Centre, SignalId, StationId, Stretch};
+use crate::line::{Area, BlockSystem, Centre, Passage, SignalId, StationId, Stretch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Party {
@@ -12,6 +12,8 @@ pub enum Party {
     Ctc(Area),
     Pm,
     Driver(TrainId),
+    /// The Encargado de trabajos who has that train.
+    Works(TrainId),
 }
 
 impl From<Centre> for Party {
@@ -48,9 +50,17 @@ impl World<'_> {
             {
                 self.line().centre(self.layout.signal(id).station)?.into()
             }
+            Action::Interlocking(Interlocking::SetRoute { train, passage, clear: true })
+                if self.sets_off_alone(train, passage) =>
+            {
+                Party::Driver(train)
+            }
             Action::Change(id, step) => self.change_actor(id, step)?,
             Action::Clearance(departure, step) => self.clearance_actor(departure, step)?,
-            Action::Tell(..) => Party::Pm,
+            Action::Tell(..) | Action::Evb(_, EvbStep::Authorise) => Party::Pm,
+            Action::Evb(train, EvbStep::Request | EvbStep::HandBack) => Party::Works(train),
+            Action::Evb(train, EvbStep::Agree | EvbStep::AgreeEnd) => self.evb_rcs(train)[1],
+            Action::Evb(train, _) => self.evb_rcs(train)[0],
             Action::LiftHold(hold) => self.operator(hold.from, hold.heading),
             Action::Dispatch(departure, Dispatch::VouchForArrival) => {
                 Party::Station(self.procedure_of(departure)?.entry(departure)?.to)
@@ -77,6 +87,14 @@ impl World<'_> {
         })
     }
 
+    /// Whether the route is an exit toward a block that needs no RC.
+    pub fn sets_off_alone(self, train: TrainId, passage: Passage) -> bool {
+        let hop = self.hop(passage.station, passage.side).filter(|_| passage.side == self.service(train).heading());
+        hop.is_some_and(|hop| {
+            self.section_of(hop).block.is_unstaffed() && self.procedure_on(hop, passage.track).is_none()
+        })
+    }
+
     /// The station at which the action takes place, if it has one.
     pub fn station_of(self, action: Action) -> Option<StationId> {
         match action {
@@ -91,6 +109,7 @@ impl World<'_> {
             | Action::Tell(_, station)
             | Action::Change(_, ChangeStep::Ask(station) | ChangeStep::PassControl(station)) => Some(station),
             Action::Order(order) => order.station(),
+            Action::Evb(train, step) => Some(self.evb_station(train, step)),
             Action::Change(id, ChangeStep::Answer(side)) => Some(self.extent_of(self.change(id)?)?.end(side)),
             Action::Clearance(departure, step) if step.is_receivers(self.section_of(self.hop_of(departure)?).block) => {
                 Some(self.hop_of(departure)?.end(self.service(departure.train).heading()))
@@ -140,6 +159,14 @@ impl World<'_> {
 
     fn clearance_actor(self, departure: Departure, step: ClearanceStep) -> Option<Party> {
         let ([sender, receiver], block) = (self.ends_of(departure)?, self.section_of(self.hop_of(departure)?).block);
+        let of_permit = match step {
+            ClearanceStep::Obtain(clearance) => self.permit_actor(departure, Some(clearance)),
+            ClearanceStep::Release => self.permit_actor(departure, None),
+            _ => None,
+        };
+        if of_permit.is_some() {
+            return of_permit;
+        }
         Some(match step {
             // With nobody at the station to see it, the driver says so (RCF 4.5.2.1.3).
             ClearanceStep::ConfirmArrival if matches!(receiver, Party::Ctc(_)) || sender == receiver => {
@@ -175,7 +202,11 @@ impl ClearanceStep {
             Self::Obtain(Clearance::ElectricHeld) => block == BlockSystem::Bem,
             Self::Obtain(own) => matches!(
                 own,
-                Clearance::CtcConsent | Clearance::RebaseConsent | Clearance::HoldAgreed | Clearance::UnblockAsked
+                Clearance::CtcConsent
+                    | Clearance::RebaseConsent
+                    | Clearance::HoldAgreed
+                    | Clearance::UnblockAsked
+                    | Clearance::FlightGranted
             ),
             Self::Release | Self::Unblock | Self::ConfirmArrival => true,
             Self::Withdraw => false,

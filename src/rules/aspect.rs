@@ -73,6 +73,9 @@ impl<'a> World<'a> {
     }
 
     pub fn ends_canton(self, place: Place, heading: Direction) -> bool {
+        if self.is_continuously_spaced(place) {
+            return true;
+        }
         let Some(signal) = self.layout.signal_ending(place, heading).map(|id| self.layout.signal(id)) else {
             return false;
         };

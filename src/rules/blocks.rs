@@ -41,15 +41,24 @@ impl World<'_> {
             BlockSystem::Bsl | BlockSystem::Bca => Ok(Rule::WeighBsl),
             BlockSystem::Bt => Ok(Rule::RebaseOfFaultySignal),
             BlockSystem::Bem | BlockSystem::BemToma => Err(Rule::BemNeedsBt),
+            BlockSystem::Radio
+            | BlockSystem::Token
+            | BlockSystem::TimeInterval
+            | BlockSystem::SimplifiedElectric
+            | BlockSystem::Atp
+            | BlockSystem::Moving => Err(Rule::OtherOutOfOrder),
         }
     }
 
     pub fn out_of_order_rule(self, hop: Stretch) -> Rule {
-        exit_rules(self.section_of(hop).block.family()).map_or(Rule::NotApplicable, |rules| rules.out_of_order)
+        match self.section_of(hop).block.family() {
+            Family::Permit => Rule::OtherOutOfOrder,
+            family => exit_rules(family).map_or(Rule::NotApplicable, |rules| rules.out_of_order),
+        }
     }
 }
 
-/// Nominal BT has no equipment to keep a signal at stop.
+/// Nominal BT and the permits have no track circuit to keep a signal at stop.
 pub fn exit_rules(family: Family) -> Option<ExitRules> {
     let (canton, direction, out_of_order) = match family {
         Family::Ba => (Rule::BaCantonFree, Rule::BaDirection, Rule::BaOutOfOrder),
@@ -57,7 +66,8 @@ pub fn exit_rules(family: Family) -> Option<ExitRules> {
         Family::Bsl => (Rule::BslCantonFree, Rule::BslDirection, Rule::BslOutOfOrder),
         Family::Bca => (Rule::BcaCantonFree, Rule::BcaDirection, Rule::BcaOutOfOrder),
         Family::Bem => (Rule::BemCantonFree, Rule::BemCantonFree, Rule::BemOutOfOrder),
-        Family::Bt => return None,
+        Family::Continuous => (Rule::CabAuthority, Rule::CabAuthority, Rule::OtherOutOfOrder),
+        Family::Bt | Family::Permit => return None,
     };
     Some(ExitRules { canton, direction, out_of_order })
 }

@@ -24,7 +24,7 @@ macro_rules! catalogue {
                 match self { $($(Self::$rule => $id,)*)* }
             }
 
-            /// A number of the RCF, or a guide's name and paragraph. Empty where no article says it.
+            /// A number of the RCF, or a guide's name and paragraph, or a part of Canosa's lecture. Empty where no article says it.
             pub fn article(self) -> &'static str {
                 match self { $($(Self::$rule => $article,)*)* }
             }
@@ -42,6 +42,15 @@ catalogue! {
         SignalNeedsRoute "signal-needs-route" "5.1.2.1.2 a",
         RouteInUse "route-in-use" "5.1.2.1.2 b",
         RouteConflict "route-conflict" "5.1.2.1.2 c",
+        OtherOutOfOrder "other-out-of-order" "Canosa: bloqueo telefónico",
+        TokenIsHere "token-is-here" "Canosa: pilotaje",
+        TokenTravels "token-travels" "Canosa: pilotaje",
+        SimplifiedCantonFree "simplified-canton-free" "Canosa: simplificado",
+        SimplifiedRequest "simplified-request" "Canosa: simplificado",
+        SimplifiedEntry "simplified-entry" "Canosa: simplificado",
+        TrailablePoints "trailable-points" "Canosa: simplificado",
+        CabAuthority "cab-authority" "Canosa: cantones móviles",
+        EvbOneHolder "evb-one-holder" "3.3.3.2.6",
         StationTrackTaken "station-track-taken" "",
         BaCantonFree "ba-canton-free" "4.2.1.2 a",
         BaDirection "ba-direction" "4.2.1.2 b",
@@ -88,6 +97,23 @@ catalogue! {
         CtcBtvNeedsBlock "ctc-btv-needs-block" "4.4.3.2.2",
         CtcBtStationsInMc "ctc-bt-stations-in-mc" "F-RCF-01/2021 4.[1] a",
         TakingPartNeedsMl "taking-part-needs-ml" "4.4.2.1.6",
+        RadioCantonFree "radio-canton-free" "Canosa: centralizado",
+        RadioAuthorisation "radio-authorisation" "Canosa: centralizado",
+        RadioReadBack "radio-read-back" "Canosa: centralizado",
+        RadioArrival "radio-arrival" "Canosa: centralizado",
+        TokenNeeded "token-needed" "Canosa: pilotaje",
+        FlightAgreed "flight-agreed" "Canosa: tiempo",
+        FlightOneWay "flight-one-way" "Canosa: tiempo",
+        IntervalKept "interval-kept" "Canosa: tiempo",
+        FlightArrival "flight-arrival" "Canosa: tiempo",
+        EvbInForce "evb-in-force" "3.3.3.1",
+        EvbTrackFree "evb-track-free" "3.3.3.2.3",
+        EvbAuthorised "evb-authorised" "3.3.3.2.5",
+        EvbAgreed "evb-agreed" "3.3.3.3.3",
+        EvbGranted "evb-granted" "3.3.3.3.4",
+        EvbRoute "evb-route" "3.3.3.4.3",
+        EvbSignalsClosed "evb-signals-closed" "3.3.3.4.5",
+        EvbHandBack "evb-hand-back" "3.3.3.5.1",
         BtAuthorisation "bt-authorisation" "4.4.2.1.1",
         BtvAuthorisation "btv-authorisation" "4.4.3.1",
         BtExitsClosed "bt-exits-closed" "4.4.2.1.4 a",
@@ -174,6 +200,10 @@ catalogue! {
     }
     Explanatory {
         RouteLocksPoints "route-locks-points" "5.1.2.1.2",
+        EvbRequested "evb-requested" "3.3.3.3.1",
+        EvbRebase "evb-rebase" "3.3.3.4.4",
+        EvbNonexistent "evb-nonexistent" "3.3.3.4.7 c",
+        EvbEnded "evb-ended" "3.3.3.5.3",
         RouteOfNoUse "route-of-no-use" "",
         SignalGivesOrderToGo "signal-gives-order-to-go" "1.5.1.8.1",
         CtcStartsBt "ctc-starts-bt" "4.4.2.1.5 c",
@@ -212,6 +242,7 @@ catalogue! {
         WeighBa "weigh-ba" "4.2.1.4.2",
         WeighBla "weigh-bla" "4.3.1.3.2 a",
         WeighBlad "weigh-blad" "4.3.1.3.1",
+        TokenReturned "token-returned" "Canosa: pilotaje",
         WeighBsl "weigh-bsl" "4.2.2.3",
         RebaseOfFaultySignal "rebase-of-faulty-signal" "5.2.1.1.1",
         RebaseWhereNoPart "rebase-where-no-part" "F-RCF-03/2021 4.[2] b",

@@ -2,7 +2,9 @@
 
 use super::state::{Caution, Driver, Permit};
 use super::{Aspect, Clearance, Fault, Notice, NoticeKind, Position, Rule, Train, TrainId, World};
-use crate::line::{BlockSystem, Family, Passage, Place, Signal, SignalId, SignalKind, Speed};
+use crate::line::{
+    ATP_STEPS, BlockSystem, Family, Passage, Place, Section, Signal, SignalId, SignalKind, Speed, StationTrack,
+};
 
 /// RCF 4.4.2.3.2 a and 4.4.3.5.6 b.1.
 pub const UNDER_NOTICE: Speed = Speed(120);
@@ -88,10 +90,16 @@ impl<'a> World<'a> {
     pub fn duty(self, train: &Train, signal: SignalId) -> Duty {
         let own = self.layout.signal(signal);
         let (treatment, rule) = match treatment(self.notice_of(train), own) {
+            _ if self.booked(train.id).works.is_some() => match own.kind {
+                SignalKind::Intermediate | SignalKind::Marker => (Treatment::Nonexistent, Rule::EvbNonexistent),
+                kind if kind.guards_route() => (Treatment::Obeyed, Rule::EvbRebase),
+                _ => (Treatment::Obeyed, Rule::NoNotice),
+            },
             (_, Rule::NoNotice) if own.kind == SignalKind::Marker && self.runs_without_atp(train.id, own.place) => {
                 (Treatment::Nonexistent, Rule::MarkerWithoutAtp)
             }
             (obeyed, Rule::NoNotice) if own.kind == SignalKind::Marker => (obeyed, Rule::CabSignal),
+            (obeyed, Rule::NoNotice) if self.is_block_board(own) => (obeyed, Rule::RadioAuthorisation),
             (obeyed, Rule::NoNotice) if self.leads_to_nominal_bt(own) => (obeyed, Rule::NominalBtGo),
             (obeyed, Rule::NoNotice) if own.absent && own.kind == SignalKind::Exit => {
                 (obeyed, Rule::MarcheWithNoSignal)
@@ -106,6 +114,13 @@ impl<'a> World<'a> {
     pub fn still_needs_go(self, train: &Train, signal: SignalId) -> bool {
         matches!(self.permit(train.id, signal), Some(Permit::Rebase { .. }))
             && self.duty(train, signal).rule == Rule::NominalBtGo
+    }
+
+    /// Under the block by radio, an exit signal is only a board.
+    pub fn is_block_board(self, signal: &Signal) -> bool {
+        let toward_radio =
+            self.line().beside(signal.station, signal.heading).is_some_and(|own| own.block == BlockSystem::Radio);
+        signal.kind == SignalKind::Exit && toward_radio && !self.post(signal.station).closed
     }
 
     fn leads_to_nominal_bt(self, signal: &Signal) -> bool {
@@ -123,7 +138,7 @@ impl<'a> World<'a> {
         (!signal.absent || signal.kind.guards_route() || duty.rule != Rule::NoNotice || lie_wrong).then_some(duty)
     }
 
-    /// Whether the train runs, or is about to leave, on BCA's cab signalling.
+    /// Whether the train runs, or is about to leave, on cab signalling.
     pub fn has_cab_signal(self, train: &Train) -> bool {
         let (hop, track) = match self.position(train) {
             Some(Position::OnLine { hop, track }) => (Some(hop), track),
@@ -138,7 +153,41 @@ impl<'a> World<'a> {
             .any(|held| (held.departure.train, held.clearance, Some(held.hop)) == (train.id, Clearance::AtpOff, hop));
         self.notice_of(train).is_none()
             && !is_off
-            && hop.is_some_and(|hop| self.family(hop, track) == Family::Bca && !self.block_failed(hop, track))
+            && self.booked(train.id).works.is_none()
+            && hop.is_some_and(|hop| {
+                matches!(self.family(hop, track), Family::Bca | Family::Continuous) && !self.block_failed(hop, track)
+            })
+    }
+
+    /// Whether each piece there is a canton of its own, which the cab keeps a train out of.
+    pub fn is_continuously_spaced(self, place: Place) -> bool {
+        matches!(place, Place::OpenLine { section, .. } if self.line().section(section).block.family() == Family::Continuous)
+    }
+
+    /// Whether the equipment stops the train, whatever its driver or an RC does.
+    pub fn is_under_continuous_control(self, train: &Train) -> bool {
+        let section = match train.head {
+            Place::OpenLine { section, .. } => Some(self.line().section(section)),
+            _ => train.head.station().and_then(|station| self.line().beside(station, train.heading)),
+        };
+        section.is_some_and(|own| own.block.family() == Family::Continuous) && self.has_cab_signal(train)
+    }
+
+    /// Whether ATP's codes hold on the place: on its open line, and in the stations beside that.
+    pub fn has_speed_codes(self, train: &Train, place: Place) -> bool {
+        let is_coded = |section: &Section| section.block == BlockSystem::Atp;
+        let is_equipped = match place {
+            Place::OpenLine { section, .. } => is_coded(self.line().section(section)),
+            _ => place.station().is_some_and(|station| self.line().sections_beside(station).any(is_coded)),
+        };
+        is_equipped && self.notice_of(train).is_none()
+    }
+
+    /// ATP's speed for this circuit, and the one for entering the next.
+    pub fn speed_code(self, train: &'a Train) -> Option<[Speed; 2]> {
+        let free = self.ahead(train).take_while(|ahead| ahead.may_enter).take(ATP_STEPS.len()).count();
+        let step = |free: usize| ATP_STEPS[free.min(ATP_STEPS.len() - 1)];
+        self.has_speed_codes(train, train.head).then(|| [step(free), free.checked_sub(1).map_or(Speed(0), step)])
     }
 
     /// Whether the driver has leave to pass the signal at stop, and if so whether on sight.
@@ -180,12 +229,18 @@ impl<'a> World<'a> {
                 return Some(Place::Points(route.passage));
             }
             if straight.side != train.heading {
-                return Some(next);
+                let is_trailed = !self.line().serves(straight.station, straight.station_track, train.heading);
+                return Some(if is_trailed {
+                    Place::Points(Passage { station_track: StationTrack::LOOP, ..straight })
+                } else {
+                    next
+                });
             }
             let usual = self
                 .line()
                 .section(self.line().section_beside(straight.station, straight.side)?)
                 .usual_track(train.heading);
+            let usual = self.booked(train.id).works.map_or(usual, |works| works.track);
             let notified = self.notice_of(train).filter(|notice| notice.covers(next)).map(|notice| notice.track);
             Some(Place::Points(Passage { track: notified.unwrap_or(usual), ..straight }))
         })
@@ -230,7 +285,8 @@ impl<'a> World<'a> {
             });
         let booked_stop = matches!(from, Place::Platform { station, .. } if self.must_stop_at(train, station))
             || self.must_pause_on(train, from);
-        let sees_train = caution == Caution::OnSight && self.train_on(place).is_some();
+        let is_spaced = driver.notice.is_none() && self.is_continuously_spaced(place);
+        let sees_train = (caution == Caution::OnSight || is_spaced) && self.train_on(place).is_some();
 
         let notice = driver.notice.as_ref().filter(|notice| notice.covers(place));
         let starts_here = train.standing && from == train.head;

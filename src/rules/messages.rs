@@ -1,9 +1,9 @@
 //! The telefonema that each action puts in the books.
 
 use super::{
-    Action, Change, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, Formality,
-    Formula, Hold, Moment, NoticeKind, Party, Position, Procedure, ProcedureId, Stage, Telefonema, Train, TrainId,
-    World,
+    Action, Change, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, EvbStep,
+    Formality, Formula, Hold, Moment, NoticeKind, Party, Position, Procedure, ProcedureId, Stage, Telefonema, Train,
+    TrainId, World,
 };
 use crate::line::{Control, Direction, SignalId, SignalKind, StationTrack, Stretch, Track};
 
@@ -35,6 +35,7 @@ impl World<'_> {
                     (from, to),
                 ))
             }
+            Action::Evb(train, step) => self.evb_telefonema(train, step, actor),
             Action::Order(_) | Action::Move(..) | Action::Interlocking(_) => None,
         }
     }
@@ -172,7 +173,7 @@ impl World<'_> {
                 }
                 _ => (Formula::BlockRestored, Party::Pm),
             },
-            NoticeKind::Contravia if !self.track_closed(hop, usual) => (Formula::NormalDirection, station),
+            NoticeKind::Contravia if !self.is_out_of_use(hop, usual) => (Formula::NormalDirection, station),
             NoticeKind::Bt | NoticeKind::Contravia => (Formula::NoticeWithdrawn, station),
         };
         let message =
@@ -191,7 +192,8 @@ impl World<'_> {
             train: Some(train.id),
             ..Telefonema::new(formula, actor, Party::Driver(train.id), track, between)
         };
-        let is_unsignalled_exit = signal.absent && signal.kind == SignalKind::Exit;
+        let is_unsignalled_exit =
+            signal.absent && self.booked(train.id).works.is_none() && signal.kind == SignalKind::Exit;
         Some(match (is_unsignalled_exit, on_sight) {
             (true, false) => {
                 let platform = self.line().track_number(signal.station, self.station_track_of(train, signal.station)?);
@@ -206,6 +208,25 @@ impl World<'_> {
                     signal.kind.guards_route() && self.post(signal.station).points_failed[signal.side() as usize];
                 Telefonema { signal: Some(id), on_sight, check_points, ..message(Formula::Rebase) }
             }
+        })
+    }
+
+    fn evb_telefonema(self, train: TrainId, step: EvbStep, actor: Party) -> Option<Telefonema> {
+        let (booked, [grantor, other]) = (self.booked(train), self.evb_rcs(train));
+        let (formula, to) = match step {
+            EvbStep::Request => (Formula::EvbRequest, grantor),
+            EvbStep::Authorise => return None,
+            EvbStep::Propose => (Formula::EvbPropose, other),
+            EvbStep::Agree => (Formula::EvbAgree, grantor),
+            EvbStep::Grant => (Formula::EvbGrant, Party::Works(train)),
+            EvbStep::HandBack => (Formula::EvbHandBack, grantor),
+            EvbStep::ReportEnd => (Formula::EvbReportEnd, other),
+            EvbStep::AgreeEnd => (Formula::EvbAgreeEnd, grantor),
+        };
+        Some(Telefonema {
+            train: Some(train),
+            moment: (step <= EvbStep::Grant).then_some(Moment::EndOfWorks(train)),
+            ..Telefonema::new(formula, actor, to, booked.works?.track, (booked.from, booked.to))
         })
     }
 
@@ -279,6 +300,18 @@ impl World<'_> {
             {
                 (Formula::NonShuntingAnnulled, receiver)
             }
+            ClearanceStep::Obtain(Clearance::RadioAsked) => (Formula::RadioAsk, Party::Pm),
+            ClearanceStep::Obtain(Clearance::RadioAuthorised) => (Formula::RadioAuthorise, Party::Driver(train)),
+            ClearanceStep::Obtain(Clearance::RadioReadBack) => (Formula::RadioReadBack, Party::Pm),
+            ClearanceStep::Obtain(Clearance::FlightAsked) => (Formula::FlightAsk, receiver),
+            ClearanceStep::Obtain(Clearance::FlightGranted) => (Formula::FlightGrant, sender),
+            ClearanceStep::Release => match self.permit_of(departure)? {
+                held if held.clearance == Clearance::RadioAuthorised => (Formula::RadioArrival, Party::Pm),
+                held if held.clearance.is_of_flight() && self.permits_on(held.hop).count() == 1 => {
+                    (Formula::FlightArrival, sender)
+                }
+                _ => return None,
+            },
             ClearanceStep::ConfirmArrival => (
                 if actor == receiver { Formula::Arrival } else { Formula::DriverArrived },
                 if actor == receiver { sender } else { receiver },

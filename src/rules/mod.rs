@@ -15,6 +15,7 @@ mod order;
 mod procedure;
 mod state;
 mod telefonema;
+mod works;
 mod world;
 
 pub use action::{
@@ -30,6 +31,7 @@ pub use order::{Fault, Order, SignalFault, Target};
 pub use procedure::{Change, ChangeId, ChangeKind, Charge, Entry, Procedure, ProcedureId, Regime, Stage, Working};
 pub use state::{Held, Notice, NoticeKind, Route, Service, State, Train, TrainId};
 pub use telefonema::{Formula, Moment, Status, Telefonema};
+pub use works::{Evb, EvbStep, Works};
 pub use world::{Position, Railway, World};
 
 #[cfg(test)]

@@ -380,6 +380,9 @@ impl<'a> World<'a> {
     pub fn working(self, hop: Stretch, track: Track, heading: Direction) -> Working<'a> {
         let procedure = self.procedure_on(hop, track).filter(|procedure| procedure.stage != Stage::Ended);
         let contravia = self.section_of(hop).is_contravia(track, heading);
+        if self.evb_on(hop, track).is_some() {
+            return Working::Barred(Rule::EvbInForce);
+        }
         if self.track_closed(hop, track) {
             return Working::Barred(Rule::TrackClosed);
         }

@@ -1,6 +1,6 @@
 //! The discrete state, in three parts: what is so, what the equipment shows, what people believe.
 
-use super::{Change, Clearance, Departure, Fault, Hold, Procedure, Railway, SignalFault};
+use super::{Change, Clearance, Departure, Evb, Fault, Hold, Procedure, Railway, SignalFault, Works};
 use crate::line::{
     Control, Direction, HaltId, Line, Metres, Passage, Place, SignalId, Speed, StationId, StationTrack, Stretch, Track,
 };
@@ -29,6 +29,7 @@ pub struct Service {
     pub shunts: bool,
     /// The track of its first station that it is to start from, by its number.
     pub starts_on: Option<u8>,
+    pub works: Option<Works>,
 }
 
 impl Service {
@@ -46,6 +47,7 @@ impl Service {
             length: Self::STANDARD_LENGTH,
             shunts: true,
             starts_on: None,
+            works: None,
         }
     }
 
@@ -83,6 +85,8 @@ pub struct Truth {
     pub signals: Vec<(SignalId, SignalFault)>,
     /// What trains have left behind on the line.
     pub vehicles: Vec<(TrainId, Place)>,
+    /// The works trains whose work is done.
+    pub worked: Vec<TrainId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -122,6 +126,8 @@ pub struct Condition {
     /// By fault, for those that are a track's.
     pub faults: [bool; Fault::ALL.len()],
     pub notified_speed: Option<Speed>,
+    /// Under token working, the staff belongs at the hop's higher end.
+    pub token_is_high: bool,
 }
 
 /// Who works a station.
@@ -181,6 +187,7 @@ pub struct Belief {
     pub changes: Vec<Change>,
     pub clearances: Vec<Held>,
     pub holds: Vec<Hold>,
+    pub evbs: Vec<Evb>,
     /// Notices over several stations that the PM has authorised.
     pub long_notices: Vec<Notice>,
     /// Kept at the first section of each hop.
@@ -301,6 +308,7 @@ impl State {
                 diverging: Vec::new(),
                 signals: Vec::new(),
                 vehicles: Vec::new(),
+                worked: Vec::new(),
             },
             indication: Indication {
                 circuits: vec![0; layout.circuit_count()],
@@ -314,6 +322,7 @@ impl State {
                 changes: Vec::new(),
                 clearances: Vec::new(),
                 holds: Vec::new(),
+                evbs: Vec::new(),
                 long_notices: Vec::new(),
                 traffic: vec![Default::default(); sections],
                 drivers: Vec::new(),

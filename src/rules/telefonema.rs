@@ -106,6 +106,20 @@ formulas! {
     AtpOff "atp-off" "atp" Unofficial,
     LiftHold "lift-hold" "lift" Unofficial,
     Unblock "unblock" "unblock" Unofficial,
+    EvbRequest "evb-request" "L3.7" Unofficial,
+    EvbGrant "evb-grant" "L3.8" Unofficial,
+    EvbPropose "evb-propose" "L3.9" Unofficial,
+    EvbAgree "evb-agree" "L3.10" Unofficial,
+    EvbHandBack "evb-hand-back" "L3.11" Unofficial,
+    EvbReportEnd "evb-report-end" "L3.12" Unofficial,
+    EvbAgreeEnd "evb-agree-end" "L3.13" Unofficial,
+    RadioAsk "radio-ask" "radio" Reported,
+    RadioAuthorise "radio-authorise" "radio" Reported,
+    RadioReadBack "radio-read-back" "radio" Reported,
+    RadioArrival "radio-arrival" "radio" Unofficial,
+    FlightAsk "flight-ask" "flight" Unofficial,
+    FlightGrant "flight-grant" "flight" Unofficial,
+    FlightArrival "flight-arrival" "flight" Unofficial,
 }
 
 impl Formula {
@@ -128,6 +142,8 @@ impl Formula {
                 | Self::StationClosed
                 | Self::StationOpen
                 | Self::RebaseConsent
+                | Self::EvbPropose
+                | Self::EvbAgree
         )
     }
 }
@@ -137,6 +153,7 @@ impl Formula {
 pub enum Moment {
     Departure(TrainId, StationId),
     Arrival(TrainId, StationId),
+    EndOfWorks(TrainId),
 }
 
 /// A formula with what goes in its blanks.

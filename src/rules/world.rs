@@ -3,8 +3,8 @@
 use super::state::{Driver, Permit, Post, Traffic};
 use super::{Clearance, Fault, Party, Route, Service, SignalFault, State, Train, TrainId};
 use crate::line::{
-    Control, Direction, Layout, Line, Opening, Passage, Place, Section, Signal, SignalId, SignalKind, Speed, StationId,
-    StationTrack, Stretch, Track,
+    Control, Direction, Layout, Line, Metres, Opening, Passage, Place, Section, Signal, SignalId, SignalKind, Speed,
+    StationId, StationTrack, Stretch, Track,
 };
 use std::sync::Arc;
 
@@ -13,18 +13,37 @@ use std::sync::Arc;
 pub struct Railway {
     pub layout: Arc<Layout>,
     pub services: Vec<Service>,
+    /// What each works train that comes back is on its way home.
+    homeward: Vec<(TrainId, Service)>,
+    longest_train: Metres,
 }
 
 impl Railway {
+    pub fn new(layout: Arc<Layout>, services: impl IntoIterator<Item = Service>) -> Self {
+        let mut railway = Self { layout, services: Vec::new(), homeward: Vec::new(), longest_train: Metres(0.0) };
+        services.into_iter().for_each(|service| _ = railway.add(service));
+        railway
+    }
+
+    pub fn add(&mut self, service: Service) -> TrainId {
+        let id = TrainId(self.services.len() as u32);
+        if service.works.is_some_and(|works| works.returns) {
+            self.homeward.push((id, Service { from: service.to, to: service.from, ..service.clone() }));
+        }
+        self.longest_train.0 = self.longest_train.0.max(service.length.0);
+        self.services.push(service);
+        id
+    }
+
     pub fn view<'a>(&'a self, state: &'a State) -> World<'a> {
-        World { layout: &self.layout, services: &self.services, state }
+        World { layout: &self.layout, railway: self, state }
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct World<'a> {
     pub layout: &'a Layout,
-    pub services: &'a [Service],
+    pub(super) railway: &'a Railway,
     pub state: &'a State,
 }
 
@@ -40,8 +59,26 @@ impl<'a> World<'a> {
         &self.layout.line
     }
 
+    pub fn services(self) -> &'a [Service] {
+        &self.railway.services
+    }
+
+    pub fn longest_train(self) -> Metres {
+        self.railway.longest_train
+    }
+
+    /// The train as the timetable has it.
+    pub fn booked(self, train: TrainId) -> &'a Service {
+        &self.railway.services[train.index()]
+    }
+
+    /// The train as it now runs, which for a works train may be back the way that it came.
     pub fn service(self, train: TrainId) -> &'a Service {
-        &self.services[train.index()]
+        let booked = self.booked(train);
+        if booked.works.is_none() || !self.has_worked(train) {
+            return booked;
+        }
+        self.railway.homeward.iter().find(|(id, _)| *id == train).map_or(booked, |(_, service)| service)
     }
 
     pub fn trains(self) -> &'a [Train] {
@@ -53,7 +90,7 @@ impl<'a> World<'a> {
     }
 
     pub fn train_numbered(self, number: u32) -> Option<TrainId> {
-        (0..).map(TrainId).zip(self.services).find(|(_, service)| service.number == number).map(|(id, _)| id)
+        (0..).map(TrainId).zip(self.services()).find(|(_, service)| service.number == number).map(|(id, _)| id)
     }
 
     pub fn driver(self, train: TrainId) -> Option<&'a Driver> {
@@ -332,11 +369,14 @@ impl<'a> World<'a> {
         station == service.to || (booked && train.served != Some(station))
     }
 
-    /// Whether the train has yet to make its stop at the end of the place: at a halt where it calls,
+    /// Whether the train has yet to make its stop at the end of the place: at its work, at a halt where it calls,
     /// or before an unprotected level crossing (RCF 5.2.6.2.3).
     pub fn must_pause_on(self, train: &Train, place: Place) -> bool {
         let Place::OpenLine { section, piece, .. } = place else { return false };
         let joint = self.layout.joint(section, piece, train.heading);
+        if self.is_work_site(train, place) {
+            return true;
+        }
         let calls = joint.halt.is_some_and(|halt| self.service(train.id).halts.contains(&halt));
         (calls || joint.unprotected_crossing) && train.paused != Some(place)
     }

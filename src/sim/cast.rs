@@ -78,11 +78,11 @@ impl Role {
 }
 
 impl Cast {
-    /// Whether the step is left to the user. An exam is of RCs, so in one the PM is automatic.
+    /// Whether the step is left to the user. An exam is of RCs, so in one the PM and an Encargado are automatic.
     pub fn plays(self, world: World, action: Action) -> bool {
         match (self.role, world.actor(action)) {
             (Role::EveryRc, Some(Party::Driver(_))) => !matches!(action, Action::Move(..)) && self.mode != Mode::Exam,
-            (Role::EveryRc, Some(Party::Pm)) => self.mode != Mode::Exam,
+            (Role::EveryRc, Some(Party::Pm | Party::Works(_))) => self.mode != Mode::Exam,
             (Role::EveryRc, _) => true,
             (role, actor) => role.party(world) == actor,
         }

@@ -2,7 +2,7 @@
 
 use crate::line::{Direction, Passage, SignalId, StationId, StationSet, StationTrack, Stretch, Track};
 use crate::rules::{
-    Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Hold,
+    Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, EvbStep, Formality, Hold,
     Interlocking, Move, ProcedureId, TrainId, World,
 };
 
@@ -82,7 +82,7 @@ impl Cue {
                 let station = world.service(id).from;
                 Self { station: Some(station), platform: Some(world.line().track_number(station, track)), ..train(id) }
             }
-            Action::Move(id, _) | Action::EndNotice(id) | Action::Rebase(id, _) => train(id),
+            Action::Move(id, _) | Action::EndNotice(id) | Action::Rebase(id, _) | Action::Evb(id, _) => train(id),
             Action::Interlocking(step) => match step {
                 Interlocking::SetRoute { train: id, passage, .. } => Self { train: train(id).train, ..over(passage) },
                 Interlocking::CancelRoute(passage) => over(passage),
@@ -163,7 +163,8 @@ impl Cue {
         let change = |kind, step: Option<ChangeStep>| {
             Some(Action::Change(ChangeId { kind, stations: StationSet::of(self.stations.iter().copied())?, track: track? }, step?))
         };
-        vec![
+        let evb = EvbStep::ALL.map(|step| (step.id(), train.map(|train| Action::Evb(train, step))));
+        [
             ("set-route", route(false)),
             ("set-route-and-clear", route(true)),
             ("cancel-route", locking(passage.map(Interlocking::CancelRoute))),
@@ -224,6 +225,15 @@ impl Cue {
             ("see-clear", obtain(SeenClear)),
             ("confirm-route", obtain(RouteConfirmed)),
             ("ask-unblock", obtain(UnblockAsked)),
+            ("radio-ask", obtain(RadioAsked)),
+            ("radio-authorise", obtain(RadioAuthorised)),
+            ("radio-read-back", obtain(RadioReadBack)),
+            ("fetch-token", obtain(TokenFetched)),
+            ("take-token", obtain(TokenHeld)),
+            ("flight-ask", obtain(FlightAsked)),
+            ("flight-grant", obtain(FlightGranted)),
+            ("keep-interval", obtain(IntervalKept)),
+            ("request-canton", obtain(Requested)),
             ("give-back", clearance(ClearanceStep::Withdraw)),
             ("release", clearance(ClearanceStep::Release)),
             ("unblock", clearance(ClearanceStep::Unblock)),
@@ -238,6 +248,6 @@ impl Cue {
             ("leave", motion(Move::Leave)),
             ("check-board", train.zip(station).map(|(train, at)| Action::Move(train, Move::CheckBoard(at)))),
             ("pass-signal", train.zip(signal_holding).map(|(train, id)| Action::Move(train, Move::PassOnOwnCheck(id)))),
-        ]
+        ].into_iter().chain(evb).collect()
     }
 }

@@ -137,7 +137,14 @@ impl Simulation {
             | Formula::ProposeBtv
             | Formula::AgreeBtv
             | Formula::AgreeJoinBt
-            | Formula::AgreeJoinBtv => true,
+            | Formula::AgreeJoinBtv
+            | Formula::EvbRequest
+            | Formula::EvbGrant
+            | Formula::EvbPropose
+            | Formula::EvbAgree
+            | Formula::EvbHandBack
+            | Formula::EvbReportEnd
+            | Formula::EvbAgreeEnd => true,
             _ => telefonema.train.is_none(),
         };
         let is_turned =

@@ -130,8 +130,7 @@ impl Simulation {
         match action {
             _ if self.is_held() => self.force(action, true),
             Action::Order(order) if is_lawful => self.give(order),
-            // A driver's checks take their time, whoever decides on them.
-            _ if advised && guide::is_drivers(action) => self.staff.leave_to_driver(action),
+            _ if advised && guide::takes_time(action) => self.staff.set_about(action),
             _ => self.force(action, true),
         }
         true

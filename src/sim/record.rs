@@ -136,12 +136,20 @@ pub struct Leg {
     pub track: Track,
     pub regime: Option<Regime>,
     pub contravia: bool,
+    /// A works train has turned, and so arrives at `from`.
+    pub came_back: bool,
     pub departed: Clock,
     pub arrived: Option<Clock>,
     /// In km/h.
     pub max_speed: f64,
     pub asfa_in_bts: bool,
     pub signals: Vec<Duty>,
+}
+
+impl Leg {
+    pub fn end(&self) -> StationId {
+        if self.came_back { self.from } else { self.to }
+    }
 }
 
 impl Record {
@@ -162,7 +170,8 @@ impl Record {
         let legs = |train: TrainId| self.journeys[train.index()].legs.iter();
         match moment {
             Moment::Departure(train, station) => legs(train).find(|leg| leg.from == station).map(|leg| leg.departed),
-            Moment::Arrival(train, station) => legs(train).find(|leg| leg.to == station)?.arrived,
+            Moment::Arrival(train, station) => legs(train).find(|leg| leg.end() == station)?.arrived,
+            Moment::EndOfWorks(_) => None,
         }
     }
 
@@ -180,7 +189,7 @@ impl Record {
         let legs =
             (0..).map(TrainId).zip(&self.journeys).flat_map(|(id, own)| own.legs.iter().map(move |leg| (id, leg)));
         legs.flat_map(|(id, leg)| {
-            [Some((leg.departed, id, leg.from, true)), leg.arrived.map(|time| (time, id, leg.to, false))]
+            [Some((leg.departed, id, leg.from, true)), leg.arrived.map(|time| (time, id, leg.end(), false))]
         })
         .flatten()
     }
@@ -188,7 +197,7 @@ impl Record {
     /// Those who have a telefonema in their book.
     pub fn keepers(&self) -> BTreeSet<Party> {
         let parties = self.messages.iter().flat_map(|own| own.telefonema.to.iter().chain([&own.telefonema.from]));
-        parties.copied().filter(|party| !matches!(party, Party::Driver(_))).collect()
+        parties.copied().filter(|party| !matches!(party, Party::Driver(_) | Party::Works(_))).collect()
     }
 
     /// When each canton was under a BT or BTV.
@@ -242,8 +251,10 @@ impl Record {
                         regime: world
                             .procedure_on(stretch, passage.track)
                             .filter(booked)
+                            .filter(|_| world.booked(train.id).works.is_none())
                             .map(|procedure| procedure.regime),
                         contravia: world.section_of(stretch).is_contravia(passage.track, train.heading),
+                        came_back: false,
                         departed: now,
                         arrived: None,
                         max_speed: 0.0,
@@ -256,8 +267,11 @@ impl Record {
                     !signal.absent && signal.kind != SignalKind::Marker
                 }));
             }
+            (Move::Ready, _) if world.is_work_site(train, train.head) => {
+                journey.legs.last_mut()?.came_back = world.booked(train.id).works?.returns
+            }
             (Move::ClearTail, Some(&Place::Points(passage))) if passage.side != train.heading => {
-                journey.legs.iter_mut().find(|leg| leg.to == passage.station)?.arrived = Some(now);
+                journey.legs.iter_mut().find(|leg| leg.end() == passage.station)?.arrived = Some(now);
                 if passage.station == world.service(train.id).to {
                     journey.arrived = Some(now);
                 }

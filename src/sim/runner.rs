@@ -2,12 +2,16 @@
 
 use super::Clock;
 use super::motion::{Point, Profile, TOLERANCE, Zone};
-use crate::line::{Direction, Metres, Place, SignalId, Speed, braking};
+use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, braking};
 use crate::rules::{Ahead, Move, Train, Treatment, World};
 use std::collections::VecDeque;
 
 /// Seconds at the platform for a booked stop.
 const DWELL: f64 = 30.0;
+/// Seconds that a works train allows for starting, stopping and being let in.
+const COMING_OFF_THE_LINE: f64 = 240.0;
+/// Metres ahead for which a braking curve is worked out.
+const SIGHT: f64 = 24_000.0;
 
 #[derive(Clone, Debug)]
 pub struct Runner {
@@ -23,9 +27,11 @@ pub struct Runner {
     pub next: Option<(Clock, Move)>,
     /// When its present stop may end.
     ready_at: Clock,
+    /// For a works train: when its time on the track is up.
+    pub end_of_works: Option<Clock>,
 }
 
-/// BCA's indications.
+/// The cab's indications.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cab {
     /// The Velocidad Límite: any above 0 is the order to go.
@@ -46,6 +52,9 @@ impl Runner {
             held: true,
             next: None,
             ready_at: due,
+            end_of_works: world.booked(train.id).works.map(|works| {
+                due.max(now.after(super::simulation::APPEARS_BEFORE)).after(60.0 * f64::from(works.minutes))
+            }),
         }
     }
 
@@ -66,16 +75,25 @@ impl Runner {
     pub fn cab(&self, now: Clock) -> Cab {
         let here = self.profile.at(now.0).distance;
         let ahead: Vec<_> = self.zones.iter().filter(|zone| zone.until > here + TOLERANCE).collect();
-        let next_limits = ahead.iter().skip(1).map(|zone| zone.limit).chain([0.0]);
-        let brakeable = ahead
-            .iter()
-            .zip(next_limits)
-            .map(|(zone, next)| f64::sqrt(next * next + 2.0 * braking::DECELERATION * (zone.until - here)));
-        let limit = brakeable.fold(ahead.first().map_or(0.0, |zone| zone.limit), f64::min);
+        let limit = permitted(&self.zones, here);
         Cab {
             limit: Speed((limit * 3.6).round() as u16),
             distance: self.held.then(|| Metres(ahead.last().map_or(0.0, |zone| zone.until - here))),
         }
+    }
+
+    /// It ends at a stand, unless the authority goes on out of sight.
+    pub fn braking_curve(&self, world: World, train: &Train, now: Clock) -> Vec<(Metres, f64)> {
+        let here = self.profile.at(now.0).distance;
+        let (zones, is_held) = self.zones_to(world, train, |_, until| until > here + SIGHT);
+        let end =
+            zones.last().map_or(here, |zone| zone.until).min(if is_held { f64::INFINITY } else { here + SIGHT / 2.0 });
+        let point = |index: u8| {
+            // Closer together toward the end, where the curve is steep.
+            let at = end - (end - here) * (1.0 - f64::from(index) / 40.0).powi(2);
+            (Metres(at * self.heading.sign()), permitted(&zones, at) * 3.6)
+        };
+        (0..=40).map(point).collect()
     }
 
     /// Time, position and km/h at each change of acceleration between two times, and at the second.
@@ -89,9 +107,38 @@ impl Runner {
         match step {
             Move::Advance => self.occupied.extend(world.ahead(train).next().map(|ahead| zone(world, train, ahead))),
             Move::ClearTail => _ = self.occupied.pop_front(),
-            Move::Halt => self.ready_at = now.after(DWELL),
+            Move::Halt => self.ready_at = now.after(DWELL).max(self.leaves_work_at(world, train).unwrap_or(now)),
+            Move::Ready
+                if world.is_work_site(train, train.head)
+                    && world.booked(train.id).works.is_some_and(|own| own.returns) =>
+            {
+                self.turn(world, train, now)
+            }
             _ => {}
         }
+    }
+
+    /// Early enough to be off the line by its time.
+    fn leaves_work_at(&self, world: World, train: &Train) -> Option<Clock> {
+        let (Place::OpenLine { section, .. }, true) = (train.head, world.is_work_site(train, train.head)) else {
+            return None;
+        };
+        let [low, high] = world.line().open_line(section);
+        let way = if world.booked(train.id).works?.returns == (train.heading == Direction::Up) { low } else { high };
+        let running =
+            (way - world.layout.end_of(train.head, train.heading)).0.abs() / top_speed(world, train, train.head);
+        Some(self.end_of_works?.after(-running - COMING_OFF_THE_LINE))
+    }
+
+    fn turn(&mut self, world: World, train: &Train, now: Clock) {
+        self.heading = self.heading.opposite();
+        let zone =
+            |place| Zone { until: distance_of(world, place, self.heading), limit: top_speed(world, train, place) };
+        self.occupied = train.places().map(zone).collect();
+        self.occupied.make_contiguous().reverse();
+        let tail = self.length - self.profile.at(now.0).distance;
+        let distance = self.occupied.back().map_or(tail, |head| tail.min(head.until));
+        (self.profile, self.zones) = (Profile::plan(Point { time: now.0, distance, speed: 0.0 }, &[]), Vec::new());
     }
 
     /// The signals at proceed that the train could no longer stop at.
@@ -100,8 +147,11 @@ impl Runner {
         let reach = here.distance + braking::stopping_distance(here.speed).0;
         let mut signal_at = distance_of(world, train.head, train.heading);
         let (mut signals, mut before) = (Vec::new(), train.head);
+        // ATP's codes step down over the circuits before a signal, so there braking begins that many joints earlier.
+        let mut joints = vec![here.distance, signal_at];
         for ahead in world.ahead(train).take_while(|ahead| ahead.may_enter) {
-            if signal_at >= reach {
+            let is_coded = here.speed > 0.0 && world.has_speed_codes(train, before);
+            if reach <= if is_coded { joints[joints.len().saturating_sub(ATP_STEPS.len())] } else { signal_at } {
                 break;
             }
             let counts = ahead.duty.is_none_or(|duty| duty.treatment != Treatment::Nonexistent);
@@ -112,6 +162,7 @@ impl Runner {
                     .filter(|_| counts),
             );
             signal_at = distance_of(world, ahead.place, train.heading);
+            joints.push(signal_at);
         }
         signals
     }
@@ -119,20 +170,35 @@ impl Runner {
     /// The limits up to where the driver must be able to stop, if they are not those he planned for.
     pub fn look_ahead(&mut self, world: World, train: &Train) -> Option<Vec<Zone>> {
         let head_end = distance_of(world, train.head, train.heading);
+        // Far enough that the train enters its next place, and plans again, before it must brake.
+        let (zones, is_held) =
+            self.zones_to(world, train, |fastest, until| until > head_end + braking::stopping_distance(fastest).0);
+        self.held = is_held;
+        Some(zones).filter(|zones| *zones != self.zones)
+    }
+
+    /// The limits until `is_far_enough` says so of the top speed and a place's end, and whether the authority ends before that.
+    fn zones_to(&self, world: World, train: &Train, is_far_enough: impl Fn(f64, f64) -> bool) -> (Vec<Zone>, bool) {
         let mut places: Vec<Zone> = self.occupied.iter().copied().collect();
-        let mut fastest = top_speed(world, train, train.head);
-        self.held = true;
+        let (mut fastest, mut is_held) = (top_speed(world, train, train.head), true);
+        let (mut coded, mut beyond) = (vec![world.has_speed_codes(train, train.head)], 0);
         for ahead in world.ahead(train).take_while(|ahead| ahead.may_enter) {
             let zone = zone(world, train, ahead);
             places.push(zone);
+            coded.push(world.has_speed_codes(train, ahead.place));
             fastest = fastest.max(zone.limit);
-            // Far enough that the train enters its next place, and plans again, before it must brake.
-            if zone.until > head_end + braking::stopping_distance(fastest).0 {
-                self.held = false;
+            beyond += usize::from(is_far_enough(fastest, zone.until));
+            // ATP's codes step down some circuits before the authority ends.
+            if beyond > if coded.contains(&true) { ATP_STEPS.len() } else { 0 } {
+                is_held = false;
                 break;
             }
         }
-        Some(zones_for_head(&places, self.length)).filter(|zones| *zones != self.zones)
+        let last = std::iter::zip(places.iter_mut().rev(), coded.into_iter().rev()).zip(ATP_STEPS);
+        for ((place, _), step) in last.filter(|&((_, is_coded), _)| is_coded && is_held) {
+            place.limit = place.limit.min(step.metres_per_second());
+        }
+        (zones_for_head(&places, self.length), is_held)
     }
 
     pub fn zones_within(&self, world: World, train: &Train, places: usize) -> Vec<Zone> {
@@ -172,6 +238,15 @@ impl Runner {
             (tail, head) => head.or(tail.map(|time| (time, Move::ClearTail))),
         };
     }
+}
+
+/// The highest speed there, in m/s, from which every limit ahead and the final stop can be met.
+fn permitted(zones: &[Zone], here: f64) -> f64 {
+    let ahead: Vec<_> = zones.iter().filter(|zone| zone.until > here + TOLERANCE).collect();
+    let next_limits = ahead.iter().skip(1).map(|zone| zone.limit).chain([0.0]);
+    let brakeable = std::iter::zip(&ahead, next_limits)
+        .map(|(zone, next)| f64::sqrt(next * next + 2.0 * braking::DECELERATION * (zone.until - here)));
+    brakeable.fold(ahead.first().map_or(0.0, |zone| zone.limit), f64::min)
 }
 
 fn distance_of(world: World, place: Place, heading: Direction) -> f64 {

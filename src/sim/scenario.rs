@@ -44,8 +44,20 @@ pub enum ServiceFault {
     StationClosed(StationId),
     StopOffTheWay(StationId),
     HaltOffTheWay(HaltId),
-    NoSuchTrack { station: StationId, track: u8 },
-    TooLong { station: StationId, room: Metres },
+    NoSuchTrack {
+        station: StationId,
+        track: u8,
+    },
+    TooLong {
+        station: StationId,
+        room: Metres,
+    },
+    /// Works need two neighbouring stations, and a block of the RCF between them.
+    NoPlaceForWorks,
+    /// No points lead onto their track, or off it.
+    NoWayToWorks,
+    /// Standing halfway, the train would not be clear of the station.
+    NoRoomForWorks,
 }
 
 impl Timetabled {
@@ -75,5 +87,19 @@ impl Timetabled {
                 .stations()
                 .find(too_short)
                 .map(|station| ServiceFault::TooLong { station, room: line.platform_length(station) }))
+            .or_else(|| self.works_fault(line))
+    }
+
+    fn works_fault(&self, line: &Line) -> Option<ServiceFault> {
+        self.service.works?;
+        let section = self.service.journey().first_section();
+        let [low, high] = line.open_line(section);
+        match () {
+            () if section.stretch() != self.service.journey() || !line.section(section).block.is_in_rcf() => {
+                Some(ServiceFault::NoPlaceForWorks)
+            }
+            () if self.service.ways_of_works(line).is_none() => Some(ServiceFault::NoWayToWorks),
+            () => ((high - low).0 / 2.0 <= self.service.length.0 + 1.0).then_some(ServiceFault::NoRoomForWorks),
+        }
     }
 }

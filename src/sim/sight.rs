@@ -67,6 +67,7 @@ impl Sight {
         }
         state.belief.procedures.retain(|procedure| procedure.id.stretch.overlaps(self.reach));
         state.belief.clearances.retain(|held| held.hop.overlaps(self.reach));
+        state.belief.evbs.retain(|evb| evb.hop.overlaps(self.reach));
         state.indication.electric.retain(|held| held.hop.overlaps(self.reach));
         state.indication.through.retain(|&(station, _)| self.has_station(world, station));
         state

@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 /// Seconds before its departure time at which a train is brought to its first station.
-const APPEARS_BEFORE: f64 = 120.0;
+pub(super) const APPEARS_BEFORE: f64 = 120.0;
 /// What an RC reckons with when he names the time at which a train will pass.
 const AVERAGE_SPEED: Speed = Speed(90);
 const START_OF_AN_EMPTY_DAY: Clock = Clock::at(8, 0);
@@ -51,7 +51,7 @@ impl Simulation {
         agenda.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         let times =
             agenda.iter().map(|(time, _)| time.0).chain(scenario.trains.iter().map(|t| t.depart.0 - APPEARS_BEFORE));
-        let railway = Railway { layout: scenario.layout.clone(), services: Vec::new() };
+        let railway = Railway::new(scenario.layout.clone(), []);
         let mut simulation = Self {
             state: State::at_start(&railway),
             railway,
@@ -180,9 +180,15 @@ impl Simulation {
         Some(notice.map_or(under_it, |notice| under_it.min(notice.speed.unwrap_or(UNDER_NOTICE))))
     }
 
-    /// What BCA shows the driver, where it is working.
+    /// What the cab shows the driver, where it is working.
     pub fn cab(&self, train: TrainId) -> Option<Cab> {
         self.world().has_cab_signal(self.world().train(train)?).then_some(self.runners.get(&train)?.cab(self.now))
+    }
+
+    /// For a train on cab signalling: where its authority ends, and the speed in km/h that is allowed at each point up to there.
+    pub fn braking_curve(&self, id: TrainId) -> Option<Vec<(Metres, f64)>> {
+        let train = self.world().train(id).filter(|train| self.world().has_cab_signal(train))?;
+        Some(self.runners.get(&id)?.braking_curve(self.world(), train, self.now))
     }
 
     /// Each with the rule that it waits on.
@@ -196,6 +202,7 @@ impl Simulation {
         self.record.time_of(moment).or(match moment {
             Moment::Departure(train, station) => Some(self.expected_departure(train, station)),
             Moment::Arrival(..) => None,
+            Moment::EndOfWorks(train) => self.runners.get(&train)?.end_of_works,
         })
     }
 
@@ -216,8 +223,7 @@ impl Simulation {
     }
 
     pub(super) fn timetable(&mut self, Timetabled { service, depart }: Timetabled) {
-        let id = TrainId(self.departures.len() as u32);
-        self.railway.services.push(service);
+        let id = self.railway.add(service);
         self.departures.push(depart);
         self.record.journeys.push(Default::default());
         self.coming.insert(self.coming.partition_point(|other| self.departures[other.index()] <= depart), id);
@@ -477,7 +483,7 @@ impl Simulation {
         }
         let world = self.railway.view(&self.state);
         self.advice = guide::advise(world);
-        self.staff.take_up(world, &self.advice, self.now);
+        self.staff.take_up(world, &self.advice, &self.record, self.now);
     }
 }
 

@@ -1,9 +1,9 @@
 //! Automatic staff: they take the guide's steps, each after the time that it costs.
 
-use super::{Cast, Clock, Staffing};
+use super::{Cast, Clock, Record, Staffing};
 use crate::guide::{self, Advice, Task};
-use crate::line::StationId;
-use crate::rules::{Action, Move, Rule, TrainId, World};
+use crate::line::{Speed, StationId};
+use crate::rules::{Action, Clearance, ClearanceStep, Move, Rule, TrainId, World};
 
 const ROUTINE_SECONDS: f64 = 2.0;
 /// A telefonema, or any other step of degraded working.
@@ -14,6 +14,9 @@ const PERMISSIVE_SIGNAL_SECONDS: f64 = 180.0;
 /// A C board is on the platform, and not at the entry.
 const FINDING_THE_BOARD_SECONDS: f64 = 60.0;
 const LEAVING_THE_LINE_SECONDS: f64 = 20.0;
+/// Canosa gives no figure for either of these.
+const INTERVAL_SECONDS: f64 = 300.0;
+const BY_ROAD: Speed = Speed(50);
 
 #[derive(Clone, Debug)]
 pub struct Staff {
@@ -23,7 +26,7 @@ pub struct Staff {
     in_hand: Vec<(Clock, Action)>,
     /// Where the user has worked a train's signals himself, routine staff must not undo it.
     by_hand: Vec<(TrainId, StationId)>,
-    /// Checks that the user, as a driver, has set about.
+    /// Steps that take time, and that the user has set about.
     begun: Vec<Action>,
 }
 
@@ -42,16 +45,16 @@ impl Staff {
         self.by_hand.push((train, station));
     }
 
-    pub fn leave_to_driver(&mut self, action: Action) {
+    pub fn set_about(&mut self, action: Action) {
         self.begun.push(action);
     }
 
     /// Whether the step waits for the user.
     pub fn is_users(&self, world: World, advice: &Advice) -> bool {
         advice.step().is_some_and(|action| {
-            let is_a_check =
-                matches!(action, Action::Move(_, step) if step != Move::Leave) && !self.begun.contains(&action);
+            let is_a_check = matches!(action, Action::Move(_, step) if step != Move::Leave);
             self.cast.staffing == Staffing::User
+                && !self.begun.contains(&action)
                 && (is_a_check || self.is_degraded(world, advice))
                 && self.cast.plays(world, action)
         })
@@ -69,7 +72,7 @@ impl Staff {
         }
     }
 
-    pub fn take_up(&mut self, world: World, advice: &[Advice], now: Clock) {
+    pub fn take_up(&mut self, world: World, advice: &[Advice], record: &Record, now: Clock) {
         self.begun.retain(|&action| advice.iter().any(|advice| advice.step() == Some(action)));
         let mut in_hand = Vec::new();
         for advice in advice {
@@ -77,7 +80,8 @@ impl Staff {
             if !self.is_users(world, advice) {
                 let begun = self.in_hand.iter().find(|(_, own)| *own == action).copied();
                 in_hand.push(begun.unwrap_or_else(|| {
-                    (now.after(self.seconds_for(world, action, self.is_degraded(world, advice))), action)
+                    let done = now.after(self.seconds_for(world, action, self.is_degraded(world, advice)));
+                    (done.max(not_before(world, record, action)), action)
                 }));
             }
         }
@@ -97,9 +101,29 @@ impl Staff {
             Action::Move(_, Move::CheckBoard(station)) if world.line().station(station).lit_board => STEP_SECONDS,
             Action::Move(_, Move::CheckBoard(_)) => FINDING_THE_BOARD_SECONDS,
             Action::Move(..) => CHECKING_POINTS_SECONDS,
+            Action::Clearance(departure, ClearanceStep::Obtain(Clearance::TokenFetched)) => {
+                let km = |id| world.line().station(id).km.0;
+                world
+                    .hop_of(departure)
+                    .map_or(0.0, |hop| 1000.0 * (km(hop.high) - km(hop.low)) / BY_ROAD.metres_per_second())
+            }
             _ if degraded && world.telefonema(action).is_some() => self.telefonema_seconds,
             _ if degraded => STEP_SECONDS,
             _ => ROUTINE_SECONDS,
         }
     }
+}
+
+/// A train of a flight follows the last one out after the interval.
+fn not_before(world: World, record: &Record, action: Action) -> Clock {
+    let Action::Clearance(departure, ClearanceStep::Obtain(Clearance::IntervalKept)) = action else {
+        return Clock(0.0);
+    };
+    let legs = record.journeys.iter().flat_map(|journey| &journey.legs);
+    let earlier = legs
+        .filter(|leg| {
+            leg.from == departure.from && leg.from.is_before(leg.to, world.service(departure.train).heading())
+        })
+        .map(|leg| leg.departed.after(INTERVAL_SECONDS));
+    earlier.fold(Clock(0.0), Clock::max)
 }

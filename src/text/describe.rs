@@ -51,6 +51,7 @@ impl Language {
             Party::Station(station) => world.name(station),
             Party::Ctc(area) => world.line().area_name(area),
             Party::Pm => "PM".into(),
+            Party::Works(train) => say!(self, "party-works", train = world.number(train)),
             Party::Driver(train) => say!(self, "party-driver", train = world.number(train)),
         }
     }
@@ -61,7 +62,7 @@ impl Language {
             Party::Station(station) => say!(self, "role-station", station = world.name(station)),
             Party::Ctc(area) => say!(self, "role-ctc", ctc = world.line().area_name(area)),
             Party::Pm => say!(self, "role-pm"),
-            Party::Driver(_) => self.party(world, party),
+            Party::Driver(_) | Party::Works(_) => self.party(world, party),
         }
     }
 
@@ -235,6 +236,7 @@ impl Language {
                     regime = regime.unwrap_or(Regime::Bt).name()
                 )
             }
+            (Task::Works(train), _) => say!(self, "task-works", train = world.number(train)),
             (Task::Lift(_), _) => say!(self, "task-lift"),
             (Task::Report(_), _) => say!(self, "task-report"),
             (Task::Inform(train, _), _) => say!(self, "task-inform", train = world.number(train)),
@@ -250,6 +252,7 @@ impl Language {
                 say!(self, "wait-running", train = world.number(train), station = world.name(to))
             }
             Wait::Due { train, at } => say!(self, "wait-due", train = world.number(train), station = world.name(at)),
+            Wait::Working(train) => say!(self, "wait-working", train = world.number(train)),
             Wait::NoRoom { at } => say!(self, "wait-no-room", station = world.name(at)),
             Wait::Crossing { with } => say!(self, "wait-crossing", train = world.number(with)),
             Wait::Overtaking { by } => say!(self, "wait-overtaking", train = world.number(by)),

@@ -25,6 +25,12 @@ impl Language {
                 BlockSystem::Bt => "about-bt",
                 BlockSystem::Bem => "about-bem",
                 BlockSystem::BemToma => "about-bem-toma",
+                BlockSystem::Radio => "about-radio",
+                BlockSystem::Token => "about-token",
+                BlockSystem::TimeInterval => "about-time",
+                BlockSystem::SimplifiedElectric => "about-simplified",
+                BlockSystem::Atp => "about-atp",
+                BlockSystem::Moving => "about-moving",
             }
         )
     }

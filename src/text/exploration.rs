@@ -43,7 +43,7 @@ impl Language {
         say!(self, format!("lapse-{}", lapse.id()))
     }
 
-    fn lapses(self, lapses: &[Lapse]) -> String {
+    pub(super) fn lapses(self, lapses: &[Lapse]) -> String {
         if lapses.is_empty() {
             say!(self, "explore-no-mistake")
         } else {

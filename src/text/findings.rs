@@ -90,6 +90,9 @@ impl ServiceFault {
         let name = |station| line.station(station).name.as_str();
         let (key, station, room) = match self {
             Self::NumberTaken => ("train-number-taken", "", 0.0),
+            Self::NoPlaceForWorks => ("train-no-place-for-works", "", 0.0),
+            Self::NoWayToWorks => ("train-no-way-to-works", "", 0.0),
+            Self::NoRoomForWorks => ("train-no-room-for-works", "", 0.0),
             Self::GoesNowhere => ("train-goes-nowhere", "", 0.0),
             Self::StationClosed(station) => ("train-station-closed", name(station), 0.0),
             Self::StopOffTheWay(station) => ("train-stop-off-the-way", name(station), 0.0),

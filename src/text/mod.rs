@@ -63,6 +63,8 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/class.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/explore.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/review.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/systems.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/works.ftl")),
         ]
     };
 }
@@ -85,7 +87,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 10] {
+    fn sources(self) -> [&'static str; 12] {
         self.pick(sources!("es"), sources!("en"))
     }
 

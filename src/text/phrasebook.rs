@@ -19,7 +19,7 @@ pub struct Replacement {
 }
 
 impl Phrasebook {
-    pub const BLANKS: [&str; 14] = [
+    pub const BLANKS: [&str; 15] = [
         "train",
         "from",
         "to",
@@ -34,6 +34,7 @@ impl Phrasebook {
         "by",
         "contravia",
         "ml",
+        "number",
     ];
 
     fn replacement(&self, formula: Formula) -> Option<&Replacement> {

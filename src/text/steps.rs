@@ -17,7 +17,7 @@ impl Language {
                 phrase!("step-own-check", train = world.number(train), signal = self.signal(world, id))
             }
             Action::Move(train, Move::Appear(_)) => {
-                phrase!("step-appear", train = world.number(train), station = world.name(world.service(train).from))
+                phrase!("step-appear", train = world.number(train), station = world.name(world.booked(train).from))
             }
             Action::Move(train, Move::Leave) => {
                 phrase!("step-leave", train = world.number(train), station = world.name(world.service(train).to))
@@ -26,6 +26,16 @@ impl Language {
                 phrase!("step-check-board", train = world.number(train), station = world.name(station))
             }
             Action::Move(train, _) => phrase!("step-move", train = world.number(train)),
+            Action::Interlocking(Interlocking::SetRoute { train, passage, .. })
+                if world.booked(train).works.is_some() =>
+            {
+                phrase!(
+                    "step-works-route",
+                    train = world.number(train),
+                    platform = world.line().track_number(passage.station, passage.station_track),
+                    track = passage.track.name()
+                )
+            }
             Action::Interlocking(step) => interlocking(world, step),
             Action::Formality(id, step) => formality(world, id, step, actor),
             Action::Dispatch(departure, step) => dispatch(world, departure, step, reason),
@@ -38,6 +48,11 @@ impl Language {
                 };
                 phrase!(key, train = world.number(train), signal = signal(id))
             }
+            Action::Evb(train, step) => phrase!(
+                format!("step-{}", step.id()),
+                train = world.number(train),
+                span = world.span(world.booked(train).journey())
+            ),
             Action::LiftHold(hold) => phrase!("step-lift-hold", track = hold.track.name()),
             Action::Change(id, step) => change(world, id, step, actor),
             Action::Clearance(departure, step) => clearance(world, departure, step),
@@ -48,6 +63,7 @@ impl Language {
         let subject = match actor {
             Some(Party::Station(station)) => world.name(station),
             Some(Party::Ctc(area)) => say!(self, "subject-ctc", ctc = world.line().area_name(area)),
+            Some(Party::Works(_)) => say!(self, "subject-works"),
             Some(Party::Driver(_)) => say!(self, "subject-driver"),
             Some(Party::Pm) | None => say!(self, "subject-pm"),
         };
@@ -66,6 +82,14 @@ fn interlocking(world: World, step: Interlocking) -> Phrase {
     match step {
         Interlocking::SetRoute { train, passage, clear } => {
             let key = match (passage.side == world.service(train).heading(), clear) {
+                (true, true)
+                    if world
+                        .line()
+                        .beside(passage.station, passage.side)
+                        .is_some_and(|own| own.block.is_unstaffed()) =>
+                {
+                    "step-set-off"
+                }
                 (true, true) => "step-exit-route-clear",
                 (true, false) => "step-exit-route",
                 (false, true) if world.lacks_signal(passage, passage.side.opposite()) => "step-entry-by-radio",
@@ -182,6 +206,18 @@ fn clearance(world: World, departure: Departure, step: ClearanceStep) -> Phrase 
         ClearanceStep::Obtain(Clearance::SeenClear) => "step-see-clear",
         ClearanceStep::Obtain(Clearance::RouteConfirmed) => "step-confirm-route",
         ClearanceStep::Obtain(Clearance::UnblockAsked) => "step-ask-unblock",
+        ClearanceStep::Obtain(Clearance::RadioAsked) => "step-radio-ask",
+        ClearanceStep::Obtain(Clearance::RadioAuthorised) => "step-radio-authorise",
+        ClearanceStep::Obtain(Clearance::RadioReadBack) => "step-radio-read-back",
+        ClearanceStep::Obtain(Clearance::TokenFetched) => "step-fetch-token",
+        ClearanceStep::Obtain(Clearance::TokenHeld) => "step-take-token",
+        ClearanceStep::Obtain(Clearance::FlightAsked) => "step-flight-ask",
+        ClearanceStep::Obtain(Clearance::FlightGranted) => "step-flight-grant",
+        ClearanceStep::Obtain(Clearance::IntervalKept) => "step-keep-interval",
+        ClearanceStep::Obtain(Clearance::Requested) => "step-request-canton",
+        ClearanceStep::Release if block == Some(BlockSystem::Radio) => "step-radio-arrival",
+        ClearanceStep::Release if block == Some(BlockSystem::Token) => "step-hand-in-token",
+        ClearanceStep::Release if block == Some(BlockSystem::TimeInterval) => "step-flight-arrival",
         ClearanceStep::Withdraw => "step-give-back",
         ClearanceStep::Release => "step-release",
         ClearanceStep::Unblock => "step-unblock",

@@ -34,6 +34,11 @@ impl Wording {
     }
 }
 
+/// It only has to be hard to guess, and the same each time that a run is played.
+fn authorisation(train: u32, from: StationId) -> u32 {
+    100 + (train.wrapping_add(7919 * u32::from(from.0)).wrapping_mul(2_654_435_761) >> 12) % 900
+}
+
 impl Language {
     pub fn telefonema(
         self,
@@ -86,6 +91,8 @@ impl Language {
             manner = say!(self, if telefonema.on_sight { "mention-on-sight" } else { "mention-normal-speed" }),
             verb = say!(self, if telefonema.received { "mention-received" } else { "mention-sent" }),
             ml = mention(telefonema.takes_ml, say!(self, "mention-take-ml")),
+            number =
+                train.map_or(STRUCK_OUT.into(), |train| authorisation(world.service(train).number, from).to_string()),
         );
         filled.arguments
     }

@@ -21,7 +21,7 @@ const WIDEST: f32 = 1240.0;
 const GAP: f32 = 14.0;
 const PADDING: f32 = 14.0;
 const SKETCH_HEIGHT: f32 = 32.0;
-const LESSON_HEIGHT: f32 = 42.0;
+const LESSON_HEIGHT: f32 = 38.0;
 
 #[derive(Default)]
 pub struct Gallery {
@@ -102,6 +102,13 @@ impl Gallery {
             },
         );
         desk.commands.extend(clicked);
+        if !recent.is_empty() {
+            ui.horizontal_wrapped(|ui| {
+                ui.set_row_height(26.0);
+                ui.label(strong(say!(desk, "recent-files"), 14.0));
+                recent_files(ui, desk, recent);
+            });
+        }
         heading(ui, desk, "gallery-lessons");
         self.lessons(ui, desk);
         ui.horizontal(|ui| {
@@ -111,11 +118,6 @@ impl Gallery {
         heading(ui, desk, "gallery-lines");
         if let Some(line) = shelf(ui, desk, &self.lines) {
             desk.send(Work::bundled(line.clone(), Start::Simulate));
-        }
-        if !recent.is_empty() {
-            ui.add_space(10.0);
-            ui.label(strong(say!(desk, "recent-files"), 16.0));
-            ui.horizontal_wrapped(|ui| recent_files(ui, desk, recent));
         }
         ui.add_space(10.0);
         ui.label(note(say!(desk, "not-for-operation")));

@@ -2,13 +2,13 @@
 
 use super::command::{Command, Desk};
 use super::theme::{bold, italic, regular};
-use crate::line::{Gate, Line};
-use crate::rules::{Rule, Service, Telefonema, World};
+use crate::line::{Gate, Line, Track};
+use crate::rules::{Rule, Service, Telefonema, Works, World};
 use crate::sim::Clock;
 use crate::text::{Language, say};
 use eframe::egui::{
-    Align, Button, Color32, Context, Frame, Id, KeyboardShortcut, Layout, Margin, Modal, Response, RichText, Role,
-    Sense, Shape, Stroke, Ui, WidgetInfo, vec2,
+    Align, Button, Color32, Context, DragValue, Frame, Id, KeyboardShortcut, Layout, Margin, Modal, Response, RichText,
+    Role, Sense, Shape, Stroke, Ui, WidgetInfo, vec2,
 };
 
 pub fn strong(text: impl Into<String>, size: f32) -> RichText {
@@ -155,4 +155,25 @@ pub fn first_track(ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Service)
     for number in numbers {
         ui.selectable_value(&mut service.starts_on, Some(number), number.to_string());
     }
+}
+
+/// Whether it is a works train, and if so its EVB.
+pub fn works(ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Service) {
+    let mut is_works = service.works.is_some();
+    if ui.checkbox(&mut is_works, say!(desk, "field-works")).on_hover_text(say!(desk, "field-works-help")).changed() {
+        let track =
+            line.beside(service.from, service.heading()).map_or(Track::I, |own| own.usual_track(service.heading()));
+        service.works = is_works.then_some(Works { track, minutes: Works::USUAL_MINUTES, returns: true });
+    }
+    let tracks = line.tracks_along(service.journey());
+    let Some(works) = &mut service.works else { return };
+    ui.horizontal(|ui| {
+        ui.label(say!(desk, "field-track"));
+        for track in (0..tracks).map(Track) {
+            ui.selectable_value(&mut works.track, track, track.name());
+        }
+        let label = ui.label(say!(desk, "field-works-minutes"));
+        ui.add(DragValue::new(&mut works.minutes).range(Works::MINUTES)).labelled_by(label.id);
+    });
+    ui.checkbox(&mut works.returns, say!(desk, "field-works-returns"));
 }

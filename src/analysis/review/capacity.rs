@@ -101,7 +101,7 @@ pub(super) fn flow(mut run: Simulation, basis: &Basis, stretch: Stretch) -> Opti
     let trains = Direction::BOTH.map(|heading| basis.send(&mut run, stretch, heading, 0.0));
     let open = section.each_track().filter(|&track| !run.world().track_closed(stretch, track)).count();
     let may_follow = open > 1
-        && matches!(section.block.family(), Family::Ba | Family::Bca)
+        && matches!(section.block.family(), Family::Ba | Family::Bca | Family::Continuous)
         && section.each_track().all(|track| run.world().procedure_on(stretch, track).is_none());
     let mut readings = [Vec::new(), Vec::new()];
     while may_follow && run.has_future() && run.now() < Clock::LAST {

@@ -105,7 +105,7 @@ impl Card {
 
     /// `None` if the train never got through.
     pub fn legs_of(&self, trial: &Trial) -> Option<Vec<&Leg>> {
-        let is_same = self.run.world().services.get(trial.train.index())?.heading() == trial.heading;
+        let is_same = self.run.world().services().get(trial.train.index())?.heading() == trial.heading;
         is_same.then(|| legs_on(&self.run, trial.train, self.stretch).collect())
     }
 }

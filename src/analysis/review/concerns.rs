@@ -207,12 +207,12 @@ fn announcers(layout: &Layout, id: SectionId, track: Track, heading: Direction) 
         .collect()
 }
 
-/// Under BCA it is the cab that stops a train.
+/// Where there is cab signalling, it is that which stops a train.
 fn late_warnings(layout: &Layout, basis: &Basis, id: SectionId) -> Vec<Concern> {
     let section = layout.line.section(id);
     let ways = section.each_way().filter(|&(track, heading)| !section.is_contravia(track, heading));
     let all = ways
-        .filter(|_| section.block.family() != Family::Bca)
+        .filter(|_| !matches!(section.block.family(), Family::Bca | Family::Continuous))
         .flat_map(|(track, way)| announcers(layout, id, track, way));
     let short: Vec<_> = all
         .map(|(signal, is_advance, room, has_preadvance)| {
@@ -255,7 +255,7 @@ fn fold_assumed(all: impl Iterator<Item = Concern>) -> Vec<Concern> {
 
 /// Each hop, and each stretch that a CTC would work as one canton if the block failed all along the line.
 fn long_cantons(layout: Arc<Layout>, basis: &Basis) -> Vec<Concern> {
-    let railway = Railway { layout, services: Vec::new() };
+    let railway = Railway::new(layout, []);
     let (line, mut state) = (&railway.layout.line, State::at_start(&railway));
     let is_long = |own: &Stretch| line.station(own.high).km.0 - line.station(own.low).km.0 >= basis.long_canton.into();
     let hops: Vec<_> = railway.view(&state).every_hop().collect();

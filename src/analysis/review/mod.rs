@@ -3,6 +3,7 @@
 mod capacity;
 mod card;
 mod concerns;
+mod contest;
 mod crossing;
 mod probe;
 mod staffing;
@@ -10,6 +11,7 @@ mod staffing;
 pub use capacity::{Capacity, Flow, WayOfWorking};
 pub use card::{Card, Trial, Trouble};
 pub use concerns::{Concern, ConcernKind, Severity, concerns};
+pub use contest::Contestant;
 pub use staffing::{Choice, Staffings};
 
 use crate::line::{Layout, Line, Metres, Speed, Stretch};

@@ -45,10 +45,11 @@ fn check_replays(scenario: &Scenario, exploration: &Exploration) {
 }
 
 #[test]
-fn with_no_mistakes_no_lesson_has_a_hazard_and_its_trains_arrive() {
+fn with_no_mistakes_only_the_lesson_on_the_time_interval_has_a_hazard() {
     for lesson in crate::files::bundled::course().unwrap().into_iter().flat_map(|(_, lessons)| lessons) {
         let found = ask(&lesson.scenario().unwrap(), &Question::with_mistakes(0));
-        assert!(found.is_clean() && found.states > 2, "{}: {found:?}", lesson.plan.title.en);
+        let is_unsafe = lesson.line.sections[0].block == TimeInterval;
+        assert!(found.is_clean() != is_unsafe && found.states > 2, "{}: {found:?}", lesson.plan.title.en);
     }
 }
 
@@ -146,6 +147,51 @@ fn reductions_leave_the_hazards_the_same() {
     // It needs the contravía train to linger on its first piece of line. The unreduced search, too slow to run here, finds it.
     let found = sets(&ask(&degraded(Bad, true, Regime::Btv, 3, true), &Question::with_mistakes(1)));
     assert!(found.contains(&(HazardKind::UnprotectedContravia, vec![Lapse::EarlyArrival])));
+}
+
+#[test]
+fn each_other_system_fails_where_the_lecture_says_that_its_safety_rests() {
+    use Lapse::*;
+    let single_failures = |block| {
+        let trains = [train(1, A, B, "08:00"), train(3, A, B, "08:05"), train(2, B, A, "08:00")];
+        let scenario = scenario(line_at(block, false, &[0.0, 3.0]), &trains, &[]);
+        let found = ask(&scenario, &Question { lapses: Lapse::ALL.into(), ..Question::with_mistakes(1) });
+        assert!(found.is_complete() && found.trains_arrive, "{block:?}");
+        check_replays(&scenario, &found);
+        let sets: std::collections::BTreeSet<_> = found.findings.into_iter().map(|own| own.lapses).collect();
+        Vec::from_iter(sets)
+    };
+    let has = |sets: &[Vec<Lapse>], lapses: [Lapse; 4]| lapses.map(|lapse| sets.contains(&vec![lapse]));
+    let of_people = [SentWithoutGrant, GrantedOccupied, EarlyArrival, SignalPassed];
+    assert_eq!(has(&single_failures(Radio), of_people), [true; 4]);
+    assert_eq!(has(&single_failures(Token), of_people), [true, false, false, true]);
+    assert_eq!(has(&single_failures(SimplifiedElectric), of_people), [false, false, false, true]);
+    assert_eq!(single_failures(TimeInterval)[0], []);
+    assert_eq!([single_failures(Atp).len(), single_failures(Moving).len()], [0, 0]);
+}
+
+#[test]
+fn a_block_by_occupation_rests_on_people_alone() {
+    for returns in [true, false] {
+        let works = crate::sim::tests::works::works_train(crate::line::Track::I, returns);
+        let scenario = scenario(line_at(Bt, false, &[0.0, 5.0]), &[works, train(3, A, B, "08:05")], &[]);
+        let found = ask(&scenario, &Question::with_mistakes(1));
+        assert!(found.is_complete() && found.trains_arrive && found.findings.iter().all(|own| own.lapses.len() == 1));
+        for (lapse, step) in [
+            (Lapse::GrantedOccupied, crate::rules::EvbStep::Grant),
+            (Lapse::EarlyArrival, crate::rules::EvbStep::HandBack),
+        ] {
+            // One that turns halfway stays clear of a train that waits at the far station.
+            if returns && lapse == Lapse::GrantedOccupied {
+                continue;
+            }
+            let of_the_evb = |own: &&Finding| {
+                own.lapses == [lapse] && own.trace.contains(&Action::Evb(crate::rules::TrainId(0), step))
+            };
+            assert!(found.findings.iter().any(|own| of_the_evb(&own)), "{lapse:?}: {:?}", sets(&found));
+        }
+        check_replays(&scenario, &found);
+    }
 }
 
 #[test]

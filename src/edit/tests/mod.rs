@@ -95,7 +95,7 @@ pub fn edit_for(Document { line, plan }: &Document, (kind, a, b, c): Whim) -> Ed
         23 => Edit::Duplicate(several),
         24 => Edit::Paste(copy(line, &several), km),
         25 => Edit::Standardise(several),
-        26 => Edit::Sections(vec![section], SectionField::Block(pick(&BlockSystem::ALL, b))),
+        26 => Edit::Sections(vec![section], SectionField::Block(pick(&crate::line::samples::safe_blocks(), b))),
         27 => Edit::Sections(vec![section], SectionField::Tracks(1 + (b % 4) as u8)),
         28 => {
             Edit::Sections(vec![section], pick(&[SectionField::Ctc(flag), SectionField::Speed(Speed(60 + c % 200))], b))

@@ -123,7 +123,7 @@ pub fn block(text: &str) -> Option<(Block, Option<bool>)> {
     let name = name.replace(' ', "").to_uppercase();
     let system = BlockSystem::ALL
         .into_iter()
-        .find(|block| block.name().replace('-', "").eq_ignore_ascii_case(&name))
+        .find(|block| plain(block.name()).replace([' ', '-'], "").eq_ignore_ascii_case(&name))
         .map(Block::System);
     let family = BlockSystem::ALL.into_iter().find(|block| block.family().name() == name).map(Block::Family);
 

@@ -1,6 +1,6 @@
 //! What has to be obtained for one departure before its signal opens or is passed, and given back after.
 
-use super::{interlocking, only_if};
+use super::{interlocking, only_if, permits};
 use crate::line::{BlockSystem, Family, Passage, Place, SignalId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::{
@@ -17,7 +17,7 @@ pub enum Exit {
 }
 
 impl Clearance {
-    pub const ALL: [Self; 12] = [
+    pub const OF_THE_RCF: [Self; 12] = [
         Self::CtcConsent,
         Self::NonShunting,
         Self::AtpOff,
@@ -45,17 +45,24 @@ impl Clearance {
             Self::SeenClear => Rule::ExitSeenClear,
             Self::RouteConfirmed => Rule::RouteConfirmed,
             Self::UnblockAsked => Rule::BemUnblock,
+            Self::RadioAsked | Self::RadioAuthorised => Rule::RadioAuthorisation,
+            Self::RadioReadBack => Rule::RadioReadBack,
+            Self::TokenFetched | Self::TokenHeld => Rule::TokenNeeded,
+            Self::FlightAsked | Self::FlightGranted => Rule::FlightAgreed,
+            Self::IntervalKept => Rule::IntervalKept,
+            Self::Requested => Rule::SimplifiedRequest,
         }
     }
 
     /// Whether it keeps every other train off the hop until somebody ends it.
     pub fn is_exclusive(self) -> bool {
         matches!(self, Self::NonShunting | Self::ElectricAsked | Self::ElectricHeld | Self::UnblockAsked)
+            || self.permit_rules().is_some()
     }
 
     /// Whether it is a state of the equipment, and not something that people have said or seen.
     pub(in crate::rules) fn is_equipment(self) -> bool {
-        matches!(self, Self::ElectricAsked | Self::ElectricHeld)
+        matches!(self, Self::ElectricAsked | Self::ElectricHeld | Self::Requested)
     }
 }
 
@@ -113,6 +120,7 @@ impl<'a> World<'a> {
         ]
         .into_iter()
         .filter_map(|(clearance, needed)| needed.then_some(clearance))
+        .chain(self.permits_required(departure, hop).iter().copied())
         .collect()
     }
 
@@ -126,9 +134,16 @@ impl<'a> World<'a> {
             held.clearance.is_exclusive()
                 && (held.hop, held.departure.track) == (hop, track)
                 && Some(held.departure.train) != train
+                && !(held.clearance.is_of_flight()
+                    && train
+                        .is_some_and(|own| self.service(own).heading() == self.service(held.departure.train).heading()))
         };
         self.clearances().find(in_the_way).map(|held| Breach {
-            rule: if held.clearance == Clearance::NonShunting { Rule::NonShuntingAhead } else { Rule::BemCantonFree },
+            rule: match held.clearance.permit_rules() {
+                Some([rule, _]) => rule,
+                None if held.clearance == Clearance::NonShunting => Rule::NonShuntingAhead,
+                None => Rule::BemCantonFree,
+            },
             train: Some(held.departure.train),
         })
     }
@@ -150,6 +165,7 @@ pub fn check_held(world: World, departure: Departure, exit: Exit, verdict: &mut 
 
 pub fn check(world: World, departure: Departure, step: ClearanceStep, verdict: &mut Verdict) -> Option<()> {
     let (train, hop, track) = (world.train(departure.train)?, world.hop_of(departure)?, departure.track);
+    only_if(world.booked(train.id).works.is_none())?;
     only_if(hop.start(train.heading) == departure.from && track.0 < world.section_of(hop).tracks)?;
     let has_left = |clearance| world.holds(departure, clearance).is_some_and(|held| held.used);
     let check_arrived = |verdict: &mut Verdict, rule| {
@@ -177,6 +193,10 @@ pub fn check(world: World, departure: Departure, step: ClearanceStep, verdict: &
             let route =
                 world.route_for(train.id, departure.from, train.heading).filter(|route| route.passage.track == track);
             verdict.require(route.is_none_or(|route| !world.gives_authority(route)), Rule::StopBeforeCancelling);
+        }
+        ClearanceStep::Release if world.permit_of(departure).is_some() => {
+            let permit = world.permit_of(departure).filter(|held| held.used)?;
+            check_arrived(verdict, permit.clearance.permit_rules()?[1]);
         }
         ClearanceStep::Release => {
             only_if(has_left(Clearance::ElectricHeld) && world.holds(departure, Clearance::UnblockAsked).is_none())?;
@@ -240,6 +260,9 @@ fn check_obtaining(
             only_if(route.is_none() && train.stands_in(departure.from))?;
             verdict.0.extend(against_via_libre(world, train, hop, track));
         }
+        own if Clearance::OF_OTHER_BLOCKS.contains(&own) => {
+            permits::check_obtaining(world, departure, hop, own, verdict)?
+        }
         _ => {}
     }
     Some(())
@@ -279,6 +302,7 @@ pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: C
     let (hop, train) = (world.hop_of(departure)?, world.train(departure.train)?);
     let hold = world.hold_for(departure);
     let used = world.station_track_of(train, departure.from).is_none();
+    let (heading, carries_token) = (train.heading, world.holds(departure, Clearance::TokenHeld).is_some());
     state.each_clearance(|held| {
         held.departure != departure
             || match step {
@@ -289,18 +313,28 @@ pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: C
                 ClearanceStep::Withdraw => held.used,
                 ClearanceStep::Release | ClearanceStep::Unblock => {
                     !matches!(held.clearance, Clearance::ElectricHeld | Clearance::UnblockAsked)
+                        && held.clearance.permit_rules().is_none()
                 }
                 ClearanceStep::ConfirmArrival => held.clearance != Clearance::NonShunting,
             }
     });
     match step {
         ClearanceStep::Obtain(Clearance::HoldAgreed) => state.belief.holds.push(hold),
+        ClearanceStep::Obtain(Clearance::TokenFetched) => {
+            permits::put_token(state, hop, heading.opposite());
+            state.belief.clearances.push(Held { departure, hop, clearance: Clearance::TokenHeld, used });
+        }
         ClearanceStep::Obtain(clearance) => {
             let list =
                 if clearance.is_equipment() { &mut state.indication.electric } else { &mut state.belief.clearances };
             list.push(Held { departure, hop, clearance, used });
         }
-        _ => interlocking::release_direction(railway, state, hop, departure.track),
+        _ => {
+            if step == ClearanceStep::Release && carries_token {
+                permits::put_token(state, hop, heading);
+            }
+            interlocking::release_direction(railway, state, hop, departure.track)
+        }
     }
     Some(())
 }

@@ -23,6 +23,7 @@ pub struct Case<'a> {
 impl<'a> Case<'a> {
     pub fn of(world: World<'a>, departure: Departure) -> Option<Self> {
         let (train, hop) = (world.train(departure.train)?, world.hop_of(departure)?);
+        only_if(world.booked(train.id).works.is_none())?;
         only_if(hop.start(train.heading) == departure.from && world.service(train.id).journey().contains(hop))?;
         Some(Self { world, departure, train, hop, procedure: world.procedure_on(hop, departure.track)? })
     }

@@ -21,7 +21,7 @@ impl World<'_> {
         let section = self.line().section(id);
         match fault {
             Fault::Atp => section.block.family() == Family::Bca,
-            Fault::Circuit => section.block.family().detects_trains(),
+            Fault::Circuit => section.block.family().detects_trains() && section.block.is_in_rcf(),
             Fault::Release => section.block.family() == Family::Bem,
             Fault::LinePoints => !section.points.is_empty(),
             Fault::Vehicles => true,

@@ -1,7 +1,7 @@
 //! Routes, points and the signals that guard them.
 
 use super::clearances::{self, Exit};
-use super::only_if;
+use super::{only_if, permits};
 use crate::line::{BlockSystem, Direction, Family, Passage, Place, SignalId, StationId, StationTrack, Stretch, Track};
 use crate::rules::blocks::exit_rules;
 use crate::rules::catalogue::Verdict;
@@ -40,11 +40,12 @@ pub fn check(world: World, step: Interlocking, verdict: &mut Verdict) -> Option<
             }
             check_points_free(world, passage, verdict);
             let departure = Departure { train: train.id, from: passage.station, track: passage.track };
-            let on_bad_signals = world.hop_of(departure).is_some_and(|hop| {
-                let working = world.working(hop, passage.track, train.heading);
-                world.section_of(hop).block == BlockSystem::Bad
-                    && matches!(working, Working::Signals | Working::Booked { notice: None, .. })
-            });
+            let on_bad_signals = world.booked(train.id).works.is_none()
+                && world.hop_of(departure).is_some_and(|hop| {
+                    let working = world.working(hop, passage.track, train.heading);
+                    world.section_of(hop).block == BlockSystem::Bad
+                        && matches!(working, Working::Signals | Working::Booked { notice: None, .. })
+                });
             if passage.side == train.heading && world.lacks_signal(passage, train.heading) && on_bad_signals {
                 verdict.require(
                     world.missing(departure, Exit::WithNoSignal).all(|own| own != Clearance::SeenClear),
@@ -52,6 +53,7 @@ pub fn check(world: World, step: Interlocking, verdict: &mut Verdict) -> Option<
                 );
             }
             if passage.side != train.heading {
+                permits::check_entry(world, passage, Some(train.id), false, verdict)?;
                 verdict.require_none(world.holder_of(passage.station, passage.station_track), Rule::StationTrackTaken);
                 let onward = |track| world.line().has_passage(Passage { side: train.heading, track, ..passage });
                 let goes_on = (0..world.line().main_tracks(passage.station)).map(Track).any(onward);
@@ -190,7 +192,12 @@ pub fn check_sending(world: World, passage: Passage, train: Option<TrainId>, ver
             );
         }
     }
-    verdict.0.extend(world.kept_off_by(hop, track, train));
+    // A driver who holds an authorisation cannot know that another does too.
+    let is_authorised = world.permits_on(hop).any(|held| Some(held.departure.train) == train);
+    // Nor does a staff that is elsewhere hold any train back.
+    verdict
+        .0
+        .extend(world.kept_off_by(hop, track, train).filter(|own| !is_authorised && own.rule != Rule::TokenIsHere));
     Some(())
 }
 
@@ -201,7 +208,10 @@ fn check_clearing(
     train: Option<TrainId>,
     verdict: &mut Verdict,
 ) -> Option<()> {
+    let is_for_works = train.is_some_and(|own| world.booked(own).works.is_some());
+    verdict.require(!is_for_works, Rule::EvbSignalsClosed);
     if passage.side != heading {
+        permits::check_entry(world, passage, train, true, verdict)?;
         return check_receiving(world, passage, train, verdict);
     }
     let (hop, track) = (world.hop(passage.station, heading)?, passage.track);
@@ -213,8 +223,8 @@ fn check_clearing(
     let without_atp = departure.is_some_and(|departure| world.holds(departure, Clearance::AtpOff).is_some());
     let family =
         if without_atp || world.family(hop, track) == Family::Bsl { Family::Bsl } else { section.block.family() };
+    verdict.require(family == Family::Bt || !world.block_failed(hop, track), world.out_of_order_rule(hop));
     if let Some(rules) = exit_rules(family) {
-        verdict.require(!world.block_failed(hop, track), world.out_of_order_rule(hop));
         if section.block.is_two_way() && world.block_direction(hop, track) == Some(heading.opposite()) {
             verdict.0.push(Breach { rule: rules.direction, train: world.train_in_or_let_into(hop, track) });
         }
@@ -229,7 +239,7 @@ fn check_clearing(
 pub fn apply(railway: &Railway, state: &mut State, step: Interlocking) -> Option<()> {
     match step {
         Interlocking::SetRoute { train, passage, clear } => {
-            let heading = railway.services[train.index()].heading();
+            let heading = railway.view(state).service(train).heading();
             throw_points(state, passage);
             // What was seen of the line no longer holds once another train is routed onto it.
             state.each_clearance(|held| {

@@ -6,6 +6,7 @@
 mod changes;
 mod clearances;
 mod dispatch;
+mod evb;
 mod faults;
 mod formalities;
 mod interlocking;
@@ -13,6 +14,7 @@ mod movement;
 mod notices;
 mod opening;
 mod orders;
+mod permits;
 mod rebase;
 
 pub use clearances::Exit;
@@ -35,6 +37,7 @@ impl World<'_> {
             Action::Change(id, step) => changes::check(self, id, step, &mut verdict),
             Action::Clearance(departure, step) => clearances::check(self, departure, step, &mut verdict),
             Action::Tell(train, station) => opening::check_telling(self, train, station),
+            Action::Evb(train, step) => evb::check(self, train, step, &mut verdict),
             Action::LiftHold(hold) => clearances::check_lifting(self, hold, &mut verdict),
         };
         // What was found before the action turned out to make no sense is beside the point, unless it explains why.
@@ -73,6 +76,7 @@ impl Railway {
             Action::Change(id, step) => changes::apply(self, state, id, step),
             Action::Clearance(departure, step) => clearances::apply(self, state, departure, step),
             Action::Tell(train, station) => opening::tell(state, train, station),
+            Action::Evb(train, step) => evb::apply(self, state, train, step),
             Action::LiftHold(hold) => clearances::lift(state, hold),
         }
     }

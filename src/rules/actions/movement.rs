@@ -4,10 +4,11 @@ use super::{interlocking, only_if};
 use crate::line::{Gate, Passage, Place, SignalId, SignalKind, StationId, StationTrack};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::{Caution, Driver, Permit};
-use crate::rules::{Fault, Move, Railway, Rule, State, Train, TrainId, World};
+use crate::rules::{Clearance, Fault, Held, Move, Railway, Rule, State, Train, TrainId, World};
 
 pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Option<()> {
-    let service = world.services.get(id.index())?;
+    world.services().get(id.index())?;
+    let service = world.service(id);
     if let Move::Appear(track) = step {
         only_if(
             world.train(id).is_none()
@@ -50,6 +51,10 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
         Move::PassOnOwnCheck(signal) => {
             only_if(world.signal_holding(train) == Some(signal))?;
             verdict.require(world.own_check_rule(train, signal).is_some(), Rule::StopAtSignal);
+            verdict.require(
+                world.own_check_rule(train, signal).is_some() || !world.is_under_continuous_control(train),
+                Rule::CabAuthority,
+            );
             let own = world.layout.signal(signal);
             if own.kind.guards_route() && world.post(own.station).closed {
                 verdict.require(knows_it_is_closed(world, id, own.station), Rule::BoardFirst);
@@ -76,6 +81,7 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
         }
         Move::Leave => {
             let is_owed = world.entries_of(id).next().is_some()
+                || world.evb_of(id).is_some()
                 || world.clearances().any(|held| held.departure.train == id && held.clearance.is_exclusive());
             only_if(train.stands_in(service.to) && train.body.is_empty() && !is_owed)
         }
@@ -141,6 +147,11 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
         Move::ClearTail => clear_tail(railway, state, id)?,
         Move::CheckBoard(station) => state.driver_mut(id)?.board_seen = Some(station),
         Move::Halt => train_mut(state, id)?.standing = true,
+        Move::Ready
+            if railway.view(state).train(id).is_some_and(|own| railway.view(state).is_work_site(own, own.head)) =>
+        {
+            finish_work(railway, state, id)?
+        }
         Move::Ready => {
             let train = train_mut(state, id)?;
             match train.head.station() {
@@ -167,6 +178,23 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
     Some(())
 }
 
+/// One that comes back turns where it stands: its tail becomes its head.
+fn finish_work(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
+    state.truth.worked.push(id);
+    let booked = &railway.services[id.index()];
+    if booked.works?.returns {
+        let train = train_mut(state, id)?;
+        train.body.push(train.head);
+        train.body.reverse();
+        (train.head, train.heading, train.reached, train.paused) =
+            (train.body.pop()?, train.heading.opposite(), booked.to, None);
+        let driver = state.driver_mut(id)?;
+        driver.permits.clear();
+        driver.caution = Caution::None;
+    }
+    Some(())
+}
+
 fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let world = railway.view(state);
     let ahead = world.ahead(world.train(id)?).next()?;
@@ -188,8 +216,11 @@ fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     if passage.side == heading && !world.post(passage.station).closed {
         let hop = world.hop(passage.station, heading)?;
         state.block_direction_mut(hop, passage.track).get_or_insert(heading);
-        let traffic = state.traffic_mut(hop, passage.track);
-        (traffic.sent[heading as usize], traffic.latest) = (Some(id), Some(heading));
+        // A works train is in the books by its EVB alone.
+        if railway.services[id.index()].works.is_none() {
+            let traffic = state.traffic_mut(hop, passage.track);
+            (traffic.sent[heading as usize], traffic.latest) = (Some(id), Some(heading));
+        }
         let entries = state.belief.procedures.iter_mut().flat_map(|procedure| &mut procedure.entries);
         entries.filter(|e| e.train() == id && e.departure.from == passage.station).for_each(|e| e.departed = true);
         // What it holds for another track is of no more use.
@@ -216,8 +247,15 @@ fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let world = railway.view(state);
     if !world.post(station).closed {
         let hop = world.hop(station, side)?;
-        state.traffic_mut(hop, track).received[heading as usize] = Some(id);
-        state.each_clearance(|held| (held.departure.train, held.hop) != (id, hop) || held.clearance.is_exclusive());
+        let has_left_vehicles = world.vehicles_in(hop, track).is_some();
+        if railway.services[id.index()].works.is_none() {
+            state.traffic_mut(hop, track).received[heading as usize] = Some(id);
+        }
+        // The simplified block's arrival detector frees the canton by itself, for a whole train.
+        let is_kept = |held: &Held| {
+            held.clearance.is_exclusive() && (held.clearance != Clearance::Requested || has_left_vehicles)
+        };
+        state.each_clearance(|held| (held.departure.train, held.hop) != (id, hop) || is_kept(held));
         interlocking::release_direction(railway, state, hop, track);
     }
     Some(())

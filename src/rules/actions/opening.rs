@@ -45,7 +45,11 @@ pub fn check(world: World, station: StationId, closed: bool, verdict: &mut Verdi
     verdict.require(is_settled, Rule::ChangeUnderWay);
     let booked = procedures()
         .flat_map(|p| p.requests.iter().map(|r| r.departure.train).chain(p.entries.iter().map(|e| e.train())));
-    let cleared = world.clearances().filter(|held| held.hop.overlaps(around)).map(|held| held.departure.train);
+    let cleared = world
+        .clearances()
+        .filter(|held| held.hop.overlaps(around))
+        .map(|held| held.departure.train)
+        .chain(world.evbs().filter(|evb| evb.hop.overlaps(around)).map(|evb| evb.train));
     let near =
         world.trains().iter().filter(|train| has_to_do_with(world, train, station, around)).map(|train| train.id);
     let vehicles = (0..line.most_tracks(around)).filter_map(|track| world.vehicles_in(around, Track(track)));

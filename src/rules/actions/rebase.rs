@@ -1,7 +1,7 @@
 //! Authority to pass a signal that will not clear (RCF 5.2.1), or to leave a track that has none (RCF 4.2.1.3).
 
 use super::clearances::{self, Exit};
-use super::{interlocking, only_if};
+use super::{evb, interlocking, only_if};
 use crate::line::{BlockSystem, Family, Passage, Place, SignalId, SignalKind, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::Permit;
@@ -82,6 +82,13 @@ pub fn check(world: World, id: TrainId, signal_id: SignalId, verdict: &mut Verdi
             && world.own_check_rule(train, signal_id).is_none()
             && !world.is_dwelling(train),
     )?;
+    if signal.kind.guards_route() && world.booked(id).works.is_some() {
+        return evb::check_rebase(world, train, signal_id, verdict);
+    }
+    let is_exit = signal.kind == SignalKind::Exit && !world.is_booked_through(id, signal.station);
+    let has_nobody = |hop| world.section_of(hop).block.is_unstaffed() && world.procedure_on(hop, Track::I).is_none();
+    only_if(!(is_exit && world.hop(signal.station, signal.heading).is_some_and(has_nobody)))?;
+    verdict.require(!(is_exit && world.is_under_continuous_control(train)), Rule::CabAuthority);
     let check_free = |verdict: &mut Verdict| {
         verdict
             .require_none(world.canton_after(signal_id).find_map(|place| world.train_on(place)), Rule::RebaseWayFree);

@@ -29,7 +29,7 @@ impl Bench {
         let services = (1..)
             .zip(journeys)
             .map(|(number, &(from, to))| crate::sim::tests::train(number, from, to, "08:00").service);
-        let railway = Railway { layout, services: services.collect() };
+        let railway = Railway::new(layout, services);
         Self { state: State::at_start(&railway), railway }
     }
 

@@ -65,7 +65,7 @@ fn follow_until(run: &mut Simulation, wanted: impl Fn(Action) -> bool) -> Action
 fn every_lesson_is_played_to_its_stated_outcome_and_has_every_remark_come_up() {
     let lessons: Vec<_> =
         crate::files::bundled::course().unwrap().into_iter().flat_map(|(_, lessons)| lessons).collect();
-    assert_eq!((lessons.len(), lessons.iter().filter(|own| !own.plan.mistakes.is_empty()).count()), (22, 5));
+    assert_eq!((lessons.len(), lessons.iter().filter(|own| !own.plan.mistakes.is_empty()).count()), (29, 5));
     for lesson in lessons {
         let (plan, scenario) = (&lesson.plan, lesson.scenario().unwrap());
         let texts =
@@ -76,8 +76,9 @@ fn every_lesson_is_played_to_its_stated_outcome_and_has_every_remark_come_up() {
         runs.iter_mut().for_each(Simulation::run_to_end);
         let outcomes =
             |run| plan.remarks.iter().filter(|own| own.when.is_outcome() && own.when.time(run).is_some()).count();
-        assert!(runs[0].is_over() && runs[0].record().mistakes.is_empty(), "{}", plan.title.en);
-        assert_eq!(runs[1].is_halted(), !plan.mistakes.is_empty(), "{}", plan.title.en);
+        let is_unsafe = scenario.layout.line.sections[0].block == crate::line::BlockSystem::TimeInterval;
+        assert!(runs[0].is_over() != is_unsafe && runs[0].record().mistakes.is_empty(), "{}", plan.title.en);
+        assert_eq!(runs[1].is_halted(), is_unsafe || !plan.mistakes.is_empty(), "{}", plan.title.en);
         assert_eq!(
             [outcomes(&runs[0]), outcomes(&runs[1])],
             [1, 1],

@@ -5,8 +5,10 @@ mod class;
 mod degraded;
 mod equipment;
 mod nominal;
+mod other_systems;
 pub mod properties;
 mod rewinding;
+pub mod works;
 
 use super::*;
 use crate::line::{Layout, Line, StationId, Stretch, Track};

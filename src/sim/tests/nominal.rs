@@ -10,7 +10,7 @@ fn overlap(a: &Leg, b: &Leg) -> bool {
 
 #[test]
 fn trains_follow_each_other_only_in_ba_and_bca() {
-    for block in BlockSystem::ALL {
+    for block in BlockSystem::ALL.into_iter().filter(|block| block.is_in_rcf()) {
         let run = run(line(block, false), &[train(1, A, D, "08:00"), train(3, A, D, "08:03")], &[]);
         assert_eq!(overlap(run.leg(0, B), run.leg(1, B)), matches!(block, Bau | Bad | Bab | Bca), "{block:?}");
         assert!((run.leg(0, B).max_speed - 160.0).abs() < 1e-6);
@@ -29,7 +29,7 @@ fn opposing_trains_cross_at_a_loop_on_single_track() {
 
 #[test]
 fn a_fast_train_overtakes_a_slow_one_at_a_loop() {
-    for block in BlockSystem::ALL {
+    for block in safe_blocks().into_iter().filter(|block| !block.is_unstaffed()) {
         let mut slow = train(1, A, D, "08:00");
         slow.service.speed = Speed(60);
         let run = run(line(block, false), &[slow, train(3, A, D, "08:05")], &[]);

@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::edit::{Document, Plan, Planned};
-use crate::line::samples::{line_at, without_exit};
-use crate::line::{BlockSystem, Control, Direction, Km, Metres, Opening, Speed, StationSet, StationTrack, braking};
+use crate::line::samples::{line_at, safe_blocks, without_exit};
+use crate::line::{Control, Direction, Km, Metres, Opening, Speed, StationSet, StationTrack, braking};
 use crate::rules::{Action, ClearanceStep, Dispatch, Fault, Interlocking, Rule, SignalFault, State};
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
@@ -22,8 +22,8 @@ pub fn config(cases: u32) -> ProptestConfig {
 
 fn any_standard_line() -> impl Strategy<Value = Line> {
     let length = prop_oneof![1 => 0.6..3.0, 3 => 3.0..14.0];
-    let section = (length, 0..BlockSystem::ALL.len(), any::<bool>(), 0..10u8, 0..12u8, 0..10u8);
-    (prop::collection::vec(section, 1..6), 0..17usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
+    let section = (length, 0..safe_blocks().len(), any::<bool>(), 0..10u8, 0..12u8, 0..10u8);
+    (prop::collection::vec(section, 1..6), 0..22usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
         let kms: Vec<f64> = [0.0]
             .into_iter()
             .chain(sections.iter().scan(0.0, |km, s| {
@@ -31,11 +31,11 @@ fn any_standard_line() -> impl Strategy<Value = Line> {
                 Some(*km)
             }))
             .collect();
-        let mut line = line_at(BlockSystem::ALL[usual % BlockSystem::ALL.len()], ctc, &kms);
+        let mut line = line_at(safe_blocks()[usual % safe_blocks().len()], ctc, &kms);
         for (index, &(length, block, own_ctc, variety, extra, station)) in sections.iter().enumerate() {
             let section = &mut line.sections[index];
             if variety < 3 {
-                (section.block, section.ctc) = (BlockSystem::ALL[block], own_ctc);
+                (section.block, section.ctc) = (safe_blocks()[block], own_ctc);
                 section.tracks = section.block.standard_tracks();
             }
             section.ctc &= section.block.family().detects_trains();
@@ -110,11 +110,20 @@ pub fn any_scenario() -> impl Strategy<Value = Case> {
                     speed: Speed([60, 100, 160, 200][speed]),
                     length: Metres(room.min(100.0 + 100.0 * speed as f64)),
                     shunts: time % 9 != 0,
+                    works: None,
                     starts_on: Some(StationTrack::LOOP)
                         .filter(|&track| time % 4 == 0 && line.has_way_on(from, track, Direction::of_travel(from, to)))
                         .map(|track| line.track_number(from, track)),
                 };
-                scenario.trains.push(Timetabled { service, depart: at(time) });
+                let next =
+                    line.section_beside(from, service.heading()).map_or(to, |id| id.stretch().end(service.heading()));
+                let works =
+                    crate::rules::Works { track: Track((a % 2) as u8), minutes: 1 + time % 50, returns: b % 2 == 0 };
+                let at_work =
+                    Service { to: next, stops: Vec::new(), halts: Vec::new(), works: Some(works), ..service.clone() };
+                let [at_work, ordinary] = [at_work, service].map(|service| Timetabled { service, depart: at(time) });
+                let can_work = time % 13 == 0 && at_work.fault(&line, |id| line.station(id).closed).is_none();
+                scenario.trains.push(if can_work { at_work } else { ordinary });
             }
             for (kind, a, b, track, start, delay, lasts) in troubles {
                 let (station, other) = pair(a, b);
@@ -267,7 +276,8 @@ fn following_the_guide_gives_no_hazard_and_strands_no_train() {
         Ok(())
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
-    assert_eq!(unsent.into_inner(), []);
+    // The time interval is not safe, and so is on none of these lines.
+    assert_eq!(unsent.into_inner(), [Formula::FlightAsk, Formula::FlightGrant, Formula::FlightArrival]);
 }
 
 proptest! {

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 /// Everything that there is to know of a run.
 fn snapshot(run: &Simulation) -> impl PartialEq + use<> {
-    let motions: Vec<_> = (0..run.world().services.len() as u32).map(|id| run.motion(TrainId(id))).collect();
+    let motions: Vec<_> = (0..run.world().services().len() as u32).map(|id| run.motion(TrainId(id))).collect();
     (run.now(), run.world().state.clone(), run.record().clone(), motions)
 }
 

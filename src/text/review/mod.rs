@@ -4,6 +4,7 @@ mod capacity;
 mod card;
 mod changes;
 mod concerns;
+mod contest;
 
 pub use concerns::Group;
 

@@ -33,6 +33,7 @@ impl App {
         }
         reviewer.saved =
             editor.keeper.saved().map(|own| own.line.clone()).filter(|saved| saved != line && !saved.is_empty());
+        reviewer.timetable = editor.document().plan.timetable().collect();
         self.screen = Screen::Review;
     }
 

@@ -55,7 +55,7 @@ impl Sketch {
     pub fn of(line: &Line) -> Option<Self> {
         let layout = Arc::new((!line.is_empty()).then(|| Layout::draft(line.clone()))?);
         let geometry = Geometry::new(&layout, Spacing::ToScale);
-        let railway = Railway { layout, services: Vec::new() };
+        let railway = Railway::new(layout, []);
         Some(Self { state: State::at_start(&railway), railway, geometry })
     }
 

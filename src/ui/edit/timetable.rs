@@ -9,7 +9,7 @@ use crate::sim::{Clock, Timetabled};
 use crate::text::{phrase, say};
 use crate::ui::command::Desk;
 use crate::ui::schematic::paint_flag;
-use crate::ui::widgets::{describe, first_track, note, quiet, strong, tab};
+use crate::ui::widgets::{describe, first_track, note, quiet, strong, tab, works};
 use eframe::egui::{Align, Label, Layout, Role, ScrollArea, Sense, Ui, vec2};
 
 const ROW: f32 = 28.0;
@@ -306,6 +306,7 @@ fn train_row(cells: &mut Cells, Document { line, plan }: &Document, index: usize
                 first_track(ui, desk, line, service)
             });
             ui.checkbox(&mut service.shunts, say!(desk, "field-shunts"));
+            works(ui, desk, line, service);
         });
         None::<()>
     });

@@ -54,7 +54,7 @@ fn line(ui: &mut Ui, desk: &Desk, explorer: &mut Explorer) {
         still.draw(ui, desk, &explorer.geometry, &mut explorer.camera);
         return;
     }
-    let railway = Railway { layout: explorer.scenario.layout.clone(), services: Vec::new() };
+    let railway = Railway::new(explorer.scenario.layout.clone(), []);
     let state = State::at_start(&railway);
     schematic::show(ui, desk, &Scene::still(railway.view(&state)), &explorer.geometry, &mut explorer.camera);
 }

@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, explorer: &Explorer) {
 fn introduction(ui: &mut Ui, desk: &Desk, explorer: &Explorer) {
     ui.label(say!(desk, "explore-about"));
     ui.label(strong(say!(desk, "explore-orders"), 14.0));
-    let run = crate::rules::Railway { layout: explorer.scenario.layout.clone(), services: Vec::new() };
+    let run = crate::rules::Railway::new(explorer.scenario.layout.clone(), []);
     let (state, mut events) = (crate::rules::State::at_start(&run), explorer.scenario.events.clone());
     events.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     events

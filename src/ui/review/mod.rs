@@ -4,6 +4,7 @@ mod findings;
 pub mod plot;
 mod reviewer;
 mod side_panel;
+mod systems;
 
 pub use reviewer::{Reviewer, ReviewerCommand};
 
@@ -39,6 +40,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
     let picture = Panel::top("reviewed").frame(Frame::new().fill(desk.palette.canvas)).resizable(false);
     match (reviewer.tab, reviewer.review()) {
         (Tab::Compare, _) => {}
+        (Tab::Systems, _) => _ = picture.exact_size(size.y * 0.46).show(ui, |ui| systems::show(ui, desk, reviewer)),
         (Tab::Capacity, Some(review)) if review.is_sound() => {
             picture.exact_size(size.y * 0.42).show(ui, |ui| plot::show(ui, desk, review));
         }
@@ -67,7 +69,7 @@ fn tabs(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
         if reviewer.is_busy() {
             ui.spinner();
             ui.label(note(say!(desk, "review-busy")));
-        } else if !matches!(reviewer.tab, Tab::Capacity | Tab::Compare) && ui.available_width() > 140.0 {
+        } else if !matches!(reviewer.tab, Tab::Capacity | Tab::Compare | Tab::Systems) && ui.available_width() > 140.0 {
             let Reviewer { still, sketch, geometry, camera, .. } = reviewer;
             let scene = Scene::still(still.as_ref().map_or(sketch.world(), |still| still.run.world()));
             let width = (ui.available_width() - 16.0).min(280.0);

@@ -1,8 +1,9 @@
 //! What is being asked about the line in hand. Each answer is worked out on another thread.
 
-use crate::analysis::review::{Basis, Card, Review, Staffings, Trouble};
+use crate::analysis::review::{Basis, Card, Contestant, Review, Staffings, Trouble};
 use crate::files::FileError;
-use crate::line::{Direction, Line, Part, SectionId, Stretch};
+use crate::line::{BlockSystem, Direction, Line, Part, SectionId, Stretch};
+use crate::sim::{Clock, Timetabled};
 use crate::text::sheet::Block;
 use crate::text::{Language, Phrase, Phrasebook, phrase, say};
 use crate::ui::command::Desk;
@@ -20,15 +21,17 @@ pub enum Tab {
     Capacity,
     Staffing,
     Compare,
+    Systems,
 }
 
 impl Tab {
-    pub const ALL: [(Self, &str); 5] = [
+    pub const ALL: [(Self, &str); 6] = [
         (Self::Findings, "review-findings"),
         (Self::Card, "review-card"),
         (Self::Capacity, "review-capacity"),
         (Self::Staffing, "review-staffing"),
         (Self::Compare, "review-compare"),
+        (Self::Systems, "review-systems"),
     ];
 }
 
@@ -44,6 +47,8 @@ pub enum ReviewerCommand {
     CompareWithSaved,
 }
 
+type Contestants = [(BlockSystem, Option<Contestant>); 3];
+
 pub struct Reviewer {
     pub line: Line,
     /// As its file has it, if it has been changed since.
@@ -56,6 +61,9 @@ pub struct Reviewer {
     pub every_card: bool,
     pub before: Option<(Phrase, Line)>,
     pub tab: Tab,
+    /// Those that are set side by side, on these trains.
+    pub systems: [BlockSystem; 3],
+    pub timetable: Vec<Timetabled>,
     pub heading: Direction,
     pub selected: Option<usize>,
     pub sketch: Sketch,
@@ -73,6 +81,7 @@ pub struct Reviewer {
     card: Latest<(Basis, Stretch, Trouble), Card>,
     staffings: Latest<(Basis, Stretch, u8), Option<Staffings>>,
     earlier: Latest<(Basis, Line), Review>,
+    contest: Latest<(Basis, Stretch, [BlockSystem; 3], Vec<Timetabled>), Contestants>,
     saving: Option<Job<Result<PathBuf, FileError>>>,
 }
 
@@ -83,6 +92,7 @@ impl Reviewer {
             |old: &&Self| old.line.stations.iter().map(|own| &own.code).eq(line.stations.iter().map(|own| &own.code));
         let stretch = old.as_ref().filter(same_stations).and_then(|old| old.stretch);
         let sketch = Sketch::of(&line)?;
+        let line_block = line.sections.first()?.block;
         Some(Self {
             geometry: Geometry::new(sketch.world().layout, Spacing::Even),
             sketch,
@@ -95,6 +105,9 @@ impl Reviewer {
             rcs: old.as_ref().map_or(Staffings::USUAL_RCS, |old| old.rcs),
             every_card: old.as_ref().is_some_and(|old| old.every_card),
             tab: old.as_ref().map_or(Tab::Findings, |old| old.tab),
+            systems: old.as_ref().map_or([BlockSystem::Bt, line_block, BlockSystem::Moving], |old| old.systems),
+            timetable: Vec::new(),
+            contest: Latest::default(),
             before: old.and_then(|old| old.before),
             heading: Direction::Up,
             selected: None,
@@ -119,6 +132,10 @@ impl Reviewer {
         self.card.answer.as_ref()
     }
 
+    pub fn contestants(&self) -> Option<&Contestants> {
+        self.contest.answer.as_ref()
+    }
+
     pub fn is_saving(&self) -> bool {
         self.saving.is_some()
     }
@@ -128,6 +145,7 @@ impl Reviewer {
             || self.card.is_busy()
             || self.staffings.is_busy()
             || self.earlier.is_busy()
+            || self.contest.is_busy()
             || self.is_saving()
     }
 
@@ -187,6 +205,16 @@ impl Reviewer {
                 move |(basis, stretch, trouble)| Card::of(&layout, &basis, stretch, trouble)
             });
         }
+        if self.tab == Tab::Systems || self.contest.is_busy() {
+            has_news |= self.contest.ask(&(basis, stretch, self.systems, self.timetable.clone()), || {
+                let line = line.clone();
+                move |(basis, stretch, systems, timetable): (_, _, [BlockSystem; 3], Vec<_>)| {
+                    on_one_clock(
+                        systems.map(|block| (block, Contestant::of(&line, &timetable, &basis, stretch, block))),
+                    )
+                }
+            });
+        }
         if self.tab == Tab::Staffing || self.staffings.is_busy() {
             has_news |= self.staffings.ask(&(basis, stretch, self.rcs), || {
                 let layout = layout.clone();
@@ -205,6 +233,7 @@ impl Reviewer {
             Tab::Compare => language.comparison(self.earlier.answer.as_ref()?, review),
             _ if !review.is_sound() => vec![Block::Lead(language.tally(&review.concerns))],
             _ if review.capacity.0.is_empty() => vec![Block::Lead(say!(language, "review-no-hop"))],
+            Tab::Systems => language.contest(self.contestants()?),
             Tab::Capacity => language.capacity_blocks(review),
             Tab::Staffing => language.staffing_blocks(&self.basis, self.rcs, self.staffings.answer.as_ref()?.as_ref()),
             Tab::Card => {
@@ -277,4 +306,11 @@ impl Reviewer {
             }
         }
     }
+}
+
+/// Every run goes on to the end of the longest, so that their graphs share a scale.
+fn on_one_clock(mut contestants: Contestants) -> Contestants {
+    let end = contestants.iter().flat_map(|(_, own)| own).map(|own| own.run.now()).fold(Clock(0.0), Clock::max);
+    contestants.iter_mut().flat_map(|(_, own)| own).for_each(|own| _ = own.run.run_until(end, |_| false));
+    contestants
 }

@@ -12,23 +12,28 @@ use eframe::egui::{Button, RichText, Ui};
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-/// Each with the rules that come up when it is played. A test holds that they all load.
-static CASES: LazyLock<Vec<(Document, BTreeSet<Rule>)>> = LazyLock::new(|| {
-    let documents = bundled::cases().unwrap_or_default().into_iter().map(|(_, document)| document);
-    documents
-        .filter_map(|document| Some((rules_met(&document.scenario().ok()?), document)))
-        .map(|(rules, document)| (document, rules))
-        .collect()
+/// Each with the rules that come up when it is played, and its path. A test holds that they all load.
+static CASES: LazyLock<Vec<(Document, BTreeSet<Rule>, &str)>> = LazyLock::new(|| {
+    let played =
+        |(path, document): (_, Document)| Some((document.clone(), rules_met(&document.scenario().ok()?), path));
+    bundled::cases().unwrap_or_default().into_iter().filter_map(played).collect()
 });
 
 pub fn found(desk: &Desk, search: &Search) -> Vec<&'static Document> {
     let text = |case: &Document| format!("{} {}", desk.language.title(case), desk.language.summary(case));
-    CASES.iter().map(|(case, _)| case).filter(|case| search.finds(&text(case))).collect()
+    CASES.iter().map(|(case, ..)| case).filter(|case| search.finds(&text(case))).collect()
 }
 
 /// To the first case in which the rule comes up.
 pub fn link_for(ui: &mut Ui, desk: &mut Desk, rule: Rule) {
-    let Some((case, _)) = CASES.iter().find(|(_, rules)| rules.contains(&rule)) else { return };
+    CASES.iter().find(|(_, rules, _)| rules.contains(&rule)).into_iter().for_each(|(case, ..)| link(ui, desk, case));
+}
+
+pub fn by_path(path: &str) -> Option<&'static Document> {
+    CASES.iter().find(|(.., own)| own.strip_suffix(".toml") == Some(path)).map(|(case, ..)| case)
+}
+
+pub fn link(ui: &mut Ui, desk: &mut Desk, case: &Document) {
     let text = RichText::new(say!(desk, "rulebook-play", case = desk.language.title(case)))
         .size(12.5)
         .color(desk.palette.accent);

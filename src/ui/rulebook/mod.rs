@@ -1,7 +1,9 @@
 //! The rulebook: every rule and telefonema, searchable, and a case to play for each that has one.
 
+mod braking;
 mod cases;
 mod rules;
+mod systems;
 mod telefonemas;
 
 use super::command::Desk;
@@ -16,6 +18,8 @@ pub enum Page {
     Rules,
     Telefonemas,
     Cases,
+    Systems,
+    Braking,
 }
 
 pub struct Rulebook {
@@ -24,6 +28,7 @@ pub struct Rulebook {
     /// The rule that it was opened at.
     cited: Option<Rule>,
     is_fresh: bool,
+    braking: braking::Braking,
 }
 
 /// Every word has to be found, whatever its case and accents.
@@ -48,17 +53,20 @@ fn searchable(text: &str) -> Vec<String> {
 
 impl Rulebook {
     pub fn at(page: Page, cited: Option<Rule>) -> Self {
-        Self { page, query: String::new(), cited, is_fresh: true }
+        Self { page, query: String::new(), cited, is_fresh: true, braking: Default::default() }
     }
 
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         let search = Search(searchable(&self.query));
         let (rules, formulas, cases) =
             (rules::found(desk, &search), telefonemas::found(desk, &search), cases::found(desk, &search));
+        let usage = systems::found(desk, &search);
         let pages = [
             (Page::Rules, "rulebook-rules", rules.len()),
             (Page::Telefonemas, "rulebook-telefonemas", formulas.len()),
             (Page::Cases, "rulebook-cases", cases.len()),
+            (Page::Systems, "rulebook-systems", usage.len()),
+            (Page::Braking, "rulebook-braking", 1),
         ];
         ui.horizontal(|ui| {
             for (page, key, count) in pages {
@@ -82,6 +90,8 @@ impl Rulebook {
             Page::Rules => _ = ui.label(note(say!(desk, "rulebook-own-words"))),
             Page::Telefonemas => telefonemas::phrasebook_bar(ui, desk),
             Page::Cases => _ = ui.label(note(say!(desk, "rulebook-about-cases"))),
+            Page::Systems => _ = ui.label(note(say!(desk, "rulebook-about-systems"))),
+            Page::Braking => _ = ui.label(note(say!(desk, "rulebook-about-braking"))),
         }
         ui.separator();
         let height = (ui.ctx().content_rect().height() - 150.0 - ui.min_rect().height()).max(120.0);
@@ -95,6 +105,8 @@ impl Rulebook {
                 Page::Rules => rules::show(ui, desk, &rules, self.cited, self.is_fresh),
                 Page::Telefonemas => telefonemas::show(ui, desk, &formulas),
                 Page::Cases => cases::show(ui, desk, &cases),
+                Page::Systems => systems::show(ui, desk, &usage),
+                Page::Braking => self.braking.show(ui, desk, height),
             }
         });
         self.is_fresh &= ui.is_sizing_pass();

@@ -8,9 +8,10 @@ use crate::ui::widgets::{card, note, strong};
 use eframe::egui::{Align, Color32, Margin, RichText, Ui};
 
 /// How each chapter's articles begin, and its title's message. The first that fits is the one.
-const CHAPTERS: [(&str, &str); 13] = [
+const CHAPTERS: [(&str, &str); 15] = [
     ("1.", "chapter-basics"),
     ("2.", "chapter-signals"),
+    ("3.3.3.", "chapter-evb"),
     ("4.1.", "chapter-control"),
     ("4.2.", "chapter-automatic"),
     ("4.3.", "chapter-bla"),
@@ -20,6 +21,7 @@ const CHAPTERS: [(&str, &str); 13] = [
     ("4.5.", "chapter-stations"),
     ("4ET", "chapter-bem"),
     ("5.", "chapter-rebase"),
+    ("Canosa", "chapter-other-systems"),
     ("F-", "chapter-guides"),
     ("", "chapter-no-article"),
 ];

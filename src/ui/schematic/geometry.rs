@@ -47,7 +47,13 @@ impl Geometry {
                 geometry.extend(line.open_line(section)[1], 0.0, OPEN_LINE);
                 continue;
             }
-            let width = PIECE.max(LEAST_SECTION / f32::from(layout.piece_count(section)));
+            let count = f32::from(layout.piece_count(section));
+            // A finely divided section is drawn as wide as one of a few cantons.
+            let width = if line.section(section).block.grain().is_some() {
+                7.0 * PIECE / count
+            } else {
+                PIECE.max(LEAST_SECTION / count)
+            };
             for piece in layout.pieces(section, Track::I) {
                 geometry.extend(layout.end_of(piece, Direction::Up), width, 0.0);
             }

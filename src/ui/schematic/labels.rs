@@ -44,6 +44,10 @@ pub fn track_notes(language: Language, world: World, section: Stretch, track: Tr
                 Clearance::ElectricAsked => "note-bem-asked",
                 Clearance::ElectricHeld => "note-bem-held",
                 Clearance::NonShunting => "note-non-shunting",
+                Clearance::RadioAuthorised => "note-authorised",
+                Clearance::TokenHeld => "note-token-with",
+                Clearance::FlightGranted | Clearance::IntervalKept => "note-in-flight",
+                Clearance::Requested => "note-locked",
                 _ => return None,
             };
             Some(say!(language, key, train = world.number(held.departure.train)))
@@ -52,12 +56,25 @@ pub fn track_notes(language: Language, world: World, section: Stretch, track: Tr
         hold.track == track && world.hop(hold.from, hold.heading).is_some_and(|hop| hop.contains(section))
     });
     let one_way = holds.map(|hold| say!(language, "note-only-from", station = world.name(hold.from)));
+    let hop = world.widen(section).filter(|&hop| {
+        world.section_of(hop).block == crate::line::BlockSystem::Token && world.permits_on(hop).next().is_none()
+    });
+    let token = hop.map(|hop| say!(language, "note-token-at", station = world.name(hop.end(world.token_end(hop)))));
+    let works = world.evb_on(section, track).map(|evb| {
+        say!(
+            language,
+            if evb.step < crate::rules::EvbStep::Grant { "note-evb-asked" } else { "note-evb" },
+            train = world.number(evb.train)
+        )
+    });
     let speed = world.notified_speed(section, track).map(|speed| say!(language, "note-speed", speed = speed.0));
     conditions
         .into_iter()
         .filter(|(holds, _)| *holds)
         .map(|(_, key)| say!(language, key))
+        .chain(works)
         .chain(held)
+        .chain(token)
         .chain(one_way)
         .chain(speed)
         .collect()

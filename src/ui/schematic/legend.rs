@@ -1,7 +1,7 @@
 //! What each symbol means, drawn by the code that draws the schematic.
 
 use super::tracks::{self, Look};
-use super::{Scene, features, signals};
+use super::{Scene, features, signals, systems};
 use crate::line::{Direction, Level};
 use crate::rules::{Aspect, StopCause, Treatment};
 use crate::text::say;
@@ -74,7 +74,8 @@ pub fn brief(ui: &mut Ui, desk: &Desk, scene: &Scene) {
     });
     let looks =
         LOOKS.iter().rev().filter(|(look, _)| in_use(*look)).map(|&(look, key)| (Symbol::Track(look), say!(desk, key)));
-    for (symbol, meaning) in nonexistent.into_iter().chain(looks) {
+    let curve = (!scene.curves.is_empty()).then(|| (Symbol::Feature(systems::paint_curve), say!(desk, "legend-curve")));
+    for (symbol, meaning) in nonexistent.into_iter().chain(looks).chain(curve) {
         let width =
             ui.painter().layout_no_wrap(meaning.clone(), crate::ui::theme::regular(12.5), desk.palette.weak).size().x;
         if width + 36.0 < ui.available_width() {
@@ -112,4 +113,7 @@ fn every_symbol(ui: &mut Ui, desk: &Desk) {
     entry(ui, desk, Symbol::Feature(tracks::paint_vehicles), say!(desk, "note-vehicles"));
     entry(ui, desk, Symbol::Feature(features::paint_halt), say!(desk, "legend-halt"));
     entry(ui, desk, Symbol::Feature(features::paint_crossing), say!(desk, "legend-crossing"));
+    entry(ui, desk, Symbol::Feature(systems::paint_curve), say!(desk, "legend-curve"));
+    entry(ui, desk, Symbol::Feature(systems::paint_staff), say!(desk, "legend-staff"));
+    entry(ui, desk, Symbol::Feature(systems::paint_detector), say!(desk, "legend-detector"));
 }

@@ -12,6 +12,7 @@ mod projection;
 mod rows;
 pub mod signals;
 mod stations;
+mod systems;
 mod tracks;
 mod trains;
 
@@ -35,6 +36,8 @@ use crate::text::{Language, say};
 use eframe::egui::{Align2, CursorIcon, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui};
 
 pub const ZOOM_STEP: f32 = 1.3;
+/// With more trains than this, only the viewed one has its braking curve drawn.
+const MOST_CURVES: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Element {
@@ -65,6 +68,8 @@ pub struct Scene<'a> {
     /// Routes and aspects beyond it are not drawn.
     pub sight: Option<Sight>,
     pub hazards: &'a [Mishap],
+    /// For trains on cab signalling: the speed that is allowed at each point ahead.
+    pub curves: Vec<(TrainId, Vec<(Metres, f64)>)>,
 }
 
 impl<'a> Scene<'a> {
@@ -78,12 +83,28 @@ impl<'a> Scene<'a> {
             editing: None,
             sight: None,
             hazards: &[],
+            curves: Vec::new(),
         }
     }
 
     pub fn of(run: &'a Simulation, viewed: Option<TrainId>, duties: &'a [Duty]) -> Self {
         let heads = run.world().trains().iter().filter_map(|train| Some((train.id, run.motion(train.id)?.0)));
-        Self { heads: heads.collect(), viewed, duties, hazards: &run.record().hazards, ..Self::still(run.world()) }
+        let is_drawn = |&id: &TrainId| run.world().trains().len() <= MOST_CURVES || viewed == Some(id);
+        let curves = run
+            .world()
+            .trains()
+            .iter()
+            .map(|train| train.id)
+            .filter(is_drawn)
+            .filter_map(|id| Some((id, run.braking_curve(id)?)));
+        Self {
+            heads: heads.collect(),
+            curves: curves.collect(),
+            viewed,
+            duties,
+            hazards: &run.record().hazards,
+            ..Self::still(run.world())
+        }
     }
 }
 
@@ -143,7 +164,9 @@ pub fn show(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, camera
     }
     canvas.haze();
     canvas.track_names();
+    canvas.braking_curves();
     canvas.trains();
+    canvas.staffs_and_detectors();
     Drawn { background, elements: canvas.responses }
 }
 

@@ -20,7 +20,7 @@ pub fn overview(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, ca
         let colour = if tracks().any(|track| scene.world.procedure_on(stretch, track).is_some_and(|p| !p.nominal)) {
             palette.violet
         } else if tracks()
-            .any(|track| scene.world.block_failed(stretch, track) || scene.world.track_closed(stretch, track))
+            .any(|track| scene.world.block_failed(stretch, track) || scene.world.is_out_of_use(stretch, track))
         {
             palette.yellow
         } else {

@@ -141,7 +141,7 @@ impl Canvas<'_> {
             let is_seen = self.scene.sight.is_none_or(|sight| sight.has_signal(world, id));
             if !is_seen {
                 self.painter.text(lamp, Align2::CENTER_CENTER, "?", regular(12.0), self.palette.weak);
-            } else if signal.kind == SignalKind::Marker {
+            } else if signal.kind == SignalKind::Marker || world.is_block_board(signal) {
                 paint_marker(&self.painter, self.palette, lamp, signal.heading, treatment);
             } else {
                 paint(&self.painter, self.palette, lamp, signal.heading, world.aspect(id), treatment);

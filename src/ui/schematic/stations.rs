@@ -29,6 +29,7 @@ pub fn role(language: Language, world: World, station: StationId) -> Vec<String>
             (true, Opening::Ac) if own.lit_board => "station-board-ec",
             (true, Opening::Ac) => "station-board-c",
             _ if world.is_cut_off(station) => "station-cut-off",
+            _ if is_unstaffed(world, station) => "station-unstaffed",
             _ if post.has_rc => "station-rc",
             _ => "station-no-rc",
         }
@@ -45,6 +46,11 @@ pub fn role(language: Language, world: World, station: StationId) -> Vec<String>
         .collect()
 }
 
+/// A BT brings an RC to a station that otherwise needs nobody.
+fn is_unstaffed(world: World, station: StationId) -> bool {
+    world.line().is_unstaffed(station) && !world.procedures().any(|own| own.id.stretch.has_station(station))
+}
+
 impl Canvas<'_> {
     pub(super) fn stations(&mut self) {
         let size = self.name_size();
@@ -54,7 +60,12 @@ impl Canvas<'_> {
         }
         for (section, ends) in self.visible.sections().zip(headers.windows(2)) {
             let section = self.world.line().section(section);
-            let ctc = say!(self.language, if section.ctc { "with-ctc" } else { "without-ctc" });
+            let key = match section.ctc {
+                _ if !section.block.is_in_rcf() => "not-in-rcf",
+                true => "with-ctc",
+                false => "without-ctc",
+            };
+            let ctc = say!(self.language, key);
             let name = section.block.name();
             let texts = [format!("{name} · {ctc}"), if section.ctc { format!("{name} CTC") } else { name.to_owned() }];
             if let Some(galley) =
@@ -109,7 +120,8 @@ impl Canvas<'_> {
             Control::Local => ("ML".into(), palette.button, Color32::WHITE),
             Control::Central => ("MC".into(), palette.raised, palette.text),
         };
-        let badge = self.first_fitting([mode], bold(12.0), ink, room - 8.0);
+        let badge =
+            self.first_fitting([mode], bold(12.0), ink, room - 8.0).filter(|_| post.closed || !is_unstaffed(world, id));
         let badge_width = badge.as_ref().map_or(0.0, |galley| (galley.size().x + 16.0).min(room));
         let km =
             self.first_fitting([km], regular(12.0), palette.weak, room - badge_width - 6.0).filter(|_| size.is_some());

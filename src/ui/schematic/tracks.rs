@@ -152,7 +152,7 @@ impl Canvas<'_> {
             world.procedure_on(stretch, track).and_then(|p| p.entries_in(stretch).next()).map(|entry| entry.heading());
         let look = match granted {
             Some(_) => Look::Granted,
-            None if world.track_closed(stretch, track) => Look::Closed,
+            None if world.is_out_of_use(stretch, track) => Look::Closed,
             None if world.block_failed(stretch, track) => Look::Failed,
             None => Look::Free,
         };

@@ -68,7 +68,7 @@ impl Canvas<'_> {
         }
     }
 
-    fn point_on(&self, place: Place, x: f32) -> Pos2 {
+    pub(super) fn point_on(&self, place: Place, x: f32) -> Pos2 {
         let mut path = self.view.path(place);
         path.sort_by(|a, b| a.x.total_cmp(&b.x));
         let after = path.partition_point(|point| point.x < x).min(path.len() - 1);

@@ -89,7 +89,9 @@ impl Briefing {
         }
         let of = |task| tasks.iter().find(|advice| Some(advice.task) == task);
         let has_step = |advice: &&Advice| advice.step().is_some();
-        let moving = |advice: &&Advice| matches!(advice.next, Next::Wait(Wait::Running { .. } | Wait::Due { .. }));
+        let moving = |advice: &&Advice| {
+            matches!(advice.next, Next::Wait(Wait::Running { .. } | Wait::Due { .. } | Wait::Working(_)))
+        };
         let front = of(pinned)
             .or(of(previous).filter(is_own))
             .or(tasks.iter().find(is_own))
@@ -246,6 +248,9 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
         Task::Establish(id) | Task::Restore(id) | Task::Report(id) => {
             ((id.stretch.low, id.stretch.high), world.procedure(id), Some(id.track))
         }
+        Task::Works(train) => {
+            ((world.booked(train).from, world.booked(train).to), None, world.booked(train).works.map(|own| own.track))
+        }
         Task::Run(train) => ((world.service(train).from, world.service(train).to), None, None),
         Task::Send { train, from } => match world.entries_of(train).find(|entry| entry.departure.from == from) {
             Some(entry) => ((from, entry.to), world.procedure_of(entry.departure), Some(entry.departure.track)),
@@ -254,8 +259,8 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
                 let hop = world.hop(from, service.heading())?;
                 let usual = world.section_of(hop).usual_track(service.heading());
                 let other = || world.procedures().find(|procedure| procedure.id.stretch.overlaps(hop));
-                let troubled = world.track_closed(hop, usual) || world.block_failed(hop, usual);
-                let own = world.procedure_on(hop, usual).filter(|_| !world.track_closed(hop, usual));
+                let troubled = world.is_out_of_use(hop, usual) || world.block_failed(hop, usual);
+                let own = world.procedure_on(hop, usual).filter(|_| !world.is_out_of_use(hop, usual));
                 let procedure = own.or_else(|| other().filter(|_| troubled));
                 let end = procedure.map_or(hop, |procedure| procedure.canton_of(hop)).end(service.heading());
                 let to = if service.journey().has_station(end) { end } else { service.to };

@@ -89,6 +89,13 @@ fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 fn gauges(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train) {
     let (simulation, palette) = (session.run(), desk.palette);
     ui.spacing_mut().item_spacing.x = 5.0;
+    if let Some(([permitted, target], (_, speed))) =
+        simulation.world().speed_code(train).zip(simulation.motion(train.id))
+    {
+        let text = say!(desk, "cab-code", now = speed.round(), permitted = permitted.0, target = target.0);
+        pill(ui, &text, palette.raised, palette.accent).on_hover_text(say!(desk, "cab-code-help"));
+        return;
+    }
     if let Some((cab, (_, speed))) = simulation.cab(train.id).zip(simulation.motion(train.id)) {
         let ahead =
             cab.distance.map(|distance| format!(" · {} m", (distance.0 / 10.0).round() * 10.0)).unwrap_or_default();

@@ -8,7 +8,7 @@ use crate::rules::{Action, Service, World};
 use crate::sim::{Clock, Simulation, Timetabled};
 use crate::text::say;
 use crate::ui::command::{Command, Desk};
-use crate::ui::widgets::{first_track, modal, note, primary};
+use crate::ui::widgets::{first_track, modal, note, primary, works};
 use eframe::egui::{ComboBox, Context, DragValue, Grid, Key, Popup, RichText, TextEdit, Ui};
 
 pub enum Form {
@@ -110,7 +110,10 @@ fn station_field(ui: &mut Ui, desk: &Desk, world: World, key: &str, station: &mu
 /// The first free number with the parity of that direction.
 fn free_number(world: World, heading: Direction) -> u32 {
     let first = 3000 + u32::from(world.line().parity(heading));
-    (first..).step_by(2).find(|&number| world.services.iter().all(|service| service.number != number)).unwrap_or(first)
+    (first..)
+        .step_by(2)
+        .find(|&number| world.services().iter().all(|service| service.number != number))
+        .unwrap_or(first)
 }
 
 fn train_fields(
@@ -150,6 +153,7 @@ fn train_fields(
         ui.end_row();
     });
     ui.checkbox(&mut service.shunts, say!(desk, "field-shunts"));
+    works(ui, desk, world.line(), service);
 }
 
 fn train_buttons(ui: &mut Ui, desk: &mut Desk, simulation: &Simulation, service: &Service, depart: &str) {

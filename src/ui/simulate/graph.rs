@@ -42,10 +42,18 @@ impl<'a> Graph<'a> {
     }
 
     pub fn whole(timeline: &'a Timeline) -> Self {
-        let (run, world) = (timeline.farthest(), timeline.farthest().world());
-        let shown =
-            world.services.iter().map(|own| own.journey()).reduce(Stretch::union).unwrap_or(world.line().whole());
-        Self { run, other: timeline.other(), shown, viewed: None, widest: f64::INFINITY }
+        Self { other: timeline.other(), ..Self::of_run(timeline.farthest()) }
+    }
+
+    pub fn of_run(run: &'a Simulation) -> Self {
+        let shown = run.world().services().iter().map(|own| own.journey()).reduce(Stretch::union);
+        Self {
+            run,
+            other: None,
+            shown: shown.unwrap_or(run.world().line().whole()),
+            viewed: None,
+            widest: f64::INFINITY,
+        }
     }
 
     pub fn show(&self, ui: &mut Ui, desk: &Desk) {

@@ -22,6 +22,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, mishap: &Mishap) {
     }
     ui.separator();
     ui.label(strong(say!(desk, "hazard-causes"), 14.0));
+    if causes.is_empty() {
+        ui.label(say!(desk, "hazard-no-mistake"));
+    }
     for mistake in causes {
         item(ui, desk, &desk.language.mistake(world, mistake));
     }

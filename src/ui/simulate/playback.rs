@@ -82,7 +82,8 @@ impl Session {
     pub fn expects_steps(&self) -> bool {
         let (run, world) = (self.run(), self.run().world());
         let is_manual = world.line().sections.iter().any(|section| !section.block.family().detects_trains());
-        let is_troubled = world.procedures().next().is_some() || !self.briefing.dilemmas.is_empty();
+        let is_troubled =
+            world.procedures().next().is_some() || world.evbs().next().is_some() || !self.briefing.dilemmas.is_empty();
         let is_lesson = self.playback.is_lesson || self.document.plan.is_lesson();
         is_lesson || ((is_manual || is_troubled || run.next_order().is_some()) && run.cast().staffing == Staffing::User)
     }

@@ -391,7 +391,7 @@ impl Session {
 
     /// Whatever was on screen may name a train that the run no longer has.
     pub(super) fn after_jump(&mut self) {
-        let trains = self.run().world().services.len();
+        let trains = self.run().world().services().len();
         self.selected.take_if(|train| train.index() >= trains);
         (self.alert, self.pinned, self.form, self.briefing) = (None, None, None, Briefing::default());
         self.playback.resume(false);

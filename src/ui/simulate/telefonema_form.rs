@@ -40,7 +40,7 @@ impl Draft {
 fn questions(world: World, wording: &str, draft: &Draft) -> Vec<(&'static str, Vec<Blank>)> {
     let (line, has) = (world.line(), |name: &str| wording.contains(&format!("{{{name}}}")));
     let stretch = world.telefonema(draft.action).map_or(line.whole(), |own| own.stretch());
-    let trains = world.services.iter().map(|service| Some(service.number)).chain([None]).map(Blank::Train);
+    let trains = world.services().iter().map(|service| Some(service.number)).chain([None]).map(Blank::Train);
     let tracks: Vec<_> = (0..line.most_tracks(stretch).max(1)).map(Track).map(Blank::Track).collect();
     let mut platforms: Vec<_> =
         stretch.stations().flat_map(|at| line.station_tracks(at).map(move |own| line.track_number(at, own))).collect();

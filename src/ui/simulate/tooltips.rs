@@ -137,6 +137,7 @@ fn track_lines(language: Language, world: World, id: SectionId, track: Track) ->
     }
     lines.extend(section.points.iter().map(|&km| say!(language, "tip-points", km = language.km(km))));
     lines.extend(track_notes(language, world, stretch, track));
+    lines.extend(world.evb_on(stretch, track).map(|_| language.rule(Rule::EvbInForce)));
     lines.extend(world.track_closed(stretch, track).then(|| language.rule(Rule::TrackClosed)));
     lines.extend(world.procedure_on(stretch, track).map(|procedure| {
         let canton = procedure.canton_of(hop);

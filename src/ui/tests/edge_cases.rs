@@ -20,7 +20,8 @@ fn every_case_is_clicked_through_to_its_end() {
             user.window.key_press(Key::Enter);
             user.window.run_steps(2);
         }
-        assert!(user.run().record().journeys.iter().all(|journey| journey.arrived.is_some()), "{name}");
+        let have_arrived = user.run().record().journeys.iter().all(|journey| journey.arrived.is_some());
+        assert!(if name == "lessons/time-interval.toml" { user.run().is_halted() } else { have_arrived }, "{name}");
     }
 }
 
@@ -80,4 +81,15 @@ fn each_sort_of_event_is_planned_in_the_editor() {
     user.click("Trains (0)").click("+ Train").click("More").click("3").click("Shunts track circuits");
     let service = &user.document().plan.trains[0].first.service;
     assert_eq!((service.starts_on, service.shunts), (Some(3), false));
+}
+
+#[test]
+fn a_works_train_is_planned_in_the_editor_and_guided_through_its_evb() {
+    let mut user = User::new(Language::En);
+    user.click("Block by occupation (EVB)").click("Edit").click("Trains (2)").click("+ Train");
+    user.window.get_all_by_label("More").last().unwrap().click();
+    user.settle().click("Works train, under EVB").expect("needs two neighbouring stations");
+    user.press(Key::Escape).command(Key::Z).command(Key::Z).click("Simulate");
+    user.follow_guide_to("grants the EVB for 9001").follow_guide_to("moves as its Encargado directs");
+    user.follow_guide_to("hands the track back").follow_guide_to("only then did the BTV end");
 }

@@ -209,7 +209,7 @@ fn a_scenario_is_planned_in_the_window_and_a_run_lasts_until_an_edit() {
     let now = user.run().now();
     assert!(user.click("Edit line").click("Simulate").run().now() >= now);
     user.click("Edit line").click("Trains (2)").click("Remove train 1002").expect("will start again").click("Simulate");
-    assert!(user.run().world().services.is_empty() && user.run().codes().is_empty());
+    assert!(user.run().world().services().is_empty() && user.run().codes().is_empty());
 }
 
 #[test]

@@ -32,7 +32,7 @@ fn a_search_lists_single_failures_and_one_click_replays_each() {
         .next()
         .unwrap()
         .click();
-    user.settle().expect("One ordering of events").expect("Against RCF ");
+    user.settle().expect("One ordering of events").expect("Wrong step (RCF ");
     for _ in 0..80 {
         user.press(Key::Enter);
     }

@@ -7,7 +7,8 @@ impl User {
         while self.settle().sees("Working it out") {
             std::thread::yield_now();
         }
-        self
+        // The answer may have come in the last frame, with a dialog that takes two to appear.
+        self.settle()
     }
 
     /// Each file that is asked for is the next of those.
@@ -82,4 +83,11 @@ fn the_dossier_is_saved_and_a_failure_to_is_told() {
     user.click("With a card for every section").click("Save the dossier").await_review().expect("Saved to");
     assert_eq!(std::fs::read_to_string(path).unwrap().matches("<article").count(), 15);
     user.click("Save the dossier").await_review().expect("inside.html");
+}
+
+#[test]
+fn block_systems_are_set_side_by_side() {
+    let mut user = User::reviews(vec![bundled("lessons/radio.toml")]);
+    user.click("Block systems").await_review().expect("more than 2").expect("Early arrival notice");
+    user.choose("System 1", "tiempo · by interval; not in the RCF").await_review().expect("no mistake");
 }

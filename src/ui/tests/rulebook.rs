@@ -55,3 +55,14 @@ fn a_phrasebook_is_saved_edited_loaded_remembered_and_put_away() {
         .click("Close")
         .expect("«Establezco el BT");
 }
+
+#[test]
+fn the_rulebook_leads_from_a_railways_systems_to_a_lesson_and_shows_why_blocks_exist() {
+    let mut user = User::new(Language::En);
+    user.click("Rulebook").click("Braking").expect("The train stops in 1131 m and 75 s. A car stops in 77 m and 6 s.");
+    user.window.get_by_role_and_label(Role::Slider, "Speed, km/h").focus();
+    assert!(!user.settle().press(Key::ArrowRight).sees("1131 m"));
+    user.click("Systems (21)").type_into("Search for words, an article or a code", "feve token");
+    user.expect("Systems (1)").click("Play it: Token working").follow_guide_to("has the token brought back by road");
+    user.follow_guide_to("Every train has arrived");
+}

@@ -71,9 +71,9 @@ fn a_train_is_added_only_once_its_form_makes_sense() {
     let mut user = User::on_empty_line();
     user.click("Add a train…").choose("From", "Encina").expect("must go from one station to a different one.");
     user.choose("To", "Cerro").type_into("Departure", "soon").expect("such as 08:05").click("Add");
-    assert!(user.run().world().services.is_empty());
+    assert!(user.run().world().services().is_empty());
     user.type_into("Departure", "8:01").click("Stops at every station").click("Add").expect("Train 3002");
-    assert_eq!(user.run().world().services[0].stops, [StationId(3)]);
+    assert_eq!(user.run().world().services()[0].stops, [StationId(3)]);
 }
 
 #[test]

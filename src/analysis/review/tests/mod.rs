@@ -199,7 +199,9 @@ proptest! {
         prop_assert!(review.concerns.iter().all(|own| !language.concern(line, own).is_empty()));
         for (hop, [normal, by_ctc, staffed, _]) in &review.capacity.0 {
             let gains = |own: &Flow| normal.is_some_and(|normal| own.trains_per_hour > normal.trains_per_hour * 1.2);
-            prop_assert!(![by_ctc, staffed].into_iter().flatten().any(gains), "{hop:?} {:?}", review.capacity);
+            // A BT does beat waiting for a token to come back by road.
+            let is_in_rcf = line.section(hop.first_section()).block.is_in_rcf();
+            prop_assert!(!is_in_rcf || ![by_ctc, staffed].into_iter().flatten().any(gains), "{hop:?} {:?}", review.capacity);
         }
         let Some(stretch) = review.worst_stretch() else { return Ok(()) };
         let troubles = Trouble::each_on(&review.layout, stretch);

@@ -3,7 +3,9 @@
 mod blocks;
 mod bt_and_btv;
 mod faults;
+mod other_systems;
 mod stations;
+mod works;
 
 use super::*;
 use crate::line::BlockSystem::{self, *};
@@ -74,6 +76,8 @@ cases! {
     bt_and_btv: routes, missing_equipment, nominal_block, orders, modes, establishing_between_stations,
         establishing_by_the_ctc, bt_cycle, btv_cycle, ctc_cycle, long_notices, restoring, rebase;
     blocks: bem, nominal_bt, bca_without_atp, remote_control, no_exit_signal, non_shunting;
+    other_systems: radio, token, time_interval, simplified_electric, continuous;
+    works: evb;
     stations: handing_over, joining_and_leaving, opening_and_closing;
     faults: what_can_fail, rebase_or_bt, wrong_points, block_failing_under_btv;
 }

@@ -1,0 +1,46 @@
+//! Works trains under EVB.
+
+use super::*;
+use crate::line::BlockSystem::*;
+use crate::line::samples::*;
+use crate::line::{Metres, Speed};
+use crate::rules::Works;
+
+pub fn works_train(track: Track, returns: bool) -> Timetabled {
+    let mut works = train(9001, A, B, "08:00");
+    (works.service.works, works.service.speed) = (Some(Works { track, minutes: 40, returns }), Speed(60));
+    works
+}
+
+#[test]
+fn a_works_train_holds_the_track_until_its_time_and_clears_at_either_end() {
+    for (returns, end) in [(true, A), (false, B)] {
+        let run = run(line(Bau, false), &[works_train(Track::I, returns), train(2, B, A, "08:10")], &[]);
+        let (leg, granted) =
+            (run.leg(0, A), run.record().messages.iter().find(|own| own.telefonema.formula == Formula::EvbGrant));
+        assert_eq!((leg.end(), granted.unwrap().quoted), (end, Some(Clock::at(8, 40))));
+        assert!((Clock::at(8, 35)..Clock::at(8, 42)).contains(&leg.arrived.unwrap()), "{leg:?}");
+        assert!(Some(run.leg(1, B).departed) > leg.arrived);
+        assert_eq!(run.codes(), "L3.7 L3.9 L3.10 L3.8 L5.2 L5.2 L3.11 L3.12 L3.13");
+    }
+}
+
+#[test]
+fn a_ctc_grants_it_alone_and_intermediate_signals_are_nonexistent() {
+    let run = run(line(Bad, true), &[works_train(Track::I, false)], &[]);
+    assert_eq!(run.codes(), "L3.7 L3.8 L5.2 L5.2 L3.11");
+    let nonexistent: Vec<_> = run.signals(0, A).split(' ').map(|name| name.starts_with('-')).collect();
+    assert_eq!(nonexistent, [false, true, true, true, false, false], "{}", run.signals(0, A));
+}
+
+#[test]
+fn works_need_one_section_of_an_rcf_block_with_room_and_a_way_in() {
+    let fault = |line: Line, train: &Timetabled| train.fault(&line, |_| false);
+    let (mut far, mut long) = (works_train(Track::I, true), works_train(Track::I, true));
+    (far.service.to, long.service.length) = (C, Metres(300.0));
+    assert_eq!(fault(line(Bad, false), &far), Some(ServiceFault::NoPlaceForWorks));
+    assert_eq!(fault(line(Token, false), &long), Some(ServiceFault::NoPlaceForWorks));
+    assert_eq!(fault(line(Bau, false), &works_train(Track::II, true)), Some(ServiceFault::NoWayToWorks));
+    assert_eq!(fault(line_at(Bau, false, &[0.0, 1.4]), &long), Some(ServiceFault::NoRoomForWorks));
+    assert_eq!(fault(line(Bau, false), &long), None);
+}

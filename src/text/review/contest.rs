@@ -1,0 +1,49 @@
+//! Block systems side by side.
+
+use crate::analysis::review::Contestant;
+use crate::line::BlockSystem;
+use crate::sim::Clock;
+use crate::text::sheet::{Block, Table, cell};
+use crate::text::{Language, say};
+
+impl Language {
+    fn measures(self, Contestant { run, bottleneck, exploration }: &Contestant) -> [String; 5] {
+        let arrivals: Option<Vec<_>> = run.record().journeys.iter().map(|own| own.arrived).collect();
+        let last = match arrivals {
+            _ if run.is_halted() => say!(self, "contest-hazard"),
+            Some(times) => times.into_iter().fold(Clock(0.0), Clock::max).spoken(),
+            None => say!(self, "contest-never"),
+        };
+        let fewest = match exploration.findings.first() {
+            Some(finding) => finding.lapses.len().to_string(),
+            None if exploration.is_clean() => say!(self, "contest-more-than", mistakes = Contestant::MOST_MISTAKES),
+            None => say!(self, "sweep-incomplete"),
+        };
+        let line = run.world().line();
+        let which = cell(exploration.findings.iter().map(|own| self.lapses(&own.lapses)));
+        [line.most_tracks(line.whole()).to_string(), self.flow(*bottleneck), last, fewest, which]
+    }
+
+    pub fn contest(self, contestants: &[(BlockSystem, Option<Contestant>)]) -> Vec<Block> {
+        let unusable =
+            || std::array::from_fn(|index| if index == 0 { say!(self, "contest-unusable") } else { String::new() });
+        let columns: Vec<[String; 5]> =
+            contestants.iter().map(|(_, own)| own.as_ref().map_or_else(unusable, |own| self.measures(own))).collect();
+        let names = ["contest-tracks", "contest-bottleneck", "contest-last", "contest-fewest", "contest-which"];
+        let row = |(index, key): (usize, &str)| {
+            [say!(self, key)].into_iter().chain(columns.iter().map(|own| own[index].clone())).collect()
+        };
+        let heading = |(block, _): &(BlockSystem, _)| {
+            (format!("{} · {}", block.name(), self.block(*block)), 0.78 / contestants.len() as f32)
+        };
+        let table = Table {
+            columns: [(say!(self, "contest-measure"), 0.22)]
+                .into_iter()
+                .chain(contestants.iter().map(heading))
+                .collect(),
+            rows: names.into_iter().enumerate().map(row).collect(),
+            marked: Vec::new(),
+        };
+        vec![Block::Table(table), Block::Note(say!(self, "contest-about"))]
+    }
+}
