@@ -21,4 +21,5 @@ pub use cli::main;
 pub mod benchmarks {
     pub use crate::analysis::*;
     pub use crate::files::{open, read_run};
+    pub use crate::ui::headless::Window;
 }

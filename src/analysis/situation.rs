@@ -42,8 +42,7 @@ impl Situation {
             let stops = (is_ready, train.paused == Some(train.head), train.standing);
             (train.id, train.head, &train.body, train.reached, stops, world.runs_on_sight(train.id))
         });
-        let drivers =
-            belief.drivers.iter().map(|own| (own.train, &own.notice, &own.permits, &own.told, own.board_seen));
+        let drivers = belief.drivers.iter().map(|own| (own.train, &own.notice, &own.told, own.board_seen));
         let procedures = belief.procedures.iter().map(|own| {
             let stage = match own.stage {
                 Stage::Proposed { .. } => Stage::Proposed { by: own.id.stretch.low, last: None },
@@ -78,6 +77,7 @@ impl Situation {
         let lists = [
             print_all(trains),
             print_all(drivers),
+            print_all(&belief.permits),
             print_all(procedures),
             print_all(lying),
             print_all(last_trains),

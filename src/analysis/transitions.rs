@@ -198,7 +198,7 @@ impl Transitions {
         for _ in 0..MOST_SURE_STEPS {
             let state = &mut next.situation.state;
             // Which sure step comes first must not depend on the order in which things arose.
-            state.truth.trains.sort_by_key(|train| train.id);
+            state.truth.trains.sort_by_train();
             state.belief.procedures.sort_by_key(|own| (own.id.stretch, own.id.track));
             let world = self.world(&next.situation);
             let sure_move = |train: &Train| {

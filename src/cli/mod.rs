@@ -159,8 +159,7 @@ fn run(
     let (_, _, mut timeline) = files::read_run(path)?;
     leave_to_staff(&mut timeline, as_it_happened);
     let run = timeline.present();
-    let output =
-        if json { vec![format!("{:#}", report::run(run, book, language))] } else { narrate(run, book, language) };
+    let output = if json { vec![report::run(run, book, language)] } else { narrate(run, book, language) };
     Ok(Outcome { output, found_trouble: has_trouble(run) })
 }
 

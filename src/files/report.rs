@@ -5,6 +5,7 @@ use crate::line::{Line, StationId};
 use crate::rules::{Party, Regime, World};
 use crate::sim::{Leg, Message, Mishap, Simulation};
 use crate::text::{Language, Phrasebook};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 pub fn check(line: &Line, concerns: &[Concern], language: Language) -> Value {
@@ -20,7 +21,7 @@ pub fn check(line: &Line, concerns: &[Concern], language: Language) -> Value {
     json!({ "stations": line.stations.len(), "findings": Value::from_iter(findings) })
 }
 
-pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> Value {
+pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> String {
     let (world, record) = (simulation.world(), simulation.record());
     let number = |train| world.service(train).number;
     let telefonemas: Vec<_> =
@@ -47,16 +48,16 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> Va
     let trains = simulation.trains_by_departure().into_iter().map(|id| {
         let journey = &record.journeys[id.index()];
         let legs: Vec<_> = journey.legs.iter().map(|each| leg(world, each)).collect();
-        json!({ "number": number(id), "arrived": journey.arrived.map(|time| time.to_string()), "legs": legs })
+        TrainRow { number: number(id), arrived: journey.arrived.map(|time| time.to_string()), legs }
     });
-    json!({
+    let events = json!({
         "telefonemas": telefonemas,
         "regimes": Value::from_iter(regimes),
         "refusals": Value::from_iter(refusals),
         "mistakes": Value::from_iter(mistakes),
     "hazards": Value::from_iter(hazards),
-        "trains": Value::from_iter(trains),
-    })
+    });
+    serde_json::to_string_pretty(&RunRow { events, trains: trains.collect() }).unwrap_or_default()
 }
 
 fn code<'a>(world: World<'a>, station: StationId) -> &'a str {
@@ -96,22 +97,59 @@ fn telefonemas(simulation: &Simulation, book: &Phrasebook, message: &Message) ->
     telefonema.to.iter().map(record).collect()
 }
 
-fn leg(world: World, leg: &Leg) -> Value {
+#[derive(Serialize)]
+struct RunRow<'a> {
+    #[serde(flatten)]
+    events: Value,
+    trains: Vec<TrainRow<'a>>,
+}
+
+/// These are the bulk of a long run, and so are written with no `Value` in between.
+#[derive(Serialize)]
+struct TrainRow<'a> {
+    number: u32,
+    arrived: Option<String>,
+    legs: Vec<LegRow<'a>>,
+}
+
+#[derive(Serialize)]
+struct LegRow<'a> {
+    from: &'a str,
+    to: &'a str,
+    track: &'a str,
+    regime: &'a str,
+    contravia: bool,
+    came_back: bool,
+    departed: String,
+    arrived: Option<String>,
+    max_speed: f64,
+    asfa: &'a str,
+    signals: Vec<SignalRow<'a>>,
+}
+
+#[derive(Serialize)]
+struct SignalRow<'a> {
+    name: &'a str,
+    kind: &'a str,
+    treated: &'a str,
+}
+
+fn leg<'a>(world: World<'a>, leg: &Leg) -> LegRow<'a> {
     let signals = leg.signals.iter().map(|duty| {
         let signal = world.layout.signal(duty.signal);
-        json!({ "name": signal.name, "kind": signal.kind.id(), "treated": duty.treatment.id() })
+        SignalRow { name: &signal.name, kind: signal.kind.id(), treated: duty.treatment.id() }
     });
-    json!({
-        "from": code(world, leg.from),
-        "to": code(world, leg.to),
-        "track": leg.track.name(),
-        "regime": regime(leg.regime),
-        "contravia": leg.contravia,
-        "came_back": leg.came_back,
-        "departed": leg.departed.to_string(),
-        "arrived": leg.arrived.map(|time| time.to_string()),
-        "max_speed": (leg.max_speed * 10.0).round() / 10.0,
-        "asfa": if leg.asfa_in_bts { "BTS" } else { "normal" },
-        "signals": Value::from_iter(signals),
-    })
+    LegRow {
+        from: code(world, leg.from),
+        to: code(world, leg.to),
+        track: leg.track.name(),
+        regime: regime(leg.regime),
+        contravia: leg.contravia,
+        came_back: leg.came_back,
+        departed: leg.departed.to_string(),
+        arrived: leg.arrived.map(|time| time.to_string()),
+        max_speed: (leg.max_speed * 10.0).round() / 10.0,
+        asfa: if leg.asfa_in_bts { "BTS" } else { "normal" },
+        signals: signals.collect(),
+    }
 }

@@ -8,6 +8,8 @@
 use super::prospects::{Progress, Prospects, Spot, progress};
 use crate::line::{Direction, Flank, Gate, Passage, Place, SignalKind, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Position, Regime, Train, TrainId, World};
+use smallvec::SmallVec;
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -28,7 +30,8 @@ pub enum Latitude {
 
 #[derive(Clone)]
 struct Ledger {
-    stations: Vec<Vec<Claim>>,
+    /// From the first station surveyed.
+    stations: Vec<SmallVec<[Claim; 4]>>,
     /// A train that is on the hop's track or bound for it, by direction.
     lines: BTreeMap<(Stretch, Track, Direction), TrainId>,
     ways: BTreeMap<TrainId, Vec<Spot>>,
@@ -41,16 +44,51 @@ pub struct Claims<'a> {
     /// The last spot that each train has, or has been given.
     fronts: BTreeMap<TrainId, Spot>,
     resting: BTreeSet<TrainId>,
+    /// The only stretch surveyed, on a line where nothing is amiss and every train elsewhere is at rest.
+    window: Option<Stretch>,
+    /// Those that may have a claim, in order of appearance.
+    pub trains: SmallVec<[&'a Train; 8]>,
+    /// An answer needed more than the window.
+    strayed: Cell<bool>,
 }
 
 impl<'a> Claims<'a> {
     pub fn survey(world: World<'a>) -> Self {
-        Self::supposing(world, None)
+        Self::supposing(world, None, None)
+    }
+
+    pub fn survey_within(world: World<'a>, window: Stretch) -> Self {
+        Self::supposing(world, Some(window), None)
+    }
+
+    pub fn are_all_resting(&self) -> bool {
+        self.fronts.keys().all(|train| self.resting.contains(train))
+    }
+
+    pub fn has_strayed(&self) -> bool {
+        self.strayed.get()
+    }
+
+    fn covers(&self, spot: Spot) -> bool {
+        self.window.is_none_or(|window| match spot {
+            Spot::Station(station, _) => window.has_station(station),
+            Spot::Line(hop, _) => window.contains(hop),
+        })
+    }
+
+    fn slot(&self, station: StationId) -> usize {
+        station.index().wrapping_sub(self.window.map_or(0, |window| window.low.index()))
+    }
+
+    fn at(&self, station: StationId) -> &[Claim] {
+        let claims = self.ledger.stations.get(self.slot(station));
+        self.strayed.set(self.strayed.get() || claims.is_none());
+        claims.map_or(&[], |claims| claims)
     }
 
     /// Only the station tracks that are held, as if every train were at rest.
     pub fn at_face_value(world: World<'a>) -> Self {
-        let mut claims = Self::of_what_is_held(world);
+        let mut claims = Self::of_what_is_held(world, None);
         claims.ledger.lines.clear();
         claims.resting = world.trains().iter().map(|train| train.id).collect();
         claims
@@ -58,23 +96,42 @@ impl<'a> Claims<'a> {
 
     /// Whether the train could rest there, and every train that has a way would still find one.
     pub fn could_yield(&self, train: TrainId, spot: Spot) -> bool {
-        let after = Self::supposing(self.world, Some((train, spot)));
+        let after = Self::supposing(self.world, self.window, Some((train, spot)));
+        self.strayed.set(self.strayed.get() || after.has_strayed() || !after.are_all_resting());
         let goes_on = |other: &TrainId| after.is_resting(*other) || after.way_of(*other).is_some();
         after.is_resting(train) && self.resting.iter().chain(self.ledger.ways.keys()).all(goes_on)
     }
 
-    fn of_what_is_held(world: World<'a>) -> Self {
-        let stations = vec![Vec::new(); world.line().stations.len()];
+    fn of_what_is_held(world: World<'a>, window: Option<Stretch>) -> Self {
+        let stations = vec![SmallVec::new(); window.unwrap_or(world.line().whole()).stations().count()];
+        let (prospects, trains) = match window {
+            Some(window) => {
+                let present = world.trains_in(window).into_iter().map(|train| train.id);
+                (
+                    Prospects::calm(world),
+                    world.in_order(present.chain(world.routes_in(window).map(|route| route.train))),
+                )
+            }
+            None => (Prospects::of(world), world.trains().iter().collect()),
+        };
         let ledger = Ledger { stations, lines: BTreeMap::new(), ways: BTreeMap::new() };
 
-        let mut claims =
-            Self { world, prospects: Prospects::of(world), ledger, fronts: BTreeMap::new(), resting: BTreeSet::new() };
+        let mut claims = Self {
+            world,
+            prospects,
+            ledger,
+            fronts: BTreeMap::new(),
+            resting: BTreeSet::new(),
+            window,
+            trains,
+            strayed: Cell::new(false),
+        };
         claims.note_what_is_held();
         claims
     }
 
-    fn supposing(world: World<'a>, given: Option<(TrainId, Spot)>) -> Self {
-        let mut claims = Self::of_what_is_held(world);
+    fn supposing(world: World<'a>, window: Option<Stretch>, given: Option<(TrainId, Spot)>) -> Self {
+        let mut claims = Self::of_what_is_held(world, window);
         if let Some((train, spot)) = given {
             claims.claim(train, spot, false);
             claims.fronts.insert(train, spot);
@@ -84,7 +141,7 @@ impl<'a> Claims<'a> {
         fronts.sort_by_key(|(_, front)| matches!(front, Spot::Station(_, StationTrack::Main(_))));
         let mut travelling = Vec::new();
         for (train, front) in fronts {
-            if claims.is_rest(train, front) {
+            if !claims.covers(front) || claims.is_rest(train, front) {
                 claims.resting.insert(train);
                 claims.claim(train, front, true);
             } else {
@@ -98,7 +155,7 @@ impl<'a> Claims<'a> {
 
     fn note_what_is_held(&mut self) {
         let world = self.world;
-        for train in world.trains() {
+        for train in self.trains.clone() {
             for place in train.places() {
                 if let Place::Platform { station, track } = place {
                     self.claim(train.id, Spot::Station(station, track), false);
@@ -118,7 +175,7 @@ impl<'a> Claims<'a> {
             }
         }
         // A user may prepare a train's way with gaps in it.
-        for route in world.routes().filter(|route| !route.is_exit()) {
+        for route in world.routes_in(self.window.unwrap_or(world.line().whole())).filter(|route| !route.is_exit()) {
             self.claim(route.train, Spot::Station(route.passage.station, route.passage.station_track), false);
         }
     }
@@ -164,6 +221,9 @@ impl<'a> Claims<'a> {
 
     /// One train may take the only track that another could use, so those left out get a turn at going first.
     fn find_ways(&mut self, mut travelling: Vec<(TrainId, Spot)>) {
+        if travelling.is_empty() {
+            return;
+        }
         let held = self.ledger.clone();
         let mut best: Option<Ledger> = None;
         for _ in 0..3 {
@@ -190,10 +250,12 @@ impl<'a> Claims<'a> {
 
     fn claim(&mut self, train: TrainId, spot: Spot, rests: bool) {
         match spot {
+            _ if !self.covers(spot) => {}
             Spot::Line(hop, track) => _ = self.ledger.lines.insert((hop, track, self.heading(train)), train),
             Spot::Station(station, track) => {
                 let rests = rests && station != self.world.service(train).to;
-                self.ledger.stations[station.index()].push(Claim { train, track, rests });
+                let slot = self.slot(station);
+                self.ledger.stations[slot].push(Claim { train, track, rests });
             }
         }
     }
@@ -213,10 +275,11 @@ impl<'a> Claims<'a> {
 
     /// The other train that keeps this one off the spot.
     pub fn obstacle(&self, train: TrainId, spot: Spot) -> Option<TrainId> {
+        self.strayed.set(self.strayed.get() || !self.covers(spot));
         match spot {
             Spot::Line(hop, track) => self.ledger.lines.get(&(hop, track, self.heading(train).opposite())).copied(),
             Spot::Station(station, track) => {
-                let claims = self.ledger.stations[station.index()].iter();
+                let claims = self.at(station).iter();
                 claims.filter(|claim| claim.track == track).map(|claim| claim.train).find(|&other| other != train)
             }
         }
@@ -225,11 +288,11 @@ impl<'a> Claims<'a> {
     fn is_rest(&self, train: TrainId, spot: Spot) -> bool {
         let (world, heading) = (self.world, self.heading(train));
         match spot {
-            Spot::Line(hop, track) => self.may_queue(train, hop, track),
+            Spot::Line(hop, track) => may_queue(world, heading, hop, track),
             Spot::Station(station, _) if station == world.service(train).to => true,
             Spot::Station(station, StationTrack::Main(main)) if world.is_left_out(station, main) => false,
             Spot::Station(station, track) => {
-                let claims = &self.ledger.stations[station.index()];
+                let claims = self.at(station);
                 let ours = |claim: &&Claim| claim.rests && claim.train != train && self.heading(claim.train) == heading;
                 let left = |&theirs: &Spot| {
                     theirs != spot
@@ -240,31 +303,6 @@ impl<'a> Claims<'a> {
                         .all(|theirs| theirs.is_empty() || theirs.iter().any(left))
             }
         }
-    }
-
-    fn may_queue(&self, train: TrainId, hop: Stretch, track: Track) -> bool {
-        let (world, heading) = (self.world, self.heading(train));
-        let section = world.section_of(hop);
-        let theirs = section.usual_track(heading.opposite());
-        track == section.usual_track(heading)
-            && track != theirs
-            && world.procedure_on(hop, track).is_none()
-            && !world.block_failed(hop, track)
-            && !(section.block.is_two_way() && is_troubled(world, hop, theirs))
-            && !self.overhangs(train, hop, track)
-    }
-
-    /// Whether, held at the hop's first signal, a long train's tail would still be on the points behind.
-    /// One length for all keeps the trains of one queue from being judged differently.
-    fn overhangs(&self, train: TrainId, hop: Stretch, track: Track) -> bool {
-        let (layout, heading) = (self.world.layout, self.heading(train));
-        let Some(section) = layout.line.section_beside(hop.start(heading), heading) else { return false };
-        let start = layout.line.open_line(section)[heading as usize];
-        let stops_trains = |&piece: &Place| {
-            layout.signal_ending(piece, heading).is_some_and(|id| layout.signal(id).kind != SignalKind::Preadvance)
-        };
-        let mut stops = layout.pieces(section, track).filter(stops_trains);
-        stops.any(|piece| (layout.end_of(piece, heading) - start).0.abs() < self.world.longest_train().0)
     }
 
     /// A way from the spot, which is left out, to a rest.
@@ -434,4 +472,29 @@ fn given_after(world: World, train: &Train, spot: Spot) -> Option<Spot> {
             Some(Spot::Line(hop, route.map(|route| route.passage.track).or(booked(&|stretch| stretch.contains(hop)))?))
         }
     }
+}
+
+/// Whether trains can wait on the hop's track, one behind another, and keep no opposing train from getting by.
+pub fn may_queue(world: World, heading: Direction, hop: Stretch, track: Track) -> bool {
+    let section = world.section_of(hop);
+    let theirs = section.usual_track(heading.opposite());
+    track == section.usual_track(heading)
+        && track != theirs
+        && world.procedure_on(hop, track).is_none()
+        && !world.block_failed(hop, track)
+        && !(section.block.is_two_way() && is_troubled(world, hop, theirs))
+        && !overhangs(world, heading, hop, track)
+}
+
+/// Whether, held at the hop's first signal, a long train's tail would still be on the points behind.
+/// One length for all keeps the trains of one queue from being judged differently.
+fn overhangs(world: World, heading: Direction, hop: Stretch, track: Track) -> bool {
+    let layout = world.layout;
+    let Some(section) = layout.line.section_beside(hop.start(heading), heading) else { return false };
+    let start = layout.end_of(Place::Points(Passage::straight(hop.start(heading), heading, track)), heading);
+    let stops_trains = |&piece: &Place| {
+        layout.signal_ending(piece, heading).is_some_and(|id| layout.signal(id).kind != SignalKind::Preadvance)
+    };
+    let mut stops = layout.pieces(section, track).filter(stops_trains);
+    stops.any(|piece| (layout.end_of(piece, heading) - start).0.abs() < world.longest_train().0)
 }

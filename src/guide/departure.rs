@@ -21,10 +21,10 @@ pub enum Means<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Leaving<'a> {
+struct Leaving<'r, 'a> {
     world: World<'a>,
-    regulation: &'a Regulation<'a>,
-    train: &'a Train,
+    regulation: &'r Regulation<'a>,
+    train: &'r Train,
     hop: Stretch,
     passage: Passage,
     route: Option<&'a Route>,
@@ -150,9 +150,12 @@ fn undo(world: World, train: &Train, station: StationId, chosen: Option<Track>) 
 /// Takes back something prepared for the train at this station or beyond.
 pub fn withdraw_from(world: World, train: &Train, station: StationId) -> Option<Next> {
     let beyond = |other: StationId| !other.is_before(station, train.heading);
-    let routes = world.routes().filter(|route| route.train == train.id && beyond(route.passage.station));
+    let mut routes: Vec<_> =
+        world.routes().filter(|route| route.train == train.id && beyond(route.passage.station)).collect();
+    routes.sort_by_key(|route| super::prospects::progress(route.passage.station, train.heading));
     let bookings = unused_bookings(world, train).filter(|departure| beyond(departure.from));
     routes
+        .iter()
         .map(|route| Action::Interlocking(Interlocking::CancelRoute(route.passage)))
         .chain(bookings.map(|departure| Action::Dispatch(departure, Dispatch::Cancel)))
         .chain(
@@ -176,7 +179,7 @@ pub fn routing(world: World, train: &Train, passage: Passage, clear: bool) -> Ac
     })
 }
 
-impl Leaving<'_> {
+impl Leaving<'_, '_> {
     fn departure(self) -> Departure {
         Departure { train: self.train.id, from: self.passage.station, track: self.passage.track }
     }

@@ -15,14 +15,18 @@ pub fn advise(regulation: &Regulation, train: &Train, advice: &mut Vec<Advice>) 
     if world.booked(train.id).works.is_some() {
         return advice.extend(super::works::advise(world, train));
     }
-    advice.extend(owed(world, train));
+
     let to_tell = |&station: &StationId| {
         world.must_be_told(train, station) && makes_sense(world, Action::Tell(train.id, station))
     };
-    advice.extend(world.service(train.id).journey().inner_stations().filter(to_tell).map(|station| Advice {
-        task: Task::Inform(train.id, station),
-        next: Next::Step(Action::Tell(train.id, station)),
-    }));
+    // In routine nothing is owed, and no station has opened or closed.
+    if !regulation.is_local() {
+        advice.extend(owed(world, train));
+        advice.extend(world.service(train.id).journey().inner_stations().filter(to_tell).map(|station| Advice {
+            task: Task::Inform(train.id, station),
+            next: Next::Step(Action::Tell(train.id, station)),
+        }));
+    }
     advice.extend(at_signal(world, train));
     advice.extend(way_ahead(regulation, train));
 }
@@ -163,7 +167,7 @@ fn arrival(regulation: &Regulation, train: &Train, hop: Stretch, track: Track) -
     Some(Advice { task, next })
 }
 
-fn is_approaching(world: World, train: &Train, station: StationId) -> bool {
+pub fn is_approaching(world: World, train: &Train, station: StationId) -> bool {
     let entrance = Place::Points(Passage::straight(station, train.heading.opposite(), Track::I));
     let distance =
         world.layout.end_of(entrance, train.heading.opposite()) - world.layout.end_of(train.head, train.heading);

@@ -3,6 +3,7 @@
 //! The guide holds no rule and no script: it proposes an action and asks `rules` about it. What it
 //! adds is regulation, the choice among lawful actions that keeps traffic moving.
 
+mod advisor;
 mod changes;
 mod choices;
 mod claims;
@@ -19,6 +20,7 @@ mod regulation;
 mod signals;
 mod works;
 
+pub use advisor::{Advisor, Done};
 #[cfg(test)]
 pub use choices::every_choice;
 pub use choices::{choices_at_signal, choices_at_station, choices_of_driver, temptations};

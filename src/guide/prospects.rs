@@ -43,6 +43,11 @@ impl<'a> Prospects<'a> {
         Self { world, calm, known: RefCell::default() }
     }
 
+    /// For a line on which nothing is known to be amiss.
+    pub fn calm(world: World<'a>) -> Self {
+        Self { world, calm: true, known: RefCell::default() }
+    }
+
     /// Whether trains can be sent that way, now or once a procedure under way has been seen through.
     pub fn is_usable(&self, hop: Stretch, track: Track, heading: Direction) -> bool {
         let world = self.world;

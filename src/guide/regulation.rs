@@ -7,12 +7,17 @@ use super::prospects::{Spot, crosses_fixed_route};
 use crate::line::{BlockSystem, Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Action, Breach, Charge, Move, Position, Procedure, Rule, Train, TrainId, Working, World};
 
+use std::cell::OnceCell;
+
 /// How much faster, in km/h, a train has to be for another to wait for it.
 const WORTH_OVERTAKING: u16 = 20;
 
 pub struct Regulation<'a> {
     pub world: World<'a>,
-    claims: Claims<'a>,
+    /// Surveyed only once they are needed.
+    claims: OnceCell<Claims<'a>>,
+    /// See [`Regulation::within`].
+    window: Option<Stretch>,
     /// Whether it looks beyond the next station, to keep the line from jamming.
     has_foresight: bool,
 }
@@ -65,17 +70,42 @@ fn station_track(way: Option<Vec<Spot>>) -> Option<StationTrack> {
 
 impl<'a> Regulation<'a> {
     pub fn survey(world: World<'a>) -> Self {
-        Self { world, claims: Claims::survey(world), has_foresight: true }
+        Self { world, claims: OnceCell::new(), window: None, has_foresight: true }
+    }
+
+    /// For one stretch of a line on which nothing is amiss, and every train was at rest until now.
+    pub fn within(world: World<'a>, window: Stretch) -> Self {
+        Self { window: Some(window), ..Self::survey(world) }
+    }
+
+    pub fn is_local(&self) -> bool {
+        self.window.is_some()
+    }
+
+    fn claims(&self) -> &Claims<'a> {
+        self.claims.get_or_init(|| match self.window {
+            Some(window) => Claims::survey_within(self.world, window),
+            None => Claims::survey(self.world),
+        })
+    }
+
+    pub fn are_all_resting(&self) -> bool {
+        self.claims().are_all_resting()
+    }
+
+    /// Whether a survey of the whole line would have given the answers that this one has.
+    pub fn has_sufficed(&self) -> bool {
+        self.claims.get().is_none_or(|claims| !claims.has_strayed() && claims.are_all_resting())
     }
 
     /// It holds back no train that the rules would let go.
     pub fn none(world: World<'a>) -> Self {
-        Self { world, claims: Claims::at_face_value(world), has_foresight: false }
+        Self { world, claims: Claims::at_face_value(world).into(), window: None, has_foresight: false }
     }
 
     /// A train that is in others' way takes any way out; one at rest waits for a good one.
     fn or_any<T>(&self, train: &Train, find: impl Fn(Latitude) -> Option<T>) -> Option<T> {
-        find(Latitude::Usual).or_else(|| if self.claims.is_resting(train.id) { None } else { find(Latitude::Any) })
+        find(Latitude::Usual).or_else(|| if self.claims().is_resting(train.id) { None } else { find(Latitude::Any) })
     }
 
     /// What keeps the train from being sent along the track, straight through to `to`.
@@ -87,15 +117,15 @@ impl<'a> Regulation<'a> {
         let mut last = first;
         for hop in self.world.hops(way, train.heading) {
             let through = Spot::Station(hop.start(train.heading), StationTrack::Main(track));
-            if hop != first && self.claims.obstacle(train.id, through).is_some() {
+            if hop != first && self.claims().obstacle(train.id, through).is_some() {
                 return Some(Wait::NoRoom { at: hop.start(train.heading) });
             }
-            if let Some(with) = self.claims.obstacle(train.id, Spot::Line(hop, track)) {
+            if let Some(with) = self.claims().obstacle(train.id, Spot::Line(hop, track)) {
                 return Some(Wait::Crossing { with });
             }
             last = hop;
         }
-        let find = |latitude| self.claims.way_among(train.id, vec![Spot::Line(last, track)], latitude);
+        let find = |latitude| self.claims().way_among(train.id, vec![Spot::Line(last, track)], latitude);
         (self.has_foresight && self.or_any(train, find).is_none()).then_some(Wait::NoRoom { at: to })
     }
 
@@ -115,35 +145,35 @@ impl<'a> Regulation<'a> {
         if !self.has_foresight {
             let options = [Latitude::Usual, Latitude::Any]
                 .into_iter()
-                .map(|latitude| self.claims.options(train.id, from, latitude));
+                .map(|latitude| self.claims().options(train.id, from, latitude));
             let mut free = options.into_iter().find(|own| !own.is_empty())?;
-            free.retain(|&spot| self.claims.obstacle(train.id, spot).is_none());
+            free.retain(|&spot| self.claims().obstacle(train.id, spot).is_none());
             return station_track(Some(free));
         }
         let about_to_leave = |other| {
-            let exit = world.routes().find(|r| r.train == other && r.passage.station == station && r.is_exit());
+            let exit = world.routes_at(station).find(|r| r.train == other && r.is_exit());
             exit.is_some_and(|route| route.heading == heading && world.gives_authority(route))
         };
-        let options = self.claims.options(train.id, from, Latitude::Usual);
-        if options.first().and_then(|&first| self.claims.obstacle(train.id, first)).is_some_and(about_to_leave) {
+        let options = self.claims().options(train.id, from, Latitude::Usual);
+        if options.first().and_then(|&first| self.claims().obstacle(train.id, first)).is_some_and(about_to_leave) {
             return None;
         }
         // The train that will wait for a crossing leaves the main track to the one that runs through.
         let crosses = world.line().main_tracks(station) == 1
             && world
                 .hop(station, heading)
-                .is_some_and(|on| self.claims.obstacle(train.id, Spot::Line(on, arrival)).is_some());
+                .is_some_and(|on| self.claims().obstacle(train.id, Spot::Line(on, arrival)).is_some());
         let gives_way = crosses || self.faster_trains(train, station).next().is_some();
         let aside = |&spot: &Spot| {
             matches!(spot, Spot::Station(_, track) if track.is_loop() && world.holder_of(station, track).is_none() && !is_unsignalled(world, station, track, heading))
-                && self.claims.could_yield(train.id, spot)
+                && self.claims().could_yield(train.id, spot)
         };
         let siding = options.into_iter().filter(|_| gives_way).find(aside).map(|spot| vec![spot]);
-        station_track(siding.or_else(|| self.or_any(train, |latitude| self.claims.way(train.id, from, latitude))))
+        station_track(siding.or_else(|| self.or_any(train, |latitude| self.claims().way(train.id, from, latitude))))
     }
 
     /// The faster trains that are in the station or close behind, with nothing to stop them there.
-    fn faster_trains(&self, train: &'a Train, station: StationId) -> impl Iterator<Item = &'a Train> {
+    fn faster_trains(&self, train: &Train, station: StationId) -> impl Iterator<Item = &'a Train> {
         let (world, heading) = (self.world, train.heading);
         let usual = move |hop| world.section_of(hop).usual_track(heading);
         let hops =
@@ -152,35 +182,35 @@ impl<'a> Regulation<'a> {
                     && [behind, ahead].into_iter().all(|hop| !is_troubled(world, hop, usual(hop)))
             });
         let main = Spot::Station(station, StationTrack::Main(own_main(world, station, heading)));
-        world.trains().iter().filter(move |other| {
+        self.claims().trains.iter().copied().filter(move |other| {
             let Some((behind, ahead)) = hops.filter(|_| other.heading == heading) else { return false };
             let pace = |id| world.service(id).speed.min(world.section_of(ahead).speed).0;
             if pace(other.id) < pace(train.id) + WORTH_OVERTAKING || world.must_stop_at(other, station) {
                 return false;
             }
-            match self.claims.front(other.id) {
+            match self.claims().front(other.id) {
                 Some(Spot::Station(at, _)) if at == station => return true,
                 Some(Spot::Station(at, _)) if at == behind.start(heading) && !world.must_stop_at(other, at) => {}
                 Some(Spot::Line(hop, _)) if hop == behind => {}
                 _ => return false,
             }
             world.next_to_arrive(behind, usual(behind), heading).is_none_or(|id| id == other.id || id == train.id)
-                && self.claims.obstacle(other.id, main).is_none_or(|holder| holder == train.id)
+                && self.claims().obstacle(other.id, main).is_none_or(|holder| holder == train.id)
         })
     }
 
     /// A faster train, close behind, that can get past this one at the station.
-    pub fn overtaker(&self, train: &'a Train, station: StationId) -> Option<TrainId> {
+    pub fn overtaker(&self, train: &Train, station: StationId) -> Option<TrainId> {
         let behind = self
             .world
             .hop(station, train.heading.opposite())
-            .filter(|_| self.has_foresight && self.claims.is_resting(train.id))?;
+            .filter(|_| self.has_foresight && self.claims().is_resting(train.id))?;
         let approach = Spot::Line(behind, self.world.section_of(behind).usual_track(train.heading));
-        let gets_past = |other: &&Train| match self.claims.front(other.id) {
+        let gets_past = |other: &&Train| match self.claims().front(other.id) {
             Some(front @ Spot::Station(at, _)) if at == station => {
-                self.claims.way(other.id, front, Latitude::Usual).is_some()
+                self.claims().way(other.id, front, Latitude::Usual).is_some()
             }
-            _ => self.claims.way(other.id, approach, Latitude::Usual).is_some(),
+            _ => self.claims().way(other.id, approach, Latitude::Usual).is_some(),
         };
         self.faster_trains(train, station).find(gets_past).map(|other| other.id)
     }
@@ -191,21 +221,25 @@ impl<'a> Regulation<'a> {
         let (section, station) = (world.section_of(hop), hop.start(heading));
         let on = |track| self.means(train, hop, track).map(|means| (track, means));
         let here = Spot::Station(station, from);
-        let given = begun_from(world, train.id, station).filter(|_| self.claims.front(train.id) != Some(here));
+        let is_let_out = world.route_for(train.id, station, heading).is_some_and(|route| world.gives_authority(route));
+        let given =
+            begun_from(world, train.id, station).filter(|_| is_let_out || self.claims().front(train.id) != Some(here));
         if let Some(given) = given.and_then(|track| on(track).ok()) {
             return Ok(given);
         }
-        let claimed = self.claims.way_of(train.id).into_iter().flatten().copied();
-        let chosen = claimed.chain(self.claims.options(train.id, here, Latitude::Usual)).find_map(|spot| match spot {
-            Spot::Line(own, track) if own == hop => Some(track),
-            _ => None,
-        });
+        let claimed = self.claims().way_of(train.id).into_iter().flatten().copied();
+        let chosen =
+            claimed.chain(self.claims().options(train.id, here, Latitude::Usual)).find_map(|spot| match spot {
+                Spot::Line(own, track) if own == hop => Some(track),
+                _ => None,
+            });
         if let Some(track) = chosen {
             return on(track);
         }
         let passage = |track| Passage { station, side: heading, station_track: from, track };
         let joined = |track| world.line().has_passage(passage(track));
-        let another_is_usable = section.each_track().any(|track| self.claims.prospects.is_usable(hop, track, heading));
+        let another_is_usable =
+            section.each_track().any(|track| self.claims().prospects.is_usable(hop, track, heading));
         match on(section.usual_track(heading)) {
             Ok((track, _)) if joined(track) && crosses_fixed_route(world, passage(track)) => {
                 Err(Rule::ThroughRouteFixed.into())
@@ -266,7 +300,7 @@ impl<'a> Regulation<'a> {
         let changing = world.change_on(hop, track).and_then(|change| world.extent_of(change));
         let would_enter = changing.is_some_and(|extent| extent.start(train.heading) == station);
         if would_enter
-            && self.claims.is_resting(train.id)
+            && self.claims().is_resting(train.id)
             && world.trains().iter().all(|other| !self.is_inside(other, changing))
         {
             Err(Rule::ChangeUnderWay)
@@ -285,7 +319,7 @@ impl<'a> Regulation<'a> {
         let (world, stretch) = (self.world, procedure.id.stretch);
         let shut_out = |train: &Train| match world.position(train) {
             Some(Position::OnLine { hop, track }) if train.standing && track == procedure.id.track => {
-                stretch.overlaps(hop) && !self.claims.is_resting(train.id) && self.claims.way_of(train.id).is_none()
+                stretch.overlaps(hop) && !self.claims().is_resting(train.id) && self.claims().way_of(train.id).is_none()
             }
             _ => false,
         };
@@ -301,9 +335,9 @@ impl<'a> Regulation<'a> {
         let mut stations = vec![first.end(heading)];
         while let Some(&to) = stations.last().filter(|&&to| procedure.canton_of(first).has_inside(to)) {
             let Some(hop) = world.hop(to, heading).filter(|_| to != world.service(train.id).to) else { break };
-            let holder = self.claims.obstacle(train.id, Spot::Station(to, StationTrack::Main(track)));
+            let holder = self.claims().obstacle(train.id, Spot::Station(to, StationTrack::Main(track)));
             let opposed = holder.is_some_and(|other| world.service(other).heading() != heading);
-            let onward = self.claims.options(train.id, Spot::Station(to, StationTrack::Main(track)), Latitude::Any);
+            let onward = self.claims().options(train.id, Spot::Station(to, StationTrack::Main(track)), Latitude::Any);
             let booked = matches!(world.working(hop, track, heading), Working::Booked { .. });
             if opposed || !booked || !onward.contains(&Spot::Line(hop, track)) {
                 break;
@@ -311,7 +345,7 @@ impl<'a> Regulation<'a> {
             stations.push(hop.end(heading));
         }
         // A shorter run is for a train that cannot wait where it is.
-        let tries = if self.claims.is_resting(train.id) { 1 } else { stations.len() };
+        let tries = if self.claims().is_resting(train.id) { 1 } else { stations.len() };
         let outcomes =
             stations.iter().rev().take(tries).map(|&to| self.until_room(train, first, track, to).map_or(Ok(to), Err));
         outcomes.reduce(|farther, nearer| farther.or(nearer)).unwrap_or(Err(Wait::NoRoom { at: first.end(heading) }))

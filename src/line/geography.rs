@@ -129,7 +129,7 @@ pub struct Crossover {
     pub to: Track,
 }
 
-/// The line between two different stations.
+/// Two stations and the line between them. Only where it stands for a reach may they be the same one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Stretch {
     pub low: StationId,

@@ -174,6 +174,7 @@ impl Layout {
     }
 
     /// The track circuits that a train on `place` stands on.
+    #[inline(always)]
     pub fn circuits(&self, place: Place) -> Range<usize> {
         let one = |index: usize| index..index + 1;
         match place {
@@ -200,6 +201,7 @@ impl Layout {
     }
 
     /// Where a train running in `heading` leaves the place.
+    #[inline]
     pub fn end_of(&self, place: Place, heading: Direction) -> Metres {
         let ends = |station: StationId, side: Direction| self.ends[station.index()][side as usize];
         match place {

@@ -28,12 +28,6 @@ pub enum StopCause {
     Points,
 }
 
-impl Aspect {
-    pub fn lets_pass(self) -> bool {
-        !matches!(self, Self::Parada(_) | Self::Dark)
-    }
-}
-
 impl<'a> World<'a> {
     pub fn aspect(self, id: SignalId) -> Aspect {
         if let Some(aspect) = self.restriction(id) {
@@ -58,6 +52,11 @@ impl<'a> World<'a> {
             }
             _ => Aspect::ViaLibre,
         }
+    }
+
+    /// Whether its aspect is other than stop or dark, which takes no look at the next signal.
+    pub fn lets_pass(self, id: SignalId) -> bool {
+        self.restriction(id).is_none()
     }
 
     /// The places from `first` to the signal that ends their canton.
@@ -120,7 +119,8 @@ impl<'a> World<'a> {
             }
             _ => self.route_signal_stop(id).map(Aspect::Parada),
         }?;
-        let held = self.state.belief.drivers.iter().any(|driver| driver.permits.contains(&(id, Permit::TooClose)));
+        let held =
+            self.state.belief.permits.iter().any(|&(_, signal, permit)| (signal, permit) == (id, Permit::TooClose));
         (!held).then_some(aspect)
     }
 
@@ -232,7 +232,11 @@ impl<'a> World<'a> {
     /// A through route's signals work by themselves, for the way that the coming train runs.
     fn through_faces(self, Passage { station, track, .. }: Passage, heading: Direction) -> bool {
         let (behind, ahead) = (self.hop(station, heading.opposite()), self.hop(station, heading));
-        let inside = |place| self.trains().iter().any(|train| train.heading == heading && train.is_on(place));
+        let inside = |place| {
+            self.trains_in(Stretch::between(station, station))
+                .iter()
+                .any(|train| train.heading == heading && train.is_on(place))
+        };
         let coming =
             self.block_faces(behind, track, heading) || self.through_places(station, track).into_iter().any(inside);
         coming

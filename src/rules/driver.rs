@@ -267,11 +267,11 @@ impl<'a> World<'a> {
         let duty = self.duty_ending(train, from);
         let permit = duty.and_then(|duty| self.permit(train.id, duty.signal));
         let kind = duty.map(|duty| self.layout.signal(duty.signal).kind);
-        let aspect = duty.map(|duty| self.aspect(duty.signal));
+        let announces_stop = || duty.is_some_and(|duty| self.aspect(duty.signal) == Aspect::AnuncioDeParada);
         let caution = match (permit, kind) {
             (_, None) => before,
             (Some(Permit::Rebase { on_sight: true } | Permit::OwnCheck { on_sight: true, .. }), _) => Caution::OnSight,
-            (_, Some(SignalKind::Entry)) if aspect == Some(Aspect::AnuncioDeParada) => Caution::SlowOverExitPoints,
+            (_, Some(SignalKind::Entry)) if announces_stop() => Caution::SlowOverExitPoints,
             _ => Caution::None,
         };
         let is_permitted = permit.is_some() && !duty.is_some_and(|duty| self.still_needs_go(train, duty.signal));
@@ -281,7 +281,7 @@ impl<'a> World<'a> {
                 (Treatment::Nonexistent, kind) => kind != Some(SignalKind::Exit),
                 // Even dark, a preavanzada can order no stop (RCF 4.3.1.1).
                 (_, Some(SignalKind::Preadvance)) => true,
-                _ => duty.rule == Rule::BtAdvance || aspect.is_some_and(Aspect::lets_pass),
+                _ => duty.rule == Rule::BtAdvance || self.lets_pass(duty.signal),
             });
         let booked_stop = matches!(from, Place::Platform { station, .. } if self.must_stop_at(train, station))
             || self.must_pause_on(train, from);
@@ -312,7 +312,7 @@ impl<'a> World<'a> {
     pub fn signal_holding(self, train: &Train) -> Option<SignalId> {
         let Duty { signal, treatment, .. } = self.duty_ending(train, train.head).filter(|_| train.standing)?;
         let counts = treatment != Treatment::Nonexistent;
-        (counts && !self.aspect(signal).lets_pass() && self.permit(train.id, signal).is_none()).then_some(signal)
+        (counts && !self.lets_pass(signal) && self.permit(train.id, signal).is_none()).then_some(signal)
     }
 
     /// The rule, if any, by which a driver held at this signal may pass it with nobody's leave.

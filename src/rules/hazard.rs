@@ -1,6 +1,5 @@
 //! Hazards, judged from where the trains are and what the lamps show. Nothing here knows a rule or a book.
 
-use super::state::Truth;
 use super::{Action, Move, Train, TrainId, World};
 use crate::line::{Direction, Place};
 
@@ -32,41 +31,38 @@ pub struct Hazard {
     pub trains: [TrainId; 2],
 }
 
-impl World<'_> {
+impl<'a> World<'a> {
     /// Those that the action has just brought about, each with its place.
     pub fn hazards_after(self, action: Action) -> Vec<(Hazard, Place)> {
         let mover = if let Action::Move(id, Move::Advance) = action { self.train(id) } else { None };
-        let met =
-            mover.into_iter().flat_map(|train| self.state.truth.hazards_of(train).map(|hazard| (hazard, train.head)));
+        let met = mover.into_iter().flat_map(|train| self.hazards_of(train).map(|hazard| (hazard, train.head)));
         let mut found: Vec<_> = met.collect();
         if found.is_empty() {
-            found.extend(self.trains().iter().filter_map(|train| Some((self.unprotected(train)?, train.head))));
+            let on_wrong_line = self.state.truth.on_wrong_line.iter().filter_map(|&id| self.train(id));
+            found.extend(on_wrong_line.filter_map(|train| Some((self.unprotected(train)?, train.head))));
         }
         found
     }
 
     fn unprotected(self, train: &Train) -> Option<Hazard> {
         let Place::OpenLine { section, track, .. } = train.head else { return None };
-        let hop = self
-            .line()
-            .section(section)
-            .is_contravia(track, train.heading)
-            .then(|| self.widen(section.stretch()))??;
+        let hop = self.widen(section.stretch())?;
         let mut against = self.routes_into(hop, track).filter(|route| route.open && route.heading != train.heading);
-        let other = against.find(|route| self.signal_of(route).is_some_and(|id| self.aspect(id).lets_pass()))?.train;
+        let other = against.find(|route| self.signal_of(route).is_some_and(|id| self.lets_pass(id)))?.train;
         Some(Hazard { kind: HazardKind::UnprotectedContravia, trains: [train.id, other] })
     }
-}
 
-impl Truth {
     /// The hazards that the train's head has run into.
-    pub fn hazards_of<'a>(&'a self, train: &'a Train) -> impl Iterator<Item = Hazard> + 'a {
+    pub fn hazards_of(self, train: &'a Train) -> impl Iterator<Item = Hazard> + 'a {
         let with = |other: TrainId, kind| Hazard { kind, trains: [train.id.min(other), train.id.max(other)] };
-        let others = self.trains.iter().filter(|other| other.id != train.id);
+        let others = self
+            .in_order(self.state.truth.whereabouts.beside(train.head).filter(|&other| other != train.id))
+            .into_iter();
         let met = others.filter_map(move |other| {
             Some(with(other.id, other.places().find_map(|place| meeting(train, other.heading, place))?))
         });
-        let left_behind = self.vehicles.iter().filter(|&&(owner, place)| owner != train.id && place == train.head);
+        let left_behind =
+            self.state.truth.vehicles.iter().filter(|&&(owner, place)| owner != train.id && place == train.head);
         met.chain(left_behind.map(move |&(owner, _)| with(owner, HazardKind::CatchingUp)))
     }
 }

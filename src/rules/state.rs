@@ -1,5 +1,6 @@
 //! The discrete state, in three parts: what is so, what the equipment shows, what people believe.
 
+use super::roster::{OfTrain, Roster, Whereabouts};
 use super::{Change, Clearance, Departure, Evb, Fault, Hold, Procedure, Railway, SignalFault, Works};
 use crate::line::{
     Control, Direction, HaltId, Line, Metres, Passage, Place, SignalId, Speed, StationId, StationTrack, Stretch, Track,
@@ -76,8 +77,10 @@ pub type PerTrack<T> = Vec<[T; Track::NAMES.len()]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Truth {
-    /// In order of appearance.
-    pub trains: Vec<Train>,
+    pub trains: Roster<Train>,
+    pub(super) whereabouts: Whereabouts,
+    /// The trains whose heads are on open line against its one direction, lowest first.
+    pub(super) on_wrong_line: Vec<TrainId>,
     pub tracks: PerTrack<Condition>,
     pub posts: Vec<Post>,
     /// Points stay as the last route left them; all others lie straight.
@@ -103,6 +106,12 @@ pub struct Train {
     /// The last place on the open line at which a stop that it had to make is over.
     pub paused: Option<Place>,
     pub standing: bool,
+}
+
+impl OfTrain for Train {
+    fn train(&self) -> TrainId {
+        self.id
+    }
 }
 
 impl Train {
@@ -145,6 +154,7 @@ pub struct Post {
 pub struct Indication {
     /// How many trains each track circuit detects.
     pub circuits: Vec<u8>,
+    /// In the line's order of stations.
     pub routes: Vec<Route>,
     /// Main tracks locked for trains to run straight through.
     pub through: Vec<(StationId, Track)>,
@@ -152,6 +162,12 @@ pub struct Indication {
     pub block_directions: PerTrack<Option<Direction>>,
     /// The BEMs' lines that are asked for or held.
     pub electric: Vec<Held>,
+}
+
+impl Indication {
+    pub(super) fn first_route_from(&self, station: StationId) -> usize {
+        self.routes.partition_point(|route| route.passage.station < station)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -192,7 +208,9 @@ pub struct Belief {
     pub long_notices: Vec<Notice>,
     /// Kept at the first section of each hop.
     pub traffic: PerTrack<Traffic>,
-    pub drivers: Vec<Driver>,
+    pub drivers: Roster<Driver>,
+    /// Of two for one train and signal, the first counts.
+    pub permits: Vec<(TrainId, SignalId, Permit)>,
 }
 
 /// The last trains that the stations at the ends of a track have seen leave and arrive, by direction.
@@ -213,12 +231,17 @@ impl Traffic {
 pub struct Driver {
     pub train: TrainId,
     pub notice: Option<Notice>,
-    pub permits: Vec<(SignalId, Permit)>,
     pub caution: Caution,
     /// What he has been told of AC stations: whether each is closed.
     pub told: Vec<(StationId, bool)>,
     /// The last station whose C or EC board he has seen.
     pub board_seen: Option<StationId>,
+}
+
+impl OfTrain for Driver {
+    fn train(&self) -> TrainId {
+        self.train
+    }
 }
 
 /// What the last signal passed leaves the driver bound to until the next.
@@ -302,7 +325,9 @@ impl State {
         };
         let mut state = Self {
             truth: Truth {
-                trains: Vec::new(),
+                trains: Roster::default(),
+                whereabouts: Whereabouts::default(),
+                on_wrong_line: Vec::new(),
                 tracks: vec![Default::default(); sections],
                 posts: line.whole().stations().map(post).collect(),
                 diverging: Vec::new(),
@@ -325,7 +350,8 @@ impl State {
                 evbs: Vec::new(),
                 long_notices: Vec::new(),
                 traffic: vec![Default::default(); sections],
-                drivers: Vec::new(),
+                drivers: Roster::default(),
+                permits: Vec::new(),
             },
         };
         line.station_ids().for_each(|station| state.lay_points_of(line, station));
@@ -344,7 +370,18 @@ impl State {
     }
 
     pub(super) fn driver_mut(&mut self, train: TrainId) -> Option<&mut Driver> {
-        self.belief.drivers.iter_mut().find(|driver| driver.train == train)
+        self.belief.drivers.of_mut(train)
+    }
+
+    pub(super) fn add_route(&mut self, route: Route) {
+        let routes = &mut self.indication.routes;
+        routes.insert(routes.partition_point(|other| other.passage.station <= route.passage.station), route);
+    }
+
+    pub(super) fn route_mut(&mut self, passage: Passage) -> Option<&mut Route> {
+        let first = self.indication.first_route_from(passage.station);
+        let onward = self.indication.routes[first..].iter_mut();
+        onward.take_while(|route| route.passage.station == passage.station).find(|route| route.passage == passage)
     }
 
     pub(super) fn block_direction_mut(&mut self, hop: Stretch, track: Track) -> &mut Option<Direction> {

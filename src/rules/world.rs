@@ -6,6 +6,7 @@ use crate::line::{
     Control, Direction, Layout, Line, Metres, Opening, Passage, Place, Section, Signal, SignalId, SignalKind, Speed,
     StationId, StationTrack, Stretch, Track,
 };
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// What does not change as actions happen.
@@ -86,7 +87,20 @@ impl<'a> World<'a> {
     }
 
     pub fn train(self, id: TrainId) -> Option<&'a Train> {
-        self.trains().iter().find(|train| train.id == id)
+        self.state.truth.trains.of(id)
+    }
+
+    /// Those with any part in the stretch's stations or sections, in order of appearance.
+    pub fn trains_in(self, stretch: Stretch) -> SmallVec<[&'a Train; 8]> {
+        self.in_order(self.state.truth.whereabouts.within(stretch))
+    }
+
+    /// Each of them once, in order of appearance.
+    pub fn in_order(self, trains: impl Iterator<Item = TrainId>) -> SmallVec<[&'a Train; 8]> {
+        let mut ranks: SmallVec<[usize; 16]> = trains.filter_map(|id| self.state.truth.trains.rank(id)).collect();
+        ranks.sort_unstable();
+        ranks.dedup();
+        ranks.iter().map(|&rank| &self.trains()[rank]).collect()
     }
 
     pub fn train_numbered(self, number: u32) -> Option<TrainId> {
@@ -94,7 +108,7 @@ impl<'a> World<'a> {
     }
 
     pub fn driver(self, train: TrainId) -> Option<&'a Driver> {
-        self.state.belief.drivers.iter().find(|driver| driver.train == train)
+        self.state.belief.drivers.of(train)
     }
 
     pub fn post(self, station: StationId) -> Post {
@@ -145,6 +159,22 @@ impl<'a> World<'a> {
     /// The hop that lies on that side of the station.
     pub fn hop(self, station: StationId, side: Direction) -> Option<Stretch> {
         self.widen(self.line().section_beside(station, side)?.stretch())
+    }
+
+    /// The next open station that way, or the last of the line.
+    pub fn station_beyond(self, station: StationId, heading: Direction) -> StationId {
+        self.hop(station, heading).map_or(self.line().whole().end(heading), |hop| hop.end(heading))
+    }
+
+    /// From the last station that the whole train has entered to the one that its head is in or is coming to.
+    pub fn extent_of_train(self, train: &Train) -> Stretch {
+        let head = match train.head {
+            Place::OpenLine { section, .. } => section.stretch(),
+            Place::Platform { station, .. } | Place::Points(Passage { station, .. }) => {
+                Stretch::between(station, station)
+            }
+        };
+        head.union(Stretch::between(train.reached, train.reached))
     }
 
     /// The hops of a stretch whose ends are open, in the order of `heading`.
@@ -214,9 +244,19 @@ impl<'a> World<'a> {
         self.state.indication.routes.iter()
     }
 
+    /// At the stretch's stations.
+    pub fn routes_in(self, stretch: Stretch) -> impl Iterator<Item = &'a Route> + Clone {
+        let onward = &self.state.indication.routes[self.state.indication.first_route_from(stretch.low)..];
+        onward.iter().take_while(move |route| route.passage.station <= stretch.high)
+    }
+
+    pub fn routes_at(self, station: StationId) -> impl Iterator<Item = &'a Route> + Clone {
+        self.routes_in(Stretch::between(station, station))
+    }
+
     /// The route, not yet entered, meant for the train at that end of the station.
     pub fn route_for(self, train: TrainId, station: StationId, side: Direction) -> Option<&'a Route> {
-        self.routes().find(|r| r.train == train && !r.entered && (r.passage.station, r.passage.side) == (station, side))
+        self.routes_at(station).find(|r| r.train == train && !r.entered && r.passage.side == side)
     }
 
     pub fn signal_of(self, route: &Route) -> Option<SignalId> {
@@ -230,7 +270,7 @@ impl<'a> World<'a> {
 
     pub fn route_from(self, signal: SignalId) -> Option<&'a Route> {
         let station = self.layout.signal(signal).station;
-        self.routes().find(|r| r.passage.station == station && !r.entered && self.signal_of(r) == Some(signal))
+        self.routes_at(station).find(|r| !r.entered && self.signal_of(r) == Some(signal))
     }
 
     /// Whether the main track is locked for through running, as it always is at a closed station.
@@ -239,7 +279,7 @@ impl<'a> World<'a> {
     }
 
     pub fn permit(self, train: TrainId, signal: SignalId) -> Option<Permit> {
-        self.driver(train)?.permits.iter().find(|(id, _)| *id == signal).map(|&(_, permit)| permit)
+        self.state.belief.permits.iter().find(|own| (own.0, own.1) == (train, signal)).map(|&(.., permit)| permit)
     }
 
     /// The train that is on the route, or will pass its signal whatever that shows.
@@ -261,7 +301,9 @@ impl<'a> World<'a> {
     /// Truth: the train that is there, or whose vehicles are.
     pub fn train_on(self, place: Place) -> Option<TrainId> {
         let vehicles = || self.state.truth.vehicles.iter().find(|&&(_, at)| at == place).map(|&(owner, _)| owner);
-        self.trains().iter().find(|train| train.is_on(place)).map(|train| train.id).or_else(vehicles)
+        let there =
+            self.state.truth.whereabouts.beside(place).filter(|&id| self.train(id).is_some_and(|own| own.is_on(place)));
+        there.min_by_key(|&id| self.state.truth.trains.rank(id)).or_else(vehicles)
     }
 
     /// The train that the panel shows on any of the places.
@@ -272,7 +314,8 @@ impl<'a> World<'a> {
     /// The train that is on the station track, or has its entry route set to it.
     pub fn holder_of(self, station: StationId, track: StationTrack) -> Option<TrainId> {
         let platform = Place::Platform { station, track };
-        let routed = || self.routes().find(|r| !r.is_exit() && r.passage.platform() == platform).map(|r| r.train);
+        let routed =
+            || self.routes_at(station).find(|r| !r.is_exit() && r.passage.platform() == platform).map(|r| r.train);
         self.train_shown_on([platform]).or_else(routed)
     }
 
@@ -284,17 +327,15 @@ impl<'a> World<'a> {
 
     /// Routes that lead out of a station onto the track within the stretch.
     pub fn routes_into(self, stretch: Stretch, track: Track) -> impl Iterator<Item = &'a Route> {
-        self.routes().filter(move |route| {
+        self.routes_in(stretch).filter(move |route| {
             let Passage { station, side, track: onto, .. } = route.passage;
-            route.is_exit() && onto == track && stretch.has_station(station) && station != stretch.end(side)
+            route.is_exit() && onto == track && station != stretch.end(side)
         })
     }
 
     /// Trains sent from a station with no route set, which whoever sent them takes to be bound for their usual track.
     pub fn sent_unrouted_into(self, stretch: Stretch, track: Track) -> impl Iterator<Item = (TrainId, StationId)> + 'a {
-        let permits =
-            self.state.belief.drivers.iter().flat_map(|own| own.permits.iter().map(move |&held| (own.train, held)));
-        permits.filter_map(move |(train, (id, permit))| {
+        self.state.belief.permits.iter().filter_map(move |&(train, id, permit)| {
             let Signal { kind, station, heading, .. } = *self.layout.signal(id);
             let is_sent = kind == SignalKind::Exit && matches!(permit, Permit::Rebase { .. } | Permit::OrderToGo);
             (is_sent && self.route_for(train, station, heading).is_none()).then_some(())?;

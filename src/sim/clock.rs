@@ -7,8 +7,8 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Clock(pub f64);
 
-/// A week of running.
-const LAST_HOUR: u32 = 167;
+/// Over forty days of running.
+const LAST_HOUR: u32 = 999;
 
 impl Clock {
     pub const DAY: f64 = 86_400.0;

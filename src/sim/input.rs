@@ -102,7 +102,7 @@ impl Simulation {
         let was_held = self.is_held();
         self.staff.cast = cast;
         if was_held && !self.is_held() {
-            self.replan(None);
+            self.replan_all();
         }
     }
 
@@ -144,6 +144,6 @@ impl Simulation {
             self.record.mistakes.push(mistake);
             self.mark_mistake();
         }
-        self.carry_out(action, |_, _| true);
+        self.carry_out(action, super::performing::Warrant::IfPossible);
     }
 }

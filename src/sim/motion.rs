@@ -1,6 +1,7 @@
 //! A train's run as phases of constant acceleration. Distances are metres along its own direction.
 
 use crate::line::braking::DECELERATION;
+use smallvec::{SmallVec, smallvec};
 
 /// In m/s².
 const ACCELERATION: f64 = 0.5;
@@ -25,20 +26,20 @@ pub struct Point {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Profile {
     /// Never empty. Acceleration is constant from each point to the next.
-    points: Vec<Point>,
+    points: SmallVec<[Point; 6]>,
 }
 
 impl Profile {
     pub fn plan(start: Point, zones: &[Zone]) -> Self {
-        let zones: Vec<_> = zones.iter().filter(|zone| zone.until > start.distance + TOLERANCE).collect();
+        let zones: SmallVec<[_; 8]> = zones.iter().filter(|zone| zone.until > start.distance + TOLERANCE).collect();
         // The speed at which each zone may be left, working back from the final stop.
-        let mut exits = vec![0.0; zones.len()];
+        let mut exits: SmallVec<[f64; 8]> = smallvec![0.0; zones.len()];
         for index in (1..zones.len()).rev() {
             let length = zones[index].until - zones[index - 1].until;
             let brakeable = f64::sqrt(exits[index] * exits[index] + 2.0 * DECELERATION * length);
             exits[index - 1] = brakeable.min(zones[index].limit).min(zones[index - 1].limit);
         }
-        let mut profile = Self { points: vec![start] };
+        let mut profile = Self { points: smallvec![start] };
         for (zone, exit) in std::iter::zip(zones, exits) {
             profile.cross(zone, exit);
         }

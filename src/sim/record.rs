@@ -1,4 +1,6 @@
 //! What happened in a run. It is kept apart from the state, which has no times in it.
+//!
+//! Its long lists share their contents with every copy, so that the timeline can keep many.
 
 use super::Clock;
 use super::exam::Exam;
@@ -6,16 +8,21 @@ use super::runner::Runner;
 use crate::guide::{self, Task};
 use crate::line::{Direction, Metres, Place, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
-    Action, Breach, Charge, Duty, Hazard, Moment, Move, Order, Party, Procedure, ProcedureId, Regime, Rule, Telefonema,
-    Train, TrainId, World,
+    Action, Ahead, Breach, Charge, Duty, Hazard, Moment, Move, Order, Party, Procedure, ProcedureId, Regime, Rule,
+    Telefonema, Train, TrainId, World,
 };
+use imbl::Vector;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Record {
-    /// Every action, in order. With the line and the timetable, this is the whole run.
-    pub deeds: Vec<Deed>,
-    pub messages: Vec<Message>,
+    /// Every action in order, but for trains' plain running between their departures and arrivals.
+    pub deeds: Vector<Deed>,
+    /// Those of them that a person would mention.
+    pub notable: Vector<Deed>,
+    pub messages: Vector<Message>,
+    pub movements: Vector<Movement>,
     pub regimes: Vec<RegimeChange>,
     pub refusals: Vec<Refusal>,
     pub mistakes: Vec<Mistake>,
@@ -23,7 +30,7 @@ pub struct Record {
     /// The latest, under way or handed in.
     pub exam: Option<Exam>,
     /// By train.
-    pub journeys: Vec<Journey>,
+    pub journeys: Vec<Arc<Journey>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +42,15 @@ pub struct Deed {
     pub actor: Option<Party>,
     pub station: Option<StationId>,
     pub rule: Option<Rule>,
+}
+
+/// A train leaves a station, or else arrives at one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Movement {
+    pub time: Clock,
+    pub train: TrainId,
+    pub station: StationId,
+    pub leaves: bool,
 }
 
 /// An action that broke rules, and was carried out.
@@ -57,6 +73,17 @@ pub struct Mishap {
 }
 
 impl Deed {
+    /// Routine routes and plain running are not.
+    pub fn is_notable(&self) -> bool {
+        match self.action {
+            Action::Move(_, step) => {
+                matches!(step, Move::Appear(_) | Move::Leave | Move::PassOnOwnCheck(_) | Move::CheckBoard(_))
+            }
+            Action::Clearance(..) => true,
+            _ => !matches!(self.task, Some(Task::Run(_))),
+        }
+    }
+
     /// Asked before it happens.
     pub(super) fn of(world: World, time: Clock, action: Action) -> Self {
         let (actor, station) = (world.actor(action), world.station_of(action));
@@ -124,8 +151,10 @@ pub struct Refusal {
 pub struct Journey {
     pub legs: Vec<Leg>,
     pub arrived: Option<Clock>,
-    /// The head's position, at every change of acceleration and every move.
+    /// The head's position, at every change of acceleration, and at every move that it does not make at a steady speed.
     pub trace: Vec<(Clock, Metres)>,
+    /// At the trace's last two points.
+    speeds: [f64; 2],
 }
 
 /// From the head passing one station's exit signal until the whole train is inside the next.
@@ -184,16 +213,6 @@ impl Record {
             .is_some_and(|leg| leg.departed == deed.time || leg.arrived == Some(deed.time))
     }
 
-    /// Each time that a train left a station, or else arrived at one.
-    pub fn movements(&self) -> impl Iterator<Item = (Clock, TrainId, StationId, bool)> {
-        let legs =
-            (0..).map(TrainId).zip(&self.journeys).flat_map(|(id, own)| own.legs.iter().map(move |leg| (id, leg)));
-        legs.flat_map(|(id, leg)| {
-            [Some((leg.departed, id, leg.from, true)), leg.arrived.map(|time| (time, id, leg.end(), false))]
-        })
-        .flatten()
-    }
-
     /// Those who have a telefonema in their book.
     pub fn keepers(&self) -> BTreeSet<Party> {
         let parties = self.messages.iter().flat_map(|own| own.telefonema.to.iter().chain([&own.telefonema.from]));
@@ -218,12 +237,16 @@ impl Record {
         (1..).zip(self.messages.iter().filter(move |m| m.telefonema.from == party || m.telefonema.to.contains(&party)))
     }
 
-    pub(super) fn note_motion(&mut self, train: TrainId, runner: &Runner, now: Clock) {
-        let journey = &mut self.journeys[train.index()];
+    pub(super) fn note_motion(&mut self, runner: &Runner, now: Clock) {
+        let journey = Arc::make_mut(&mut self.journeys[runner.train.index()]);
         let since = journey.trace.last().map_or(now, |&(time, _)| time);
         for (time, position, speed) in runner.trace(since, now) {
             if journey.trace.last() != Some(&(time, position)) {
+                if speed > 0.0 && journey.speeds == [speed; 2] {
+                    journey.trace.pop();
+                }
                 journey.trace.push((time, position));
+                journey.speeds = [journey.speeds[1], speed];
             }
             for leg in journey.legs.iter_mut().rev().take_while(|leg| leg.arrived.is_none()) {
                 leg.max_speed = leg.max_speed.max(speed);
@@ -232,11 +255,20 @@ impl Record {
     }
 
     /// Notes a move that is about to happen.
-    pub(super) fn note_move(&mut self, world: World, train: &Train, step: Move, now: Clock) -> Option<()> {
-        let journey = &mut self.journeys[train.id.index()];
+    pub(super) fn note_move(
+        &mut self,
+        world: World,
+        train: &Train,
+        step: Move,
+        ahead: Option<Ahead>,
+        now: Clock,
+    ) -> Option<()> {
+        let journey = Arc::make_mut(&mut self.journeys[train.id.index()]);
+        let mut note =
+            |station, leaves| self.movements.push_back(Movement { time: now, train: train.id, station, leaves });
         match (step, train.body.first()) {
             (Move::Advance, _) => {
-                let ahead = world.ahead(train).next()?;
+                let ahead = ahead?;
                 if let Place::Points(passage) = ahead.place
                     && passage.side == train.heading
                 {
@@ -244,6 +276,7 @@ impl Record {
                     let booked = |p: &&Procedure| {
                         !p.nominal && (p.is_in_force() || p.entries.iter().any(|entry| entry.train() == train.id))
                     };
+                    note(passage.station, true);
                     journey.legs.push(Leg {
                         from: passage.station,
                         to: stretch.end(train.heading),
@@ -271,7 +304,8 @@ impl Record {
                 journey.legs.last_mut()?.came_back = world.booked(train.id).works?.returns
             }
             (Move::ClearTail, Some(&Place::Points(passage))) if passage.side != train.heading => {
-                journey.legs.iter_mut().find(|leg| leg.end() == passage.station)?.arrived = Some(now);
+                journey.legs.iter_mut().rfind(|leg| leg.end() == passage.station)?.arrived = Some(now);
+                note(passage.station, false);
                 if passage.station == world.service(train.id).to {
                     journey.arrived = Some(now);
                 }

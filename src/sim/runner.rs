@@ -2,8 +2,9 @@
 
 use super::Clock;
 use super::motion::{Point, Profile, TOLERANCE, Zone};
-use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, braking};
-use crate::rules::{Ahead, Move, Train, Treatment, World};
+use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, braking};
+use crate::rules::{Ahead, Move, OfTrain, Train, TrainId, Treatment, World};
+use smallvec::{SmallVec, smallvec};
 use std::collections::VecDeque;
 
 /// Seconds at the platform for a booked stop.
@@ -15,15 +16,18 @@ const SIGHT: f64 = 24_000.0;
 
 #[derive(Clone, Debug)]
 pub struct Runner {
+    pub train: TrainId,
     pub heading: Direction,
     length: f64,
     /// For each place that the train is on, rearmost first: its limit, and where it ends.
     occupied: VecDeque<Zone>,
+    /// The same for the places ahead, as far as the driver last looked.
+    seen: Zones,
     /// The limits that the profile was planned for.
-    zones: Vec<Zone>,
+    zones: Zones,
     profile: Profile,
-    /// A signal, and not the driver's horizon, ends the profile; so a change elsewhere may extend it.
-    pub held: bool,
+    /// Where a signal, and not the driver's horizon, ends the profile: the station that it is at or near. A change near there may extend it.
+    pub held_at: Option<StationId>,
     pub next: Option<(Clock, Move)>,
     /// When its present stop may end.
     ready_at: Clock,
@@ -40,16 +44,28 @@ pub struct Cab {
     pub distance: Option<Metres>,
 }
 
+impl OfTrain for Runner {
+    fn train(&self) -> TrainId {
+        self.train
+    }
+}
+
+pub type Zones = SmallVec<[Zone; 8]>;
+/// A zone for each place under the train and ahead of it.
+type Places = SmallVec<[Zone; 12]>;
+
 impl Runner {
     pub fn appear(world: World, train: &Train, now: Clock, due: Clock) -> Self {
         let until = distance_of(world, train.head, train.heading);
         Self {
+            train: train.id,
             heading: train.heading,
             length: world.service(train.id).length.0,
             occupied: [Zone { until, limit: top_speed(world, train, train.head) }].into(),
-            zones: Vec::new(),
+            seen: Zones::new(),
+            zones: Zones::new(),
             profile: Profile::plan(Point { time: now.0, distance: until, speed: 0.0 }, &[]),
-            held: true,
+            held_at: Some(train.reached),
             next: None,
             ready_at: due,
             end_of_works: world.booked(train.id).works.map(|works| {
@@ -78,16 +94,20 @@ impl Runner {
         let limit = permitted(&self.zones, here);
         Cab {
             limit: Speed((limit * 3.6).round() as u16),
-            distance: self.held.then(|| Metres(ahead.last().map_or(0.0, |zone| zone.until - here))),
+            distance: self.held_at.map(|_| Metres(ahead.last().map_or(0.0, |zone| zone.until - here))),
         }
     }
 
     /// It ends at a stand, unless the authority goes on out of sight.
     pub fn braking_curve(&self, world: World, train: &Train, now: Clock) -> Vec<(Metres, f64)> {
         let here = self.profile.at(now.0).distance;
-        let (zones, is_held) = self.zones_to(world, train, |_, until| until > here + SIGHT);
-        let end =
-            zones.last().map_or(here, |zone| zone.until).min(if is_held { f64::INFINITY } else { here + SIGHT / 2.0 });
+        let (places, held_at) = self.places_to(world, train, |_, until| until > here + SIGHT);
+        let zones = zones_for_head(&places, self.length);
+        let end = zones.last().map_or(here, |zone| zone.until).min(if held_at.is_some() {
+            f64::INFINITY
+        } else {
+            here + SIGHT / 2.0
+        });
         let point = |index: u8| {
             // Closer together toward the end, where the curve is steep.
             let at = end - (end - here) * (1.0 - f64::from(index) / 40.0).powi(2);
@@ -102,10 +122,10 @@ impl Runner {
         points.map(|point| (Clock(point.time), Metres(point.distance * self.heading.sign()), point.speed * 3.6))
     }
 
-    /// Follows a move that is about to happen.
-    pub fn follow(&mut self, world: World, train: &Train, step: Move, now: Clock) {
+    /// Follows a move that is about to happen. `ahead` is where an advance leads.
+    pub fn follow(&mut self, world: World, train: &Train, step: Move, ahead: Option<Ahead>, now: Clock) {
         match step {
-            Move::Advance => self.occupied.extend(world.ahead(train).next().map(|ahead| zone(world, train, ahead))),
+            Move::Advance => self.occupied.extend(ahead.map(|ahead| zone(world, train, ahead))),
             Move::ClearTail => _ = self.occupied.pop_front(),
             Move::Halt => self.ready_at = now.after(DWELL).max(self.leaves_work_at(world, train).unwrap_or(now)),
             Move::Ready
@@ -138,7 +158,7 @@ impl Runner {
         self.occupied.make_contiguous().reverse();
         let tail = self.length - self.profile.at(now.0).distance;
         let distance = self.occupied.back().map_or(tail, |head| tail.min(head.until));
-        (self.profile, self.zones) = (Profile::plan(Point { time: now.0, distance, speed: 0.0 }, &[]), Vec::new());
+        (self.profile, self.zones) = (Profile::plan(Point { time: now.0, distance, speed: 0.0 }, &[]), Zones::new());
     }
 
     /// The signals at proceed that the train could no longer stop at.
@@ -168,23 +188,38 @@ impl Runner {
     }
 
     /// The limits up to where the driver must be able to stop, if they are not those he planned for.
-    pub fn look_ahead(&mut self, world: World, train: &Train) -> Option<Vec<Zone>> {
+    pub fn look_ahead(&mut self, world: World, train: &Train) -> Option<Zones> {
         let head_end = distance_of(world, train.head, train.heading);
         // Far enough that the train enters its next place, and plans again, before it must brake.
-        let (zones, is_held) =
-            self.zones_to(world, train, |fastest, until| until > head_end + braking::stopping_distance(fastest).0);
-        self.held = is_held;
-        Some(zones).filter(|zones| *zones != self.zones)
+        let (places, held_at) =
+            self.places_to(world, train, |fastest, until| until > head_end + braking::stopping_distance(fastest).0);
+        self.held_at = held_at;
+        self.seen = Zones::from_slice(&places[self.occupied.len()..]);
+        Some(zones_for_head(&places, self.length)).filter(|zones| *zones != self.zones)
     }
 
-    /// The limits until `is_far_enough` says so of the top speed and a place's end, and whether the authority ends before that.
-    fn zones_to(&self, world: World, train: &Train, is_far_enough: impl Fn(f64, f64) -> bool) -> (Vec<Zone>, bool) {
-        let mut places: Vec<Zone> = self.occupied.iter().copied().collect();
+    /// The same for a driver whose tail has moved up, and who knows that nothing ahead has changed.
+    pub fn look_behind(&self) -> Option<Zones> {
+        let places: Places = self.occupied.iter().chain(&self.seen).copied().collect();
+        Some(zones_for_head(&places, self.length)).filter(|zones| *zones != self.zones)
+    }
+
+    /// The places until `is_far_enough` says so of the top speed and a place's end, and the station near which the authority ends, if it does before that.
+    fn places_to(
+        &self,
+        world: World,
+        train: &Train,
+        is_far_enough: impl Fn(f64, f64) -> bool,
+    ) -> (Places, Option<StationId>) {
+        let mut places: Places = self.occupied.iter().copied().collect();
         let (mut fastest, mut is_held) = (top_speed(world, train, train.head), true);
-        let (mut coded, mut beyond) = (vec![world.has_speed_codes(train, train.head)], 0);
+        let mut coded: SmallVec<[bool; 16]> = smallvec![world.has_speed_codes(train, train.head)];
+        let (mut beyond, mut station) =
+            (0, train.head.station().unwrap_or(world.extent_of_train(train).end(train.heading)));
         for ahead in world.ahead(train).take_while(|ahead| ahead.may_enter) {
             let zone = zone(world, train, ahead);
             places.push(zone);
+            station = ahead.place.station().unwrap_or(station);
             coded.push(world.has_speed_codes(train, ahead.place));
             fastest = fastest.max(zone.limit);
             beyond += usize::from(is_far_enough(fastest, zone.until));
@@ -198,10 +233,10 @@ impl Runner {
         for ((place, _), step) in last.filter(|&((_, is_coded), _)| is_coded && is_held) {
             place.limit = place.limit.min(step.metres_per_second());
         }
-        (zones_for_head(&places, self.length), is_held)
+        (places, is_held.then_some(station))
     }
 
-    pub fn zones_within(&self, world: World, train: &Train, places: usize) -> Vec<Zone> {
+    pub fn zones_within(&self, world: World, train: &Train, places: usize) -> Zones {
         let ahead = world.ahead(train).take(places).map(|ahead| zone(world, train, ahead));
         zones_for_head(&self.occupied.iter().copied().chain(ahead).collect::<Vec<_>>(), self.length)
     }
@@ -216,7 +251,7 @@ impl Runner {
         Clock(distance.and_then(|distance| self.profile.time_at(distance)).unwrap_or(self.profile.end().time))
     }
 
-    pub fn replan(&mut self, zones: Vec<Zone>, now: Clock) {
+    pub fn replan(&mut self, zones: Zones, now: Clock) {
         self.profile = Profile::plan(self.profile.at(now.0), &zones);
         self.zones = zones;
     }
@@ -262,12 +297,16 @@ fn zone(world: World, train: &Train, ahead: Ahead) -> Zone {
 }
 
 /// A place's limit binds from when the head enters it until the tail leaves it.
-fn zones_for_head(places: &[Zone], length: f64) -> Vec<Zone> {
-    let Some(end) = places.last().map(|place| place.until) else { return Vec::new() };
-    let mut edges: Vec<f64> = places.iter().flat_map(|place| [place.until, (place.until + length).min(end)]).collect();
+fn zones_for_head(places: &[Zone], length: f64) -> Zones {
+    let Some(end) = places.last().map(|place| place.until) else { return Zones::new() };
+    if places.iter().all(|place| place.limit == places[0].limit) {
+        return smallvec![Zone { until: end, limit: places[0].limit }];
+    }
+    let mut edges: SmallVec<[f64; 32]> =
+        places.iter().flat_map(|place| [place.until, (place.until + length).min(end)]).collect();
     edges.sort_by(f64::total_cmp);
     edges.dedup();
-    let mut zones: Vec<Zone> = Vec::new();
+    let mut zones = Zones::new();
     for until in edges {
         let entered = places.iter().position(|place| place.until >= until).map_or(places.len(), |index| index + 1);
         let binding = places[..entered].iter().filter(|place| place.until + length >= until);

@@ -1,16 +1,15 @@
-//! A run: the state, the clock, and the order in which things happen.
+//! A run: its state, its clock and its record, and what can be asked of them.
 
-use super::record::{Deed, Message, Mishap, Record, Refusal};
-use super::runner::{Cab, Runner};
+use super::runner::Cab;
+use super::runners::Runners;
 use super::staff::{STEP_SECONDS, Staff};
-use super::{Cast, Clock, Cue, Scenario, ServiceFault, Staffing, Timetabled, waiting};
-use crate::guide::{self, Advice};
+use super::{Cast, Clock, Cue, Record, Scenario, ServiceFault, Staffing, Timetabled, waiting};
+use crate::guide::{Advice, Advisor, Done};
 use crate::line::{Layout, Metres, Speed, StationId};
 use crate::rules::{
-    Action, Breach, ChangeStep, Formality, Interlocking, Moment, Move, Nature, Order, ProcedureId, Railway, Rule,
-    Service, State, Telefonema, TrainId, UNDER_NOTICE, World,
+    Action, Breach, Moment, Move, Order, Railway, Service, State, Telefonema, TrainId, UNDER_NOTICE, World,
 };
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// Seconds before its departure time at which a train is brought to its first station.
@@ -21,28 +20,27 @@ const START_OF_AN_EMPTY_DAY: Clock = Clock::at(8, 0);
 
 #[derive(Clone, Debug)]
 pub struct Simulation {
-    railway: Railway,
-    state: State,
-    now: Clock,
-    departures: Vec<Clock>,
+    pub(super) railway: Arc<Railway>,
+    pub(super) state: State,
+    pub(super) now: Clock,
+    departures: Arc<Vec<Clock>>,
     /// Trains not yet on the line, in order of departure.
-    coming: Vec<TrainId>,
-    runners: BTreeMap<TrainId, Runner>,
-    agenda: VecDeque<(Clock, Order)>,
+    pub(super) coming: Vec<TrainId>,
+    pub(super) runners: Runners,
+    pub(super) agenda: VecDeque<(Clock, Order)>,
     /// Orders that only a train, or other work under way, stands in the way of.
     pub(super) waiting_orders: Vec<Order>,
-    mistakes: Vec<(Clock, Cue)>,
-    mistakes_made: usize,
-    advice: Vec<Advice>,
+    pub(super) mistakes: Vec<(Clock, Cue)>,
+    pub(super) mistakes_made: usize,
+    pub(super) advisor: Advisor,
+    /// What the advice does not yet take account of.
+    pub(super) unadvised: Vec<Done>,
+    /// How many actions have been carried out.
+    pub(super) actions: u64,
+    /// Whether plain running is among the record's deeds too, as it is where each move is an input.
+    pub(super) records_running: bool,
     pub(super) staff: Staff,
     pub(super) record: Record,
-}
-
-enum Event {
-    Order,
-    /// A train or a mistake is due, if it can be.
-    Due,
-    Act(Action),
 }
 
 impl Simulation {
@@ -54,16 +52,19 @@ impl Simulation {
         let railway = Railway::new(scenario.layout.clone(), []);
         let mut simulation = Self {
             state: State::at_start(&railway),
-            railway,
+            railway: Arc::new(railway),
             now: times.reduce(f64::min).map_or(START_OF_AN_EMPTY_DAY, |first| Clock(first.max(0.0))),
-            departures: Vec::new(),
+            departures: Arc::default(),
             coming: Vec::new(),
-            runners: BTreeMap::new(),
+            runners: Runners::default(),
             agenda: agenda.into(),
             waiting_orders: Vec::new(),
             mistakes: scenario.mistakes.clone(),
             mistakes_made: 0,
-            advice: Vec::new(),
+            advisor: Advisor::default(),
+            unadvised: Vec::new(),
+            actions: 0,
+            records_running: staffing == Staffing::Held,
             staff: Staff::new(staffing),
             record: Record::default(),
         };
@@ -113,19 +114,25 @@ impl Simulation {
         &self.record
     }
 
+    /// It leaves out the trains that only have to run on.
     pub fn advice(&self) -> &[Advice] {
-        &self.advice
+        self.advisor.advice()
+    }
+
+    /// It grows with every action, and so tells whether the state may have changed.
+    pub fn actions(&self) -> u64 {
+        self.actions
     }
 
     /// The advice on the work that a user may play, as against routine.
     pub fn degraded_advice(&self) -> impl Iterator<Item = &Advice> {
-        self.advice
+        self.advice()
             .iter()
             .filter(|own| self.staff.is_degraded(self.world(), own) || self.staff.is_users(self.world(), own))
     }
 
     pub fn users_steps(&self) -> impl Iterator<Item = Action> {
-        self.advice.iter().filter(|advice| self.staff.is_users(self.world(), advice)).filter_map(Advice::step)
+        self.advice().iter().filter(|advice| self.staff.is_users(self.world(), advice)).filter_map(Advice::step)
     }
 
     pub fn cast(&self) -> Cast {
@@ -147,7 +154,7 @@ impl Simulation {
 
     /// Every train has arrived, and nothing is left to do.
     pub fn is_over(&self) -> bool {
-        self.advice.is_empty() && self.record.journeys.iter().all(|own| own.arrived.is_some()) && !self.has_future()
+        self.advice().is_empty() && self.record.journeys.iter().all(|own| own.arrived.is_some()) && !self.has_future()
     }
 
     pub fn departure_time(&self, train: TrainId) -> Clock {
@@ -170,25 +177,25 @@ impl Simulation {
 
     /// Where the train's head is, and its speed in km/h.
     pub fn motion(&self, train: TrainId) -> Option<(Metres, f64)> {
-        self.runners.get(&train).map(|runner| (runner.position(self.now), runner.speed(self.now)))
+        self.runners.of(train).map(|runner| (runner.position(self.now), runner.speed(self.now)))
     }
 
     /// The lowest limit under the train, or that of the notice which it is about to run on.
     pub fn speed_limit(&self, train: TrainId) -> Option<Speed> {
-        let under_it = self.runners.get(&train)?.limit();
+        let under_it = self.runners.of(train)?.limit();
         let notice = self.world().notice_of(self.world().train(train)?);
         Some(notice.map_or(under_it, |notice| under_it.min(notice.speed.unwrap_or(UNDER_NOTICE))))
     }
 
     /// What the cab shows the driver, where it is working.
     pub fn cab(&self, train: TrainId) -> Option<Cab> {
-        self.world().has_cab_signal(self.world().train(train)?).then_some(self.runners.get(&train)?.cab(self.now))
+        self.world().has_cab_signal(self.world().train(train)?).then_some(self.runners.of(train)?.cab(self.now))
     }
 
     /// For a train on cab signalling: where its authority ends, and the speed in km/h that is allowed at each point up to there.
     pub fn braking_curve(&self, id: TrainId) -> Option<Vec<(Metres, f64)>> {
         let train = self.world().train(id).filter(|train| self.world().has_cab_signal(train))?;
-        Some(self.runners.get(&id)?.braking_curve(self.world(), train, self.now))
+        Some(self.runners.of(id)?.braking_curve(self.world(), train, self.now))
     }
 
     /// Each with the rule that it waits on.
@@ -202,12 +209,12 @@ impl Simulation {
         self.record.time_of(moment).or(match moment {
             Moment::Departure(train, station) => Some(self.expected_departure(train, station)),
             Moment::Arrival(..) => None,
-            Moment::EndOfWorks(train) => self.runners.get(&train)?.end_of_works,
+            Moment::EndOfWorks(train) => self.runners.of(train)?.end_of_works,
         })
     }
 
     fn expected_departure(&self, train: TrainId, station: StationId) -> Clock {
-        let running = self.runners.get(&train).map_or(0.0, |runner| {
+        let running = self.runners.of(train).map_or(0.0, |runner| {
             let distance = (Metres::from(self.world().line().station(station).km) - runner.position(self.now)).0;
             (distance * runner.heading.sign()).max(0.0)
                 / self.world().service(train).speed.min(AVERAGE_SPEED).metres_per_second()
@@ -223,270 +230,15 @@ impl Simulation {
     }
 
     pub(super) fn timetable(&mut self, Timetabled { service, depart }: Timetabled) {
-        let id = self.railway.add(service);
-        self.departures.push(depart);
+        let id = Arc::make_mut(&mut self.railway).add(service);
+        Arc::make_mut(&mut self.departures).push(depart);
         self.record.journeys.push(Default::default());
         self.coming.insert(self.coming.partition_point(|other| self.departures[other.index()] <= depart), id);
     }
 
-    /// Whether anything will happen if the user does nothing.
-    pub fn has_future(&self) -> bool {
-        self.next_event().is_some()
-    }
-
-    pub fn run_to_end(&mut self) {
-        self.run_until(Clock(f64::INFINITY), |run| run.now > Clock::LAST.after(Clock::DAY));
-    }
-
-    /// Runs to `limit`, or until `stop` says so after an event. Returns whether it was stopped.
-    pub fn run_until(&mut self, limit: Clock, mut stop: impl FnMut(&Self) -> bool) -> bool {
-        while self.next_event().is_some_and(|(time, _)| time <= limit) {
-            self.step();
-            // What is due in the same instant belongs together.
-            if self.next_event().is_none_or(|(time, _)| time > self.now) && stop(self) {
-                return true;
-            }
-        }
-        if limit.0.is_finite() && !self.is_halted() {
-            self.now = self.now.max(limit);
-        }
-        false
-    }
-
-    fn next_event(&self) -> Option<(Clock, Event)> {
-        if self.is_halted() || self.is_held() {
-            return None;
-        }
-        let order = self.agenda.front().map(|&(time, _)| (time, Event::Order));
-        let mut appearances = self.coming.iter().map(|&train| self.departure_time(train).after(-APPEARS_BEFORE));
-        let due = appearances.find(|&time| time > self.now).map(|time| (time, Event::Due));
-        let mistake = self.next_mistake().map(|&(time, _)| (time, Event::Due)).filter(|&(time, _)| time > self.now);
-        let moves = self
-            .runners
-            .iter()
-            .filter_map(|(&id, runner)| runner.next.map(|(time, step)| (time, Action::Move(id, step))));
-        let acts = moves.chain(self.staff.next()).map(|(time, action)| (time, Event::Act(action)));
-        order
-            .into_iter()
-            .chain(due)
-            .chain(mistake)
-            .chain(acts)
-            .reduce(|first, other| if other.0 < first.0 { other } else { first })
-    }
-
-    fn next_mistake(&self) -> Option<&(Clock, Cue)> {
-        self.mistakes.get(self.mistakes_made).filter(|_| self.cast().as_it_happened)
-    }
-
-    fn possible_mistake(&self) -> Option<Action> {
-        let action = self.next_mistake().filter(|&&(time, _)| time <= self.now)?.1.action(self.world())?;
-        let is_possible = self.breaches(action).iter().all(|breach| breach.rule.nature() != Nature::Physical);
-        (is_possible && !action.is_motion()).then_some(action)
-    }
-
-    fn step(&mut self) {
-        let Some((time, event)) = self.next_event() else { return };
-        self.now = self.now.max(time);
-        match event {
-            Event::Order => {
-                if let Some((_, order)) = self.agenda.pop_front() {
-                    self.give(order);
-                }
-            }
-            Event::Due => {}
-            Event::Act(action) => self.carry_out(action, is_lawful),
-        }
-        self.settle();
-    }
-
-    pub(super) fn give(&mut self, order: Order) {
-        let action = Action::Order(order);
-        let undone = self.waiting_orders.extract_if(.., |&mut other| waiting::undoes(order, other)).count() > 0;
-        self.waiting_orders.retain(|&other| !waiting::calls_off(order, other));
-        if undone && self.world().refusal(action).is_some_and(|breach| breach.rule == Rule::NotApplicable) {
-            return;
-        }
-        if waiting::cause(self.world(), order).is_some() {
-            for id in self.world().displaced_by(order) {
-                if self.world().procedure(id).is_some_and(|procedure| !procedure.restoration_ordered) {
-                    self.carry_out(
-                        Action::Order(Order::Restore { stretch: id.stretch, track: Some(id.track) }),
-                        is_lawful,
-                    );
-                }
-            }
-            if !self.waiting_orders.contains(&order) {
-                self.waiting_orders.push(order);
-            }
-        } else if let Some(breach) = self.world().refusal(action) {
-            self.record.refusals.push(Refusal { time: self.now, order, breach });
-        } else {
-            self.carry_out(action, is_lawful);
-        }
-    }
-
-    /// Before anything that may put a signal back, trains too close to stop keep what they have seen.
-    pub(super) fn holds_before(&self, action: Action) -> Vec<Action> {
-        let restrictive = matches!(
-            action,
-            Action::Formality(
-                _,
-                Formality::CloseExits(_) | Formality::End | Formality::AgreeEnd | Formality::AnswerEnd(_)
-            ) | Action::Interlocking(
-                Interlocking::CancelRoute(_) | Interlocking::CloseSignal(_) | Interlocking::UnlockThrough(..)
-            )
-        ) || matches!(action, Action::Order(order) if order.remedy().is_some());
-        let world = self.world();
-        let trains = world.trains().iter().filter(|_| restrictive && !self.is_held());
-        trains
-            .filter_map(|train| Some((train, self.runners.get(&train.id)?)))
-            .flat_map(|(train, runner)| {
-                runner
-                    .too_close_to(world, train, self.now)
-                    .into_iter()
-                    .map(|id| Action::Move(train.id, Move::ComeTooClose(id)))
-            })
-            .filter(|&hold| world.refusal(hold).is_none())
-            .collect()
-    }
-
-    pub(super) fn carry_out(&mut self, action: Action, still_stands: fn(World, Action) -> bool) {
-        for hold in self.holds_before(action) {
-            self.perform(hold);
-        }
-        // The holds may have overtaken a step that staff had in hand.
-        if still_stands(self.world(), action) {
-            self.perform(action);
-        }
-        if !self.is_held() {
-            self.replan(Some(action));
-        }
-    }
-
-    /// The trains that the action may bear on look ahead again; with no action, all do.
-    pub(super) fn replan(&mut self, action: Option<Action>) {
-        let world = self.railway.view(&self.state);
-        let mover = if let Some(Action::Move(id, _)) = action { Some(id) } else { None };
-        let only_frees = mover.is_some() || matches!(action, Some(Action::Interlocking(Interlocking::SetRoute { .. })));
-        for train in world.trains() {
-            let Some(runner) = self.runners.get_mut(&train.id) else { continue };
-            if !only_frees || runner.held || mover == Some(train.id) {
-                if let Some(zones) = runner.look_ahead(world, train) {
-                    self.record.note_motion(train.id, runner, self.now);
-                    runner.replan(zones, self.now);
-                }
-                runner.schedule(world, train, self.now);
-            }
-        }
-    }
-
-    /// In a held run, a train goes no farther than so many places beyond the one that it is on.
-    pub(super) fn let_run(&mut self, id: TrainId, places: usize) -> Option<()> {
-        let (world, runner) = (self.railway.view(&self.state), self.runners.get_mut(&id)?);
-        self.record.note_motion(id, runner, self.now);
-        runner.replan(runner.zones_within(world, world.train(id)?, places), self.now);
-        Some(())
-    }
-
     /// When, in a held run, the train's motion has caught up with that move.
     pub fn time_for(&self, id: TrainId, step: Move) -> Clock {
-        let train = self.runners.get(&id).zip(self.world().train(id));
+        let train = self.runners.of(id).zip(self.world().train(id));
         train.map_or(self.now, |(runner, train)| runner.time_for(self.world(), train, step).max(self.now))
     }
-
-    fn perform(&mut self, action: Action) {
-        let (world, now) = (self.railway.view(&self.state), self.now);
-        let advised = self.advice.iter().find(|advice| advice.step() == Some(action)).map(|advice| advice.task);
-        let deed = Deed::of(world, now, action);
-        let deed = Deed { task: advised.or(deed.task), ..deed };
-        let telefonema = world.telefonema(action);
-        let redrawn = match action {
-            Action::Change(id, ChangeStep::Answer(_) | ChangeStep::HandOver) => {
-                world.change(id).and_then(|change| world.extent_of(change))
-            }
-            _ => None,
-        };
-        if let Action::Move(id, step) = action
-            && let (Some(train), Some(runner)) = (world.train(id), self.runners.get_mut(&id))
-        {
-            self.record.note_motion(id, runner, now);
-            self.record.note_move(world, train, step, now);
-            runner.follow(world, train, step, now);
-        }
-        if self.railway.perform(&mut self.state, action).is_err() {
-            return;
-        }
-        self.record.deeds.push(deed);
-        if let Some(telefonema) = telefonema {
-            let message = self.message(telefonema);
-            self.record.messages.push(message);
-        }
-        let world = self.railway.view(&self.state);
-        let hazards = world.hazards_after(action).into_iter();
-        self.record.hazards.extend(hazards.map(|(hazard, place)| Mishap { time: now, hazard, place }));
-        match action {
-            Action::Move(id, Move::Appear(_)) => {
-                self.coming.retain(|&other| other != id);
-                self.runners.extend(
-                    world.train(id).map(|train| (id, Runner::appear(world, train, now, self.departures[id.index()]))),
-                );
-            }
-            Action::Move(id, Move::Leave) => _ = self.runners.remove(&id),
-            Action::Formality(id, Formality::Agree | Formality::Start | Formality::AgreeEnd | Formality::End) => {
-                self.record.note_regime(world, id, now);
-            }
-            Action::Formality(id, Formality::AnswerEnd(_)) if world.procedure(id).is_none_or(|p| !p.is_in_force()) => {
-                self.record.note_regime(world, id, now)
-            }
-            Action::Change(id, _) => {
-                if let Some(stretch) = redrawn.filter(|_| world.change(id).is_some_and(|change| change.settled)) {
-                    self.record.note_regime(world, ProcedureId { stretch, track: id.track }, now);
-                }
-            }
-            _ => {}
-        }
-    }
-
-    fn message(&self, telefonema: Telefonema) -> Message {
-        let procedure = self.world().procedure_on(telefonema.stretch(), telefonema.track);
-        let under_way = procedure.filter(|procedure| !procedure.is_being_established()).map(|procedure| {
-            procedure.entries_in(procedure.canton_of(telefonema.stretch())).map(|entry| entry.train()).collect()
-        });
-        Message {
-            time: self.now,
-            deed: self.record.deeds.len() - 1,
-            quoted: self.quoted_time(&telefonema),
-            under_way,
-            telefonema,
-        }
-    }
-
-    /// Lets everything happen that was only waiting for the state to change.
-    pub(super) fn settle(&mut self) {
-        for order in std::mem::take(&mut self.waiting_orders) {
-            self.give(order);
-        }
-        let mut index = 0;
-        let is_due = |run: &Self, train| run.departure_time(train).after(-APPEARS_BEFORE) <= run.now && !run.is_held();
-        while let Some(&train) = self.coming.get(index).filter(|&&train| is_due(self, train)) {
-            match guide::appearance(self.world(), train) {
-                Some(action) => {
-                    self.coming.remove(index);
-                    self.carry_out(action, is_lawful);
-                }
-                None => index += 1,
-            }
-        }
-        while let Some(action) = self.possible_mistake() {
-            self.mistakes_made += 1;
-            self.force(action, false);
-        }
-        let world = self.railway.view(&self.state);
-        self.advice = guide::advise(world);
-        self.staff.take_up(world, &self.advice, &self.record, self.now);
-    }
-}
-
-fn is_lawful(world: World, action: Action) -> bool {
-    world.refusal(action).is_none()
 }

@@ -24,6 +24,8 @@ pub struct Staff {
     pub telefonema_seconds: f64,
     /// Steps in hand, each with the time at which it will be done.
     in_hand: Vec<(Clock, Action)>,
+    /// The first of them to be done.
+    next: Option<(Clock, Action)>,
     /// Where the user has worked a train's signals himself, routine staff must not undo it.
     by_hand: Vec<(TrainId, StationId)>,
     /// Steps that take time, and that the user has set about.
@@ -36,6 +38,7 @@ impl Staff {
             cast: Cast { staffing, ..Cast::default() },
             telefonema_seconds: STEP_SECONDS,
             in_hand: Vec::new(),
+            next: None,
             by_hand: Vec::new(),
             begun: Vec::new(),
         }
@@ -74,22 +77,27 @@ impl Staff {
 
     pub fn take_up(&mut self, world: World, advice: &[Advice], record: &Record, now: Clock) {
         self.begun.retain(|&action| advice.iter().any(|advice| advice.step() == Some(action)));
-        let mut in_hand = Vec::new();
+        let (mut in_hand, mut passed) = (Vec::new(), 0);
         for advice in advice {
             let Some(action) = advice.step() else { continue };
             if !self.is_users(world, advice) {
-                let begun = self.in_hand.iter().find(|(_, own)| *own == action).copied();
+                // Steps mostly keep their order, so the search goes on from the last one found.
+                let found =
+                    (passed..self.in_hand.len()).chain(0..passed).find(|&index| self.in_hand[index].1 == action);
+                passed = found.map_or(passed, |index| index + 1);
+                let begun = found.map(|index| self.in_hand[index]);
                 in_hand.push(begun.unwrap_or_else(|| {
                     let done = now.after(self.seconds_for(world, action, self.is_degraded(world, advice)));
                     (done.max(not_before(world, record, action)), action)
                 }));
             }
         }
+        self.next = in_hand.iter().copied().reduce(|first, other| if other.0 < first.0 { other } else { first });
         self.in_hand = in_hand;
     }
 
     pub fn next(&self) -> Option<(Clock, Action)> {
-        self.in_hand.iter().copied().reduce(|first, other| if other.0 < first.0 { other } else { first })
+        self.next
     }
 
     fn seconds_for(&self, world: World, action: Action, degraded: bool) -> f64 {

@@ -6,8 +6,8 @@ use super::{Cast, Clock, Input, Mode, Scenario, Simulation, Staffing};
 /// The user's inputs, in order.
 pub type Past = Vec<(Clock, Input)>;
 
-const DEEDS_BETWEEN_COPIES: usize = 1000;
-const MOST_COPIES: usize = 12;
+const ACTIONS_BETWEEN_COPIES: u64 = 1000;
+const MOST_COPIES: usize = 96;
 
 /// The run at some moment, with so many inputs taken.
 #[derive(Clone)]
@@ -134,7 +134,7 @@ impl Timeline {
     pub fn run_until(&mut self, limit: Clock, mut stop: impl FnMut(&Simulation) -> bool) {
         loop {
             let next = self.past.get(self.present.taken).map(|&(time, _)| time).filter(|&time| time <= limit);
-            if self.present.run.run_until(next.unwrap_or(limit), &mut stop) || next.is_none() {
+            if self.play(next.unwrap_or(limit), &mut stop) || next.is_none() {
                 break;
             }
             self.take_next();
@@ -174,30 +174,55 @@ impl Timeline {
 
     fn go_to(&mut self, time: Clock, taken: usize) {
         let is_short = |point: &Point| point.taken <= taken && point.run.now() <= time;
-        if !is_short(&self.present) {
-            let start = self.copies.iter().rfind(|copy| is_short(copy)).unwrap_or(&self.copies[0]).clone();
-            let left = std::mem::replace(&mut self.present, start);
+        let start = self.copies.iter().chain(&self.farthest).rfind(|copy| is_short(copy)).unwrap_or(&self.copies[0]);
+        if !is_short(&self.present) || start.run.actions() > self.present.run.actions() {
+            let left = std::mem::replace(&mut self.present, start.clone());
             self.farthest.get_or_insert(left);
         }
         while self.present.taken < taken {
-            self.present.run.run_until(self.past[self.present.taken].0, |_| false);
+            self.play(self.past[self.present.taken].0, |_| false);
             self.take_next();
         }
         let next = self.past.get(taken).map_or(time, |&(next, _)| next);
-        self.present.run.run_until(Clock(time.0.min(next.0)), |_| false);
+        self.play(Clock(time.0.min(next.0)), |_| false);
         self.catch_up();
     }
 
     fn catch_up(&mut self) {
         let Point { run, taken } = &self.present;
         self.farthest.take_if(|farthest| farthest.taken <= *taken && farthest.run.now() <= run.now());
-        let deeds = |run: &Simulation| run.record().deeds.len();
-        let gap = DEEDS_BETWEEN_COPIES.max(deeds(run) / MOST_COPIES);
-        if self.copies.last().is_some_and(|last| deeds(&last.run) + gap <= deeds(run)) {
-            self.copies.push(self.present.clone());
+    }
+
+    /// Runs the present on, and keeps copies of it on the way. Returns whether `stop` stopped it.
+    fn play(&mut self, limit: Clock, mut stop: impl FnMut(&Simulation) -> bool) -> bool {
+        loop {
+            let behind = self.copies.partition_point(|copy| copy.run.actions() <= self.present.run.actions());
+            let [last, farthest] = [behind, self.copies.len()].map(|count| self.copies[count.max(1) - 1].run.actions());
+            let (due, mut is_stopped) = (last + ACTIONS_BETWEEN_COPIES.max(2 * farthest / MOST_COPIES as u64), false);
+            let has_paused = self.present.run.run_until(limit, |run| {
+                is_stopped = stop(run);
+                is_stopped || run.actions() >= due
+            });
+            if self.present.run.actions() >= due {
+                self.keep_copy();
+            }
+            if is_stopped || !has_paused {
+                return is_stopped;
+            }
+        }
+    }
+
+    /// Once there are too many, the one that is least missed goes.
+    fn keep_copy(&mut self) {
+        let place = self.copies.partition_point(|copy| copy.run.actions() < self.present.run.actions());
+        if self.copies.get(place).is_none_or(|next| next.run.actions() > self.present.run.actions()) {
+            self.copies.insert(place, self.present.clone());
         }
         if self.copies.len() > MOST_COPIES {
-            self.copies = std::mem::take(&mut self.copies).into_iter().step_by(2).collect();
+            let gap = |&index: &usize| self.copies[index + 1].run.actions() - self.copies[index - 1].run.actions();
+            if let Some(index) = (1..MOST_COPIES).min_by_key(gap) {
+                self.copies.remove(index);
+            }
         }
     }
 

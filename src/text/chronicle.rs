@@ -1,10 +1,9 @@
 //! A run's record as the things that a person would mention, in order of time.
 
 use super::{Language, say};
-use crate::guide::Task;
 use crate::line::{StationId, Stretch};
-use crate::rules::{Action, Hazard, Move, Rule, TrainId, World};
-use crate::sim::{Clock, Deed, Mistake, Record, Refusal, RegimeChange};
+use crate::rules::{Hazard, Rule, TrainId, World};
+use crate::sim::{Clock, Deed, Mistake, Movement, Record, Refusal, RegimeChange};
 
 #[derive(Clone, Copy)]
 pub enum Happening<'a> {
@@ -36,34 +35,64 @@ impl Happening<'_> {
     }
 }
 
-impl Deed {
-    /// Routine routes and plain running are not.
-    pub fn is_notable(&self) -> bool {
-        match self.action {
-            Action::Move(_, step) => {
-                matches!(step, Move::Appear(_) | Move::Leave | Move::PassOnOwnCheck(_) | Move::CheckBoard(_))
+/// A day has tens of thousands of movements, which are in order already and so are not copied.
+pub struct Chronicle<'a> {
+    /// All but the movements, in order of time.
+    pub others: Vec<(Clock, Happening<'a>)>,
+    record: &'a Record,
+}
+
+impl From<&Movement> for Happening<'_> {
+    fn from(&Movement { train, station, leaves, .. }: &Movement) -> Self {
+        Self::Movement { train, station, leaves }
+    }
+}
+
+impl<'a> Chronicle<'a> {
+    pub fn of(record: &'a Record) -> Self {
+        let mut others: Vec<_> = (record.notable.iter().map(|deed| (deed.time, Happening::Deed(deed))))
+            .chain(record.regimes.iter().map(|change| (change.time, Happening::Regime(change))))
+            .chain(record.refusals.iter().map(|refusal| (refusal.time, Happening::Refusal(refusal))))
+            .chain(record.mistakes.iter().map(|mistake| (mistake.time, Happening::Mistake(mistake))))
+            .chain(record.hazards.iter().map(|mishap| (mishap.time, Happening::Hazard(mishap.hazard))))
+            .collect();
+        others.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        Self { others, record }
+    }
+
+    pub fn count(&self) -> usize {
+        self.others.len() + self.record.movements.len()
+    }
+
+    /// All of it in order, from that index on.
+    pub fn from(&self, index: usize) -> impl Iterator<Item = (Clock, Happening<'a>)> + '_ {
+        let movements = &self.record.movements;
+        // In one instant, a deed comes before a movement, and anything else after it.
+        let precedes = move |other: usize, movement: usize| match (self.others.get(other), movements.get(movement)) {
+            (Some(&(time, own)), Some(next)) => {
+                time < next.time || (time == next.time && matches!(own, Happening::Deed(_)))
             }
-            Action::Clearance(..) => true,
-            _ => !matches!(self.task, Some(Task::Run(_))),
+            (own, _) => own.is_some(),
+        };
+        let (mut other, mut most) = (index.saturating_sub(movements.len()), index.min(self.others.len()));
+        while other < most {
+            let middle = other.midpoint(most);
+            if precedes(middle, index - middle - 1) { other = middle + 1 } else { most = middle }
         }
+        let mut movement = index - other;
+        std::iter::from_fn(move || {
+            if precedes(other, movement) {
+                other += 1;
+                return Some(self.others[other - 1]);
+            }
+            movement += 1;
+            movements.get(movement - 1).map(|own| (own.time, own.into()))
+        })
     }
 }
 
 pub fn chronicle(record: &Record) -> Vec<(Clock, Happening<'_>)> {
-    let deeds = record.deeds.iter().filter(|deed| deed.is_notable()).map(|deed| (deed.time, Happening::Deed(deed)));
-    let mut all: Vec<_> = deeds
-        .chain(
-            record
-                .movements()
-                .map(|(time, train, station, leaves)| (time, Happening::Movement { train, station, leaves })),
-        )
-        .chain(record.regimes.iter().map(|change| (change.time, Happening::Regime(change))))
-        .chain(record.refusals.iter().map(|refusal| (refusal.time, Happening::Refusal(refusal))))
-        .chain(record.mistakes.iter().map(|mistake| (mistake.time, Happening::Mistake(mistake))))
-        .chain(record.hazards.iter().map(|mishap| (mishap.time, Happening::Hazard(mishap.hazard))))
-        .collect();
-    all.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-    all
+    Chronicle::of(record).from(0).collect()
 }
 
 impl Language {

@@ -12,7 +12,7 @@ pub mod sheet;
 mod steps;
 mod wording;
 
-pub use chronicle::{Happening, chronicle};
+pub use chronicle::{Chronicle, Happening, chronicle};
 pub use phrasebook::{Phrasebook, Replacement};
 pub use wording::Wording;
 

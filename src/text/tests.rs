@@ -125,3 +125,17 @@ fn a_users_text_is_never_read_as_a_message() {
 fn kilometres_take_the_languages_decimal_mark() {
     assert_eq!([12.0, 4.25, 175.818].map(|km| Language::Es.km(Km(km))), ["12,0", "4,25", "175,818"]);
 }
+
+#[test]
+fn a_chronicle_reads_the_same_from_any_row() {
+    let scenario = crate::sim::tests::bundled("btv-hand-over").scenario().unwrap();
+    let mut run = crate::sim::Simulation::new(&scenario, crate::sim::Staffing::Automatic);
+    run.run_to_end();
+    let chronicle = Chronicle::of(run.record());
+    let rows = |first| {
+        chronicle.from(first).map(|(time, own)| (time, Language::En.happening(run.world(), own))).collect::<Vec<_>>()
+    };
+    let all = rows(0);
+    assert!(all.len() == chronicle.count() && all.is_sorted_by_key(|row| row.0) && !run.record().movements.is_empty());
+    (0..=all.len()).for_each(|first| assert_eq!(rows(first), all[first..]));
+}

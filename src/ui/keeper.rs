@@ -48,6 +48,13 @@ impl Keeper {
         Ok(())
     }
 
+    /// A run, as it would be saved, takes the place of its document's copy. It belongs to the document's file only if
+    /// that has changes to come.
+    pub fn protect_run(&mut self, document: &Document, run: &Document) -> Result<(), FileError> {
+        let origin = self.home.as_ref().filter(|_| self.has_changes(document)).map(|home| home.path.as_path());
+        self.autosave.as_mut().map_or(Ok(()), |autosave| autosave.write(run, origin))
+    }
+
     pub fn give_up(&mut self) {
         self.autosave.iter_mut().for_each(Autosave::discard);
     }

@@ -8,6 +8,8 @@ mod edit;
 mod explore;
 pub mod export;
 mod gallery;
+#[cfg(feature = "benchmarks")]
+pub mod headless;
 mod import;
 mod job;
 mod keeper;
@@ -22,10 +24,24 @@ mod theme;
 mod widgets;
 
 use crate::text::{Language, Phrase, phrase};
-use eframe::egui::ViewportBuilder;
+use eframe::egui::{IconData, ViewportBuilder};
+use resvg::{tiny_skia, usvg};
 use std::path::PathBuf;
 
 const TITLE: &str = "Contravía";
+
+fn icon() -> Option<IconData> {
+    let tree = usvg::Tree::from_str(
+        include_str!("../../assets/contravia.svg"),
+        &usvg::Options::default(),
+        &usvg::Resolvers::default(),
+    )
+    .ok()?;
+    let size = tree.size().to_int_size();
+    let mut pixmap = tiny_skia::Pixmap::new(size.width(), size.height())?;
+    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+    Some(IconData { rgba: pixmap.take_demultiplied(), width: size.width(), height: size.height() })
+}
 
 pub fn open_window(file: Option<PathBuf>, language: Option<Language>) -> Result<(), Phrase> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
@@ -37,6 +53,7 @@ pub fn open_window(file: Option<PathBuf>, language: Option<Language>) -> Result<
     let viewport = ViewportBuilder::default()
         .with_title(TITLE)
         .with_app_id("contravia")
+        .with_icon(icon().unwrap_or_default())
         .with_inner_size([1440.0, 900.0])
         .with_min_inner_size([1024.0, 600.0]);
     let start: eframe::AppCreator = Box::new(move |context| {

@@ -45,7 +45,10 @@ impl Store {
     /// Missing or damaged settings give the defaults: they must never stop a start.
     pub fn in_folder(folder: Option<PathBuf>) -> Self {
         let text = folder.as_ref().and_then(|folder| std::fs::read_to_string(folder.join("settings.toml")).ok());
-        Self { settings: text.and_then(|text| toml::from_str(&text).ok()).unwrap_or_default(), folder }
+        let mut settings: Settings = text.and_then(|text| toml::from_str(&text).ok()).unwrap_or_default();
+        settings.recent_files.retain(|path| path.file_name().is_some());
+        settings.recent_files.truncate(MOST_RECENT_FILES);
+        Self { settings, folder }
     }
 
     /// Where copies of unsaved work go.

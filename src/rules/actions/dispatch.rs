@@ -204,7 +204,7 @@ pub fn check(world: World, departure: Departure, step: Dispatch, verdict: &mut V
             let kind = case.check_working(hop, verdict);
             only_if(kind.is_some() || procedure.nominal)?;
             case.check_way_prepared(verdict);
-            let allows = |id| world.layout.signal(id).absent || world.aspect(id).lets_pass() || permit.is_some();
+            let allows = |id| world.layout.signal(id).absent || world.lets_pass(id) || permit.is_some();
             match kind {
                 Some(kind) => verdict.require(world.holds_notice_for(train, departure, kind), kind.rule()),
                 None => verdict.require(case.exit_signal().is_none_or(allows), Rule::NominalBtGo),
@@ -290,7 +290,7 @@ pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: D
         }
     }
     if let Some(signal) = signal.filter(|_| goes) {
-        state.driver_mut(departure.train)?.permits.insert(0, (signal, Permit::OrderToGo));
+        state.belief.permits.insert(0, (departure.train, signal, Permit::OrderToGo));
     }
     Some(())
 }

@@ -132,7 +132,8 @@ impl World<'_> {
     pub fn next_to_arrive(self, hop: Stretch, track: Track, heading: Direction) -> Option<TrainId> {
         let progress = |train: &Train| self.layout.end_of(train.head, heading).0 * heading.sign();
         let in_hop = |t: &&Train| t.heading == heading && self.position(t) == Some(Position::OnLine { hop, track });
-        let foremost = self.trains().iter().filter(in_hop).max_by(|a, b| progress(a).total_cmp(&progress(b)));
+        let foremost =
+            self.trains_in(hop).into_iter().filter(in_hop).max_by(|a, b| progress(a).total_cmp(&progress(b)));
         let routed = || self.routes_into(hop, track).find(|route| route.heading == heading).map(|route| route.train);
         let not_yet_in = |&id: &TrainId| self.train(id).is_some_and(|train| !self.has_reached(train, hop.end(heading)));
         let entries = self.procedure_on(hop, track).into_iter().flat_map(|procedure| &procedure.entries);
@@ -158,7 +159,8 @@ fn likely_passage(world: World, id: SignalId) -> Option<Passage> {
 }
 
 fn check_points_free(world: World, passage: Passage, verdict: &mut Verdict) {
-    let conflicting = world.routes().find(|route| route.passage.conflicts_with(passage)).map(|route| route.train);
+    let conflicting =
+        world.routes_at(passage.station).find(|route| route.passage.conflicts_with(passage)).map(|route| route.train);
     let on_points = || world.shows_occupied(Place::Points(passage));
     let locked = || passage.lanes().any(|lane| world.is_through(passage.station, Track(lane)));
     if conflicting.is_some() || on_points() || locked() {
@@ -248,7 +250,7 @@ pub fn apply(railway: &Railway, state: &mut State, step: Interlocking) -> Option
                     || held.departure.train == train
                     || (held.departure.from, heading) != (passage.station, passage.side)
             });
-            state.indication.routes.push(Route { passage, heading, train, open: false, entered: false });
+            state.add_route(Route { passage, heading, train, open: false, entered: false });
             if clear {
                 open_route(railway, state, passage)?;
             }
@@ -276,7 +278,7 @@ pub fn throw_points(state: &mut State, passage: Passage) {
 
 fn open_route(railway: &Railway, state: &mut State, passage: Passage) -> Option<()> {
     let hop = railway.view(state).hop(passage.station, passage.side)?;
-    let route = state.indication.routes.iter_mut().find(|route| route.passage == passage)?;
+    let route = state.route_mut(passage)?;
     route.open = true;
     if route.is_exit() {
         *state.block_direction_mut(hop, passage.track) = Some(passage.side);

@@ -46,7 +46,7 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
             let own = world.layout.signal(signal);
             let bare_points =
                 own.absent && own.kind == SignalKind::Protection && world.duty(train, signal).rule == Rule::NoNotice;
-            only_if((bare_points || world.aspect(signal).lets_pass()) && world.permit(id, signal).is_none())
+            only_if((bare_points || world.lets_pass(signal)) && world.permit(id, signal).is_none())
         }
         Move::PassOnOwnCheck(signal) => {
             only_if(world.signal_holding(train) == Some(signal))?;
@@ -101,7 +101,30 @@ fn runs_on_sight_after(world: World, train: &Train, signal: SignalId) -> bool {
 }
 
 fn train_mut(state: &mut State, id: TrainId) -> Option<&mut Train> {
-    state.truth.trains.iter_mut().find(|train| train.id == id)
+    state.truth.trains.of_mut(id)
+}
+
+/// After the train's head has moved or turned.
+fn note_line(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
+    let Train { head, heading, .. } = *state.truth.trains.of(id)?;
+    let is_wrong = matches!(head, Place::OpenLine { section, track, .. } if railway.layout.line.section(section).is_contravia(track, heading));
+    let trains = &mut state.truth.on_wrong_line;
+    match (trains.binary_search(&id), is_wrong) {
+        (Err(index), true) => trains.insert(index, id),
+        (Ok(index), false) => _ = trains.remove(index),
+        _ => {}
+    }
+    Some(())
+}
+
+fn enter(railway: &Railway, state: &mut State, train: TrainId, place: Place) {
+    state.truth.whereabouts.enter(train, place);
+    detect(railway, state, train, place, 1);
+}
+
+fn leave(railway: &Railway, state: &mut State, train: TrainId, place: Place) {
+    state.truth.whereabouts.leave(train, place);
+    detect(railway, state, train, place, -1);
 }
 
 pub fn detect(railway: &Railway, state: &mut State, train: TrainId, place: Place, change: i8) {
@@ -136,12 +159,12 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
             state.belief.drivers.push(Driver {
                 train: id,
                 notice: None,
-                permits: Vec::new(),
+
                 caution: Caution::None,
                 told: Vec::new(),
                 board_seen: None,
             });
-            detect(railway, state, id, head, 1);
+            enter(railway, state, id, head);
         }
         Move::Advance => advance(railway, state, id)?,
         Move::ClearTail => clear_tail(railway, state, id)?,
@@ -159,19 +182,20 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
                 None => train.paused = Some(train.head),
             }
         }
-        Move::ComeTooClose(signal) => state.driver_mut(id)?.permits.push((signal, Permit::TooClose)),
+        Move::ComeTooClose(signal) => state.belief.permits.push((id, signal, Permit::TooClose)),
         Move::PassOnOwnCheck(signal) => {
             let world = railway.view(state);
             let train = world.train(id)?;
             let over_points = world.own_check_rule(train, signal) != Some(Rule::PassPermissiveSignal);
             let permit = Permit::OwnCheck { on_sight: runs_on_sight_after(world, train, signal), over_points };
-            state.driver_mut(id)?.permits.push((signal, permit));
+            state.belief.permits.push((id, signal, permit));
         }
         Move::Leave => {
             let head = train_mut(state, id)?.head;
-            detect(railway, state, id, head, -1);
+            leave(railway, state, id, head);
             state.truth.trains.retain(|train| train.id != id);
             state.belief.drivers.retain(|driver| driver.train != id);
+            state.belief.permits.retain(|&(train, ..)| train != id);
             state.each_clearance(|held| held.departure.train != id);
         }
     }
@@ -188,9 +212,9 @@ fn finish_work(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> 
         train.body.reverse();
         (train.head, train.heading, train.reached, train.paused) =
             (train.body.pop()?, train.heading.opposite(), booked.to, None);
-        let driver = state.driver_mut(id)?;
-        driver.permits.clear();
-        driver.caution = Caution::None;
+        state.belief.permits.retain(|&(train, ..)| train != id);
+        state.driver_mut(id)?.caution = Caution::None;
+        note_line(railway, state, id)?;
     }
     Some(())
 }
@@ -203,13 +227,13 @@ fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let passed = railway.layout.signal_ending(train.head, heading);
     train.body.push(std::mem::replace(&mut train.head, ahead.place));
     train.standing = false;
-    detect(railway, state, id, ahead.place, 1);
-    let driver = state.driver_mut(id)?;
-    driver.caution = ahead.caution;
-    driver.permits.retain(|&(signal, _)| Some(signal) != passed);
+    enter(railway, state, id, ahead.place);
+    note_line(railway, state, id)?;
+    state.driver_mut(id)?.caution = ahead.caution;
+    state.belief.permits.retain(|&(train, signal, _)| (train, Some(signal)) != (id, passed));
 
     let Place::Points(passage) = ahead.place else { return Some(()) };
-    if let Some(route) = state.indication.routes.iter_mut().find(|route| route.passage == passage) {
+    if let Some(route) = state.route_mut(passage) {
         (route.open, route.entered) = (false, true);
     }
     let world = railway.view(state);
@@ -236,9 +260,13 @@ fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
 fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let train = train_mut(state, id)?;
     let (left, heading) = (train.body.remove(0), train.heading);
-    detect(railway, state, id, left, -1);
+    leave(railway, state, id, left);
     let Place::Points(passage @ Passage { station, side, track, .. }) = left else { return Some(()) };
-    state.indication.routes.retain(|route| !(route.entered && route.passage == passage));
+    let first = state.indication.first_route_from(station);
+    let at_station = state.indication.routes[first..].iter().take_while(|route| route.passage.station == station);
+    if let Some(index) = { at_station }.position(|route| route.entered && route.passage == passage) {
+        state.indication.routes.remove(first + index);
+    }
     if side == heading {
         return Some(());
     }

@@ -189,6 +189,6 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, signal: SignalId
         let hop = world.hop(passage.station, passage.side)?;
         state.block_direction_mut(hop, passage.track).get_or_insert(passage.side);
     }
-    state.driver_mut(id)?.permits.push((signal, Permit::Rebase { on_sight }));
+    state.belief.permits.push((id, signal, Permit::Rebase { on_sight }));
     Some(())
 }

@@ -43,7 +43,7 @@ fn two_way_signals_clear_only_in_the_block_direction_which_lapses_with_the_train
 fn a_failure_closes_the_exit_darkens_the_line_and_spares_the_other_track() {
     let mut b = Bench::new(line(Bad, false), &[(A, C)]);
     b.place(FIRST, MAIN).clear_exit(FIRST, Track::I).act(Order::FailBlock { stretch: AB, track: ON_I });
-    assert!(!b.aspects(&A_TO_B)[0].lets_pass());
+    assert!(matches!(b.aspects(&A_TO_B)[0], Aspect::Parada(_) | Aspect::Dark));
     assert_eq!(b.aspects(&A_TO_B[1..5]), [Dark, Dark, Dark, Parada(BlockFailed)]);
     assert_eq!(b.aspects(&[(A, "58")]), [ViaLibre]);
 }

@@ -6,7 +6,7 @@ use crate::line::samples::*;
 use crate::rules::hazard::HazardKind;
 
 fn hazards(bench: &Bench, train: TrainId) -> Vec<HazardKind> {
-    bench.state.truth.hazards_of(bench.train(train)).map(|hazard| hazard.kind).collect()
+    bench.world().hazards_of(bench.train(train)).map(|hazard| hazard.kind).collect()
 }
 
 /// BT from A to B, with the first train out on the line.

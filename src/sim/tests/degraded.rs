@@ -27,7 +27,7 @@ fn bt_is_agreed_only_once_the_last_train_has_arrived() {
     let mut slow = train(2, B, A, "07:55");
     slow.service.speed = Speed(60);
     let run = run(line(Blau, false), &[slow], &bt(AB));
-    let [proposal, agreement] = &run.record().messages[..] else { panic!("{}", run.codes()) };
+    let [proposal, agreement] = Vec::from_iter(&run.record().messages)[..] else { panic!("{}", run.codes()) };
     assert_eq!((proposal.telefonema.from, proposal.telefonema.train), (Party::Station(B), Some(TrainId(0))));
     assert!(Some(agreement.time) > run.leg(0, B).arrived);
     assert!(!run.leg(0, B).asfa_in_bts);
@@ -222,7 +222,7 @@ fn a_train_caught_by_the_failure_waits_three_minutes_at_each_signal_and_goes_on_
     let run = run(line(Bad, false), &[train(1, A, B, "07:59")], &bt(AB));
     let deeds = &run.record().deeds;
     let passing = deeds.iter().position(|deed| deed.rule == Some(Rule::PassPermissiveSignal)).unwrap();
-    let halt = deeds[..passing].iter().rfind(|deed| deed.action == Action::Move(TrainId(0), Move::Halt)).unwrap();
+    let halt = deeds.iter().take(passing).rfind(|deed| deed.action == Action::Move(TrainId(0), Move::Halt)).unwrap();
     assert!((deeds[passing].time.0 - halt.time.0 - 180.0).abs() < 1e-6);
     assert_eq!(run.signals(0, A), "S1/1 23 41 59 E'1 E1");
 }

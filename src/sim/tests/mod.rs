@@ -8,6 +8,7 @@ mod nominal;
 mod other_systems;
 pub mod properties;
 mod rewinding;
+mod routine;
 pub mod works;
 
 use super::*;

@@ -106,7 +106,7 @@ fn times_are_read_strictly_and_run_past_midnight() {
         "25:00:09".parse::<Clock>().map(|time| (time.to_string(), time.spoken())),
         Ok(("25:00:09".into(), "01:00".into()))
     );
-    for bad in ["", "8", "8:5", "08:60", "-1:00", "+8:00", "8:00:00:00", "999:00", "８:00"] {
+    for bad in ["", "8", "8:5", "08:60", "-1:00", "+8:00", "8:00:00:00", "1000:00", "８:00"] {
         assert!(bad.parse::<Clock>().is_err(), "{bad}");
     }
 }

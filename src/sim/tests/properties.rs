@@ -262,6 +262,7 @@ fn following_the_guide_gives_no_hazard_and_strands_no_train() {
     let unsent = RefCell::new(Formula::ALL.to_vec());
     let outcome = TestRunner::new(config(1500)).run(&any_scenario(), |Case(scenario)| {
         let mut run = Simulation::new(&scenario, Staffing::Automatic);
+        run.records_running = true;
         finish(&mut run);
         check_safe_and_complete(&run)?;
         unsent.borrow_mut().retain(|&formula| run.senders(formula).is_empty());

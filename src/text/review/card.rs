@@ -184,7 +184,11 @@ impl Language {
         let world = trial.moment.world();
         let foreseen = world.train(trial.train).map(|train| guide::duties_of(world, train)).unwrap_or_default();
         let met = legs.iter().flat_map(|leg| &leg.signals).chain(&foreseen).map(|duty| duty.rule);
-        let checks = card.run.record().deeds[trial.deeds.clone()].iter().filter(|deed| guide::is_drivers(deed.action));
+        let checks = trial
+            .deeds
+            .clone()
+            .map(|index| &card.run.record().deeds[index])
+            .filter(|deed| guide::is_drivers(deed.action));
         met.chain(checks.filter_map(|deed| deed.rule)).filter(|&rule| rule != Rule::NoNotice).collect()
     }
 

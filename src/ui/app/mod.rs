@@ -153,7 +153,9 @@ impl App {
         let Some(Dialog::Recovery(mut orphan)) = self.dialog.take() else { return };
         if accept {
             let home = orphan.origin.map(|path| files::open(&path).map_or(Home::whole(path), |opened| opened.home));
-            self.begin(Work { document: orphan.document, home, is_unsaved: true, start: Start::Edit });
+            let is_a_run = matches!(orphan.document.plan.past.last(), Some((_, Input::Pause)));
+            let start = if is_a_run { Start::Simulate } else { Start::Edit };
+            self.begin(Work { document: orphan.document, home, is_unsaved: true, start });
         }
         // The old copy goes only once the work has a new one.
         if !accept || self.editor.as_mut().is_some_and(Editor::protect) {
@@ -371,9 +373,7 @@ impl App {
             Command::Quit => self.leave_for(Pending::Quit),
             Command::Editor(command) => self.edit(context, command),
             Command::Session(command) => {
-                if let Some(session) = self.session_on_screen() {
-                    session.apply(command);
-                }
+                self.play(command);
             }
             Command::Explorer(command) => {
                 if let Some(explorer) = &mut self.explorer {
@@ -444,6 +444,12 @@ impl App {
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.frame(ui);
+    }
+}
+
+impl App {
+    pub(super) fn frame(&mut self, ui: &mut Ui) {
         let context = ui.ctx().clone();
         self.fit_screen(&context);
         let mut desk =

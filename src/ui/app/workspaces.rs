@@ -30,7 +30,7 @@ fn on_screen<'a>(
 }
 
 impl App {
-    pub(super) fn session_on_screen(&mut self) -> Option<&mut Session> {
+    pub fn session_on_screen(&mut self) -> Option<&mut Session> {
         on_screen(self.screen, &mut self.session, &mut self.explorer)
     }
 
@@ -70,6 +70,19 @@ impl App {
             (Screen::Edit, Some(editor), _) => edit::show(ui, desk, editor),
             (Screen::Explore, _, Some(explorer)) => explore::show(ui, desk, explorer),
             _ => self.gallery.show(ui, desk, &settings.recent_files),
+        }
+    }
+
+    /// What the user does in a run is copied at once, so that it outlives a crash.
+    pub(super) fn play(&mut self, command: simulate::SessionCommand) {
+        let Some(session) = on_screen(self.screen, &mut self.session, &mut self.explorer) else { return };
+        let acts = |session: &Session| session.timeline.past().iter().filter(|(_, input)| input.is_act()).count();
+        let before = acts(session);
+        session.apply(command);
+        let has_acted = acts(session) > before && !session.timeline.is_rewound();
+        if let Some(editor) = self.editor.as_mut().filter(|_| has_acted && self.screen == Screen::Simulate) {
+            // A copy that cannot be written must not interrupt a class; the editor tells of it at the first change.
+            _ = editor.keeper.protect_run(&session.document, &session.document_until(Input::Pause));
         }
     }
 

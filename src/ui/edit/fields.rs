@@ -132,11 +132,22 @@ impl Field<'_> {
     /// `current` is `None` where several things differ.
     pub fn pick<T: Copy + PartialEq>(&self, ui: &mut Ui, current: Option<T>, choices: &[(T, String)]) -> Option<T> {
         let shown = choices.iter().find(|(value, _)| Some(*value) == current).map_or("—", |(_, name)| name);
+        self.pick_lazily(ui, current, shown, || choices)
+    }
+
+    /// For choices that are too many to name in every frame.
+    pub fn pick_lazily<T: Copy + PartialEq, C: AsRef<[(T, String)]>>(
+        &self,
+        ui: &mut Ui,
+        current: Option<T>,
+        shown: &str,
+        choices: impl FnOnce() -> C,
+    ) -> Option<T> {
         let (mut picked, width) = (None, self.width(ui));
         let picker = ui.scope(|ui| {
             ui.set_max_width(width);
             let list = ComboBox::from_id_salt(self.name).width(width).height(340.0).truncate().selected_text(shown);
-            list.show_ui(ui, |ui| picked = buttons_in(ui, current, choices)).response
+            list.show_ui(ui, |ui| picked = buttons_in(ui, current, choices().as_ref())).response
         });
         describe(&picker.inner, Role::ComboBox, || self.name.to_owned());
         // A long choice is cut short in its box.

@@ -49,9 +49,10 @@ impl Still {
             .find_map(|own| Some((own.time, own.telefonema.train?, own.telefonema.notice.as_ref()?.stretch())));
         let is_troubled = record.deeds.iter().any(|deed| matches!(deed.action, crate::rules::Action::Order(_)));
         let departures = record
-            .movements()
+            .movements
+            .iter()
             .filter(|_| !is_troubled)
-            .map(|(time, train, ..)| (time.after(60.0), train, world.service(train).journey()));
+            .map(|own| (own.time.after(60.0), own.train, world.service(own.train).journey()));
         let troubled = world.procedures().map(|own| own.id.stretch).reduce(Stretch::union);
         let Some((time, train, stretch)) = notice.or(departures.min_by(|a, b| a.0.0.total_cmp(&b.0.0))) else {
             return Self {

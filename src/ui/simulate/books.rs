@@ -6,8 +6,12 @@ use crate::sim::Message;
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::{self, note, pill, split_row, strong};
-use eframe::egui::{ComboBox, Role, ScrollArea, Ui};
+use eframe::egui::{ComboBox, Rect, Role, ScrollArea, Ui, vec2};
 use std::collections::BTreeSet;
+
+/// Of an entry that has not been seen yet.
+const USUAL_HEIGHT: f32 = 60.0;
+const LAID_OUT_BEYOND: f32 = 1000.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let (world, record) = (session.run().world(), session.run().record());
@@ -36,8 +40,20 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             ui.label(note(say!(desk, "books-empty")));
         }
         for (number, message) in record.book(keeper) {
-            ui.separator();
-            entry(ui, desk, world, keeper, number, message);
+            // A day's book is too long to lay out in every frame, so an entry out of sight only takes its room.
+            let id = ui.scope_id().with(number);
+            let height = ui.data(|data| data.get_temp(id)).unwrap_or(USUAL_HEIGHT);
+            let (room, top) = (Rect::from_min_size(ui.cursor().min, vec2(1.0, height)), ui.cursor().top());
+            if !ui.clip_rect().expand(LAID_OUT_BEYOND).intersects(room) {
+                ui.add_space(height);
+                continue;
+            }
+            ui.push_id(number, |ui| {
+                ui.separator();
+                entry(ui, desk, world, keeper, number, message);
+            });
+            let height = ui.cursor().top() - top;
+            ui.data_mut(|data| data.insert_temp(id, height));
         }
     });
 }

@@ -12,7 +12,7 @@ use crate::ui::schematic::Element;
 
 #[derive(Default)]
 pub struct Briefing {
-    deeds_seen: usize,
+    actions_seen: u64,
     /// One piece of advice for each of the user's tasks.
     pub tasks: Vec<Advice>,
     pub focus: Option<Focus>,
@@ -59,7 +59,7 @@ impl Briefing {
             None
         };
         let known = Self {
-            deeds_seen: simulation.record().deeds.len(),
+            actions_seen: simulation.actions(),
             sight: sight.map(|own| (own, own.state(world))),
             ..Self::default()
         };
@@ -152,7 +152,7 @@ impl Briefing {
     }
 
     pub fn is_current(&self, simulation: &Simulation) -> bool {
-        self.deeds_seen == simulation.record().deeds.len() && self.deeds_seen > 0
+        self.actions_seen == simulation.actions() && self.actions_seen > 0
     }
 
     pub fn task(&self) -> Option<Task> {
@@ -169,7 +169,7 @@ impl Focus {
         let (world, task) = (simulation.world(), advice.task);
         let own = simulation
             .record()
-            .deeds
+            .notable
             .iter()
             .rev()
             .filter(|deed| deed.task == Some(task) && !matches!(task, Task::Run(_)));
@@ -201,7 +201,7 @@ impl Focus {
 }
 
 fn called_for(simulation: &Simulation, prompts: &[Order], step: Option<Action>) -> Option<Order> {
-    let last = simulation.record().deeds.iter().rev().find_map(|deed| match deed.action {
+    let last = simulation.record().notable.iter().rev().find_map(|deed| match deed.action {
         Action::Order(order) => order.extent().map(|(stretch, _)| (order, stretch)),
         _ => None,
     });

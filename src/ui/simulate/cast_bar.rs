@@ -15,18 +15,13 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let (world, cast) = (run.world(), run.cast());
     ui.add_enabled_ui(!session.has_exam_to_lose(), |ui| {
         ui.horizontal(|ui| {
-            let staffed = world.line().station_ids().filter(|&id| !world.post(id).closed).map(Role::Station);
-            let running = run
-                .trains_by_departure()
-                .into_iter()
-                .filter(|train| run.record().journeys[train.index()].arrived.is_none());
-            let drivers = running.map(|train| Role::Driver(world.service(train).number));
-            let mut roles: Vec<_> =
-                [Role::EveryRc].into_iter().chain(Role::ctcs(world.line())).chain(staffed).chain(drivers).collect();
-            roles.extend((!roles.contains(&cast.role)).then_some(cast.role));
-            let roles: Vec<_> = roles.into_iter().map(|role| (role, desk.language.part_played(world, role))).collect();
             let width = Some(ui.available_width() - MODE_WIDTH - ui.spacing().item_spacing.x);
-            let role = Field { name: &say!(desk, "cast-role"), width }.pick(ui, Some(cast.role), &roles);
+            let role = Field { name: &say!(desk, "cast-role"), width }.pick_lazily(
+                ui,
+                Some(cast.role),
+                &desk.language.part_played(world, cast.role),
+                || roles(desk, session),
+            );
             let modes = Mode::ALL.map(|mode| (mode, say!(desk, format!("mode-{}", mode.id()))));
             let mode = Field { name: &say!(desk, "cast-mode"), width: Some(MODE_WIDTH) }.pick(
                 ui,
@@ -58,6 +53,18 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     if *staff {
         desk.send(toggle_staffing(cast));
     }
+}
+
+fn roles(desk: &Desk, session: &Session) -> Vec<(Role, String)> {
+    let (run, world, cast) = (session.run(), session.run().world(), session.run().cast());
+    let staffed = world.line().station_ids().filter(|&id| !world.post(id).closed).map(Role::Station);
+    let running =
+        run.trains_by_departure().into_iter().filter(|train| run.record().journeys[train.index()].arrived.is_none());
+    let drivers = running.map(|train| Role::Driver(world.service(train).number));
+    let mut roles: Vec<_> =
+        [Role::EveryRc].into_iter().chain(Role::ctcs(world.line())).chain(staffed).chain(drivers).collect();
+    roles.extend((!roles.contains(&cast.role)).then_some(cast.role));
+    roles.into_iter().map(|role| (role, desk.language.part_played(world, role))).collect()
 }
 
 pub fn toggle_staffing(cast: Cast) -> SessionCommand {

@@ -139,7 +139,7 @@ fn row(ui: &mut Ui, desk: &Desk, world: World, train: &Train, group: &[Duty]) {
     let leave = world.leave_to_pass(train.id, duty.signal);
     let why = match duty.rule {
         _ if leave.is_some() => say!(desk, if leave == Some(true) { "driver-leave-on-sight" } else { "driver-leave" }),
-        _ if signal.absent && world.aspect(duty.signal).lets_pass() => say!(desk, "driver-leave"),
+        _ if signal.absent && world.lets_pass(duty.signal) => say!(desk, "driver-leave"),
         Rule::NoNotice if (group.len() == 1 || signal.kind != SignalKind::Exit) && !signal.absent => {
             language.aspect(world.aspect(duty.signal))
         }
@@ -147,7 +147,7 @@ fn row(ui: &mut Ui, desk: &Desk, world: World, train: &Train, group: &[Duty]) {
     };
     let treatment = match signal.absent {
         _ if leave.is_some() => say!(desk, "driver-may-pass"),
-        true if world.aspect(duty.signal).lets_pass() => say!(desk, "driver-may-pass"),
+        true if world.lets_pass(duty.signal) => say!(desk, "driver-may-pass"),
         true => say!(desk, "driver-stop-before"),
         false => say!(desk, format!("treatment-{}", duty.treatment.id())),
     };

@@ -1,7 +1,7 @@
 //! What has happened, in order.
 
 use super::session::Session;
-use crate::text::{Happening, chronicle, say};
+use crate::text::{Chronicle, Happening, say};
 use crate::ui::command::Desk;
 use crate::ui::widgets::{citation, note, split_row};
 use eframe::egui::{Label, RichText, ScrollArea, Ui};
@@ -25,16 +25,26 @@ pub fn is_known(session: &Session, happening: Happening) -> bool {
 
 pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
     let (world, record) = (session.run().world(), session.run().record());
-    let mut happenings = chronicle(record);
-    happenings.retain(|&(_, happening)| is_known(session, happening));
-    if happenings.is_empty() {
+    let mut chronicle = Chronicle::of(record);
+    chronicle.others.retain(|&(_, happening)| is_known(session, happening));
+    // Only the RC of one station misses some of the movements.
+    let known = session
+        .briefing
+        .sight
+        .as_ref()
+        .map(|_| chronicle.from(0).filter(|&(_, own)| is_known(session, own)).collect::<Vec<_>>());
+    let count = known.as_ref().map_or(chronicle.count(), Vec::len);
+    if count == 0 {
         ui.label(note(say!(desk, "events-empty")));
         return;
     }
     ui.spacing_mut().item_spacing.y = 2.0;
-    ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).show_rows(ui, ROW, happenings.len(), |ui, rows| {
+    ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).show_rows(ui, ROW, count, |ui, rows| {
         ui.set_width(ui.available_width() - 8.0);
-        for &(time, happening) in &happenings[rows] {
+        let shown = known
+            .as_ref()
+            .map_or_else(|| chronicle.from(rows.start).take(rows.len()).collect(), |all| all[rows.clone()].to_vec());
+        for (time, happening) in shown {
             ui.horizontal_top(|ui| {
                 ui.set_height(ROW);
                 ui.add_sized([56.0, ROW - 2.0], Label::new(note(time.to_string())));

@@ -68,9 +68,10 @@ impl<'a> Graph<'a> {
 fn paths(run: &Simulation, start: f64) -> Vec<(TrainId, Vec<[f64; 2]>)> {
     let path = |id: TrainId| {
         let head = run.motion(id).map(|(at, _)| (run.now(), at));
-        let trace = run.record().journeys[id.index()].trace.iter().copied().chain(head);
-        let points: Vec<_> = trace.map(|(time, at)| [time.0, -at.0 / 1000.0]).collect();
-        (points.last()?[0] >= start).then_some((id, points))
+        let trace = &run.record().journeys[id.index()].trace;
+        head.as_ref().or(trace.last()).filter(|(time, _)| time.0 >= start)?;
+        let shown = &trace[trace.partition_point(|(time, _)| time.0 < start).saturating_sub(1)..];
+        Some((id, shown.iter().copied().chain(head).map(|(time, at)| [time.0, -at.0 / 1000.0]).collect()))
     };
     (0..run.record().journeys.len() as u32).map(TrainId).filter_map(path).collect()
 }
@@ -81,7 +82,7 @@ fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed
     // Kilometres are negated so that the first station is at the top, as on a paper graph.
     let y = |station| -world.line().station(station).km.0;
     let (top, bottom) = (y(shown.low), y(shown.high));
-    let start = record.deeds.first().map_or(now, |deed| deed.time.0).max(now - widest);
+    let start = record.deeds.front().map_or(now, |deed| deed.time.0).max(now - widest);
     let end = other.map_or(now, |other| other.now().0.clamp(now, now.max(start + widest)));
     let span = ((end - start) * 1.1).max(NARROWEST);
     let tick = 60.0

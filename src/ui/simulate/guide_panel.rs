@@ -78,7 +78,7 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
     let subject = subject(world, task);
     // Until the first step is taken, say what the scenario is about.
     if !session.document.plan.title.es.is_empty()
-        && session.run().record().deeds.iter().all(|deed| deed.task.is_none_or(|task| matches!(task, Task::Run(_))))
+        && session.run().record().notable.iter().all(|deed| deed.task.is_none_or(|task| matches!(task, Task::Run(_))))
     {
         ui.label(RichText::new(desk.language.summary(&session.document)).size(13.0));
         ui.separator();

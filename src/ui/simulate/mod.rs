@@ -27,7 +27,7 @@ mod transport;
 
 pub use graph::Graph;
 pub use presentation::HEIGHT as PRESENTATION_HEIGHT;
-pub use session::{Alert, Session, SessionCommand, View};
+pub use session::{Alert, Session, SessionCommand, Tab, View};
 pub use transport::{advance, transport};
 
 use super::command::Desk;
@@ -35,7 +35,6 @@ use super::schematic::{self, Element, Scene, legend};
 use super::widgets::{note, quiet, tab};
 use crate::text::say;
 use eframe::egui::{Align, Button, CentralPanel, Frame, Layout, Margin, Panel, Popup, Rangef, Rect, Ui};
-use session::Tab;
 
 /// Below this width the driver's view is a tab, and not a panel of its own.
 const TWO_PANELS: f32 = 880.0;

@@ -164,8 +164,8 @@ impl Session {
         self.run_until(
             self.run().now().after(if is_idling || !self.has_future() { LONGEST_IDLING } else { longest }),
             |run| {
-                let fresh = &run.record().deeds[std::mem::replace(&mut seen, run.record().deeds.len())..];
-                fresh.iter().any(|deed| stop(run, deed))
+                let deeds = &run.record().deeds;
+                (std::mem::replace(&mut seen, deeds.len())..deeds.len()).any(|index| stop(run, &deeds[index]))
             },
         );
     }
@@ -209,7 +209,9 @@ impl Session {
 
     /// The moments that stepping stops at, in order.
     fn stops(&self) -> Vec<Clock> {
-        let marks = super::timeline_bar::marks(self).into_iter().map(|mark| mark.time);
+        let run = self.timeline.farthest();
+        let remarks = self.document.plan.remarks.iter().filter_map(|own| own.when.shown(run));
+        let marks = crate::text::chronicle(run.record()).into_iter().map(|(time, _)| time).chain(remarks);
         let mut stops: Vec<_> = marks.chain([self.timeline.start(), self.opening]).collect();
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         stops

@@ -3,7 +3,7 @@
 use super::session::{Session, SessionCommand};
 use crate::rules::Action;
 use crate::sim::{Clock, Remark};
-use crate::text::{Happening, chronicle, say};
+use crate::text::{Chronicle, Happening, say};
 use crate::ui::command::Desk;
 use crate::ui::schematic::paint_flag;
 use crate::ui::theme::regular;
@@ -15,10 +15,12 @@ const HEIGHT: f32 = 30.0;
 const GROWTH: f64 = 900.0;
 /// How near, in points, the pointer is drawn to a mark.
 const SNAP: f32 = 4.0;
+/// Points between the marks of trains' movements, at least.
+const APART: f32 = 3.0;
 
 #[derive(Clone, Copy)]
-pub struct Mark<'a> {
-    pub time: Clock,
+struct Mark<'a> {
+    time: Clock,
     what: What<'a>,
 }
 
@@ -28,9 +30,24 @@ enum What<'a> {
     Remark(&'a Remark),
 }
 
-pub fn marks(session: &Session) -> Vec<Mark<'_>> {
+/// Of trains' movements, no two are less than so many seconds apart.
+fn marks(session: &Session, apart: f64) -> Vec<Mark<'_>> {
     let run = session.timeline.farthest();
-    let happenings = chronicle(run.record()).into_iter().map(|(time, own)| (time, What::Happening(own)));
+    // Marks would tell a station's RC of what he cannot know.
+    let is_known = |&(time, own): &(Clock, Happening)| {
+        session.briefing.sight.is_none() || (time <= session.run().now() && super::events::is_known(session, own))
+    };
+    let mut free_from = f64::NEG_INFINITY;
+    let movements = run.record().movements.leaves().flatten().map(|own| (own.time, own.into())).filter(|own| {
+        let is_shown = own.0.0 >= free_from && is_known(own);
+        if is_shown {
+            free_from = own.0.0 + apart;
+        }
+        is_shown
+    });
+    let happenings = movements
+        .chain(Chronicle::of(run.record()).others.into_iter().filter(is_known))
+        .map(|(time, own)| (time, What::Happening(own)));
     let remarks =
         session.document.plan.remarks.iter().filter_map(|own| Some((own.when.shown(run)?, What::Remark(own))));
     happenings.chain(remarks).map(|(time, what)| Mark { time, what }).collect()
@@ -85,9 +102,7 @@ fn bar(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     for (until, colour) in [(track.max, palette.border), (x(end), palette.track), (x(now), palette.accent)] {
         painter.rect_filled(Rect::from_x_y_ranges(track.min..=until, y - 2.0..=y + 2.0), 2.0, colour);
     }
-    let mut marks = marks(session);
-    // Marks would tell a station's RC of what he cannot know.
-    marks.retain(|mark| !matches!(mark.what, What::Happening(own) if session.briefing.sight.is_some() && (mark.time > now || !super::events::is_known(session, own))));
+    let marks = marks(session, span * f64::from(APART / track.span()));
     marks.iter().for_each(|mark| paint(painter, desk, pos2(x(mark.time), y), mark.what));
     painter.circle(pos2(x(now), y), 6.0, palette.accent, Stroke::new(1.5, palette.panel));
 

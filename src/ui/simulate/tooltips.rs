@@ -163,9 +163,8 @@ fn train_lines(language: Language, session: &Session, train: TrainId) -> Vec<Str
         length = service.length.0,
         speed = speed
     );
-    let advice = simulation
-        .advice()
-        .iter()
+    let advice = crate::guide::advise(simulation.world())
+        .into_iter()
         .rfind(|advice| advice.task.train() == Some(train))
         .filter(|_| !session.is_examining() && session.briefing.sight.is_none());
     let why = advice.map(|advice| match advice.next {

@@ -49,7 +49,7 @@ fn the_timeline_steps_and_drags_back_and_forth_and_replays() {
     while user.run().now() < end {
         user.settle().press(Key::Enter);
     }
-    assert!(user.run().record().deeds.starts_with(&record.deeds) && !user.sees("Other outcome"));
+    assert!(user.run().record().deeds.iter().take(record.deeds.len()).eq(&record.deeds) && !user.sees("Other outcome"));
 }
 
 #[test]

@@ -38,8 +38,26 @@ fn language_theme_and_recent_files_last_until_the_next_start() {
 #[test]
 fn damaged_settings_do_not_stop_a_start() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("settings.toml"), "language = [").unwrap();
-    User::with(Language::En, Store::in_folder(Some(folder.path().to_owned())), || Picked::Nothing).expect("Lessons");
+    let damaged: [&[u8]; 5] = [
+        b"language = [",
+        b"\xff\xfe\0",
+        b"light_theme = 7",
+        b"recent_files = ['', '/', '..']",
+        b"phrasebook = 'gone.toml'",
+    ];
+    for settings in damaged {
+        std::fs::write(folder.path().join("settings.toml"), settings).unwrap();
+        User::with(Language::En, Store::in_folder(Some(folder.path().to_owned())), || Picked::Nothing)
+            .expect("Lessons");
+    }
+}
+
+#[test]
+fn settings_as_they_were_first_saved_are_still_read() {
+    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/formats/settings-1");
+    let settings = Store::in_folder(Some(folder)).settings;
+    assert_eq!((settings.language, settings.light_theme, settings.presentation_size), (Some(Language::Es), true, true));
+    assert_eq!(settings.recent_files, [PathBuf::from("lineas/mía.toml")]);
 }
 
 #[test]
@@ -60,4 +78,11 @@ fn presentation_size_enlarges_everything() {
     let mut user = User::new(Language::En);
     user.click("View").click("Presentation size");
     assert_eq!(user.window.ctx.zoom_factor(), 1.25);
+}
+
+#[test]
+fn the_icon_has_clear_corners_and_a_red_signal() {
+    let icon = crate::ui::icon().unwrap();
+    let pixel = |x: usize, y: usize| &icon.rgba[4 * (icon.width as usize * y + x)..][..4];
+    assert_eq!((pixel(0, 0)[3], pixel(46, 30)), (0, &[0xf6, 0x58, 0x5e, 0xff][..]));
 }

@@ -83,6 +83,18 @@ fn work_is_recovered_after_a_crash_and_saved_to_its_own_file() {
 }
 
 #[test]
+fn a_run_is_recovered_after_a_crash_and_not_after_a_quit() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = || saving_to(folder.path(), "mine.toml");
+    start().click("BT between stations").click("Do it (Enter)").expect("step 2 of 4");
+    let mut user = start();
+    user.click("Recover it").expect("step 2 of 4").command(Key::Q).click("Discard the changes");
+    drop(user);
+    start().click("BT between stations").click("Do it (Enter)").command(Key::Q);
+    assert!(!start().sees("Recover"));
+}
+
+#[test]
 fn a_pasted_table_is_previewed_and_its_columns_reassigned() {
     let mut user = User::new(Language::Es);
     user.send(Event::Paste("Sitio\tP.K.\tBloqueo\nAlba\t0\tBAU\nBrezo\t12,5\tBLAU\nCerro\t20+100\t".into()));

@@ -1,16 +1,17 @@
+mod damage;
+mod formats;
+
 use super::*;
 use crate::edit::Document;
 use crate::rules::Formula;
 use crate::sim::{Scenario, Simulation, Staffing};
 use crate::text::Language;
 use crate::text::Phrasebook;
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 /// The examples in the manual: a line, and a scenario on it.
 fn examples() -> [String; 2] {
     let mut blocks =
-        include_str!("../../docs/formats.md").split("```toml\n").skip(1).filter_map(|rest| rest.split("```").next());
+        include_str!("../../../docs/formats.md").split("```toml\n").skip(1).filter_map(|rest| rest.split("```").next());
     [(); 2].map(|()| blocks.next().unwrap().to_owned())
 }
 
@@ -201,26 +202,6 @@ fn a_bad_phrasebook_gets_its_line_and_cause() {
     assert!(phrasebook(&examples()[0]).unwrap_err().cause(Language::En).contains("not a phrasebook"));
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
-
-    #[test]
-    fn a_damaged_file_runs_or_is_refused_with_a_cause(which in 0..2usize, at in 0..260usize, cut in 0..6usize, patch in "[-0-9eA-C\"\\[\\]=.,:ñ\n ]{0,3}") {
-        let mut files = examples().map(String::into_bytes);
-        let file = &mut files[which];
-        let at = at % file.len();
-        file.splice(at..(at + cut).min(file.len()), patch.bytes());
-        match open_bytes(&files[0], &files[1]) {
-            Ok(scenario) => {
-                let mut run = Simulation::new(&scenario, Staffing::Automatic);
-                run.run_to_end();
-                prop_assert!(run.record().hazards.is_empty());
-            }
-            Err(error) => prop_assert!(error.cause(Language::Es).len() > 10 && error.cause(Language::En).len() > 10),
-        }
-    }
-}
-
 /// The document after it is written and read again.
 pub fn reread(document: &Document) -> Document {
     let text = to_toml(document);
@@ -233,17 +214,6 @@ fn folder_with_examples() -> tempfile::TempDir {
     std::fs::write(folder.path().join("alba.toml"), line).unwrap();
     std::fs::write(folder.path().join("run.toml"), scenario).unwrap();
     folder
-}
-
-/// Files as this format version writes them, which every later release has to open whole.
-#[test]
-fn a_saved_file_with_every_key_opens_and_is_written_again_byte_for_byte() {
-    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/format-1.toml");
-    let opened = open(&path).unwrap();
-    assert_eq!(to_toml(&opened.document), std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n"));
-    let mut run = Simulation::new(&opened.scenario().unwrap(), Staffing::Automatic);
-    run.run_to_end();
-    assert!(run.record().journeys.len() == 4 && run.record().journeys.iter().all(|journey| journey.arrived.is_some()));
 }
 
 #[test]
@@ -313,7 +283,7 @@ fn a_copy_is_an_orphan_only_once_its_program_has_gone() {
 
 #[test]
 fn a_bad_act_remark_or_mistake_gets_its_line_and_cause() {
-    let run = include_str!("../../tests/formats/format-1-run.toml");
+    let run = include_str!("../../../tests/formats/format-1-run.toml");
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("run.toml");
     for (old, new, line, cause) in [

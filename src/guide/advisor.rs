@@ -1,0 +1,193 @@
+//! Keeps the advice up to date as a run goes on.
+//!
+//! In *routine* nothing is amiss anywhere and every train is at rest (see `claims`). A train's advice then
+//! depends only on the stretch around it, so an action calls for new advice only to the trains that are near.
+//! Otherwise all of it is worked out again. The result is the same either way.
+
+use super::regulation::Regulation;
+use super::{Advice, Next, Task, Wait, advise_under, journey};
+use crate::line::{StationId, Stretch};
+use crate::rules::{Action, Interlocking, Move, Train, TrainId, World};
+
+#[derive(Clone, Debug, Default)]
+pub struct Advisor {
+    /// That of [`super::advise`], less the trains that only have to run on.
+    advice: Vec<Advice>,
+    is_routine: bool,
+    /// In routine: the trains whose advice others can change, each with the stretch on which they can.
+    watching: Vec<(TrainId, Stretch)>,
+    /// In routine, by train: the station that it was last advised only to run on to.
+    running_to: Vec<Option<StationId>>,
+}
+
+/// An action that has been carried out.
+#[derive(Clone, Copy, Debug)]
+pub struct Done {
+    pub action: Action,
+    /// Its train, and all that it can have changed, if it is an everyday action.
+    everyday: Option<(TrainId, Stretch)>,
+}
+
+impl Done {
+    /// Asked before it happens.
+    pub fn of(world: World, action: Action) -> Self {
+        let at = |station| Stretch::between(station, station);
+        let everyday = match action {
+            Action::Move(id, Move::Appear(_)) => Some((id, at(world.service(id).from))),
+            Action::Move(id, Move::Advance | Move::ClearTail | Move::Halt | Move::Ready | Move::Leave) => {
+                world.train(id).map(|train| (id, world.extent_of_train(train)))
+            }
+            Action::Interlocking(Interlocking::SetRoute { train, passage, clear: true }) => {
+                Some((train, at(passage.station)))
+            }
+            _ => None,
+        };
+        Self { action, everyday: everyday.filter(|&(id, _)| world.booked(id).works.is_none()) }
+    }
+
+    /// Whether it can have changed anything on the stretch.
+    pub fn bears_on(self, stretch: Stretch) -> bool {
+        self.everyday.is_none_or(|(_, own)| own.low <= stretch.high && stretch.low <= own.high)
+    }
+
+    /// Whether it takes a station track, which may leave some train with no rest.
+    fn takes_a_berth(self, world: World) -> bool {
+        match self.action {
+            Action::Interlocking(Interlocking::SetRoute { train, passage, .. }) => {
+                let heading = world.service(train).heading();
+                let queues = |hop| super::claims::may_queue(world, heading, hop, passage.track);
+                passage.side != heading || !world.hop(passage.station, heading).is_some_and(queues)
+            }
+            action => matches!(action, Action::Move(_, Move::Appear(_))),
+        }
+    }
+}
+
+impl Advisor {
+    pub fn advice(&self) -> &[Advice] {
+        &self.advice
+    }
+
+    pub fn is_routine(&self) -> bool {
+        self.is_routine
+    }
+
+    /// `done` is all that has happened since the last time. Returns whether the advice may have changed.
+    pub fn update(&mut self, world: World, done: &[Done]) -> bool {
+        let followed = self
+            .is_routine
+            .then(|| done.iter().try_fold(false, |is_new, &each| Some(self.follow(world, each)? || is_new)));
+        followed.flatten().unwrap_or_else(|| {
+            *self = Self::afresh(world);
+            true
+        })
+    }
+
+    pub fn afresh(world: World) -> Self {
+        let regulation = Regulation::survey(world);
+        let mut advice = advise_under(&regulation);
+        advice.retain(|&own| runs_on_to(world, own).is_none());
+        let mut routine = Self { is_routine: true, ..Self::default() };
+        let waits = |train: &&Train| train.standing || advice.iter().any(|own| own.task.train() == Some(train.id));
+        let is_routine = is_ordinary(world)
+            && regulation.are_all_resting()
+            && world.trains().iter().filter(waits).all(|train| routine.advise_again(world, train.id, false).is_some());
+        Self { advice, ..if is_routine { routine } else { Self::default() } }
+    }
+
+    /// Whether any train was advised again; `None` if routine is over.
+    fn follow(&mut self, world: World, done: Done) -> Option<bool> {
+        let (own, _) = done.everyday?;
+        let others = self.watching.iter().filter(|&&(id, stretch)| id != own && done.bears_on(stretch));
+        let others: smallvec::SmallVec<[TrainId; 4]> = others.map(|&(id, _)| id).collect();
+        let is_watching = self.watching.iter().any(|&(id, _)| id == own);
+        let running_to = self.running_to.get(own.index()).copied().flatten();
+        let is_unchanged = match done.action {
+            Action::Move(_, Move::ClearTail) => !is_watching,
+            Action::Move(_, Move::Advance) => {
+                running_to.zip(world.train(own)).is_some_and(|(to, train)| is_far_from(world, train, to))
+            }
+            _ => false,
+        };
+        if !is_unchanged {
+            self.advise_again(world, own, done.takes_a_berth(world))?;
+        }
+        others.iter().try_for_each(|&id| self.advise_again(world, id, false))?;
+        Some(!is_unchanged || !others.is_empty())
+    }
+
+    fn advise_again(&mut self, world: World, id: TrainId, checks_rest: bool) -> Option<()> {
+        self.advice.retain(|own| own.task.train() != Some(id));
+        self.watching.retain(|&(other, _)| other != id);
+        let Some(train) = world.train(id) else { return Some(()) };
+        let window = surroundings(world, train);
+        let (regulation, others) = (Regulation::within(world, window), self.advice.len());
+        journey::advise(&regulation, train, &mut self.advice);
+        let running_to = match self.advice[others..] {
+            [only] => runs_on_to(world, only),
+            _ => None,
+        };
+        self.advice.pop_if(|_| running_to.is_some());
+        self.running_to.resize(self.running_to.len().max(id.index() + 1), None);
+        self.running_to[id.index()] = running_to;
+        if train.standing || self.advice.len() > others {
+            self.watching.push((id, window));
+            let rank = |train: Option<TrainId>| train.and_then(|id| world.state.truth.trains.rank(id));
+            let place = self.advice[..others].partition_point(|own| rank(own.task.train()) < rank(Some(id)));
+            self.advice[place..].rotate_left(others - place);
+        }
+        ((!checks_rest || regulation.are_all_resting()) && regulation.has_sufficed()).then_some(())
+    }
+}
+
+/// If the advice is only to go on toward a station that is still far off, which no other train can change.
+fn runs_on_to(world: World, advice: Advice) -> Option<StationId> {
+    let (Task::Run(id), Next::Wait(Wait::Running { to, .. })) = (advice.task, advice.next) else { return None };
+    let train = world.train(id)?;
+    (is_far_from(world, train, to) && world.route_for(id, to, train.heading.opposite()).is_none()).then_some(to)
+}
+
+fn is_far_from(world: World, train: &Train, station: StationId) -> bool {
+    !train.standing && train.head.station() != Some(station) && !journey::is_approaching(world, train, station)
+}
+
+/// From the station behind the train to the one beyond the first that it has no route out of.
+fn surroundings(world: World, train: &Train) -> Stretch {
+    let (extent, heading) = (world.extent_of_train(train), train.heading);
+    let mut front = world.open_station_from(extent.end(heading), heading).unwrap_or(extent.end(heading));
+    let is_routed_out = |station| world.routes_at(station).any(|route| route.train == train.id && route.is_exit());
+    while is_routed_out(front) && front != world.station_beyond(front, heading) {
+        front = world.station_beyond(front, heading);
+    }
+    Stretch::between(
+        world.station_beyond(extent.start(heading), heading.opposite()),
+        world.station_beyond(front, heading),
+    )
+}
+
+/// Nothing has failed or been closed, and nobody holds or is agreeing anything.
+fn is_ordinary(world: World) -> bool {
+    let (truth, belief) = (&world.state.truth, &world.state.belief);
+    let is_as_drawn = |id| {
+        let post = world.post(id);
+        post.closed == world.line().station(id).closed && !post.ctc_failed && post.points_failed == [false; 2]
+    };
+    let is_unwritten =
+        belief.procedures.is_empty() && belief.changes.is_empty() && belief.holds.is_empty() && belief.evbs.is_empty();
+    is_unwritten
+        && belief.permits.is_empty()
+        && world.clearances().next().is_none()
+        && world.state.indication.through.is_empty()
+        && truth.signals.is_empty()
+        && truth.vehicles.is_empty()
+        && truth
+            .tracks
+            .iter()
+            .flatten()
+            .all(|track| !track.block_failed && !track.closed && !track.faults.contains(&true))
+        && world.line().station_ids().all(is_as_drawn)
+        && belief
+            .drivers
+            .iter()
+            .all(|own| own.told.is_empty() && own.notice.is_none() && world.booked(own.train).works.is_none())
+}

@@ -1,0 +1,172 @@
+//! Carrying one action out: on the state, on the trains' motion, and in the record.
+
+use super::runner::Runner;
+use super::{Deed, Message, Mishap, Simulation};
+use crate::guide::Done;
+use crate::rules::{
+    Action, Breach, ChangeStep, Formality, Interlocking, Move, Nature, ProcedureId, Telefonema, TrainId,
+};
+
+/// On what terms an action is carried out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Warrant {
+    IfLawful,
+    /// Whatever procedure it breaks.
+    IfPossible,
+}
+
+impl Simulation {
+    /// Before anything that may put a signal back, trains too close to stop keep what they have seen.
+    pub(super) fn holds_before(&self, action: Action) -> Vec<Action> {
+        let restrictive = matches!(
+            action,
+            Action::Formality(
+                _,
+                Formality::CloseExits(_) | Formality::End | Formality::AgreeEnd | Formality::AnswerEnd(_)
+            ) | Action::Interlocking(
+                Interlocking::CancelRoute(_) | Interlocking::CloseSignal(_) | Interlocking::UnlockThrough(..)
+            )
+        ) || matches!(action, Action::Order(order) if order.remedy().is_some());
+        if !restrictive || self.is_held() {
+            return Vec::new();
+        }
+        let world = self.world();
+        let trains = world.trains().iter();
+        trains
+            .filter_map(|train| Some((train, self.runners.of(train.id)?)))
+            .flat_map(|(train, runner)| {
+                runner
+                    .too_close_to(world, train, self.now)
+                    .into_iter()
+                    .map(|id| Action::Move(train.id, Move::ComeTooClose(id)))
+            })
+            .filter(|&hold| world.refusal(hold).is_none())
+            .collect()
+    }
+
+    pub(super) fn carry_out(&mut self, action: Action, warrant: Warrant) {
+        for hold in self.holds_before(action) {
+            self.perform(hold, Warrant::IfPossible);
+        }
+        // The holds may have overtaken a step that staff had in hand.
+        let done = self.perform(action, warrant);
+        if !self.is_held() {
+            self.replan_after(done);
+        }
+    }
+
+    /// The trains that the action may bear on look ahead again.
+    fn replan_after(&mut self, done: Done) {
+        let mover = match done.action {
+            Action::Move(id, _) => Some(id),
+            Action::Interlocking(Interlocking::SetRoute { .. }) => None,
+            _ => return self.replan_all(),
+        };
+        // These can only free a train that is held.
+        let is_near = |stretch| !self.advisor.is_routine() || done.bears_on(stretch);
+        let held = self.runners.held().iter().filter(|&&(id, stretch)| Some(id) != mover && is_near(stretch));
+        let trains: smallvec::SmallVec<[TrainId; 8]> = held.map(|&(id, _)| id).chain(mover).collect();
+        for id in trains {
+            let is_same_ahead = self.advisor.is_routine() && done.action == Action::Move(id, Move::ClearTail);
+            self.runners.replan(self.railway.view(&self.state), &mut self.record, id, is_same_ahead, self.now);
+        }
+    }
+
+    pub(super) fn replan_all(&mut self) {
+        let world = self.railway.view(&self.state);
+        for train in world.trains() {
+            self.runners.replan(world, &mut self.record, train.id, false, self.now);
+        }
+    }
+
+    /// In a held run, a train goes no farther than so many places beyond the one that it is on.
+    pub(super) fn let_run(&mut self, id: TrainId, places: usize) -> Option<()> {
+        let (world, runner) = (self.railway.view(&self.state), self.runners.of_mut(id)?);
+        self.record.note_motion(runner, self.now);
+        runner.replan(runner.zones_within(world, world.train(id)?, places), self.now);
+        Some(())
+    }
+
+    fn perform(&mut self, action: Action, warrant: Warrant) -> Done {
+        let (world, now) = (self.railway.view(&self.state), self.now);
+        let done = Done::of(world, action);
+        let forbids = |breach: &Breach| warrant == Warrant::IfLawful || breach.rule.nature() == Nature::Physical;
+        if world.breaches(action).iter().any(forbids) {
+            return done;
+        }
+        let is_running = matches!(action, Action::Move(_, Move::Advance | Move::ClearTail));
+        let deed = || {
+            let advised =
+                self.advisor.advice().iter().find(|advice| advice.step() == Some(action)).map(|advice| advice.task);
+            let deed = Deed::of(world, now, action);
+            Deed { task: advised.or(deed.task), ..deed }
+        };
+        let (telefonema, movements) =
+            ((!is_running).then(|| world.telefonema(action)).flatten(), self.record.movements.len());
+        let redrawn = match action {
+            Action::Change(id, ChangeStep::Answer(_) | ChangeStep::HandOver) => {
+                world.change(id).and_then(|change| world.extent_of(change))
+            }
+            _ => None,
+        };
+        if let Action::Move(id, step) = action
+            && let (Some(train), Some(runner)) = (world.train(id), self.runners.of_mut(id))
+        {
+            let ahead = if step == Move::Advance { world.ahead(train).next() } else { None };
+            self.record.note_motion(runner, now);
+            self.record.note_move(world, train, step, ahead, now);
+            runner.follow(world, train, step, ahead, now);
+        }
+        let deed = (!is_running || self.records_running || self.record.movements.len() > movements).then(deed);
+        self.unadvised.push(done);
+        self.actions += 1;
+        if self.railway.apply(&mut self.state, action).is_none() {
+            return done;
+        }
+        self.record.notable.extend(deed.filter(Deed::is_notable));
+        self.record.deeds.extend(deed);
+        if let Some(telefonema) = telefonema {
+            let message = self.message(telefonema);
+            self.record.messages.push_back(message);
+        }
+        let world = self.railway.view(&self.state);
+        let hazards = world.hazards_after(action).into_iter();
+        self.record.hazards.extend(hazards.map(|(hazard, place)| Mishap { time: now, hazard, place }));
+        match action {
+            Action::Move(id, Move::Appear(_)) => {
+                self.coming.retain(|&other| other != id);
+                if let Some(train) = world.train(id) {
+                    self.runners.add(Runner::appear(world, train, now, self.departure_time(id)));
+                }
+            }
+            Action::Move(id, Move::Leave) => self.runners.remove(id),
+            Action::Formality(id, Formality::Agree | Formality::Start | Formality::AgreeEnd | Formality::End) => {
+                self.record.note_regime(world, id, now);
+            }
+            Action::Formality(id, Formality::AnswerEnd(_)) if world.procedure(id).is_none_or(|p| !p.is_in_force()) => {
+                self.record.note_regime(world, id, now)
+            }
+            Action::Change(id, _) => {
+                if let Some(stretch) = redrawn.filter(|_| world.change(id).is_some_and(|change| change.settled)) {
+                    self.record.note_regime(world, ProcedureId { stretch, track: id.track }, now);
+                }
+            }
+            _ => {}
+        }
+        done
+    }
+
+    fn message(&self, telefonema: Telefonema) -> Message {
+        let procedure = self.world().procedure_on(telefonema.stretch(), telefonema.track);
+        let under_way = procedure.filter(|procedure| !procedure.is_being_established()).map(|procedure| {
+            procedure.entries_in(procedure.canton_of(telefonema.stretch())).map(|entry| entry.train()).collect()
+        });
+        Message {
+            time: self.now,
+            deed: self.record.deeds.len() - 1,
+            quoted: self.quoted_time(&telefonema),
+            under_way,
+            telefonema,
+        }
+    }
+}

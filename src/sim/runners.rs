@@ -1,0 +1,85 @@
+//! The runners of all the trains on the line, and whose move comes next.
+
+use super::runner::Runner;
+use super::{Clock, Record};
+use crate::line::Stretch;
+use crate::rules::{Move, Roster, TrainId, World};
+
+#[derive(Clone, Debug, Default)]
+pub struct Runners {
+    each: Roster<Runner>,
+    /// The next move of each that has one, the soonest last. Of two at once, the lower train goes first.
+    moves: Vec<(Clock, TrainId, Move)>,
+    /// Those that a signal holds, each with the stretch on which a change may free it.
+    held: Vec<(TrainId, Stretch)>,
+}
+
+impl Runners {
+    pub fn of(&self, train: TrainId) -> Option<&Runner> {
+        self.each.of(train)
+    }
+
+    pub fn of_mut(&mut self, train: TrainId) -> Option<&mut Runner> {
+        self.each.of_mut(train)
+    }
+
+    pub fn next(&self) -> Option<(Clock, TrainId, Move)> {
+        self.moves.last().copied()
+    }
+
+    pub fn held(&self) -> &[(TrainId, Stretch)] {
+        &self.held
+    }
+
+    pub fn add(&mut self, runner: Runner) {
+        self.each.push(runner);
+    }
+
+    pub fn remove(&mut self, train: TrainId) {
+        self.each.retain(|runner| runner.train != train);
+        self.moves.retain(|&(_, id, _)| id != train);
+        self.held.retain(|&(id, _)| id != train);
+    }
+
+    /// The driver plans again. `is_same_ahead` if no signal that he could pass can have changed.
+    pub fn replan(
+        &mut self,
+        world: World,
+        record: &mut Record,
+        id: TrainId,
+        is_same_ahead: bool,
+        now: Clock,
+    ) -> Option<()> {
+        let (train, runner) = (world.train(id)?, self.each.of_mut(id)?);
+        let (was_held, planned) = (runner.held_at.is_some(), runner.next);
+        if let Some(zones) =
+            if is_same_ahead && !was_held { runner.look_behind() } else { runner.look_ahead(world, train) }
+        {
+            record.note_motion(runner, now);
+            runner.replan(zones, now);
+        }
+        runner.schedule(world, train, now);
+
+        if was_held {
+            self.held.retain(|&(other, _)| other != id);
+        }
+        if let Some(station) = runner.held_at {
+            let (behind, ahead) = (train.heading.opposite(), train.heading);
+            let far = world.station_beyond(world.station_beyond(station, ahead), ahead);
+            self.held.push((id, Stretch::between(world.station_beyond(train.reached, behind), far)));
+        }
+        if runner.next != planned {
+            let place =
+                |moves: &[(Clock, TrainId, Move)], time| moves.partition_point(|own| (own.0, own.1) > (time, id));
+            match planned {
+                Some(_) if self.moves.last().is_some_and(|own| own.1 == id) => _ = self.moves.pop(),
+                Some((time, _)) => _ = self.moves.remove(place(&self.moves, time)),
+                None => {}
+            }
+            if let Some((time, step)) = runner.next {
+                self.moves.insert(place(&self.moves, time), (time, id, step));
+            }
+        }
+        Some(())
+    }
+}
