@@ -1,40 +1,35 @@
 //! The application's state, and the one place where commands change it.
 
+mod frame;
+mod keeping;
+mod picking;
 mod reviewing;
 mod workspaces;
 
 use super::TITLE;
-use super::command::{Command, Desk, Screen, Start, Work};
+use super::command::{Command, Screen, Start, Work};
 use super::dialogs::{Dialog, Picked, Purpose};
 use super::edit::{self, Editor, Notice};
 use super::explore::Explorer;
-use super::export::Export;
 use super::gallery::Gallery;
 use super::import::Import;
-use super::keeper::Keeper;
 use super::review::Reviewer;
 use super::rulebook::{Page, Rulebook};
 use super::settings::Store;
 use super::simulate::{Alert, Session, SessionCommand};
-use super::theme::{self, Palette};
+use super::theme;
 use crate::analysis::review::Basis;
 use crate::edit::Document;
-use crate::files::{self, Home, import, recovery};
+use crate::files::{self, import};
 use crate::line::Line;
 use crate::sim::Input;
 use crate::text::{Language, Phrasebook, phrase, say};
-use eframe::egui::{Context, Event, Ui, ViewportCommand};
-
+use eframe::egui::Context;
+use keeping::Pending;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub type FilePicker = Box<dyn Fn(Language, Purpose, &Path) -> Picked>;
-
-/// What is waiting for the user to say whether to save.
-enum Pending {
-    Begin(Box<Work>),
-    Quit,
-}
 
 pub struct App {
     store: Store,
@@ -118,54 +113,6 @@ impl App {
         (self.editor.as_ref(), replay.or(self.session.as_ref()))
     }
 
-    /// A file that cannot be used leaves the present work as it is.
-    pub fn open(&mut self, path: PathBuf) {
-        let path = std::path::absolute(&path).unwrap_or(path);
-        if import::is_table(&path) {
-            self.dialog = Some(
-                import::read_file(&path).map_or_else(Dialog::BadFile, |sheets| Dialog::Import(Import::of(sheets))),
-            );
-            return;
-        }
-        match files::open(&path) {
-            Ok(opened) => {
-                self.remember(path);
-                let work = Work {
-                    document: opened.document,
-                    home: Some(opened.home),
-                    is_unsaved: false,
-                    start: Start::Simulate,
-                };
-                self.take_up(work);
-            }
-            Err(error) => self.dialog = Some(Dialog::BadFile(error)),
-        }
-    }
-
-    pub fn offer_recovery(&mut self) {
-        if self.dialog.is_none() {
-            let orphan = self.store.recovery_folder().and_then(|folder| recovery::find_orphan(&folder));
-            self.dialog = orphan.map(|orphan| Dialog::Recovery(Box::new(orphan)));
-        }
-    }
-
-    fn answer_recovery(&mut self, accept: bool) {
-        let Some(Dialog::Recovery(mut orphan)) = self.dialog.take() else { return };
-        if accept {
-            let home = orphan.origin.map(|path| files::open(&path).map_or(Home::whole(path), |opened| opened.home));
-            let is_a_run = matches!(orphan.document.plan.past.last(), Some((_, Input::Pause)));
-            let start = if is_a_run { Start::Simulate } else { Start::Edit };
-            self.begin(Work { document: orphan.document, home, is_unsaved: true, start });
-        }
-        // The old copy goes only once the work has a new one.
-        if !accept || self.editor.as_mut().is_some_and(Editor::protect) {
-            orphan.copy.discard();
-        }
-        if !accept {
-            self.offer_recovery();
-        }
-    }
-
     fn remember(&mut self, path: PathBuf) {
         self.store.settings.remember(path);
         self.save_settings();
@@ -174,42 +121,6 @@ impl App {
     fn save_settings(&mut self) {
         if let Err(error) = self.store.save() {
             self.dialog = Some(Dialog::SettingsNotSaved(error.to_string()));
-        }
-    }
-
-    /// Goes on at once, unless that would lose changes.
-    fn leave_for(&mut self, next: Pending) {
-        self.pending = Some(next);
-        if self.session.as_ref().is_some_and(Session::has_exam_to_lose) {
-            return self.dialog = Some(Dialog::ExamUnderWay);
-        }
-        match self.editor.as_ref().filter(|editor| editor.has_changes()) {
-            Some(editor) => self.dialog = Some(Dialog::Unsaved(self.language().title(editor.document()).to_owned())),
-            None => self.go_on(),
-        }
-    }
-
-    fn go_on(&mut self) {
-        let Some(next) = self.pending.take() else { return };
-        self.editor.iter_mut().for_each(|editor| editor.keeper.give_up());
-        self.dialog = None;
-        match next {
-            Pending::Begin(work) => self.begin(*work),
-            Pending::Quit => self.may_close = true,
-        }
-    }
-
-    fn begin(&mut self, Work { document, home, is_unsaved, start }: Work) {
-        let keeper = Keeper::new(home, (!is_unsaved).then(|| document.clone()), self.store.recovery_folder());
-        (self.editor, self.session, self.screen) = (Some(Editor::new(document, keeper)), None, Screen::Edit);
-        (self.explorer, self.reviewer) = (None, None);
-        match start {
-            Start::Edit => {}
-            Start::WriteLesson => {
-                self.editor.iter_mut().for_each(|editor| editor.plan_tab = Some(edit::PlanTab::Title))
-            }
-            Start::Simulate => self.simulate(Session::new),
-            Start::Lesson => self.simulate(Session::as_lesson),
         }
     }
 
@@ -228,83 +139,6 @@ impl App {
             }
         }
         self.screen = Screen::Simulate;
-    }
-
-    /// Where a file of that purpose would go, or a place to start looking for one.
-    fn suggestion(&self, purpose: Purpose) -> PathBuf {
-        let (own, name) = match (purpose, &self.editor) {
-            (Purpose::LoadPhrasebook | Purpose::SavePhrasebook, _) => {
-                (None, say!(self.language(), "phrasebook-new-name"))
-            }
-            (Purpose::SaveExploration, Some(editor)) => (
-                None,
-                format!("{} · {}", self.language().title(editor.document()), say!(self.language(), "explore-report")),
-            ),
-            (Purpose::SaveDossier, Some(editor)) => {
-                (None, format!("{} · {}", editor.document().line.name, say!(self.language(), "review-dossier")))
-            }
-            (Purpose::Export(export), Some(editor)) => {
-                let title = self.language().title(editor.document());
-                (
-                    None,
-                    if export == Export::Run {
-                        say!(self.language(), "export-run-name", title = title)
-                    } else {
-                        title.to_owned()
-                    },
-                )
-            }
-            (_, Some(editor)) => (editor.keeper.path(), editor.document().line.name.clone()),
-            (_, None) => (None, String::new()),
-        };
-        let folder = self.store.settings.recent_files.first().and_then(|path| path.parent()).map(Path::to_owned);
-        let file_name: String =
-            name.chars().take(80).map(|c| if "/\\:*?\"<>|".contains(c) { '-' } else { c }).collect();
-        own.map_or_else(
-            || folder.or_else(std::env::home_dir).unwrap_or_default().join(file_name + "." + purpose.extension()),
-            Path::to_owned,
-        )
-    }
-
-    fn pick(&mut self, context: &Context, purpose: Purpose) {
-        if purpose == Purpose::Save && self.editor.is_none() {
-            return;
-        }
-        let suggested = self.suggestion(purpose);
-        let type_path = |path: &Path| Some(Dialog::TypePath(purpose, path.display().to_string()));
-        match (self.picker)(self.language(), purpose, &suggested) {
-            Picked::File(path) if purpose.writes() => match purpose.complete(path.clone()) {
-                // The system's dialog has not asked about this one.
-                whole if whole != path && whole.exists() => self.dialog = type_path(&whole),
-                whole => self.apply(context, purpose.command(whole)),
-            },
-            Picked::File(path) => self.apply(context, purpose.command(path)),
-            Picked::Nothing => {}
-            Picked::NoDialog => self.dialog = type_path(if purpose.writes() { &suggested } else { Path::new("") }),
-        }
-    }
-
-    fn save(&mut self, context: &Context) {
-        match self.editor.as_ref().and_then(|editor| editor.keeper.path()) {
-            Some(path) => self.save_as(path.to_owned()),
-            None => self.pick(context, Purpose::Save),
-        }
-    }
-
-    fn save_as(&mut self, path: PathBuf) {
-        let path = std::path::absolute(&path).unwrap_or(path);
-        match self.editor.as_mut().map_or(Ok(()), |editor| editor.save(path.clone())) {
-            Ok(()) => {
-                self.dialog = None;
-                self.go_on();
-                self.remember(path);
-            }
-            Err(error) => self.dialog = Some(Dialog::NotSaved(error)),
-        }
-    }
-
-    fn take_up(&mut self, work: Work) {
-        self.leave_for(Pending::Begin(Box::new(work)));
     }
 
     fn edit(&mut self, context: &Context, command: edit::EditorCommand) {
@@ -401,86 +235,6 @@ impl App {
         if self.store.settings != before {
             theme::apply(context, self.store.settings.light_theme);
             self.save_settings();
-        }
-    }
-
-    /// What comes from outside the window: a dropped file, a pasted table, the close button.
-    fn listen(&self, context: &Context, desk: &mut Desk) {
-        let takes_tables = !context.text_edit_focused() && matches!(self.dialog, None | Some(Dialog::Import(_)));
-        context.input(|input| {
-            desk.commands.extend(input.raw.dropped_files.first().map(|file| Command::Open(file.path().to_owned())));
-            for event in input.events.iter().filter(|_| takes_tables) {
-                match event {
-                    Event::Paste(text) if self.dialog.is_some() || text.trim().contains('\n') => {
-                        desk.send(Command::ImportText(text.clone()))
-                    }
-                    _ => {}
-                }
-            }
-        });
-        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
-            desk.send(Command::Quit);
-        }
-    }
-
-    fn retitle(&mut self, context: &Context) {
-        let title = match self.editor.as_ref().filter(|_| self.screen != Screen::Gallery) {
-            Some(editor) => {
-                format!(
-                    "{}{} · {TITLE}",
-                    if editor.has_changes() { "• " } else { "" },
-                    self.language().title(editor.document())
-                )
-            }
-            None => TITLE.to_owned(),
-        };
-        if title != self.title {
-            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
-            self.title = title;
-        }
-    }
-}
-
-impl eframe::App for App {
-    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        self.frame(ui);
-    }
-}
-
-impl App {
-    pub(super) fn frame(&mut self, ui: &mut Ui) {
-        let context = ui.ctx().clone();
-        self.fit_screen(&context);
-        let mut desk =
-            Desk::new(self.language(), Palette::of(self.store.settings.light_theme), self.phrasebook.clone());
-        self.listen(&context, &mut desk);
-        self.show_workspace(ui, &mut desk);
-        if let Some(dialog) = &mut self.dialog {
-            dialog.show(&context, &mut desk);
-        }
-        if let Some(rule) = desk.cited.take() {
-            self.dialog = Some(Dialog::Rulebook(Rulebook::at(Page::Rules, Some(rule))));
-            context.request_repaint();
-        }
-        // What was typed comes before the click that left its field, whichever panel was drawn first.
-        desk.commands.sort_by_key(|command| !matches!(command, Command::Editor(edit::EditorCommand::Do(_))));
-        let held = std::mem::take(&mut self.deferred);
-        let is_about_the_work = |command: &Command| !matches!(command, Command::Editor(_));
-        if self.dialog.is_none() && edit::is_typing(&context) && held.is_empty() {
-            self.deferred = desk.commands.extract_if(.., |command| is_about_the_work(command)).collect();
-        }
-        if !self.deferred.is_empty() {
-            context.memory_mut(|memory| memory.stop_text_input());
-            context.request_repaint();
-        }
-        for command in desk.commands.into_iter().chain(held) {
-            self.apply(&context, command);
-            context.request_repaint();
-        }
-        self.retitle(&context);
-        if self.may_close {
-            context.send_viewport_cmd(ViewportCommand::Close);
         }
     }
 }

@@ -5,9 +5,15 @@
 //! only with a *way* to another rest or to its last station, and it claims all of that way. So
 //! trains on their way all get through, and then the foremost of each direction finds a way too.
 
+mod preference;
+mod queues;
+
+pub use preference::{Latitude, begun_from, is_unsignalled, own_main, takes_whole_canton};
+pub use queues::{is_troubled, may_queue};
+
 use super::prospects::{Progress, Prospects, Spot, progress};
-use crate::line::{Direction, Flank, Gate, Passage, Place, SignalKind, StationId, StationTrack, Stretch, Track};
-use crate::rules::{Position, Regime, Train, TrainId, World};
+use crate::line::{Direction, Passage, Place, StationId, StationTrack, Stretch, Track};
+use crate::rules::{Position, Train, TrainId, World};
 use smallvec::SmallVec;
 use std::cell::Cell;
 use std::cmp::Reverse;
@@ -18,14 +24,6 @@ struct Claim {
     train: TrainId,
     track: StationTrack,
     rests: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Latitude {
-    /// Only the tracks that a good RC would pick, and that can be used.
-    Usual,
-    /// Whatever gets the train out of others' way, even if it has to wait for a repair.
-    Any,
 }
 
 #[derive(Clone)]
@@ -339,118 +337,6 @@ impl<'a> Claims<'a> {
             Some(way)
         })
     }
-
-    /// Where the train might go from the spot, the best first.
-    pub fn options(&self, train: TrainId, from: Spot, latitude: Latitude) -> Vec<Spot> {
-        let (world, service) = (self.world, self.world.service(train));
-        let (joined, heading) = (self.prospects.joined(from, service.heading()), service.heading());
-        let mut passable = self.prospects.passable(from, heading);
-        // A train that is inside such a canton goes on through it.
-        let is_inside = matches!(from, Spot::Station(station, track) if world.is_left_out(station, track.lane()) && station != service.from);
-        passable.retain(|spot| {
-            is_inside || !matches!(*spot, Spot::Line(hop, track) if !takes_whole_canton(world, train, hop, track))
-        });
-        let mut best = self.prospects.best(passable, heading, service.to);
-        match from {
-            Spot::Line(_, arrival) => best = self.ranked(train, best, Some(arrival), latitude),
-            Spot::Station(station, _) => {
-                // What has been begun is finished, if it will do as well.
-                let begun = begun_from(world, train, station);
-                best.sort_by_key(|spot| !matches!(spot, Spot::Line(_, track) if Some(*track) == begun));
-                best.truncate(if latitude == Latitude::Any { best.len() } else { 1 });
-            }
-        }
-        let possible = |spot: &Spot| match *spot {
-            Spot::Line(hop, track) => {
-                !world.section_of(hop).is_contravia(track, heading)
-                    || world.procedure_on(hop, track).is_some_and(|procedure| procedure.regime == Regime::Btv)
-            }
-            Spot::Station(..) => true,
-        };
-        let others: Vec<_> =
-            joined.into_iter().filter(|spot| latitude == Latitude::Any && !best.contains(spot)).collect();
-        best.extend(others.into_iter().filter(possible));
-        best
-    }
-
-    /// A station's tracks in order of preference. The other direction's main track is left out while
-    /// a train of this direction holds a better one, for that train will leave it.
-    pub fn ranked(
-        &self,
-        train: TrainId,
-        mut spots: Vec<Spot>,
-        arrival: Option<Track>,
-        latitude: Latitude,
-    ) -> Vec<Spot> {
-        const LAST_RESORT: u8 = 9;
-        let (world, service) = (self.world, self.world.service(train));
-        let heading = service.heading();
-        let rank = |&spot: &Spot| {
-            let Spot::Station(station, track) = spot else { return LAST_RESORT };
-            let own = own_main(world, station, heading);
-            let leaves_by = |lane| {
-                let onward = self.options(train, spot, Latitude::Usual);
-                station != service.to && matches!(onward[..], [Spot::Line(_, track)] if track == lane)
-            };
-            match track {
-                // Adif asks that no departure be planned from such a track.
-                _ if station != service.to
-                    && is_unsignalled(world, station, track, heading)
-                    && track != StationTrack::Main(own) =>
-                {
-                    LAST_RESORT - 1
-                }
-                StationTrack::Branch => 0,
-                StationTrack::Main(main) if Some(main) == arrival && (main == own || leaves_by(main)) => 1,
-                StationTrack::Main(main) if main == own => 2,
-                StationTrack::Main(_) => LAST_RESORT,
-                StationTrack::Loop(flank, _) => 3 + u8::from((flank == Flank::Odd) != (own == Track::I)),
-            }
-        };
-        spots.retain(|spot| !matches!(*spot, Spot::Station(station, StationTrack::Branch) if arrival.is_some() && station != service.to));
-        spots.sort_by_cached_key(rank);
-        let will_free = |spot: &Spot| self.obstacle(train, *spot).is_some_and(|other| self.heading(other) == heading);
-        if latitude != Latitude::Any && spots.iter().any(|spot| will_free(spot) && rank(spot) < LAST_RESORT) {
-            spots.retain(|spot| rank(spot) < LAST_RESORT);
-        }
-        spots
-    }
-}
-
-pub fn own_main(world: World, station: StationId, heading: Direction) -> Track {
-    world.line().sections_beside(station).map(|section| section.usual_track(heading)).max().unwrap_or(Track::I)
-}
-
-pub fn is_unsignalled(world: World, station: StationId, track: StationTrack, heading: Direction) -> bool {
-    world.line().signal_at(station, Gate::Exit(track, heading)).kind.is_none()
-}
-
-/// Whether the train can be sent onto the hop by one station that takes part, and be received by another.
-pub fn takes_whole_canton(world: World, train: TrainId, hop: Stretch, track: Track) -> bool {
-    let service = world.service(train);
-    world.procedure_on(hop, track).is_none_or(|procedure| {
-        !procedure.leaves_out(hop.start(service.heading())) && !procedure.leaves_out(service.to)
-    })
-}
-
-pub fn is_troubled(world: World, hop: Stretch, track: Track) -> bool {
-    world.block_failed(hop, track)
-        || world.is_out_of_use(hop, track)
-        || world.procedure_on(hop, track).is_some_and(|p| !p.nominal)
-}
-
-/// The track for which the train's leaving has been asked, booked or routed.
-pub fn begun_from(world: World, train: TrainId, station: StationId) -> Option<Track> {
-    let booked = world
-        .procedures()
-        .flat_map(|p| p.requests.iter().map(|r| r.departure).chain(p.entries.iter().map(|e| e.departure)))
-        .find(|departure| (departure.train, departure.from) == (train, station));
-    let routed = || world.route_for(train, station, world.service(train).heading()).map(|route| route.passage.track);
-    let reserved = || {
-        let mut held = world.clearances().filter(|held| held.clearance.is_exclusive()).map(|held| held.departure);
-        held.find(|departure| (departure.train, departure.from) == (train, station)).map(|departure| departure.track)
-    };
-    booked.map(|departure| departure.track).or_else(routed).or_else(reserved)
 }
 
 /// The next spot, if a route, a signal or the book has already given it to the train.
@@ -472,29 +358,4 @@ fn given_after(world: World, train: &Train, spot: Spot) -> Option<Spot> {
             Some(Spot::Line(hop, route.map(|route| route.passage.track).or(booked(&|stretch| stretch.contains(hop)))?))
         }
     }
-}
-
-/// Whether trains can wait on the hop's track, one behind another, and keep no opposing train from getting by.
-pub fn may_queue(world: World, heading: Direction, hop: Stretch, track: Track) -> bool {
-    let section = world.section_of(hop);
-    let theirs = section.usual_track(heading.opposite());
-    track == section.usual_track(heading)
-        && track != theirs
-        && world.procedure_on(hop, track).is_none()
-        && !world.block_failed(hop, track)
-        && !(section.block.is_two_way() && is_troubled(world, hop, theirs))
-        && !overhangs(world, heading, hop, track)
-}
-
-/// Whether, held at the hop's first signal, a long train's tail would still be on the points behind.
-/// One length for all keeps the trains of one queue from being judged differently.
-fn overhangs(world: World, heading: Direction, hop: Stretch, track: Track) -> bool {
-    let layout = world.layout;
-    let Some(section) = layout.line.section_beside(hop.start(heading), heading) else { return false };
-    let start = layout.end_of(Place::Points(Passage::straight(hop.start(heading), heading, track)), heading);
-    let stops_trains = |&piece: &Place| {
-        layout.signal_ending(piece, heading).is_some_and(|id| layout.signal(id).kind != SignalKind::Preadvance)
-    };
-    let mut stops = layout.pieces(section, track).filter(stops_trains);
-    stops.any(|piece| (layout.end_of(piece, heading) - start).0.abs() < world.longest_train().0)
 }

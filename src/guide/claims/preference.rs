@@ -1,0 +1,122 @@
+//! Which tracks a train might take next, in the order that a good RC would try them.
+
+use super::Claims;
+use crate::guide::prospects::Spot;
+use crate::line::{Direction, Flank, Gate, StationId, StationTrack, Stretch, Track};
+use crate::rules::{Regime, TrainId, World};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Latitude {
+    /// Only the tracks that a good RC would pick, and that can be used.
+    Usual,
+    /// Whatever gets the train out of others' way, even if it has to wait for a repair.
+    Any,
+}
+
+impl Claims<'_> {
+    /// Where the train might go from the spot, the best first.
+    pub fn options(&self, train: TrainId, from: Spot, latitude: Latitude) -> Vec<Spot> {
+        let (world, service) = (self.world, self.world.service(train));
+        let (joined, heading) = (self.prospects.joined(from, service.heading()), service.heading());
+        let mut passable = self.prospects.passable(from, heading);
+        // A train that is inside such a canton goes on through it.
+        let is_inside = matches!(from, Spot::Station(station, track) if world.is_left_out(station, track.lane()) && station != service.from);
+        passable.retain(|spot| {
+            is_inside || !matches!(*spot, Spot::Line(hop, track) if !takes_whole_canton(world, train, hop, track))
+        });
+        let mut best = self.prospects.best(passable, heading, service.to);
+        match from {
+            Spot::Line(_, arrival) => best = self.ranked(train, best, Some(arrival), latitude),
+            Spot::Station(station, _) => {
+                // What has been begun is finished, if it will do as well.
+                let begun = begun_from(world, train, station);
+                best.sort_by_key(|spot| !matches!(spot, Spot::Line(_, track) if Some(*track) == begun));
+                best.truncate(if latitude == Latitude::Any { best.len() } else { 1 });
+            }
+        }
+        let possible = |spot: &Spot| match *spot {
+            Spot::Line(hop, track) => {
+                !world.section_of(hop).is_contravia(track, heading)
+                    || world.procedure_on(hop, track).is_some_and(|procedure| procedure.regime == Regime::Btv)
+            }
+            Spot::Station(..) => true,
+        };
+        let others: Vec<_> =
+            joined.into_iter().filter(|spot| latitude == Latitude::Any && !best.contains(spot)).collect();
+        best.extend(others.into_iter().filter(possible));
+        best
+    }
+
+    /// A station's tracks in order of preference. The other direction's main track is left out while
+    /// a train of this direction holds a better one, for that train will leave it.
+    pub fn ranked(
+        &self,
+        train: TrainId,
+        mut spots: Vec<Spot>,
+        arrival: Option<Track>,
+        latitude: Latitude,
+    ) -> Vec<Spot> {
+        const LAST_RESORT: u8 = 9;
+        let (world, service) = (self.world, self.world.service(train));
+        let heading = service.heading();
+        let rank = |&spot: &Spot| {
+            let Spot::Station(station, track) = spot else { return LAST_RESORT };
+            let own = own_main(world, station, heading);
+            let leaves_by = |lane| {
+                let onward = self.options(train, spot, Latitude::Usual);
+                station != service.to && matches!(onward[..], [Spot::Line(_, track)] if track == lane)
+            };
+            match track {
+                // Adif asks that no departure be planned from such a track.
+                _ if station != service.to
+                    && is_unsignalled(world, station, track, heading)
+                    && track != StationTrack::Main(own) =>
+                {
+                    LAST_RESORT - 1
+                }
+                StationTrack::Branch => 0,
+                StationTrack::Main(main) if Some(main) == arrival && (main == own || leaves_by(main)) => 1,
+                StationTrack::Main(main) if main == own => 2,
+                StationTrack::Main(_) => LAST_RESORT,
+                StationTrack::Loop(flank, _) => 3 + u8::from((flank == Flank::Odd) != (own == Track::I)),
+            }
+        };
+        spots.retain(|spot| !matches!(*spot, Spot::Station(station, StationTrack::Branch) if arrival.is_some() && station != service.to));
+        spots.sort_by_cached_key(rank);
+        let will_free = |spot: &Spot| self.obstacle(train, *spot).is_some_and(|other| self.heading(other) == heading);
+        if latitude != Latitude::Any && spots.iter().any(|spot| will_free(spot) && rank(spot) < LAST_RESORT) {
+            spots.retain(|spot| rank(spot) < LAST_RESORT);
+        }
+        spots
+    }
+}
+
+pub fn own_main(world: World, station: StationId, heading: Direction) -> Track {
+    world.line().sections_beside(station).map(|section| section.usual_track(heading)).max().unwrap_or(Track::I)
+}
+
+pub fn is_unsignalled(world: World, station: StationId, track: StationTrack, heading: Direction) -> bool {
+    world.line().signal_at(station, Gate::Exit(track, heading)).kind.is_none()
+}
+
+/// Whether the train can be sent onto the hop by one station that takes part, and be received by another.
+pub fn takes_whole_canton(world: World, train: TrainId, hop: Stretch, track: Track) -> bool {
+    let service = world.service(train);
+    world.procedure_on(hop, track).is_none_or(|procedure| {
+        !procedure.leaves_out(hop.start(service.heading())) && !procedure.leaves_out(service.to)
+    })
+}
+
+/// The track for which the train's leaving has been asked, booked or routed.
+pub fn begun_from(world: World, train: TrainId, station: StationId) -> Option<Track> {
+    let booked = world
+        .procedures()
+        .flat_map(|p| p.requests.iter().map(|r| r.departure).chain(p.entries.iter().map(|e| e.departure)))
+        .find(|departure| (departure.train, departure.from) == (train, station));
+    let routed = || world.route_for(train, station, world.service(train).heading()).map(|route| route.passage.track);
+    let reserved = || {
+        let mut held = world.clearances().filter(|held| held.clearance.is_exclusive()).map(|held| held.departure);
+        held.find(|departure| (departure.train, departure.from) == (train, station)).map(|departure| departure.track)
+    };
+    booked.map(|departure| departure.track).or_else(routed).or_else(reserved)
+}
