@@ -4,7 +4,7 @@ use super::runner::Runner;
 use super::{Deed, Message, Mishap, Simulation};
 use crate::guide::Done;
 use crate::rules::{
-    Action, Breach, ChangeStep, Formality, Interlocking, Move, Nature, ProcedureId, Telefonema, TrainId,
+    Action, Breach, ChangeStep, EvbStep, Formality, Interlocking, Move, Nature, ProcedureId, Telefonema, TrainId,
 };
 
 /// On what terms an action is carried out.
@@ -116,6 +116,11 @@ impl Simulation {
             self.record.note_motion(runner, now);
             self.record.note_move(world, train, step, ahead, now);
             runner.follow(world, train, step, ahead, now);
+        }
+        if let Action::Evb(id, step) = action
+            && let Some(runner) = self.runners.of_mut(id).filter(|_| step <= EvbStep::Grant)
+        {
+            runner.end_of_works = runner.hour_of_works(world, now);
         }
         let deed = (!is_running || self.records_running || self.record.movements.len() > movements).then(deed);
         self.unadvised.push(done);

@@ -74,6 +74,12 @@ impl Runner {
         }
     }
 
+    /// The hour to quote for an EVB. One that has gone by while the train waited for the track is set afresh.
+    pub fn hour_of_works(&self, world: World, now: Clock) -> Option<Clock> {
+        let afresh = now.after(60.0 * f64::from(world.booked(self.train).works?.minutes));
+        self.end_of_works.filter(|&end| end > now).or(Some(afresh))
+    }
+
     pub fn position(&self, now: Clock) -> Metres {
         Metres(self.profile.at(now.0).distance * self.heading.sign())
     }

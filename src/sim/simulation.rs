@@ -209,7 +209,7 @@ impl Simulation {
         self.record.time_of(moment).or(match moment {
             Moment::Departure(train, station) => Some(self.expected_departure(train, station)),
             Moment::Arrival(..) => None,
-            Moment::EndOfWorks(train) => self.runners.of(train)?.end_of_works,
+            Moment::EndOfWorks(train) => self.runners.of(train)?.hour_of_works(self.world(), self.now),
         })
     }
 

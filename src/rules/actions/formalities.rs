@@ -5,8 +5,8 @@ use super::{changes, interlocking, only_if};
 use crate::line::{BlockSystem, Control, StationId};
 use crate::rules::catalogue::Verdict;
 use crate::rules::{
-    Action, Change, Charge, Entry, Formality, Interlocking, Procedure, ProcedureId, Railway, Regime, Route, Rule,
-    Stage, State, World,
+    Action, Change, Charge, Entry, Evb, EvbStep, Formality, Interlocking, Procedure, ProcedureId, Railway, Regime,
+    Route, Rule, Stage, State, World,
 };
 
 fn is_end(procedure: &Procedure, station: StationId) -> bool {
@@ -44,6 +44,7 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
         }
         Formality::Agree => {
             only_if(matches!(stage, Stage::Proposed { .. }))?;
+            check_no_evb(world, id, verdict);
             let awaited = world
                 .traffic(id.stretch, id.track)
                 .still_expected()
@@ -58,7 +59,7 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
         }
         Formality::ConfirmFree => {
             only_if(preparing && by_ctc && !procedure.confirmed_free)?;
-
+            check_no_evb(world, id, verdict);
             let inside = world.train_in_or_let_into(id.stretch, id.track);
             verdict.require_none(inside, regime.pick(Rule::BtStretchFree, Rule::BtvStretchFree));
             check_ends_closed(world, procedure, verdict);
@@ -71,6 +72,7 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
         Formality::Start => {
             only_if(preparing && by_ctc)?;
             authorised(verdict);
+            check_no_evb(world, id, verdict);
             check_start(world, procedure, verdict);
         }
         Formality::ProposeEnd { by } => {
@@ -130,6 +132,13 @@ fn check_ends_closed(world: World, procedure: &Procedure, verdict: &mut Verdict)
     let entries_closed = world.routes().filter(leads_off_the_track).all(|route| !route.open);
     let exits_closed = world.ways_in(procedure).all(|heading| procedure.exits_closed[heading as usize]);
     verdict.require(entries_closed && exits_closed, procedure.regime.pick(Rule::BtEndsClosed, Rule::BtvEndsClosed));
+}
+
+/// A canton under EVB is not free, even with no train on it (RCF 1.5.1.13.6).
+fn check_no_evb(world: World, id: ProcedureId, verdict: &mut Verdict) {
+    let is_in_the_way =
+        |evb: &&Evb| evb.step >= EvbStep::Agree && evb.track == id.track && evb.hop.overlaps(id.stretch);
+    verdict.require_none(world.evbs().find(is_in_the_way).map(|evb| evb.train), Rule::EvbInForce);
 }
 
 fn check_start(world: World, procedure: &Procedure, verdict: &mut Verdict) {

@@ -215,8 +215,19 @@ fn finish_work(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> 
         state.belief.permits.retain(|&(train, ..)| train != id);
         state.driver_mut(id)?.caution = Caution::None;
         note_line(railway, state, id)?;
+        for place in railway.view(state).train(id)?.places().collect::<Vec<_>>() {
+            pick_up_vehicles(railway, state, id, place);
+        }
     }
     Some(())
+}
+
+/// A works train that has turned couples up to any vehicles that it lost on the way out.
+fn pick_up_vehicles(railway: &Railway, state: &mut State, id: TrainId, place: Place) {
+    if let Some(index) = state.truth.vehicles.iter().position(|&own| own == (id, place)) {
+        state.truth.vehicles.remove(index);
+        detect(railway, state, id, place, -1);
+    }
 }
 
 fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
@@ -228,6 +239,7 @@ fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     train.body.push(std::mem::replace(&mut train.head, ahead.place));
     train.standing = false;
     enter(railway, state, id, ahead.place);
+    pick_up_vehicles(railway, state, id, ahead.place);
     note_line(railway, state, id)?;
     state.driver_mut(id)?.caution = ahead.caution;
     state.belief.permits.retain(|&(train, signal, _)| (train, Some(signal)) != (id, passed));

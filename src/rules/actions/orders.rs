@@ -89,8 +89,9 @@ fn check_establishing(world: World, regime: Regime, stretch: Stretch, track: Opt
     if world.procedures().any(|p| concerns(p, stretch, track) && (p.restoration_ordered || p.stage == Stage::Ended)) {
         return verdict.breaks(Rule::RestorationUnderWay);
     }
-    if regime == Regime::Btv && tracks(world, stretch, track).all(|track| world.track_closed(stretch, track)) {
-        return verdict.breaks(Rule::TrackClosed);
+    if regime == Regime::Btv && tracks(world, stretch, track).all(|track| world.is_out_of_use(stretch, track)) {
+        let is_closed = tracks(world, stretch, track).any(|track| world.track_closed(stretch, track));
+        return verdict.breaks(if is_closed { Rule::TrackClosed } else { Rule::EvbInForce });
     }
     if changes_on(world, stretch, track).next().is_some() {
         return verdict.breaks(Rule::ChangeUnderWay);
@@ -138,7 +139,7 @@ fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) 
     let ctc = |hop: &Stretch| centre(hop).is_some();
     let mut parts = Vec::new();
     for track in
-        tracks(world, stretch, named).filter(|&track| regime == Regime::Bt || !world.track_closed(stretch, track))
+        tracks(world, stretch, named).filter(|&track| regime == Regime::Bt || !world.is_out_of_use(stretch, track))
     {
         // The stations' BTV already is a BT, and their BT can become a BTV (RCF 4.4.3.2).
         let serves = |p: &Procedure| p.regime == regime || (regime == Regime::Bt && p.charge == Charge::Stations);

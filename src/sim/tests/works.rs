@@ -44,3 +44,51 @@ fn works_need_one_section_of_an_rcf_block_with_room_and_a_way_in() {
     assert_eq!(fault(line_at(Bau, false, &[0.0, 1.4]), &long), Some(ServiceFault::NoRoomForWorks));
     assert_eq!(fault(line(Bau, false), &long), None);
 }
+
+#[test]
+fn a_bt_is_not_established_under_an_evb() {
+    for (ctc, established) in [(false, "L4.11"), (true, "L4.12")] {
+        let stretch = Stretch::between(A, B);
+        let events = bt(stretch).map(|(_, order)| ("08:10", order));
+        let codes = run(line(Bad, ctc), &[works_train(Track::I, true)], &events).codes();
+        assert!(codes.find(established).unwrap() > codes.find("L3.11").unwrap(), "{codes}");
+    }
+}
+
+#[test]
+fn a_btv_leaves_out_the_track_under_evb() {
+    let order = |track| [("08:10", Order::Establish { regime: Regime::Btv, stretch: Stretch::between(A, B), track })];
+    let (refused, either) = (order(ON_I), order(None));
+    let run = |events| run(line(Bad, false), &[works_train(Track::I, true)], events);
+    assert_eq!(run(&refused).record().refusals[0].breach.rule, crate::rules::Rule::EvbInForce);
+    assert_eq!(run(&either).world().procedures().map(|own| own.id.track).collect::<Vec<_>>(), [Track::II]);
+}
+
+#[test]
+fn a_works_train_that_comes_back_picks_up_the_vehicles_that_it_lost() {
+    let split = Order::Fault {
+        fault: crate::rules::Fault::Vehicles,
+        present: true,
+        stretch: Stretch::between(A, B),
+        track: ON_I,
+    };
+    let mut run = Simulation::new(
+        &scenario(line(Bad, true), &[works_train(Track::I, true)], &[("08:02", split)]),
+        Staffing::Automatic,
+    );
+    run.run_until(Clock::at(8, 20), |_| false);
+    assert_eq!(run.world().state.truth.vehicles.len(), 1);
+    run.run_to_end();
+    assert_eq!((run.world().state.truth.vehicles.len(), run.codes().ends_with("L3.11")), (0, true));
+}
+
+#[test]
+fn an_hour_that_has_gone_by_is_set_afresh() {
+    let (mut slow, mut works) = (train(2, B, A, "07:50"), works_train(Track::I, true));
+    slow.service.speed = Speed(10);
+    works.service.works.iter_mut().for_each(|own| own.minutes = 15);
+    let run = run(line(Bau, true), &[slow, works], &[]);
+    let granted = run.record().messages.iter().find(|own| own.telefonema.formula == Formula::EvbGrant).unwrap();
+    assert!(granted.time > Clock::at(8, 15));
+    assert_eq!(granted.quoted, Some(granted.time.after(900.0)));
+}
