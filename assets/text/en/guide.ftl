@@ -32,7 +32,7 @@ order-set-control = {$station} goes to {$control}
 step-appear = Train {$train} is at {$station}
 step-leave = Train {$train} ends its run at {$station}
 step-move = Train {$train} moves
-step-own-check = The driver of {$train} passes {$signal} on his own check
+step-own-check = The driver of {$train} checks the way and passes {$signal}
 step-exit-route = {$actor} sets the exit route for {$train}, from track {$platform} to line track {$track}
 step-exit-route-clear = {$actor} sets the exit route for {$train} to line track {$track} and clears the signal
 step-entry-route = {$actor} sets the entry route for {$train} to track {$platform}
@@ -68,7 +68,7 @@ step-senal-de-paso = {$actor} shows the señal de paso to {$train}
 step-log-departure = {$actor} writes down the departure of {$train}
 step-report-arrival = {$actor} reports the arrival of {$train}
 step-log-arrival = {$actor} writes down the arrival of {$train}
-step-end-notice = {$actor} tells the driver of {$train} that his notice ends
+step-end-notice = {$actor} tells the driver of {$train} that the notice ends
 step-rebase = {$actor} authorises {$train} to pass signal {$signal}
 step-check-line = {$actor} checks that track {$track} is free to {$to} for {$train}
 

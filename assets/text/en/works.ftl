@@ -43,3 +43,4 @@ field-works-returns = It comes back to the same station
 train-no-place-for-works = Works train {$train} needs two neighbouring stations, with a block of the RCF between them.
 train-no-way-to-works = No points take works train {$train} onto that track and off it again.
 train-no-room-for-works = Works train {$train} is too long to work halfway along that section.
+driver-under-evb = Under EVB: the driver follows the Encargado's instructions, and the RC's on passing signals.

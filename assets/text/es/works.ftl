@@ -43,3 +43,4 @@ field-works-returns = Regresa a la misma estación
 train-no-place-for-works = El tren de trabajos {$train} necesita dos estaciones vecinas, con un bloqueo del RCF entre ellas.
 train-no-way-to-works = No hay agujas que lleven al tren de trabajos {$train} a esa vía y lo saquen de ella.
 train-no-room-for-works = El tren de trabajos {$train} es demasiado largo para trabajar a mitad de ese trayecto.
+driver-under-evb = Con EVB: sigue las instrucciones del Encargado, y las del RC sobre los rebases.

@@ -84,7 +84,7 @@ fn a_works_train_that_comes_back_picks_up_the_vehicles_that_it_lost() {
 
 #[test]
 fn an_hour_that_has_gone_by_is_set_afresh() {
-    let (mut slow, mut works) = (train(2, B, A, "07:50"), works_train(Track::I, true));
+    let (mut slow, mut works) = (train(1, A, B, "07:50"), works_train(Track::I, true));
     slow.service.speed = Speed(10);
     works.service.works.iter_mut().for_each(|own| own.minutes = 15);
     let run = run(line(Bau, true), &[slow, works], &[]);

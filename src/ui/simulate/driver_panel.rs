@@ -39,7 +39,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         ui.spacing_mut().item_spacing.y = 3.0;
         match notice_held(session, train) {
             Some(telefonema) => widgets::telefonema(ui, desk, world, &telefonema, None),
-            None => _ = ui.label(note(say!(desk, "driver-no-notice"))),
+            None if world.booked(train.id).works.is_some() => _ = ui.label(note(say!(desk, "driver-under-evb"))),
+None => _ = ui.label(note(say!(desk, "driver-no-notice"))),
         }
         if world.runs_on_sight(train.id) {
             ui.label(strong(say!(desk, "driver-on-sight"), 13.0).color(desk.palette.amber));
