@@ -9,8 +9,24 @@ impl Language {
         say!(self, format!("signal-{}", kind.id()))
     }
 
+    /// Its initials, or a word where it has none.
+    pub fn block_name(self, block: BlockSystem) -> String {
+        match block {
+            BlockSystem::Token => say!(self, "name-token"),
+            BlockSystem::TimeInterval => say!(self, "name-time"),
+            BlockSystem::SimplifiedElectric => say!(self, "name-simplified"),
+            BlockSystem::Moving => say!(self, "name-moving"),
+            _ => block.name().to_owned(),
+        }
+    }
+
+    /// As a list offers it.
+    pub fn block_choice(self, block: BlockSystem) -> String {
+        format!("{} · {}", self.block_name(block), self.block(block))
+    }
+
     /// What the block's initials stand for, in a few words.
-    pub fn block(self, block: BlockSystem) -> String {
+    fn block(self, block: BlockSystem) -> String {
         say!(
             self,
             match block {
@@ -208,7 +224,7 @@ impl Language {
 
     fn section_field(self, field: SectionField) -> (&'static str, String) {
         match field {
-            SectionField::Block(block) => ("field-block", block.name().into()),
+            SectionField::Block(block) => ("field-block", self.block_name(block)),
             SectionField::Tracks(tracks) => ("field-tracks", tracks.to_string()),
             SectionField::Ctc(ctc) => ("field-ctc", self.yes_or_no(ctc)),
             SectionField::Speed(speed) => ("field-speed", format!("{} km/h", speed.0)),

@@ -153,6 +153,8 @@ impl Language {
             sentences.push(say!(self, "explore-complete-below", mistakes = stopped_at - 1));
         }
         sentences.extend(question.waived.map(|rule| say!(self, "explore-verdict-waived", citation = rule.citation())));
+        let needs_none = question.waived.is_none() && exploration.findings.iter().any(|own| own.lapses.is_empty());
+        sentences.extend(needs_none.then(|| say!(self, "explore-found-with-none")));
         sentences.push(match found {
             0 if exploration.is_clean() && scenario.trains.len() < 2 => say!(self, "explore-one-train"),
             0 if exploration.is_clean() => say!(self, "explore-clean"),

@@ -3,6 +3,7 @@
 use super::command::{Command, Desk};
 use super::export::Export;
 use super::import::Import;
+use super::keyboard::ScrollByKey;
 use super::rulebook::Rulebook;
 use super::widgets::{modal, note, primary, strong};
 use crate::files::FileError;
@@ -257,7 +258,7 @@ fn help(ui: &mut Ui, desk: &Desk) {
         ("screen-edit", &["help-tools", "help-inspector"][..], &editing[..]),
     ];
     let most = ui.ctx().content_rect().height() - 170.0;
-    ScrollArea::vertical().max_height(most).min_scrolled_height(most).show(ui, |ui| {
+    ScrollArea::vertical().max_height(most).min_scrolled_height(most).show_main(ui, |ui| {
         ui.columns(2, |columns| {
             for (ui, (title, paragraphs, keys)) in columns.iter_mut().zip(pages) {
                 ui.vertical(|ui| {

@@ -2,6 +2,7 @@
 
 use super::command::{Command, Desk, Start, Work};
 use super::dialogs::Purpose;
+use super::keyboard::ScrollByKey;
 use super::rulebook::Page;
 use super::theme::{bold, regular};
 use super::widgets::{describe, note, primary, quiet, strong};
@@ -36,7 +37,7 @@ impl Gallery {
 
     pub fn show(&self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         CentralPanel::default().frame(Frame::new().fill(desk.palette.canvas)).show(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show_main(ui, |ui| {
                 let side = ((ui.available_width() - WIDEST) / 2.0).max(32.0);
                 let content = ui.available_rect_before_wrap().shrink2(vec2(side, 0.0));
                 ui.scope_builder(eframe::egui::UiBuilder::new().max_rect(content), |ui| {

@@ -13,6 +13,7 @@ pub mod headless;
 mod import;
 mod job;
 mod keeper;
+mod keyboard;
 mod menu_bar;
 mod review;
 mod rulebook;

@@ -1,7 +1,7 @@
 about-radio = centralizado; ajeno al RCF
 about-token = por bastón piloto; ajeno al RCF
 about-time = por intervalo; ajeno al RCF
-about-simplified = eléctrico simplificado; ajeno al RCF
+about-simplified = eléctrico; ajeno al RCF
 about-atp = códigos de velocidad en cabina; ajeno al RCF
 about-moving = sin cantones fijos; ajeno al RCF
 not-in-rcf = ajeno al RCF
@@ -98,3 +98,7 @@ hazard-no-mistake = No se ha incumplido ninguna norma: este bloqueo lo permite.
 legend-curve = velocidad permitida, hasta el fin de la autorización
 legend-staff = bastón piloto
 legend-detector = detector del bloqueo simplificado
+name-token = pilotaje
+name-time = tiempo
+name-simplified = simplificado
+name-moving = móvil

@@ -33,17 +33,17 @@ impl Language {
         let rows = capacity.0.iter().map(|&(hop, flows)| {
             let (section, length) =
                 (line.section(hop.first_section()), line.station(hop.high).km.0 - line.station(hop.low).km.0);
-            let name = format!("{}\n{} km · {}", line.span(hop), self.decimal(length), section.block.name());
+            let name = format!("{}\n{} km · {}", line.span(hop), self.decimal(length), self.block_name(section.block));
             [name].into_iter().chain(flows.map(|flow| self.flow(flow))).collect()
         });
         let row_of = |hop| capacity.0.iter().position(|&(own, _)| own == hop);
         let ways = WayOfWorking::ALL.map(|way| (self.way_of_working(way), 0.175));
+        blocks.push(Block::Note(say!(self, "capacity-method")));
         blocks.push(Block::Table(Table {
             columns: [(say!(self, "capacity-section"), 0.3)].into_iter().chain(ways).collect(),
             rows: rows.collect(),
             marked: (1..).zip(bottlenecks).filter_map(|(column, own)| Some((row_of(own?.0)?, column))).collect(),
         }));
-        blocks.push(Block::Note(say!(self, "capacity-method")));
         blocks
     }
 

@@ -105,7 +105,7 @@ impl Language {
     fn section_thing(self, line: &Line, id: SectionId, has_own_signals: bool) -> Thing {
         let Section { block, ctc, speed, tracks, points, signals: _ } = line.section(id);
         let mut facts = self.facts([
-            ("field-block", block.name().into()),
+            ("field-block", self.block_name(*block)),
             ("field-ctc", self.yes(*ctc)),
             ("field-kmh", speed.0.to_string()),
             ("field-tracks", tracks.to_string()),

@@ -33,9 +33,7 @@ impl Language {
         let row = |(index, key): (usize, &str)| {
             [say!(self, key)].into_iter().chain(columns.iter().map(|own| own[index].clone())).collect()
         };
-        let heading = |(block, _): &(BlockSystem, _)| {
-            (format!("{} · {}", block.name(), self.block(*block)), 0.78 / contestants.len() as f32)
-        };
+        let heading = |(block, _): &(BlockSystem, _)| (self.block_choice(*block), 0.78 / contestants.len() as f32);
         let table = Table {
             columns: [(say!(self, "contest-measure"), 0.22)]
                 .into_iter()

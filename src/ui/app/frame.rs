@@ -5,7 +5,7 @@ use crate::ui::command::{Command, Desk, Screen};
 use crate::ui::dialogs::Dialog;
 use crate::ui::rulebook::{Page, Rulebook};
 use crate::ui::theme::Palette;
-use crate::ui::{TITLE, edit};
+use crate::ui::{TITLE, edit, keyboard};
 use eframe::egui::{Context, Event, Ui, ViewportCommand};
 
 impl eframe::App for App {
@@ -62,6 +62,7 @@ impl App {
         if let Some(dialog) = &mut self.dialog {
             dialog.show(&context, &mut desk);
         }
+        keyboard::ring_the_focus(&context, desk.palette.accent);
         if let Some(rule) = desk.cited.take() {
             self.dialog = Some(Dialog::Rulebook(Rulebook::at(Page::Rules, Some(rule))));
             context.request_repaint();

@@ -3,12 +3,13 @@
 use super::App;
 use crate::files::{self, Home, import, recovery};
 use crate::sim::Input;
+use crate::text::phrase;
 use crate::ui::command::{Screen, Start, Work};
 use crate::ui::dialogs::{Dialog, Purpose};
 use crate::ui::edit::{self, Editor};
 use crate::ui::import::Import;
 use crate::ui::keeper::Keeper;
-use crate::ui::simulate::Session;
+use crate::ui::simulate::{Alert, Session};
 use eframe::egui::Context;
 use std::path::PathBuf;
 
@@ -115,6 +116,17 @@ impl App {
         match self.editor.as_mut().map_or(Ok(()), |editor| editor.save(path.clone())) {
             Ok(()) => {
                 self.dialog = None;
+                if let Some(session) = self.session.as_mut().filter(|_| self.screen == Screen::Simulate) {
+                    let has_acts = session
+                        .timeline
+                        .past()
+                        .get(session.document.plan.past.len()..)
+                        .unwrap_or_default()
+                        .iter()
+                        .any(|(_, input)| input.is_act());
+                    let key = if has_acts { "saved-without-run" } else { "saved-to" };
+                    session.alert = Some(Alert::Message(phrase!(key, path = path.display())));
+                }
                 self.go_on();
                 self.remember(path);
             }

@@ -6,6 +6,7 @@ use crate::line::{Control, Direction, Line, Part, Site, Speed, StationId, Statio
 use crate::rules::{Order, Target};
 use crate::sim::Clock;
 use crate::text::say;
+use crate::ui::keyboard::ScrollByKey;
 use eframe::egui::ScrollArea;
 
 pub fn show(cells: &mut Cells, line: &Line, (old_time, old): (Clock, Order)) -> Option<(Clock, Order)> {
@@ -109,7 +110,7 @@ fn several(cells: &mut Cells, line: &Line, stations: StationSet) -> Option<Stati
     cells.next(|field, ui, desk| {
         let (label, mut changed) = (desk.language.list(stations.iter().map(|id| line.station(id).name.clone())), None);
         Field { name: &say!(desk, "field-stations"), ..field }.drop_down(ui, label, |ui| {
-            ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).show(ui, |ui| {
+            ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).show_aside(ui, |ui| {
                 for id in line.station_ids() {
                     if ui.checkbox(&mut stations.contains(id), &line.station(id).name).changed() {
                         changed = StationSet::of(

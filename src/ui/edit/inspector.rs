@@ -8,6 +8,7 @@ use crate::line::{
 };
 use crate::text::say;
 use crate::ui::command::Desk;
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::widgets::{note, strong};
 use eframe::egui::{ScrollArea, Ui};
 
@@ -27,7 +28,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
         desk.on_click(ui.link(note(say!(desk, "back-to-line"))), EditorCommand::Select(Vec::new()));
     }
     ui.separator();
-    ScrollArea::vertical().auto_shrink(false).id_salt(selection).show(ui, |ui| {
+    ScrollArea::vertical().auto_shrink(false).id_salt(selection).show_aside(ui, |ui| {
         ui.set_width(ui.available_width() - 6.0);
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.push_id(selection, |ui| {
@@ -98,7 +99,7 @@ fn of_sections(form: &mut Form, line: &Line, ids: &[SectionId]) -> Edits {
         return Vec::new();
     }
     let (each, language) = (|| ids.iter().map(|&id| line.section(id)), form.desk.language);
-    let blocks = BlockSystem::ALL.map(|block| (block, format!("{} · {}", block.name(), language.block(block))));
+    let blocks = BlockSystem::ALL.map(|block| (block, language.block_choice(block)));
     let counts = [1, 2, 3, 4].map(|count| (count, count.to_string()));
     [
         form.buttons("field-tracks", common(each().map(|section| section.tracks)), &counts).map(SectionField::Tracks),

@@ -4,6 +4,7 @@ use super::{Editor, EditorCommand};
 use crate::line::Level;
 use crate::text::say;
 use crate::ui::command::{Command, Desk, Screen};
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::schematic::paint_flag;
 use crate::ui::widgets::{note, primary, strong};
 use eframe::egui::{Align, Button, CursorIcon, Label, Layout, RichText, ScrollArea, Sense, Ui, vec2};
@@ -26,7 +27,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
     if editor.findings.is_empty() {
         return;
     }
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().auto_shrink(false).show_aside(ui, |ui| {
         ui.set_width(ui.available_width() - 6.0);
         ui.spacing_mut().item_spacing.y = 3.0;
         for (&finding, fix) in editor.findings.iter().zip(&editor.fixes) {

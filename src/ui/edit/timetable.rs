@@ -8,6 +8,7 @@ use crate::rules::{Order, Regime, Service};
 use crate::sim::{Clock, Timetabled};
 use crate::text::{phrase, say};
 use crate::ui::command::Desk;
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::schematic::paint_flag;
 use crate::ui::widgets::{describe, first_track, note, quiet, strong, tab, works};
 use eframe::egui::{Align, Label, Layout, Role, ScrollArea, Sense, Ui, vec2};
@@ -342,7 +343,7 @@ fn stops(field: Field, ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Serv
         if ui.button(say!(desk, "stops-none")).clicked() {
             (service.stops, service.halts) = (Vec::new(), Vec::new());
         }
-        ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).show(ui, |ui| {
+        ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).show_aside(ui, |ui| {
             for section in journey.sections().map(|id| id.stretch()) {
                 for halt in halts().filter(|&id| line.lies_in(line.halt(id).km, section)) {
                     toggle(ui, &mut service.halts, halt, &line.halt(halt).name);

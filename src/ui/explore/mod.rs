@@ -9,6 +9,7 @@ pub use explorer::{Explorer, ExplorerCommand};
 use super::command::Desk;
 use super::schematic::{self, Scene, Spacing};
 use crate::rules::{Railway, State};
+use crate::ui::keyboard::ScrollByKey;
 use eframe::egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 use std::time::Duration;
 
@@ -30,7 +31,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, explorer: &mut Explorer) {
                 .exact_size(86.0)
                 .show(ui, |ui| question_panel::buttons(ui, desk, explorer));
             CentralPanel::default().frame(padded).show(ui, |ui| {
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| question_panel::fields(ui, desk, explorer));
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show_aside(ui, |ui| question_panel::fields(ui, desk, explorer));
             });
         },
     );

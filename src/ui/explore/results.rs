@@ -4,6 +4,7 @@ use super::explorer::{Explorer, ExplorerCommand, Tab};
 use crate::text::exploration::Told;
 use crate::text::say;
 use crate::ui::command::Desk;
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::widgets::{card, citation, note, split_row, strong, tab, verdict};
 use eframe::egui::{Button, Label, RichText, ScrollArea, Stroke, TextWrapMode, Ui, vec2};
 
@@ -19,7 +20,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, explorer: &Explorer) {
             ui.add(Label::new(note(desk.say(notice)).color(desk.palette.accent)).truncate());
         }
     });
-    ScrollArea::vertical().id_salt(explorer.tab as u8).auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().id_salt(explorer.tab as u8).auto_shrink(false).show_main(ui, |ui| {
         ui.set_width(ui.available_width() - 8.0);
         match (explorer.tab, &explorer.account.table) {
             (Tab::Findings, _) if explorer.account.verdict.is_empty() => introduction(ui, desk, explorer),
@@ -28,7 +29,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, explorer: &Explorer) {
                 ui.label(note(about));
                 crate::ui::sheet::table(ui, desk, own)
             }
-            (Tab::Sweep, None) => _ = ui.label(say!(desk, "sweep-about")),
+            (Tab::Sweep, None) => {
+                ui.label(say!(desk, "sweep-about"));
+                if let Err(cause) = crate::analysis::Sweep::stretch_of(&explorer.chosen()) {
+                    ui.label(note(desk.language.unsweepable(cause)).color(desk.palette.amber));
+                }
+            }
             (Tab::Assumptions, _) if explorer.has_results() => {
                 explorer.account.assumptions.iter().for_each(|text| _ = ui.label(text))
             }
@@ -105,7 +111,10 @@ fn finding(ui: &mut Ui, desk: &mut Desk, index: usize, told: &Told, is_open: boo
             citation(ui, desk, rule);
         });
     }
-    if told.mistakes == 0 && told.barriers.is_empty() && !told.replay.timeline.present().is_halted() {
+    let is_lawful = told.mistakes == 0 && told.barriers.is_empty();
+    if is_lawful && told.replay.timeline.present().is_halted() {
+        ui.label(note(say!(desk, "explore-how-with-none")));
+    } else if is_lawful {
         ui.label(note(say!(desk, "explore-dead-end-about")));
         told.waits.iter().for_each(|wait| _ = ui.label(RichText::new(wait).size(13.0)));
     }

@@ -15,6 +15,7 @@ use super::sheet;
 use super::widgets::{note, tab};
 use crate::line::Direction;
 use crate::text::say;
+use crate::ui::keyboard::ScrollByKey;
 use eframe::egui::{Align, CentralPanel, Frame, Layout, Margin, Panel, ScrollArea, Ui};
 use reviewer::Tab;
 use std::time::Duration;
@@ -31,7 +32,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
     Panel::right("basis").frame(panel).resizable(false).exact_size(330.0).show(ui, |ui| {
         Panel::bottom("dossier").frame(padded).resizable(false).show(ui, |ui| side_panel::saving(ui, desk, reviewer));
         CentralPanel::default().frame(padded).show(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| side_panel::fields(ui, desk, reviewer));
+            ScrollArea::vertical().auto_shrink(false).show_aside(ui, |ui| side_panel::fields(ui, desk, reviewer));
         });
     });
     let bar = panel.inner_margin(Margin::symmetric(8, 4));
@@ -47,7 +48,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
         _ => _ = picture.exact_size(height).show(ui, |ui| line(ui, desk, reviewer)),
     }
     CentralPanel::default().frame(padded).show(ui, |ui| {
-        ScrollArea::vertical().id_salt(reviewer.tab as u8).auto_shrink(false).show(ui, |ui| {
+        ScrollArea::vertical().id_salt(reviewer.tab as u8).auto_shrink(false).show_main(ui, |ui| {
             ui.set_width(ui.available_width() - 8.0);
             match (reviewer.tab, reviewer.review()) {
                 (Tab::Findings, Some(review)) => findings::show(ui, desk, review, reviewer.selected),

@@ -9,7 +9,7 @@ use crate::ui::simulate::Graph;
 use eframe::egui::{Frame, Margin, Ui};
 
 pub fn show(ui: &mut Ui, desk: &Desk, reviewer: &mut Reviewer) {
-    let choices = BlockSystem::ALL.map(|block| (block, format!("{} · {}", block.name(), desk.language.block(block))));
+    let choices = BlockSystem::ALL.map(|block| (block, desk.language.block_choice(block)));
     Frame::new().inner_margin(Margin::symmetric(10, 6)).show(ui, |ui| {
         ui.columns(reviewer.systems.len(), |columns| {
             for (index, ui) in columns.iter_mut().enumerate() {

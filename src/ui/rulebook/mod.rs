@@ -11,6 +11,7 @@ use super::widgets::{describe, note, tab};
 use crate::files::import::plain;
 use crate::rules::Rule;
 use crate::text::say;
+use crate::ui::keyboard::ScrollByKey;
 use eframe::egui::{Role, ScrollArea, TextEdit, Ui, vec2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -96,7 +97,7 @@ impl Rulebook {
         ui.separator();
         let height = (ui.ctx().content_rect().height() - 150.0 - ui.min_rect().height()).max(120.0);
         let area = ScrollArea::vertical().id_salt((self.page, &self.query)).auto_shrink(false).animated(false);
-        area.max_height(height).min_scrolled_height(height).show(ui, |ui| {
+        area.max_height(height).min_scrolled_height(height).show_main(ui, |ui| {
             ui.set_width(ui.available_width() - 10.0);
             if pages.iter().any(|&(page, _, count)| page == self.page && count == 0) {
                 ui.label(say!(desk, "rulebook-nothing"));

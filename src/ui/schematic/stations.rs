@@ -66,8 +66,8 @@ impl Canvas<'_> {
                 false => "without-ctc",
             };
             let ctc = say!(self.language, key);
-            let name = section.block.name();
-            let texts = [format!("{name} · {ctc}"), if section.ctc { format!("{name} CTC") } else { name.to_owned() }];
+            let name = self.language.block_name(section.block);
+            let texts = [format!("{name} · {ctc}"), if section.ctc { format!("{name} CTC") } else { name }];
             if let Some(galley) =
                 self.first_fitting(texts, regular(12.0), self.palette.weak, ends[1].left() - ends[0].right() - 24.0)
             {

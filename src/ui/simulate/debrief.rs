@@ -8,6 +8,7 @@ use crate::text::say;
 use crate::ui::command::{Command, Desk};
 use crate::ui::dialogs::Purpose;
 use crate::ui::export::{Export, Still};
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::schematic::{self, Spacing};
 use crate::ui::theme::italic;
 use crate::ui::widgets::{note, primary, quiet, strong, verdict};
@@ -34,7 +35,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
     Panel::right("debrief").frame(padded).resizable(false).exact_size((size.x * 0.4).clamp(380.0, 620.0)).show(
         ui,
         |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| findings(ui, desk, &prepared.debrief));
+            ScrollArea::vertical().auto_shrink(false).show_main(ui, |ui| findings(ui, desk, &prepared.debrief));
         },
     );
     let height = schematic::height_for(&session.scenario.layout.line, Spacing::Even).max.min(size.y * 0.6) + 44.0;

@@ -5,6 +5,7 @@ use crate::line::SignalKind;
 use crate::rules::{Duty, Rule, Telefonema, Train, Treatment, World};
 use crate::text::say;
 use crate::ui::command::Desk;
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::widgets::{self, note, pill, strong};
 use eframe::egui::{Align, ComboBox, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, vec2};
 
@@ -35,12 +36,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         });
         return;
     };
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().auto_shrink(false).show_aside(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
         match notice_held(session, train) {
             Some(telefonema) => widgets::telefonema(ui, desk, world, &telefonema, None),
             None if world.booked(train.id).works.is_some() => _ = ui.label(note(say!(desk, "driver-under-evb"))),
-None => _ = ui.label(note(say!(desk, "driver-no-notice"))),
+            None => _ = ui.label(note(say!(desk, "driver-no-notice"))),
         }
         if world.runs_on_sight(train.id) {
             ui.label(strong(say!(desk, "driver-on-sight"), 13.0).color(desk.palette.amber));
@@ -168,12 +169,11 @@ fn row(ui: &mut Ui, desk: &Desk, world: World, train: &Train, group: &[Duty]) {
             });
         }
     });
+    // Under the row's own id, which is no stop for Tab, the focus would be dropped.
+    let link = ui.interact(row.response.rect, row.response.id.with("rule"), Sense::click());
+    widgets::describe(&link, Role::Link, || duty.rule.citation());
     widgets::cite(
-        row.response.interact(Sense::click()).on_hover_text(format!(
-            "{}\n{}",
-            language.rule(duty.rule),
-            duty.rule.citation()
-        )),
+        link.on_hover_text(format!("{}\n{}", language.rule(duty.rule), duty.rule.citation())),
         desk,
         duty.rule,
     );

@@ -8,6 +8,7 @@ use crate::rules::{Action, Order, Rule, World};
 use crate::sim::Deed;
 use crate::text::say;
 use crate::ui::command::{Command, Desk, Screen};
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::theme::regular;
 use crate::ui::widgets::{self, card, citation, note, pill, primary, quiet, split_row, strong};
 use eframe::egui::{
@@ -30,7 +31,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&les
     ScrollArea::vertical()
         .id_salt((session.briefing.step(), &session.briefing.options, session.run().is_halted()))
         .auto_shrink(false)
-        .show(ui, |ui| {
+        .show_aside(ui, |ui| {
             margin.show(ui, |ui| {
                 if let Some(saying) = saying {
                     ui.label(RichText::new(&saying.text).size(13.0).color(desk.palette.green));

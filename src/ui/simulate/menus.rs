@@ -7,6 +7,7 @@ use crate::line::{Direction, Opening, Place, SectionId, SignalId, StationId, Tra
 use crate::rules::{Action, Order, Party};
 use crate::text::say;
 use crate::ui::command::Desk;
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::schematic::Element;
 use crate::ui::widgets::{note, strong};
 use eframe::egui::{Button, Popup, Response, RichText, ScrollArea, SetOpenCommand, TextWrapMode, Ui};
@@ -81,7 +82,7 @@ fn exam_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, element: Element) 
 fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
     let most = ui.ctx().content_rect().height() * 0.6;
-    ScrollArea::vertical().max_height(most).min_scrolled_height(most).show(ui, contents);
+    ScrollArea::vertical().max_height(most).min_scrolled_height(most).show_aside(ui, contents);
 }
 
 /// An action that the rules refuse cites its article, and is greyed if it cannot be done; trying it brings the reason up.

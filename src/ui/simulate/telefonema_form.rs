@@ -8,6 +8,7 @@ use crate::sim::{Clock, Simulation};
 use crate::text::{Language, say};
 use crate::ui::command::Desk;
 use crate::ui::edit::Field;
+use crate::ui::keyboard::ScrollByKey;
 use crate::ui::theme::italic;
 use crate::ui::widgets::{card, note, primary, strong};
 use eframe::egui::{RichText, ScrollArea, TextEdit, Ui};
@@ -106,7 +107,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, draft: &mut Draft) 
     ScrollArea::vertical()
         .max_height(ui.ctx().content_rect().height() - 240.0)
         .min_scrolled_height(ui.ctx().content_rect().height() - 240.0)
-        .show(ui, |ui| {
+        .show_main(ui, |ui| {
             ui.label(note(say!(desk, "exam-which-form")));
             for &formula in &draft.forms {
                 let form = format!(

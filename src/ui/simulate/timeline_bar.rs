@@ -8,8 +8,12 @@ use crate::ui::command::Desk;
 use crate::ui::schematic::paint_flag;
 use crate::ui::theme::regular;
 use crate::ui::widgets::{describe, note, quiet};
-use eframe::egui::{Align, Align2, Button, Layout, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2};
+use eframe::egui::{
+    Align, Align2, Button, EventFilter, Key, Layout, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2,
+};
 
+/// In seconds.
+const ARROW_STEP: f64 = 60.0;
 const HEIGHT: f32 = 30.0;
 /// The bar grows by this many seconds at a time, so that its marks do not creep.
 const GROWTH: f64 = 900.0;
@@ -106,6 +110,15 @@ fn bar(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     marks.iter().for_each(|mark| paint(painter, desk, pos2(x(mark.time), y), mark.what));
     painter.circle(pos2(x(now), y), 6.0, palette.accent, Stroke::new(1.5, palette.panel));
 
+    if response.has_focus() {
+        let sideways = EventFilter { horizontal_arrows: true, ..EventFilter::default() };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, sideways));
+        for (key, seconds) in [(Key::ArrowLeft, -ARROW_STEP), (Key::ArrowRight, ARROW_STEP)] {
+            if ui.input(|input| input.key_pressed(key)) {
+                desk.send(SessionCommand::Seek(now.after(seconds).max(start)));
+            }
+        }
+    }
     let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) else { return };
     let away = |mark: &&Mark| (x(mark.time) - pointer.x).abs();
     let near = marks.iter().rev().filter(|mark| away(mark) <= SNAP).min_by(|a, b| away(a).total_cmp(&away(b)));

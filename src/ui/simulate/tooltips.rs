@@ -115,7 +115,7 @@ fn track_lines(language: Language, world: World, id: SectionId, track: Track) ->
     let ctc = say!(language, if section.ctc { "with-ctc" } else { "without-ctc" });
     let hop = world.widen(stretch).unwrap_or(stretch);
     let mut lines = vec![
-        format!("{} {ctc} · {} km/h", section.block.name(), section.speed.0),
+        format!("{} {ctc} · {} km/h", language.block_name(section.block), section.speed.0),
         match world.block_direction(hop, track) {
             _ if !section.block.is_two_way() => {
                 say!(language, "tip-one-way", station = toward(track.normal_direction()))

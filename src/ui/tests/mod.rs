@@ -7,6 +7,7 @@ mod exams;
 mod exploring;
 mod files_and_settings;
 mod keeping;
+mod keyboard;
 mod monkey;
 mod procedures;
 mod reviewing;

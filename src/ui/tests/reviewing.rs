@@ -89,5 +89,5 @@ fn the_dossier_is_saved_and_a_failure_to_is_told() {
 fn block_systems_are_set_side_by_side() {
     let mut user = User::reviews(vec![bundled("lessons/radio.toml")]);
     user.click("Block systems").await_review().expect("more than 2").expect("Early arrival notice");
-    user.choose("System 1", "tiempo · by interval; not in the RCF").await_review().expect("no mistake");
+    user.choose("System 1", "time · by interval; not in the RCF").await_review().expect("no mistake");
 }

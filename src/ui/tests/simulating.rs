@@ -89,7 +89,7 @@ fn a_signal_closed_by_hand_stays_closed_until_the_user_clears_it() {
 }
 
 #[test]
-fn the_guide_explains_a_signal_that_the_driver_passes_by_himself() {
+fn the_guide_explains_a_signal_that_the_driver_passes_unaided() {
     let mut user = User::new(Language::En);
     user.click("BT under the CTC")
         .follow_guide_to("enters 1001 in its book")
