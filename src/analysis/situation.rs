@@ -86,7 +86,7 @@ impl Situation {
                     .zip(belief.traffic.iter().flatten())
                     .filter_map(|(index, own)| Some((index, own.still_expected()?))),
             ),
-            print_all(&indication.routes),
+            print_all(indication.routes.iter()),
             print_all(&indication.through),
             print_all(world.clearances()),
             print_all(world.evbs()),

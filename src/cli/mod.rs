@@ -10,6 +10,7 @@ use crate::sim::{Cast, Input, Simulation, Staffing, Timeline};
 use crate::text::{Language, Phrasebook, chronicle, phrase, say};
 use crate::ui::export::{Export, Subject};
 use clap::{Parser, Subcommand};
+use rayon::prelude::*;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -183,7 +184,7 @@ fn debrief(
 
 fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Vec<String> {
     let (world, record) = (simulation.world(), simulation.record());
-    let happenings = chronicle(record).into_iter().map(|(time, happening)| {
+    let happenings = chronicle(record).into_par_iter().map(|(time, happening)| {
         let citation = happening
             .rule()
             .filter(|rule| !rule.article().is_empty())
@@ -198,7 +199,8 @@ fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Ve
             wording.caveats(formula).iter().map(|key| format!(" [{}]", say!(language, key))).collect();
         (message.time, format!("{}    {} «{}»{caveats}", message.time, language.code(book, formula), wording.text))
     });
-    let mut rows: Vec<_> = happenings.chain(telefonemas).collect();
+    let mut rows: Vec<_> = happenings.collect();
+    rows.extend(telefonemas);
     rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     let endings = simulation.trains_by_departure().into_iter().map(|id| match record.journeys[id.index()].arrived {
         Some(time) => say!(

@@ -14,10 +14,19 @@ pub struct Advisor {
     /// That of [`super::advise`], less the trains that only have to run on.
     advice: Vec<Advice>,
     is_routine: bool,
-    /// In routine: the trains whose advice others can change, each with the stretch on which they can.
-    watching: Vec<(TrainId, Stretch)>,
+    /// In routine: the trains whose advice others can change.
+    watching: Vec<Watch>,
     /// In routine, by train: the station that it was last advised only to run on to.
     running_to: Vec<Option<StationId>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Watch {
+    train: TrainId,
+    /// Where others can change it.
+    stretch: Stretch,
+    /// It has a route to be set, and waits for nothing.
+    is_free: bool,
 }
 
 /// An action that has been carried out.
@@ -26,6 +35,8 @@ pub struct Done {
     pub action: Action,
     /// Its train, and all that it can have changed, if it is an everyday action.
     everyday: Option<(TrainId, Stretch)>,
+    /// A head or a tail has only gone on along the open line, which can free a train but stop none.
+    is_along_the_line: bool,
 }
 
 impl Done {
@@ -42,7 +53,15 @@ impl Done {
             }
             _ => None,
         };
-        Self { action, everyday: everyday.filter(|&(id, _)| world.booked(id).works.is_none()) }
+        let is_along_the_line = match action {
+            Action::Move(id, Move::Advance) => world.train(id).and_then(|train| {
+                world.next_place(train.head, train.heading).filter(|_| train.head.station().is_none())
+            }),
+            Action::Move(id, Move::ClearTail) => world.train(id).and_then(|train| train.body.first().copied()),
+            _ => None,
+        }
+        .is_some_and(|place| place.station().is_none());
+        Self { action, everyday: everyday.filter(|&(id, _)| world.booked(id).works.is_none()), is_along_the_line }
     }
 
     /// Whether it can have changed anything on the stretch.
@@ -98,9 +117,12 @@ impl Advisor {
     /// Whether any train was advised again; `None` if routine is over.
     fn follow(&mut self, world: World, done: Done) -> Option<bool> {
         let (own, _) = done.everyday?;
-        let others = self.watching.iter().filter(|&&(id, stretch)| id != own && done.bears_on(stretch));
-        let others: smallvec::SmallVec<[TrainId; 4]> = others.map(|&(id, _)| id).collect();
-        let is_watching = self.watching.iter().any(|&(id, _)| id == own);
+        let is_moved = |watch: &&Watch| {
+            watch.train != own && !(watch.is_free && done.is_along_the_line) && done.bears_on(watch.stretch)
+        };
+        let others: smallvec::SmallVec<[TrainId; 4]> =
+            self.watching.iter().filter(is_moved).map(|watch| watch.train).collect();
+        let is_watching = self.watching.iter().any(|watch| watch.train == own);
         let running_to = self.running_to.get(own.index()).copied().flatten();
         let is_unchanged = match done.action {
             Action::Move(_, Move::ClearTail) => !is_watching,
@@ -118,7 +140,7 @@ impl Advisor {
 
     fn advise_again(&mut self, world: World, id: TrainId, checks_rest: bool) -> Option<()> {
         self.advice.retain(|own| own.task.train() != Some(id));
-        self.watching.retain(|&(other, _)| other != id);
+        self.watching.retain(|watch| watch.train != id);
         let Some(train) = world.train(id) else { return Some(()) };
         let window = surroundings(world, train);
         let (regulation, others) = (Regulation::within(world, window), self.advice.len());
@@ -131,7 +153,8 @@ impl Advisor {
         self.running_to.resize(self.running_to.len().max(id.index() + 1), None);
         self.running_to[id.index()] = running_to;
         if train.standing || self.advice.len() > others {
-            self.watching.push((id, window));
+            let is_free = matches!(self.advice[others..], [Advice { next: Next::Step(Action::Interlocking(_)), .. }]);
+            self.watching.push(Watch { train: id, stretch: window, is_free });
             let rank = |train: Option<TrainId>| train.and_then(|id| world.state.truth.trains.rank(id));
             let place = self.advice[..others].partition_point(|own| rank(own.task.train()) < rank(Some(id)));
             self.advice[place..].rotate_left(others - place);

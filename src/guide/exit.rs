@@ -57,6 +57,9 @@ pub fn advise(world: World, train: &Train, passage: Passage) -> Option<Next> {
     if let Some(&breach) = breaches.first() {
         return Some(Next::Wait(Wait::Rule(breach)));
     }
+    if missing.is_empty() {
+        return Some(Next::Step(action));
+    }
     // A route that was set before the RC had looked at the other signals has to be set again after.
     let start_again = Action::Interlocking(Interlocking::CancelRoute(passage));
     let lawful = obtaining().chain([action, start_again]).find(|&step| world.refusal(step).is_none());

@@ -3,6 +3,7 @@
 use crate::line::{Direction, Gate, Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Charge, Regime, Rule, Working, World};
 use foldhash::HashMap;
+use smallvec::SmallVec;
 use std::cell::RefCell;
 
 /// A train's way is a row of these, stations and hops by turns.
@@ -11,6 +12,8 @@ pub enum Spot {
     Station(StationId, StationTrack),
     Line(Stretch, Track),
 }
+
+pub type Spots = SmallVec<[Spot; 6]>;
 
 /// A station's place along a direction of travel: later is greater.
 pub type Progress = i32;
@@ -69,7 +72,7 @@ impl<'a> Prospects<'a> {
     }
 
     /// The spots that the points lead to from this one: the usual line track first.
-    pub fn joined(&self, spot: Spot, heading: Direction) -> Vec<Spot> {
+    pub fn joined(&self, spot: Spot, heading: Direction) -> Spots {
         let (world, line) = (self.world, self.world.line());
         match spot {
             Spot::Line(hop, track) => {
@@ -81,11 +84,11 @@ impl<'a> Prospects<'a> {
                 tracks.map(|own| Spot::Station(station, own)).collect()
             }
             Spot::Station(station, station_track) => {
-                let Some(hop) = world.hop(station, heading) else { return Vec::new() };
+                let Some(hop) = world.hop(station, heading) else { return Spots::new() };
                 let section = world.section_of(hop);
                 let signalled = line.signal_at(station, Gate::Exit(station_track, heading)).kind.is_some()
                     || line.may_leave_unsignalled(station, heading);
-                let mut tracks: Vec<_> = (section.each_track())
+                let mut tracks: SmallVec<[_; 4]> = (section.each_track())
                     .filter(|&track| line.has_passage(Passage { station, side: heading, station_track, track }))
                     .filter(|&track| signalled || section.is_contravia(track, heading))
                     .collect();
@@ -96,9 +99,8 @@ impl<'a> Prospects<'a> {
     }
 
     /// Those of them that do not cross the fixed through route of a station which takes no part.
-    pub fn passable(&self, from: Spot, heading: Direction) -> Vec<Spot> {
-        let mut spots = self.joined(from, heading);
-        spots.retain(|&to| match (from, to) {
+    pub fn passable(&self, mut spots: Spots, from: Spot, heading: Direction) -> Spots {
+        spots.retain(|&mut to| match (from, to) {
             (Spot::Line(_, track), Spot::Station(station, station_track))
             | (Spot::Station(station, station_track), Spot::Line(_, track))
                 if !self.calm =>
@@ -123,7 +125,8 @@ impl<'a> Prospects<'a> {
             reach.farthest = Some(progress(station, heading));
             reach.with_way_on = reach.farthest.filter(|_| self.world.line().has_way_on(station, track, heading));
         }
-        for next in self.passable(spot, heading).into_iter().filter(|&next| self.is_open(next, heading)) {
+        let passable = self.passable(self.joined(spot, heading), spot, heading);
+        for next in passable.into_iter().filter(|&next| self.is_open(next, heading)) {
             let beyond = self.reach(next, heading);
             reach.farthest = reach.farthest.max(beyond.farthest);
             reach.with_way_on = reach.with_way_on.max(beyond.with_way_on);
@@ -133,8 +136,8 @@ impl<'a> Prospects<'a> {
     }
 
     /// Those of the spots that bring a train nearest to `to` without leaving it stranded.
-    pub fn best(&self, mut spots: Vec<Spot>, heading: Direction, to: StationId) -> Vec<Spot> {
-        spots.retain(|&spot| self.is_open(spot, heading));
+    pub fn best(&self, mut spots: Spots, heading: Direction, to: StationId) -> Spots {
+        spots.retain(|&mut spot| self.is_open(spot, heading));
         if self.calm {
             return spots;
         }
@@ -149,7 +152,7 @@ impl<'a> Prospects<'a> {
     }
 
     /// The station's tracks that serve trains of that direction in normal working, and those that do now.
-    pub fn serving(&self, station: StationId, heading: Direction) -> [Vec<Spot>; 2] {
+    pub fn serving(&self, station: StationId, heading: Direction) -> [Spots; 2] {
         let (world, line) = (self.world, self.world.line());
         let behind = world.hop(station, heading.opposite());
         let entered_by = |arrival: Option<Track>| match behind.zip(arrival) {
@@ -160,10 +163,10 @@ impl<'a> Prospects<'a> {
         let is_last = line.beside(station, heading).is_none();
         let mut normally = entered_by(usual);
         normally.retain(
-            |&spot| matches!(spot, Spot::Station(_, track) if is_last || line.has_way_on(station, track, heading)),
+            |&mut spot| matches!(spot, Spot::Station(_, track) if is_last || line.has_way_on(station, track, heading)),
         );
         if self.calm {
-            return [normally, Vec::new()];
+            return [normally, Spots::new()];
         }
         let usable = behind.and_then(|hop| {
             usual

@@ -3,10 +3,10 @@
 use super::Wait;
 use super::claims::{Claims, Latitude, begun_from, is_troubled, is_unsignalled, own_main, takes_whole_canton};
 use super::departure::Means;
-use super::prospects::{Spot, crosses_fixed_route};
+use super::prospects::{Spot, Spots, crosses_fixed_route};
 use crate::line::{BlockSystem, Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Action, Breach, Charge, Move, Position, Procedure, Rule, Train, TrainId, Working, World};
-
+use smallvec::smallvec;
 use std::cell::OnceCell;
 
 /// How much faster, in km/h, a train has to be for another to wait for it.
@@ -38,7 +38,8 @@ pub fn appearance(world: World, train: TrainId) -> Option<Action> {
     if let Some(track) = service.first_track(world.line()) {
         // A track that leads nowhere is its author's way of asking what the rules say to that.
         let leads_nowhere = !world.line().has_way_on(service.from, track, service.heading());
-        let has_way = || claims.way_among(train, vec![Spot::Station(service.from, track)], Latitude::Usual).is_some();
+        let has_way =
+            || claims.way_among(train, smallvec![Spot::Station(service.from, track)], Latitude::Usual).is_some();
         return Some(appear(track)).filter(|&action| world.refusal(action).is_none() && (leads_nowhere || has_way()));
     }
     let best = claims.prospects.best(tracks.collect(), service.heading(), service.to);
@@ -61,7 +62,7 @@ pub fn relying_on(world: World, station: StationId) -> Option<TrainId> {
         .find(|&id| claims.way_of(id).is_some_and(|way| way.iter().any(is_there)))
 }
 
-fn station_track(way: Option<Vec<Spot>>) -> Option<StationTrack> {
+fn station_track(way: Option<Spots>) -> Option<StationTrack> {
     match way?.first()? {
         &Spot::Station(_, track) => Some(track),
         Spot::Line(..) => None,
@@ -125,7 +126,7 @@ impl<'a> Regulation<'a> {
             }
             last = hop;
         }
-        let find = |latitude| self.claims().way_among(train.id, vec![Spot::Line(last, track)], latitude);
+        let find = |latitude| self.claims().way_among(train.id, smallvec![Spot::Line(last, track)], latitude);
         (self.has_foresight && self.or_any(train, find).is_none()).then_some(Wait::NoRoom { at: to })
     }
 
@@ -147,7 +148,7 @@ impl<'a> Regulation<'a> {
                 .into_iter()
                 .map(|latitude| self.claims().options(train.id, from, latitude));
             let mut free = options.into_iter().find(|own| !own.is_empty())?;
-            free.retain(|&spot| self.claims().obstacle(train.id, spot).is_none());
+            free.retain(|&mut spot| self.claims().obstacle(train.id, spot).is_none());
             return station_track(Some(free));
         }
         let about_to_leave = |other| {
@@ -168,7 +169,7 @@ impl<'a> Regulation<'a> {
             matches!(spot, Spot::Station(_, track) if track.is_loop() && world.holder_of(station, track).is_none() && !is_unsignalled(world, station, track, heading))
                 && self.claims().could_yield(train.id, spot)
         };
-        let siding = options.into_iter().filter(|_| gives_way).find(aside).map(|spot| vec![spot]);
+        let siding = options.into_iter().filter(|_| gives_way).find(aside).map(|spot| smallvec![spot]);
         station_track(siding.or_else(|| self.or_any(train, |latitude| self.claims().way(train.id, from, latitude))))
     }
 

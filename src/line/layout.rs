@@ -156,6 +156,7 @@ impl Layout {
         self.signals().find(|(_, signal)| signal.site == Some(site)).map(|(id, _)| id)
     }
 
+    #[inline(always)]
     pub fn signal_ending(&self, place: Place, heading: Direction) -> Option<SignalId> {
         match place {
             Place::Points(_) => None,
@@ -196,12 +197,12 @@ impl Layout {
         (self.joints[section.index()].len() - 1) as u16
     }
 
-    pub fn pieces(&self, section: SectionId, track: Track) -> impl Iterator<Item = Place> + use<> {
+    pub fn pieces(&self, section: SectionId, track: Track) -> impl DoubleEndedIterator<Item = Place> + use<> {
         (0..self.piece_count(section)).map(move |piece| Place::OpenLine { section, track, piece })
     }
 
     /// Where a train running in `heading` leaves the place.
-    #[inline]
+    #[inline(always)]
     pub fn end_of(&self, place: Place, heading: Direction) -> Metres {
         let ends = |station: StationId, side: Direction| self.ends[station.index()][side as usize];
         match place {
@@ -217,6 +218,7 @@ impl Layout {
     }
 
     /// The line's speed there, or the lowest of the limits on it.
+    #[inline]
     pub fn line_speed(&self, place: Place) -> Speed {
         self.speeds_by_circuit[self.circuits(place)].iter().copied().min().unwrap_or(Speed(0))
     }

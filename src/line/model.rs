@@ -332,6 +332,7 @@ impl Line {
     }
 
     /// The number by which staff know a station track: odd beside track I, even on the far side.
+    #[inline]
     pub fn track_number(&self, station: StationId, track: StationTrack) -> u8 {
         let mains = self.main_tracks(station);
         match track {

@@ -54,6 +54,13 @@ pub struct Ahead {
     pub(super) caution: Caution,
 }
 
+impl Ahead {
+    /// Whether the driver may enter it, with no caution that a later aspect could lift.
+    pub fn is_plain(self) -> bool {
+        self.may_enter && self.caution == Caution::None
+    }
+}
+
 fn treatment(notice: Option<&Notice>, signal: &Signal) -> (Treatment, Rule) {
     use {NoticeKind::*, SignalKind::*, Treatment::*};
     let applies = |notice: &&Notice| match signal.place {
@@ -214,12 +221,23 @@ impl<'a> World<'a> {
 
     /// The places ahead, as the points lie now, up to the train's last station.
     pub fn ahead(self, train: &'a Train) -> impl Iterator<Item = Ahead> + 'a {
-        self.look_along(train, move |place| self.next_place(place, train.heading))
+        self.beyond(train, None)
+    }
+
+    /// The same, from the place after one that the driver has already seen.
+    pub fn beyond(self, train: &'a Train, seen: Option<Ahead>) -> impl Iterator<Item = Ahead> + 'a {
+        self.look_along(train, seen, move |place| self.next_place(place, train.heading))
+    }
+
+    /// The next place, and the caution that the driver will be under there.
+    pub(super) fn step_ahead(self, train: &Train) -> Option<(Place, Caution)> {
+        let caution = self.caution_after(train, self.duty_ending(train, train.head), self.driver(train.id)?.caution);
+        Some((self.next_place(train.head, train.heading)?, caution))
     }
 
     /// The places that the driver expects: those of his routes, and else the straight and usual way.
     pub fn expected_way(self, train: &'a Train) -> impl Iterator<Item = Ahead> + 'a {
-        self.look_along(train, move |place| {
+        self.look_along(train, None, move |place| {
             let next = self.layout.next(place, train.heading, &[])?;
             let Place::Points(straight) = next else { return Some(next) };
             if self.post(straight.station).closed {
@@ -249,10 +267,12 @@ impl<'a> World<'a> {
     fn look_along(
         self,
         train: &'a Train,
+        seen: Option<Ahead>,
         next: impl Fn(Place) -> Option<Place> + 'a,
     ) -> impl Iterator<Item = Ahead> + 'a {
         let driver = self.driver(train.id);
-        let mut behind = (train.head, driver.map_or(Caution::None, |driver| driver.caution));
+        let here = (train.head, driver.map_or(Caution::None, |driver| driver.caution));
+        let mut behind = seen.map_or(here, |seen| (seen.place, seen.caution));
         std::iter::from_fn(move || {
             if matches!(behind.0, Place::Platform { station, .. } if station == self.service(train.id).to) {
                 return None;
@@ -263,17 +283,20 @@ impl<'a> World<'a> {
         })
     }
 
+    fn caution_after(self, train: &Train, duty: Option<Duty>, before: Caution) -> Caution {
+        let Some(Duty { signal, .. }) = duty else { return before };
+        match (self.permit(train.id, signal), self.layout.signal(signal).kind) {
+            (Some(Permit::Rebase { on_sight: true } | Permit::OwnCheck { on_sight: true, .. }), _) => Caution::OnSight,
+            (_, SignalKind::Entry) if self.aspect(signal) == Aspect::AnuncioDeParada => Caution::SlowOverExitPoints,
+            _ => Caution::None,
+        }
+    }
+
     fn meet(self, train: &Train, driver: &Driver, (from, before): (Place, Caution), place: Place) -> Ahead {
         let duty = self.duty_ending(train, from);
         let permit = duty.and_then(|duty| self.permit(train.id, duty.signal));
         let kind = duty.map(|duty| self.layout.signal(duty.signal).kind);
-        let announces_stop = || duty.is_some_and(|duty| self.aspect(duty.signal) == Aspect::AnuncioDeParada);
-        let caution = match (permit, kind) {
-            (_, None) => before,
-            (Some(Permit::Rebase { on_sight: true } | Permit::OwnCheck { on_sight: true, .. }), _) => Caution::OnSight,
-            (_, Some(SignalKind::Entry)) if announces_stop() => Caution::SlowOverExitPoints,
-            _ => Caution::None,
-        };
+        let caution = self.caution_after(train, duty, before);
         let is_permitted = permit.is_some() && !duty.is_some_and(|duty| self.still_needs_go(train, duty.signal));
         let passes = is_permitted
             || duty.is_none_or(|duty| match (duty.treatment, kind) {

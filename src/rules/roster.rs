@@ -1,7 +1,7 @@
-//! Lists that find a train, or the trains at a place, without going through them all.
+//! Lists that find a train, or the trains and routes at a place, without going through them all.
 
-use super::TrainId;
-use crate::line::{Place, Stretch};
+use super::{Route, TrainId};
+use crate::line::{Line, Passage, Place, Stretch};
 use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
@@ -129,5 +129,55 @@ impl Whereabouts {
         let onward = &self.0[self.0.partition_point(|entry| entry >> TRAIN_BITS < first)..];
         let inside = onward.iter().take_while(move |&entry| entry >> TRAIN_BITS <= last);
         inside.map(|entry| TrainId(entry & ((1 << TRAIN_BITS) - 1)))
+    }
+}
+
+/// In the line's order of stations.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Routes {
+    all: Vec<Route>,
+    /// For each station, and for the end of the line: how many come before it.
+    firsts: SmallVec<[u16; 8]>,
+}
+
+impl Routes {
+    pub(super) fn none(line: &Line) -> Self {
+        Self { all: Vec::new(), firsts: smallvec::smallvec![0; line.stations.len() + 1] }
+    }
+
+    fn span(&self, stretch: Stretch) -> std::ops::Range<usize> {
+        self.firsts[stretch.low.index()].into()..self.firsts[stretch.high.index() + 1].into()
+    }
+
+    pub(super) fn within(&self, stretch: Stretch) -> &[Route] {
+        &self.all[self.span(stretch)]
+    }
+
+    fn index_of(&self, passage: Passage) -> Option<usize> {
+        self.span(Stretch::between(passage.station, passage.station)).find(|&index| self.all[index].passage == passage)
+    }
+
+    pub(super) fn over(&mut self, passage: Passage) -> Option<&mut Route> {
+        self.index_of(passage).map(|index| &mut self.all[index])
+    }
+
+    pub(super) fn add(&mut self, route: Route) {
+        let later = &mut self.firsts[route.passage.station.index() + 1..];
+        self.all.insert(later[0].into(), route);
+        later.iter_mut().for_each(|first| *first += 1);
+    }
+
+    pub(super) fn remove(&mut self, passage: Passage) -> Option<Route> {
+        let index = self.index_of(passage)?;
+        self.firsts[passage.station.index() + 1..].iter_mut().for_each(|first| *first -= 1);
+        Some(self.all.remove(index))
+    }
+}
+
+impl Deref for Routes {
+    type Target = [Route];
+
+    fn deref(&self) -> &[Route] {
+        &self.all
     }
 }

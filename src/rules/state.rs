@@ -1,6 +1,6 @@
 //! The discrete state, in three parts: what is so, what the equipment shows, what people believe.
 
-use super::roster::{OfTrain, Roster, Whereabouts};
+use super::roster::{OfTrain, Roster, Routes, Whereabouts};
 use super::{Change, Clearance, Departure, Evb, Fault, Hold, Procedure, Railway, SignalFault, Works};
 use crate::line::{
     Control, Direction, HaltId, Line, Metres, Passage, Place, SignalId, Speed, StationId, StationTrack, Stretch, Track,
@@ -154,20 +154,13 @@ pub struct Post {
 pub struct Indication {
     /// How many trains each track circuit detects.
     pub circuits: Vec<u8>,
-    /// In the line's order of stations.
-    pub routes: Vec<Route>,
+    pub routes: Routes,
     /// Main tracks locked for trains to run straight through.
     pub through: Vec<(StationId, Track)>,
     /// Kept at the first section of each hop.
     pub block_directions: PerTrack<Option<Direction>>,
     /// The BEMs' lines that are asked for or held.
     pub electric: Vec<Held>,
-}
-
-impl Indication {
-    pub(super) fn first_route_from(&self, station: StationId) -> usize {
-        self.routes.partition_point(|route| route.passage.station < station)
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -337,7 +330,7 @@ impl State {
             },
             indication: Indication {
                 circuits: vec![0; layout.circuit_count()],
-                routes: Vec::new(),
+                routes: Routes::none(line),
                 through: Vec::new(),
                 block_directions: vec![Default::default(); sections],
                 electric: Vec::new(),
@@ -371,17 +364,6 @@ impl State {
 
     pub(super) fn driver_mut(&mut self, train: TrainId) -> Option<&mut Driver> {
         self.belief.drivers.of_mut(train)
-    }
-
-    pub(super) fn add_route(&mut self, route: Route) {
-        let routes = &mut self.indication.routes;
-        routes.insert(routes.partition_point(|other| other.passage.station <= route.passage.station), route);
-    }
-
-    pub(super) fn route_mut(&mut self, passage: Passage) -> Option<&mut Route> {
-        let first = self.indication.first_route_from(passage.station);
-        let onward = self.indication.routes[first..].iter_mut();
-        onward.take_while(|route| route.passage.station == passage.station).find(|route| route.passage == passage)
     }
 
     pub(super) fn block_direction_mut(&mut self, hop: Stretch, track: Track) -> &mut Option<Direction> {

@@ -76,6 +76,7 @@ pub struct Evb {
 impl Service {
     /// For a works train: the points by which it leaves, and those by which it comes off the line.
     /// A loop comes first, to leave the main tracks to other trains.
+    #[inline]
     pub fn ways_of_works(&self, line: &Line) -> Option<[Passage; 2]> {
         let (Works { track, returns, .. }, heading) = (self.works?, self.heading());
         let best = |station, side, wanted: Option<StationTrack>| {
@@ -124,6 +125,7 @@ impl<'a> World<'a> {
     }
 
     /// Whether the train's work is at the end of the place: the first joint at or beyond the middle of its section.
+    #[inline]
     pub fn is_work_site(self, train: &Train, place: Place) -> bool {
         let Place::OpenLine { section, .. } = place else { return false };
         self.booked(train.id).works.is_some() && !self.has_worked(train.id) && {

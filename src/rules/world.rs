@@ -246,8 +246,7 @@ impl<'a> World<'a> {
 
     /// At the stretch's stations.
     pub fn routes_in(self, stretch: Stretch) -> impl Iterator<Item = &'a Route> + Clone {
-        let onward = &self.state.indication.routes[self.state.indication.first_route_from(stretch.low)..];
-        onward.iter().take_while(move |route| route.passage.station <= stretch.high)
+        self.state.indication.routes.within(stretch).iter()
     }
 
     pub fn routes_at(self, station: StationId) -> impl Iterator<Item = &'a Route> + Clone {
@@ -294,6 +293,7 @@ impl<'a> World<'a> {
     }
 
     /// Indication: what the track circuits show.
+    #[inline]
     pub fn shows_occupied(self, place: Place) -> bool {
         self.state.indication.circuits[self.layout.circuits(place)].iter().any(|&count| count > 0)
     }
@@ -412,6 +412,7 @@ impl<'a> World<'a> {
 
     /// Whether the train has yet to make its stop at the end of the place: at its work, at a halt where it calls,
     /// or before an unprotected level crossing (RCF 5.2.6.2.3).
+    #[inline]
     pub fn must_pause_on(self, train: &Train, place: Place) -> bool {
         let Place::OpenLine { section, piece, .. } = place else { return false };
         let joint = self.layout.joint(section, piece, train.heading);

@@ -22,6 +22,7 @@ mod simulation;
 mod staff;
 mod stepping;
 mod timeline;
+mod view;
 mod waiting;
 
 pub use cast::{Cast, Mode, Role, Staffing};

@@ -49,14 +49,14 @@ impl Simulation {
             self.perform(hold, Warrant::IfPossible);
         }
         // The holds may have overtaken a step that staff had in hand.
-        let done = self.perform(action, warrant);
+        let (before, done) = (self.actions, self.perform(action, warrant));
         if !self.is_held() {
-            self.replan_after(done);
+            self.replan_after(done, self.actions > before);
         }
     }
 
     /// The trains that the action may bear on look ahead again.
-    fn replan_after(&mut self, done: Done) {
+    fn replan_after(&mut self, done: Done, took_place: bool) {
         let mover = match done.action {
             Action::Move(id, _) => Some(id),
             Action::Interlocking(Interlocking::SetRoute { .. }) => None,
@@ -67,15 +67,18 @@ impl Simulation {
         let held = self.runners.held().iter().filter(|&&(id, stretch)| Some(id) != mover && is_near(stretch));
         let trains: smallvec::SmallVec<[TrainId; 8]> = held.map(|&(id, _)| id).chain(mover).collect();
         for id in trains {
-            let is_same_ahead = self.advisor.is_routine() && done.action == Action::Move(id, Move::ClearTail);
-            self.runners.replan(self.railway.view(&self.state), &mut self.record, id, is_same_ahead, self.now);
+            let only = match done.action {
+                Action::Move(own, step) if own == id && took_place && self.advisor.is_routine() => Some(step),
+                _ => None,
+            };
+            self.runners.replan(self.railway.view(&self.state), &mut self.record, id, only, self.now);
         }
     }
 
     pub(super) fn replan_all(&mut self) {
         let world = self.railway.view(&self.state);
         for train in world.trains() {
-            self.runners.replan(world, &mut self.record, train.id, false, self.now);
+            self.runners.replan(world, &mut self.record, train.id, None, self.now);
         }
     }
 
@@ -90,8 +93,15 @@ impl Simulation {
     fn perform(&mut self, action: Action, warrant: Warrant) -> Done {
         let (world, now) = (self.railway.view(&self.state), self.now);
         let done = Done::of(world, action);
+        let is_routine = self.advisor.is_routine() && self.unadvised.is_empty() && !self.is_held();
+        // The rules have already said that the train may go there, and in routine nothing takes that back.
+        let plain = match action {
+            Action::Move(id, Move::Advance) if is_routine => self.runners.of(id).and_then(Runner::plain_ahead),
+            _ => None,
+        };
         let forbids = |breach: &Breach| warrant == Warrant::IfLawful || breach.rule.nature() == Nature::Physical;
-        if world.breaches(action).iter().any(forbids) {
+        debug_assert!(plain.is_none() || world.breaches(action).is_empty());
+        if plain.is_none() && world.breaches(action).iter().any(forbids) {
             return done;
         }
         let is_running = matches!(action, Action::Move(_, Move::Advance | Move::ClearTail));
@@ -112,7 +122,8 @@ impl Simulation {
         if let Action::Move(id, step) = action
             && let (Some(train), Some(runner)) = (world.train(id), self.runners.of_mut(id))
         {
-            let ahead = if step == Move::Advance { world.ahead(train).next() } else { None };
+            let look = || plain.or_else(|| world.ahead(train).next());
+            let ahead = (step == Move::Advance).then(look).flatten();
             self.record.note_motion(runner, now);
             self.record.note_move(world, train, step, ahead, now);
             runner.follow(world, train, step, ahead, now);
@@ -128,8 +139,10 @@ impl Simulation {
         if self.railway.apply(&mut self.state, action).is_none() {
             return done;
         }
-        self.record.notable.extend(deed.filter(Deed::is_notable));
-        self.record.deeds.extend(deed);
+        if let Some(deed) = deed {
+            self.record.notable.extend(deed.is_notable().then_some(deed));
+            self.record.deeds.push_back(deed);
+        }
         if let Some(telefonema) = telefonema {
             let message = self.message(telefonema);
             self.record.messages.push_back(message);

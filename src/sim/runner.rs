@@ -2,10 +2,10 @@
 
 use super::Clock;
 use super::motion::{Point, Profile, TOLERANCE, Zone};
+use super::view::{View, Zones, distance_of, top_speed, zone, zones_for_head};
 use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, braking};
 use crate::rules::{Ahead, Move, OfTrain, Train, TrainId, Treatment, World};
-use smallvec::{SmallVec, smallvec};
-use std::collections::VecDeque;
+use smallvec::smallvec;
 
 /// Seconds at the platform for a booked stop.
 const DWELL: f64 = 30.0;
@@ -20,9 +20,9 @@ pub struct Runner {
     pub heading: Direction,
     length: f64,
     /// For each place that the train is on, rearmost first: its limit, and where it ends.
-    occupied: VecDeque<Zone>,
-    /// The same for the places ahead, as far as the driver last looked.
-    seen: Zones,
+    occupied: Zones,
+    /// The places ahead, as far as the driver last looked.
+    view: View,
     /// The limits that the profile was planned for.
     zones: Zones,
     profile: Profile,
@@ -50,10 +50,6 @@ impl OfTrain for Runner {
     }
 }
 
-pub type Zones = SmallVec<[Zone; 8]>;
-/// A zone for each place under the train and ahead of it.
-type Places = SmallVec<[Zone; 12]>;
-
 impl Runner {
     pub fn appear(world: World, train: &Train, now: Clock, due: Clock) -> Self {
         let until = distance_of(world, train.head, train.heading);
@@ -61,8 +57,8 @@ impl Runner {
             train: train.id,
             heading: train.heading,
             length: world.service(train.id).length.0,
-            occupied: [Zone { until, limit: top_speed(world, train, train.head) }].into(),
-            seen: Zones::new(),
+            occupied: smallvec![Zone { until, limit: top_speed(world, train, train.head) }],
+            view: View::default(),
             zones: Zones::new(),
             profile: Profile::plan(Point { time: now.0, distance: until, speed: 0.0 }, &[]),
             held_at: Some(train.reached),
@@ -107,8 +103,9 @@ impl Runner {
     /// It ends at a stand, unless the authority goes on out of sight.
     pub fn braking_curve(&self, world: World, train: &Train, now: Clock) -> Vec<(Metres, f64)> {
         let here = self.profile.at(now.0).distance;
-        let (places, held_at) = self.places_to(world, train, |_, until| until > here + SIGHT);
-        let zones = zones_for_head(&places, self.length);
+        let mut view = View::default();
+        let held_at = view.extend(world, train, |_| here + SIGHT);
+        let zones = view.zones(&self.occupied, self.length);
         let end = zones.last().map_or(here, |zone| zone.until).min(if held_at.is_some() {
             f64::INFINITY
         } else {
@@ -128,11 +125,19 @@ impl Runner {
         points.map(|point| (Clock(point.time), Metres(point.distance * self.heading.sign()), point.speed * 3.6))
     }
 
+    /// The next place, if it was plain when the driver last looked.
+    pub fn plain_ahead(&self) -> Option<Ahead> {
+        self.view.next_if_plain()
+    }
+
     /// Follows a move that is about to happen. `ahead` is where an advance leads.
     pub fn follow(&mut self, world: World, train: &Train, step: Move, ahead: Option<Ahead>, now: Clock) {
         match step {
-            Move::Advance => self.occupied.extend(ahead.map(|ahead| zone(world, train, ahead))),
-            Move::ClearTail => _ = self.occupied.pop_front(),
+            Move::Advance => {
+                self.occupied.extend(ahead.map(|ahead| zone(world, train, ahead)));
+                self.view.pass();
+            }
+            Move::ClearTail if !self.occupied.is_empty() => _ = self.occupied.remove(0),
             Move::Halt => self.ready_at = now.after(DWELL).max(self.leaves_work_at(world, train).unwrap_or(now)),
             Move::Ready
                 if world.is_work_site(train, train.head)
@@ -161,9 +166,9 @@ impl Runner {
         let zone =
             |place| Zone { until: distance_of(world, place, self.heading), limit: top_speed(world, train, place) };
         self.occupied = train.places().map(zone).collect();
-        self.occupied.make_contiguous().reverse();
+        self.occupied.reverse();
         let tail = self.length - self.profile.at(now.0).distance;
-        let distance = self.occupied.back().map_or(tail, |head| tail.min(head.until));
+        let distance = self.occupied.last().map_or(tail, |head| tail.min(head.until));
         (self.profile, self.zones) = (Profile::plan(Point { time: now.0, distance, speed: 0.0 }, &[]), Zones::new());
     }
 
@@ -195,51 +200,21 @@ impl Runner {
 
     /// The limits up to where the driver must be able to stop, if they are not those he planned for.
     pub fn look_ahead(&mut self, world: World, train: &Train) -> Option<Zones> {
+        self.view.forget();
+        self.look_farther(world, train)
+    }
+
+    /// The same for a driver whose head has moved up, and who knows that what he saw plain still is.
+    pub fn look_farther(&mut self, world: World, train: &Train) -> Option<Zones> {
         let head_end = distance_of(world, train.head, train.heading);
         // Far enough that the train enters its next place, and plans again, before it must brake.
-        let (places, held_at) =
-            self.places_to(world, train, |fastest, until| until > head_end + braking::stopping_distance(fastest).0);
-        self.held_at = held_at;
-        self.seen = Zones::from_slice(&places[self.occupied.len()..]);
-        Some(zones_for_head(&places, self.length)).filter(|zones| *zones != self.zones)
+        self.held_at = self.view.extend(world, train, |fastest| head_end + braking::stopping_distance(fastest).0);
+        self.look_behind()
     }
 
     /// The same for a driver whose tail has moved up, and who knows that nothing ahead has changed.
     pub fn look_behind(&self) -> Option<Zones> {
-        let places: Places = self.occupied.iter().chain(&self.seen).copied().collect();
-        Some(zones_for_head(&places, self.length)).filter(|zones| *zones != self.zones)
-    }
-
-    /// The places until `is_far_enough` says so of the top speed and a place's end, and the station near which the authority ends, if it does before that.
-    fn places_to(
-        &self,
-        world: World,
-        train: &Train,
-        is_far_enough: impl Fn(f64, f64) -> bool,
-    ) -> (Places, Option<StationId>) {
-        let mut places: Places = self.occupied.iter().copied().collect();
-        let (mut fastest, mut is_held) = (top_speed(world, train, train.head), true);
-        let mut coded: SmallVec<[bool; 16]> = smallvec![world.has_speed_codes(train, train.head)];
-        let (mut beyond, mut station) =
-            (0, train.head.station().unwrap_or(world.extent_of_train(train).end(train.heading)));
-        for ahead in world.ahead(train).take_while(|ahead| ahead.may_enter) {
-            let zone = zone(world, train, ahead);
-            places.push(zone);
-            station = ahead.place.station().unwrap_or(station);
-            coded.push(world.has_speed_codes(train, ahead.place));
-            fastest = fastest.max(zone.limit);
-            beyond += usize::from(is_far_enough(fastest, zone.until));
-            // ATP's codes step down some circuits before the authority ends.
-            if beyond > if coded.contains(&true) { ATP_STEPS.len() } else { 0 } {
-                is_held = false;
-                break;
-            }
-        }
-        let last = std::iter::zip(places.iter_mut().rev(), coded.into_iter().rev()).zip(ATP_STEPS);
-        for ((place, _), step) in last.filter(|&((_, is_coded), _)| is_coded && is_held) {
-            place.limit = place.limit.min(step.metres_per_second());
-        }
-        (places, is_held.then_some(station))
+        Some(self.view.zones(&self.occupied, self.length)).filter(|zones| *zones != self.zones)
     }
 
     pub fn zones_within(&self, world: World, train: &Train, places: usize) -> Zones {
@@ -251,7 +226,7 @@ impl Runner {
     pub fn time_for(&self, world: World, train: &Train, step: Move) -> Clock {
         let distance = match step {
             Move::Advance => Some(distance_of(world, train.head, train.heading)),
-            Move::ClearTail => self.occupied.front().map(|rear| rear.until + self.length),
+            Move::ClearTail => self.occupied.first().map(|rear| rear.until + self.length),
             _ => None,
         };
         Clock(distance.and_then(|distance| self.profile.time_at(distance)).unwrap_or(self.profile.end().time))
@@ -267,7 +242,7 @@ impl Runner {
         let may_advance = self.zones.last().is_some_and(|zone| zone.until > head_end);
         let when = |distance| self.profile.time_at(distance).map(|time| Clock(time).max(now));
         let tail =
-            self.occupied.front().filter(|_| !train.body.is_empty()).and_then(|rear| when(rear.until + self.length));
+            self.occupied.first().filter(|_| !train.body.is_empty()).and_then(|rear| when(rear.until + self.length));
 
         let head = match (may_advance, train.standing) {
             (true, _) => when(head_end).map(|time| (time, Move::Advance)),
@@ -288,39 +263,4 @@ fn permitted(zones: &[Zone], here: f64) -> f64 {
     let brakeable = std::iter::zip(&ahead, next_limits)
         .map(|(zone, next)| f64::sqrt(next * next + 2.0 * braking::DECELERATION * (zone.until - here)));
     brakeable.fold(ahead.first().map_or(0.0, |zone| zone.limit), f64::min)
-}
-
-fn distance_of(world: World, place: Place, heading: Direction) -> f64 {
-    world.layout.end_of(place, heading).0 * heading.sign()
-}
-
-fn top_speed(world: World, train: &Train, place: Place) -> f64 {
-    world.service(train.id).speed.min(world.layout.line_speed(place)).metres_per_second()
-}
-
-fn zone(world: World, train: &Train, ahead: Ahead) -> Zone {
-    Zone { until: distance_of(world, ahead.place, train.heading), limit: ahead.limit.metres_per_second() }
-}
-
-/// A place's limit binds from when the head enters it until the tail leaves it.
-fn zones_for_head(places: &[Zone], length: f64) -> Zones {
-    let Some(end) = places.last().map(|place| place.until) else { return Zones::new() };
-    if places.iter().all(|place| place.limit == places[0].limit) {
-        return smallvec![Zone { until: end, limit: places[0].limit }];
-    }
-    let mut edges: SmallVec<[f64; 32]> =
-        places.iter().flat_map(|place| [place.until, (place.until + length).min(end)]).collect();
-    edges.sort_by(f64::total_cmp);
-    edges.dedup();
-    let mut zones = Zones::new();
-    for until in edges {
-        let entered = places.iter().position(|place| place.until >= until).map_or(places.len(), |index| index + 1);
-        let binding = places[..entered].iter().filter(|place| place.until + length >= until);
-        let limit = binding.map(|place| place.limit).fold(f64::INFINITY, f64::min);
-        match zones.last_mut() {
-            Some(last) if last.limit == limit => last.until = until,
-            _ => zones.push(Zone { until, limit }),
-        }
-    }
-    zones
 }

@@ -41,20 +41,23 @@ impl Runners {
         self.held.retain(|&(id, _)| id != train);
     }
 
-    /// The driver plans again. `is_same_ahead` if no signal that he could pass can have changed.
+    /// The driver plans again. `only` is his own move, if nothing else that he saw can have changed.
     pub fn replan(
         &mut self,
         world: World,
         record: &mut Record,
         id: TrainId,
-        is_same_ahead: bool,
+        only: Option<Move>,
         now: Clock,
     ) -> Option<()> {
         let (train, runner) = (world.train(id)?, self.each.of_mut(id)?);
         let (was_held, planned) = (runner.held_at.is_some(), runner.next);
-        if let Some(zones) =
-            if is_same_ahead && !was_held { runner.look_behind() } else { runner.look_ahead(world, train) }
-        {
+        let zones = match only {
+            Some(Move::ClearTail) if !was_held => runner.look_behind(),
+            Some(Move::Advance | Move::ClearTail) => runner.look_farther(world, train),
+            _ => runner.look_ahead(world, train),
+        };
+        if let Some(zones) = zones {
             record.note_motion(runner, now);
             runner.replan(zones, now);
         }

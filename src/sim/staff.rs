@@ -77,7 +77,7 @@ impl Staff {
 
     pub fn take_up(&mut self, world: World, advice: &[Advice], record: &Record, now: Clock) {
         self.begun.retain(|&action| advice.iter().any(|advice| advice.step() == Some(action)));
-        let (mut in_hand, mut passed) = (Vec::new(), 0);
+        let (mut in_hand, mut passed) = (Vec::with_capacity(advice.len()), 0);
         for advice in advice {
             let Some(action) = advice.step() else { continue };
             if !self.is_users(world, advice) {

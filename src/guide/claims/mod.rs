@@ -11,13 +11,13 @@ mod queues;
 pub use preference::{Latitude, begun_from, is_unsignalled, own_main, takes_whole_canton};
 pub use queues::{is_troubled, may_queue};
 
-use super::prospects::{Progress, Prospects, Spot, progress};
+use super::prospects::{Progress, Prospects, Spot, Spots, progress};
 use crate::line::{Direction, Passage, Place, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Position, Train, TrainId, World};
-use smallvec::SmallVec;
+use litemap::LiteMap;
+use smallvec::{SmallVec, smallvec};
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy)]
 struct Claim {
@@ -31,8 +31,8 @@ struct Ledger {
     /// From the first station surveyed.
     stations: Vec<SmallVec<[Claim; 4]>>,
     /// A train that is on the hop's track or bound for it, by direction.
-    lines: BTreeMap<(Stretch, Track, Direction), TrainId>,
-    ways: BTreeMap<TrainId, Vec<Spot>>,
+    lines: LiteMap<(Stretch, Track, Direction), TrainId>,
+    ways: LiteMap<TrainId, Spots>,
 }
 
 pub struct Claims<'a> {
@@ -40,8 +40,9 @@ pub struct Claims<'a> {
     pub prospects: Prospects<'a>,
     ledger: Ledger,
     /// The last spot that each train has, or has been given.
-    fronts: BTreeMap<TrainId, Spot>,
-    resting: BTreeSet<TrainId>,
+    fronts: LiteMap<TrainId, Spot>,
+    /// In order.
+    resting: SmallVec<[TrainId; 8]>,
     /// The only stretch surveyed, on a line where nothing is amiss and every train elsewhere is at rest.
     window: Option<Stretch>,
     /// Those that may have a claim, in order of appearance.
@@ -60,7 +61,7 @@ impl<'a> Claims<'a> {
     }
 
     pub fn are_all_resting(&self) -> bool {
-        self.fronts.keys().all(|train| self.resting.contains(train))
+        self.fronts.keys().all(|&train| self.is_resting(train))
     }
 
     pub fn has_strayed(&self) -> bool {
@@ -88,7 +89,7 @@ impl<'a> Claims<'a> {
     pub fn at_face_value(world: World<'a>) -> Self {
         let mut claims = Self::of_what_is_held(world, None);
         claims.ledger.lines.clear();
-        claims.resting = world.trains().iter().map(|train| train.id).collect();
+        world.trains().iter().for_each(|train| claims.rest(train.id));
         claims
     }
 
@@ -102,7 +103,7 @@ impl<'a> Claims<'a> {
 
     fn of_what_is_held(world: World<'a>, window: Option<Stretch>) -> Self {
         let stations = vec![SmallVec::new(); window.unwrap_or(world.line().whole()).stations().count()];
-        let (prospects, trains) = match window {
+        let (prospects, trains): (_, SmallVec<_>) = match window {
             Some(window) => {
                 let present = world.trains_in(window).into_iter().map(|train| train.id);
                 (
@@ -112,14 +113,14 @@ impl<'a> Claims<'a> {
             }
             None => (Prospects::of(world), world.trains().iter().collect()),
         };
-        let ledger = Ledger { stations, lines: BTreeMap::new(), ways: BTreeMap::new() };
+        let ledger = Ledger { stations, lines: LiteMap::with_capacity(2 * trains.len()), ways: LiteMap::new() };
 
         let mut claims = Self {
             world,
             prospects,
             ledger,
-            fronts: BTreeMap::new(),
-            resting: BTreeSet::new(),
+            fronts: LiteMap::with_capacity(trains.len()),
+            resting: SmallVec::new(),
             window,
             trains,
             strayed: Cell::new(false),
@@ -134,13 +135,13 @@ impl<'a> Claims<'a> {
             claims.claim(train, spot, false);
             claims.fronts.insert(train, spot);
         }
-        let mut fronts: Vec<_> = claims.fronts.iter().map(|(&train, &front)| (train, front)).collect();
+        let mut fronts: SmallVec<[_; 8]> = claims.fronts.iter().map(|(&train, &front)| (train, front)).collect();
         // Of two trains that cannot both rest in a station, the one on the main track goes on.
         fronts.sort_by_key(|(_, front)| matches!(front, Spot::Station(_, StationTrack::Main(_))));
         let mut travelling = Vec::new();
         for (train, front) in fronts {
             if !claims.covers(front) || claims.is_rest(train, front) {
-                claims.resting.insert(train);
+                claims.rest(train);
                 claims.claim(train, front, true);
             } else {
                 travelling.push((train, front));
@@ -180,7 +181,7 @@ impl<'a> Claims<'a> {
 
     /// A works train keeps its track, and the station track that it will come off on, and so depends on no other train.
     fn note_works(&mut self, train: &Train, track: Track, berth: Spot) {
-        self.resting.insert(train.id);
+        self.rest(train.id);
         if !self.world.has_worked(train.id) || train.head.station().is_none() {
             self.claim(train.id, berth, false);
             for heading in Direction::BOTH {
@@ -263,12 +264,18 @@ impl<'a> Claims<'a> {
     }
 
     pub fn is_resting(&self, train: TrainId) -> bool {
-        self.resting.contains(&train)
+        self.resting.binary_search(&train).is_ok()
+    }
+
+    fn rest(&mut self, train: TrainId) {
+        if let Err(index) = self.resting.binary_search(&train) {
+            self.resting.insert(index, train);
+        }
     }
 
     /// What a train that is not at rest has claimed beyond its front.
     pub fn way_of(&self, train: TrainId) -> Option<&[Spot]> {
-        self.ledger.ways.get(&train).map(Vec::as_slice)
+        self.ledger.ways.get(&train).map(Spots::as_slice)
     }
 
     /// The other train that keeps this one off the spot.
@@ -304,33 +311,27 @@ impl<'a> Claims<'a> {
     }
 
     /// A way from the spot, which is left out, to a rest.
-    pub fn way(&self, train: TrainId, from: Spot, latitude: Latitude) -> Option<Vec<Spot>> {
+    pub fn way(&self, train: TrainId, from: Spot, latitude: Latitude) -> Option<Spots> {
         self.way_among(train, self.options(train, from, latitude), latitude)
     }
 
-    fn any_way(&self, train: TrainId, from: Spot) -> Option<Vec<Spot>> {
+    fn any_way(&self, train: TrainId, from: Spot) -> Option<Spots> {
         self.way(train, from, Latitude::Usual).or_else(|| self.way(train, from, Latitude::Any))
     }
 
     /// A way that begins with one of the spots.
-    pub fn way_among(&self, train: TrainId, first: Vec<Spot>, latitude: Latitude) -> Option<Vec<Spot>> {
-        let mut way = self.search(train, first, latitude, &mut Vec::new())?;
+    pub fn way_among(&self, train: TrainId, first: Spots, latitude: Latitude) -> Option<Spots> {
+        let mut way = self.search(train, first, latitude, &mut Spots::new())?;
         way.reverse();
         Some(way)
     }
 
-    fn search(
-        &self,
-        train: TrainId,
-        mut spots: Vec<Spot>,
-        latitude: Latitude,
-        seen: &mut Vec<Spot>,
-    ) -> Option<Vec<Spot>> {
-        spots.retain(|&spot| !seen.contains(&spot) && self.obstacle(train, spot).is_none());
+    fn search(&self, train: TrainId, mut spots: Spots, latitude: Latitude, seen: &mut Spots) -> Option<Spots> {
+        spots.retain(|&mut spot| !seen.contains(&spot) && self.obstacle(train, spot).is_none());
         if let Some(&rest) = spots.iter().find(|&&spot| self.is_rest(train, spot)) {
-            return Some(vec![rest]);
+            return Some(smallvec![rest]);
         }
-        seen.extend(&spots);
+        seen.extend_from_slice(&spots);
         spots.into_iter().find_map(|spot| {
             let mut way = self.search(train, self.options(train, spot, latitude), latitude, seen)?;
             way.push(spot);

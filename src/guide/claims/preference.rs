@@ -1,9 +1,10 @@
 //! Which tracks a train might take next, in the order that a good RC would try them.
 
 use super::Claims;
-use crate::guide::prospects::Spot;
+use crate::guide::prospects::{Spot, Spots};
 use crate::line::{Direction, Flank, Gate, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Regime, TrainId, World};
+use smallvec::SmallVec;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Latitude {
@@ -15,10 +16,10 @@ pub enum Latitude {
 
 impl Claims<'_> {
     /// Where the train might go from the spot, the best first.
-    pub fn options(&self, train: TrainId, from: Spot, latitude: Latitude) -> Vec<Spot> {
+    pub fn options(&self, train: TrainId, from: Spot, latitude: Latitude) -> Spots {
         let (world, service) = (self.world, self.world.service(train));
         let (joined, heading) = (self.prospects.joined(from, service.heading()), service.heading());
-        let mut passable = self.prospects.passable(from, heading);
+        let mut passable = self.prospects.passable(joined.clone(), from, heading);
         // A train that is inside such a canton goes on through it.
         let is_inside = matches!(from, Spot::Station(station, track) if world.is_left_out(station, track.lane()) && station != service.from);
         passable.retain(|spot| {
@@ -41,7 +42,7 @@ impl Claims<'_> {
             }
             Spot::Station(..) => true,
         };
-        let others: Vec<_> =
+        let others: Spots =
             joined.into_iter().filter(|spot| latitude == Latitude::Any && !best.contains(spot)).collect();
         best.extend(others.into_iter().filter(possible));
         best
@@ -49,13 +50,7 @@ impl Claims<'_> {
 
     /// A station's tracks in order of preference. The other direction's main track is left out while
     /// a train of this direction holds a better one, for that train will leave it.
-    pub fn ranked(
-        &self,
-        train: TrainId,
-        mut spots: Vec<Spot>,
-        arrival: Option<Track>,
-        latitude: Latitude,
-    ) -> Vec<Spot> {
+    pub fn ranked(&self, train: TrainId, mut spots: Spots, arrival: Option<Track>, latitude: Latitude) -> Spots {
         const LAST_RESORT: u8 = 9;
         let (world, service) = (self.world, self.world.service(train));
         let heading = service.heading();
@@ -82,12 +77,13 @@ impl Claims<'_> {
             }
         };
         spots.retain(|spot| !matches!(*spot, Spot::Station(station, StationTrack::Branch) if arrival.is_some() && station != service.to));
-        spots.sort_by_cached_key(rank);
+        let mut ranked: SmallVec<[(u8, Spot); 6]> = spots.iter().map(|spot| (rank(spot), *spot)).collect();
+        ranked.sort_by_key(|&(rank, _)| rank);
         let will_free = |spot: &Spot| self.obstacle(train, *spot).is_some_and(|other| self.heading(other) == heading);
-        if latitude != Latitude::Any && spots.iter().any(|spot| will_free(spot) && rank(spot) < LAST_RESORT) {
-            spots.retain(|spot| rank(spot) < LAST_RESORT);
+        if latitude != Latitude::Any && ranked.iter().any(|(rank, spot)| *rank < LAST_RESORT && will_free(spot)) {
+            ranked.retain(|(rank, _)| *rank < LAST_RESORT);
         }
-        spots
+        ranked.iter().map(|&(_, spot)| spot).collect()
     }
 }
 

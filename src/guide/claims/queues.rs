@@ -27,9 +27,11 @@ fn overhangs(world: World, heading: Direction, hop: Stretch, track: Track) -> bo
     let layout = world.layout;
     let Some(section) = layout.line.section_beside(hop.start(heading), heading) else { return false };
     let start = layout.end_of(Place::Points(Passage::straight(hop.start(heading), heading, track)), heading);
-    let stops_trains = |&piece: &Place| {
+    let stops_trains = |piece: Place| {
         layout.signal_ending(piece, heading).is_some_and(|id| layout.signal(id).kind != SignalKind::Preadvance)
     };
-    let mut stops = layout.pieces(section, track).filter(stops_trains);
-    stops.any(|piece| (layout.end_of(piece, heading) - start).0.abs() < world.longest_train().0)
+    let is_near = |&piece: &Place| (layout.end_of(piece, heading) - start).0.abs() < world.longest_train().0;
+    let mut pieces = layout.pieces(section, track);
+    let onward = std::iter::from_fn(|| if heading == Direction::Up { pieces.next() } else { pieces.next_back() });
+    onward.take_while(is_near).any(stops_trains)
 }

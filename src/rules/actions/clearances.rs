@@ -276,7 +276,7 @@ fn against_via_libre(world: World, train: &Train, hop: Stretch, track: Track) ->
     let would_show_it = |passage: Passage| {
         let mut state = world.state.clone();
         interlocking::throw_points(&mut state, passage);
-        state.add_route(Route { passage, heading: side, train: train.id, open: true, entered: false });
+        state.indication.routes.add(Route { passage, heading: side, train: train.id, open: true, entered: false });
         let is_free = world.routes().all(|route| !route.passage.conflicts_with(passage));
         is_free
             && world

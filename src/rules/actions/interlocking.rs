@@ -250,7 +250,7 @@ pub fn apply(railway: &Railway, state: &mut State, step: Interlocking) -> Option
                     || held.departure.train == train
                     || (held.departure.from, heading) != (passage.station, passage.side)
             });
-            state.add_route(Route { passage, heading, train, open: false, entered: false });
+            state.indication.routes.add(Route { passage, heading, train, open: false, entered: false });
             if clear {
                 open_route(railway, state, passage)?;
             }
@@ -278,7 +278,7 @@ pub fn throw_points(state: &mut State, passage: Passage) {
 
 fn open_route(railway: &Railway, state: &mut State, passage: Passage) -> Option<()> {
     let hop = railway.view(state).hop(passage.station, passage.side)?;
-    let route = state.route_mut(passage)?;
+    let route = state.indication.routes.over(passage)?;
     route.open = true;
     if route.is_exit() {
         *state.block_direction_mut(hop, passage.track) = Some(passage.side);
@@ -287,7 +287,7 @@ fn open_route(railway: &Railway, state: &mut State, passage: Passage) -> Option<
 }
 
 pub fn close_route(railway: &Railway, state: &mut State, passage: Passage) {
-    state.indication.routes.iter_mut().filter(|route| route.passage == passage).for_each(|route| route.open = false);
+    state.indication.routes.over(passage).into_iter().for_each(|route| route.open = false);
     if let Some(hop) = railway.view(state).hop(passage.station, passage.side) {
         release_direction(railway, state, hop, passage.track);
     }
@@ -296,14 +296,8 @@ pub fn close_route(railway: &Railway, state: &mut State, passage: Passage) {
 pub fn cancel_route(railway: &Railway, state: &mut State, passage: Passage) {
     close_route(railway, state, passage);
     let of_the_route = |clearance| matches!(clearance, Clearance::SeenClear | Clearance::RouteConfirmed);
-    let train = state
-        .indication
-        .routes
-        .iter()
-        .find(|route| route.passage == passage && route.is_exit())
-        .map(|route| route.train);
+    let train = state.indication.routes.remove(passage).filter(|route| route.is_exit()).map(|route| route.train);
     state.each_clearance(|held| held.used || !of_the_route(held.clearance) || Some(held.departure.train) != train);
-    state.indication.routes.retain(|route| route.passage != passage);
 }
 
 /// The block direction lapses once no train is on the track or on its way into it.

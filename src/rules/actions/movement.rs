@@ -232,20 +232,20 @@ fn pick_up_vehicles(railway: &Railway, state: &mut State, id: TrainId, place: Pl
 
 fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let world = railway.view(state);
-    let ahead = world.ahead(world.train(id)?).next()?;
+    let (place, caution) = world.step_ahead(world.train(id)?)?;
     let train = train_mut(state, id)?;
     let heading = train.heading;
     let passed = railway.layout.signal_ending(train.head, heading);
-    train.body.push(std::mem::replace(&mut train.head, ahead.place));
+    train.body.push(std::mem::replace(&mut train.head, place));
     train.standing = false;
-    enter(railway, state, id, ahead.place);
-    pick_up_vehicles(railway, state, id, ahead.place);
+    enter(railway, state, id, place);
+    pick_up_vehicles(railway, state, id, place);
     note_line(railway, state, id)?;
-    state.driver_mut(id)?.caution = ahead.caution;
+    state.driver_mut(id)?.caution = caution;
     state.belief.permits.retain(|&(train, signal, _)| (train, Some(signal)) != (id, passed));
 
-    let Place::Points(passage) = ahead.place else { return Some(()) };
-    if let Some(route) = state.route_mut(passage) {
+    let Place::Points(passage) = place else { return Some(()) };
+    if let Some(route) = state.indication.routes.over(passage) {
         (route.open, route.entered) = (false, true);
     }
     let world = railway.view(state);
@@ -274,10 +274,8 @@ fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let (left, heading) = (train.body.remove(0), train.heading);
     leave(railway, state, id, left);
     let Place::Points(passage @ Passage { station, side, track, .. }) = left else { return Some(()) };
-    let first = state.indication.first_route_from(station);
-    let at_station = state.indication.routes[first..].iter().take_while(|route| route.passage.station == station);
-    if let Some(index) = { at_station }.position(|route| route.entered && route.passage == passage) {
-        state.indication.routes.remove(first + index);
+    if state.indication.routes.over(passage).is_some_and(|route| route.entered) {
+        state.indication.routes.remove(passage);
     }
     if side == heading {
         return Some(());
