@@ -181,20 +181,21 @@ impl<'a> World<'a> {
     }
 
     /// Whether ATP's codes hold on the place: on its open line, and in the stations beside that.
-    pub fn has_speed_codes(self, train: &Train, place: Place) -> bool {
+    /// A driver with a notice brakes by them too, since it may end at any moment.
+    pub fn has_speed_codes(self, place: Place) -> bool {
         let is_coded = |section: &Section| section.block == BlockSystem::Atp;
-        let is_equipped = match place {
+        match place {
             Place::OpenLine { section, .. } => is_coded(self.line().section(section)),
             _ => place.station().is_some_and(|station| self.line().sections_beside(station).any(is_coded)),
-        };
-        is_equipped && self.notice_of(train).is_none()
+        }
     }
 
     /// ATP's speed for this circuit, and the one for entering the next.
     pub fn speed_code(self, train: &'a Train) -> Option<[Speed; 2]> {
         let free = self.ahead(train).take_while(|ahead| ahead.may_enter).take(ATP_STEPS.len()).count();
         let step = |free: usize| ATP_STEPS[free.min(ATP_STEPS.len() - 1)];
-        self.has_speed_codes(train, train.head).then(|| [step(free), free.checked_sub(1).map_or(Speed(0), step)])
+        (self.has_speed_codes(train.head) && self.notice_of(train).is_none())
+            .then(|| [step(free), free.checked_sub(1).map_or(Speed(0), step)])
     }
 
     /// Whether the driver has leave to pass the signal at stop, and if so whether on sight.

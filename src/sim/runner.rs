@@ -181,7 +181,7 @@ impl Runner {
         // ATP's codes step down over the circuits before a signal, so there braking begins that many joints earlier.
         let mut joints = vec![here.distance, signal_at];
         for ahead in world.ahead(train).take_while(|ahead| ahead.may_enter) {
-            let is_coded = here.speed > 0.0 && world.has_speed_codes(train, before);
+            let is_coded = here.speed > 0.0 && world.has_speed_codes(before);
             if reach <= if is_coded { joints[joints.len().saturating_sub(ATP_STEPS.len())] } else { signal_at } {
                 break;
             }

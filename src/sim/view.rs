@@ -41,12 +41,12 @@ impl View {
     pub fn extend(&mut self, world: World, train: &Train, horizon: impl Fn(f64) -> f64) -> Option<StationId> {
         self.places.truncate(self.places.iter().take_while(|seen| seen.ahead.is_plain()).count());
         let mut unseen = world.beyond(train, self.places.last().map(|seen| seen.ahead));
-        let is_head_coded = world.has_speed_codes(train, train.head);
+        let is_head_coded = world.has_speed_codes(train.head);
         let (mut fastest, mut is_coded, mut beyond) = (top_speed(world, train, train.head), is_head_coded, 0);
         for index in 0.. {
             if index == self.places.len() {
                 let Some(ahead) = unseen.next().filter(|ahead| ahead.may_enter) else { break };
-                let has_speed_codes = world.has_speed_codes(train, ahead.place);
+                let has_speed_codes = world.has_speed_codes(ahead.place);
                 self.places.push(Seen { ahead, zone: zone(world, train, ahead), has_speed_codes });
             }
             let Seen { zone, has_speed_codes, .. } = self.places[index];

@@ -79,7 +79,9 @@ impl Claims<'_> {
         spots.retain(|spot| !matches!(*spot, Spot::Station(station, StationTrack::Branch) if arrival.is_some() && station != service.to));
         let mut ranked: SmallVec<[(u8, Spot); 6]> = spots.iter().map(|spot| (rank(spot), *spot)).collect();
         ranked.sort_by_key(|&(rank, _)| rank);
-        let will_free = |spot: &Spot| self.obstacle(train, *spot).is_some_and(|other| self.heading(other) == heading);
+        // A works train keeps its track until this train is off the line.
+        let is_passing = |other| self.heading(other) == heading && world.booked(other).works.is_none();
+        let will_free = |spot: &Spot| self.obstacle(train, *spot).is_some_and(is_passing);
         if latitude != Latitude::Any && ranked.iter().any(|(rank, spot)| *rank < LAST_RESORT && will_free(spot)) {
             ranked.retain(|(rank, _)| *rank < LAST_RESORT);
         }

@@ -92,3 +92,14 @@ fn an_hour_that_has_gone_by_is_set_afresh() {
     assert!(granted.time > Clock::at(8, 15));
     assert_eq!(granted.quoted, Some(granted.time.after(900.0)));
 }
+
+#[test]
+fn a_train_does_not_wait_for_the_station_track_that_a_works_train_keeps() {
+    let mut line = line_at(Bad, false, &[0.0, 3.0]);
+    line.stations[0].loops = [0, 0];
+    let (mut slow, mut works) = (train(2, B, A, "08:00"), works_train(Track::II, false));
+    slow.service.speed = Speed(30);
+    (works.service.from, works.service.to, works.depart) = (B, A, Clock::at(8, 4));
+    let run = run(line, &[slow, works], &[]);
+    assert!(run.leg(0, B).arrived < Some(run.leg(1, B).departed));
+}
