@@ -92,6 +92,6 @@ fn main() {
         std::fs::write(&file, grown(stations, days)).unwrap();
         let mut runs = [(); 5].map(|()| run(file.path()));
         runs.sort();
-        println!("run, {stations} stations, {days} days: {:.0?}, {}", runs[2].0, runs[2].1);
+        println!("run, {stations} stations, {days} days: {:.2?}, {}", runs[2].0, runs[2].1);
     }
 }

@@ -9,6 +9,8 @@ use super::{Advice, Next, Task, Wait, advise_under, journey};
 use crate::line::{StationId, Stretch};
 use crate::rules::{Action, Interlocking, Move, Train, TrainId, World};
 
+type Trains = smallvec::SmallVec<[TrainId; 4]>;
+
 #[derive(Clone, Debug, Default)]
 pub struct Advisor {
     /// That of [`super::advise`], less the trains that only have to run on.
@@ -91,15 +93,15 @@ impl Advisor {
         self.is_routine
     }
 
-    /// `done` is all that has happened since the last time. Returns whether the advice may have changed.
-    pub fn update(&mut self, world: World, done: &[Done]) -> bool {
-        let followed = self
-            .is_routine
-            .then(|| done.iter().try_fold(false, |is_new, &each| Some(self.follow(world, each)? || is_new)));
-        followed.flatten().unwrap_or_else(|| {
-            *self = Self::afresh(world);
-            true
-        })
+    /// `done` is all that has happened since the last time. Returns the trains whose advice may have changed,
+    /// or `None` if any may have.
+    pub fn update(&mut self, world: World, done: &[Done]) -> Option<Trains> {
+        let mut changed = Trains::new();
+        if self.is_routine && done.iter().all(|&each| self.follow(world, each, &mut changed).is_some()) {
+            return Some(changed).filter(|trains| trains.iter().all(|&id| world.train(id).is_some()));
+        }
+        *self = Self::afresh(world);
+        None
     }
 
     pub fn afresh(world: World) -> Self {
@@ -114,18 +116,18 @@ impl Advisor {
         Self { advice, ..if is_routine { routine } else { Self::default() } }
     }
 
-    /// Whether any train was advised again; `None` if routine is over.
-    fn follow(&mut self, world: World, done: Done) -> Option<bool> {
+    /// Adds the trains that are advised again to `changed`; `None` if routine is over.
+    fn follow(&mut self, world: World, done: Done, changed: &mut Trains) -> Option<()> {
         let (own, _) = done.everyday?;
         let is_moved = |watch: &&Watch| {
             watch.train != own && !(watch.is_free && done.is_along_the_line) && done.bears_on(watch.stretch)
         };
-        let others: smallvec::SmallVec<[TrainId; 4]> =
-            self.watching.iter().filter(is_moved).map(|watch| watch.train).collect();
-        let is_watching = self.watching.iter().any(|watch| watch.train == own);
+        let others: Trains = self.watching.iter().filter(is_moved).map(|watch| watch.train).collect();
         let running_to = self.running_to.get(own.index()).copied().flatten();
         let is_unchanged = match done.action {
-            Action::Move(_, Move::ClearTail) => !is_watching,
+            Action::Move(_, Move::ClearTail) => {
+                running_to.is_some() || self.watching.iter().all(|watch| watch.train != own)
+            }
             Action::Move(_, Move::Advance) => {
                 running_to.zip(world.train(own)).is_some_and(|(to, train)| is_far_from(world, train, to))
             }
@@ -133,15 +135,21 @@ impl Advisor {
         };
         if !is_unchanged {
             self.advise_again(world, own, done.takes_a_berth(world))?;
+            changed.push(own);
         }
         others.iter().try_for_each(|&id| self.advise_again(world, id, false))?;
-        Some(!is_unchanged || !others.is_empty())
+        changed.extend(others);
+        Some(())
     }
 
     fn advise_again(&mut self, world: World, id: TrainId, checks_rest: bool) -> Option<()> {
-        self.advice.retain(|own| own.task.train() != Some(id));
         self.watching.retain(|watch| watch.train != id);
-        let Some(train) = world.train(id) else { return Some(()) };
+        let Some(train) = world.train(id) else {
+            self.advice.retain(|own| own.task.train() != Some(id));
+            return Some(());
+        };
+        let place = world.span_of(id, &self.advice, |own| own.task.train());
+        self.advice.drain(place.clone());
         let window = surroundings(world, train);
         let (regulation, others) = (Regulation::within(world, window), self.advice.len());
         journey::advise(&regulation, train, &mut self.advice);
@@ -155,9 +163,7 @@ impl Advisor {
         if train.standing || self.advice.len() > others {
             let is_free = matches!(self.advice[others..], [Advice { next: Next::Step(Action::Interlocking(_)), .. }]);
             self.watching.push(Watch { train: id, stretch: window, is_free });
-            let rank = |train: Option<TrainId>| train.and_then(|id| world.state.truth.trains.rank(id));
-            let place = self.advice[..others].partition_point(|own| rank(own.task.train()) < rank(Some(id)));
-            self.advice[place..].rotate_left(others - place);
+            self.advice[place.start..].rotate_left(others - place.start);
         }
         ((!checks_rest || regulation.are_all_resting()) && regulation.has_sufficed()).then_some(())
     }

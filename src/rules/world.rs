@@ -7,6 +7,7 @@ use crate::line::{
     StationId, StationTrack, Stretch, Track,
 };
 use smallvec::SmallVec;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// What does not change as actions happen.
@@ -101,6 +102,13 @@ impl<'a> World<'a> {
         ranks.sort_unstable();
         ranks.dedup();
         ranks.iter().map(|&rank| &self.trains()[rank]).collect()
+    }
+
+    /// Where the train's items are, or would go, in a list that is in the trains' order of appearance.
+    pub fn span_of<T>(self, train: TrainId, items: &[T], owner: impl Fn(&T) -> Option<TrainId>) -> Range<usize> {
+        let rank = |train: Option<TrainId>| train.and_then(|id| self.state.truth.trains.rank(id));
+        let start = items.partition_point(|item| rank(owner(item)) < rank(Some(train)));
+        start..start + items[start..].iter().take_while(|item| owner(item) == Some(train)).count()
     }
 
     pub fn train_numbered(self, number: u32) -> Option<TrainId> {

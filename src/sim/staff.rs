@@ -4,6 +4,7 @@ use super::{Cast, Clock, Record, Staffing};
 use crate::guide::{self, Advice, Task};
 use crate::line::{Speed, StationId};
 use crate::rules::{Action, Clearance, ClearanceStep, Move, Rule, TrainId, World};
+use smallvec::SmallVec;
 
 const ROUTINE_SECONDS: f64 = 2.0;
 /// A telefonema, or any other step of degraded working.
@@ -18,12 +19,20 @@ const LEAVING_THE_LINE_SECONDS: f64 = 20.0;
 const INTERVAL_SECONDS: f64 = 300.0;
 const BY_ROAD: Speed = Speed(50);
 
+/// A step that staff have set about.
+#[derive(Clone, Copy, Debug)]
+struct InHand {
+    done: Clock,
+    action: Action,
+    train: Option<TrainId>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Staff {
     pub cast: Cast,
     pub telefonema_seconds: f64,
-    /// Steps in hand, each with the time at which it will be done.
-    in_hand: Vec<(Clock, Action)>,
+    /// In the order of the advice.
+    in_hand: Vec<InHand>,
     /// The first of them to be done.
     next: Option<(Clock, Action)>,
     /// Where the user has worked a train's signals himself, routine staff must not undo it.
@@ -75,25 +84,31 @@ impl Staff {
         }
     }
 
-    pub fn take_up(&mut self, world: World, advice: &[Advice], record: &Record, now: Clock) {
+    /// `only` is the one train whose advice has changed, in routine.
+    pub fn take_up(&mut self, world: World, advice: &[Advice], only: Option<TrainId>, record: &Record, now: Clock) {
         self.begun.retain(|&action| advice.iter().any(|advice| advice.step() == Some(action)));
-        let (mut in_hand, mut passed) = (Vec::with_capacity(advice.len()), 0);
-        for advice in advice {
+        let (new, old) = match only {
+            Some(train) => (
+                world.span_of(train, advice, |own| own.task.train()),
+                world.span_of(train, &self.in_hand, |own| own.train),
+            ),
+            None => (0..advice.len(), 0..self.in_hand.len()),
+        };
+        let (mut in_hand, mut passed) = (SmallVec::<[InHand; 4]>::new(), old.start);
+        for advice in advice[new].iter().filter(|advice| !self.is_users(world, advice)) {
             let Some(action) = advice.step() else { continue };
-            if !self.is_users(world, advice) {
-                // Steps mostly keep their order, so the search goes on from the last one found.
-                let found =
-                    (passed..self.in_hand.len()).chain(0..passed).find(|&index| self.in_hand[index].1 == action);
-                passed = found.map_or(passed, |index| index + 1);
-                let begun = found.map(|index| self.in_hand[index]);
-                in_hand.push(begun.unwrap_or_else(|| {
-                    let done = now.after(self.seconds_for(world, action, self.is_degraded(world, advice)));
-                    (done.max(not_before(world, record, action)), action)
-                }));
-            }
+            // Steps mostly keep their order, so the search goes on from the last one found.
+            let found = (passed..old.end).chain(old.start..passed).find(|&index| self.in_hand[index].action == action);
+            passed = found.map_or(passed, |index| index + 1);
+            let done = found.map(|index| self.in_hand[index].done).unwrap_or_else(|| {
+                let seconds = self.seconds_for(world, action, self.is_degraded(world, advice));
+                now.after(seconds).max(not_before(world, record, action))
+            });
+            in_hand.push(InHand { done, action, train: advice.task.train() });
         }
-        self.next = in_hand.iter().copied().reduce(|first, other| if other.0 < first.0 { other } else { first });
-        self.in_hand = in_hand;
+        self.in_hand.splice(old, in_hand);
+        let first = self.in_hand.iter().reduce(|first, other| if other.done < first.done { other } else { first });
+        self.next = first.map(|own| (own.done, own.action));
     }
 
     pub fn next(&self) -> Option<(Clock, Action)> {

@@ -111,6 +111,8 @@ impl Simulation {
 
     /// Lets everything happen that was only waiting for the state to change.
     pub(super) fn settle(&mut self) {
+        // With no action, it is the user who has changed something, such as the part played.
+        let follows_action = !self.unadvised.is_empty();
         for order in std::mem::take(&mut self.waiting_orders) {
             self.give(order);
         }
@@ -120,9 +122,11 @@ impl Simulation {
             self.force(action, false);
         }
         let world = self.railway.view(&self.state);
-        // With no action, it is the user who has changed something, such as his part.
-        if self.advisor.update(world, &self.unadvised) || self.unadvised.is_empty() {
-            self.staff.take_up(world, self.advisor.advice(), &self.record, self.now);
+        let changed = self.advisor.update(world, &self.unadvised);
+        let mut take_up = |only| self.staff.take_up(world, self.advisor.advice(), only, &self.record, self.now);
+        match changed.filter(|_| follows_action) {
+            Some(trains) => trains.into_iter().map(Some).for_each(take_up),
+            None => take_up(None),
         }
         self.unadvised.clear();
     }

@@ -67,8 +67,15 @@ pub fn open_window(file: Option<PathBuf>, language: Option<Language>) -> Result<
         app.offer_recovery();
         Ok(Box::new(app))
     });
-    eframe::run_native(TITLE, eframe::NativeOptions { viewport, ..Default::default() }, start)
-        .map_err(|error| phrase!("cli-no-window", cause = error))
+    eframe::run_native(TITLE, eframe::NativeOptions { viewport, ..Default::default() }, start).map_err(|error| {
+        // The window library puts a place in its own source before the cause.
+        let text = error.to_string();
+        phrase!(
+            "cli-no-window",
+            cause =
+                text.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(&*text, |(_, cause)| cause)
+        )
+    })
 }
 
 #[cfg(test)]

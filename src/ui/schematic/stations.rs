@@ -54,9 +54,9 @@ fn is_unstaffed(world: World, station: StationId) -> bool {
 impl Canvas<'_> {
     pub(super) fn stations(&mut self) {
         let size = self.name_size();
-        let mut headers = Vec::new();
+        let (mut headers, mut named_until) = (Vec::new(), f32::NEG_INFINITY);
         for station in self.visible.stations() {
-            headers.push(self.header(station, size));
+            headers.push(self.header(station, size, &mut named_until));
         }
         for (section, ends) in self.visible.sections().zip(headers.windows(2)) {
             let section = self.world.line().section(section);
@@ -92,7 +92,8 @@ impl Canvas<'_> {
         [17.0, 14.0, 12.0].into_iter().find(|&size| size <= most)
     }
 
-    fn header(&mut self, id: StationId, size: Option<f32>) -> Rect {
+    /// Where not even the codes fit, one is shown if it is clear of `named_until`, the end of the last.
+    fn header(&mut self, id: StationId, size: Option<f32>, named_until: &mut f32) -> Rect {
         let (world, palette, x, top) = (self.world, self.palette, self.view.station_x(id), self.view.rows.header_top);
         let (station, post) = (world.line().station(id), world.post(id));
         let neighbours = Direction::BOTH
@@ -110,7 +111,9 @@ impl Canvas<'_> {
                 .into_iter()
                 .find_map(|size| self.first_fitting([station.name.clone()], bold(size), palette.text, room))
         });
-        let name = name.or_else(|| self.first_fitting([station.code.clone()], bold(11.0), palette.text, room));
+        let code_room = if size.is_some() { room } else { 2.0 * (x - *named_until - 6.0) };
+        let name = name.or_else(|| self.first_fitting([station.code.clone()], bold(11.0), palette.text, code_room));
+        *named_until = name.as_ref().map_or(*named_until, |name| x + name.size().x / 2.0);
         let km = say!(self.language, "km", km = self.language.km(station.km));
         let (mode, fill, ink) = match post.control {
             _ if post.closed => {

@@ -29,10 +29,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     }
     let Some(train) = train else {
         ui.label(note(say!(desk, if world.trains().is_empty() { "driver-no-trains" } else { "driver-pick" })));
-        ui.horizontal_wrapped(|ui| {
-            for train in world.trains() {
-                desk.on_click(ui.button(destination(world, train)), SessionCommand::Select(Some(train.id)));
-            }
+        ScrollArea::vertical().id_salt("trains").auto_shrink(false).show_aside(ui, |ui| {
+            ui.horizontal_wrapped(|ui| {
+                for train in world.trains() {
+                    desk.on_click(ui.button(destination(world, train)), SessionCommand::Select(Some(train.id)));
+                }
+            });
         });
         return;
     };

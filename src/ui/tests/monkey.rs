@@ -6,6 +6,7 @@ use egui_kittest::kittest::{By, NodeT};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
+use std::path::Path;
 
 const WHIMS: usize = 120;
 /// A whim may leave the workspace, so it is gone back to this often.
@@ -148,13 +149,26 @@ impl User {
     }
 }
 
+fn copy_folder(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() { copy_folder(&from, &to) } else { _ = std::fs::copy(from, to).unwrap() }
+    }
+}
+
 /// `way` has the messages that name what is clicked to get to the workspace.
 fn throw_whims(file: &str, way: &[&str]) {
     let config = ProptestConfig { max_shrink_iters: 0, ..crate::sim::tests::properties::config(2) };
     let rounds = (prop::collection::vec(any_whim(), WHIMS), select(vec![Language::Es, Language::En]));
     let outcome = TestRunner::new(config).run(&rounds.no_shrink(), |(whims, language)| {
         let mut user = User::with(language, Store::in_folder(None), || Picked::Nothing);
-        user.window.state_mut().open(bundled(file));
+        // A user may type what no typeface has.
+        user.window.ctx.set_missing_glyph_policy(eframe::egui::MissingGlyphPolicy::Tofu);
+        // A whim may save, so it gets files of its own.
+        let folder = tempfile::tempdir().unwrap();
+        copy_folder(&bundled(""), folder.path());
+        user.window.state_mut().open(folder.path().join(file));
         user.settle().make_for(way);
         for whims in whims.chunks(WHIMS_BETWEEN_RETURNS) {
             whims.iter().for_each(|whim| user.indulge(whim));
