@@ -28,7 +28,12 @@ pub fn ring_the_focus(context: &Context, colour: Color32) {
     });
     if let Some(widget) = focused(context).filter(|widget| is_shown && widget.interact_rect.is_positive()) {
         let ring = Stroke::new(2.0, colour);
-        context.layer_painter(widget.layer_id).rect_stroke(widget.interact_rect, 5.0, ring, StrokeKind::Middle);
+        context.layer_painter(widget.layer_id).rect_stroke(
+            widget.interact_rect.expand(1.5),
+            6.0,
+            ring,
+            StrokeKind::Outside,
+        );
     }
 }
 

@@ -215,6 +215,13 @@ fn point(ui: &Ui, desk: &mut Desk, editor: &mut Editor, sketch: &Sketch, view: &
     if Popup::is_any_open(ui.ctx()) {
         return;
     }
+    // A key has no place of its own, so the tool is used in the middle of what has the focus.
+    if let Some(by_key) = ground.iter().find(|own| own.clicked() && own.has_focus() && !is_dropped(ui)) {
+        let middle = by_key.rect.center();
+        return desk
+            .commands
+            .extend(aim::aim(editor.tool, view, middle, km_at(ui, view, middle.x)).map(|aim| aim.edit.into()));
+    }
     let pointer = ui.input(|input| input.pointer.interact_pos()).filter(|_| ui.rect_contains_pointer(view.rect));
     editor.pointer = pointer.map(|pointer| km_at(ui, view, pointer.x));
     let is_clear =

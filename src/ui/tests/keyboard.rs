@@ -61,6 +61,15 @@ fn tab_goes_right_round_each_workspace() {
 }
 
 #[test]
+fn a_line_is_drawn_and_simulated() {
+    let mut user = User::new(Language::En);
+    user.command(Key::N).work(&say!(Language::En, "draw-here")).press(Key::Num2).work("Track I, Robledo – Salinas");
+    let kms: Vec<_> = user.document().line.stations.iter().map(|station| station.km.0).collect();
+    assert!(kms.len() == 3 && (kms[1] - kms[2] / 2.0).abs() < 0.5, "{kms:?}");
+    user.command(Key::E).expect("Add a train");
+}
+
+#[test]
 fn long_texts_scroll_by_page() {
     let mut user = User::new(Language::En);
     let before = user.command(Key::R).centre_of("RCF 1.4.1.1.10");
