@@ -224,3 +224,12 @@ fn a_line_gets_a_dossier_whose_findings_are_those_of_check() {
         assert!(refused.status.code() == Some(2) && String::from_utf8_lossy(&refused.stderr).contains(cause));
     }
 }
+
+#[test]
+fn only_a_works_train_that_returns_is_said_to_have_come_back() {
+    let report = parsed(&contravia(&["run", "lines/lessons/occupation.toml", "--json"]));
+    for train in report["trains"].as_array().unwrap() {
+        let expected = (train["number"] == 9001).then_some(&Value::Bool(true));
+        assert_eq!(train["legs"][0].get("came_back"), expected);
+    }
+}

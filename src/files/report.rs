@@ -119,6 +119,7 @@ struct LegRow<'a> {
     track: &'a str,
     regime: &'a str,
     contravia: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     came_back: bool,
     departed: String,
     arrived: Option<String>,
