@@ -131,6 +131,22 @@ proptest! {
     }
 
     #[test]
+    fn a_damaged_example_runs_safely_or_is_refused_with_a_cause(which in 0..2usize, at in 0..260usize, cut in 0..6usize, patch in "[-0-9eA-C\"\\[\\]=.,:ñ\n ]{0,3}") {
+        let mut files = examples().map(String::into_bytes);
+        let file = &mut files[which];
+        let at = at % file.len();
+        file.splice(at..(at + cut).min(file.len()), patch.bytes());
+        match open_bytes(&files[0], &files[1]) {
+            Ok(scenario) => {
+                let mut run = Simulation::new(&scenario, Staffing::Automatic);
+                run.run_to_end();
+                prop_assert!(run.record().hazards.is_empty());
+            }
+            Err(error) => prop_assert!(error.cause(Language::Es).len() > 10 && error.cause(Language::En).len() > 10),
+        }
+    }
+
+    #[test]
     fn a_phrasebook_is_refused_with_a_cause_or_else_saves(damage in any_damage()) {
         let original = std::fs::read(project().join("tests/formats/format-1-phrasebook.toml")).unwrap();
         let (_folder, path) = copy_with("book.toml", original, &damage);
