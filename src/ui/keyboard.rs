@@ -1,12 +1,15 @@
 //! Using the window with no mouse: a ring around whatever has the focus, and panels that scroll by key.
 
+use super::widgets::describe;
 use eframe::egui::{
-    Color32, Context, Event, Id, Key, Modifiers, Response, ScrollArea, Stroke, StrokeKind, Ui, style::ScrollAnimation,
-    vec2,
+    Color32, Context, Event, EventFilter, Id, Key, Modifiers, Response, Role, ScrollArea, Sense, Stroke, StrokeKind,
+    Ui, style::ScrollAnimation, vec2,
 };
 
 /// Of the height in view, so that a line or two carry over.
 const PAGE: f32 = 0.85;
+/// In points.
+const ARROW_SCROLL: f32 = 60.0;
 
 fn focused(context: &Context) -> Option<Response> {
     context.read_response(context.memory(|memory| memory.focused())?)
@@ -35,6 +38,27 @@ pub fn ring_the_focus(context: &Context, colour: Color32) {
             StrokeKind::Outside,
         );
     }
+}
+
+/// For use inside a scrolling list whose entries take no focus: the list takes it, and scrolls by the arrows.
+pub fn scroll_by_arrows(ui: &Ui, name: impl Fn() -> String) {
+    let list = ui.interact(ui.clip_rect().shrink(4.0), ui.scope_id().with("list"), Sense::focusable_noninteractive());
+    describe(&list, Role::List, name);
+    let steps = arrow_steps(ui, &list, [Key::ArrowUp, Key::ArrowDown]);
+    if steps != 0.0 {
+        ui.scroll_with_delta(vec2(0.0, -steps * ARROW_SCROLL));
+    }
+}
+
+/// -1, 0 or 1 for a pair of arrows, which the widget keeps to itself while it has the focus.
+pub fn arrow_steps(ui: &Ui, widget: &Response, [back, forth]: [Key; 2]) -> f32 {
+    if !widget.has_focus() {
+        return 0.0;
+    }
+    let vertical_arrows = back == Key::ArrowUp;
+    let filter = EventFilter { vertical_arrows, horizontal_arrows: !vertical_arrows, ..EventFilter::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(widget.id, filter));
+    ui.input(|input| f32::from(input.key_pressed(forth)) - f32::from(input.key_pressed(back)))
 }
 
 /// A scrolling area that keeps the focus in view, and takes Page Up and Page Down.

@@ -336,3 +336,4 @@ driver-leave-on-sight = authorised, running on sight
 idle-over = Every train has arrived
 idle-over-hint = The scenario is over. Go back on the timeline, or click a track to try a failure.
 saved-without-run = The line and its scenario are saved to {$path}. To keep what you have done in this run too, choose Class › Save this run.
+list-entries = List of entries

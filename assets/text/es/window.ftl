@@ -336,3 +336,4 @@ driver-leave-on-sight = autorizado, con marcha a la vista
 idle-over = Han llegado todos los trenes
 idle-over-hint = El escenario ha terminado. Retroceda en la línea de tiempo, o pulse una vía para probar una avería.
 saved-without-run = La línea y su escenario se han guardado en {$path}. Para conservar también lo que ha hecho en esta simulación, elija Clase › Guardar esta simulación.
+list-entries = Lista de anotaciones

@@ -5,6 +5,7 @@ use crate::rules::{Party, World};
 use crate::sim::Message;
 use crate::text::say;
 use crate::ui::command::Desk;
+use crate::ui::keyboard::scroll_by_arrows;
 use crate::ui::widgets::{self, note, pill, split_row, strong};
 use eframe::egui::{ComboBox, Rect, Role, ScrollArea, Ui, vec2};
 use std::collections::BTreeSet;
@@ -34,6 +35,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         boxes(ui, desk, world, keeper);
     });
     ScrollArea::vertical().id_salt(keeper).auto_shrink(false).stick_to_bottom(true).show(ui, |ui| {
+        scroll_by_arrows(ui, || say!(desk, "list-entries"));
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.set_width(ui.available_width() - 8.0);
         if record.book(keeper).next().is_none() {

@@ -3,6 +3,7 @@
 use super::session::Session;
 use crate::text::{Chronicle, Happening, say};
 use crate::ui::command::Desk;
+use crate::ui::keyboard::scroll_by_arrows;
 use crate::ui::widgets::{citation, note, split_row};
 use eframe::egui::{Label, RichText, ScrollArea, Ui};
 
@@ -40,6 +41,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
     }
     ui.spacing_mut().item_spacing.y = 2.0;
     ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).show_rows(ui, ROW, count, |ui, rows| {
+        scroll_by_arrows(ui, || say!(desk, "list-entries"));
         ui.set_width(ui.available_width() - 8.0);
         let shown = known
             .as_ref()

@@ -5,11 +5,12 @@ use crate::rules::Action;
 use crate::sim::{Clock, Remark};
 use crate::text::{Chronicle, Happening, say};
 use crate::ui::command::Desk;
+use crate::ui::keyboard::arrow_steps;
 use crate::ui::schematic::paint_flag;
 use crate::ui::theme::regular;
 use crate::ui::widgets::{describe, note, quiet};
 use eframe::egui::{
-    Align, Align2, Button, EventFilter, Key, Layout, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2,
+    Align, Align2, Button, Key, Layout, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2,
 };
 
 /// In seconds.
@@ -110,14 +111,9 @@ fn bar(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     marks.iter().for_each(|mark| paint(painter, desk, pos2(x(mark.time), y), mark.what));
     painter.circle(pos2(x(now), y), 6.0, palette.accent, Stroke::new(1.5, palette.panel));
 
-    if response.has_focus() {
-        let sideways = EventFilter { horizontal_arrows: true, ..EventFilter::default() };
-        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, sideways));
-        for (key, seconds) in [(Key::ArrowLeft, -ARROW_STEP), (Key::ArrowRight, ARROW_STEP)] {
-            if ui.input(|input| input.key_pressed(key)) {
-                desk.send(SessionCommand::Seek(now.after(seconds).max(start)));
-            }
-        }
+    let steps = arrow_steps(ui, &response, [Key::ArrowLeft, Key::ArrowRight]);
+    if steps != 0.0 {
+        desk.send(SessionCommand::Seek(now.after(f64::from(steps) * ARROW_STEP).max(start)));
     }
     let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) else { return };
     let away = |mark: &&Mark| (x(mark.time) - pointer.x).abs();

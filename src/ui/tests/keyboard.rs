@@ -79,6 +79,20 @@ fn long_texts_scroll_by_page() {
 }
 
 #[test]
+fn the_books_and_the_events_scroll_back_by_the_arrows() {
+    let mut user = User::new(Language::En);
+    user.work("BT between stations").press(Key::Escape);
+    (0..12).for_each(|_| _ = user.press(Key::Enter));
+    let top = |user: &User| user.window.get_by_label_contains("Expida tren 1001").rect().top();
+    let before = top(user.work("Books").tab_to("List of entries"));
+    assert!((top(user.press(Key::ArrowUp).settle()) - before - 60.0).abs() < 2.0);
+
+    assert!(!user.work("Events").tab_to("List of entries").sees("The block fails"));
+    (0..8).for_each(|_| _ = user.press(Key::ArrowUp));
+    user.expect("The block fails");
+}
+
+#[test]
 fn saving_during_a_run_says_what_it_leaves_out() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("line.toml");
