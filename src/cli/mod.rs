@@ -172,7 +172,7 @@ fn debrief(
     language: Language,
 ) -> Result<Outcome, FileError> {
     let (document, _, mut timeline) = files::read_run(path)?;
-    let is_saved_run = matches!(document.plan.past.last(), Some((_, Input::Pause)));
+    let is_saved_run = document.plan.is_saved_run();
     if !is_saved_run {
         leave_to_staff(&mut timeline, as_it_happened);
     }

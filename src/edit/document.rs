@@ -2,7 +2,7 @@
 
 use crate::line::{Layout, Level, Line, Problem, StationId, Track, Words};
 use crate::rules::{Order, Service, Target};
-use crate::sim::{Clock, Cue, Past, Remark, Scenario, ServiceFault, Timetabled};
+use crate::sim::{Clock, Cue, Input, Past, Remark, Scenario, ServiceFault, Timetabled};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -84,6 +84,10 @@ impl Plan {
 
     pub fn is_lesson(&self) -> bool {
         !self.aim.es.is_empty() || !self.remarks.is_empty()
+    }
+
+    pub fn is_saved_run(&self) -> bool {
+        matches!(self.past.last(), Some((_, Input::Pause)))
     }
 
     /// The first number from which so many trains of that parity can be numbered, leaving one entry out.

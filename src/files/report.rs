@@ -55,7 +55,7 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> St
         "regimes": Value::from_iter(regimes),
         "refusals": Value::from_iter(refusals),
         "mistakes": Value::from_iter(mistakes),
-    "hazards": Value::from_iter(hazards),
+        "hazards": Value::from_iter(hazards),
     });
     serde_json::to_string_pretty(&RunRow { events, trains: trains.collect() }).unwrap_or_default()
 }

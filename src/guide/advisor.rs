@@ -44,14 +44,13 @@ pub struct Done {
 impl Done {
     /// Asked before it happens.
     pub fn of(world: World, action: Action) -> Self {
-        let at = |station| Stretch::between(station, station);
         let everyday = match action {
-            Action::Move(id, Move::Appear(_)) => Some((id, at(world.service(id).from))),
+            Action::Move(id, Move::Appear(_)) => Some((id, Stretch::at(world.service(id).from))),
             Action::Move(id, Move::Advance | Move::ClearTail | Move::Halt | Move::Ready | Move::Leave) => {
                 world.train(id).map(|train| (id, world.extent_of_train(train)))
             }
             Action::Interlocking(Interlocking::SetRoute { train, passage, clear: true }) => {
-                Some((train, at(passage.station)))
+                Some((train, Stretch::at(passage.station)))
             }
             _ => None,
         };
@@ -68,7 +67,7 @@ impl Done {
 
     /// Whether it can have changed anything on the stretch.
     pub fn bears_on(self, stretch: Stretch) -> bool {
-        self.everyday.is_none_or(|(_, own)| own.low <= stretch.high && stretch.low <= own.high)
+        self.everyday.is_none_or(|(_, own)| own.touches(stretch))
     }
 
     /// Whether it takes a station track, which may leave some train with no rest.

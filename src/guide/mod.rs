@@ -177,10 +177,19 @@ pub fn advise_unregulated(world: World) -> Vec<Advice> {
     advise_under(&Regulation::none(world))
 }
 
-/// The part of that which is about one train.
+/// The part of [`advise`] that is about one train.
+pub fn advise_train(world: World, train: &Train) -> Vec<Advice> {
+    advise_train_under(&Regulation::survey(world), train)
+}
+
+/// The same of [`advise_unregulated`].
 pub fn advise_train_unregulated(world: World, train: &Train) -> Vec<Advice> {
+    advise_train_under(&Regulation::none(world), train)
+}
+
+fn advise_train_under(regulation: &Regulation, train: &Train) -> Vec<Advice> {
     let mut advice = Vec::new();
-    journey::advise(&Regulation::none(world), train, &mut advice);
+    journey::advise(regulation, train, &mut advice);
     advice
 }
 

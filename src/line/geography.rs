@@ -141,6 +141,11 @@ impl Stretch {
         Self { low: a.min(b), high: a.max(b) }
     }
 
+    /// One station, as a reach.
+    pub fn at(station: StationId) -> Self {
+        Self { low: station, high: station }
+    }
+
     /// The station at which a train running in `heading` leaves the stretch.
     pub fn end(self, heading: Direction) -> StationId {
         match heading {
@@ -188,6 +193,11 @@ impl Stretch {
     /// Whether the two share a section; a shared end station is not enough.
     pub fn overlaps(self, other: Self) -> bool {
         self.low < other.high && other.low < self.high
+    }
+
+    /// Whether they have a station in common.
+    pub fn touches(self, other: Self) -> bool {
+        self.low <= other.high && other.low <= self.high
     }
 }
 

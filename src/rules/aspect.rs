@@ -233,9 +233,7 @@ impl<'a> World<'a> {
     fn through_faces(self, Passage { station, track, .. }: Passage, heading: Direction) -> bool {
         let (behind, ahead) = (self.hop(station, heading.opposite()), self.hop(station, heading));
         let inside = |place| {
-            self.trains_in(Stretch::between(station, station))
-                .iter()
-                .any(|train| train.heading == heading && train.is_on(place))
+            self.trains_in(Stretch::at(station)).iter().any(|train| train.heading == heading && train.is_on(place))
         };
         let coming =
             self.block_faces(behind, track, heading) || self.through_places(station, track).into_iter().any(inside);

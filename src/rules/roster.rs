@@ -154,7 +154,7 @@ impl Routes {
     }
 
     fn index_of(&self, passage: Passage) -> Option<usize> {
-        self.span(Stretch::between(passage.station, passage.station)).find(|&index| self.all[index].passage == passage)
+        self.span(Stretch::at(passage.station)).find(|&index| self.all[index].passage == passage)
     }
 
     pub(super) fn over(&mut self, passage: Passage) -> Option<&mut Route> {

@@ -178,11 +178,9 @@ impl<'a> World<'a> {
     pub fn extent_of_train(self, train: &Train) -> Stretch {
         let head = match train.head {
             Place::OpenLine { section, .. } => section.stretch(),
-            Place::Platform { station, .. } | Place::Points(Passage { station, .. }) => {
-                Stretch::between(station, station)
-            }
+            Place::Platform { station, .. } | Place::Points(Passage { station, .. }) => Stretch::at(station),
         };
-        head.union(Stretch::between(train.reached, train.reached))
+        head.union(Stretch::at(train.reached))
     }
 
     /// The hops of a stretch whose ends are open, in the order of `heading`.
@@ -258,7 +256,7 @@ impl<'a> World<'a> {
     }
 
     pub fn routes_at(self, station: StationId) -> impl Iterator<Item = &'a Route> + Clone {
-        self.routes_in(Stretch::between(station, station))
+        self.routes_in(Stretch::at(station))
     }
 
     /// The route, not yet entered, meant for the train at that end of the station.

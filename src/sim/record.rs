@@ -335,10 +335,9 @@ impl Record {
             None => world.hops(id.stretch, Direction::Up).collect(),
         };
         // Neighbouring pairs of stations that agree in the same moment make one change.
-        let touches = |a: &Stretch, b: &Stretch| a.low <= b.high && b.low <= a.high;
         while let Some(index) = self.regimes.iter().position(|change| {
             (change.time, change.track, change.regime) == (now, id.track, regime)
-                && change.cantons.iter().any(|a| cantons.iter().any(|b| touches(a, b)))
+                && change.cantons.iter().any(|a| cantons.iter().any(|&b| a.touches(b)))
         }) {
             cantons.extend(self.regimes.remove(index).cantons);
         }

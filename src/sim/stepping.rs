@@ -138,17 +138,16 @@ impl Simulation {
         while let Some(&train) = self.coming.get(index).filter(|&&train| is_due(self, train)) {
             let service = self.world().service(train);
             let kind = (service.from, service.to, service.starts_on, service.works);
-            match Some(kind).filter(|kind| !kept_off.contains(kind)).map(|_| guide::appearance(self.world(), train)) {
-                Some(Some(action)) => {
-                    self.coming.remove(index);
-                    self.carry_out(action, Warrant::IfLawful);
-                    kept_off.clear();
-                    continue;
-                }
-                Some(None) => kept_off.push(kind),
-                None => {}
+            if kept_off.contains(&kind) {
+                index += 1;
+            } else if let Some(action) = guide::appearance(self.world(), train) {
+                self.coming.remove(index);
+                self.carry_out(action, Warrant::IfLawful);
+                kept_off.clear();
+            } else {
+                kept_off.push(kind);
+                index += 1;
             }
-            index += 1;
         }
     }
 }

@@ -66,14 +66,8 @@ impl View {
 
     /// For the head of a train that is on the `occupied` places.
     pub fn zones(&self, occupied: &[Zone], length: f64) -> Zones {
-        let all = || occupied.iter().chain(self.places.iter().map(|seen| &seen.zone));
-        match all().next_back() {
-            Some(&last) if self.ending.is_none() && all().all(|zone| zone.limit == last.limit) => {
-                return smallvec![last];
-            }
-            _ => {}
-        }
-        let mut places: SmallVec<[Zone; 12]> = all().copied().collect();
+        let ahead = self.places.iter().map(|seen| seen.zone);
+        let mut places: SmallVec<[Zone; 12]> = occupied.iter().copied().chain(ahead).collect();
         if let Some(is_head_coded) = self.ending {
             let coded = self.places.iter().rev().map(|seen| seen.has_speed_codes).chain([is_head_coded]);
             let last = places.iter_mut().rev().zip(coded).zip(ATP_STEPS);

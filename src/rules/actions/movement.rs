@@ -159,7 +159,6 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
             state.belief.drivers.push(Driver {
                 train: id,
                 notice: None,
-
                 caution: Caution::None,
                 told: Vec::new(),
                 board_seen: None,

@@ -43,7 +43,6 @@ fn check(scenario: &Scenario) -> Result<usize, TestCaseError> {
             for train in run.world().trains() {
                 let (mut runner, id) = (run.runners.of(train.id).unwrap().clone(), train.id);
                 // One that has come through a trouble may still be running on what it saw then.
-
                 let is_checked = runner.held_at.is_some() || scenario.events.is_empty();
                 prop_assert_eq!(
                     runner.look_ahead(run.world(), train).filter(|_| is_checked),

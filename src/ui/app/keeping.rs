@@ -2,7 +2,6 @@
 
 use super::App;
 use crate::files::{self, Home, import, recovery};
-use crate::sim::Input;
 use crate::text::phrase;
 use crate::ui::command::{Screen, Start, Work};
 use crate::ui::dialogs::{Dialog, Purpose};
@@ -55,8 +54,7 @@ impl App {
         let Some(Dialog::Recovery(mut orphan)) = self.dialog.take() else { return };
         if accept {
             let home = orphan.origin.map(|path| files::open(&path).map_or(Home::whole(path), |opened| opened.home));
-            let is_a_run = matches!(orphan.document.plan.past.last(), Some((_, Input::Pause)));
-            let start = if is_a_run { Start::Simulate } else { Start::Edit };
+            let start = if orphan.document.plan.is_saved_run() { Start::Simulate } else { Start::Edit };
             self.begin(Work { document: orphan.document, home, is_unsaved: true, start });
         }
         // The old copy goes only once the work has a new one.
@@ -117,14 +115,7 @@ impl App {
             Ok(()) => {
                 self.dialog = None;
                 if let Some(session) = self.session.as_mut().filter(|_| self.screen == Screen::Simulate) {
-                    let has_acts = session
-                        .timeline
-                        .past()
-                        .get(session.document.plan.past.len()..)
-                        .unwrap_or_default()
-                        .iter()
-                        .any(|(_, input)| input.is_act());
-                    let key = if has_acts { "saved-without-run" } else { "saved-to" };
+                    let key = if session.new_acts() > 0 { "saved-without-run" } else { "saved-to" };
                     session.alert = Some(Alert::Message(phrase!(key, path = path.display())));
                 }
                 self.go_on();

@@ -206,9 +206,7 @@ impl App {
             },
             Command::Quit => self.leave_for(Pending::Quit),
             Command::Editor(command) => self.edit(context, command),
-            Command::Session(command) => {
-                self.play(command);
-            }
+            Command::Session(command) => self.play(command),
             Command::Explorer(command) => {
                 if let Some(explorer) = &mut self.explorer {
                     explorer.apply(command);

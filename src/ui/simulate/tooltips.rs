@@ -163,10 +163,9 @@ fn train_lines(language: Language, session: &Session, train: TrainId) -> Vec<Str
         length = service.length.0,
         speed = speed
     );
-    let advice = crate::guide::advise(simulation.world())
-        .into_iter()
-        .rfind(|advice| advice.task.train() == Some(train))
-        .filter(|_| !session.is_examining() && session.briefing.sight.is_none());
+    let is_told = !session.is_examining() && session.briefing.sight.is_none();
+    let advice =
+        world.train(train).filter(|_| is_told).and_then(|train| crate::guide::advise_train(world, train).pop());
     let why = advice.map(|advice| match advice.next {
         Next::Wait(wait) => language.wait(world, wait),
         Next::Step(step) => say!(language, "tip-awaits", step = language.step(world, step)),

@@ -165,6 +165,11 @@ impl Session {
         self.document.with_past(past)
     }
 
+    /// How many of the acts that lead to the present came after those that the document has.
+    pub fn new_acts(&self) -> usize {
+        self.timeline.past().iter().skip(self.document.plan.past.len()).filter(|(_, input)| input.is_act()).count()
+    }
+
     /// Whether there is anything to lose by starting again.
     pub fn has_begun(&self) -> bool {
         self.opening < self.timeline.farthest().now()
