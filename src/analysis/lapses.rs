@@ -1,5 +1,6 @@
 //! The mistakes that a search may make. Each is one person's wrong belief, with the steps that anybody takes on the strength of it.
 
+use crate::guide;
 use crate::line::{Family, Passage, SignalId, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
     Action, Charge, Clearance, ClearanceStep, Departure, Dispatch, EvbStep, Exit, Formality, Interlocking, Move,
@@ -181,32 +182,12 @@ impl Leaving<'_> {
         }
     }
 
-    /// What lets the train go, once its route is set.
-    fn letting_go(self, procedure: &Procedure, notice: Option<NoticeKind>, to: StationId) -> Vec<Action> {
-        let Self { world, train, .. } = self;
-        let signal =
-            world.layout.signal_before(self.passage, train.heading).filter(|&id| !world.layout.signal(id).absent);
-        let opening = signal
-            .filter(|&id| world.route_from(id).is_none_or(|route| !route.open))
-            .map(|id| Action::Interlocking(Interlocking::ClearSignal(id)));
-        let go = Some(self.dispatch(Dispatch::Go));
-        let steps = match notice {
-            None => [opening, go.filter(|_| procedure.nominal)],
-            Some(kind) if world.holds_notice_for(train, self.departure(), kind) => [None, go],
-            Some(_) => [
-                Some(self.dispatch(Dispatch::Notify { to })),
-                go.filter(|_| !world.notice_carries_go(self.departure())),
-            ],
-        };
-        steps.into_iter().flatten().collect()
-    }
-
     fn by_the_book(self, procedure: &Procedure, notice: Option<NoticeKind>, attempts: &mut Vec<Attempt>) {
         let Self { world, train, .. } = self;
         let (entry, last) = (procedure.entry(self.departure()), world.service(train.id).to);
         let end = procedure.canton_of(self.hop).end(train.heading);
         let to = entry.map_or(if last.is_before(end, train.heading) { last } else { end }, |entry| entry.to);
-        let letting_go = self.letting_go(procedure, notice, to);
+        let letting_go = guide::letting_go(world, self.departure(), self.passage, to);
         let sending = || self.route().into_iter().chain(letting_go.iter().copied());
         match (entry, world.canton_obstacle(procedure, self.hop, train.id)) {
             (None, obstacle) => {

@@ -3,12 +3,14 @@
 use super::reduction::Focus;
 use crate::line::{Direction, Passage, SectionId, Stretch};
 use crate::rules::{Order, Procedure, Stage, State, TrainId, World};
+use crate::sim::OrderQueue;
 use std::hash::{BuildHasher, Hash};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Situation {
     pub state: State,
     pub orders_given: usize,
+    pub waiting: OrderQueue,
     /// A bit for each train that has come onto the line.
     pub appeared: u64,
     /// Chosen by the first transition, unless there are no reductions.
@@ -95,7 +97,7 @@ impl Situation {
         let troubled = (0u32..).zip(truth.tracks.iter().flatten()).filter(|(_, own)| **own != Default::default());
         let faults = (print_all(troubled), &truth.posts, &truth.signals, &truth.vehicles);
         print((
-            self.orders_given,
+            (self.orders_given, &self.waiting),
             self.appeared,
             self.focus,
             lists,

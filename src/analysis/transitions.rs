@@ -7,7 +7,7 @@ use super::{Question, Reduction};
 use crate::guide::{self, Advice};
 use crate::line::Stretch;
 use crate::rules::{Action, Hazard, Move, Nature, Order, Railway, Service, State, Train, TrainId, World};
-use crate::sim::{self, Scenario};
+use crate::sim::{Answer, OrderQueue, Scenario};
 
 /// More sure steps than this in a row would be a circle, which other orderings then get to break.
 const MOST_SURE_STEPS: usize = 400;
@@ -44,7 +44,8 @@ impl Transitions {
     }
 
     pub fn start(&self) -> Situation {
-        Situation { state: State::at_start(&self.railway), orders_given: 0, appeared: 0, focus: None }
+        let state = State::at_start(&self.railway);
+        Situation { state, orders_given: 0, waiting: OrderQueue::default(), appeared: 0, focus: None }
     }
 
     fn world<'a>(&'a self, situation: &'a Situation) -> World<'a> {
@@ -128,27 +129,31 @@ impl Transitions {
         let appearances = first_of_kind.filter_map(|train| guide::appearance(world, train));
         let actions = moves.chain(advice.iter().filter_map(Advice::step)).chain(appearances);
         let mut next: Vec<_> = actions.filter_map(|action| self.after(from, action)).collect();
-        next.extend(self.after_order(from, next.is_empty()));
+        next.extend(self.after_order(from));
         next
     }
 
-    /// An order that has to wait holds the later ones back, unless nothing else can happen.
-    fn after_order(&self, from: &Situation, is_stalled: bool) -> Option<Successor> {
-        let (world, order) = (self.world(from), *self.orders.get(from.orders_given)?);
-        let in_the_way = world
-            .displaced_by(order)
-            .into_iter()
-            .find(|&id| world.procedure(id).is_some_and(|own| !own.restoration_ordered));
-        let mut next = match (sim::waits_for(world, order), in_the_way) {
-            (Some(_), Some(id)) => {
-                return self.after(from, Action::Order(Order::Restore { stretch: id.stretch, track: Some(id.track) }));
-            }
-            (Some(_), None) if !is_stalled => return None,
-            (None, _) if world.refusal(Action::Order(order)).is_none() => self.after(from, Action::Order(order))?,
-            _ => Successor::at(from),
-        };
+    fn after_order(&self, from: &Situation) -> Option<Successor> {
+        let (order, mut next) = (*self.orders.get(from.orders_given)?, Successor::at(from));
         next.situation.orders_given += 1;
+        self.give(&mut next, order);
+        self.retry_waiting_orders(&mut next);
         Some(next)
+    }
+
+    fn give(&self, next: &mut Successor, order: Order) {
+        let Situation { state, waiting, .. } = &mut next.situation;
+        let Answer::CarryOut(orders) = waiting.give(self.railway.view(state), order) else { return };
+        for action in orders.into_iter().map(Action::Order) {
+            if next.hazard.is_none() && self.world(&next.situation).refusal(action).is_none() {
+                self.apply(next, action);
+            }
+        }
+    }
+
+    /// As in the simulator, each is taken as soon as it can be.
+    fn retry_waiting_orders(&self, next: &mut Successor) {
+        next.situation.waiting.take_all().into_iter().for_each(|order| self.give(next, order));
     }
 
     fn after(&self, from: &Situation, action: Action) -> Option<Successor> {
@@ -157,6 +162,12 @@ impl Transitions {
     }
 
     fn take(&self, next: &mut Successor, action: Action) -> Option<()> {
+        self.apply(next, action)?;
+        self.retry_waiting_orders(next);
+        Some(())
+    }
+
+    fn apply(&self, next: &mut Successor, action: Action) -> Option<()> {
         self.railway.apply(&mut next.situation.state, action)?;
         if let Action::Move(train, Move::Appear(_)) = action {
             next.situation.appeared |= 1 << train.0;

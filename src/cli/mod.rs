@@ -127,8 +127,13 @@ pub fn main() -> ExitCode {
 }
 
 fn fail(message: &str) -> ExitCode {
-    eprintln!("{message}");
+    warn(message);
     ExitCode::from(UNUSABLE_INPUT)
+}
+
+/// Where nobody reads standard error, the exit status still tells, so a failure to write is no cause to stop.
+fn warn(message: &str) {
+    _ = writeln!(std::io::stderr(), "{message}");
 }
 
 fn wordings(path: Option<PathBuf>) -> Result<Phrasebook, FileError> {
@@ -147,7 +152,10 @@ fn leave_to_staff(timeline: &mut Timeline, as_it_happened: bool) {
 }
 
 fn has_trouble(run: &Simulation) -> bool {
-    run.is_halted() || run.record().journeys.iter().any(|journey| journey.arrived.is_none())
+    let record = run.record();
+    !record.hazards.is_empty()
+        || record.journeys.iter().any(|journey| journey.arrived.is_none())
+        || !run.unmade_mistakes().is_empty()
 }
 
 fn run(
@@ -178,8 +186,10 @@ fn debrief(
     }
     let subject = Subject { language, phrasebook: &book, document: &document, timeline: &timeline, on_screen: None };
     Export::by_extension(output).write(output, subject)?;
-    let found_trouble = if is_saved_run { timeline.present().is_halted() } else { has_trouble(timeline.present()) };
-    Ok(Outcome { output: vec![say!(language, "saved-to", path = output.display())], found_trouble })
+    let run = timeline.present();
+    let found_trouble = if is_saved_run { !run.record().hazards.is_empty() } else { has_trouble(run) };
+    let saved = say!(language, "saved-to", path = output.display());
+    Ok(Outcome { output: caveats(run, !is_saved_run, language).into_iter().chain([saved]).collect(), found_trouble })
 }
 
 fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Vec<String> {
@@ -220,13 +230,20 @@ fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Ve
             say!(language, "cli-stranded", train = world.number(id), cause = cause)
         }
     });
-    rows.into_iter().map(|(_, row)| row).chain(endings).collect()
+    rows.into_iter().map(|(_, row)| row).chain(endings).chain(caveats(simulation, true, language)).collect()
+}
+
+/// What did not go as the file said.
+fn caveats(run: &Simulation, has_ended: bool, language: Language) -> Vec<String> {
+    let differences = run.record().differences.iter().map(|difference| language.difference(run.world(), difference));
+    let unmade = language.unmade_mistakes(run).into_iter().filter(|_| has_ended);
+    differences.chain(unmade).map(|item| format!("{}  {}", item.time, item.to_sentence())).collect()
 }
 
 fn import(table: &Path, output: Option<&Path>, sheet: Option<&str>, language: Language) -> Result<Outcome, FileError> {
     let imported = files::import::import(table, sheet)?;
     for note in &imported.notes {
-        eprintln!("{}: {}", table.display(), language.say(note));
+        warn(&format!("{}: {}", table.display(), language.say(note)));
     }
     let stations = imported.line.stations.len();
     let text = files::to_toml(&Document::of_line(imported.line));

@@ -2,7 +2,7 @@
 
 use crate::line::{Layout, Level, Line, Problem, StationId, Track, Words};
 use crate::rules::{Order, Service, Target};
-use crate::sim::{Clock, Cue, Input, Past, Remark, Scenario, ServiceFault, Timetabled};
+use crate::sim::{Clock, Cue, Input, Journal, Past, Remark, Scenario, ServiceFault, Timetabled};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -25,6 +25,8 @@ pub struct Plan {
     pub mistakes: Vec<(Clock, Cue)>,
     /// What a user has done so far: a saved run, or the scene that a lesson begins in.
     pub past: Past,
+    /// All that happened up to the last of those inputs. It holds only for this very line, timetable and events.
+    pub journal: Option<Arc<Journal>>,
 }
 
 /// One train, or a service of several alike.
@@ -148,8 +150,24 @@ impl Document {
         Self { line, plan: Plan::default() }
     }
 
-    pub fn with_past(&self, past: Past) -> Self {
-        Self { line: self.line.clone(), plan: Plan { past, ..self.plan.clone() } }
+    pub fn with_past(&self, (past, journal): (Past, Journal)) -> Self {
+        Self { line: self.line.clone(), plan: Plan { past, journal: Some(journal.into()), ..self.plan.clone() } }
+    }
+
+    /// Whether the two differ in nothing but words, and so would run alike.
+    pub(super) fn runs_like(&self, other: &Self) -> bool {
+        let wordless = |line: &Line| {
+            let mut line = Line { name: String::new(), description: Words::default(), ..line.clone() };
+            for station in &mut line.stations {
+                (station.code, station.name, station.consigna) = Default::default();
+            }
+            line.halts.iter_mut().for_each(|halt| (halt.code, halt.name) = Default::default());
+            line
+        };
+        let (ours, theirs) = (&self.plan, &other.plan);
+        (&ours.trains, &ours.events, &ours.mistakes, &ours.past)
+            == (&theirs.trains, &theirs.events, &theirs.mistakes, &theirs.past)
+            && wordless(&self.line) == wordless(&other.line)
     }
 
     /// The errors and then the warnings; within each, the line's before the plan's.

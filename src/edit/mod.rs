@@ -101,6 +101,9 @@ impl Document {
             Edit::Plan(change) => change.apply(&mut new.plan, old).map(|()| Vec::new())?,
         };
         reconcile::with_old(&mut new, old);
+        if new.plan.journal.is_some() && !self.runs_like(&new) {
+            new.plan.journal = None;
+        }
         let parts = touched.iter().filter_map(|item| item.locate(&new.line)).collect();
         Ok((new, parts))
     }

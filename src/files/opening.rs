@@ -34,14 +34,9 @@ pub fn read_run(path: &Path) -> Read<(Document, Scenario, Timeline)> {
         return Err(opened.line_source.error(None, phrase!("file-not-a-scenario")));
     }
     let scenario = opened.scenario()?;
-    match Timeline::replay(&scenario, &opened.document.plan.past) {
-        (timeline, None) => Ok((opened.document, scenario, timeline)),
-        (_, Some(index)) => {
-            let source = opened.plan_source.as_ref().unwrap_or(&opened.line_source);
-            let cause = phrase!("act-impossible", time = opened.document.plan.past[index].0);
-            Err(source.error(Some(opened.plan_places.acts[index]), cause))
-        }
-    }
+    let plan = &opened.document.plan;
+    let timeline = Timeline::reopen(&scenario, &plan.past, plan.journal.as_ref());
+    Ok((opened.document, scenario, timeline))
 }
 
 pub(super) fn read(source: Source, load: &dyn Fn(&Path) -> Read<Source>) -> Read<Opened> {
@@ -65,7 +60,7 @@ pub(super) fn read(source: Source, load: &dyn Fn(&Path) -> Read<Source>) -> Read
         error
     })?)?;
     let (plan, plan_places) = scenario_file::read(&root, "description", &of_line.document.line)?;
-    let home = Home::of_scenario(source.path.clone(), reference, &of_line.document);
+    let home = Home::of_scenario(&source, reference, &of_line.home, &of_line.document);
     let document = Document { plan, ..of_line.document };
     Ok(Opened { document, home, plan_source: Some(source), plan_places, ..of_line })
 }
@@ -81,7 +76,7 @@ pub(super) fn read_whole(source: Source) -> Read<Opened> {
     root.require("format")?;
     let (line, line_places) = line_file::read(&root)?;
     let (plan, plan_places) = scenario_file::read(&root, "summary", &line)?;
-    let (document, home) = (Document { line, plan }, Home::whole(source.path.clone()));
+    let (document, home) = (Document { line, plan }, Home::whole(&source));
     Ok(Opened { document, home, line_source: source, line_places, plan_source: None, plan_places })
 }
 

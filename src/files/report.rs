@@ -4,6 +4,7 @@ use crate::analysis::review::Concern;
 use crate::line::{Line, StationId};
 use crate::rules::{Party, Regime, World};
 use crate::sim::{Leg, Message, Mishap, Simulation};
+use crate::text::debrief::Item;
 use crate::text::{Language, Phrasebook};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -45,6 +46,8 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> St
         let rules: Vec<_> = mistake.breaches.iter().map(|breach| breach.rule.article()).collect();
         json!({ "time": mistake.time.to_string(), "message": language.deed(world, &mistake.deed), "rules": rules })
     });
+    let caveat = |item: Item| json!({ "time": item.time.to_string(), "message": item.to_sentence() });
+    let differences = record.differences.iter().map(|difference| caveat(language.difference(world, difference)));
     let trains = simulation.trains_by_departure().into_iter().map(|id| {
         let journey = &record.journeys[id.index()];
         let legs: Vec<_> = journey.legs.iter().map(|each| leg(world, each)).collect();
@@ -56,6 +59,8 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> St
         "refusals": Value::from_iter(refusals),
         "mistakes": Value::from_iter(mistakes),
         "hazards": Value::from_iter(hazards),
+        "never_made": Value::from_iter(language.unmade_mistakes(simulation).into_iter().map(caveat)),
+        "differences": Value::from_iter(differences),
     });
     serde_json::to_string_pretty(&RunRow { events, trains: trains.collect() }).unwrap_or_default()
 }

@@ -13,8 +13,8 @@ use crate::sim::exam::{Blank, Filled};
 use crate::sim::{Cast, Clock, Cue, Input, Mode, Role, Staffing, Timetabled};
 use crate::text::phrase;
 
-pub const STEP_KEYS: [&str; 10] =
-    ["at", "do", "train", "station", "to", "stations", "track", "platform", "end", "ahead"];
+pub const STEP_KEYS: [&str; 11] =
+    ["at", "do", "train", "station", "to", "stations", "track", "platform", "end", "ahead", "signal"];
 const DESK_KEYS: [&str; 7] = ["written", "timetable", "role", "mode", "staff", "as_it_happened", "nonexistent"];
 const BLANK_KEYS: [&str; 9] = ["id", "train", "from", "to", "track", "time", "platform", "contravia", "on_sight"];
 const DESK_VERBS: [&str; 5] = ["add-train", "play", "mark", "begin", "pause"];
@@ -32,9 +32,10 @@ fn number(value: &Value) -> Read<u32> {
     value.whole(Timetabled::NUMBERS)
 }
 
-pub fn read_mistake(table: &Table, line: &Line) -> Read<(Clock, Cue)> {
+/// The step as far as its keys name it.
+pub fn read_cue(table: &Table, line: &Line) -> Read<Cue> {
     let station = |value: &Value| station_id(line, value);
-    let cue = Cue {
+    Ok(Cue {
         verb: among(&table.require("do")?, Cue::verbs().into_iter().map(|verb| (verb, verb)))?,
         train: table.optional("train", number)?,
         station: table.optional("station", station)?,
@@ -44,7 +45,15 @@ pub fn read_mistake(table: &Table, line: &Line) -> Read<(Clock, Cue)> {
         platform: table.optional("platform", |own| own.whole(1..=99))?,
         side: table.optional("end", |end| end.choice(&ENDS))?,
         ahead: table.optional("ahead", |own| own.whole(0..=u16::MAX))?,
-    };
+        signal: table.optional("signal", Value::text)?,
+    })
+}
+
+pub fn read_mistake(table: &Table, line: &Line) -> Read<(Clock, Cue)> {
+    let cue = read_cue(table, line)?;
+    if !cue.is_at_a_signal() {
+        table.refuse_others(&["signal"], &[], cue.verb)?;
+    }
     if !cue.is_complete() {
         return Err(table.error(phrase!("act-incomplete", verb = cue.verb)));
     }
@@ -79,7 +88,7 @@ pub fn read_act(table: &Table, line: &Line) -> Read<(Clock, Input)> {
         "begin" => (Input::Begin, Vec::new()),
         "pause" => (Input::Pause, Vec::new()),
         _ if steps.contains(&verb) => {
-            let filled = table.optional("written", |own| filled(&own.inner(&BLANK_KEYS)?, line))?;
+            let filled = table.optional("written", |own| filled(own, line))?;
             (Input::Step(read_mistake(table, line)?.1, filled), [&STEP_KEYS[..], &["written"]].concat())
         }
         _ => (Input::Order(event_file::order(table, line)?), event_file::KEYS.into()),
@@ -97,7 +106,7 @@ fn role_name(role: Role) -> &'static str {
     }
 }
 
-fn role(table: &Table, line: &Line) -> Read<Role> {
+pub fn role(table: &Table, line: &Line) -> Read<Role> {
     let kinds = [Role::EveryRc, Role::Station(StationId(0)), Role::Ctc(StationId(0)), Role::Driver(0)];
     let station = || station_id(line, &table.require("station")?);
     Ok(match table.optional("role", |own| own.choice(&kinds.map(|kind| (role_name(kind), kind))))? {
@@ -112,14 +121,15 @@ fn unless_struck_out<T>(value: &Value, read: impl Fn(&Value) -> Read<T>) -> Read
     (value.text()? != STRUCK_OUT).then(|| read(value)).transpose()
 }
 
-fn filled(table: &Table, line: &Line) -> Read<Filled> {
+pub fn filled(value: &Value, line: &Line) -> Read<Filled> {
+    let table = value.inner(&BLANK_KEYS)?;
     let formula = among(&table.require("id")?, Formula::ALL.iter().map(|&own| (own.id(), own)))?;
     let blanks = [
         table.optional("train", |own| unless_struck_out(own, number))?.map(Blank::Train),
         table.optional("from", |own| station_id(line, own))?.map(Blank::From),
         table.optional("to", |own| station_id(line, own))?.map(Blank::To),
         table.optional("track", line_file::track)?.map(Blank::Track),
-        table.optional("time", |own| unless_struck_out(own, |time| time.time()))?.map(Blank::Time),
+        table.optional("time", |own| unless_struck_out(own, |time| time.exact_time()))?.map(Blank::Time),
         table.optional("contravia", Value::flag)?.map(Blank::Contravia),
         table.optional("on_sight", Value::flag)?.map(Blank::OnSight),
         table.optional("platform", |own| own.whole(1..=99))?.map(Blank::Platform),
@@ -137,6 +147,16 @@ pub fn write_mistake(line: &Line, time: Clock, cue: &Cue) -> Keys {
         .maybe("platform", cue.platform)
         .text("end", cue.side.map_or("", |side| name_of(&ENDS, side)))
         .maybe("ahead", cue.ahead)
+        .text("signal", cue.signal.as_deref().unwrap_or_default())
+}
+
+pub fn write_role(keys: Keys, line: &Line, role: Role) -> Keys {
+    let keys = keys.text("role", role_name(role));
+    match role {
+        Role::EveryRc => keys,
+        Role::Station(id) | Role::Ctc(id) => keys.text("station", &line.station(id).code),
+        Role::Driver(train) => keys.put("train", train),
+    }
 }
 
 pub fn write_act(line: &Line, time: Clock, input: &Input) -> Keys {
@@ -149,12 +169,7 @@ pub fn write_act(line: &Line, time: Clock, input: &Input) -> Keys {
         Input::AddTrain(train) => does("add-train")
             .put("timetable", writing::train(line, &Planned { first: train.clone(), repeat: None }).inline()),
         Input::Cast(Cast { staffing, role, mode, as_it_happened }) => {
-            let keys = does("play").text("role", role_name(*role));
-            let keys = match *role {
-                Role::EveryRc => keys,
-                Role::Station(id) | Role::Ctc(id) => keys.text("station", &line.station(id).code),
-                Role::Driver(train) => keys.put("train", train),
-            };
+            let keys = write_role(does("play"), line, *role);
             (keys.text("mode", mode.id()).unless(
                 "staff",
                 quoted(name_of(&STAFFINGS, *staffing)),
@@ -168,13 +183,13 @@ pub fn write_act(line: &Line, time: Clock, input: &Input) -> Keys {
     }
 }
 
-fn write_filled(line: &Line, filled: &Filled) -> Keys {
+pub fn write_filled(line: &Line, filled: &Filled) -> Keys {
     filled.blanks.iter().fold(Keys::default().text("id", filled.formula.id()), |keys, blank| match *blank {
         Blank::Train(train) => keys.put("train", train.map_or(quoted(STRUCK_OUT), |own| own.to_string())),
         Blank::From(id) => keys.text("from", &line.station(id).code),
         Blank::To(id) => keys.text("to", &line.station(id).code),
         Blank::Track(track) => keys.text("track", track.name()),
-        Blank::Time(time) => keys.text("time", &time.map_or(STRUCK_OUT.into(), Clock::written)),
+        Blank::Time(time) => keys.text("time", &time.map_or(STRUCK_OUT.into(), Clock::exact)),
         Blank::Platform(number) => keys.put("platform", number),
         Blank::Contravia(own) => keys.put("contravia", own),
         Blank::OnSight(own) => keys.put("on_sight", own),

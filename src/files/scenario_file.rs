@@ -2,24 +2,23 @@
 
 use super::line_file::{self, station_id};
 use super::table::{Read, Table, Value};
-use super::{event_file, lesson_file, run_file};
-use crate::edit::{Plan, Planned, Repeat};
+use super::{event_file, journal, lesson_file, run_file};
+use crate::edit::{Document, Plan, Planned, Repeat};
 use crate::line::{Line, Metres};
 use crate::rules::{Service, Works};
 use crate::sim::Timetabled;
 use crate::text::phrase;
 
 /// Besides its description.
-pub const KEYS: [&str; 7] = ["title", "aim", "train", "event", "remark", "mistake", "act"];
+pub const KEYS: [&str; 8] = ["title", "aim", "train", "event", "remark", "mistake", "act", "journal"];
 /// A repeating service's come last.
 pub const TRAIN_KEYS: [&str; 12] =
     ["number", "from", "to", "depart", "stops", "speed", "length", "track", "shunts", "works", "every", "count"];
 
-/// Where in the file each train, event and act is written.
+/// Where in the file each train and event is written.
 pub struct Places {
     pub trains: Vec<usize>,
     pub events: Vec<usize>,
-    pub acts: Vec<usize>,
 }
 
 pub fn read(root: &Table, description_key: &'static str, line: &Line) -> Read<(Plan, Places)> {
@@ -28,7 +27,7 @@ pub fn read(root: &Table, description_key: &'static str, line: &Line) -> Read<(P
     let remarks = root.tables("remark", Plan::MOST_REMARKS, &lesson_file::KEYS)?;
     let mistakes = root.tables("mistake", Plan::MOST_EVENTS, &run_file::STEP_KEYS)?;
     let acts = root.tables("act", Plan::MOST_INPUTS, &run_file::act_keys())?;
-    let plan = Plan {
+    let mut plan = Plan {
         title: root.optional("title", Value::words)?.unwrap_or_default(),
         description: root.optional(description_key, Value::words)?.unwrap_or_default(),
         trains: trains.iter().map(|table| train(table, line)).collect::<Read<_>>()?,
@@ -37,12 +36,17 @@ pub fn read(root: &Table, description_key: &'static str, line: &Line) -> Read<(P
         remarks: remarks.iter().map(|table| lesson_file::read(table, line)).collect::<Read<_>>()?,
         mistakes: mistakes.iter().map(|table| run_file::read_mistake(table, line)).collect::<Read<_>>()?,
         past: acts.iter().map(|table| run_file::read_act(table, line)).collect::<Read<_>>()?,
+        journal: None,
     };
     if let Some(index) = plan.past.windows(2).position(|pair| pair[1].0 < pair[0].0) {
         return Err(acts[index + 1].error(phrase!("act-out-of-order")));
     }
+    if let Some(value) = root.get("journal") {
+        let document = Document { line: line.clone(), plan: plan.clone() };
+        plan.journal = Some(journal::read(&value.inner(&journal::KEYS)?, &document)?.into());
+    }
     let offsets = |tables: Vec<Table>| tables.iter().map(|table| table.offset).collect();
-    Ok((plan, Places { trains: offsets(trains), events: offsets(events), acts: offsets(acts) }))
+    Ok((plan, Places { trains: offsets(trains), events: offsets(events) }))
 }
 
 pub fn train(table: &Table, line: &Line) -> Read<Planned> {

@@ -4,7 +4,8 @@ use crate::text::{Language, Phrase, phrase};
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-pub const MOST_MEGABYTES: u64 = 8;
+/// Enough for the journal of a busy day on a long line.
+pub const MOST_MEGABYTES: u64 = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}", self.describe(Language::En))]
@@ -36,9 +37,9 @@ pub struct Source {
     pub text: String,
 }
 
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, FileError> {
     let fail = |cause| FileError::of(path, cause);
-    let most = MOST_MEGABYTES << 20;
+    let most = most_megabytes << 20;
     let mut bytes = Vec::new();
     std::fs::File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes)).map_err(|error| {
         fail(match error.kind() {
@@ -48,14 +49,14 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
         })
     })?;
     if bytes.len() as u64 > most {
-        return Err(fail(phrase!("file-too-large", most = MOST_MEGABYTES)));
+        return Err(fail(phrase!("file-too-large", most = most_megabytes)));
     }
     Ok(bytes)
 }
 
 impl Source {
     pub fn from_disk(path: &Path) -> Result<Self, FileError> {
-        let text = decode(path, &read_bytes(path)?, phrase!("file-not-text"))?;
+        let text = decode(path, &read_bytes(path, MOST_MEGABYTES)?, phrase!("file-not-text"))?;
         Ok(Self { path: path.to_owned(), text })
     }
 

@@ -1,7 +1,7 @@
 //! Typed access to a TOML document, with errors that name the line and the cause in either language.
 
 use super::source::Source;
-use super::{FORMAT, FileError};
+use super::{FORMAT, FORMAT_WITH_JOURNAL, FileError};
 use crate::edit::tidy_text;
 use crate::line::{Km, Metres, Speed, Words};
 use crate::sim::Clock;
@@ -66,8 +66,8 @@ impl<'a> Table<'a> {
     pub fn check_format(&self) -> Read<()> {
         let Some(value) = self.get("format") else { return Ok(()) };
         match value.whole(1..=u32::MAX) {
-            Ok(FORMAT) => Ok(()),
-            Ok(found) => Err(value.error(phrase!("file-newer-format", found = found, known = FORMAT))),
+            Ok(..=FORMAT_WITH_JOURNAL) => Ok(()),
+            Ok(found) => Err(value.error(phrase!("file-newer-format", found = found, known = FORMAT_WITH_JOURNAL))),
             Err(_) => Err(value.error(phrase!("file-bad-format", known = FORMAT))),
         }
     }
@@ -229,6 +229,13 @@ impl<'a> Value<'a> {
 
             self.error(phrase!("value-not-choice", key = self.key, found = found, choices = choices))
         })
+    }
+
+    /// A list of exactly so many.
+    pub fn items<const N: usize>(&self) -> Read<[Self; N]> {
+        let items =
+            self.list(usize::MAX, |item| Ok(Self { source: self.source, key: self.key, value: item.value.clone() }))?;
+        items.try_into().map_err(|_| self.error(phrase!("value-not-so-many", key = self.key, count = N)))
     }
 
     pub fn list<T>(&self, most: usize, read: impl Fn(&Value<'a>) -> Read<T>) -> Read<Vec<T>> {

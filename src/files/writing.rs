@@ -4,7 +4,7 @@ use super::event_file::namesakes;
 use super::keys::{Keys, column, list, name_of, quoted};
 use super::line_file::{DIRECTIONS, SIDES};
 use super::station_file::{END_KEYS, ENDS, gate_track};
-use super::{FORMAT, lesson_file, run_file};
+use super::{FORMAT, FORMAT_WITH_JOURNAL, journal, lesson_file, run_file};
 use crate::edit::{Document, Plan, Planned};
 use crate::line::{BlockSystem, Direction, Km, Line, Opening, Section, SectionId, Site, StationId, Stretch};
 use crate::rules::{Order, Service, Target};
@@ -15,10 +15,11 @@ fn km(km: Km) -> String {
 }
 
 /// The document as one file that needs no other.
-pub fn to_toml(Document { line, plan }: &Document) -> String {
+pub fn to_toml(document: &Document) -> String {
+    let Document { line, plan } = document;
     let standard = most_usual(line);
     let top = Keys::default()
-        .put("format", FORMAT)
+        .put("format", format_of(plan))
         .text("name", &line.name)
         .words("description", &line.description)
         .text("block", standard.block.name())
@@ -51,15 +52,20 @@ pub fn to_toml(Document { line, plan }: &Document) -> String {
         .chain(halts)
         .chain(crossings)
         .chain(limits)
-        .chain([traffic(line, plan)])
+        .chain([traffic(document)])
         .collect()
 }
 
 /// The plan as a scenario whose line is in the file that `reference` names.
-pub fn scenario_to_toml(Document { line, plan }: &Document, reference: &str) -> String {
-    let top = Keys::default().put("format", FORMAT).text("line", reference);
+pub fn scenario_to_toml(document: &Document, reference: &str) -> String {
+    let plan = &document.plan;
+    let top = Keys::default().put("format", format_of(plan)).text("line", reference);
     top.words("title", &plan.title).words("description", &plan.description).words("aim", &plan.aim).rows()
-        + &traffic(line, plan)
+        + &traffic(document)
+}
+
+fn format_of(plan: &Plan) -> u32 {
+    if plan.journal.is_some() { FORMAT_WITH_JOURNAL } else { FORMAT }
 }
 
 /// The block, CTC and speed that most sections have, each on its own.
@@ -125,13 +131,15 @@ fn section(line: &Line, id: SectionId, standard: &Section) -> Keys {
         .maybe("signals", signals)
 }
 
-fn traffic(line: &Line, plan: &Plan) -> String {
+fn traffic(document: &Document) -> String {
+    let Document { line, plan } = document;
     let events = plan.events.iter().map(|&(time, order)| event(line, time, order).table("event"));
     let remarks = plan.remarks.iter().map(|remark| lesson_file::write(line, remark).table("remark"));
     let mistakes = plan.mistakes.iter().map(|(time, cue)| run_file::write_mistake(line, *time, cue).table("mistake"));
     let acts = plan.past.iter().map(|(time, input)| run_file::write_act(line, *time, input).table("act"));
     let trains = plan.trains.iter().map(|planned| train(line, planned).table("train"));
-    trains.chain(events).chain(remarks).chain(mistakes).chain(acts).collect()
+    let journal = plan.journal.as_ref().map(|journal| journal::write(document, journal));
+    trains.chain(events).chain(remarks).chain(mistakes).chain(acts).chain(journal).collect()
 }
 
 pub(super) fn event(line: &Line, time: Clock, order: Order) -> Keys {

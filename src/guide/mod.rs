@@ -17,6 +17,7 @@ mod prompts;
 mod prospects;
 mod reason;
 mod regulation;
+mod sending;
 mod signals;
 mod works;
 
@@ -31,6 +32,7 @@ pub use outlook::outlook;
 pub use prompts::prompts;
 pub use reason::reason;
 pub use regulation::{appearance, relying_on};
+pub use sending::{letting_go, sending};
 pub use signals::{duties_of, listed, signals_under_notice};
 
 use crate::line::StationId;
@@ -97,6 +99,8 @@ pub enum Wait {
     },
     /// For a works train to do its work.
     Working(TrainId),
+    /// For nothing: staff have made a mistake about this train, and so see no reason to take it back.
+    Unnoticed(TrainId),
 }
 
 impl Advice {
@@ -207,7 +211,7 @@ fn advise_under(regulation: &Regulation) -> Vec<Advice> {
 
 /// Whether the step is a driver's, which no RC has to take.
 pub fn is_drivers(action: Action) -> bool {
-    matches!(action, Action::Move(_, Move::PassOnOwnCheck(_) | Move::CheckBoard(_) | Move::Leave))
+    matches!(action, Action::Move(_, Move::PassOnOwnCheck(_) | Move::MissSignal(_) | Move::CheckBoard(_) | Move::Leave))
 }
 
 /// The action if it is lawful now, and else the rule that it has to wait for.

@@ -343,6 +343,10 @@ impl Line {
         }
     }
 
+    pub fn track_numbered(&self, station: StationId, number: u8) -> Option<StationTrack> {
+        self.station_tracks(station).find(|&track| self.track_number(station, track) == number)
+    }
+
     /// The crossovers that the station's tracks allow. Each leads to a track that goes on.
     pub fn possible_crossovers(&self, station: StationId) -> Vec<Crossover> {
         let mains = self.main_tracks(station);

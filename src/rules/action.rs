@@ -26,7 +26,7 @@ pub enum Action {
 impl Action {
     /// Whether it is a train's running, as against anybody's decision.
     pub fn is_motion(self) -> bool {
-        matches!(self, Self::Move(_, step) if !matches!(step, Move::PassOnOwnCheck(_) | Move::CheckBoard(_)))
+        matches!(self, Self::Move(_, step) if !matches!(step, Move::PassOnOwnCheck(_) | Move::MissSignal(_) | Move::CheckBoard(_)))
     }
 }
 
@@ -53,6 +53,8 @@ pub enum Move {
     ComeTooClose(SignalId),
     /// Standing at this signal, the driver decides to pass it by himself.
     PassOnOwnCheck(SignalId),
+    /// He goes past it as if it were clear, and does not know that he has.
+    MissSignal(SignalId),
     /// Held at a closed station, he looks for its C or EC board.
     CheckBoard(StationId),
     Leave,

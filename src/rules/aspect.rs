@@ -109,8 +109,7 @@ impl<'a> World<'a> {
     /// Parada or dark, if the signal shows either.
     fn restriction(self, id: SignalId) -> Option<Aspect> {
         let signal = self.layout.signal(id);
-        let has_stop = signal.kind != SignalKind::Preadvance
-            && (signal.kind != SignalKind::Advance || self.has_stop_aspect(signal));
+        let has_stop = self.can_show_stop(id);
         let aspect = match signal.place {
             _ if has_stop && self.signal_fault(id) == Some(SignalFault::Dark) => Some(Aspect::Dark),
             _ if has_stop && self.signal_fault(id).is_some() => Some(Aspect::Parada(StopCause::Faulty)),
@@ -122,6 +121,11 @@ impl<'a> World<'a> {
         let held =
             self.state.belief.permits.iter().any(|&(_, signal, permit)| (signal, permit) == (id, Permit::TooClose));
         (!held).then_some(aspect)
+    }
+
+    fn can_show_stop(self, id: SignalId) -> bool {
+        let signal = self.layout.signal(id);
+        signal.kind != SignalKind::Preadvance && (signal.kind != SignalKind::Advance || self.has_stop_aspect(signal))
     }
 
     /// Only BA's advance signal ends a canton, and not on the wrong line (RCF 4.3.1.1, 4.2.2.1).

@@ -202,7 +202,7 @@ impl<'a> World<'a> {
     pub fn leave_to_pass(self, train: TrainId, signal: SignalId) -> Option<bool> {
         match self.permit(train, signal)? {
             Permit::Rebase { on_sight } | Permit::OwnCheck { on_sight, .. } => Some(on_sight),
-            Permit::OrderToGo | Permit::TooClose => None,
+            Permit::OrderToGo | Permit::Missed | Permit::TooClose => None,
         }
     }
 

@@ -53,7 +53,7 @@ impl Service {
     }
 
     pub fn first_track(&self, line: &Line) -> Option<StationTrack> {
-        line.station_tracks(self.from).find(|&track| Some(line.track_number(self.from, track)) == self.starts_on)
+        line.track_numbered(self.from, self.starts_on?)
     }
 
     pub fn heading(&self) -> Direction {
@@ -259,6 +259,8 @@ pub enum Permit {
         on_sight: bool,
         over_points: bool,
     },
+    /// He takes it for clear.
+    Missed,
     /// The train is too close to stop, so the signal stays as he saw it.
     TooClose,
 }

@@ -37,6 +37,10 @@ impl Railway {
         id
     }
 
+    pub fn train_numbered(&self, number: u32) -> Option<TrainId> {
+        (0..).map(TrainId).zip(&self.services).find(|(_, service)| service.number == number).map(|(id, _)| id)
+    }
+
     pub fn view<'a>(&'a self, state: &'a State) -> World<'a> {
         World { layout: &self.layout, railway: self, state }
     }
@@ -59,6 +63,10 @@ pub enum Position {
 impl<'a> World<'a> {
     pub fn line(self) -> &'a Line {
         &self.layout.line
+    }
+
+    pub fn railway(self) -> &'a Railway {
+        self.railway
     }
 
     pub fn services(self) -> &'a [Service] {
@@ -112,7 +120,7 @@ impl<'a> World<'a> {
     }
 
     pub fn train_numbered(self, number: u32) -> Option<TrainId> {
-        (0..).map(TrainId).zip(self.services()).find(|(_, service)| service.number == number).map(|(id, _)| id)
+        self.railway.train_numbered(number)
     }
 
     pub fn driver(self, train: TrainId) -> Option<&'a Driver> {

@@ -1,9 +1,9 @@
 //! A step as a file names it: by train numbers, stations and tracks, which outlast the program's own ids.
 
-use crate::line::{Direction, Passage, SignalId, StationId, StationSet, StationTrack, Stretch, Track};
+use crate::line::{Direction, Line, Passage, SignalId, StationId, StationSet, StationTrack, Stretch, Track};
 use crate::rules::{
     Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, EvbStep, Formality, Hold,
-    Interlocking, Move, ProcedureId, TrainId, World,
+    Interlocking, Move, ProcedureId, Railway, TrainId, World,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub struct Cue {
     pub side: Option<Direction>,
     /// For a train that advances in a held run: how many more places it runs on before it has to stop.
     pub ahead: Option<u16>,
+    /// For a scripted step at the signal that holds the train: that signal's name, if only one will do.
+    pub signal: Option<String>,
 }
 
 /// What a cue's names stand for in one state.
@@ -40,9 +42,41 @@ impl Cue {
 
     /// `None` for an order.
     pub fn of(world: World, action: Action) -> Option<Self> {
-        let cue = Self::naming(world, action)?;
-        let (verb, _) = cue.meanings(cue.referents(world)).into_iter().find(|&(_, meant)| meant == Some(action))?;
-        Some(Self { verb, ..cue })
+        let cue = Self::naming(world.railway(), action)?;
+        let cue = match action {
+            Action::Interlocking(Interlocking::ClearSignal(id) | Interlocking::CloseSignal(id)) => {
+                Self::over(world.line(), world.route_from(id)?.passage)
+            }
+            _ => cue,
+        };
+        cue.with_verb_for(action, cue.referents(world))
+    }
+
+    /// As a journal names it, with no state to go by: a step at a signal comes with that signal.
+    pub fn of_past(railway: &Railway, action: Action) -> Option<(Self, Option<SignalId>)> {
+        let signal = match action {
+            Action::Interlocking(Interlocking::ClearSignal(id) | Interlocking::CloseSignal(id))
+            | Action::Move(_, Move::PassOnOwnCheck(id) | Move::MissSignal(id))
+            | Action::Rebase(_, id) => Some(id),
+            _ => None,
+        };
+        let cue = Self::naming(railway, action)?;
+        Some((cue.with_verb_for(action, cue.fixed_referents(railway, signal))?, signal))
+    }
+
+    /// The reverse of [`Cue::of_past`].
+    pub fn past_action(&self, railway: &Railway, signal: Option<SignalId>) -> Option<Action> {
+        self.meanings(self.fixed_referents(railway, signal)).into_iter().find(|&(verb, _)| verb == self.verb)?.1
+    }
+
+    fn with_verb_for(&self, action: Action, referents: Referents) -> Option<Self> {
+        let (verb, _) = self.meanings(referents).into_iter().find(|&(_, meant)| meant == Some(action))?;
+        Some(Self { verb, ..self.clone() })
+    }
+
+    /// Whether it is about the signal that holds its train.
+    pub fn is_at_a_signal(&self) -> bool {
+        ["rebase", "pass-signal", "miss-signal"].contains(&self.verb)
     }
 
     pub fn action(&self, world: World) -> Option<Action> {
@@ -63,15 +97,20 @@ impl Cue {
         self.meanings(referents).into_iter().any(|(verb, action)| verb == self.verb && action.is_some())
     }
 
-    fn naming(world: World, action: Action) -> Option<Self> {
-        let train = |id| Self { train: Some(world.service(id).number), ..Self::default() };
-        let over = |Passage { station, side, station_track, track }| Self {
+    fn over(line: &Line, Passage { station, side, station_track, track }: Passage) -> Self {
+        Self {
             station: Some(station),
             track: Some(track),
-            platform: Some(world.line().track_number(station, station_track)),
+            platform: Some(line.track_number(station, station_track)),
             side: Some(side),
             ..Self::default()
-        };
+        }
+    }
+
+    fn naming(railway: &Railway, action: Action) -> Option<Self> {
+        let (line, service) = (&railway.layout.line, |id: TrainId| &railway.services[id.index()]);
+        let train = |id| Self { train: Some(service(id).number), ..Self::default() };
+        let over = |passage| Self::over(line, passage);
         let at = |station, track| Self { station: Some(station), track: Some(track), ..Self::default() };
         let leaving = |own: Departure| Self { train: train(own.train).train, ..at(own.from, own.track) };
         Some(match action {
@@ -79,14 +118,14 @@ impl Cue {
                 Self { station: Some(station), ..train(id) }
             }
             Action::Move(id, Move::Appear(track)) => {
-                let station = world.service(id).from;
-                Self { station: Some(station), platform: Some(world.line().track_number(station, track)), ..train(id) }
+                let station = service(id).from;
+                Self { station: Some(station), platform: Some(line.track_number(station, track)), ..train(id) }
             }
             Action::Move(id, _) | Action::EndNotice(id) | Action::Rebase(id, _) | Action::Evb(id, _) => train(id),
             Action::Interlocking(step) => match step {
                 Interlocking::SetRoute { train: id, passage, .. } => Self { train: train(id).train, ..over(passage) },
                 Interlocking::CancelRoute(passage) => over(passage),
-                Interlocking::ClearSignal(id) | Interlocking::CloseSignal(id) => over(world.route_from(id)?.passage),
+                Interlocking::ClearSignal(_) | Interlocking::CloseSignal(_) => Self::default(),
                 Interlocking::LockThrough(station, track) | Interlocking::UnlockThrough(station, track) => {
                     at(station, track)
                 }
@@ -128,19 +167,23 @@ impl Cue {
         Some(Passage { station: self.station?, side: self.side?, station_track: platform?, track: self.track? })
     }
 
+    /// Those that no state bears on, with the signal as it is given.
+    fn fixed_referents(&self, railway: &Railway, signal: Option<SignalId>) -> Referents {
+        let line = &railway.layout.line;
+        let platform =
+            self.station.zip(self.platform).and_then(|(station, number)| line.track_numbered(station, number));
+        let train = self.train.and_then(|number| railway.train_numbered(number));
+        Referents { train, platform, passage: self.passage(platform), signal_of_route: signal, signal_holding: signal }
+    }
+
     fn referents(&self, world: World) -> Referents {
-        let (line, train) = (world.line(), self.train.and_then(|number| world.train_numbered(number)));
-        let platform = self
-            .station
-            .and_then(|at| line.station_tracks(at).find(|&own| Some(line.track_number(at, own)) == self.platform));
-        let passage = self.passage(platform);
-        let route = world.routes().find(|route| Some(route.passage) == passage && !route.entered);
+        let fixed = self.fixed_referents(world.railway(), None);
+        let route = world.routes().find(|route| Some(route.passage) == fixed.passage && !route.entered);
+        let is_named = |&id: &SignalId| self.signal.as_ref().is_none_or(|name| *name == world.layout.signal(id).name);
         Referents {
-            train,
-            platform,
-            passage,
             signal_of_route: route.and_then(|route| world.signal_of(route)),
-            signal_holding: train.and_then(|id| world.signal_holding(world.train(id)?)),
+            signal_holding: fixed.train.and_then(|id| world.signal_holding(world.train(id)?)).filter(is_named),
+            ..fixed
         }
     }
 
@@ -247,6 +290,7 @@ impl Cue {
             ("ready", motion(Move::Ready)),
             ("leave", motion(Move::Leave)),
             ("check-board", train.zip(station).map(|(train, at)| Action::Move(train, Move::CheckBoard(at)))),
+            ("miss-signal", train.zip(signal_holding).map(|(train, id)| Action::Move(train, Move::MissSignal(id)))),
             ("pass-signal", train.zip(signal_holding).map(|(train, id)| Action::Move(train, Move::PassOnOwnCheck(id)))),
         ].into_iter().chain(evb).collect()
     }

@@ -17,8 +17,16 @@ pub struct Exam {
     pub role: Role,
     pub handed_in: Option<Clock>,
     pub steps: u32,
-    pub slips: Vec<(Clock, Slip)>,
+    pub slips: Vec<Deduction>,
     pub sheets: Vec<Sheet>,
+}
+
+/// A slip with what it cost when it was made, which a saved run keeps.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Deduction {
+    pub time: Clock,
+    pub slip: Slip,
+    pub cost: u32,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -69,7 +77,11 @@ pub struct Sheet {
 }
 
 impl Slip {
-    pub fn cost(&self) -> u32 {
+    fn at(self, time: Clock) -> Deduction {
+        Deduction { time, cost: self.cost(), slip: self }
+    }
+
+    fn cost(&self) -> u32 {
         match self {
             Self::Hazard => FULL_MARKS,
             Self::Unfinished => 50,
@@ -88,7 +100,13 @@ impl Exam {
     }
 
     pub fn marks(&self) -> u32 {
-        FULL_MARKS.saturating_sub(self.slips.iter().map(|(_, slip)| slip.cost()).sum())
+        FULL_MARKS.saturating_sub(self.slips.iter().map(|deduction| deduction.cost).sum())
+    }
+
+    /// Whether a run with so many mistakes and messages has all those that it refers to.
+    pub fn fits(&self, mistakes: usize, messages: usize) -> bool {
+        self.slips.iter().all(|deduction| !matches!(deduction.slip, Slip::Rule(index) if index >= mistakes))
+            && self.sheets.iter().all(|sheet| sheet.message < messages)
     }
 
     /// Whether the trainee has done anything that could be marked.
@@ -171,7 +189,7 @@ impl Simulation {
         let now = self.now();
         if let Some(exam) = self.record.exam_under_way() {
             exam.steps += 1;
-            exam.slips.extend(slips.into_iter().flatten().map(|slip| (now, slip)));
+            exam.slips.extend(slips.into_iter().flatten().map(|slip| slip.at(now)));
         }
     }
 
@@ -180,7 +198,7 @@ impl Simulation {
         let (now, index) = (self.now(), self.record.mistakes.len() - 1);
         let by_user = self.record.mistakes[index].by_user;
         if let Some(exam) = self.record.exam_under_way().filter(|_| by_user) {
-            exam.slips.push((now, Slip::Rule(index)));
+            exam.slips.push(Slip::Rule(index).at(now));
         }
     }
 
@@ -201,7 +219,7 @@ impl Simulation {
         for (number, (duty, is_marked)) in (1..).zip(&mut sheet.signals) {
             *is_marked = marked.contains(&number);
             if *is_marked != (duty.treatment == Treatment::Nonexistent) {
-                exam.slips.push((now, Slip::Signal(*duty)));
+                exam.slips.push(Slip::Signal(*duty).at(now));
             }
         }
         exam.sheets.push(sheet);
@@ -211,20 +229,30 @@ impl Simulation {
     /// Whether the run would ever come to something for the user to do.
     pub fn has_work_left(&self) -> bool {
         let has_work = |run: &Self| run.question().is_some() || run.users_steps().next().is_some();
-        !self.is_halted() && (has_work(self) || self.clone().run_until(Clock::LAST, has_work))
+        !self.is_halted() && (has_work(self) || self.left_to_itself().run_until(Clock::LAST, has_work))
+    }
+
+    /// A copy with which to see what would happen if the user did no more.
+    fn left_to_itself(&self) -> Self {
+        let mut copy = self.clone();
+        copy.stop_following();
+        copy
     }
 
     pub(super) fn hand_in(&mut self) {
+        if let Some(recorded) = self.recorded_exam().filter(|exam| exam.handed_in == Some(self.now())) {
+            return self.record.exam = Some(recorded);
+        }
         let (now, is_unfinished) = (self.now(), self.has_work_left());
         // What the trainee's last steps would lead to counts, although he has not waited to see it.
-        let mut later = self.clone();
+        let mut later = self.left_to_itself();
         later.run_until(Clock::LAST, |_| is_unfinished);
         let causes: Vec<_> = later.record.hazards.iter().flat_map(|mishap| later.record.causes_of(mishap)).collect();
         let Some(exam) = self.record.exam_under_way() else { return };
         let is_to_blame =
-            exam.slips.iter().any(|(_, slip)| matches!(slip, Slip::Rule(index) if causes.contains(index)));
-        exam.slips.extend(is_to_blame.then_some((later.now(), Slip::Hazard)));
-        exam.slips.extend(is_unfinished.then_some((now, Slip::Unfinished)));
+            exam.slips.iter().any(|deduction| matches!(&deduction.slip, Slip::Rule(index) if causes.contains(index)));
+        exam.slips.extend(is_to_blame.then(|| Slip::Hazard.at(later.now())));
+        exam.slips.extend(is_unfinished.then(|| Slip::Unfinished.at(now)));
         exam.handed_in = Some(now);
     }
 }

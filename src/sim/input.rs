@@ -2,7 +2,7 @@
 
 use super::exam::{Exam, Filled};
 use super::record::Mistake;
-use super::{Cast, Cue, Mode, Simulation, Timetabled, waiting};
+use super::{Cast, Cue, Mode, Simulation, Timetabled};
 use crate::guide::{self, Task};
 use crate::rules::{Action, Breach, Move, Nature, Order, Rule};
 
@@ -31,11 +31,7 @@ impl Input {
 impl Simulation {
     /// The rules that the action would break now. Unlike the rulebook alone, it knows braking distances.
     pub fn breaches(&self, action: Action) -> Vec<Breach> {
-        let is_taken = |order| {
-            waiting::cause(self.world(), order).is_some()
-                || self.waiting_orders.iter().any(|&other| waiting::undoes(order, other))
-        };
-        if matches!(action, Action::Order(order) if is_taken(order)) {
+        if matches!(action, Action::Order(order) if self.orders.accepts(self.world(), order)) {
             return Vec::new();
         }
         let holds = self.holds_before(action);
@@ -67,6 +63,11 @@ impl Simulation {
 
     /// Returns whether it could be done.
     pub(super) fn take(&mut self, input: &Input) -> bool {
+        self.compare_with_journal(input);
+        self.aim_script();
+        if input.is_act() {
+            self.record.deeds_before_acts.push(self.record.deeds.len());
+        }
         let done = match input {
             Input::Order(order) => self.act(Action::Order(*order), None),
             Input::Step(cue, filled) => self.step_by(cue, filled.as_ref()).is_some(),
@@ -85,6 +86,7 @@ impl Simulation {
         };
         self.settle();
         self.run_until(self.now(), |_| false);
+        self.stop_at_journals_end();
         done
     }
 
@@ -109,7 +111,7 @@ impl Simulation {
     fn step_by(&mut self, cue: &Cue, filled: Option<&Filled>) -> Option<()> {
         let action = cue.action(self.world()).filter(|action| self.is_held() || !action.is_motion())?;
         self.act(action, filled).then_some(())?;
-        if let Action::Move(train, Move::Advance) = action {
+        if let (Action::Move(train, Move::Advance), None) = (action, &self.following) {
             self.let_run(train, cue.ahead.unwrap_or(0).into());
         }
         Some(())
@@ -128,9 +130,10 @@ impl Simulation {
         }
         self.mark_step(action, filled);
         match action {
-            _ if self.is_held() => self.force(action, true),
-            Action::Order(order) if is_lawful => self.give(order),
-            _ if advised && guide::takes_time(action) => self.staff.set_about(action),
+            Action::Order(order) if is_lawful && !self.is_held() => self.give(order),
+            _ if advised && guide::takes_time(action) && !self.is_held() => self.staff.set_about(action),
+            // The journal has what came of it.
+            _ if self.following.is_some() => {}
             _ => self.force(action, true),
         }
         true
@@ -138,9 +141,10 @@ impl Simulation {
 
     /// Carries it out whatever rules it breaks, and records those.
     pub(super) fn force(&mut self, action: Action, by_user: bool) {
-        let (world, breaches) = (self.world(), self.breaches(action));
+        let breaches = self.breaches(action);
+        self.convince(action, by_user, !breaches.is_empty());
         if !breaches.is_empty() {
-            let mistake = Mistake::of(world, self.now(), action, breaches, by_user);
+            let mistake = Mistake::of(self.world(), self.now(), action, breaches, by_user);
             self.record.mistakes.push(mistake);
             self.mark_mistake();
         }

@@ -50,6 +50,18 @@ impl Profile {
         profile
     }
 
+    /// A run that has been made: the points, for as long as they do not go backward.
+    pub fn through(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        let mut kept: SmallVec<[Point; 6]> = SmallVec::new();
+        for point in points {
+            if kept.last().is_some_and(|last| point.distance < last.distance - TOLERANCE) {
+                break;
+            }
+            kept.push(point);
+        }
+        (!kept.is_empty()).then_some(Self { points: kept })
+    }
+
     fn cross(&mut self, zone: &Zone, exit: f64) {
         let Point { distance, speed, .. } = self.end();
         let (length, squared) = (zone.until - distance, speed * speed);
@@ -103,6 +115,12 @@ impl Profile {
         let share = ((distance - from.distance) / (to.distance - from.distance)).min(1.0);
         let speed = f64::sqrt((from.speed * from.speed * (1.0 - share) + to.speed * to.speed * share).max(0.0));
         Some((from.time + 2.0 * (distance - from.distance) / (from.speed + speed)).min(to.time))
+    }
+
+    /// When the head goes beyond `distance`, which for a train that stands there is when it starts.
+    pub fn time_leaving(&self, distance: f64) -> Option<f64> {
+        let (from, _) = self.phases().find(|(_, to)| to.distance > distance + TOLERANCE)?;
+        Some(self.time_at(distance)?.max(from.time))
     }
 
     /// The points at which the acceleration changes, strictly between two times.

@@ -1,18 +1,20 @@
 //! Carrying one action out: on the state, on the trains' motion, and in the record.
 
 use super::runner::Runner;
-use super::{Deed, Message, Mishap, Simulation};
+use super::{BookEntry, Deed, Mishap, Simulation};
 use crate::guide::Done;
 use crate::rules::{
-    Action, Breach, ChangeStep, EvbStep, Formality, Interlocking, Move, Nature, ProcedureId, Telefonema, TrainId,
+    Action, Breach, ChangeStep, EvbStep, Formality, Interlocking, Move, Nature, ProcedureId, Rule, Telefonema, TrainId,
 };
 
 /// On what terms an action is carried out.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Warrant {
+pub(super) enum Warrant<'a> {
     IfLawful,
     /// Whatever procedure it breaks.
     IfPossible,
+    /// It happened, and put this in the books, whatever today's rules say of it.
+    Recorded(Option<&'a BookEntry>),
 }
 
 impl Simulation {
@@ -50,7 +52,7 @@ impl Simulation {
         }
         // The holds may have overtaken a step that staff had in hand.
         let (before, done) = (self.actions, self.perform(action, warrant));
-        if !self.is_held() {
+        if !self.is_held() || self.following.is_some() {
             self.replan_after(done, self.actions > before);
         }
     }
@@ -94,14 +96,22 @@ impl Simulation {
         let (world, now) = (self.railway.view(&self.state), self.now);
         let done = Done::of(world, action);
         let is_routine = self.advisor.is_routine() && self.unadvised.is_empty() && !self.is_held();
+        let is_routine = is_routine && self.following.is_none();
         // The rules have already said that the train may go there, and in routine nothing takes that back.
         let plain = match action {
             Action::Move(id, Move::Advance) if is_routine => self.runners.of(id).and_then(Runner::plain_ahead),
             _ => None,
         };
-        let forbids = |breach: &Breach| warrant == Warrant::IfLawful || breach.rule.nature() == Nature::Physical;
+        let forbids = |breach: &Breach| match warrant {
+            Warrant::IfLawful => true,
+            Warrant::IfPossible => breach.rule.nature() == Nature::Physical,
+            Warrant::Recorded(_) => breach.rule == Rule::NotApplicable,
+        };
         debug_assert!(plain.is_none() || world.breaches(action).is_empty());
         if plain.is_none() && world.breaches(action).iter().any(forbids) {
+            if let Warrant::Recorded(booked) = warrant {
+                self.keep_without_effect(action, booked);
+            }
             return done;
         }
         let is_running = matches!(action, Action::Move(_, Move::Advance | Move::ClearTail));
@@ -137,24 +147,32 @@ impl Simulation {
         self.unadvised.push(done);
         self.actions += 1;
         if self.railway.apply(&mut self.state, action).is_none() {
+            if let Warrant::Recorded(booked) = warrant {
+                self.keep_without_effect(action, booked);
+            }
             return done;
         }
-        if let Some(deed) = deed {
-            self.record.notable.extend(deed.is_notable().then_some(deed));
-            self.record.deeds.push_back(deed);
-        }
-        if let Some(telefonema) = telefonema {
-            let message = self.message(telefonema);
-            self.record.messages.push_back(message);
-        }
+        let booked = match warrant {
+            Warrant::Recorded(booked) => booked.cloned(),
+            _ => telefonema.map(|telefonema| self.book_entry(telefonema)),
+        };
+        deed.into_iter().for_each(|deed| self.record.note_deed(deed, booked.clone()));
         let world = self.railway.view(&self.state);
-        let hazards = world.hazards_after(action).into_iter();
-        self.record.hazards.extend(hazards.map(|(hazard, place)| Mishap { time: now, hazard, place }));
+        if self.following.is_none() {
+            let hazards = world.hazards_after(action).into_iter();
+            hazards.for_each(|(hazard, place)| self.record.note_hazard(Mishap { time: now, hazard, place }));
+        }
+        // No path goes beyond the move that stops the clock, so a journal needs the move itself.
+        if deed.is_none() && (self.is_halted() || warrant == Warrant::Recorded(None)) {
+            self.record.note_deed(Deed::of(world, now, action), None);
+        }
         match action {
             Action::Move(id, Move::Appear(_)) => {
                 self.coming.retain(|&other| other != id);
                 if let Some(train) = world.train(id) {
-                    self.runners.add(Runner::appear(world, train, now, self.departure_time(id)));
+                    let mut runner = Runner::appear(world, train, now, self.departure_time(id));
+                    self.following.iter().for_each(|following| runner.keep_to(following.journal.path_of(id), now));
+                    self.runners.add(runner);
                 }
             }
             Action::Move(id, Move::Leave) => self.runners.remove(id),
@@ -174,17 +192,22 @@ impl Simulation {
         done
     }
 
-    fn message(&self, telefonema: Telefonema) -> Message {
+    /// A step of the journal that no longer makes sense stays in the record and in the books.
+    fn keep_without_effect(&mut self, action: Action, booked: Option<&BookEntry>) {
+        if !action.is_motion() {
+            let deed = Deed::of(self.world(), self.now, action);
+            let actor = deed.actor.or(booked.map(|entry| entry.telefonema.from));
+            self.record.note_deed(Deed { actor, ..deed }, booked.cloned());
+        }
+    }
+
+    fn book_entry(&self, telefonema: Telefonema) -> BookEntry {
         let procedure = self.world().procedure_on(telefonema.stretch(), telefonema.track);
         let under_way = procedure.filter(|procedure| !procedure.is_being_established()).map(|procedure| {
             procedure.entries_in(procedure.canton_of(telefonema.stretch())).map(|entry| entry.train()).collect()
         });
-        Message {
-            time: self.now,
-            deed: self.record.deeds.len() - 1,
-            quoted: self.quoted_time(&telefonema),
-            under_way,
-            telefonema,
-        }
+        // Whoever reports a train that has not come believes that it has just done so.
+        let quoted = self.quoted_time(&telefonema).or(telefonema.moment.map(|_| self.now));
+        BookEntry { telefonema, quoted, under_way }
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! Its long lists share their contents with every copy, so that the timeline can keep many.
 
-use super::Clock;
 use super::exam::Exam;
 use super::runner::Runner;
+use super::{BookEntry, Clock, Difference, ScriptOutcome};
 use crate::guide::{self, Task};
 use crate::line::{Direction, Metres, Place, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
@@ -27,6 +27,12 @@ pub struct Record {
     pub refusals: Vec<Refusal>,
     pub mistakes: Vec<Mistake>,
     pub hazards: Vec<Mishap>,
+    /// For the first so many of the scenario's mistakes.
+    pub scripted: Vec<ScriptOutcome>,
+    /// For each act of the user's: how many deeds came before it.
+    pub deeds_before_acts: Vec<usize>,
+    /// In a run that has been reopened.
+    pub differences: Vec<Difference>,
     /// The latest, under way or handed in.
     pub exam: Option<Exam>,
     /// By train.
@@ -76,9 +82,7 @@ impl Deed {
     /// Routine routes and plain running are not.
     pub fn is_notable(&self) -> bool {
         match self.action {
-            Action::Move(_, step) => {
-                matches!(step, Move::Appear(_) | Move::Leave | Move::PassOnOwnCheck(_) | Move::CheckBoard(_))
-            }
+            Action::Move(_, step) => matches!(step, Move::Appear(_) | Move::Leave) || !self.action.is_motion(),
             Action::Clearance(..) => true,
             _ => !matches!(self.task, Some(Task::Run(_))),
         }
@@ -152,9 +156,32 @@ pub struct Journey {
     pub legs: Vec<Leg>,
     pub arrived: Option<Clock>,
     /// The head's position, at every change of acceleration, and at every move that it does not make at a steady speed.
-    pub trace: Vec<(Clock, Metres)>,
-    /// At the trace's last two points.
-    speeds: [f64; 2],
+    pub path: Vec<Waypoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Waypoint {
+    pub time: Clock,
+    pub position: Metres,
+    /// In km/h.
+    pub speed: f64,
+}
+
+impl Journey {
+    pub(super) fn note_motion(&mut self, runner: &Runner, now: Clock) {
+        let since = self.path.last().map_or(now, |last| last.time);
+        for point in runner.waypoints(since, now) {
+            if self.path.last().is_none_or(|last| (last.time, last.position) != (point.time, point.position)) {
+                let is_steady =
+                    matches!(self.path[..], [.., a, b] if point.speed > 0.0 && [a.speed, b.speed] == [point.speed; 2]);
+                self.path.pop_if(|_| is_steady);
+                self.path.push(point);
+            }
+            for leg in self.legs.iter_mut().rev().take_while(|leg| leg.arrived.is_none()) {
+                leg.max_speed = leg.max_speed.max(point.speed);
+            }
+        }
+    }
 }
 
 /// From the head passing one station's exit signal until the whole train is inside the next.
@@ -238,20 +265,19 @@ impl Record {
     }
 
     pub(super) fn note_motion(&mut self, runner: &Runner, now: Clock) {
-        let journey = Arc::make_mut(&mut self.journeys[runner.train.index()]);
-        let since = journey.trace.last().map_or(now, |&(time, _)| time);
-        for (time, position, speed) in runner.trace(since, now) {
-            if journey.trace.last() != Some(&(time, position)) {
-                if speed > 0.0 && journey.speeds == [speed; 2] {
-                    journey.trace.pop();
-                }
-                journey.trace.push((time, position));
-                journey.speeds = [journey.speeds[1], speed];
-            }
-            for leg in journey.legs.iter_mut().rev().take_while(|leg| leg.arrived.is_none()) {
-                leg.max_speed = leg.max_speed.max(speed);
-            }
+        Arc::make_mut(&mut self.journeys[runner.train.index()]).note_motion(runner, now);
+    }
+
+    pub(super) fn note_deed(&mut self, deed: Deed, booked: Option<BookEntry>) {
+        if let Some(BookEntry { telefonema, quoted, under_way }) = booked {
+            self.messages.push_back(Message { time: deed.time, deed: self.deeds.len(), telefonema, quoted, under_way });
         }
+        self.notable.extend(deed.is_notable().then_some(deed));
+        self.deeds.push_back(deed);
+    }
+
+    pub(super) fn note_hazard(&mut self, mishap: Mishap) {
+        self.hazards.push(mishap);
     }
 
     /// Notes a move that is about to happen.

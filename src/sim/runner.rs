@@ -1,11 +1,12 @@
 //! One train's continuous side: where it is, and when it will make its next discrete move.
 
-use super::Clock;
 use super::motion::{Point, Profile, TOLERANCE, Zone};
 use super::view::{View, Zones, distance_of, top_speed, zone, zones_for_head};
+use super::{Clock, Waypoint};
 use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, braking};
 use crate::rules::{Ahead, Move, OfTrain, Train, TrainId, Treatment, World};
 use smallvec::smallvec;
+use std::sync::Arc;
 
 /// Seconds at the platform for a booked stop.
 const DWELL: f64 = 30.0;
@@ -33,6 +34,8 @@ pub struct Runner {
     ready_at: Clock,
     /// For a works train: when its time on the track is up.
     pub end_of_works: Option<Clock>,
+    /// While the run follows a journal: the path that the train keeps to, whatever its driver would do today.
+    path: Option<Arc<[Waypoint]>>,
 }
 
 /// The cab's indications.
@@ -64,6 +67,7 @@ impl Runner {
             held_at: Some(train.reached),
             next: None,
             ready_at: due,
+            path: None,
             end_of_works: world.booked(train.id).works.map(|works| {
                 due.max(now.after(super::simulation::APPEARS_BEFORE)).after(60.0 * f64::from(works.minutes))
             }),
@@ -119,10 +123,36 @@ impl Runner {
         (0..=40).map(point).collect()
     }
 
-    /// Time, position and km/h at each change of acceleration between two times, and at the second.
-    pub fn trace(&self, after: Clock, now: Clock) -> impl Iterator<Item = (Clock, Metres, f64)> + '_ {
-        let points = self.profile.changes(after.0, now.0).chain([self.profile.at(now.0)]);
-        points.map(|point| (Clock(point.time), Metres(point.distance * self.heading.sign()), point.speed * 3.6))
+    /// At each change of acceleration between two times, and at the second.
+    pub fn waypoints(&self, after: Clock, now: Clock) -> impl Iterator<Item = Waypoint> + '_ {
+        self.profile.changes(after.0, now.0).chain([self.profile.at(now.0)]).map(|point| Waypoint {
+            time: Clock(point.time),
+            position: Metres(point.distance * self.heading.sign()),
+            speed: point.speed * 3.6,
+        })
+    }
+
+    pub fn keep_to(&mut self, path: &[Waypoint], now: Clock) {
+        self.path = Some(path.into());
+        self.take_up_path(now);
+    }
+
+    /// The path from now on, as far as the train keeps its heading.
+    fn take_up_path(&mut self, now: Clock) -> Option<()> {
+        let path = self.path.as_deref()?;
+        let onward = path[path.partition_point(|point| point.time <= now).checked_sub(1)?..].iter();
+        self.profile = Profile::through(onward.map(|point| Point {
+            time: point.time.0,
+            distance: point.position.0 * self.heading.sign(),
+            speed: point.speed / 3.6,
+        }))?;
+        Some(())
+    }
+
+    /// The driver takes over where the path has brought the train, and has yet to look ahead.
+    pub fn leave_path(&mut self, now: Clock) {
+        (self.path, self.zones) = (None, Zones::new());
+        self.profile = Profile::through([self.profile.at(now.0)]).unwrap_or(self.profile.clone());
     }
 
     /// The next place, if it was plain when the driver last looked.
@@ -170,6 +200,7 @@ impl Runner {
         let tail = self.length - self.profile.at(now.0).distance;
         let distance = self.occupied.last().map_or(tail, |head| tail.min(head.until));
         (self.profile, self.zones) = (Profile::plan(Point { time: now.0, distance, speed: 0.0 }, &[]), Zones::new());
+        self.take_up_path(now);
     }
 
     /// The signals at proceed that the train could no longer stop at.
@@ -233,11 +264,29 @@ impl Runner {
     }
 
     pub fn replan(&mut self, zones: Zones, now: Clock) {
-        self.profile = Profile::plan(self.profile.at(now.0), &zones);
+        if self.path.is_none() {
+            self.profile = Profile::plan(self.profile.at(now.0), &zones);
+        }
         self.zones = zones;
     }
 
+    /// The next move that the path implies. Departures and arrivals are left to the journal, which has them in their order.
+    fn next_on_path(&self, world: World, train: &Train, now: Clock) -> Option<(Clock, Move)> {
+        // A running train's move comes just before a step of the same instant, and a start just after it.
+        let when = |time: f64| Clock(time - if train.standing { 0.0 } else { TOLERANCE }).max(now);
+        let is_points = |place: Place, side| matches!(place, Place::Points(passage) if passage.side == side);
+        let rear = train.body.first().filter(|&&place| !is_points(place, train.heading.opposite()));
+        let tail = rear.and(self.occupied.first()).and_then(|rear| self.profile.time_at(rear.until + self.length));
+        let ahead = world.ahead(train).next().filter(|ahead| !is_points(ahead.place, train.heading));
+        let head = ahead.and_then(|_| self.profile.time_leaving(distance_of(world, train.head, train.heading)));
+        let moves = tail.map(|time| (when(time), Move::ClearTail)).into_iter();
+        moves.chain(head.map(|time| (when(time), Move::Advance))).min_by(|a, b| a.0.0.total_cmp(&b.0.0))
+    }
+
     pub fn schedule(&mut self, world: World, train: &Train, now: Clock) {
+        if self.path.is_some() {
+            return self.next = self.next_on_path(world, train, now);
+        }
         let head_end = distance_of(world, train.head, train.heading);
         let may_advance = self.zones.last().is_some_and(|zone| zone.until > head_end);
         let when = |distance| self.profile.time_at(distance).map(|time| Clock(time).max(now));

@@ -41,6 +41,13 @@ impl Runners {
         self.held.retain(|&(id, _)| id != train);
     }
 
+    pub fn leave_path(&mut self, record: &mut Record, train: TrainId, now: Clock) {
+        if let Some(runner) = self.each.of_mut(train) {
+            record.note_motion(runner, now);
+            runner.leave_path(now);
+        }
+    }
+
     /// The driver plans again. `only` is his own move, if nothing else that he saw can have changed.
     pub fn replan(
         &mut self,

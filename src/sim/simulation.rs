@@ -1,9 +1,12 @@
 //! A run: its state, its clock and its record, and what can be asked of them.
 
+use super::convictions::Conviction;
+use super::following::Following;
 use super::runner::Cab;
 use super::runners::Runners;
+use super::script::ScriptLine;
 use super::staff::{STEP_SECONDS, Staff};
-use super::{Cast, Clock, Cue, Record, Scenario, ServiceFault, Staffing, Timetabled, waiting};
+use super::{Cast, Clock, OrderQueue, Record, Scenario, ServiceFault, Staffing, Timetabled, waiting};
 use crate::guide::{Advice, Advisor, Done};
 use crate::line::{Layout, Metres, Speed, StationId};
 use crate::rules::{
@@ -28,10 +31,14 @@ pub struct Simulation {
     pub(super) coming: Vec<TrainId>,
     pub(super) runners: Runners,
     pub(super) agenda: VecDeque<(Clock, Order)>,
-    /// Orders that only a train, or other work under way, stands in the way of.
-    pub(super) waiting_orders: Vec<Order>,
-    pub(super) mistakes: Vec<(Clock, Cue)>,
-    pub(super) mistakes_made: usize,
+    pub(super) orders: OrderQueue,
+    pub(super) script: Vec<ScriptLine>,
+    pub(super) convictions: Vec<Conviction>,
+    /// The advice that staff act on, while a conviction makes it differ from the guide's.
+    pub(super) believed: Option<Vec<Advice>>,
+    pub(super) following: Option<Following>,
+    /// Up to this time the run is one that was saved with no journal, when a shared canton cost no marks.
+    pub(super) marked_before_journals: Option<Clock>,
     pub(super) advisor: Advisor,
     /// What the advice does not yet take account of.
     pub(super) unadvised: Vec<Done>,
@@ -45,6 +52,11 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn new(scenario: &Scenario, staffing: Staffing) -> Self {
+        Self::unstarted(scenario, staffing).started()
+    }
+
+    /// Before anything of its first instant has happened.
+    pub(super) fn unstarted(scenario: &Scenario, staffing: Staffing) -> Self {
         let mut agenda = scenario.events.clone();
         agenda.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         let times =
@@ -58,9 +70,12 @@ impl Simulation {
             coming: Vec::new(),
             runners: Runners::default(),
             agenda: agenda.into(),
-            waiting_orders: Vec::new(),
-            mistakes: scenario.mistakes.clone(),
-            mistakes_made: 0,
+            orders: OrderQueue::default(),
+            script: scenario.mistakes.iter().cloned().map(ScriptLine::new).collect(),
+            convictions: Vec::new(),
+            believed: None,
+            following: None,
+            marked_before_journals: None,
             advisor: Advisor::default(),
             unadvised: Vec::new(),
             actions: 0,
@@ -71,9 +86,13 @@ impl Simulation {
         for train in &scenario.trains {
             simulation.timetable(train.clone());
         }
-        simulation.settle();
-        simulation.run_until(simulation.now, |_| false);
         simulation
+    }
+
+    pub(super) fn started(mut self) -> Self {
+        self.settle();
+        self.run_until(self.now, |_| false);
+        self
     }
 
     /// Automatic staff on a line with no trains and no events, who take that long over each telefonema.
@@ -116,7 +135,7 @@ impl Simulation {
 
     /// It leaves out the trains that only have to run on.
     pub fn advice(&self) -> &[Advice] {
-        self.advisor.advice()
+        self.believed.as_deref().unwrap_or(self.advisor.advice())
     }
 
     /// It grows with every action, and so tells whether the state may have changed.
@@ -145,7 +164,7 @@ impl Simulation {
     }
 
     pub fn is_reconstruction(&self) -> bool {
-        !self.mistakes.is_empty()
+        !self.script.is_empty()
     }
 
     pub fn is_held(&self) -> bool {
@@ -200,7 +219,7 @@ impl Simulation {
 
     /// Each with the rule that it waits on.
     pub fn waiting_orders(&self) -> impl Iterator<Item = (Order, Breach)> {
-        self.waiting_orders.iter().filter_map(|&order| Some((order, waiting::cause(self.world(), order)?)))
+        self.orders.orders().iter().filter_map(|&order| Some((order, waiting::cause(self.world(), order)?)))
     }
 
     /// The time that a telefonema quotes: when the thing happened, or else when it is expected.

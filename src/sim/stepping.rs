@@ -1,10 +1,11 @@
 //! The order in which things happen in a run.
 
+use super::following::Recorded;
 use super::performing::Warrant;
 use super::simulation::APPEARS_BEFORE;
-use super::{Clock, Cue, Refusal, Simulation, waiting};
+use super::{Answer, Clock, Refusal, Simulation};
 use crate::guide;
-use crate::rules::{Action, Nature, Order, Rule};
+use crate::rules::{Action, Order};
 
 #[derive(Clone, Copy)]
 enum Event {
@@ -12,12 +13,13 @@ enum Event {
     /// A train or a mistake is due, if it can be.
     Due,
     Act(Action),
+    Recorded(Recorded),
 }
 
 impl Simulation {
     /// Whether anything will happen if the user does nothing.
     pub fn has_future(&self) -> bool {
-        self.next_event().is_some()
+        self.next_event().is_some() || (self.following.is_some() && !self.is_halted())
     }
 
     pub fn run_to_end(&mut self) {
@@ -42,35 +44,28 @@ impl Simulation {
     }
 
     fn next_event(&self) -> Option<(Clock, Event)> {
+        let order = self.agenda.front().filter(|_| !self.is_held()).map(|&(time, _)| (time, Event::Order));
+        let earlier = |first: (Clock, Event), other: (Clock, Event)| if other.0 < first.0 { other } else { first };
+        if let Some(following) = &self.following {
+            let recorded = self.next_recorded(following).map(|(time, recorded)| (time, Event::Recorded(recorded)));
+            // Two hazards may come of one move.
+            let may_happen = |&(time, _): &(Clock, Event)| !self.is_halted() || time <= self.now;
+            return order.filter(|_| !self.is_halted()).into_iter().chain(recorded).reduce(earlier).filter(may_happen);
+        }
         if self.is_halted() || self.is_held() {
             return None;
         }
-        let order = self.agenda.front().map(|&(time, _)| (time, Event::Order));
         let mut appearances = self.coming.iter().map(|&train| self.departure_time(train).after(-APPEARS_BEFORE));
         let due = appearances.find(|&time| time > self.now).map(|time| (time, Event::Due));
-        let mistake = self.next_mistake().map(|&(time, _)| (time, Event::Due)).filter(|&(time, _)| time > self.now);
+        let mistake = self.next_scripted_time().map(|time| (time, Event::Due));
         let moves = self.runners.next().map(|(time, id, step)| (time, Action::Move(id, step))).into_iter();
         let acts = moves.chain(self.staff.next()).map(|(time, action)| (time, Event::Act(action)));
-        order
-            .into_iter()
-            .chain(due)
-            .chain(mistake)
-            .chain(acts)
-            .reduce(|first, other| if other.0 < first.0 { other } else { first })
-    }
-
-    fn next_mistake(&self) -> Option<&(Clock, Cue)> {
-        self.mistakes.get(self.mistakes_made).filter(|_| self.cast().as_it_happened)
-    }
-
-    fn possible_mistake(&self) -> Option<Action> {
-        let action = self.next_mistake().filter(|&&(time, _)| time <= self.now)?.1.action(self.world())?;
-        let is_possible = self.breaches(action).iter().all(|breach| breach.rule.nature() != Nature::Physical);
-        (is_possible && !action.is_motion()).then_some(action)
+        order.into_iter().chain(due).chain(mistake).chain(acts).reduce(earlier)
     }
 
     fn step(&mut self, time: Clock, event: Event) {
         self.now = self.now.max(time);
+        self.aim_script();
         match event {
             Event::Order => {
                 if let Some((_, order)) = self.agenda.pop_front() {
@@ -78,34 +73,23 @@ impl Simulation {
                 }
             }
             Event::Due => {}
+            Event::Act(action) if self.is_taken_on_belief(action) => self.force(action, false),
             Event::Act(action) => self.carry_out(action, Warrant::IfLawful),
+            Event::Recorded(recorded) => _ = self.take_recorded(recorded),
         }
         self.settle();
     }
 
     pub(super) fn give(&mut self, order: Order) {
-        let action = Action::Order(order);
-        let undone = self.waiting_orders.extract_if(.., |&mut other| waiting::undoes(order, other)).count() > 0;
-        self.waiting_orders.retain(|&other| !waiting::calls_off(order, other));
-        if undone && self.world().refusal(action).is_some_and(|breach| breach.rule == Rule::NotApplicable) {
-            return;
+        let world = self.railway.view(&self.state);
+        if self.following.is_some() {
+            return self.orders.hold(world, order);
         }
-        if waiting::cause(self.world(), order).is_some() {
-            for id in self.world().displaced_by(order) {
-                if self.world().procedure(id).is_some_and(|procedure| !procedure.restoration_ordered) {
-                    self.carry_out(
-                        Action::Order(Order::Restore { stretch: id.stretch, track: Some(id.track) }),
-                        Warrant::IfLawful,
-                    );
-                }
+        match self.orders.give(world, order) {
+            Answer::CarryOut(orders) => {
+                orders.into_iter().for_each(|order| self.carry_out(Action::Order(order), Warrant::IfLawful))
             }
-            if !self.waiting_orders.contains(&order) {
-                self.waiting_orders.push(order);
-            }
-        } else if let Some(breach) = self.world().refusal(action) {
-            self.record.refusals.push(Refusal { time: self.now, order, breach });
-        } else {
-            self.carry_out(action, Warrant::IfLawful);
+            Answer::Refuse(breach) => self.record.refusals.push(Refusal { time: self.now, order, breach }),
         }
     }
 
@@ -113,18 +97,20 @@ impl Simulation {
     pub(super) fn settle(&mut self) {
         // With no action, it is the user who has changed something, such as the part played.
         let follows_action = !self.unadvised.is_empty();
-        for order in std::mem::take(&mut self.waiting_orders) {
-            self.give(order);
+        if self.following.is_none() {
+            for order in self.orders.take_all() {
+                self.give(order);
+            }
+            self.bring_on_trains();
+            self.play_script();
         }
-        self.bring_on_trains();
-        while let Some(action) = self.possible_mistake() {
-            self.mistakes_made += 1;
-            self.force(action, false);
-        }
-        let world = self.railway.view(&self.state);
-        let changed = self.advisor.update(world, &self.unadvised);
-        let mut take_up = |only| self.staff.take_up(world, self.advisor.advice(), only, &self.record, self.now);
-        match changed.filter(|_| follows_action) {
+        let changed = self.advisor.update(self.railway.view(&self.state), &self.unadvised);
+        let was_believing = self.believed.is_some();
+        self.believed = self.believed_advice();
+        let (world, advice) =
+            (self.railway.view(&self.state), self.believed.as_deref().unwrap_or(self.advisor.advice()));
+        let mut take_up = |only| self.staff.take_up(world, advice, only, &self.record, self.now);
+        match changed.filter(|_| follows_action && !was_believing && self.believed.is_none()) {
             Some(trains) => trains.into_iter().map(Some).for_each(take_up),
             None => take_up(None),
         }

@@ -1,7 +1,8 @@
 //! A run with its past: any moment of it can be gone back to, by replaying the user's inputs.
 
+use super::reopening::first_staffing;
 use super::staff::STEP_SECONDS;
-use super::{Cast, Clock, Input, Mode, Scenario, Simulation, Staffing};
+use super::{Cast, Clock, Input, Journal, Mode, Scenario, Simulation};
 
 /// The user's inputs, in order.
 pub type Past = Vec<(Clock, Input)>;
@@ -31,9 +32,11 @@ pub struct Timeline {
 impl Timeline {
     /// At the last of the inputs. Also returns the index of the first that could not be taken.
     pub fn replay(scenario: &Scenario, past: &[(Clock, Input)]) -> (Self, Option<usize>) {
-        let is_held = matches!(past.first(), Some((_, Input::Cast(Cast { staffing: Staffing::Held, .. }))));
-        let present =
-            Point { run: Simulation::new(scenario, if is_held { Staffing::Held } else { Staffing::User }), taken: 0 };
+        Self::play_from(Simulation::unstarted(scenario, first_staffing(past)), past)
+    }
+
+    pub(super) fn play_from(start: Simulation, past: &[(Clock, Input)]) -> (Self, Option<usize>) {
+        let present = Point { run: start.started(), taken: 0 };
         let mut timeline =
             Self { past: Vec::new(), copies: vec![present.clone()], present, farthest: None, other: None };
         let mut failed = None;
@@ -75,10 +78,13 @@ impl Timeline {
         &self.past[..self.present.taken]
     }
 
-    /// The same, closed by the input that says what the present is.
-    pub fn past_until(&self, last: Input) -> Past {
-        let kept = self.past().iter().filter(|(_, input)| *input != Input::Pause && *input != last);
-        kept.cloned().chain([(self.present().now(), last.clone())]).collect()
+    /// What a file keeps of the run so far: its inputs, followed by the `closing` ones, and its journal.
+    pub fn saved(&self, closing: &[Input]) -> (Past, Journal) {
+        let mut run = self.present().clone();
+        closing.iter().for_each(|input| _ = run.take(input));
+        let earlier = self.past().iter().filter(|(_, input)| *input != Input::Pause && Some(input) != closing.last());
+        let closing = closing.iter().map(|input| (run.now(), input.clone()));
+        (earlier.cloned().chain(closing).collect(), Journal::of(&run))
     }
 
     /// Returns whether it could be done. Anything but what was done before leaves the old future as the other outcome.

@@ -2,7 +2,7 @@
 
 use super::{Language, Phrasebook, say};
 use crate::rules::{Party, Rule, Treatment, World};
-use crate::sim::exam::{Blank, Exam, FULL_MARKS, PASS_MARK, Slip};
+use crate::sim::exam::{Blank, Deduction, Exam, FULL_MARKS, PASS_MARK, Slip};
 use crate::sim::{Clock, Message, Mistake, Role, Simulation};
 
 pub struct Debrief {
@@ -45,7 +45,7 @@ impl Language {
             items,
         };
         let mut sections = Vec::from_iter(record.exam.as_ref().map(|exam| self.marks(phrasebook, run, exam)));
-        if run.is_halted() {
+        if !record.hazards.is_empty() {
             let traced = record.hazards.iter().map(|mishap| {
                 let causes = record.causes_of(mishap).into_iter().map(|index| &record.mistakes[index]);
                 let cause = |own: &Mistake| {
@@ -58,6 +58,11 @@ impl Language {
                 }
             });
             sections.push(section("debrief-hazard", traced.collect()));
+        }
+        let differences = record.differences.iter().map(|difference| self.difference(world, difference)).collect();
+        let unmade = if run.has_future() { Vec::new() } else { self.unmade_mistakes(run) };
+        for (key, items) in [("debrief-unmade", unmade), ("debrief-differences", differences)] {
+            sections.extend((!Vec::is_empty(&items)).then(|| section(key, items)));
         }
         sections
             .push(section("debrief-mistakes", record.mistakes.iter().map(|own| self.mistake(world, own)).collect()));
@@ -88,7 +93,8 @@ impl Language {
         }
         let arrived = record.journeys.iter().filter(|journey| journey.arrived.is_some()).count();
         let key = match () {
-            () if run.is_halted() => "verdict-hazard",
+            () if !record.hazards.is_empty() => "verdict-hazard",
+            () if !run.has_future() && !run.unmade_mistakes().is_empty() => "verdict-unmade",
             () if record.mistakes.is_empty() => "verdict-lawful",
             () => "verdict-mistakes",
         };
@@ -115,7 +121,7 @@ impl Language {
     fn marks(self, phrasebook: &Phrasebook, run: &Simulation, exam: &Exam) -> Section {
         let (world, record) = (run.world(), run.record());
         let code = |formula| self.code(phrasebook, formula);
-        let item = |(time, slip): &(Clock, Slip)| {
+        let item = |Deduction { time, slip, cost }: &Deduction| {
             let (text, details) = match *slip {
                 Slip::Rule(index) => {
                     let Item { text, details, .. } = self.mistake(world, &record.mistakes[index]);
@@ -139,7 +145,7 @@ impl Language {
                 Slip::Hazard => (say!(self, "slip-hazard"), Vec::new()),
                 Slip::Unfinished => (say!(self, "slip-unfinished"), Vec::new()),
             };
-            Item { time: *time, text: format!("−{} · {text}", slip.cost()), details }
+            Item { time: *time, text: format!("−{cost} · {text}"), details }
         };
         let signals: usize = exam.sheets.iter().map(|sheet| sheet.signals.len()).sum();
         let role = self.part_played(world, exam.role);

@@ -253,6 +253,7 @@ impl Language {
             }
             Wait::Due { train, at } => say!(self, "wait-due", train = world.number(train), station = world.name(at)),
             Wait::Working(train) => say!(self, "wait-working", train = world.number(train)),
+            Wait::Unnoticed(train) => say!(self, "wait-unnoticed", train = world.number(train)),
             Wait::NoRoom { at } => say!(self, "wait-no-room", station = world.name(at)),
             Wait::Crossing { with } => say!(self, "wait-crossing", train = world.number(with)),
             Wait::Overtaking { by } => say!(self, "wait-overtaking", train = world.number(by)),

@@ -1,5 +1,6 @@
 //! Sentences, in Spanish and English, for the values that the modules above return.
 
+mod caveats;
 mod chronicle;
 pub mod debrief;
 mod describe;

@@ -16,6 +16,9 @@ impl Language {
             Action::Move(train, Move::PassOnOwnCheck(id)) => {
                 phrase!("step-own-check", train = world.number(train), signal = self.signal(world, id))
             }
+            Action::Move(train, Move::MissSignal(id)) => {
+                phrase!("step-miss-signal", train = world.number(train), signal = self.signal(world, id))
+            }
             Action::Move(train, Move::Appear(_)) => {
                 phrase!("step-appear", train = world.number(train), station = world.name(world.booked(train).from))
             }

@@ -37,6 +37,8 @@ pub enum Command {
     ImportText(String),
     Save,
     SaveAs(PathBuf),
+    /// Although another window or program has saved there since.
+    SaveOverOthers(PathBuf),
     /// The answers to "save the changes?".
     SaveAndGoOn,
     DiscardAndGoOn,

@@ -123,6 +123,11 @@ pub enum Dialog {
     BadFile(FileError),
     BadPhrasebook(FileError),
     NotSaved(FileError),
+    /// The file that has changed may be the line of the one that is being saved.
+    ChangedSince {
+        changed: PathBuf,
+        saving_to: PathBuf,
+    },
     SettingsNotSaved(String),
     TypePath(Purpose, String),
     /// The name of the work that has changes.
@@ -141,6 +146,7 @@ impl Dialog {
             Self::Help => ("menu-how-to", "close"),
             Self::BadFile(_) | Self::BadPhrasebook(_) => ("bad-file-title", "close"),
             Self::NotSaved(_) => ("not-saved-title", "close"),
+            Self::ChangedSince { .. } => ("changed-since-title", "cancel"),
             Self::SettingsNotSaved(_) => ("settings-not-saved", "close"),
             Self::TypePath(purpose, _) => (purpose.title(), "cancel"),
             Self::Unsaved(_) => ("unsaved-title", "cancel"),
@@ -180,6 +186,12 @@ impl Dialog {
                 bad_file(ui, desk, error);
                 ui.label(say!(desk, "not-saved-kept"));
                 return vec![("save-elsewhere", Command::Pick(Purpose::Save))];
+            }
+            Self::ChangedSince { changed, saving_to } => {
+                ui.label(note(changed.display().to_string()));
+                ui.label(say!(desk, "changed-since-text"));
+                let replace = ("changed-since-replace", Command::SaveOverOthers(saving_to.clone()));
+                return vec![("save-elsewhere", Command::Pick(Purpose::Save)), replace];
             }
             Self::SettingsNotSaved(cause) => _ = ui.label(cause.as_str()),
             Self::TypePath(purpose, path) => return type_path(ui, desk, *purpose, path),

@@ -2,7 +2,7 @@
 
 use crate::edit::Document;
 use crate::files::recovery::Autosave;
-use crate::files::{FileError, Home};
+use crate::files::{FileError, Home, NotSaved};
 use std::path::{Path, PathBuf};
 
 pub struct Keeper {
@@ -29,13 +29,16 @@ impl Keeper {
         self.saved.as_ref() != Some(document)
     }
 
-    /// To `path`, or else to its own file. A failure changes nothing. Returns the copies kept of files with comments.
-    pub fn save(&mut self, document: &Document, path: PathBuf) -> Result<Vec<PathBuf>, FileError> {
-        let mut home = self.home.clone().filter(|home| home.path == path).unwrap_or(Home::whole(path));
-        let copies = home.save(document)?;
+    /// A failure changes nothing. With `overrules`, it replaces what others have saved to the document's file since.
+    pub fn save(&mut self, document: &Document, path: PathBuf, overrules: bool) -> Result<(), NotSaved> {
+        let mut home = match &self.home {
+            Some(home) if home.path == path => home.clone(),
+            earlier => Home::chosen(path, earlier.as_ref()),
+        };
+        home.save(document, overrules)?;
         (self.home, self.saved) = (Some(home), Some(document.clone()));
         self.give_up();
-        Ok(copies)
+        Ok(())
     }
 
     /// After each change.

@@ -60,6 +60,6 @@ impl Store {
         let Some(folder) = &self.folder else { return Ok(()) };
         std::fs::create_dir_all(folder)?;
         let text = toml::to_string(&self.settings).map_err(io::Error::other)?;
-        files::write_atomically(&folder.join("settings.toml"), &text).map_err(io::Error::other)
+        files::write_toml(&folder.join("settings.toml"), text).map_err(io::Error::other)
     }
 }

@@ -24,7 +24,6 @@ select-all = Select all stations and sections
 has-changes = unsaved changes
 copied = Copied: {$count}. Point where it is to go, and paste.
 saved-to = Saved to {$path}
-saved-with-copy = Saved. The old file had comments, so it is kept as {$path}.
 no-autosave = No safety copy can be kept, so save often. {$cause}
 errors-first = It cannot be simulated until the errors listed on the right are put right.
 
@@ -254,3 +253,7 @@ when-catching-up = Catching-up hazard
 when-conflicting-move = Conflict on points
 when-end = At the end
 when-unprotected-contravia = Contravía unprotected
+journal-dropped = After this change, what had happened no longer holds: your acts will be played again, and may come out otherwise. Undo the change to keep it.
+changed-since-title = The file has changed
+changed-since-text = Another window or program has saved this file since you opened it. If you replace it, those changes will be lost.
+changed-since-replace = Replace it all the same

@@ -219,3 +219,5 @@ task-lift = The exit signal works again
 breach-with-vehicles = {$rule} Here: train {$train}, which is incomplete, having left vehicles on the line.
 hazard-unprotected-contravia = Train {$first} is on the wrong line, and the signal is clear for {$second} to run against it.
 step-clear-no-signal = {$actor} tries to clear an exit that has no signal
+wait-unnoticed = The staff have not noticed their mistake with train {$train}, and stand by what they did.
+step-miss-signal = The driver of {$train} passes {$signal} at stop, without noticing

@@ -24,7 +24,6 @@ select-all = Elegir todas las estaciones y tramos
 has-changes = cambios sin guardar
 copied = Copiado: {$count}. Señale dónde ha de ir y pegue.
 saved-to = Guardado en {$path}
-saved-with-copy = Guardado. El archivo anterior tenía comentarios y se conserva como {$path}.
 no-autosave = No se puede hacer copia de seguridad: guarde a menudo. {$cause}
 errors-first = No se puede simular hasta corregir los errores que figuran a la derecha.
 
@@ -254,3 +253,7 @@ when-catching-up = Peligro de alcance
 when-conflicting-move = Conflicto en agujas
 when-end = Al terminar
 when-unprotected-contravia = Contravía sin protección
+journal-dropped = Con este cambio, lo ya ocurrido deja de valer: sus acciones se reproducirán de nuevo y el resultado puede ser otro. Deshaga el cambio para conservarlo.
+changed-since-title = El archivo ha cambiado
+changed-since-text = Otra ventana u otro programa ha guardado este archivo después de que usted lo abriera. Si lo reemplaza, esos cambios se perderán.
+changed-since-replace = Reemplazarlo de todos modos

@@ -219,3 +219,5 @@ task-lift = La señal de salida vuelve a funcionar
 breach-with-vehicles = {$rule} Aquí: el tren {$train}, que está incompleto, porque ha dejado vehículos en la vía.
 hazard-unprotected-contravia = El tren {$first} va a contravía, y la señal está abierta para que el {$second} salga contra él.
 step-clear-no-signal = {$actor} intenta abrir una salida que no tiene señal
+wait-unnoticed = El personal no ha advertido su error con el tren {$train}, y mantiene lo que ha hecho.
+step-miss-signal = El maquinista del {$train} rebasa indebidamente {$signal}, sin advertirlo

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 use std::io::Cursor;
 use std::path::Path;
 
+const MOST_MEGABYTES: u64 = 8;
+
 /// Far more than a station table has; what lies beyond is not read.
 const MOST_COLUMNS: usize = 200;
 const MOST_ROWS: usize = 20_000;
@@ -66,7 +68,7 @@ pub fn is_table(path: &Path) -> bool {
 
 /// At least one sheet.
 pub fn read_file(path: &Path) -> Result<Vec<Sheet>, FileError> {
-    let (bytes, unknown) = (read_bytes(path)?, phrase!("import-not-a-table"));
+    let (bytes, unknown) = (read_bytes(path, MOST_MEGABYTES)?, phrase!("import-not-a-table"));
     if !bytes.starts_with(ZIP) {
         return Ok(vec![read_text(&decode(path, &bytes, unknown)?)]);
     }

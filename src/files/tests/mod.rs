@@ -1,5 +1,6 @@
 mod damage;
 mod formats;
+mod saving;
 
 use super::*;
 use crate::edit::Document;
@@ -44,7 +45,7 @@ fn check(from: &str, to: &str, expected: &str) {
 
 #[test]
 fn a_bad_line_gets_file_line_and_cause() {
-    check("format = 1", "format = 2\nnew = 1", "alba.toml:1: The file has format 2");
+    check("format = 1", "format = 3\nnew = 1", "alba.toml:1: The file has format 3");
     check("ctc = true", "ctc = ", "alba.toml:4: «ctc =» is not valid TOML");
     check("\"BAD\"", "“BAD”", "alba.toml:3: «block = “BAD”» has a non-breaking space or curly quotes");
     check("format = 1", "format = \"1\"", "alba.toml:1: Write format = 1");
@@ -235,38 +236,6 @@ fn equipment_that_cannot_be_gets_line_and_cause() {
 }
 
 #[test]
-fn a_scenario_saves_to_its_two_files_and_leaves_an_unchanged_line_alone() {
-    let folder = folder_with_examples();
-    let [line_path, path] = ["alba.toml", "run.toml"].map(|name| folder.path().join(name));
-    let commented = format!("# By hand.\n{}", examples()[0]);
-    std::fs::write(&line_path, &commented).unwrap();
-    let opened = open(&path).unwrap();
-    let (mut document, mut home) = (opened.document, opened.home);
-    document.plan.trains[0].first.service.number = 7;
-    assert!(home.save(&document).unwrap().is_empty());
-    assert_eq!(std::fs::read_to_string(&line_path).unwrap(), commented);
-
-    document.line.stations[1].code = "BRE".into();
-    let copies = home.save(&document).unwrap();
-    assert_eq!(std::fs::read_to_string(&copies[0]).unwrap(), commented);
-    assert_eq!((open(&path).unwrap().document, read_line(&line_path).unwrap().line), (document.clone(), document.line));
-}
-
-#[test]
-fn when_one_of_two_files_cannot_be_saved_neither_changes() {
-    let folder = folder_with_examples();
-    let path = folder.path().join("run.toml");
-    let mut opened = open(&path).unwrap();
-    let mut permissions = std::fs::metadata(&path).unwrap().permissions();
-    permissions.set_readonly(true);
-    std::fs::set_permissions(&path, permissions).unwrap();
-    opened.document.line.name = "Changed".into();
-    assert!(opened.home.save(&opened.document).unwrap_err().cause(Language::En).contains("read-only"));
-    assert_eq!(std::fs::read_to_string(folder.path().join("alba.toml")).unwrap(), examples()[0]);
-    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
-}
-
-#[test]
 fn a_copy_is_an_orphan_only_once_its_program_has_gone() {
     let folder = folder_with_examples();
     let (origin, copies) = (folder.path().join("run.toml"), folder.path().join("recovery"));
@@ -292,7 +261,6 @@ fn a_bad_act_remark_or_mistake_gets_its_line_and_cause() {
         ("\"agree\"\nstations = [\"A\", \"B\"]", "\"grant\"\nstations = [\"A\", \"B\"]", 34, "«grant» needs more"),
         ("\"begin\"", "\"beguin\"", 66, "Did you mean «begin»?"),
         ("08:00:31.25", "07:00", 68, "earlier than the one before"),
-        ("08:00:31.25", "08:00:01.25", 68, "What was done at 08:00:01 cannot be done"),
         ("08:00:31.25", "08:00:31.2e9", 69, "08:00:31.2e9"),
     ] {
         std::fs::write(&path, run.replacen(old, new, 1)).unwrap();

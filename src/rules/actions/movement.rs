@@ -70,6 +70,12 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
             }
             Some(())
         }
+        Move::MissSignal(signal) => {
+            only_if(world.signal_holding(train) == Some(signal))?;
+            verdict.breaks(Rule::StopAtSignal);
+            verdict.require(!world.is_under_continuous_control(train), Rule::CabAuthority);
+            Some(())
+        }
         Move::CheckBoard(station) => {
             let signal = world.layout.signal(world.signal_holding(train)?);
             only_if(
@@ -182,6 +188,7 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
             }
         }
         Move::ComeTooClose(signal) => state.belief.permits.push((id, signal, Permit::TooClose)),
+        Move::MissSignal(signal) => state.belief.permits.push((id, signal, Permit::Missed)),
         Move::PassOnOwnCheck(signal) => {
             let world = railway.view(state);
             let train = world.train(id)?;

@@ -210,7 +210,7 @@ fn a_wrong_form_a_wrong_blank_and_leaving_early_each_cost_marks() {
     let agree = follow_until(&mut run, |_| true);
     run.take(&run.input_for(agree, Some(Filled { formula: Formula::AgreeBtv, blanks: Vec::new() })).unwrap());
     let exam = hand_in(&mut run);
-    let slips: Vec<_> = exam.slips.iter().map(|(_, slip)| slip.clone()).collect();
+    let slips: Vec<_> = exam.slips.iter().map(|deduction| deduction.slip.clone()).collect();
     let wrong_train =
         Slip::Blank { formula: Formula::ProposeBt, right: Blank::Train(Some(1099)), written: Blank::Train(Some(1001)) };
     assert_eq!(

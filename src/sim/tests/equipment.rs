@@ -14,8 +14,11 @@ impl Simulation {
     /// The kms at which the train came to a stand.
     fn stands(&self, train: u32) -> Vec<f64> {
         let halts = self.record().deeds.iter().filter(|deed| deed.action == Action::Move(TrainId(train), Move::Halt));
-        let trace = &self.record().journeys[TrainId(train).index()].trace;
-        halts.filter_map(|deed| trace.iter().rfind(|(time, _)| *time <= deed.time)).map(|(_, at)| at.km().0).collect()
+        let path = &self.record().journeys[TrainId(train).index()].path;
+        halts
+            .filter_map(|deed| path.iter().rfind(|point| point.time <= deed.time))
+            .map(|at| at.position.km().0)
+            .collect()
     }
 
     fn notice_text(&self) -> String {

@@ -14,7 +14,24 @@ fn snapshot(run: &Simulation) -> impl PartialEq + use<> {
 
 /// A user in free mode who mostly follows the guide. Returns the run as it was before each act.
 fn play(timeline: &mut Timeline, whims: &[(u8, u16)]) -> Vec<Simulation> {
-    timeline.take(Input::Cast(Cast { mode: Mode::Free, ..Cast::default() }));
+    play_in(Mode::Free, timeline, whims)
+}
+
+fn check_same_past(was: &Simulation, is: &Simulation) -> Result<(), TestCaseError> {
+    let [old, new] = [was, is].map(|run| Journal { paths: Vec::new(), ..Journal::of(run) });
+    prop_assert_eq!(old, new);
+    prop_assert_eq!((was.now(), was.world().state), (is.now(), is.world().state));
+    prop_assert_eq!(&was.record().movements, &is.record().movements);
+    prop_assert_eq!(was.waiting_orders().collect::<Vec<_>>(), is.waiting_orders().collect::<Vec<_>>());
+    for train in was.world().trains() {
+        let [(old, old_speed), (new, new_speed)] = [was, is].map(|run| run.motion(train.id).unwrap());
+        prop_assert!((old - new).0.abs() < 1e-3 && (old_speed - new_speed).abs() < 1e-3, "{:?}", train);
+    }
+    Ok(())
+}
+
+fn play_in(mode: Mode, timeline: &mut Timeline, whims: &[(u8, u16)]) -> Vec<Simulation> {
+    timeline.take(Input::Cast(Cast { mode, ..Cast::default() }));
     let mut moments = Vec::new();
     for &(pause, pick) in whims {
         timeline.run_until(timeline.present().now().after(0.1 + f64::from(pause) * 1.37), |_| false);
@@ -71,9 +88,10 @@ proptest! {
     fn a_saved_run_reopens_and_goes_on_as_it_would_have(Case(scenario) in any_scenario(), whims in any_whims()) {
         let (mut timeline, _) = Timeline::replay(&scenario, &[]);
         play(&mut timeline, &whims);
-        let saved = crate::files::tests::reread(&document(&scenario, timeline.past_until(Input::Pause)));
-        let (mut reopened, failed) = Timeline::replay(&scenario, &saved.plan.past);
-        prop_assert_eq!(failed, None);
+        let saved = document(&scenario, Vec::new()).with_past(timeline.saved(&[Input::Pause]));
+        let plan = crate::files::tests::reread(&saved).plan;
+        prop_assert_eq!(&plan.journal, &saved.plan.journal);
+        let mut reopened = Timeline::reopen(&scenario, &plan.past, plan.journal.as_ref());
         for each in [&mut timeline, &mut reopened] {
             each.take(Input::Cast(Cast { staffing: Staffing::Automatic, ..Cast::default() }));
             each.run_until(Clock::at(14, 0), |_| false);
@@ -84,6 +102,34 @@ proptest! {
         prop_assert!(record.hazards.iter().all(|mishap| !record.causes_of(mishap).is_empty()));
         let debrief = crate::text::Language::Es.debrief(&Default::default(), run);
         prop_assert_eq!(debrief.is_good, record.mistakes.is_empty());
+    }
+
+    /// As a later release would open it, whose staff and trains do otherwise: here they are given no say at all.
+    #[test]
+    fn a_journal_alone_gives_the_same_past_books_and_marks(
+        Case(scenario) in any_scenario(), whims in any_whims(), is_exam in any::<bool>(), pick in any::<prop::sample::Index>()
+    ) {
+        let (mut timeline, _) = Timeline::replay(&scenario, &[]);
+        let moments = play_in(if is_exam { Mode::Exam } else { Mode::Free }, &mut timeline, &whims);
+        let hand_in = Input::Cast(Cast { mode: Mode::Free, staffing: Staffing::Automatic, ..Cast::default() });
+        timeline.take(hand_in);
+        timeline.run_until(timeline.present().now().after(10.0 * whims.len() as f64 + 1.0), |_| false);
+        let saved = document(&scenario, Vec::new()).with_past(timeline.saved(&[Input::Pause]));
+        let plan = crate::files::tests::reread(&saved).plan;
+        let mut followed = Timeline::following(&scenario, &plan.past, plan.journal.as_ref().unwrap());
+        check_same_past(timeline.present(), followed.present())?;
+        prop_assert_eq!(&followed.present().record().differences, &[]);
+
+        // It can be gone back into, and a new future started from there.
+        if let Some(moment) = moments.get(pick.index(moments.len().max(1))) {
+            followed.seek(moment.now());
+            prop_assert_eq!(followed.present().world().trains(), moment.world().trains());
+            followed.take(Input::Cast(Cast { staffing: Staffing::Automatic, ..Cast::default() }));
+            followed.run_until(Clock::at(40, 0), |_| false);
+            if moment.record().mistakes.is_empty() {
+                prop_assert_eq!(&followed.present().record().hazards, &[]);
+            }
+        }
     }
 
     #[test]

@@ -9,6 +9,18 @@ use crate::ui::{TITLE, edit, keyboard};
 use eframe::egui::{Context, Event, Ui, ViewportCommand};
 
 impl eframe::App for App {
+    /// Unlike `ui`, this also runs while the window is minimised.
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            // The next frame decides, and the window has to be on screen for that and for any question.
+            context.send_viewport_cmd(ViewportCommand::Minimized(false));
+            context.send_viewport_cmd(ViewportCommand::Focus);
+            context.request_repaint();
+            self.is_asked_to_close = true;
+        }
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.frame(ui);
     }
@@ -16,7 +28,7 @@ impl eframe::App for App {
 
 impl App {
     /// What comes from outside the window: a dropped file, a pasted table, the close button.
-    fn listen(&self, context: &Context, desk: &mut Desk) {
+    fn listen(&mut self, context: &Context, desk: &mut Desk) {
         let takes_tables = !context.text_edit_focused() && matches!(self.dialog, None | Some(Dialog::Import(_)));
         context.input(|input| {
             desk.commands.extend(input.raw.dropped_files.first().map(|file| Command::Open(file.path().to_owned())));
@@ -29,8 +41,7 @@ impl App {
                 }
             }
         });
-        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
+        if std::mem::take(&mut self.is_asked_to_close) {
             desk.send(Command::Quit);
         }
     }

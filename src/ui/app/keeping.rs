@@ -1,7 +1,7 @@
 //! Opening, saving, recovering and leaving the work in hand, so that none of it is lost.
 
 use super::App;
-use crate::files::{self, Home, import, recovery};
+use crate::files::{self, Home, NotSaved, import, recovery};
 use crate::text::phrase;
 use crate::ui::command::{Screen, Start, Work};
 use crate::ui::dialogs::{Dialog, Purpose};
@@ -53,7 +53,9 @@ impl App {
     pub(super) fn answer_recovery(&mut self, accept: bool) {
         let Some(Dialog::Recovery(mut orphan)) = self.dialog.take() else { return };
         if accept {
-            let home = orphan.origin.map(|path| files::open(&path).map_or(Home::whole(path), |opened| opened.home));
+            let home = orphan.origin.map(|path| {
+                files::open(&path).map_or(Home::chosen(path, None), |opened| opened.home).as_of(orphan.written)
+            });
             let start = if orphan.document.plan.is_saved_run() { Start::Simulate } else { Start::Edit };
             self.begin(Work { document: orphan.document, home, is_unsaved: true, start });
         }
@@ -104,14 +106,14 @@ impl App {
 
     pub(super) fn save(&mut self, context: &Context) {
         match self.editor.as_ref().and_then(|editor| editor.keeper.path()) {
-            Some(path) => self.save_as(path.to_owned()),
+            Some(path) => self.save_as(path.to_owned(), false),
             None => self.pick(context, Purpose::Save),
         }
     }
 
-    pub(super) fn save_as(&mut self, path: PathBuf) {
+    pub(super) fn save_as(&mut self, path: PathBuf, overrules: bool) {
         let path = std::path::absolute(&path).unwrap_or(path);
-        match self.editor.as_mut().map_or(Ok(()), |editor| editor.save(path.clone())) {
+        match self.editor.as_mut().map_or(Ok(()), |editor| editor.save(path.clone(), overrules)) {
             Ok(()) => {
                 self.dialog = None;
                 if let Some(session) = self.session.as_mut().filter(|_| self.screen == Screen::Simulate) {
@@ -121,7 +123,8 @@ impl App {
                 self.go_on();
                 self.remember(path);
             }
-            Err(error) => self.dialog = Some(Dialog::NotSaved(error)),
+            Err(NotSaved::Changed(changed)) => self.dialog = Some(Dialog::ChangedSince { changed, saving_to: path }),
+            Err(NotSaved::Failed(error)) => self.dialog = Some(Dialog::NotSaved(error)),
         }
     }
 

@@ -48,6 +48,7 @@ pub struct App {
     pending: Option<Pending>,
     /// Commands held for a frame, so that a field which is being typed in takes effect first.
     deferred: Vec<Command>,
+    is_asked_to_close: bool,
     may_close: bool,
     presenting: bool,
     title: String,
@@ -76,6 +77,7 @@ impl App {
             dialog,
             pending: None,
             deferred: Vec::new(),
+            is_asked_to_close: false,
             may_close: false,
             presenting: false,
             title: TITLE.to_owned(),
@@ -167,7 +169,8 @@ impl App {
             Command::ShowImport => self.dialog = Some(Dialog::Import(Import::of(Vec::new()))),
             Command::ImportText(text) => self.dialog = Some(Dialog::Import(Import::of(vec![import::read_text(&text)]))),
             Command::Save | Command::SaveAndGoOn => return self.save(context),
-            Command::SaveAs(path) => return self.save_as(path),
+            Command::SaveAs(path) => return self.save_as(path, false),
+            Command::SaveOverOthers(path) => return self.save_as(path, true),
             Command::DiscardAndGoOn => self.go_on(),
             Command::Recover => self.answer_recovery(true),
             Command::DiscardOrphan => self.answer_recovery(false),
@@ -184,7 +187,7 @@ impl App {
                 }
             }
             Command::ExportPhrasebook(path) => {
-                match files::write_atomically(&path, &files::phrasebook_to_toml(&self.phrasebook, self.language())) {
+                match files::write_toml(&path, files::phrasebook_to_toml(&self.phrasebook, self.language())) {
                     Ok(()) => self.apply(context, Command::UsePhrasebook(Some(path))),
                     Err(error) => self.dialog = Some(Dialog::NotExported(error)),
                 }
@@ -201,7 +204,9 @@ impl App {
             Command::CloseDialog => match (self.dialog.take(), self.pending.take()) {
                 (Some(Dialog::BadPhrasebook(_)), _) => self.apply(context, Command::ShowRulebook(Page::Telefonemas)),
                 // A save that came to nothing leaves the question open.
-                (Some(Dialog::NotSaved(_) | Dialog::TypePath(..)), Some(next)) => self.leave_for(next),
+                (Some(Dialog::NotSaved(_) | Dialog::ChangedSince { .. } | Dialog::TypePath(..)), Some(next)) => {
+                    self.leave_for(next)
+                }
                 _ => self.dialog = None,
             },
             Command::Quit => self.leave_for(Pending::Quit),

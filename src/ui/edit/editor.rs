@@ -4,7 +4,7 @@ use super::gesture::Gesture;
 use super::timetable::PlanTab;
 use super::tools::Tool;
 use crate::edit::{self, Document, Edit, Finding, History, Item, PlanChange, Refused};
-use crate::files::FileError;
+use crate::files::{FileError, NotSaved};
 use crate::line::{Km, Layout, Line, Metres, Part, Stretch};
 use crate::rules::{Railway, State, World};
 use crate::text::{Phrase, phrase};
@@ -125,13 +125,10 @@ impl Editor {
         self.has_changes
     }
 
-    pub fn save(&mut self, path: PathBuf) -> Result<(), FileError> {
-        let copies = self.keeper.save(self.history.document(), path.clone())?;
+    pub fn save(&mut self, path: PathBuf, overrules: bool) -> Result<(), NotSaved> {
+        self.keeper.save(self.history.document(), path.clone(), overrules)?;
         self.has_changes = false;
-        self.notice = Some(Notice::Done(match copies.first() {
-            Some(copy) => phrase!("saved-with-copy", path = copy.file_name().unwrap_or_default().display()),
-            None => phrase!("saved-to", path = path.display()),
-        }));
+        self.notice = Some(Notice::Done(phrase!("saved-to", path = path.display())));
         Ok(())
     }
 
@@ -299,6 +296,9 @@ fn knock_on(old: &Document, new: &Document) -> Option<Phrase> {
         let services = plan.trains.iter().map(|planned| &planned.first.service);
         services.map(|own| (own.number, [own.from, own.to].map(|end| line.station(end).code.clone()))).collect()
     };
+    if old.plan.journal.is_some() && new.plan.journal.is_none() && !new.plan.past.is_empty() {
+        return Some(phrase!("journal-dropped"));
+    }
     if new.line == old.line {
         return None;
     }

@@ -82,7 +82,7 @@ impl Export {
         };
         let bytes = match self {
             Self::Run => {
-                return files::write_atomically(path, &files::to_toml(document));
+                return files::write_toml(path, files::to_toml(document));
             }
             Self::Report => debrief::to_html(language, document, &words(), &figures(language, timeline)).into(),
             Self::Books => debrief::books_to_csv(language, &words().books)

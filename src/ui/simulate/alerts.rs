@@ -2,6 +2,7 @@
 
 use super::session::{Alert, Session, SessionCommand};
 use crate::rules::{Action, Breach, World};
+use crate::text::debrief::Item;
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::{card, citation, note, split_row, strong};
@@ -11,10 +12,10 @@ const WIDTH: f32 = 480.0;
 
 pub fn show(context: &Context, desk: &mut Desk, session: &Session, over: Rect) {
     let Some(alert) = &session.alert else { return };
-    let (world, mistakes) = (session.run().world(), &session.run().record().mistakes);
+    let (world, record) = (session.run().world(), session.run().record());
     let colour = match alert {
         Alert::Refused(..) => desk.palette.red,
-        Alert::Mistakes(_) => desk.palette.amber,
+        Alert::Mistakes(_) | Alert::Differences => desk.palette.amber,
         Alert::Message(_) => desk.palette.accent,
     };
     let area =
@@ -25,17 +26,24 @@ pub fn show(context: &Context, desk: &mut Desk, session: &Session, over: Rect) {
             match *alert {
                 Alert::Refused(action, breach) => refusal(ui, desk, world, action, breach),
                 Alert::Mistakes(first) => {
-                    ui.label(strong(say!(desk, "let-through"), 14.0).color(colour));
-                    ScrollArea::vertical().max_height(130.0).min_scrolled_height(130.0).show(ui, |ui| {
-                        for mistake in mistakes.iter().skip(first) {
-                            super::hazard_panel::item(ui, desk, &desk.language.mistake(world, mistake));
-                        }
-                    });
+                    let items = record.mistakes.iter().skip(first).map(|mistake| desk.language.mistake(world, mistake));
+                    list(ui, desk, say!(desk, "let-through"), items);
+                }
+                Alert::Differences => {
+                    let items = record.differences.iter().map(|difference| desk.language.difference(world, difference));
+                    list(ui, desk, say!(desk, "differences-title"), items);
                 }
                 Alert::Message(ref phrase) => _ = ui.label(desk.say(phrase)),
             }
             desk.on_click(ui.button(say!(desk, "understood")), SessionCommand::Dismiss);
         });
+    });
+}
+
+fn list(ui: &mut Ui, desk: &Desk, title: String, items: impl Iterator<Item = Item>) {
+    ui.label(strong(title, 14.0).color(desk.palette.amber));
+    ScrollArea::vertical().max_height(130.0).min_scrolled_height(130.0).show(ui, |ui| {
+        items.for_each(|item| super::hazard_panel::item(ui, desk, &item));
     });
 }
 

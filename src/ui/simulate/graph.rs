@@ -68,10 +68,18 @@ impl<'a> Graph<'a> {
 fn paths(run: &Simulation, start: f64) -> Vec<(TrainId, Vec<[f64; 2]>)> {
     let path = |id: TrainId| {
         let head = run.motion(id).map(|(at, _)| (run.now(), at));
-        let trace = &run.record().journeys[id.index()].trace;
-        head.as_ref().or(trace.last()).filter(|(time, _)| time.0 >= start)?;
-        let shown = &trace[trace.partition_point(|(time, _)| time.0 < start).saturating_sub(1)..];
-        Some((id, shown.iter().copied().chain(head).map(|(time, at)| [time.0, -at.0 / 1000.0]).collect()))
+        let path = &run.record().journeys[id.index()].path;
+        head.map(|(time, _)| time).or(path.last().map(|last| last.time)).filter(|time| time.0 >= start)?;
+        let shown = &path[path.partition_point(|point| point.time.0 < start).saturating_sub(1)..];
+        Some((
+            id,
+            shown
+                .iter()
+                .map(|point| (point.time, point.position))
+                .chain(head)
+                .map(|(time, at)| [time.0, -at.0 / 1000.0])
+                .collect(),
+        ))
     };
     (0..run.record().journeys.len() as u32).map(TrainId).filter_map(path).collect()
 }

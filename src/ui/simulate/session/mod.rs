@@ -11,7 +11,7 @@ use crate::edit::Document;
 use crate::guide::Task;
 use crate::rules::{Action, Breach, Party, TrainId, World};
 use crate::sim::{Cast, Clock, Input, Mode, Role, Scenario, Simulation, Timeline};
-use crate::text::{Language, Phrase, phrase};
+use crate::text::{Language, Phrase};
 use crate::ui::schematic::{Camera, Geometry, Spacing};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +35,8 @@ pub enum Alert {
     Refused(Action, Breach),
     /// The run's mistakes, from this index on.
     Mistakes(usize),
+    /// What does not go today as it did when the run was saved.
+    Differences,
     Message(Phrase),
 }
 
@@ -66,12 +68,12 @@ pub struct Session {
 impl Session {
     /// Where its acts leave it; a lesson with none, at its first event.
     pub fn new(document: Document, scenario: Scenario) -> Self {
-        let (timeline, failed) = Timeline::replay(&scenario, &document.plan.past);
+        let timeline = Timeline::reopen(&scenario, &document.plan.past, document.plan.journal.as_ref());
         let troubled = scenario.events.iter().find_map(|(_, order)| order.extent()).map(|(stretch, _)| stretch);
         let begun = document.plan.past.iter().rfind(|(_, input)| *input == Input::Begin);
         let mut session = Self {
             opening: begun.map_or(timeline.start(), |&(time, _)| time),
-            alert: failed.map(|index| Alert::Message(phrase!("act-impossible", time = document.plan.past[index].0))),
+            alert: (!timeline.present().record().differences.is_empty()).then_some(Alert::Differences),
             mode: if timeline.present().cast().mode == Mode::Free { Mode::Free } else { Mode::Guided },
             timeline,
             playback: Playback::at(USUAL_SPEED),
@@ -158,11 +160,10 @@ impl Session {
 
     /// The document with all that has been done so far, in the present mode, closed by `last`.
     pub fn document_until(&self, last: Input) -> Document {
-        let (mut past, cast) = (self.timeline.past_until(last), self.run().cast());
-        if cast.mode != self.present_mode() {
-            past.insert(past.len() - 1, (self.run().now(), Input::Cast(Cast { mode: self.present_mode(), ..cast })));
-        }
-        self.document.with_past(past)
+        let (cast, mode) = (self.run().cast(), self.present_mode());
+        let closing: Vec<_> =
+            (cast.mode != mode).then_some(Input::Cast(Cast { mode, ..cast })).into_iter().chain([last]).collect();
+        self.document.with_past(self.timeline.saved(&closing))
     }
 
     /// How many of the acts that lead to the present came after those that the document has.

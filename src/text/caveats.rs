@@ -1,0 +1,61 @@
+//! What did not go as a file said: a saved act that today goes otherwise, and a scripted mistake that was never made.
+
+use super::debrief::Item;
+use super::{Language, say};
+use crate::rules::{Party, Rule, World};
+use crate::sim::{Cue, Difference, DifferenceKind, Input, Simulation, Subject};
+
+impl Language {
+    pub fn difference(self, world: World, Difference { time, subject, kind }: &Difference) -> Item {
+        let text = match subject {
+            Subject::Deed(deed) => self.deed(world, deed),
+            Subject::Input(Input::Step(cue, _)) => self.cue(world, cue),
+            Subject::Input(Input::Order(order)) => self.order(world, *order),
+            Subject::Input(Input::AddTrain(train)) => say!(self, "difference-add-train", train = train.service.number),
+            Subject::Input(_) => say!(self, "difference-marking"),
+        };
+        let (outcome, breach) = match *kind {
+            DifferenceKind::TakenAt(time) => (say!(self, "difference-late", time = time), None),
+            DifferenceKind::NowForbidden(breach) => (say!(self, "difference-forbidden"), Some(breach)),
+            DifferenceKind::WithoutEffect(breach) => (say!(self, "difference-no-effect"), Some(breach)),
+        };
+        let cause = breach.filter(|breach| breach.rule != Rule::NotApplicable);
+        let cause = cause.map(|breach| (self.breach(world, breach), Some(breach.rule)));
+        Item { time: *time, text, details: [(outcome, None)].into_iter().chain(cause).collect() }
+    }
+
+    pub fn unmade_mistakes(self, run: &Simulation) -> Vec<Item> {
+        let item = |(time, cue): (_, &Cue)| {
+            let key = if cue.is_at_a_signal() { "unmade-at-signal" } else { "unmade-step" };
+            Item { time, text: self.cue(run.world(), cue), details: vec![(say!(self, key, verb = cue.verb), None)] }
+        };
+        run.unmade_mistakes().into_iter().map(item).collect()
+    }
+
+    /// A step that has not happened, and so may have nobody to take it.
+    fn cue(self, world: World, cue: &Cue) -> String {
+        let train = cue.train.map(|train| train.to_string()).unwrap_or_default();
+        match cue.past_action(world.railway(), None) {
+            Some(action) => self.action(world, action, world.actor(action).or(cue.station.map(Party::Station)), None),
+            None if cue.verb == "rebase" => say!(self, "cue-rebase", train = train),
+            None if cue.is_at_a_signal() => say!(self, "cue-pass-signal", train = train),
+            None => say!(self, "cue-other", verb = cue.verb, names = self.names_in(world, cue)),
+        }
+    }
+
+    fn names_in(self, world: World, cue: &Cue) -> String {
+        let train = cue.train.map(|train| say!(self, "filling-train", train = train));
+        self.list(train.into_iter().chain(cue.station.iter().chain(&cue.stations).map(|&station| world.name(station))))
+    }
+}
+
+impl Item {
+    /// Without its time, on one line.
+    pub fn to_sentence(&self) -> String {
+        let detail = |(text, rule): &(String, Option<Rule>)| match rule.filter(|rule| !rule.article().is_empty()) {
+            Some(rule) => format!(" {text} ({})", rule.citation()),
+            None => format!(" {text}"),
+        };
+        format!("{}.{}", self.text, self.details.iter().map(detail).collect::<String>())
+    }
+}
