@@ -169,7 +169,8 @@ fn a_reconstruction_is_run_by_the_rules_unless_its_mistakes_are_asked_for() {
     let lesson = "lines/lessons/ciaf-12-2019.toml";
     assert_eq!(parsed(&contravia(&["run", lesson, "--json"]))["hazards"], json!([]));
     let wrong = parsed(&contravia(&["run", lesson, "--json", "--as-it-happened"]));
-    assert_eq!(wrong["hazards"], json!([{"time": "08:08:53", "kind": "head-on", "trains": [2006, 1001]}]));
+    assert_eq!(wrong["hazards"][0], json!({"time": "08:08:53", "kind": "head-on", "trains": [2006, 1001]}));
+    assert_eq!(wrong["hazards"][1], json!({"time": "08:08:30", "kind": "shared-canton", "trains": [2006, 1001]}));
     assert_eq!(wrong["mistakes"][0]["message"], "Brezo gives 1001 the order to go (marche el tren)");
 }
 
@@ -197,7 +198,10 @@ fn explore_gives_each_minimal_set_of_mistakes_and_says_when_it_is_incomplete() {
         (faulty.status.code(), &hazards[0]["kind"], &hazards[0]["errors"]),
         (Some(1), &json!("head-on"), &json!(["early-arrival"]))
     );
-    assert_eq!((&hazards[0]["barriers"], &hazards[1]), (&json!(["4.4.1.4"]), &Value::Null));
+    assert_eq!(
+        (&hazards[0]["barriers"], &hazards[1]["kind"], &hazards[2]),
+        (&json!(["4.4.1.4"]), &json!("shared-canton"), &Value::Null)
+    );
     let short = explore(&["--reduction", "none", "--memory", "1"]);
     assert_eq!((short.status.code(), &parsed(&short)["complete"]), (Some(1), &json!(false)));
     assert_eq!(explore(&["--errors", "9"]).status.code(), Some(2));
@@ -232,4 +236,19 @@ fn only_a_works_train_that_returns_is_said_to_have_come_back() {
         let expected = (train["number"] == 9001).then_some(&Value::Bool(true));
         assert_eq!(train["legs"][0].get("came_back"), expected);
     }
+}
+
+#[test]
+fn a_closed_standard_error_changes_no_exit_status() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_contravia"));
+    assert_eq!(command.args(["run", "missing.toml"]).stderr(writer).status().unwrap().code(), Some(2));
+}
+
+#[test]
+fn what_was_asked_for_and_never_tried_gives_status_1() {
+    let search = contravia(&["explore", "lines/lessons/bt-stations.toml", "--mistakes", "incomplete-arrival"]);
+    let said = String::from_utf8(search.stdout).unwrap();
+    assert!(search.status.code() == Some(1) && said.contains("Nothing has been tried") && !said.contains("No hazard"));
 }

@@ -7,7 +7,7 @@ use super::transitions::Transitions;
 use super::{Lapse, Progress, Question};
 use crate::rules::{Action, HazardKind};
 use crate::sim::Scenario;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 #[derive(Clone, Debug, Default)]
 pub struct Exploration {
@@ -18,7 +18,9 @@ pub struct Exploration {
     pub trains_arrive: bool,
     /// Mistakes that were switched on, and that no situation gave a chance for.
     pub never_made: Vec<Lapse>,
-    /// The fewest mistakes first.
+    /// Mistakes were asked for, and all of them are among those.
+    pub made_none: bool,
+    /// Those in which trains meet first, and then the fewest mistakes first.
     pub findings: Vec<Finding>,
     /// A way, with no mistake, into a situation from which the lawful steps cannot finish.
     pub dead_end: Option<Vec<Action>>,
@@ -38,6 +40,15 @@ impl Exploration {
 
     /// Only then may it be said that there is no hazard.
     pub fn is_clean(&self) -> bool {
+        self.has_found_nothing() && !self.made_none
+    }
+
+    /// Each once, however many hazards it leads to.
+    pub fn sets_of_mistakes(&self) -> BTreeSet<&[Lapse]> {
+        self.findings.iter().map(|finding| &finding.lapses[..]).collect()
+    }
+
+    pub fn has_found_nothing(&self) -> bool {
         self.is_complete() && self.trains_arrive && self.findings.is_empty()
     }
 }
@@ -100,7 +111,7 @@ pub fn explore(scenario: &Scenario, question: &Question, progress: &Progress) ->
     let finding =
         |(kind, tally, index): (_, Tally, _)| Finding { kind, lapses: tally.lapses(), trace: trace(&visits, index) };
     let mut findings: Vec<_> = minimal.into_iter().map(finding).collect();
-    findings.sort_by_key(|own| (own.lapses.len(), own.kind as u8, own.lapses.clone()));
+    findings.sort_by_key(|own| (!own.kind.stops_the_clock(), own.lapses.len(), own.kind as u8, own.lapses.clone()));
 
     // Until the lawful part is whole, a way to finish may only not have been found yet.
     let lawful = if graph.shortfall.is_some_and(|(_, mistakes)| mistakes == 0) {
@@ -114,11 +125,13 @@ pub fn explore(scenario: &Scenario, question: &Question, progress: &Progress) ->
     let stuck = dead()
         .find(|(_, visit)| graph.edges_of(visit.edge.to).iter().all(|edge| edge.lapse.is_some()))
         .or_else(|| dead().next());
+    let never_made = never_made(&graph, question);
     Exploration {
         states: graph.nodes.len(),
         shortfall: graph.shortfall,
         trains_arrive: to_finish[0] == 0,
-        never_made: never_made(&graph, question),
+        made_none: question.waived.is_none() && !never_made.is_empty() && never_made.len() == question.lapses.len(),
+        never_made,
         findings,
         dead_end: stuck.map(|(index, _)| trace(&lawful, index)),
     }
@@ -167,9 +180,8 @@ fn trace(transitions: &Transitions, graph: &Graph, visits: &[Visit], last: u32) 
     for edge in edges.into_iter().rev() {
         let successors = transitions.successors(&situation, node.mistakes, |_| false);
         node = &graph.nodes[edge.to as usize];
-        let Some(next) = successors
-            .into_iter()
-            .find(|next| next.lapse == edge.lapse && transitions.print(&next.situation) == node.print)
+        let Some(next) =
+            successors.into_iter().find(|next| next.lapse == edge.lapse && transitions.print_of(next) == node.print)
         else {
             break;
         };

@@ -81,6 +81,12 @@ pub fn about_train(world: World, train: &Train, attempts: &mut Vec<Attempt>) {
             attempts.push((lapse, vec![Action::Move(train.id, Move::PassOnOwnCheck(signal))]));
         }
     }
+    if let Some(signal) = world
+        .signal_holding(train)
+        .filter(|&id| world.own_check_rule(train, id).is_some() && world.own_check_is_on_sight(train, id))
+    {
+        attempts.push((Lapse::SignalPassed, vec![Action::Move(train.id, Move::MissSignal(signal))]));
+    }
     if world.booked(train.id).works.is_some() {
         return about_works(world, train, attempts);
     }

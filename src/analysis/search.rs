@@ -107,8 +107,9 @@ impl Graph {
     fn expand(&self, transitions: &Transitions, index: &HashMap<u64, u32>, from: &Situation, made: u8) -> Vec<Found> {
         let successors =
             transitions.successors(from, made, |print| index.contains_key(&print)).into_iter().map(|next| {
-                let (print, mistakes) = (transitions.print(&next.situation), made + u8::from(next.lapse.is_some()));
-                let (hazard, is_finished) = (next.hazard.map(|own| own.kind), transitions.is_finished(&next.situation));
+                let (print, mistakes) = (transitions.print_of(&next), made + u8::from(next.lapse.is_some()));
+                let hazard = next.hazard.map(|own| own.kind);
+                let is_finished = hazard.is_none() && transitions.is_finished(&next.situation);
                 let is_known = index.get(&print).is_some_and(|&id| self.nodes[id as usize].mistakes <= mistakes);
                 let situation = (!is_known && hazard.is_none()).then(|| Box::new(next.situation));
                 Found { node: Node { print, mistakes, hazard, is_finished, edges: None }, lapse: next.lapse, situation }

@@ -2,7 +2,7 @@
 
 use super::reduction::Focus;
 use crate::line::{Direction, Passage, SectionId, Stretch};
-use crate::rules::{Order, Procedure, Stage, State, TrainId, World};
+use crate::rules::{Belief, Driver, Indication, Order, Procedure, Stage, State, Train, TrainId, World};
 use crate::sim::OrderQueue;
 use std::hash::{BuildHasher, Hash};
 
@@ -37,28 +37,24 @@ impl Situation {
 
     /// Leaves out whatever can no longer bear on anything: speeds, the order of lists, and history that no step will read.
     pub fn essential_print(&self, world: World, orders_to_come: &[Order]) -> u64 {
-        let State { truth, indication, belief } = &self.state;
-        let focus = self.focus.map_or(world.line().whole(), |focus| focus.0);
-        let trains = truth.trains.iter().map(|train| {
-            let is_ready = train.served.is_some() && train.served == train.head.station();
-            let stops = (is_ready, train.paused == Some(train.head), train.standing);
-            (train.id, train.head, &train.body, train.reached, stops, world.runs_on_sight(train.id))
+        // The fields are named, so that a new one cannot be left out unnoticed.
+        let Self { state: State { truth, indication, belief }, orders_given, waiting, appeared, focus: chosen } = self;
+        let Belief { procedures, changes, clearances, holds, evbs, long_notices, traffic, drivers, permits } = belief;
+        let Indication { circuits: _, routes, through, block_directions, electric } = indication;
+        let focus = chosen.map_or(world.line().whole(), |focus| focus.0);
+        let trains =
+            truth.trains.iter().map(|Train { id, heading, head, body, reached, served, paused, standing, behind }| {
+                let stops = (served.is_some() && *served == head.station(), *paused == Some(*head), standing);
+                (id, heading, head, body, reached, stops, behind)
+            });
+        let drivers = drivers.iter().map(|Driver { train, notice, caution: _, told, board_seen }| {
+            (train, notice, told, board_seen, world.runs_on_sight(*train))
         });
-        let drivers = belief.drivers.iter().map(|own| (own.train, &own.notice, &own.told, own.board_seen));
-        let procedures = belief.procedures.iter().map(|own| {
-            let stage = match own.stage {
-                Stage::Proposed { .. } => Stage::Proposed { by: own.id.stretch.low, last: None },
-                stage => stage,
-            };
-            let Procedure { id, regime, charge, exits_closed, rcs_called, confirmed_free, through_secured, .. } = own;
-            let flags = (own.replaces_bt, own.handed_over, own.failure_reported, own.restoration_ordered);
-            (
-                (id, regime, charge, stage),
-                (exits_closed, rcs_called, confirmed_free, through_secured),
-                flags,
-                &own.requests,
-                &own.entries,
-            )
+        let procedures = procedures.iter().map(|own| match own.stage {
+            Stage::Proposed { .. } => {
+                print(Procedure { stage: Stage::Proposed { by: own.id.stretch.low, last: None }, ..own.clone() })
+            }
+            _ => print(own),
         });
         let lying = truth.diverging.iter().filter(|&&passage| {
             focus.has_station(passage.station)
@@ -67,6 +63,7 @@ impl Situation {
         });
         let ordered = orders_to_come
             .iter()
+            .chain(waiting.orders())
             .filter_map(|own| if let Order::Establish { stretch, .. } = own { world.widen(*stretch) } else { None });
         let begun = world.procedures().filter(|own| own.is_being_established()).map(|own| own.id.stretch);
         // Only on two-way track does it bear on who establishes.
@@ -75,37 +72,27 @@ impl Situation {
             .chain(begun)
             .flat_map(Stretch::sections)
             .filter(two_way)
-            .map(|id| (id, belief.traffic[id.index()].map(|own| own.latest == Some(Direction::Down))));
+            .map(|id| (id, traffic[id.index()].map(|own| own.latest == Some(Direction::Down))));
         let lists = [
             print_all(trains),
             print_all(drivers),
-            print_all(&belief.permits),
+            print_all(permits),
+            print_all(long_notices),
             print_all(procedures),
             print_all(lying),
             print_all(last_trains),
             print_all(
-                (0u32..)
-                    .zip(belief.traffic.iter().flatten())
-                    .filter_map(|(index, own)| Some((index, own.still_expected()?))),
+                (0u32..).zip(traffic.iter().flatten()).filter_map(|(index, own)| Some((index, own.still_expected()?))),
             ),
-            print_all(indication.routes.iter()),
-            print_all(&indication.through),
-            print_all(world.clearances()),
-            print_all(world.evbs()),
+            print_all(routes.iter()),
+            print_all(through),
+            print_all(clearances.iter().chain(electric)),
+            print_all(evbs),
             print_all(&truth.worked),
         ];
         let troubled = (0u32..).zip(truth.tracks.iter().flatten()).filter(|(_, own)| **own != Default::default());
         let faults = (print_all(troubled), &truth.posts, &truth.signals, &truth.vehicles);
-        print((
-            (self.orders_given, &self.waiting),
-            self.appeared,
-            self.focus,
-            lists,
-            faults,
-            &indication.block_directions,
-            &belief.changes,
-            &belief.holds,
-        ))
+        print((orders_given, waiting, appeared, chosen, lists, faults, block_directions, changes, holds))
     }
 
     fn is_yet_to_be_met(&self, world: World, Passage { station, side, .. }: Passage) -> bool {

@@ -25,6 +25,8 @@ pub struct Successor {
     pub actions: Vec<Action>,
     pub situation: Situation,
     pub hazard: Option<Hazard>,
+    /// A shared canton on the way, which ends no ordering, and how many of the actions led to it.
+    shared: Option<(Hazard, usize)>,
 }
 
 impl Transitions {
@@ -59,6 +61,11 @@ impl Transitions {
         situation.essential_print(self.world(situation), &self.orders[situation.orders_given..])
     }
 
+    /// Nothing follows from a shared canton that is a finding, so one print serves for all of them.
+    pub fn print_of(&self, next: &Successor) -> u64 {
+        if next.hazard.is_some_and(|own| !own.kind.stops_the_clock()) { 0 } else { self.print(&next.situation) }
+    }
+
     /// Every train has made its whole journey.
     pub fn is_finished(&self, situation: &Situation) -> bool {
         situation.state.truth.trains.is_empty() && self.by_departure.iter().all(|&train| situation.has_appeared(train))
@@ -91,6 +98,8 @@ impl Transitions {
                 self.take_sure_steps(successor, focus, may_err, &is_known);
             }
         }
+        let shared: Vec<_> = next.iter().filter_map(Successor::until_shared).collect();
+        next.extend(shared);
         next
     }
 
@@ -173,7 +182,9 @@ impl Transitions {
             next.situation.appeared |= 1 << train.0;
         }
         next.actions.push(action);
-        next.hazard = self.world(&next.situation).hazards_after(action).first().map(|&(hazard, _)| hazard);
+        let hazard = self.world(&next.situation).hazards_after(action).first().map(|&(hazard, _)| hazard);
+        next.hazard = hazard.filter(|own| own.kind.stops_the_clock());
+        next.shared = next.shared.or(hazard.filter(|_| next.hazard.is_none()).map(|own| (own, next.actions.len())));
         Some(())
     }
 
@@ -216,10 +227,21 @@ impl Transitions {
                 let step = next_move(world, train).filter(|&step| focus.is_sure_move(world, train, step, may_err))?;
                 Some((Action::Move(train.id, step), Some(train.id)))
             };
+            // A driver may fail to stop where he should have stopped and gone on at sight.
+            let could_be_missed = |advice: &Advice| match advice.step() {
+                Some(Action::Move(id, Move::PassOnOwnCheck(signal)))
+                    if may_err && self.question.lapses.contains(&Lapse::SignalPassed) =>
+                {
+                    world
+                        .train(id)
+                        .is_some_and(|own| focus.has_train(world, own) && world.own_check_is_on_sight(own, signal))
+                }
+                _ => false,
+            };
             let sure_step = |advice: Vec<Advice>| {
                 advice
                     .into_iter()
-                    .find(|advice| focus.is_sure_step(world, advice))
+                    .find(|advice| focus.is_sure_step(world, advice) && !could_be_missed(advice))
                     .and_then(|advice| Some((advice.step()?, advice.task.train())))
             };
             let train = in_hand.and_then(|id| world.train(id));
@@ -242,7 +264,13 @@ impl Transitions {
 
 impl Successor {
     fn at(situation: &Situation) -> Self {
-        Self { lapse: None, actions: Vec::new(), situation: situation.clone(), hazard: None }
+        Self { lapse: None, actions: Vec::new(), situation: situation.clone(), hazard: None, shared: None }
+    }
+
+    /// The same as far as its shared canton, which is then a finding of its own.
+    fn until_shared(&self) -> Option<Self> {
+        let (hazard, actions) = self.shared?;
+        Some(Self { actions: self.actions[..actions].to_vec(), hazard: Some(hazard), shared: None, ..self.clone() })
     }
 }
 
@@ -251,7 +279,7 @@ fn next_move(world: World, train: &Train) -> Option<Move> {
     match () {
         () if !train.body.is_empty() => Some(Move::ClearTail),
         () if world.ahead(train).next().is_some_and(|ahead| ahead.may_enter) => Some(Move::Advance),
-        () if !train.standing => Some(Move::Halt),
+        () if !train.standing => train.behind.is_none().then_some(Move::Halt),
         () => world.is_dwelling(train).then_some(Move::Ready),
     }
 }

@@ -35,7 +35,8 @@ pub fn read(table: &Table, line: &Line) -> Read<Remark> {
             (Trigger::Telefonema(among(&table.require("code")?, codes)?), &["code"])
         }
         Trigger::Article(_) => {
-            let articles = Rule::ALL.iter().map(|rule| (rule.article(), rule.article()));
+            let articles =
+                Rule::ALL.iter().map(|rule| rule.article()).chain(Rule::FORMERLY_CITED).map(|own| (own, own));
             (Trigger::Article(among(&table.require("article")?, articles)?), &["article"])
         }
         Trigger::Leaves(..) => (train().map(|(number, at)| Trigger::Leaves(number, at))?, &["train", "station"]),

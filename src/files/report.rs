@@ -39,7 +39,9 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> St
             "message": language.breach(world, refusal.breach),
         })
     });
-    let hazards = record.hazards.iter().map(|Mishap { time, hazard, .. }| {
+    // Scripts take the first for the one that stopped the run.
+    let (stopping, others): (Vec<_>, Vec<_>) = record.hazards.iter().partition(|own| own.hazard.kind.stops_the_clock());
+    let hazards = stopping.into_iter().chain(others).map(|Mishap { time, hazard, .. }| {
         json!({ "time": time.to_string(), "kind": hazard.kind.id(), "trains": hazard.trains.map(number) })
     });
     let mistakes = record.mistakes.iter().map(|mistake| {

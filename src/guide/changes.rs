@@ -3,7 +3,7 @@
 use super::prospects::crosses_fixed_route;
 use super::{Advice, Next, Task, Wait, attempt, makes_sense};
 use crate::line::{Direction, Passage};
-use crate::rules::{Action, Change, ChangeStep, Interlocking, Position, Regime, World};
+use crate::rules::{Action, Change, ChangeKind, ChangeStep, Interlocking, Position, Regime, World};
 
 /// Every step that the change could have, in order.
 pub fn steps(world: World, change: &Change) -> Vec<Action> {
@@ -13,16 +13,36 @@ pub fn steps(world: World, change: &Change) -> Vec<Action> {
         world.left_out_by(change).map(|station| Action::Interlocking(Interlocking::LockThrough(station, id.track)));
     let (asks, passes) =
         (stations.clone().map(ChangeStep::Ask).map(own), stations.map(ChangeStep::PassControl).map(own));
+    let situation = id.stations.iter().map(ChangeStep::TellSituation).map(own);
     let answers =
         [ChangeStep::Answer(Direction::Down), ChangeStep::Answer(Direction::Up), ChangeStep::HandOver].map(own);
-    [own(ChangeStep::Authorise)].into_iter().chain(locks).chain(asks).chain(answers).chain(passes).collect()
+    [own(ChangeStep::Authorise)]
+        .into_iter()
+        .chain(locks)
+        .chain(asks)
+        .chain(situation)
+        .chain(answers)
+        .chain(passes)
+        .collect()
 }
 
 pub fn advise(world: World, change: &Change) -> Option<Advice> {
     let action = steps(world, change).into_iter().find(|&action| makes_sense(world, action))?;
     // A train left in a station that takes no part could not be sent on from it.
+    let joins_later = |station| {
+        world.changes().any(|other| {
+            other.id.kind == ChangeKind::Join
+                && other.id.stations.contains(station)
+                && other.id.track == change.id.track
+        })
+    };
     let stays = world.trains().iter().find_map(|train| match world.position(train)? {
         Position::InStation { station, track } if world.left_out_by(change).any(|own| own == station) => {
+            if world.cannot_wait(change)
+                && (joins_later(station) || world.entries_of(train.id).any(|entry| world.is_sent(entry)))
+            {
+                return None;
+            }
             let hop = world.hop(station, train.heading)?;
             let way_out = Passage {
                 station,
@@ -40,7 +60,8 @@ pub fn advise(world: World, change: &Change) -> Option<Advice> {
         let extent = world.extent_of(change)?;
         let entry =
             world.procedures().filter(|p| p.id.track == change.id.track).find_map(|p| p.entries_in(extent).next())?;
-        matches!(action, Action::Interlocking(_)).then_some(Wait::Running { train: entry.train(), to: entry.to })
+        (matches!(action, Action::Interlocking(_)) && !world.cannot_wait(change))
+            .then_some(Wait::Running { train: entry.train(), to: entry.to })
     };
     let next = match stays
         .or_else(booked)

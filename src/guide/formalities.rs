@@ -1,7 +1,7 @@
 //! The next step in establishing or ending one BT or BTV.
 
 use super::{Advice, Next, Task, Wait, attempt, makes_sense};
-use crate::rules::{Action, Charge, Formality, Procedure, Regime, Stage, World};
+use crate::rules::{Action, BtBeneath, Charge, Formality, Procedure, Regime, Stage, World};
 
 pub fn advise(world: World, procedure: &Procedure) -> Option<Advice> {
     let report = Action::Formality(procedure.id, Formality::ReportFailure);
@@ -10,7 +10,7 @@ pub fn advise(world: World, procedure: &Procedure) -> Option<Advice> {
     }
     let (task, steps) = if procedure.is_being_established() {
         (Task::Establish(procedure.id), establishing(world, procedure))
-    } else if procedure.restoration_ordered {
+    } else if procedure.restoration_ordered || procedure.bt_beneath == BtBeneath::EndOrdered {
         (Task::Restore(procedure.id), ending(procedure))
     } else {
         return None;

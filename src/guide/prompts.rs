@@ -1,7 +1,7 @@
 //! The orders that the situation calls for, which only the user can give.
 
 use crate::line::{Direction, Place, SignalId, SignalKind, StationId, StationSet, Stretch, Track};
-use crate::rules::{Action, Charge, Fault, Order, Procedure, Regime, Rule, Stage, World};
+use crate::rules::{Action, BtBeneath, Charge, Fault, Order, Procedure, Regime, Rule, Stage, Train, World};
 
 pub fn prompts(world: World) -> Vec<Order> {
     let whole = world.line().whole();
@@ -30,17 +30,45 @@ pub fn prompts(world: World) -> Vec<Order> {
 fn staffing(world: World, procedure: &Procedure) -> Vec<Order> {
     let (stretch, track) = (procedure.id.stretch, Some(procedure.id.track));
     let (ends, staffed) = ([stretch.low, stretch.high], |&id: &StationId| world.post(id).has_rc);
+    let has_lost_control = world.loss_of_control(procedure, stretch).is_some();
+    let is_needed = |id: &StationId| match has_lost_control {
+        true => !world.post(*id).closed && (ends.contains(id) || has_work_on_the_spot(world, procedure, *id)),
+        false => procedure.regime == Regime::Bt && ends.contains(id),
+    };
+    let unstaffed: Vec<_> = stretch.stations().filter(|id| is_needed(id) && !staffed(id)).map(Order::Staff).collect();
+    let is_changing = world.change_on(stretch, procedure.id.track).is_some_and(|own| !world.cannot_wait(own));
     match procedure.charge {
-        _ if procedure.stage != Stage::InForce || world.change_on(stretch, procedure.id.track).is_some() => Vec::new(),
-        Charge::Ctc if procedure.regime == Regime::Bt && !ends.iter().all(staffed) => {
-            ends.into_iter().filter(|id| !staffed(id)).map(Order::Staff).collect()
-        }
+        _ if procedure.stage != Stage::InForce || is_changing => Vec::new(),
+        Charge::Ctc if !unstaffed.is_empty() => unstaffed,
         Charge::Ctc => StationSet::of(stretch.stations().filter(staffed))
             .map(|stations| Order::Join { stations, track })
             .into_iter()
             .collect(),
-        Charge::Stations => Vec::new(),
+        // A train that ends at a station with no part in the block, or has to leave from one, needs it to join.
+        Charge::Stations => {
+            let needs = |train: &Train, id| {
+                world.service(train.id).to == id || (train.stands_in(id) && !world.is_booked_through(train.id, id))
+            };
+            let needed = stretch
+                .inner_stations()
+                .filter(|&id| !world.post(id).closed && world.trains().iter().any(|train| needs(train, id)));
+            needed
+                .map(|id| {
+                    if staffed(&id) { Order::Join { stations: StationSet::only(id), track } } else { Order::Staff(id) }
+                })
+                .collect()
+        }
     }
+}
+
+/// Whether the station has points to put straight, or a train to send or receive.
+fn has_work_on_the_spot(world: World, procedure: &Procedure, station: StationId) -> bool {
+    let stands_there =
+        |train: &Train| train.head.station() == Some(station) && !world.is_booked_through(train.id, station);
+    procedure.entries.iter().any(|entry| entry.to == station)
+        || world.trains().iter().any(stands_there)
+        || (!world.is_through(station, procedure.id.track)
+            && world.state.truth.diverging.iter().any(|own| own.station == station))
 }
 
 fn has_lesser_fault(world: World, hop: Stretch, track: Track) -> bool {
@@ -81,10 +109,12 @@ impl Need {
             }
             Self::Btv => other_closed && !closed && procedure.is_none_or(|procedure| procedure.regime == Regime::Bt),
             Self::Restore => procedure.is_some_and(|procedure| {
+                let needs_bt = failed || has_lesser_fault(world, hop, track);
+                let has_needless_bt = procedure.bt_beneath == BtBeneath::InForce && !needs_bt;
                 procedure.stage == Stage::InForce
                     && !procedure.nominal
                     && !procedure.restoration_ordered
-                    && !procedure.regime.pick(failed || has_lesser_fault(world, hop, track), other_closed)
+                    && (has_needless_bt || !procedure.regime.pick(needs_bt, other_closed))
             }),
             Self::Repair => failed,
             Self::Reopen => world.track_closed(hop, track),

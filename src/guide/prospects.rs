@@ -57,7 +57,13 @@ impl<'a> Prospects<'a> {
         let usual = track == world.section_of(hop).usual_track(heading);
         let procedure = world.procedure_on(hop, track);
         match world.working(hop, track, heading) {
-            Working::Barred(Rule::NotYetInForce | Rule::ChangeUnderWay | Rule::BtvFailureReported) => {
+            Working::Barred(rule)
+                if rule.is_not_yet_in_force()
+                    || matches!(
+                        rule,
+                        Rule::ChangeUnderWay | Rule::BtvFailureReported | Rule::CtcOutOfOrder | Rule::EmergencyMl
+                    ) =>
+            {
                 usual || procedure.is_some_and(|p| p.regime == Regime::Btv)
             }
             Working::Barred(Rule::RestorationUnderWay) => usual,

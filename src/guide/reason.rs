@@ -1,6 +1,6 @@
 //! The rule that calls for each step.
 
-use crate::line::{Direction, Family, SignalId, SignalKind, Stretch};
+use crate::line::{Family, SignalId, SignalKind, Stretch};
 use crate::rules::{
     Action, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, EvbStep, Formality, Formula,
     Interlocking, Move, Party, Procedure, Regime, Rule, Working, World,
@@ -31,6 +31,7 @@ pub fn reason(world: World, action: Action) -> Option<Rule> {
             Some(Rule::EvbRebase)
         }
         Action::Rebase(_, signal) => of_rebase(world, signal),
+        Action::Change(id, ChangeStep::HandOver) if world.cannot_wait(world.change(id)?) => Some(Rule::SituationTold),
         Action::Change(id, step) => Some(of_change(id.kind, world.regime_of(world.change(id)?)?, step)),
         Action::Clearance(departure, step) => Some(of_clearance(world, departure, step)),
         Action::Tell(train, station) if world.must_be_told(world.train(train)?, station) => {
@@ -73,7 +74,8 @@ fn of_formality(procedure: &Procedure, step: Formality) -> Rule {
         Formality::AnswerEnd(_) => (AnswerCtcRestoration, AnswerCtcRestoration),
         Formality::ReportFailure => (BtvFailureReported, BtvFailureReported),
     };
-    procedure.regime.pick(bt, btv)
+    let is_ending = matches!(step, Formality::ProposeEnd { .. } | Formality::AgreeEnd);
+    if is_ending { procedure.regime_to_end() } else { procedure.regime }.pick(bt, btv)
 }
 
 fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rule> {
@@ -104,7 +106,7 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
         }
         Dispatch::Go if procedure.nominal => Rule::NominalBtGo,
         Dispatch::NotifyUnderWay => Rule::NoticeUnderWay,
-        Dispatch::VouchForArrival => Rule::EndStationVouches,
+        Dispatch::VouchForArrival => procedure.regime.pick(Rule::EndStationVouches, Rule::BtvEndStationVouches),
         Dispatch::Go if by_ctc || world.rc_at(procedure, departure.from) != Party::Station(departure.from) => {
             Rule::CtcOrderToGo
         }
@@ -120,10 +122,7 @@ fn of_dispatch(world: World, departure: Departure, step: Dispatch) -> Option<Rul
 fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
     let (train, passage) = match step {
         Interlocking::LockThrough(station, track) | Interlocking::UnlockThrough(station, track) => {
-            let regime = world
-                .procedure_on(world.hop(station, Direction::Up)?, track)
-                .map_or(Regime::Bt, |procedure| procedure.regime);
-            return Some(regime.pick(Rule::ThroughRoutes, Rule::BtvThroughRoute));
+            return Some(world.regime_at(station, track).pick(Rule::ThroughRoutes, Rule::BtvThroughRoute));
         }
         Interlocking::CancelRoute(passage) => {
             let route = world.routes().find(|route| route.passage == passage)?;
@@ -154,6 +153,7 @@ fn of_interlocking(world: World, step: Interlocking) -> Option<Rule> {
             }
         }
         Working::Booked { .. } if world.lacks_signal(passage, heading) => Rule::ContraviaFirstPoints,
+        Working::Booked { procedure, .. } if procedure.is_contravia(heading) => Rule::ContraviaEntryRoute,
         Working::Booked { .. } => Rule::EntryRoute,
         _ if passage.side == heading && !world.line().beside(passage.station, heading)?.block.is_in_rcf() => {
             let permit = world.permit_of(Departure { train, from: passage.station, track: passage.track });
@@ -201,6 +201,7 @@ fn of_change(kind: ChangeKind, regime: Regime, step: ChangeStep) -> Rule {
         (ChangeStep::Ask(_), ChangeKind::Join) => regime.pick(AskToJoinBt, AskToJoinBtv),
         (ChangeStep::Ask(_) | ChangeStep::Answer(_), ChangeKind::Withdraw) => regime.pick(LeaveBt, LeaveBtv),
         (ChangeStep::Answer(_), _) => regime.pick(BtChangeNeedsFreeCantons, BtvChangeNeedsFreeCantons),
+        (ChangeStep::TellSituation(_), _) => SituationTold,
         (ChangeStep::HandOver, _) => regime.pick(HandOverBt, HandOverBtv),
         (ChangeStep::PassControl(_), ChangeKind::Withdraw) => regime.pick(GiveBackMl, BtvGiveBackMl),
         (ChangeStep::PassControl(_), ChangeKind::HandOver) => regime.pick(TakeMl, BtvTakeMl),
@@ -227,6 +228,9 @@ fn of_clearance(world: World, departure: Departure, step: ClearanceStep) -> Rule
             .and_then(|held| held.clearance.permit_rules())
             .map_or(Rule::BemArrival, |[_, rule]| rule),
         ClearanceStep::Unblock => Rule::BemUnblock,
-        ClearanceStep::ConfirmArrival => Rule::NonShuntingArrived,
+        ClearanceStep::ConfirmArrival => match world.actor(Action::Clearance(departure, step)) {
+            Some(Party::Driver(_)) => Rule::NonShuntingArrived,
+            _ => Rule::NonShuntingArrivalNotice,
+        },
     }
 }

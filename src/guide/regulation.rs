@@ -5,7 +5,7 @@ use super::claims::{Claims, Latitude, begun_from, is_troubled, is_unsignalled, o
 use super::departure::Means;
 use super::prospects::{Spot, Spots, crosses_fixed_route};
 use crate::line::{BlockSystem, Passage, StationId, StationTrack, Stretch, Track};
-use crate::rules::{Action, Breach, Charge, Move, Position, Procedure, Rule, Train, TrainId, Working, World};
+use crate::rules::{Action, Breach, Charge, Move, Position, Procedure, Regime, Rule, Train, TrainId, Working, World};
 use smallvec::smallvec;
 use std::cell::OnceCell;
 
@@ -243,7 +243,12 @@ impl<'a> Regulation<'a> {
             section.each_track().any(|track| self.claims().prospects.is_usable(hop, track, heading));
         match on(section.usual_track(heading)) {
             Ok((track, _)) if joined(track) && crosses_fixed_route(world, passage(track)) => {
-                Err(Rule::ThroughRouteFixed.into())
+                let regime = passage(track)
+                    .lanes()
+                    .map(Track)
+                    .find(|&lane| world.is_left_out(station, lane))
+                    .map(|lane| world.regime_at(station, lane));
+                Err(regime.unwrap_or(Regime::Bt).pick(Rule::BtThroughRouteFixed, Rule::ThroughRouteFixed).into())
             }
             Ok(choice @ (track, _)) if joined(track) && section.block == BlockSystem::Bad => Ok(choice),
             // With no exit signal, only BT will take it out.
@@ -269,7 +274,7 @@ impl<'a> Regulation<'a> {
                         && world.adjoining_bts(other).any(|bt| bt.id == procedure.id)
                 };
                 if !granted && world.procedures().any(joins) {
-                    return Err(Rule::NotYetInForce.into());
+                    return Err(Rule::CtcBtNotYetInForce.into());
                 }
                 if !granted {
                     self.check_canton(train, procedure, hop)?;
@@ -279,7 +284,7 @@ impl<'a> Regulation<'a> {
             Working::Signals if !world.block_failed(hop, track) => Ok(Means::Signals),
             Working::Signals => match world.procedure_on(hop, track) {
                 Some(procedure) if self.must_make_room(procedure, hop.start(train.heading)) => Ok(Means::Signals),
-                Some(procedure) if procedure.is_being_established() => Err(Rule::NotYetInForce.into()),
+                Some(procedure) if procedure.is_being_established() => Err(procedure.not_yet_in_force_rule().into()),
                 _ => Err(world.out_of_order_rule(hop).into()),
             },
         }

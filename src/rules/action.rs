@@ -105,7 +105,7 @@ pub enum Formality {
     CallEnd,
     /// L4.22.
     AnswerEnd(StationId),
-    /// The block has failed under a BTV: the other station and the PM are told.
+    /// The block has failed under a BTV, or a BT is ordered there: the other station and the PM are told.
     ReportFailure,
 }
 
@@ -157,6 +157,8 @@ pub enum ChangeStep {
     Ask(StationId),
     /// By the station that takes part on that side: L4.16, L4.28, L4.44 or L4.31.
     Answer(Direction),
+    /// The CTC has lost control: it says what there is in the new canton that begins at this station.
+    TellSituation(StationId),
     /// L4.14 or L4.29.
     HandOver,
     /// The station takes ML and closes its exit signals, or gives ML back.

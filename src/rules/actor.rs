@@ -81,7 +81,8 @@ impl World<'_> {
                 let receives =
                     matches!(step, Dispatch::Grant | Dispatch::Refuse | Dispatch::Invite | Dispatch::ReportArrival);
                 let procedure = self.procedure_of(departure)?;
-                self.rc_at(procedure, if receives { procedure.other_end(departure.from) } else { departure.from })
+                let far_end = procedure.id.stretch.end(self.service(departure.train).heading());
+                self.rc_at(procedure, if receives { far_end } else { departure.from })
             }
             Action::EndNotice(train) => self.end_of_notice(train)?.from,
         })
@@ -124,7 +125,7 @@ impl World<'_> {
             Action::Dispatch(departure, _) => Some(departure.from),
             Action::Formality(_, Formality::Propose { by, .. } | Formality::ProposeEnd { by }) => Some(by),
             Action::Formality(id, Formality::Agree | Formality::AgreeEnd) => match self.procedure(id)?.stage {
-                Stage::Proposed { by, .. } | Stage::EndProposed { by } => Some(self.procedure(id)?.other_end(by)),
+                Stage::Proposed { by, .. } | Stage::EndProposed { by, .. } => Some(self.procedure(id)?.other_end(by)),
                 _ => None,
             },
             _ => match self.actor(action)? {
@@ -146,7 +147,7 @@ impl World<'_> {
         let extent = self.extent_of(self.change(id)?)?;
         Some(match step {
             ChangeStep::Authorise => self.authority_over(extent),
-            ChangeStep::HandOver => self.line().centre_over(extent)?.into(),
+            ChangeStep::TellSituation(_) | ChangeStep::HandOver => self.line().centre_over(extent)?.into(),
             ChangeStep::PassControl(station) if id.kind == ChangeKind::Withdraw => {
                 self.line().centre(station).map_or(Party::Station(station), Party::from)
             }
@@ -187,7 +188,7 @@ impl World<'_> {
             }
             (Formality::CloseExits(station), _) => self.operator(station, procedure.heading_from(station)),
             (Formality::Propose { by, .. } | Formality::ProposeEnd { by }, _) => self.rc_at(procedure, by),
-            (Formality::Agree | Formality::AgreeEnd, Stage::Proposed { by, .. } | Stage::EndProposed { by }) => {
+            (Formality::Agree | Formality::AgreeEnd, Stage::Proposed { by, .. } | Stage::EndProposed { by, .. }) => {
                 self.rc_at(procedure, procedure.other_end(by))
             }
             _ => self.rc_at(procedure, procedure.id.stretch.low),

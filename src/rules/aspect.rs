@@ -82,7 +82,27 @@ impl<'a> World<'a> {
             return self.widen(section.stretch()).is_some_and(|hop| self.family(hop, track) == Family::Bca);
         }
         let at_open_station = signal.kind.guards_route() && !self.post(signal.station).closed;
-        at_open_station || (signal.kind != SignalKind::Protection && self.has_signal_cantons(signal))
+        // Where BA gives way to BLA at a closed station, the BLA's canton begins at its exit signal.
+        let behind = self.line().beside(signal.station, heading.opposite());
+        if signal.kind == SignalKind::Exit && !signal.absent && behind.is_some_and(|own| own.block.has_signal_cantons())
+        {
+            return true;
+        }
+        at_open_station
+            || self.divides_bsl(signal)
+            || (signal.kind != SignalKind::Protection && self.has_signal_cantons(signal))
+    }
+
+    /// A BSL canton lies between signals that can show stop (RCF 1.5.1.13.5), as a closed station's can. With no exit
+    /// signal there, nothing would guard the line beyond, so the canton runs on.
+    pub(super) fn divides_bsl(self, signal: &Signal) -> bool {
+        let is_closed = signal.kind.guards_route() && !signal.absent && self.post(signal.station).closed;
+        let exit = || {
+            let (hop, passage) = (self.hop(signal.station, signal.heading)?, self.through_passage(signal)?);
+            (self.family(hop, passage.track) == Family::Bsl).then_some(())?;
+            self.layout.signal_ending(passage.platform(), signal.heading)
+        };
+        is_closed && exit().is_some_and(|id| !self.layout.signal(id).absent)
     }
 
     pub(super) fn has_signal_cantons(self, signal: &Signal) -> bool {

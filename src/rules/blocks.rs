@@ -22,12 +22,12 @@ impl World<'_> {
     /// The article that says what can be done when an exit signal will not clear: `Ok` if a rebase is
     /// among the options, and `Err` if only BT is. `devices` tells a fault of the block from one of the signal alone.
     pub fn rebase_terms(self, hop: Stretch, devices: bool) -> Result<Rule, Rule> {
-        // "With CTC" is taken to mean that one is working an end now; two RCs on their own work as if there were none.
-        let is_remote = |side| {
-            self.operator(hop.start(side), side) != Party::Station(hop.start(side)) && !self.is_cut_off(hop.start(side))
-        };
-        let central = (self.section_of(hop).ctc || self.line().centre_over(hop).is_some())
-            && Direction::BOTH.into_iter().any(is_remote);
+        // A line keeps its CTC while its stations are in ML (RCF 4.1.3.1.7). Only in BLA does telemando count alike
+        // (4.3.1.3.2); in the other blocks it does while it is working an end.
+        let is_remote = |side| self.operator(hop.start(side), side) != Party::Station(hop.start(side));
+        let has_telemando = self.line().centre_over(hop).is_some()
+            && (self.section_of(hop).block.family() == Family::Bla || Direction::BOTH.into_iter().any(is_remote));
+        let central = self.section_of(hop).ctc || has_telemando;
         match self.section_of(hop).block {
             BlockSystem::Bad => Ok(Rule::WeighBa),
             BlockSystem::Bau | BlockSystem::Bab if central => Ok(Rule::WeighBa),

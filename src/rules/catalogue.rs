@@ -75,6 +75,7 @@ catalogue! {
         ChangeUnderWay "change-under-way" "",
         NothingToJoin "nothing-to-join" "",
         OnlyIntermediateWithdraws "only-intermediate-withdraws" "4.4.2.2.3",
+        BtvOnlyIntermediateWithdraws "btv-only-intermediate-withdraws" "4.4.3.4",
         CannotClose "cannot-close" "1.5.1.16.1",
         NoWrongLineAspect "no-wrong-line-aspect" "",
         NoExitSignal "no-exit-signal" "4.2.1.3.1",
@@ -90,13 +91,15 @@ catalogue! {
     Procedural {
         StopAtSignal "stop-at-signal" "2.1.2.7.1",
         TrainInCantonAhead "train-in-canton-ahead" "",
-        TrackClosed "track-closed" "1.5.1.13.6",
+        TrackClosed "track-closed" "1.5.1.17.1",
         NcStationClosed "nc-station-closed" "1.5.1.16.2",
         ContraviaNeedsBtv "contravia-needs-btv" "4.4.3.1",
         BtvNeedsPlainDouble "btv-needs-plain-double" "4.4.3.1",
         CtcBtvNeedsBlock "ctc-btv-needs-block" "4.4.3.2.2",
         CtcBtStationsInMc "ctc-bt-stations-in-mc" "F-RCF-01/2021 4.[1] a",
         TakingPartNeedsMl "taking-part-needs-ml" "4.4.2.1.6",
+        BtvTakingPartNeedsMl "btv-taking-part-needs-ml" "4.4.3.6.2",
+        EmergencyMl "emergency-ml" "4.1.2.2.3",
         RadioCantonFree "radio-canton-free" "Canosa: centralizado",
         RadioAuthorisation "radio-authorisation" "Canosa: centralizado",
         RadioReadBack "radio-read-back" "Canosa: centralizado",
@@ -130,6 +133,8 @@ catalogue! {
         CtcBtOneCanton "ctc-bt-one-canton" "F-RCF-01/2021 4.[1] c",
         ThroughRoutes "through-routes" "4.4.2.1.5 b",
         NotYetInForce "not-yet-in-force" "4.4.2.1.4 c",
+        CtcBtNotYetInForce "ctc-bt-not-yet-in-force" "4.4.2.1.5 d",
+        BtvNotYetInForce "btv-not-yet-in-force" "4.4.3.2",
         CantonFree "canton-free" "4.4.1.2 a",
         BtvNoOpposingTrain "btv-no-opposing-train" "4.4.3.5.2 a",
         LineGranted "line-granted" "4.4.1.2 b",
@@ -181,7 +186,9 @@ catalogue! {
         BemUnblock "bem-unblock" "4ET1.1.2.4",
         NominalBtGo "nominal-bt-go" "1.5.1.8.1",
         TwoStationsTakeOver "two-stations-take-over" "F-RCF-01/2021 4.[1] b",
+        BtvTwoStationsTakeOver "btv-two-stations-take-over" "F-RCF-03/2021 4.[1] d",
         JoinNeedsRc "join-needs-rc" "4.4.2.2.1",
+        BtvJoinNeedsRc "btv-join-needs-rc" "4.4.3.3",
         AskToJoin "ask-to-join" "4.4.2.2.1 a",
         JoinAuthorisation "join-authorisation" "4.4.2.2.1 d",
         WithdrawAuthorisation "withdraw-authorisation" "4.4.2.2.3 a",
@@ -189,8 +196,17 @@ catalogue! {
         BtvWithdrawAuthorisation "btv-withdraw-authorisation" "4.4.3.4.1",
         BtChangeNeedsFreeCantons "bt-change-needs-free-cantons" "4.4.2.2.1 f",
         BtvChangeNeedsFreeCantons "btv-change-needs-free-cantons" "4.4.3.3.3",
+        BtHandOverNeedsFreeCantons "bt-hand-over-needs-free-cantons" "4.4.2.2.1 b",
+        BtvHandOverNeedsFreeCantons "btv-hand-over-needs-free-cantons" "4.4.3.3.7",
+        BtLeavingNeedsFreeCantons "bt-leaving-needs-free-cantons" "4.4.2.2.3 b",
+        BtvLeavingNeedsFreeCantons "btv-leaving-needs-free-cantons" "4.4.3.4.1",
+        SituationTold "situation-told" "4.2.1.4.4",
+        ReceiverJoins "receiver-joins" "4.2.1.4.4",
         ChangeAgreed "change-agreed" "4.4.2.2.1 g",
+        BtvChangeAgreed "btv-change-agreed" "4.4.3.3.4",
         ThroughRouteFixed "through-route-fixed" "4.4.3.3.9",
+        BtThroughRouteFixed "bt-through-route-fixed" "4.4.2.1.5 b",
+        BtvThroughRoute "btv-through-route" "4.4.3.2",
         TakesNoPart "takes-no-part" "4.4.1.1",
         CtcRestoresHandedOver "ctc-restores-handed-over" "4.4.2.4.2 a",
         BtvFailureReported "btv-failure-reported" "4.4.3.2",
@@ -213,6 +229,7 @@ catalogue! {
         InviteAgain "invite-again" "4.4.1.3.4",
         CancelRequest "cancel-request" "4.4.1.5.2",
         EntryRoute "entry-route" "4.4.2.3.1 c",
+        ContraviaEntryRoute "contravia-entry-route" "4.4.3.5.3 b",
         BtvNormalDirection "btv-normal-direction" "4.4.3.5.2",
         MarcheElTren "marche-el-tren" "1.5.1.8.1",
         SenalDePaso "senal-de-paso" "2.1.6.3",
@@ -249,6 +266,7 @@ catalogue! {
         GoWithNoSignal "go-with-no-signal" "4.2.1.3.2 c",
         CtcGoWithNoSignal "ctc-go-with-no-signal" "4.2.1.3.3 c",
         NonShuntingArrived "non-shunting-arrived" "4.5.2.1.3",
+        NonShuntingArrivalNotice "non-shunting-arrival-notice" "4.5.2.1.4",
         HandOverBt "hand-over-bt" "4.4.2.2.1 b",
         HandOverBtv "hand-over-btv" "4.4.3.3.7",
         AskToJoinBt "ask-to-join-bt" "4.4.2.2.1 e",
@@ -260,9 +278,9 @@ catalogue! {
         TakeMl "take-ml" "4.4.2.2.1 c",
         NoticeCarriesGo "notice-carries-go" "4.4.3.5.4",
         BtvTakeMl "btv-take-ml" "4.4.3.3.4",
-        BtvThroughRoute "btv-through-route" "4.4.3.2",
         AnswerCtcRestoration "answer-ctc-restoration" "4.4.2.4.2 b",
         EndStationVouches "end-station-vouches" "F-RCF-01/2021 4.[1] d",
+        BtvEndStationVouches "btv-end-station-vouches" "F-RCF-03/2021 4.[1] e",
         NoticeUnderWay "notice-under-way" "4.4.3.2",
         StationStateTold "station-state-told" "4.5.1.2",
         ChecksMayBeAltered "checks-may-be-altered" "4.5.1.1.3",
@@ -277,6 +295,13 @@ catalogue! {
 }
 
 impl Rule {
+    /// Articles that a released version cited and no rule does now. A lesson's remark may still name one.
+    pub const FORMERLY_CITED: [&str; 1] = ["1.5.1.13.6"];
+
+    pub fn is_not_yet_in_force(self) -> bool {
+        matches!(self, Self::NotYetInForce | Self::CtcBtNotYetInForce | Self::BtvNotYetInForce)
+    }
+
     /// The article with the title of its source, as in `RCF 4.4.1.2 a`.
     pub fn citation(self) -> String {
         let article = self.article();

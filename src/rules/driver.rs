@@ -3,7 +3,7 @@
 use super::state::{Caution, Driver, Permit};
 use super::{Aspect, Clearance, Fault, Notice, NoticeKind, Position, Rule, Train, TrainId, World};
 use crate::line::{
-    ATP_STEPS, BlockSystem, Family, Passage, Place, Section, Signal, SignalId, SignalKind, Speed, StationTrack,
+    ATP_STEPS, BlockSystem, Family, Metres, Passage, Place, Section, Signal, SignalId, SignalKind, Speed, StationTrack,
 };
 
 /// RCF 4.4.2.3.2 a and 4.4.3.5.6 b.1.
@@ -14,8 +14,10 @@ const ON_SIGHT: Speed = Speed(40);
 const OVER_POINTS: Speed = Speed(30);
 /// RCF 4.4.3.5.6 b.3.
 const CONTRAVIA_THROUGH_CLOSED_STATION: Speed = Speed(30);
-/// RCF 4.4.2.3.2 and 4.4.3.5.6 b.2.
+/// RCF 4.4.2.3.2, 4.4.3.5.6 b.2 and b.3; F-RCF-03/2021 4.[2] a.
 const OVER_CHECKED_POINTS: Speed = Speed(10);
+/// The RCF gives no figure.
+const SHORT_OF_POINTS: Metres = Metres(5.0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Treatment {
@@ -206,18 +208,17 @@ impl<'a> World<'a> {
         }
     }
 
-    pub fn runs_on_sight(self, train: TrainId) -> bool {
-        self.driver(train).is_some_and(|driver| driver.caution == Caution::OnSight)
-    }
-
     /// ASFA goes to BTS mode where a BT passes intermediate signals (RCF 4.4.2.3.2 a).
     pub fn asfa_in_bts(self, train: &Train) -> bool {
-        self.notice_of(train).is_some_and(|notice| {
-            let mut places = notice.stretch().sections().flat_map(|section| self.layout.pieces(section, notice.track));
-            let intermediate = |id| self.layout.signal(id).kind == SignalKind::Intermediate;
-            notice.kind == NoticeKind::Bt
-                && places.any(|place| self.layout.signal_ending(place, train.heading).is_some_and(intermediate))
-        })
+        self.notice_of(train).filter(|notice| !train.reached.is_before(notice.from, train.heading)).is_some_and(
+            |notice| {
+                let mut places =
+                    notice.stretch().sections().flat_map(|section| self.layout.pieces(section, notice.track));
+                let intermediate = |id| self.layout.signal(id).kind == SignalKind::Intermediate;
+                notice.kind == NoticeKind::Bt
+                    && places.any(|place| self.layout.signal_ending(place, train.heading).is_some_and(intermediate))
+            },
+        )
     }
 
     /// The places ahead, as the points lie now, up to the train's last station.
@@ -287,7 +288,9 @@ impl<'a> World<'a> {
     fn caution_after(self, train: &Train, duty: Option<Duty>, before: Caution) -> Caution {
         let Some(Duty { signal, .. }) = duty else { return before };
         match (self.permit(train.id, signal), self.layout.signal(signal).kind) {
-            (Some(Permit::Rebase { on_sight: true } | Permit::OwnCheck { on_sight: true, .. }), _) => Caution::OnSight,
+            (Some(permit), _) if permit.is_on_sight() => Caution::OnSight,
+            // It is no block signal, and so says nothing of the train ahead.
+            (_, SignalKind::Protection) if before == Caution::OnSight => Caution::OnSight,
             (_, SignalKind::Entry) if self.aspect(signal) == Aspect::AnuncioDeParada => Caution::SlowOverExitPoints,
             _ => Caution::None,
         }
@@ -310,7 +313,14 @@ impl<'a> World<'a> {
         let booked_stop = matches!(from, Place::Platform { station, .. } if self.must_stop_at(train, station))
             || self.must_pause_on(train, from);
         let is_spaced = driver.notice.is_none() && self.is_continuously_spaced(place);
-        let sees_train = (caution == Caution::OnSight || is_spaced) && self.train_on(place).is_some();
+        let is_barred = |on_sight: bool| {
+            self.train_on(place).is_some() && (!on_sight || self.train_to_follow(train, place).is_none())
+        };
+        let is_behind = match from == train.head {
+            true => train.behind.is_some(),
+            false => before == Caution::OnSight && self.train_on(from).is_some(),
+        };
+        let sees_train = is_behind || ((caution == Caution::OnSight || is_spaced) && is_barred(!is_spaced));
 
         let notice = driver.notice.as_ref().filter(|notice| notice.covers(place));
         let starts_here = train.standing && from == train.head;
@@ -318,18 +328,32 @@ impl<'a> World<'a> {
             if passage.diverges() || starts_here || before != Caution::None || kind == Some(SignalKind::Retroceso));
         let closed_contravia = notice.is_some_and(|notice| notice.kind == NoticeKind::Contravia)
             && place.station().is_some_and(|station| self.post(station).closed);
+        let is_unsignalled = duty.is_some_and(|duty| self.layout.signal(duty.signal).absent);
         let limit = [
             (true, self.service(train.id).speed),
             (notice.is_some(), notice.and_then(|notice| notice.speed).unwrap_or(UNDER_NOTICE)),
             (caution == Caution::OnSight, ON_SIGHT),
             (slow_points, OVER_POINTS),
             (closed_contravia, CONTRAVIA_THROUGH_CLOSED_STATION),
+            (closed_contravia && is_unsignalled, OVER_CHECKED_POINTS),
             (matches!(permit, Some(Permit::OwnCheck { over_points: true, .. })), OVER_CHECKED_POINTS),
         ]
         .into_iter()
         .filter_map(|(applies, speed)| applies.then_some(speed))
         .fold(self.layout.line_speed(place), Speed::min);
         Ahead { place, duty, may_enter: passes && !booked_stop && !sees_train, limit, caution }
+    }
+
+    /// Where a driver stops who is held by a signal that only tells how the points lie: at those points, to check them
+    /// (RCF 4.4.2.3.2 a, 4.4.3.5.6 b.2).
+    pub fn place_to_check(self, train: &Train, ahead: Ahead) -> Option<Metres> {
+        let duty = ahead.duty.filter(|duty| duty.treatment == Treatment::CheckOnly && !ahead.may_enter)?;
+        let (signal, sign) = (self.layout.signal(duty.signal), train.heading.sign());
+        let Place::OpenLine { section, .. } = signal.place else { return None };
+        let [start, end] = [signal.place, ahead.place].map(|place| self.layout.end_of(place, train.heading).0 * sign);
+        let points = self.line().section(section).points.iter().map(|&km| Metres::from(km).0 * sign);
+        let stop = points.filter(|&at| at >= start).fold(end, f64::min) - SHORT_OF_POINTS.0;
+        (stop > start && !signal.absent && !self.must_pause_on(train, signal.place)).then_some(Metres(stop * sign))
     }
 
     /// The signal at which the train is standing because of what it shows.

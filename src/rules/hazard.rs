@@ -1,7 +1,8 @@
-//! Hazards, judged from where the trains are and what the lamps show. Nothing here knows a rule or a book.
+//! Hazards, judged from where the trains are, what the lamps show and how far each canton reaches. No entry in a book
+//! bears on them.
 
-use super::{Action, Move, Train, TrainId, World};
-use crate::line::{Direction, Place};
+use super::{Action, Move, Position, Regime, Train, TrainId, World};
+use crate::line::{BlockSystem, Direction, Family, Place, StationId, StationTrack, Stretch, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HazardKind {
@@ -10,10 +11,18 @@ pub enum HazardKind {
     ConflictingMove,
     /// A train is on the wrong line, and a signal lets another in against it.
     UnprotectedContravia,
+    /// A train that is not on sight has entered a canton that is meant for one, with another in it.
+    SharedCanton,
 }
 
 impl HazardKind {
-    pub const ALL: [Self; 4] = [Self::HeadOn, Self::CatchingUp, Self::ConflictingMove, Self::UnprotectedContravia];
+    pub const ALL: [Self; 5] =
+        [Self::HeadOn, Self::CatchingUp, Self::ConflictingMove, Self::UnprotectedContravia, Self::SharedCanton];
+
+    /// Two trains may share a canton and never meet, so a run can go on from there.
+    pub fn stops_the_clock(self) -> bool {
+        self != Self::SharedCanton
+    }
 
     pub fn id(self) -> &'static str {
         match self {
@@ -21,6 +30,7 @@ impl HazardKind {
             Self::CatchingUp => "catching-up",
             Self::ConflictingMove => "conflicting-move",
             Self::UnprotectedContravia => "unprotected-contravia",
+            Self::SharedCanton => "shared-canton",
         }
     }
 }
@@ -29,6 +39,12 @@ impl HazardKind {
 pub struct Hazard {
     pub kind: HazardKind,
     pub trains: [TrainId; 2],
+}
+
+impl Hazard {
+    fn of(kind: HazardKind, one: TrainId, other: TrainId) -> Self {
+        Self { kind, trains: [one.min(other), one.max(other)] }
+    }
 }
 
 impl<'a> World<'a> {
@@ -41,7 +57,69 @@ impl<'a> World<'a> {
             let on_wrong_line = self.state.truth.on_wrong_line.iter().filter_map(|&id| self.train(id));
             found.extend(on_wrong_line.filter_map(|train| Some((self.unprotected(train)?, train.head))));
         }
+        if let Some(train) = mover.filter(|_| found.is_empty()) {
+            let sharing =
+                self.sharing_canton_with(train).map(|other| Hazard::of(HazardKind::SharedCanton, train.id, other));
+            found.extend(sharing.map(|hazard| (hazard, train.head)));
+        }
         found
+    }
+
+    /// Another train in the canton that this one's head has just entered.
+    fn sharing_canton_with(self, train: &'a Train) -> Option<TrainId> {
+        let from = *train.body.last().filter(|_| !self.runs_on_sight(train.id))?;
+        let Position::OnLine { hop, track } = self.position(train)? else { return None };
+        let (procedure, has_notice) = (
+            self.procedure_on(hop, track).filter(|procedure| procedure.is_in_force()),
+            self.notice_of(train).is_some_and(|notice| notice.covers(train.head)),
+        );
+        let sets_out = from.station() == Some(hop.start(train.heading)) && matches!(from, Place::Platform { .. });
+        let by_telephone = procedure.filter(|_| sets_out && !self.runs_through(train, hop.start(train.heading)));
+        let in_its_canton = by_telephone.and_then(|procedure| {
+            // Under a BTV the block's own cantons still keep apart the trains that run on its signals.
+            let may_follow = procedure.regime == Regime::Btv && !has_notice;
+            let canton = procedure.canton_of(hop);
+            // An EVB takes its own hop, and no more of a longer canton.
+            let is_at_work = |own: &Train| self.booked(own.id).works.is_some();
+            let extent = |other| if is_at_work(train) || is_at_work(other) { hop } else { canton };
+            let shares = |&other: &&'a Train| {
+                other.id != train.id
+                    && !(may_follow && other.heading == train.heading)
+                    && self.is_in_canton(other, extent(other), track)
+            };
+            self.trains_in(canton).into_iter().find(shares).map(|other| other.id)
+        });
+        // These keep trains apart by time, or by the cab, and not by cantons.
+        let block = self.section_of(hop).block;
+        let has_cantons = block != BlockSystem::TimeInterval && block.family() != Family::Continuous;
+        let beyond_its_signal = || {
+            (!has_notice && has_cantons && self.ends_canton(from, train.heading)).then_some(())?;
+            let on = |place| {
+                self.state
+                    .truth
+                    .whereabouts
+                    .beside(place)
+                    .find(|&id| id != train.id && self.train(id).is_some_and(|own| own.is_on(place)))
+            };
+            self.canton_from(Some(train.head), train.heading).find_map(on)
+        };
+        in_its_canton.or_else(beyond_its_signal)
+    }
+
+    /// Whether its notice takes the train through the station, which is then inside its canton.
+    fn runs_through(self, train: &Train, station: StationId) -> bool {
+        self.notice_of(train).is_some_and(|notice| notice.stretch().has_inside(station) && !notice.names(station))
+    }
+
+    fn is_in_canton(self, train: &Train, canton: Stretch, track: Track) -> bool {
+        let is_on_its_line = |place| matches!(place, Place::OpenLine { section, track: own, .. } if own == track && canton.contains(section.stretch()));
+        train.places().any(is_on_its_line)
+            || self.position(train).is_some_and(|position| match position {
+                Position::OnLine { hop, track: own } => own == track && canton.contains(hop),
+                Position::InStation { station, track: own } => {
+                    canton.has_inside(station) && own == StationTrack::Main(track) && self.runs_through(train, station)
+                }
+            })
     }
 
     fn unprotected(self, train: &Train) -> Option<Hazard> {
@@ -54,7 +132,7 @@ impl<'a> World<'a> {
 
     /// The hazards that the train's head has run into.
     pub fn hazards_of(self, train: &'a Train) -> impl Iterator<Item = Hazard> + 'a {
-        let with = |other: TrainId, kind| Hazard { kind, trains: [train.id.min(other), train.id.max(other)] };
+        let with = |other: TrainId, kind| Hazard::of(kind, train.id, other);
         let others = self
             .in_order(self.state.truth.whereabouts.beside(train.head).filter(|&other| other != train.id))
             .into_iter();
@@ -75,6 +153,7 @@ fn meeting(train: &Train, other_heading: Direction, other: Place) -> Option<Haza
         {
             Some(HazardKind::HeadOn)
         }
+        (mine, theirs) if mine == theirs && train.behind.is_some() => None,
         (mine, theirs) if mine == theirs => Some(if opposing { HazardKind::HeadOn } else { HazardKind::CatchingUp }),
         (Place::Points(mine), Place::Points(theirs)) if mine.conflicts_with(theirs) => {
             Some(HazardKind::ConflictingMove)

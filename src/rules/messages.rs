@@ -1,9 +1,9 @@
 //! The telefonema that each action puts in the books.
 
 use super::{
-    Action, Change, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, EvbStep,
-    Formality, Formula, Hold, Moment, NoticeKind, Party, Position, Procedure, ProcedureId, Stage, Telefonema, Train,
-    TrainId, World,
+    Action, Change, ChangeId, ChangeKind, ChangeStep, Charge, Clearance, ClearanceStep, Departure, Dispatch, Entry,
+    EvbStep, Formality, Formula, Hold, Moment, NoticeKind, Party, Position, Procedure, ProcedureId, Stage, Telefonema,
+    Train, TrainId, World,
 };
 use crate::line::{Control, Direction, SignalId, SignalKind, StationTrack, Stretch, Track};
 
@@ -43,9 +43,13 @@ impl World<'_> {
     fn formality_telefonema(self, procedure: &Procedure, step: Formality, actor: Party) -> Option<Telefonema> {
         use Formula::*;
         let ProcedureId { stretch, track } = procedure.id;
-        let message = |bt, btv, to| {
-            Telefonema::new(procedure.regime.pick(bt, btv), actor, to, track, (stretch.low, stretch.high))
+        let regime = if matches!(step, Formality::ProposeEnd { .. } | Formality::AgreeEnd) {
+            procedure.regime_to_end()
+        } else {
+            procedure.regime
         };
+        let message =
+            |bt, btv, to| Telefonema::new(regime.pick(bt, btv), actor, to, track, (stretch.low, stretch.high));
         Some(match (step, procedure.stage) {
             (Formality::Propose { by, last }, _) => Telefonema {
                 train: last,
@@ -65,7 +69,7 @@ impl World<'_> {
             (Formality::ProposeEnd { by }, _) => {
                 message(ProposeBtEnd, ProposeBtvEnd, self.rc_at(procedure, procedure.other_end(by)))
             }
-            (Formality::AgreeEnd, Stage::EndProposed { by }) => {
+            (Formality::AgreeEnd, Stage::EndProposed { by, .. }) => {
                 message(AgreeBtEnd, AgreeBtvEnd, self.rc_at(procedure, by))
             }
             (Formality::End, _) => message(EndBt, EndBtv, actor),
@@ -99,8 +103,10 @@ impl World<'_> {
             contravia,
             ..Telefonema::new(formula, actor, addressee, track, (from, to))
         };
-        let (sender, receiver, driver) =
-            (self.rc_at(procedure, from), self.rc_at(procedure, procedure.other_end(from)), Party::Driver(train));
+        // A train that the CTC sent may have left from a station that takes no part in the stations' block.
+        let [sender, receiver] =
+            [heading.opposite(), heading].map(|side| self.rc_at(procedure, procedure.id.stretch.end(side)));
+        let driver = Party::Driver(train);
         // With nobody there to check points that the panel cannot prove, the driver does (RCF 4.4.2.3.1 c, 5.2.1.2.2).
         let check_points = self.post(from).points_failed[heading as usize] && !self.post(from).has_rc;
         let leaving = Some(Moment::Departure(train, from));
@@ -167,17 +173,23 @@ impl World<'_> {
         let station = self.operator(hop.start(heading), heading);
         let usual = self.section_of(hop).usual_track(heading);
         let (formula, from) = match notice.kind {
-            NoticeKind::Bt if self.block_is_back(hop, notice.track) => match self.line().centre_over(hop) {
-                Some(centre) if self.procedure_on(hop, notice.track).is_none_or(|p| p.handed_over) => {
-                    (Formula::CtcBlockRestored, centre.into())
+            NoticeKind::Bt if self.block_is_back(hop, notice.track) => {
+                match self.teller_of_restoration(hop, notice.track) {
+                    Party::Pm => (Formula::BlockRestored, Party::Pm),
+                    centre => (Formula::CtcBlockRestored, centre),
                 }
-                _ => (Formula::BlockRestored, Party::Pm),
-            },
+            }
             NoticeKind::Contravia if !self.is_out_of_use(hop, usual) => (Formula::NormalDirection, station),
             NoticeKind::Bt | NoticeKind::Contravia => (Formula::NoticeWithdrawn, station),
         };
-        let message =
-            Telefonema::new(formula, from, Party::Driver(id), notice.track, (hop.start(heading), hop.end(heading)));
+        let lapsing = if notice.kind == NoticeKind::Bt { self.stretch_lapsing(train)? } else { hop };
+        let message = Telefonema::new(
+            formula,
+            from,
+            Party::Driver(id),
+            notice.track,
+            (lapsing.start(heading), lapsing.end(heading)),
+        );
         Some(Telefonema { train: Some(id), ..message })
     }
 
@@ -275,7 +287,18 @@ impl World<'_> {
                     ..message(AgreeJoinBt, AgreeJoinBtv, vec![Party::Station(station)])
                 }
             }
+            (ChangeStep::TellSituation(low), _) => {
+                let canton = change.canton_from(low)?;
+                let last = self.entries_handed_over(change).filter(|entry| entry.stretch().overlaps(canton)).last();
+                let heading = last.map_or(Direction::Up, Entry::heading);
+                Telefonema {
+                    train: last.map(Entry::train),
+                    between: (canton.start(heading), canton.end(heading)),
+                    ..message(Situation, Situation, vec![Party::Station(canton.low), Party::Station(canton.high)])
+                }
+            }
             (ChangeStep::HandOver, _) => Telefonema {
+                train: self.entries_handed_over(change).last().map(Entry::train),
                 takes_ml: stations
                     .iter()
                     .any(|id| self.post(id).control == Control::Central && !self.line().station(id).lacks_ml),

@@ -11,6 +11,7 @@ mod criteria;
 mod driver;
 mod hazard;
 mod messages;
+mod on_sight;
 mod order;
 mod procedure;
 mod roster;
@@ -28,10 +29,13 @@ pub use aspect::{Aspect, StopCause};
 pub use catalogue::{Breach, Nature, Rule};
 pub use driver::{Ahead, Duty, Treatment, UNDER_NOTICE};
 pub use hazard::{Hazard, HazardKind};
+pub use on_sight::GAP_ON_SIGHT;
 pub use order::{Fault, Order, SignalFault, Target};
-pub use procedure::{Change, ChangeId, ChangeKind, Charge, Entry, Procedure, ProcedureId, Regime, Stage, Working};
+pub use procedure::{
+    BtBeneath, Change, ChangeId, ChangeKind, Charge, Entry, Procedure, ProcedureId, Regime, Stage, Working,
+};
 pub use roster::{OfTrain, Roster};
-pub use state::{Held, Notice, NoticeKind, Route, Service, State, Train, TrainId};
+pub use state::{Belief, Driver, Held, Indication, Notice, NoticeKind, Route, Service, State, Train, TrainId};
 pub use telefonema::{Formula, Moment, Status, Telefonema};
 pub use works::{Evb, EvbStep, Works};
 pub use world::{Position, Railway, World};

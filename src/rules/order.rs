@@ -54,6 +54,8 @@ pub enum Order {
     },
     Staff(StationId),
     SetControl(StationId, Control),
+    /// The station's RC takes ML with no leave from the CTC (RCF 4.1.2.2.3).
+    EmergencyMl(StationId),
     SetClosed(StationId, bool),
     /// The points at one end of a station lose their detection, or get it back.
     Points {
@@ -134,6 +136,7 @@ impl Order {
             Self::Withdraw { .. } => "withdraw",
             Self::Staff(_) => "staff",
             Self::SetControl(..) => "set-control",
+            Self::EmergencyMl(_) => "emergency-ml",
             Self::SetClosed(_, true) => "close-station",
             Self::SetClosed(_, false) => "open-station",
             Self::Points { failed: true, .. } => "fail-points",
@@ -158,6 +161,7 @@ impl Order {
             Self::Restore { stretch, track },
             Self::Staff(station),
             Self::SetControl(station, Control::Local),
+            Self::EmergencyMl(station),
             Self::Join { stations, track },
             Self::Withdraw { stations: StationSet::only(station), track },
             Self::SetClosed(station, true),
@@ -189,6 +193,7 @@ impl Order {
             Self::Join { stations, track } | Self::Withdraw { stations, track } => Target::Stations(stations, track),
             Self::Staff(station)
             | Self::SetControl(station, _)
+            | Self::EmergencyMl(station)
             | Self::SetClosed(station, _)
             | Self::Points { station, .. } => Target::Station(station),
             Self::Signal { site, .. } => Target::Signal(site),
@@ -215,6 +220,7 @@ impl Order {
             (
                 Self::Staff(station)
                 | Self::SetControl(station, _)
+                | Self::EmergencyMl(station)
                 | Self::SetClosed(station, _)
                 | Self::Points { station, .. },
                 Target::Station(new),

@@ -46,13 +46,25 @@ pub enum Stage {
         last: Option<TrainId>,
     },
     InForce,
+    /// `of` is the procedure's own regime, or the BT that lies beneath its BTV.
     EndProposed {
         by: StationId,
+        of: Regime,
     },
     /// L4.21 is sent; by side, whether the station at that end has answered.
     EndCalled([bool; 2]),
     /// The block is back, and only arrival notices are owed (RCF 4.4.2.4.1 e).
     Ended,
+}
+
+/// A BT on the track of the stations' BTV. Each of the two ends with its own telefonemas (RCF 4.4.2.4, 4.4.3.6.2 c).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum BtBeneath {
+    None,
+    EndOrdered,
+    /// The other station and the PM have yet to be told.
+    Ordered,
+    InForce,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -66,8 +78,7 @@ pub struct Procedure {
     pub rcs_called: bool,
     pub confirmed_free: bool,
     pub through_secured: bool,
-    /// It takes over from a BT that was in force.
-    pub replaces_bt: bool,
+    pub bt_beneath: BtBeneath,
     /// It is the line's own block, which is never established or ended.
     pub nominal: bool,
     /// The stations have it from the CTC, which is the one to end it if it is a BT.
@@ -118,6 +129,8 @@ pub struct Change {
     pub id: ChangeId,
     pub authorised: bool,
     pub asked: Vec<StationId>,
+    /// In a hand-over that cannot wait: the cantons whose situation the CTC has told, each by its lower station.
+    pub told: Vec<StationId>,
     /// By side.
     pub answered: [bool; 2],
     /// The books have the new cantons, and only the stations' modes are left to change.
@@ -128,12 +141,22 @@ pub struct Change {
 impl Change {
     pub(super) fn new(kind: ChangeKind, stations: StationSet, track: Track) -> Self {
         let id = ChangeId { kind, stations, track };
-        Self { id, authorised: false, asked: Vec::new(), answered: [false; 2], settled: false, passed: Vec::new() }
+        Self {
+            id,
+            authorised: false,
+            asked: Vec::new(),
+            told: Vec::new(),
+            answered: [false; 2],
+            settled: false,
+            passed: Vec::new(),
+        }
     }
 
     /// Somebody has said that the cantons are free, so no train may be sent until it is over.
     pub fn is_agreed(&self) -> bool {
-        self.answered.contains(&true) || (self.id.kind == ChangeKind::Withdraw && !self.asked.is_empty())
+        self.answered.contains(&true)
+            || !self.told.is_empty()
+            || (self.id.kind == ChangeKind::Withdraw && !self.asked.is_empty())
     }
 }
 
@@ -175,7 +198,7 @@ impl Procedure {
             rcs_called: false,
             confirmed_free: false,
             through_secured: false,
-            replaces_bt: false,
+            bt_beneath: BtBeneath::None,
             nominal: false,
             handed_over: false,
             failure_reported: false,
@@ -191,6 +214,27 @@ impl Procedure {
 
     pub fn is_in_force(&self) -> bool {
         matches!(self.stage, Stage::InForce | Stage::EndProposed { .. } | Stage::EndCalled(_))
+    }
+
+    pub fn has_bt_beneath(&self) -> bool {
+        matches!(self.bt_beneath, BtBeneath::InForce | BtBeneath::EndOrdered)
+    }
+
+    /// The regime that the next telefonemas of an ending are about. With both to end, the BTV goes first.
+    pub fn regime_to_end(&self) -> Regime {
+        match self.stage {
+            Stage::EndProposed { of, .. } => of,
+            _ if self.bt_beneath == BtBeneath::EndOrdered && !self.restoration_ordered => Regime::Bt,
+            _ => self.regime,
+        }
+    }
+
+    pub fn not_yet_in_force_rule(&self) -> Rule {
+        if self.is_ctc_bt() {
+            Rule::CtcBtNotYetInForce
+        } else {
+            self.regime.pick(Rule::NotYetInForce, Rule::BtvNotYetInForce)
+        }
     }
 
     pub fn is_ctc_bt(&self) -> bool {
@@ -282,6 +326,28 @@ impl<'a> World<'a> {
 
     pub fn procedure_on(self, hop: Stretch, track: Track) -> Option<&'a Procedure> {
         self.procedures().find(|procedure| procedure.id.track == track && procedure.id.stretch.overlaps(hop))
+    }
+
+    /// That of the procedure in which the station's main track lies, or else BT.
+    pub fn regime_at(self, station: StationId, track: Track) -> Regime {
+        let around = self.procedures().find(|own| own.id.track == track && own.id.stretch.has_inside(station));
+        let ending_there =
+            || self.procedures().find(|own| own.id.track == track && own.id.stretch.has_station(station));
+        around.or_else(ending_there).map_or(Regime::Bt, |procedure| procedure.regime)
+    }
+
+    /// What keeps the RC who is in charge alone from working one of the stretch's stations.
+    pub fn loss_of_control(self, procedure: &Procedure, stretch: Stretch) -> Option<Rule> {
+        let is_remote =
+            |&id: &StationId| !self.post(id).closed && !self.line().is_centre_over(id, procedure.id.stretch);
+        stretch.stations().filter(|_| procedure.charge == Charge::Ctc).filter(is_remote).find_map(|id| {
+            match self.post(id) {
+                // Under the CTC's BTV a station may be in ML anyway.
+                _ if procedure.regime == Regime::Btv => self.is_cut_off(id).then_some(Rule::CtcOutOfOrder),
+                post if post.ctc_failed => Some(Rule::CtcOutOfOrder),
+                post => post.in_emergency.then_some(Rule::EmergencyMl),
+            }
+        })
     }
 
     /// The CTC's BTs in force that touch this one, and that it will take in when it starts.
@@ -403,10 +469,18 @@ impl<'a> World<'a> {
             let shut = (at_the_door && procedure.exits_closed[heading as usize])
                 || matches!(procedure.stage, Stage::Proposed { .. })
                 || procedure.confirmed_free
-                || procedure.replaces_bt;
-            return if shut || contravia { Working::Barred(Rule::NotYetInForce) } else { Working::Signals };
+                || procedure.has_bt_beneath();
+            return if shut || contravia {
+                Working::Barred(procedure.not_yet_in_force_rule())
+            } else {
+                Working::Signals
+            };
         }
         let failed = self.block_failed(procedure.canton_of(hop), track);
+        if let Some(rule) = self.loss_of_control(procedure, hop) {
+            return Working::Barred(rule);
+        }
+        let is_unreported = (failed && !procedure.failure_reported) || procedure.bt_beneath == BtBeneath::Ordered;
         let notice = match procedure.regime {
             _ if procedure.stage != Stage::InForce => return Working::Barred(Rule::RestorationUnderWay),
             _ if self.change_on(hop, track).is_some_and(Change::is_agreed) => {
@@ -414,9 +488,9 @@ impl<'a> World<'a> {
             }
             _ if procedure.nominal => None,
             Regime::Btv if failed && procedure.charge == Charge::Ctc => return Working::Barred(Rule::CtcBtvNeedsBlock),
-            Regime::Btv if failed && !procedure.failure_reported => return Working::Barred(Rule::BtvFailureReported),
+            Regime::Btv if is_unreported => return Working::Barred(Rule::BtvFailureReported),
             Regime::Btv if contravia => Some(NoticeKind::Contravia),
-            Regime::Btv if !failed => None,
+            Regime::Btv if !failed && !procedure.has_bt_beneath() => None,
             // With its block failed, a BTV is plain BT in the normal direction too (RCF 4.4.3.2).
             Regime::Btv | Regime::Bt => Some(NoticeKind::Bt),
         };

@@ -106,6 +106,8 @@ pub struct Train {
     /// The last place on the open line at which a stop that it had to make is over.
     pub paused: Option<Place>,
     pub standing: bool,
+    /// The train that it has followed, on sight, onto the place that its head is on, while that one is still there.
+    pub behind: Option<TrainId>,
 }
 
 impl OfTrain for Train {
@@ -146,6 +148,8 @@ pub struct Post {
     pub has_rc: bool,
     pub closed: bool,
     pub ctc_failed: bool,
+    /// Its RC has taken ML in an emergency, with no leave from the CTC.
+    pub in_emergency: bool,
     /// By side.
     pub points_failed: [bool; 2],
 }
@@ -316,7 +320,14 @@ impl State {
         let post = |id| {
             let (station, control) = (line.station(id), line.initial_control(id));
             let has_rc = !station.closed && (station.rc || control == Control::Local || line.needs_own_rc(id));
-            Post { control, has_rc, closed: station.closed, ctc_failed: false, points_failed: [false; 2] }
+            Post {
+                control,
+                has_rc,
+                closed: station.closed,
+                ctc_failed: false,
+                in_emergency: false,
+                points_failed: [false; 2],
+            }
         };
         let mut state = Self {
             truth: Truth {
@@ -362,6 +373,12 @@ impl State {
         self.truth
             .diverging
             .extend(passages.into_iter().filter(|p| p.diverges() && self.truth.posts[station.index()].closed));
+    }
+
+    /// By agreement with the CTC, which ends any emergency.
+    pub(super) fn set_control(&mut self, station: StationId, control: Control) {
+        let post = &mut self.truth.posts[station.index()];
+        (post.control, post.in_emergency) = (control, false);
     }
 
     pub(super) fn driver_mut(&mut self, train: TrainId) -> Option<&mut Driver> {

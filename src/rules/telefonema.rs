@@ -103,6 +103,7 @@ formulas! {
     NoticeWithdrawn "notice-withdrawn" "withdrawal" Unofficial,
     NonShuntingAnnulled "non-shunting-annulled" "annulment" Unofficial,
     BtvBlockFailed "btv-block-failed" "failure" Unofficial,
+    Situation "situation" "situation" Unofficial,
     AtpOff "atp-off" "atp" Unofficial,
     LiftHold "lift-hold" "lift" Unofficial,
     Unblock "unblock" "unblock" Unofficial,

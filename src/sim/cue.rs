@@ -151,9 +151,9 @@ impl Cue {
             Action::Change(id, step) => {
                 let cue = Self { stations: id.stations.iter().collect(), track: Some(id.track), ..Self::default() };
                 match step {
-                    ChangeStep::Ask(station) | ChangeStep::PassControl(station) => {
-                        Self { station: Some(station), ..cue }
-                    }
+                    ChangeStep::Ask(station)
+                    | ChangeStep::TellSituation(station)
+                    | ChangeStep::PassControl(station) => Self { station: Some(station), ..cue },
                     ChangeStep::Answer(side) => Self { side: Some(side), ..cue },
                     ChangeStep::Authorise | ChangeStep::HandOver => cue,
                 }
@@ -246,6 +246,7 @@ impl Cue {
             ("end-notice", train.map(Action::EndNotice)),
             ("rebase", train.zip(signal_holding).map(|(train, signal)| Action::Rebase(train, signal))),
             ("ask-to-take-over", change(HandOver, station.map(ChangeStep::Ask))),
+            ("tell-situation", change(HandOver, station.map(ChangeStep::TellSituation))),
             ("hand-over", change(HandOver, Some(ChangeStep::HandOver))),
             ("take-over", change(HandOver, station.map(ChangeStep::PassControl))),
             ("authorise-join", change(Join, Some(ChangeStep::Authorise))),

@@ -154,6 +154,8 @@ impl Simulation {
             | Formula::AgreeBt
             | Formula::ProposeBtv
             | Formula::AgreeBtv
+            | Formula::HandOverBt
+            | Formula::HandOverBtv
             | Formula::AgreeJoinBt
             | Formula::AgreeJoinBtv
             | Formula::EvbRequest
@@ -247,7 +249,11 @@ impl Simulation {
         // What the trainee's last steps would lead to counts, although he has not waited to see it.
         let mut later = self.left_to_itself();
         later.run_until(Clock::LAST, |_| is_unfinished);
-        let causes: Vec<_> = later.record.hazards.iter().flat_map(|mishap| later.record.causes_of(mishap)).collect();
+        // A shared canton cost no marks then, and an exam keeps those that it was handed in with.
+        let is_marked_as_before = self.is_before_journals();
+        let counted =
+            later.record.hazards.iter().filter(|own| own.hazard.kind.stops_the_clock() || !is_marked_as_before);
+        let causes: Vec<_> = counted.flat_map(|mishap| later.record.causes_of(mishap)).collect();
         let Some(exam) = self.record.exam_under_way() else { return };
         let is_to_blame =
             exam.slips.iter().any(|deduction| matches!(&deduction.slip, Slip::Rule(index) if causes.contains(index)));

@@ -2,7 +2,7 @@
 
 use super::exam::{Exam, Filled};
 use super::record::Mistake;
-use super::{Cast, Cue, Mode, Simulation, Timetabled};
+use super::{Cast, Cue, Deed, Difference, DifferenceKind, Mode, Simulation, Timetabled};
 use crate::guide::{self, Task};
 use crate::rules::{Action, Breach, Move, Nature, Order, Rule};
 
@@ -114,6 +114,9 @@ impl Simulation {
         if let (Action::Move(train, Move::Advance), None) = (action, &self.following) {
             self.let_run(train, cue.ahead.unwrap_or(0).into());
         }
+        if matches!(action, Action::Move(_, Move::ClearTail)) && self.following.is_none() {
+            self.runners.followers().into_iter().for_each(|follower| _ = self.let_run(follower, 0));
+        }
         Some(())
     }
 
@@ -141,7 +144,13 @@ impl Simulation {
 
     /// Carries it out whatever rules it breaks, and records those.
     pub(super) fn force(&mut self, action: Action, by_user: bool) {
-        let breaches = self.breaches(action);
+        let corrected = self.correction_against(action).filter(|_| by_user);
+        self.record.differences.extend(corrected.map(|breach| Difference {
+            time: self.now,
+            subject: Deed::of(self.railway.view(&self.state), self.now, action).into(),
+            kind: DifferenceKind::NowForbidden(breach),
+        }));
+        let breaches = if corrected.is_some() { Vec::new() } else { self.breaches(action) };
         self.convince(action, by_user, !breaches.is_empty());
         if !breaches.is_empty() {
             let mistake = Mistake::of(self.world(), self.now(), action, breaches, by_user);

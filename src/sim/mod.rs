@@ -7,6 +7,7 @@ mod cast;
 mod citations;
 mod clock;
 mod convictions;
+mod corrections;
 mod cue;
 pub mod exam;
 mod following;

@@ -4,7 +4,8 @@ use super::runner::Runner;
 use super::{BookEntry, Deed, Mishap, Simulation};
 use crate::guide::Done;
 use crate::rules::{
-    Action, Breach, ChangeStep, EvbStep, Formality, Interlocking, Move, Nature, ProcedureId, Rule, Telefonema, TrainId,
+    Action, Breach, ChangeStep, EvbStep, Formality, Interlocking, Move, Nature, ProcedureId, Regime, Rule, Telefonema,
+    TrainId,
 };
 
 /// On what terms an action is carried out.
@@ -86,6 +87,7 @@ impl Simulation {
 
     /// In a held run, a train goes no farther than so many places beyond the one that it is on.
     pub(super) fn let_run(&mut self, id: TrainId, places: usize) -> Option<()> {
+        self.runners.keep_distance(self.railway.view(&self.state), id, self.now);
         let (world, runner) = (self.railway.view(&self.state), self.runners.of_mut(id)?);
         self.record.note_motion(runner, self.now);
         runner.replan(runner.zones_within(world, world.train(id)?, places), self.now);
@@ -160,7 +162,7 @@ impl Simulation {
         let world = self.railway.view(&self.state);
         if self.following.is_none() {
             let hazards = world.hazards_after(action).into_iter();
-            hazards.for_each(|(hazard, place)| self.record.note_hazard(Mishap { time: now, hazard, place }));
+            self.record.hazards.extend(hazards.map(|(hazard, place)| Mishap { time: now, hazard, place }));
         }
         // No path goes beyond the move that stops the clock, so a journal needs the move itself.
         if deed.is_none() && (self.is_halted() || warrant == Warrant::Recorded(None)) {
@@ -176,6 +178,9 @@ impl Simulation {
                 }
             }
             Action::Move(id, Move::Leave) => self.runners.remove(id),
+            // Only the BT beneath it has ended.
+            Action::Formality(id, Formality::AgreeEnd)
+                if world.procedure(id).is_some_and(|own| own.regime == Regime::Btv && own.is_in_force()) => {}
             Action::Formality(id, Formality::Agree | Formality::Start | Formality::AgreeEnd | Formality::End) => {
                 self.record.note_regime(world, id, now);
             }

@@ -209,9 +209,18 @@ impl Leg {
 }
 
 impl Record {
+    /// The hazard that has stopped the clock.
+    pub fn final_hazard(&self) -> Option<&Mishap> {
+        self.hazards.iter().find(|mishap| mishap.hazard.kind.stops_the_clock())
+    }
+
+    pub fn worst_hazard(&self) -> Option<&Mishap> {
+        self.final_hazard().or(self.hazards.first())
+    }
+
     /// The mistakes behind a hazard, by index: those about its trains or its stretch, and failing any such, all.
     pub fn causes_of(&self, mishap: &Mishap) -> Vec<usize> {
-        let all = 0..self.mistakes.len();
+        let all = 0..self.mistakes.partition_point(|mistake| mistake.time <= mishap.time);
         let near: Vec<_> = all.clone().filter(|&index| self.mistakes[index].bears_on(mishap)).collect();
         if near.is_empty() { all.collect() } else { near }
     }
@@ -276,10 +285,6 @@ impl Record {
         self.deeds.push_back(deed);
     }
 
-    pub(super) fn note_hazard(&mut self, mishap: Mishap) {
-        self.hazards.push(mishap);
-    }
-
     /// Notes a move that is about to happen.
     pub(super) fn note_move(
         &mut self,
@@ -317,11 +322,14 @@ impl Record {
                         departed: now,
                         arrived: None,
                         max_speed: 0.0,
-                        asfa_in_bts: world.asfa_in_bts(train),
+                        asfa_in_bts: false,
                         signals: Vec::new(),
                     });
                 }
-                journey.legs.last_mut()?.signals.extend(ahead.duty.filter(|duty| {
+                let leg = journey.legs.last_mut()?;
+                // A notice may be given under way.
+                leg.asfa_in_bts = leg.asfa_in_bts || world.asfa_in_bts(train);
+                leg.signals.extend(ahead.duty.filter(|duty| {
                     let signal = world.layout.signal(duty.signal);
                     !signal.absent && signal.kind != SignalKind::Marker
                 }));

@@ -51,7 +51,7 @@ impl Timeline {
         let journal = journal.filter(|_| !past.is_empty());
         let mut start = Simulation::unstarted(scenario, first_staffing(past));
         if journal.is_none() {
-            start.marked_before_journals = past.last().map(|&(time, _)| time);
+            start.without_journal_until = past.last().map(|&(time, _)| time);
         }
         let (timeline, failed) = Self::play_from(start.clone(), past);
         let run = timeline.present();
@@ -207,6 +207,7 @@ impl Simulation {
     /// What would keep the input from being taken lawfully now; a physical rule before any other.
     fn objection_to(&self, input: &Input) -> Option<Breach> {
         match (input, self.action_of(input)) {
+            (_, Some(action)) if self.correction_against(action).is_some() => None,
             (_, Some(action)) => self.obstacle(action, Mode::Free).or_else(|| self.refusal(action)),
             (Input::Step(..), None) => Some(Rule::NotApplicable.into()),
             (Input::Mark(_), _) => self.question().is_none().then(|| Rule::NotApplicable.into()),

@@ -1,10 +1,10 @@
 //! One train's continuous side: where it is, and when it will make its next discrete move.
 
 use super::motion::{Point, Profile, TOLERANCE, Zone};
-use super::view::{View, Zones, distance_of, top_speed, zone, zones_for_head};
+use super::view::{View, Zones, cut_short, distance_of, top_speed, zone, zones_for_head};
 use super::{Clock, Waypoint};
 use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, braking};
-use crate::rules::{Ahead, Move, OfTrain, Train, TrainId, Treatment, World};
+use crate::rules::{Ahead, GAP_ON_SIGHT, Move, OfTrain, Train, TrainId, Treatment, World};
 use smallvec::smallvec;
 use std::sync::Arc;
 
@@ -30,6 +30,8 @@ pub struct Runner {
     /// Where a signal, and not the driver's horizon, ends the profile: the station that it is at or near. A change near there may extend it.
     pub held_at: Option<StationId>,
     pub next: Option<(Clock, Move)>,
+    /// On sight behind another train: how far it may go, by where that one was when the driver last looked.
+    pub room_until: Option<f64>,
     /// When its present stop may end.
     ready_at: Clock,
     /// For a works train: when its time on the track is up.
@@ -66,6 +68,7 @@ impl Runner {
             profile: Profile::plan(Point { time: now.0, distance: until, speed: 0.0 }, &[]),
             held_at: Some(train.reached),
             next: None,
+            room_until: None,
             ready_at: due,
             path: None,
             end_of_works: world.booked(train.id).works.map(|works| {
@@ -82,6 +85,11 @@ impl Runner {
 
     pub fn position(&self, now: Clock) -> Metres {
         Metres(self.profile.at(now.0).distance * self.heading.sign())
+    }
+
+    /// How far a train that follows on sight may come, with this one where it is at that time.
+    pub fn room_behind(&self, time: Clock) -> f64 {
+        self.profile.at(time.0).distance - self.length - GAP_ON_SIGHT.0
     }
 
     /// In km/h.
@@ -245,12 +253,14 @@ impl Runner {
 
     /// The same for a driver whose tail has moved up, and who knows that nothing ahead has changed.
     pub fn look_behind(&self) -> Option<Zones> {
-        Some(self.view.zones(&self.occupied, self.length)).filter(|zones| *zones != self.zones)
+        Some(cut_short(self.view.zones(&self.occupied, self.length), self.room_until))
+            .filter(|zones| *zones != self.zones)
     }
 
     pub fn zones_within(&self, world: World, train: &Train, places: usize) -> Zones {
         let ahead = world.ahead(train).take(places).map(|ahead| zone(world, train, ahead));
-        zones_for_head(&self.occupied.iter().copied().chain(ahead).collect::<Vec<_>>(), self.length)
+        let places: Vec<_> = self.occupied.iter().copied().chain(ahead).collect();
+        cut_short(zones_for_head(&places, self.length), self.room_until)
     }
 
     /// A tail that the planned run would not clear is taken as clear when the train stops.
@@ -278,7 +288,12 @@ impl Runner {
         let rear = train.body.first().filter(|&&place| !is_points(place, train.heading.opposite()));
         let tail = rear.and(self.occupied.first()).and_then(|rear| self.profile.time_at(rear.until + self.length));
         let ahead = world.ahead(train).next().filter(|ahead| !is_points(ahead.place, train.heading));
-        let head = ahead.and_then(|_| self.profile.time_leaving(distance_of(world, train.head, train.heading)));
+        // Until it goes over the points that its driver stops to check, the train is still at their signal.
+        let threshold = |ahead| {
+            let points = world.place_to_check(train, ahead).map(|at| at.0 * train.heading.sign());
+            points.unwrap_or(distance_of(world, train.head, train.heading))
+        };
+        let head = ahead.and_then(|ahead| self.profile.time_leaving(threshold(ahead)));
         let moves = tail.map(|time| (when(time), Move::ClearTail)).into_iter();
         moves.chain(head.map(|time| (when(time), Move::Advance))).min_by(|a, b| a.0.0.total_cmp(&b.0.0))
     }
@@ -288,13 +303,14 @@ impl Runner {
             return self.next = self.next_on_path(world, train, now);
         }
         let head_end = distance_of(world, train.head, train.heading);
-        let may_advance = self.zones.last().is_some_and(|zone| zone.until > head_end);
         let when = |distance| self.profile.time_at(distance).map(|time| Clock(time).max(now));
         let tail =
             self.occupied.first().filter(|_| !train.body.is_empty()).and_then(|rear| when(rear.until + self.length));
 
-        let head = match (may_advance, train.standing) {
+        let head = match (self.view.has_way(), train.standing) {
+            (true, _) if self.room_until.is_some_and(|room| room <= head_end) => None,
             (true, _) => when(head_end).map(|time| (time, Move::Advance)),
+            (false, false) if train.behind.is_some() => None,
             (false, false) => Some((Clock(self.profile.end().time).max(now), Move::Halt)),
             (false, true) => world.is_dwelling(train).then_some((self.ready_at.max(now), Move::Ready)),
         };

@@ -5,6 +5,9 @@ use super::{Clock, Record};
 use crate::line::Stretch;
 use crate::rules::{Move, Roster, TrainId, World};
 
+/// Seconds between one look and the next of a driver who follows a moving train on sight.
+const BETWEEN_LOOKS: f64 = 10.0;
+
 #[derive(Clone, Debug, Default)]
 pub struct Runners {
     each: Roster<Runner>,
@@ -12,6 +15,9 @@ pub struct Runners {
     moves: Vec<(Clock, TrainId, Move)>,
     /// Those that a signal holds, each with the stretch on which a change may free it.
     held: Vec<(TrainId, Stretch)>,
+    /// Those that are on sight behind another, each with that one.
+    followers: Vec<(TrainId, TrainId)>,
+    next_look: Option<Clock>,
 }
 
 impl Runners {
@@ -31,6 +37,34 @@ impl Runners {
         &self.held
     }
 
+    /// When the drivers who follow on sight next see how far the trains ahead have got.
+    pub fn next_look(&self) -> Option<Clock> {
+        self.next_look
+    }
+
+    pub fn followers(&self) -> Vec<TrainId> {
+        self.followers.iter().map(|&(follower, _)| follower).collect()
+    }
+
+    pub fn look_again(&mut self, world: World, record: &mut Record, now: Clock) {
+        self.next_look = None;
+        self.followers().into_iter().for_each(|id| _ = self.replan(world, record, id, None, now));
+    }
+
+    /// The driver sees whether he has a train to keep behind, and where it is.
+    pub fn keep_distance(&mut self, world: World, id: TrainId, now: Clock) -> Option<()> {
+        let followed = world.train_followed(world.train(id)?);
+        self.followers.retain(|&(follower, _)| follower != id);
+        self.followers.extend(followed.map(|followed| (id, followed)));
+        self.each.of_mut(id)?.room_until = followed.and_then(|other| Some(self.each.of(other)?.room_behind(now)));
+        Some(())
+    }
+
+    fn will_gain_room(&self, (follower, followed): (TrainId, TrainId)) -> bool {
+        let in_the_end = self.each.of(followed).map(|runner| runner.room_behind(Clock(f64::INFINITY)));
+        self.each.of(follower).is_some_and(|runner| runner.room_until != in_the_end)
+    }
+
     pub fn add(&mut self, runner: Runner) {
         self.each.push(runner);
     }
@@ -39,6 +73,7 @@ impl Runners {
         self.each.retain(|runner| runner.train != train);
         self.moves.retain(|&(_, id, _)| id != train);
         self.held.retain(|&(id, _)| id != train);
+        self.followers.retain(|&(id, _)| id != train);
     }
 
     pub fn leave_path(&mut self, record: &mut Record, train: TrainId, now: Clock) {
@@ -57,6 +92,7 @@ impl Runners {
         only: Option<Move>,
         now: Clock,
     ) -> Option<()> {
+        self.keep_distance(world, id, now);
         let (train, runner) = (world.train(id)?, self.each.of_mut(id)?);
         let (was_held, planned) = (runner.held_at.is_some(), runner.next);
         let zones = match only {
@@ -89,6 +125,9 @@ impl Runners {
             if let Some((time, step)) = runner.next {
                 self.moves.insert(place(&self.moves, time), (time, id, step));
             }
+        }
+        if self.next_look.is_none() && self.followers.iter().any(|&pair| self.will_gain_room(pair)) {
+            self.next_look = Some(now.after(BETWEEN_LOOKS));
         }
         Some(())
     }

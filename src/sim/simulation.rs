@@ -37,8 +37,8 @@ pub struct Simulation {
     /// The advice that staff act on, while a conviction makes it differ from the guide's.
     pub(super) believed: Option<Vec<Advice>>,
     pub(super) following: Option<Following>,
-    /// Up to this time the run is one that was saved with no journal, when a shared canton cost no marks.
-    pub(super) marked_before_journals: Option<Clock>,
+    /// Up to this time the run is one that was saved with no journal.
+    pub(super) without_journal_until: Option<Clock>,
     pub(super) advisor: Advisor,
     /// What the advice does not yet take account of.
     pub(super) unadvised: Vec<Done>,
@@ -75,7 +75,7 @@ impl Simulation {
             convictions: Vec::new(),
             believed: None,
             following: None,
-            marked_before_journals: None,
+            without_journal_until: None,
             advisor: Advisor::default(),
             unadvised: Vec::new(),
             actions: 0,
@@ -158,9 +158,9 @@ impl Simulation {
         self.staff.cast
     }
 
-    /// A hazard stops the clock for good: the model has no collisions to play.
+    /// Trains that meet stop the clock for good: the model has no collisions to play.
     pub fn is_halted(&self) -> bool {
-        !self.record.hazards.is_empty()
+        self.record.final_hazard().is_some()
     }
 
     pub fn is_reconstruction(&self) -> bool {

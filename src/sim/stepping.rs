@@ -13,6 +13,7 @@ enum Event {
     /// A train or a mistake is due, if it can be.
     Due,
     Act(Action),
+    LookAgain,
     Recorded(Recorded),
 }
 
@@ -60,7 +61,8 @@ impl Simulation {
         let mistake = self.next_scripted_time().map(|time| (time, Event::Due));
         let moves = self.runners.next().map(|(time, id, step)| (time, Action::Move(id, step))).into_iter();
         let acts = moves.chain(self.staff.next()).map(|(time, action)| (time, Event::Act(action)));
-        order.into_iter().chain(due).chain(mistake).chain(acts).reduce(earlier)
+        let look = self.runners.next_look().map(|time| (time, Event::LookAgain));
+        order.into_iter().chain(due).chain(mistake).chain(acts).chain(look).reduce(earlier)
     }
 
     fn step(&mut self, time: Clock, event: Event) {
@@ -73,6 +75,10 @@ impl Simulation {
                 }
             }
             Event::Due => {}
+            // Only speeds change, so nothing that waits on the state has to be tried again.
+            Event::LookAgain => {
+                return self.runners.look_again(self.railway.view(&self.state), &mut self.record, self.now);
+            }
             Event::Act(action) if self.is_taken_on_belief(action) => self.force(action, false),
             Event::Act(action) => self.carry_out(action, Warrant::IfLawful),
             Event::Recorded(recorded) => _ = self.take_recorded(recorded),

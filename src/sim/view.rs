@@ -1,7 +1,7 @@
 //! What a driver has seen of the places ahead, and the speed limits that follow from it.
 
 use super::motion::Zone;
-use crate::line::{ATP_STEPS, Direction, Place, StationId};
+use crate::line::{ATP_STEPS, Direction, Place, SignalId, StationId};
 use crate::rules::{Ahead, Train, World};
 use smallvec::{SmallVec, smallvec};
 
@@ -20,6 +20,8 @@ pub struct View {
     places: Vec<Seen>,
     /// The authority ends with them, and so ATP's codes step down: whether they do under the head too.
     ending: Option<bool>,
+    /// The authority ends at this signal, and the train runs on past it to the points that its driver has to check.
+    run_on: Option<(SignalId, f64)>,
 }
 
 impl View {
@@ -32,6 +34,11 @@ impl View {
         self.places.drain(..self.places.len().min(1));
     }
 
+    /// Whether the head may enter another place.
+    pub fn has_way(&self) -> bool {
+        !self.places.is_empty()
+    }
+
     pub fn next_if_plain(&self) -> Option<Ahead> {
         self.places.first().map(|seen| seen.ahead).filter(|ahead| ahead.is_plain())
     }
@@ -41,11 +48,19 @@ impl View {
     pub fn extend(&mut self, world: World, train: &Train, horizon: impl Fn(f64) -> f64) -> Option<StationId> {
         self.places.truncate(self.places.iter().take_while(|seen| seen.ahead.is_plain()).count());
         let mut unseen = world.beyond(train, self.places.last().map(|seen| seen.ahead));
+        let run_on = self.run_on.take();
         let is_head_coded = world.has_speed_codes(train.head);
         let (mut fastest, mut is_coded, mut beyond) = (top_speed(world, train, train.head), is_head_coded, 0);
         for index in 0.. {
             if index == self.places.len() {
-                let Some(ahead) = unseen.next().filter(|ahead| ahead.may_enter) else { break };
+                let Some(ahead) = unseen.next() else { break };
+                if !ahead.may_enter {
+                    // A driver who has begun to brake for the points could no longer stop at their signal.
+                    let signal = ahead.duty.map(|duty| duty.signal);
+                    let points = world.place_to_check(train, ahead).map(|at| at.0 * train.heading.sign());
+                    self.run_on = signal.zip(points).or(run_on.filter(|&(own, _)| Some(own) == signal));
+                    break;
+                }
                 let has_speed_codes = world.has_speed_codes(ahead.place);
                 self.places.push(Seen { ahead, zone: zone(world, train, ahead), has_speed_codes });
             }
@@ -75,8 +90,18 @@ impl View {
                 place.limit = place.limit.min(step.metres_per_second());
             }
         }
+        places.extend(places.last().zip(self.run_on).map(|(last, (_, until))| Zone { until, ..*last }));
         zones_for_head(&places, length)
     }
+}
+
+/// The same limits for a train that has to stop by `end`.
+pub fn cut_short(mut zones: Zones, end: Option<f64>) -> Zones {
+    if let Some((end, last)) = end.and_then(|end| Some((end, zones.iter().position(|zone| zone.until >= end)?))) {
+        zones.truncate(last + 1);
+        zones[last].until = end;
+    }
+    zones
 }
 
 pub fn distance_of(world: World, place: Place, heading: Direction) -> f64 {

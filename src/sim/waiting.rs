@@ -77,10 +77,11 @@ pub fn cause(world: World, order: Order) -> Option<Breach> {
             .map(|train| Breach { rule: StationChangeNeedsFreeLine, train: Some(train) });
     }
     let will_pass = |breach: &Breach| {
-        matches!(
-            breach.rule,
-            RestorationUnderWay | OtherRegimeEndsFirst | StationChangeNeedsFreeLine | NoTrainThere | NotYetInForce
-        )
+        breach.rule.is_not_yet_in_force()
+            || matches!(
+                breach.rule,
+                RestorationUnderWay | OtherRegimeEndsFirst | StationChangeNeedsFreeLine | NoTrainThere
+            )
     };
     // A change in who takes part may do away with the other objections too.
     let change = breaches.iter().find(|breach| breach.rule == ChangeUnderWay);

@@ -93,7 +93,8 @@ impl Language {
         }
         let arrived = record.journeys.iter().filter(|journey| journey.arrived.is_some()).count();
         let key = match () {
-            () if !record.hazards.is_empty() => "verdict-hazard",
+            () if run.is_halted() => "verdict-hazard",
+            () if !record.hazards.is_empty() => "verdict-shared-canton",
             () if !run.has_future() && !run.unmade_mistakes().is_empty() => "verdict-unmade",
             () if record.mistakes.is_empty() => "verdict-lawful",
             () => "verdict-mistakes",

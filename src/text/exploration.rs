@@ -158,6 +158,7 @@ impl Language {
         sentences.push(match found {
             0 if exploration.is_clean() && scenario.trains.len() < 2 => say!(self, "explore-one-train"),
             0 if exploration.is_clean() => say!(self, "explore-clean"),
+            0 if exploration.made_none => say!(self, "explore-made-none"),
             0 => say!(self, "explore-proves-nothing"),
             _ => say!(self, "explore-found", found = found, single = single),
         });
@@ -261,10 +262,10 @@ impl Language {
         let caveat = match &row.exploration {
             own if !own.is_complete() => Some("sweep-incomplete"),
             own if !own.trains_arrive => Some("sweep-stranded"),
+            own if own.made_none => Some("explore-made-none"),
             _ => None,
         };
-        let mut single: Vec<_> = row.exploration.findings.iter().map(|own| own.lapses.clone()).collect();
-        single.sort();
+        let single = row.exploration.sets_of_mistakes();
         let single = caveat.map(|key| say!(self, key)).into_iter().chain(single.iter().map(|own| self.lapses(own)));
         [
             settings.collect(),

@@ -184,6 +184,10 @@ fn change(world: World, id: ChangeId, step: ChangeStep, actor: Option<Party>) ->
         ChangeStep::Ask(_) if leaves => "step-ask-to-leave",
         ChangeStep::Ask(_) => "step-ask-to-join",
         ChangeStep::Answer(_) => "step-answer-change",
+        ChangeStep::TellSituation(low) => {
+            let high = id.stations.iter().find(|&other| other > low).unwrap_or(low);
+            return phrase!("step-tell-situation", from = world.name(low), to = world.name(high));
+        }
         ChangeStep::HandOver => "step-hand-over",
         ChangeStep::PassControl(_) if !leaves => "step-take-ml",
         ChangeStep::PassControl(_) if actor == Some(Party::Station(station)) => "step-cease",

@@ -50,7 +50,9 @@ fn the_code_uses_every_message_and_no_other() {
     for key in known.keys() {
         // A key may be put together from a fixed start and an identifier, or from another key and a fixed end.
         let by_start = key.split_once('-').is_some_and(|(start, id)| written(&format!("{start}-{{}}")) && written(id));
-        let formula = key.strip_prefix("telefonema-").is_some_and(|id| written(id.trim_end_matches("-no-train")));
+        let formula = key.strip_prefix("telefonema-").is_some_and(|id| {
+            written(["-no-train", "-with-train", "-no-signal"].iter().fold(id, |id, end| id.trim_end_matches(end)))
+        });
         let by_end = ["-hint", "-help"].iter().any(|end| key.strip_suffix(end).is_some_and(written));
         assert!(written(key) || by_start || formula || by_end, "{key} is not used");
     }

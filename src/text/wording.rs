@@ -34,6 +34,20 @@ impl Wording {
     }
 }
 
+/// The ending of the message for a case that the formula's own wording does not fit.
+fn variant(world: World, telefonema: &Telefonema) -> Option<&'static str> {
+    use Formula::*;
+    let is_unnamed = |id| world.layout.signal(id).name.is_empty();
+    match (telefonema.formula, telefonema.train) {
+        (ProposeBt | AgreeBt | ProposeBtv | AgreeBtv | AgreeJoinBt | AgreeJoinBtv | Situation, None) => {
+            Some("-no-train")
+        }
+        (HandOverBt | HandOverBtv, Some(_)) => Some("-with-train"),
+        (GoOnSight | Rebase, _) if telefonema.signal.is_none_or(is_unnamed) => Some("-no-signal"),
+        _ => None,
+    }
+}
+
 /// It only has to be hard to guess, and the same each time that a run is played.
 fn authorisation(train: u32, from: StationId) -> u32 {
     100 + (train.wrapping_add(7919 * u32::from(from.0)).wrapping_mul(2_654_435_761) >> 12) % 900
@@ -48,15 +62,16 @@ impl Language {
         quoted: Option<Clock>,
     ) -> Wording {
         let (formula, blanks) = (telefonema.formula, self.blanks(world, telefonema, quoted));
-        let custom = |formula| book.filled(formula, &blanks).filter(|_| self == Self::Es);
-        let standard = |formula: Formula| {
-            let no_train = telefonema.train.is_none() && matches!(formula, Formula::ProposeBt | Formula::AgreeBt);
-            let key = format!("telefonema-{}{}", formula.id(), if no_train { "-no-train" } else { "" });
+        let variant = |own: Formula| variant(world, telefonema).filter(|_| own == formula);
+        // A phrasebook's wording is for the usual case, and would be left with empty blanks or say what is not so.
+        let custom = |own| book.filled(own, &blanks).filter(|_| self == Self::Es && variant(own).is_none());
+        let standard = |own: Formula| {
+            let key = format!("telefonema-{}{}", own.id(), variant(own).unwrap_or_default());
             self.say(&Phrase { key, arguments: blanks.clone() })
         };
         let worded = |formula| custom(formula).unwrap_or_else(|| standard(formula));
         let additions = self.additions(world, telefonema);
-        let has_own_addition = !additions.is_empty();
+        let has_own_addition = !additions.is_empty() || variant(formula).is_some();
         let mut sentences = [vec![worded(formula)], additions].concat();
         if let Some(notice) = &telefonema.notice {
             sentences.extend(self.points_of(world, notice));

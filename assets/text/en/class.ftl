@@ -146,3 +146,4 @@ cue-rebase = Train {$train} is authorised past a signal
 cue-pass-signal = The driver of {$train} passes a signal at stop
 cue-other = Step «{$verb}»: {$names}
 verdict-unmade = What the scenario asked for has not been tried: some of its mistakes were never made. Trains arrived: {$arrived} of {$trains}.
+verdict-shared-canton = There was a hazard: two trains in one canton at once. Trains arrived: {$arrived} of {$trains}

@@ -257,3 +257,4 @@ journal-dropped = After this change, what had happened no longer holds: your act
 changed-since-title = The file has changed
 changed-since-text = Another window or program has saved this file since you opened it. If you replace it, those changes will be lost.
 changed-since-replace = Replace it all the same
+when-shared-canton = Two trains in one canton

@@ -221,3 +221,7 @@ hazard-unprotected-contravia = Train {$first} is on the wrong line, and the sign
 step-clear-no-signal = {$actor} tries to clear an exit that has no signal
 wait-unnoticed = The staff have not noticed their mistake with train {$train}, and stand by what they did.
 step-miss-signal = The driver of {$train} passes {$signal} at stop, without noticing
+hazard-shared-canton = Trains {$first} and {$second} are both in a canton that is meant for one.
+command-emergency-ml = Take ML in an emergency
+order-emergency-ml = {$extent} takes ML in an emergency
+step-tell-situation = {$actor} tells what there is between {$from} and {$to}

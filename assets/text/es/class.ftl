@@ -146,3 +146,4 @@ cue-rebase = Se autoriza el rebase al tren {$train}
 cue-pass-signal = El maquinista del {$train} rebasa una señal en parada
 cue-other = Paso «{$verb}»: {$names}
 verdict-unmade = No se ha probado lo que el escenario pedía: alguno de sus errores no llegó a cometerse. Trenes llegados: {$arrived} de {$trains}.
+verdict-shared-canton = Hubo un peligro: dos trenes a la vez en un cantón. Trenes llegados: {$arrived} de {$trains}

@@ -257,3 +257,4 @@ journal-dropped = Con este cambio, lo ya ocurrido deja de valer: sus acciones se
 changed-since-title = El archivo ha cambiado
 changed-since-text = Otra ventana u otro programa ha guardado este archivo después de que usted lo abriera. Si lo reemplaza, esos cambios se perderán.
 changed-since-replace = Reemplazarlo de todos modos
+when-shared-canton = Dos trenes en un cantón

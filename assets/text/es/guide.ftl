@@ -221,3 +221,7 @@ hazard-unprotected-contravia = El tren {$first} va a contravía, y la señal est
 step-clear-no-signal = {$actor} intenta abrir una salida que no tiene señal
 wait-unnoticed = El personal no ha advertido su error con el tren {$train}, y mantiene lo que ha hecho.
 step-miss-signal = El maquinista del {$train} rebasa indebidamente {$signal}, sin advertirlo
+hazard-shared-canton = Los trenes {$first} y {$second} están a la vez en un cantón que es para uno solo.
+command-emergency-ml = Tomar el ML por emergencia
+order-emergency-ml = {$extent} toma el ML por emergencia
+step-tell-situation = {$actor} comunica la situación entre {$from} y {$to}

@@ -1,6 +1,7 @@
 //! Reasons to believe the explorer.
 
 mod reference;
+mod soundness;
 
 use super::*;
 use crate::line::BlockSystem::{self, *};
@@ -9,7 +10,7 @@ use crate::line::{Control, Stretch, Track};
 use crate::rules::{Action, Fault, HazardKind, Order, Regime, Rule};
 use crate::sim::tests::properties::{Case, any_scenario, config};
 use crate::sim::tests::{bt, btv, bundled, scenario, train};
-use crate::sim::{Scenario, Timetabled};
+use crate::sim::{Clock, Scenario, Timetabled};
 use proptest::prelude::*;
 
 const ON_I: Option<Track> = Some(Track::I);
@@ -39,7 +40,7 @@ fn check_replays(scenario: &Scenario, exploration: &Exploration) {
         let replay = Replay::of(scenario, &finding.trace);
         let record = replay.timeline.present().record();
         assert_eq!(record.deeds.iter().map(|deed| deed.action).collect::<Vec<_>>(), finding.trace);
-        assert_eq!(record.hazards.first().map(|own| own.hazard.kind), Some(finding.kind), "{:?}", finding.lapses);
+        assert_eq!(record.worst_hazard().map(|own| own.hazard.kind), Some(finding.kind), "{:?}", finding.lapses);
         assert!(record.mistakes.len() >= finding.lapses.len());
     }
 }
@@ -200,7 +201,8 @@ fn only_minimal_sets_are_given_with_single_failures_first_and_only_the_mistakes_
     let lapses = vec![Lapse::GrantedOccupied, Lapse::SentIntoOccupied, Lapse::EarlyArrival, Lapse::MissingNotice];
     let found = ask(&scenario, &Question { lapses, ..Question::with_mistakes(2) });
     let pair = vec![Lapse::GrantedOccupied, Lapse::SentIntoOccupied];
-    assert_eq!(sets(&found), [(HazardKind::HeadOn, vec![Lapse::EarlyArrival]), (HazardKind::HeadOn, pair)]);
+    let of_kind = |kind| [(kind, vec![Lapse::EarlyArrival]), (kind, pair.clone())];
+    assert_eq!(sets(&found), [HazardKind::HeadOn, HazardKind::SharedCanton].map(of_kind).concat());
 }
 
 #[test]

@@ -47,7 +47,7 @@ impl Model for Reference {
             let mut lapses: Vec<_> = from.lapses.iter().copied().chain(next.lapse).collect();
             lapses.sort();
             Point {
-                print: self.transitions.print(&next.situation),
+                print: self.transitions.print_of(&next),
                 lapses,
                 situation: next.hazard.is_none().then(|| Arc::new(next.situation)),
             }

@@ -168,6 +168,10 @@ impl<'a> Claims<'a> {
                 Position::InStation { station, track } => Spot::Station(station, track),
                 Position::OnLine { hop, track } => Spot::Line(hop, track),
             });
+            if is_written_off(world, train) {
+                self.rest(train.id);
+                continue;
+            }
             for spot in std::iter::successors(first, |&spot| given_after(world, train, spot)) {
                 self.claim(train.id, spot, false);
                 self.fronts.insert(train.id, spot);
@@ -208,14 +212,15 @@ impl<'a> Claims<'a> {
     }
 
     /// Greater for the train that is ahead.
-    fn lead(&self, id: TrainId, front: Spot) -> (Progress, i64) {
+    fn lead(&self, id: TrainId, front: Spot) -> (Progress, i64, Reverse<usize>) {
         let heading = self.heading(id);
         let head = self.world.train(id).map_or(0.0, |train| self.world.layout.end_of(train.head, heading).0);
         let place = match front {
             Spot::Station(station, _) => 2 * progress(station, heading),
             Spot::Line(hop, _) => 2 * progress(hop.start(heading), heading) + 1,
         };
-        (place, (head * heading.sign() * 1000.0) as i64)
+        let queued = self.world.train(id).map_or(0, |train| self.world.place_in_queue(train));
+        (place, (head * heading.sign() * 1000.0) as i64, Reverse(queued))
     }
 
     /// One train may take the only track that another could use, so those left out get a turn at going first.
@@ -359,4 +364,12 @@ fn given_after(world: World, train: &Train, spot: Spot) -> Option<Spot> {
             Some(Spot::Line(hop, route.map(|route| route.passage.track).or(booked(&|stretch| stretch.contains(hop)))?))
         }
     }
+}
+
+/// Whether the train is still out on a track that is worked by the book, which has it as arrived. Staff go by the book.
+fn is_written_off(world: World, train: &Train) -> bool {
+    let Some(Position::OnLine { hop, track }) = world.position(train) else { return false };
+    let is_booked = world.procedure_on(hop, track).is_some_and(|procedure| procedure.is_in_force());
+    let is_let_in = || world.route_for(train.id, hop.end(train.heading), train.heading.opposite()).is_some();
+    is_booked && world.entries_of(train.id).next().is_none() && !is_let_in()
 }

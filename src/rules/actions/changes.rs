@@ -1,7 +1,7 @@
 //! Stations taking a BT or BTV over from the CTC, joining one, and leaving one.
 
-use super::only_if;
 use super::orders::needs_control;
+use super::{hand_over, only_if};
 use crate::line::{BlockSystem, Control, Direction, StationId, StationSet, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::{
@@ -62,6 +62,13 @@ impl<'a> World<'a> {
     }
 }
 
+fn can_be_widened(world: World, change: &Change, ProcedureId { stretch, track }: ProcedureId) -> bool {
+    change.id.track == track
+        && stretch.contains(change.id.stations.span())
+        && world.cannot_wait(change)
+        && !change.is_agreed()
+}
+
 /// The changes that an order to join or withdraw comes to. What refuses it goes in the verdict.
 fn divide(world: World, order: Order, verdict: &mut Verdict) -> Vec<Change> {
     let (Order::Join { stations, track } | Order::Withdraw { stations, track }) = order else { return Vec::new() };
@@ -78,7 +85,15 @@ fn divide(world: World, order: Order, verdict: &mut Verdict) -> Vec<Change> {
         };
         match (order, procedure.charge) {
             (Order::Join { .. }, Charge::Ctc) => {
-                verdict.require(named.iter().count() > 1, Rule::TwoStationsTakeOver);
+                // More stations can be brought into a hand-over that is waiting for them.
+                let waiting = world.changes().filter(|own| can_be_widened(world, own, procedure.id));
+                let stations = named.iter().chain(waiting.flat_map(|own| own.id.stations.iter()));
+                let is_deferred = |id| {
+                    world.change(ChangeId { kind: ChangeKind::Join, stations: StationSet::only(id), track }).is_some()
+                };
+                let named = StationSet::of(stations.filter(|&id| !is_deferred(id))).unwrap_or(named);
+                let two_stations = procedure.regime.pick(Rule::TwoStationsTakeOver, Rule::BtvTwoStationsTakeOver);
+                verdict.require(named.iter().count() > 1, two_stations);
                 // What was left would have an end in ML.
                 verdict.require(procedure.regime == Regime::Btv || named.span() == stretch, Rule::CtcBtStationsInMc);
                 changes.push(Change::new(ChangeKind::HandOver, named, track));
@@ -92,12 +107,13 @@ fn divide(world: World, order: Order, verdict: &mut Verdict) -> Vec<Change> {
                     above.is_some_and(|p| !p.nominal && (p.charge, p.regime) == (Charge::Stations, procedure.regime));
                 let leaves = goes_on && named.contains(stretch.high) && !world.line().changes_at(stretch.high);
                 changes.extend(each(ChangeKind::Withdraw, &mut leaves.then_some(stretch.high).into_iter()));
-                verdict.require(!leaves || above.is_some_and(Procedure::is_in_force), Rule::NotYetInForce);
+                verdict
+                    .require(!leaves || above.is_some_and(Procedure::is_in_force), procedure.not_yet_in_force_rule());
             }
             _ => {}
         }
         if changes.len() > before {
-            verdict.require(procedure.is_in_force(), Rule::NotYetInForce);
+            verdict.require(procedure.is_in_force(), procedure.not_yet_in_force_rule());
             verdict.require(!world.is_winding_up(procedure), Rule::RestorationUnderWay);
         }
     }
@@ -107,17 +123,29 @@ fn divide(world: World, order: Order, verdict: &mut Verdict) -> Vec<Change> {
 
 pub fn check_order(world: World, order: Order, verdict: &mut Verdict) {
     let changes = divide(world, order, verdict);
-    let Order::Join { .. } = order else {
-        return verdict.require(!changes.is_empty(), Rule::OnlyIntermediateWithdraws);
-    };
+    if let Order::Withdraw { stations, track } = order {
+        let mut named = world.procedures().filter(|p| track.is_none_or(|own| own == p.id.track));
+        let regime =
+            named.find(|p| stations.iter().any(|id| p.id.stretch.has_station(id))).map_or(Regime::Bt, |p| p.regime);
+        return verdict.require(
+            !changes.is_empty(),
+            regime.pick(Rule::OnlyIntermediateWithdraws, Rule::BtvOnlyIntermediateWithdraws),
+        );
+    }
     verdict.require(!changes.is_empty(), Rule::NothingToJoin);
     for change in &changes {
-        let is_handing_over =
-            |other: &Change| other.id.track == change.id.track && other.id.kind == ChangeKind::HandOver;
+        let is_handing_over = |other: &Change| {
+            other.id.track == change.id.track
+                && other.id.kind == ChangeKind::HandOver
+                && !is_replaced(world, other, change)
+        };
         let overlaps = |other: &Change| other.id.stations.span().overlaps(change.id.stations.span());
         verdict.require(!world.changes().any(|other| is_handing_over(other) && overlaps(other)), Rule::ChangeUnderWay);
         for station in change.id.stations.iter() {
-            verdict.require(world.post(station).has_rc, Rule::JoinNeedsRc);
+            verdict.require(
+                world.post(station).has_rc,
+                world.regime_at(station, change.id.track).pick(Rule::JoinNeedsRc, Rule::BtvJoinNeedsRc),
+            );
             let on_bau = world.line().sections_beside(station).all(|section| section.block == BlockSystem::Bau);
             verdict.require(!world.line().station(station).lacks_ml || on_bau, Rule::NoLocalPanel);
             let is_handed = |p: &Procedure| {
@@ -130,7 +158,23 @@ pub fn check_order(world: World, order: Order, verdict: &mut Verdict) {
 
 pub fn order(railway: &Railway, state: &mut State, order: Order) {
     let changes = divide(railway.view(state), order, &mut Verdict::default());
-    state.belief.changes.extend(changes);
+    for mut change in changes {
+        let world = railway.view(state);
+        let replaced = world.changes().position(|old| is_replaced(world, old, &change));
+        match replaced {
+            Some(index) => {
+                change.asked = std::mem::take(&mut state.belief.changes[index].asked);
+                state.belief.changes[index] = change;
+            }
+            None => state.belief.changes.push(change),
+        }
+    }
+    hand_over::defer_stations_inside_runs(railway, state);
+}
+
+fn is_replaced(world: World, old: &Change, new: &Change) -> bool {
+    new.id.kind == ChangeKind::HandOver
+        && can_be_widened(world, old, ProcedureId { stretch: new.id.stations.span(), track: new.id.track })
 }
 
 pub fn check(world: World, id: ChangeId, step: ChangeStep, verdict: &mut Verdict) -> Option<()> {
@@ -143,10 +187,25 @@ pub fn check(world: World, id: ChangeId, step: ChangeStep, verdict: &mut Verdict
         let asking = procedures.clone().flat_map(|p| &p.requests).map(|request| request.departure.train);
         let booked =
             procedures.clone().flat_map(|p| p.entries_in(extent)).map(|entry| entry.train()).chain(asking).next();
-        verdict.require_none(booked, regime.pick(Rule::BtChangeNeedsFreeCantons, Rule::BtvChangeNeedsFreeCantons));
-        verdict.require(procedures.into_iter().all(|procedure| procedure.stage == Stage::InForce), Rule::NotYetInForce);
-        verdict
-            .require(world.left_out_by(change).all(|station| world.is_through(station, id.track)), Rule::ThroughRoutes);
+        let needs_free = match id.kind {
+            ChangeKind::HandOver => regime.pick(Rule::BtHandOverNeedsFreeCantons, Rule::BtvHandOverNeedsFreeCantons),
+            ChangeKind::Join => regime.pick(Rule::BtChangeNeedsFreeCantons, Rule::BtvChangeNeedsFreeCantons),
+            ChangeKind::Withdraw => regime.pick(Rule::BtLeavingNeedsFreeCantons, Rule::BtvLeavingNeedsFreeCantons),
+        };
+        if world.cannot_wait(change) {
+            hand_over::check_trains(world, change, verdict);
+        } else {
+            verdict.require_none(booked, needs_free);
+        }
+        procedures
+            .filter(|own| own.stage != Stage::InForce)
+            .take(1)
+            .for_each(|own| verdict.breaks(own.not_yet_in_force_rule()));
+        let are_locked = world.left_out_by(change).all(|station| world.is_through(station, id.track));
+        verdict.require(are_locked, regime.pick(Rule::ThroughRoutes, Rule::BtvThroughRoute));
+    };
+    let check_asked = |verdict: &mut Verdict| {
+        verdict.require(regime == Regime::Btv || change.asked.len() == id.stations.iter().count(), Rule::AskToJoin);
     };
     match step {
         ChangeStep::Authorise => only_if(!is_hand_over && !change.authorised)?,
@@ -168,14 +227,23 @@ pub fn check(world: World, id: ChangeId, step: ChangeStep, verdict: &mut Verdict
             only_if(!is_hand_over && !change.asked.is_empty() && !change.answered[side as usize])?;
             check_free(verdict);
         }
+        ChangeStep::TellSituation(station) => {
+            only_if(world.cannot_wait(change) && !change.settled && !change.told.contains(&station))?;
+            change.canton_from(station)?;
+            check_asked(verdict);
+            check_free(verdict);
+        }
         ChangeStep::HandOver => {
             only_if(is_hand_over && !change.settled)?;
-            verdict.require(regime == Regime::Btv || change.asked.len() == id.stations.iter().count(), Rule::AskToJoin);
+            check_asked(verdict);
+            if world.cannot_wait(change) {
+                hand_over::check_told(change, verdict);
+            }
             check_free(verdict);
         }
         ChangeStep::PassControl(station) => {
             only_if(id.stations.contains(station) && !change.passed.contains(&station))?;
-            verdict.require(change.settled, Rule::ChangeAgreed);
+            verdict.require(change.settled, regime.pick(Rule::ChangeAgreed, Rule::BtvChangeAgreed));
             let others = needs_control(world, station, Control::Central).next();
             verdict.require(id.kind == ChangeKind::Withdraw || others.is_none(), Rule::CtcBtStationsInMc);
         }
@@ -190,6 +258,7 @@ pub fn apply(railway: &Railway, state: &mut State, id: ChangeId, step: ChangeSte
         ChangeStep::Authorise => change.authorised = true,
         ChangeStep::Ask(station) => change.asked.push(station),
         ChangeStep::Answer(side) => change.answered[side as usize] = true,
+        ChangeStep::TellSituation(station) => change.told.push(station),
         ChangeStep::HandOver => change.answered = [true; 2],
         ChangeStep::PassControl(station) => change.passed.push(station),
     }
@@ -199,10 +268,11 @@ pub fn apply(railway: &Railway, state: &mut State, id: ChangeId, step: ChangeSte
     }
     if let ChangeStep::PassControl(station) = step {
         let (line, world) = (&railway.layout.line, railway.view(state));
-        let goes_central =
-            line.centre(station).is_some() && needs_control(world, station, Control::Local).next().is_none();
+        let goes_central = line.centre(station).is_some()
+            && !world.post(station).ctc_failed
+            && needs_control(world, station, Control::Local).next().is_none();
         match id.kind {
-            ChangeKind::Withdraw if goes_central => state.truth.posts[station.index()].control = Control::Central,
+            ChangeKind::Withdraw if goes_central => state.set_control(station, Control::Central),
             ChangeKind::Withdraw => {}
             _ if line.station(station).lacks_ml => {}
             _ => state.truth.posts[station.index()].control = Control::Local,
@@ -229,6 +299,7 @@ fn redraw_cantons(state: &mut State, id: ChangeId, extent: Stretch) -> Option<()
             charge: if taken_over { Charge::Stations } else { model.charge },
             handed_over: old.iter().any(|own| own.handed_over) || (taken_over && id.kind == ChangeKind::HandOver),
             restoration_ordered: old.iter().any(|own| own.restoration_ordered),
+            bt_beneath: old.iter().map(|own| own.bt_beneath).max().unwrap_or(model.bt_beneath),
             requests: Vec::new(),
             entries,
             ..model.clone()

@@ -93,7 +93,7 @@ impl<'a> Case<'a> {
         match self.world.working(hop, self.departure.track, self.train.heading) {
             Working::Booked { notice, .. } => return notice,
             Working::Barred(rule) => verdict.breaks(rule),
-            Working::Signals => verdict.breaks(Rule::NotYetInForce),
+            Working::Signals => verdict.breaks(self.procedure.not_yet_in_force_rule()),
         }
         None
     }
@@ -122,8 +122,10 @@ impl<'a> Case<'a> {
         verdict.require(self.exit_route().is_some(), Rule::ExitRouteSet);
         verdict.0.extend(self.world.kept_off_by(self.hop, self.departure.track, Some(self.train.id)));
         let mut passed = self.entry().into_iter().flat_map(|entry| entry.stretch().inner_stations());
-        verdict
-            .require(passed.all(|station| self.world.is_through(station, self.departure.track)), Rule::ThroughRoutes);
+        verdict.require(
+            passed.all(|station| self.world.is_through(station, self.departure.track)),
+            self.procedure.regime.pick(Rule::ThroughRoutes, Rule::BtvThroughRoute),
+        );
     }
 
     fn check_arrived(self, entry: &Entry, verdict: &mut Verdict) {

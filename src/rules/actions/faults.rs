@@ -1,7 +1,7 @@
 //! What fails and is repaired, and tracks that are closed and reopened.
 
 use super::orders::{concerns, tracks};
-use super::{interlocking, movement, only_if};
+use super::{hand_over, interlocking, movement, only_if};
 use crate::line::{Direction, Family, Place, SectionId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::Condition;
@@ -76,7 +76,7 @@ pub fn apply(railway: &Railway, state: &mut State, order: Order) -> Option<()> {
             });
             for procedure in state.belief.procedures.iter_mut().filter(|p| concerns(p, stretch, track)) {
                 // There is no longer a block to go back to.
-                if procedure.regime == Regime::Bt && procedure.is_in_force() {
+                if procedure.regime_to_end() == Regime::Bt && procedure.is_in_force() {
                     procedure.stage = Stage::InForce;
                 }
             }
@@ -107,6 +107,7 @@ pub fn apply(railway: &Railway, state: &mut State, order: Order) -> Option<()> {
         _ => return None,
     }
     close_what_falls(railway, state, order);
+    hand_over::defer_stations_inside_runs(railway, state);
     Some(())
 }
 

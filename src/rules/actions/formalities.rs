@@ -5,8 +5,8 @@ use super::{changes, interlocking, only_if};
 use crate::line::{BlockSystem, Control, StationId};
 use crate::rules::catalogue::Verdict;
 use crate::rules::{
-    Action, Change, Charge, Entry, Evb, EvbStep, Formality, Interlocking, Procedure, ProcedureId, Railway, Regime,
-    Route, Rule, Stage, State, World,
+    Action, BtBeneath, Change, Charge, Entry, Evb, EvbStep, Formality, Interlocking, NoticeKind, Procedure,
+    ProcedureId, Railway, Regime, Route, Rule, Stage, State, World,
 };
 
 fn is_end(procedure: &Procedure, station: StationId) -> bool {
@@ -99,19 +99,24 @@ pub fn check(world: World, id: ProcedureId, step: Formality, verdict: &mut Verdi
             )?;
         }
         Formality::ReportFailure => {
-            only_if(regime == Regime::Btv && !by_ctc && procedure.is_in_force() && !procedure.failure_reported)?;
-            only_if(world.block_failed(id.stretch, id.track))?;
+            only_if(regime == Regime::Btv && !by_ctc && procedure.is_in_force())?;
+            let is_news = world.block_failed(id.stretch, id.track) && !procedure.failure_reported;
+            only_if(is_news || procedure.bt_beneath == BtBeneath::Ordered)?;
         }
     }
     Some(())
 }
 
 impl<'a> World<'a> {
+    /// Those that the CTC has to take back before its BT, and can.
     pub fn stations_in_ml(self, procedure: &Procedure) -> impl Iterator<Item = StationId> + use<'a> {
         let stretch = procedure.id.stretch;
         stretch.stations().filter(move |&station| {
             let post = self.post(station);
-            !post.closed && post.control == Control::Local && !self.line().is_centre_over(station, stretch)
+            !post.closed
+                && !post.ctc_failed
+                && post.control == Control::Local
+                && !self.line().is_centre_over(station, stretch)
         })
     }
 
@@ -163,26 +168,29 @@ fn check_start(world: World, procedure: &Procedure, verdict: &mut Verdict) {
 
 fn check_ending(world: World, procedure: &Procedure, verdict: &mut Verdict) {
     let ProcedureId { stretch, track } = procedure.id;
-    let failed = world.block_failed(stretch, track);
-    verdict.require(procedure.regime == Regime::Btv || !failed, Rule::RestoreNeedsRepair);
+    let (failed, regime) = (world.block_failed(stretch, track), procedure.regime_to_end());
+    verdict.require(regime == Regime::Btv || !failed, Rule::RestoreNeedsRepair);
     verdict.require(world.change_on(stretch, track).is_none_or(|change| !change.is_agreed()), Rule::ChangeUnderWay);
     // The block takes over the trains that are running its way (RCF 4.4.2.4.1 e, 4.4.2.4.2 c, 4.4.3.6).
     let bad = stretch.sections().all(|id| world.line().section(id).block == BlockSystem::Bad);
     let may_run_on = |entry: &Entry| {
         let is_seen = world.service(entry.train()).shunts && !world.has_open_inner_station(entry.stretch());
         let under_bt = (bad || procedure.handed_over) && procedure.charge == Charge::Stations && entry.departed;
-        !failed && is_seen && procedure.regime.pick(under_bt, !procedure.is_contravia(entry.heading()))
+        let on_signals = procedure.bt_beneath == BtBeneath::None;
+        !failed && is_seen && !procedure.is_contravia(entry.heading()) && regime.pick(under_bt, on_signals)
     };
     let rule = match procedure.charge {
-        Charge::Stations => procedure.regime.pick(Rule::RestoreAfterLastTrain, Rule::BtvEndsAfterLastTrain),
+        Charge::Stations => regime.pick(Rule::RestoreAfterLastTrain, Rule::BtvEndsAfterLastTrain),
         Charge::Ctc => procedure.regime.pick(Rule::CtcRestoresWhenFree, Rule::CtcEndsBtvWhenFree),
     };
     let booked = procedure.entries.iter().find(|entry| !may_run_on(entry)).map(Entry::train);
-    let dependent = world.trains().iter().find(|train| world.depends_on_btv(train, procedure));
+    let dependent =
+        world.trains().iter().find(|train| regime == procedure.regime && world.depends_on_btv(train, procedure));
     verdict.require_none(booked.or(dependent.map(|train| train.id)), rule);
 }
 
 pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formality) -> Option<()> {
+    let failed = railway.view(state).block_failed(id.stretch, id.track);
     let procedure = state.procedure_mut(id)?;
     match step {
         Formality::Authorise => procedure.stage = Stage::Authorised,
@@ -196,7 +204,7 @@ pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formal
         Formality::Agree => procedure.stage = Stage::InForce,
         Formality::Start => start(railway, state, id)?,
         Formality::CallForRcs => procedure.rcs_called = true,
-        Formality::TakeControl(station) => state.truth.posts[station.index()].control = Control::Central,
+        Formality::TakeControl(station) => state.set_control(station, Control::Central),
         Formality::ConfirmFree => procedure.confirmed_free = true,
         Formality::SecureThroughRoutes => {
             procedure.through_secured = true;
@@ -208,7 +216,22 @@ pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formal
             }
         }
         Formality::ProposeEnd { by } => {
-            (procedure.stage, procedure.restoration_ordered) = (Stage::EndProposed { by }, true)
+            let of = procedure.regime_to_end();
+            procedure.stage = Stage::EndProposed { by, of };
+            procedure.restoration_ordered |= of == procedure.regime;
+        }
+        Formality::AgreeEnd if procedure.regime_to_end() != procedure.regime => {
+            (procedure.stage, procedure.bt_beneath) = (Stage::InForce, BtBeneath::None);
+            state.belief.long_notices.retain(|own| {
+                own.kind != NoticeKind::Bt || own.track != id.track || !own.stretch().overlaps(id.stretch)
+            });
+        }
+        // With its block failed and everybody told, the BTV has been working as a BT.
+        Formality::AgreeEnd if procedure.has_bt_beneath() || (procedure.failure_reported && failed) => {
+            procedure.restoration_ordered = procedure.bt_beneath == BtBeneath::EndOrdered;
+            (procedure.regime, procedure.stage, procedure.bt_beneath) = (Regime::Bt, Stage::InForce, BtBeneath::None);
+            procedure.requests.clear();
+            state.belief.long_notices.retain(|own| own.track != id.track || !own.stretch().overlaps(id.stretch));
         }
         Formality::AgreeEnd | Formality::End => end(railway, state, id)?,
         Formality::CallEnd => (procedure.stage, procedure.restoration_ordered) = (Stage::EndCalled([false; 2]), true),
@@ -222,14 +245,20 @@ pub fn apply(railway: &Railway, state: &mut State, id: ProcedureId, step: Formal
                 for station in [id.stretch.low, id.stretch.high] {
                     let world = railway.view(state);
                     if !world.line().needs_own_rc(station)
+                        && !world.post(station).ctc_failed
                         && needs_control(world, station, Control::Local).next().is_none()
                     {
-                        state.truth.posts[station.index()].control = Control::Central;
+                        state.set_control(station, Control::Central);
                     }
                 }
             }
         }
-        Formality::ReportFailure => procedure.failure_reported = true,
+        Formality::ReportFailure => {
+            procedure.failure_reported = failed;
+            if procedure.bt_beneath == BtBeneath::Ordered {
+                procedure.bt_beneath = BtBeneath::InForce;
+            }
+        }
     }
     Some(())
 }

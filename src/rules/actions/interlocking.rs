@@ -93,11 +93,18 @@ pub fn check(world: World, step: Interlocking, verdict: &mut Verdict) -> Option<
         }
         Interlocking::UnlockThrough(station, track) => {
             only_if(world.state.indication.through.contains(&(station, track)))?;
+            let regime = world.regime_at(station, track);
             let agreed = world.changes().any(|change| {
                 change.is_agreed() && change.id.track == track && world.left_out_by(change).any(|own| own == station)
             });
-            verdict.require(!world.is_left_out(station, track) && !agreed, Rule::ThroughRouteFixed);
-            verdict.require_none(world.booked_through(station, track), Rule::ThroughRoutes);
+            verdict.require(
+                !world.is_left_out(station, track) && !agreed,
+                regime.pick(Rule::BtThroughRouteFixed, Rule::ThroughRouteFixed),
+            );
+            verdict.require_none(
+                world.booked_through(station, track),
+                regime.pick(Rule::ThroughRoutes, Rule::BtvThroughRoute),
+            );
             verdict.require_none(world.train_shown_on(world.through_places(station, track)), Rule::RouteInUse);
         }
     }
@@ -131,7 +138,11 @@ impl World<'_> {
     /// The foremost train in the hop or, with none there, the one about to be sent into it.
     pub fn next_to_arrive(self, hop: Stretch, track: Track, heading: Direction) -> Option<TrainId> {
         let progress = |train: &Train| self.layout.end_of(train.head, heading).0 * heading.sign();
-        let in_hop = |t: &&Train| t.heading == heading && self.position(t) == Some(Position::OnLine { hop, track });
+        let in_hop = |t: &&Train| {
+            t.heading == heading
+                && self.position(t) == Some(Position::OnLine { hop, track })
+                && self.place_in_queue(t) == 0
+        };
         let foremost =
             self.trains_in(hop).into_iter().filter(in_hop).max_by(|a, b| progress(a).total_cmp(&progress(b)));
         let routed = || self.routes_into(hop, track).find(|route| route.heading == heading).map(|route| route.train);
@@ -231,7 +242,8 @@ fn check_clearing(
             verdict.0.push(Breach { rule: rules.direction, train: world.train_in_or_let_into(hop, track) });
         }
         let canton = world.canton_from(Some(Place::Points(passage)), heading).filter(|_| family.detects_trains());
-        let whole_hop = world.places_of(hop, track).filter(|_| family == Family::Bsl);
+        // With its own ATP off, a train gets no protection from the markers that still divide the hop for others.
+        let whole_hop = world.places_of(hop, track).filter(|_| family != world.family(hop, track) && without_atp);
         verdict.require_none(world.train_shown_on(canton.chain(whole_hop)), rules.canton);
     }
     departure.into_iter().for_each(|departure| clearances::check_held(world, departure, Exit::OnSignal, verdict));

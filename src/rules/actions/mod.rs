@@ -9,6 +9,7 @@ mod dispatch;
 mod evb;
 mod faults;
 mod formalities;
+mod hand_over;
 mod interlocking;
 mod movement;
 mod notices;

@@ -1,7 +1,7 @@
 //! Trains moving from place to place, and what the equipment and the staff notice of it.
 
 use super::{interlocking, only_if};
-use crate::line::{Gate, Passage, Place, SignalId, SignalKind, StationId, StationTrack};
+use crate::line::{Gate, Passage, Place, SignalKind, StationId, StationTrack};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::{Caution, Driver, Permit};
 use crate::rules::{Clearance, Fault, Held, Move, Railway, Rule, State, Train, TrainId, World};
@@ -25,7 +25,7 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
                     && world.changes().all(|change| {
                         change.id.track != main || !world.left_out_by(change).any(|own| own == service.from)
                     }),
-                Rule::ThroughRouteFixed,
+                world.regime_at(service.from, main).pick(Rule::BtThroughRouteFixed, Rule::ThroughRouteFixed),
             );
             let passing = world.train_shown_on(world.through_places(service.from, main));
             verdict.require_none(world.booked_through(service.from, main).or(passing), Rule::RouteConflict);
@@ -40,7 +40,8 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
             Some(())
         }
         Move::ClearTail => only_if(!train.body.is_empty()),
-        Move::Halt => only_if(!train.standing),
+        // Behind another train it only creeps up, and has not come to the end of its place.
+        Move::Halt => only_if(!train.standing && train.behind.is_none()),
         Move::Ready => only_if(world.is_dwelling(train)),
         Move::ComeTooClose(signal) => {
             let own = world.layout.signal(signal);
@@ -61,8 +62,7 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
             }
             let lie_wrong = matches!(own.place, Place::OpenLine { section, track, .. } if world.has_fault(section.stretch(), track, Fault::LinePoints));
             verdict.require(own.kind != SignalKind::Protection || !lie_wrong, Rule::PointsLieWrong);
-            if runs_on_sight_after(world, train, signal) {
-                // He would only creep up to the other train and wait behind it.
+            if world.duty(train, signal).rule == Rule::NoNotice && !world.own_check_is_on_sight(train, signal) {
                 verdict.require_none(
                     world.canton_after(signal).find_map(|place| world.train_on(place)),
                     Rule::TrainInCantonAhead,
@@ -99,11 +99,6 @@ fn knows_it_is_closed(world: World, train: TrainId, station: StationId) -> bool 
     world
         .driver(train)
         .is_some_and(|driver| driver.board_seen == Some(station) || driver.told.contains(&(station, true)))
-}
-
-/// With no notice, nothing but his eyes protects a driver who passes a signal at stop.
-fn runs_on_sight_after(world: World, train: &Train, signal: SignalId) -> bool {
-    world.duty(train, signal).rule == Rule::NoNotice
 }
 
 fn train_mut(state: &mut State, id: TrainId) -> Option<&mut Train> {
@@ -156,6 +151,7 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
                 served: None,
                 paused: None,
                 standing: true,
+                behind: None,
             };
             state.truth.trains.push(train);
             state
@@ -192,8 +188,15 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
         Move::PassOnOwnCheck(signal) => {
             let world = railway.view(state);
             let train = world.train(id)?;
-            let over_points = world.own_check_rule(train, signal) != Some(Rule::PassPermissiveSignal);
-            let permit = Permit::OwnCheck { on_sight: runs_on_sight_after(world, train, signal), over_points };
+            let permit = match world.own_check_rule(train, signal) {
+                Some(rule) => Permit::OwnCheck {
+                    on_sight: world.own_check_is_on_sight(train, signal),
+                    over_points: rule != Rule::PassPermissiveSignal,
+                },
+                // Under a notice he takes it for one of those that he may pass after checking the points.
+                None if world.notice_of(train).is_some() => Permit::OwnCheck { on_sight: false, over_points: true },
+                None => Permit::Missed,
+            };
             state.belief.permits.push((id, signal, permit));
         }
         Move::Leave => {
@@ -239,11 +242,13 @@ fn pick_up_vehicles(railway: &Railway, state: &mut State, id: TrainId, place: Pl
 fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let world = railway.view(state);
     let (place, caution) = world.step_ahead(world.train(id)?)?;
+    let behind =
+        world.train(id).filter(|_| caution == Caution::OnSight).and_then(|own| world.train_to_follow(own, place));
     let train = train_mut(state, id)?;
     let heading = train.heading;
     let passed = railway.layout.signal_ending(train.head, heading);
     train.body.push(std::mem::replace(&mut train.head, place));
-    train.standing = false;
+    (train.standing, train.behind) = (false, behind);
     enter(railway, state, id, place);
     pick_up_vehicles(railway, state, id, place);
     note_line(railway, state, id)?;
@@ -279,6 +284,12 @@ fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let train = train_mut(state, id)?;
     let (left, heading) = (train.body.remove(0), train.heading);
     leave(railway, state, id, left);
+    let is_follower =
+        |&other: &TrainId| state.truth.trains.of(other).is_some_and(|own| (own.behind, own.head) == (Some(id), left));
+    let follower = state.truth.whereabouts.beside(left).find(is_follower);
+    if let Some(follower) = follower {
+        train_mut(state, follower)?.behind = None;
+    }
     let Place::Points(passage @ Passage { station, side, track, .. }) = left else { return Some(()) };
     if state.indication.routes.over(passage).is_some_and(|route| route.entered) {
         state.indication.routes.remove(passage);

@@ -5,7 +5,8 @@ use super::only_if;
 use crate::line::{StationId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::{
-    Charge, Departure, Notice, NoticeKind, Position, Railway, Regime, Rule, State, Train, TrainId, Working, World,
+    BtBeneath, Charge, Departure, Notice, NoticeKind, Party, Position, Railway, Regime, Rule, Stage, State, Train,
+    TrainId, Working, World,
 };
 
 impl NoticeKind {
@@ -70,10 +71,32 @@ impl World<'_> {
         self.notice_of(train)?.stretch().contains(hop).then_some(hop)
     }
 
+    /// Who tells a driver that the block is back on the hop: the CTC, or else the PM (RCF 4.4.2.4.1 f, 4.4.2.4.2 d).
+    pub fn teller_of_restoration(self, hop: Stretch, track: Track) -> Party {
+        let centre =
+            self.line().centre_over(hop).filter(|_| self.procedure_on(hop, track).is_none_or(|p| p.handed_over));
+        centre.map_or(Party::Pm, Party::from)
+    }
+
+    /// The part of his notice that a driver is told no longer holds: as far on as the block is back, or else all of it.
+    pub fn stretch_lapsing(self, train: &Train) -> Option<Stretch> {
+        let (notice, first, heading) = (self.notice_of(train)?, self.notified_hop(train)?, train.heading);
+        let rest = Stretch::between(first.start(heading), notice.to);
+        let is_restored = |&hop: &Stretch| {
+            notice.kind == NoticeKind::Bt
+                && self.block_is_back(hop, notice.track)
+                && self.teller_of_restoration(hop, notice.track) == self.teller_of_restoration(first, notice.track)
+        };
+        Some(self.hops(rest, heading).take_while(is_restored).reduce(Stretch::union).unwrap_or(rest))
+    }
+
     /// Whether the nominal block is keeping normal-direction trains apart on the hop.
     pub fn block_is_back(self, hop: Stretch, track: Track) -> bool {
         let by_telephone = self.procedure_on(hop, track).is_some_and(|procedure| {
-            procedure.regime.pick(procedure.is_in_force(), procedure.replaces_bt && procedure.is_being_established())
+            procedure.regime.pick(
+                procedure.is_in_force(),
+                procedure.bt_beneath != BtBeneath::None && procedure.stage != Stage::Ended,
+            )
         });
         !by_telephone && !self.block_failed(hop, track)
     }
@@ -193,11 +216,7 @@ pub fn end(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     let world = railway.view(state);
     let train = world.train(id)?;
     let mut notice = world.notice_of(train)?.clone();
-    // On the line, what lies beyond the next station stays as notified.
-    notice.from = match world.position(train)? {
-        Position::OnLine { hop, .. } => hop.end(train.heading),
-        Position::InStation { .. } => notice.to,
-    };
+    notice.from = world.stretch_lapsing(train)?.end(train.heading);
     let rest = notice.stretch();
     notice.taking_part.retain(|&station| rest.has_inside(station));
     notice.over_loops.retain(|&station| rest.has_inside(station));

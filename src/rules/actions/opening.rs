@@ -64,7 +64,8 @@ pub fn apply(railway: &Railway, state: &mut State, station: StationId, closed: b
         state.belief.traffic[above.index()] = state.belief.traffic[around.first_section().index()];
     }
     let post = &mut state.truth.posts[station.index()];
-    (post.closed, post.has_rc, post.control) = (closed, !closed, line.initial_control(station));
+    (post.closed, post.has_rc) = (closed, !closed);
+    state.set_control(station, line.initial_control(station));
     state.indication.through.retain(|&(at, _)| at != station);
     state.lay_points_of(line, station);
     state.belief.long_notices.retain(|notice| !notice.stretch().overlaps(around));

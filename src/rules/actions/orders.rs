@@ -1,9 +1,11 @@
 //! Staffing, and the orders that begin or end a BT or BTV. The others go on to their own files.
 
-use super::{changes, faults, only_if, opening};
+use super::{changes, faults, hand_over, only_if, opening};
 use crate::line::{Control, Direction, StationId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
-use crate::rules::{Change, Charge, Order, Party, Procedure, ProcedureId, Railway, Regime, Rule, Stage, State, World};
+use crate::rules::{
+    BtBeneath, Change, Charge, Order, Party, Procedure, ProcedureId, Railway, Regime, Rule, Stage, State, World,
+};
 
 /// The tracks that an order names and that exist somewhere on its stretch.
 pub fn tracks(world: World, stretch: Stretch, named: Option<Track>) -> impl Iterator<Item = Track> + use<> {
@@ -29,6 +31,11 @@ pub fn check(world: World, order: Order, verdict: &mut Verdict) -> Option<()> {
             verdict.require(!changes_on(world, stretch, track).any(Change::is_agreed), Rule::ChangeUnderWay);
         }
         Order::Staff(station) => only_if(!world.post(station).closed)?,
+        Order::EmergencyMl(station) => {
+            only_if(!world.post(station).closed && world.post(station).control == Control::Central)?;
+            verdict.require(!world.line().station(station).lacks_ml, Rule::NoLocalPanel);
+            verdict.require(world.post(station).has_rc, Rule::MlNeedsRc);
+        }
         Order::SetControl(station, control) => {
             only_if(!world.post(station).closed)?;
             match control {
@@ -61,7 +68,10 @@ pub fn needs_control<'a>(
             && procedure.stage != Stage::Ended
             && !world.line().is_centre_over(station, procedure.id.stretch)
             && match control {
-                Control::Central => procedure.is_ctc_bt(),
+                // A CTC that has failed can keep no station in MC (RCF 4.2.1.4.4).
+                Control::Central => {
+                    procedure.is_ctc_bt() && !world.post(station).ctc_failed && !world.post(station).in_emergency
+                }
                 Control::Local => {
                     procedure.charge == Charge::Stations
                         && !procedure.leaves_out(station)
@@ -76,7 +86,7 @@ fn check_control_change(world: World, station: StationId, control: Control, verd
         verdict.breaks(match control {
             _ if procedure.restoration_ordered => Rule::RestorationUnderWay,
             Control::Local => Rule::CtcBtStationsInMc,
-            Control::Central => Rule::TakingPartNeedsMl,
+            Control::Central => procedure.regime.pick(Rule::TakingPartNeedsMl, Rule::BtvTakingPartNeedsMl),
         });
     }
 }
@@ -97,7 +107,9 @@ fn check_establishing(world: World, regime: Regime, stretch: Stretch, track: Opt
         return verdict.breaks(Rule::ChangeUnderWay);
     }
     let parts = divide(world, regime, stretch, track);
-    verdict.require(!parts.is_empty(), Rule::OneRegimePerTrack);
+    let goes_beneath =
+        regime == Regime::Bt && world.procedures().any(|p| concerns(p, stretch, track) && can_take_bt(p));
+    verdict.require(!parts.is_empty() || goes_beneath, Rule::OneRegimePerTrack);
     verdict.require(
         world.displaced_by(Order::Establish { regime, stretch, track }).is_empty(),
         Rule::OtherRegimeEndsFirst,
@@ -127,6 +139,10 @@ impl World<'_> {
     }
 }
 
+fn can_take_bt(procedure: &Procedure) -> bool {
+    (procedure.regime, procedure.charge) == (Regime::Btv, Charge::Stations) && procedure.bt_beneath < BtBeneath::Ordered
+}
+
 /// Divides an order into procedures by who is in charge (RCF 4.4.2.1.4 to 6, 4.4.3.2).
 fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) -> Vec<Procedure> {
     let local = |station| {
@@ -141,7 +157,7 @@ fn divide(world: World, regime: Regime, stretch: Stretch, named: Option<Track>) 
     for track in
         tracks(world, stretch, named).filter(|&track| regime == Regime::Bt || !world.is_out_of_use(stretch, track))
     {
-        // The stations' BTV already is a BT, and their BT can become a BTV (RCF 4.4.3.2).
+        // The stations' BTV takes a BT beneath it, and their BT a BTV over it (RCF 4.4.3.2).
         let serves = |p: &Procedure| p.regime == regime || (regime == Regime::Bt && p.charge == Charge::Stations);
         let covered = |hop| world.procedure_on(hop, track).is_some_and(serves);
         let mut hops: Vec<_> = world
@@ -175,8 +191,15 @@ pub fn apply(railway: &Railway, state: &mut State, order: Order) -> Option<()> {
     match order {
         Order::Establish { regime, stretch, track } => {
             let world = railway.view(state);
-            for part in divide(world, regime, world.widen(stretch)?, track) {
+            let stretch = world.widen(stretch)?;
+            for part in divide(world, regime, stretch, track) {
                 add_or_convert(state, part);
+            }
+            let over_it =
+                state.belief.procedures.iter_mut().filter(|p| regime == Regime::Bt && concerns(p, stretch, track));
+            for btv in over_it.filter(|p| can_take_bt(p)) {
+                let is_known = btv.failure_reported || btv.has_bt_beneath();
+                btv.bt_beneath = if is_known { BtBeneath::InForce } else { BtBeneath::Ordered };
             }
         }
         Order::Restore { stretch, track } => {
@@ -187,18 +210,36 @@ pub fn apply(railway: &Railway, state: &mut State, order: Order) -> Option<()> {
                 .map(|p| p.id)
                 .collect();
             state.belief.procedures.retain(|procedure| !needless.contains(&procedure.id));
-            for procedure in state.belief.procedures.iter_mut().filter(|p| concerns(p, stretch, track)) {
-                procedure.restoration_ordered = true;
-            }
+            let concerned: Vec<_> =
+                state.belief.procedures.iter().filter(|p| concerns(p, stretch, track)).map(|p| p.id).collect();
+            concerned.into_iter().try_for_each(|id| order_ending(railway, state, id))?;
             let called_off: Vec<_> = changes_on(railway.view(state), stretch, track).map(|change| change.id).collect();
             state.belief.changes.retain(|change| !called_off.contains(&change.id));
             changes::forget_pointless(railway, state);
         }
         Order::Staff(station) => state.truth.posts[station.index()].has_rc = true,
-        Order::SetControl(station, control) => state.truth.posts[station.index()].control = control,
+        Order::SetControl(station, control) => state.set_control(station, control),
+        Order::EmergencyMl(station) => {
+            let post = &mut state.truth.posts[station.index()];
+            (post.control, post.in_emergency) = (Control::Local, true);
+            hand_over::defer_stations_inside_runs(railway, state);
+        }
         Order::Join { .. } | Order::Withdraw { .. } => changes::order(railway, state, order),
         Order::SetClosed(station, closed) => opening::apply(railway, state, station, closed),
         _ => faults::apply(railway, state, order)?,
+    }
+    Some(())
+}
+
+/// Of a BTV and the BT beneath it, each is ended if what it was for is over. If neither is, the order is for the BTV.
+fn order_ending(railway: &Railway, state: &mut State, id: ProcedureId) -> Option<()> {
+    let (world, ProcedureId { stretch, track }) = (railway.view(state), id);
+    let ends_bt = world.procedure(id)?.bt_beneath != BtBeneath::None && !world.block_failed(stretch, track);
+    let keeps_btv = ends_bt && world.is_out_of_use(stretch, Track(1 - track.0));
+    let procedure = state.procedure_mut(id)?;
+    procedure.restoration_ordered |= !keeps_btv;
+    if ends_bt {
+        procedure.bt_beneath = if procedure.has_bt_beneath() { BtBeneath::EndOrdered } else { BtBeneath::None };
     }
     Some(())
 }
@@ -207,7 +248,8 @@ pub fn apply(railway: &Railway, state: &mut State, order: Order) -> Option<()> {
 fn can_be_dropped(world: World, procedure: &Procedure) -> bool {
     let ProcedureId { stretch, track } = procedure.id;
     matches!(procedure.stage, Stage::Ordered | Stage::Authorised)
-        && !(procedure.replaces_bt || procedure.through_secured)
+        && procedure.bt_beneath == BtBeneath::None
+        && !procedure.through_secured
         && !world.trains().iter().any(|train| world.depends_on_btv(train, procedure))
         && (procedure.regime == Regime::Btv || !world.block_failed(stretch, track))
 }
@@ -220,7 +262,8 @@ fn add_or_convert(state: &mut State, new: Procedure) {
     match state.procedure_mut(new.id) {
         Some(old) => {
             let (requests, entries) = (std::mem::take(&mut old.requests), std::mem::take(&mut old.entries));
-            *old = Procedure { replaces_bt: old.is_in_force(), handed_over: old.handed_over, requests, entries, ..new };
+            let bt_beneath = if old.is_in_force() { BtBeneath::InForce } else { BtBeneath::Ordered };
+            *old = Procedure { bt_beneath, handed_over: old.handed_over, requests, entries, ..new };
         }
         None => state.belief.procedures.push(new),
     }

@@ -17,7 +17,7 @@ fn played(name: &str) -> Simulation {
 }
 
 impl Simulation {
-    fn said(&self, formula: Formula) -> Vec<String> {
+    pub(super) fn said(&self, formula: Formula) -> Vec<String> {
         let messages = self.record().messages.iter().filter(|message| message.telefonema.formula == formula);
         messages
             .map(|m| Language::Es.telefonema(&Phrasebook::default(), self.world(), &m.telefonema, m.quoted).text)
@@ -25,7 +25,7 @@ impl Simulation {
     }
 
     /// The telefonemas, leaving out each train's asking, granting and arriving.
-    fn formalities(&self) -> String {
+    pub(super) fn formalities(&self) -> String {
         let codes = self.codes();
         codes.split(' ').filter(|code| !["L4.5", "L4.6", "L4.8"].contains(code)).collect::<Vec<_>>().join(" ")
     }
@@ -43,6 +43,11 @@ fn each_case_has_its_telefonemas_in_order() {
         ("btv-block-fails", "L4.24 L4.25 failure L4.17 L4.32 L4.37 L4.38"),
         ("back-to-normal", "L4.24 L4.24 L4.25 L4.25 L4.33 L4.32 L4.34 L4.37 L4.37 L4.38 L4.38"),
         ("stuck-without-ctc", "L4.2 L4.3 L5.2 L5.2 L4.10 L4.11 L4.17 L4.18 lift L4.19"),
+        ("bt-beneath-btv", "L4.10 L4.11 L4.24 L4.25 failure L4.32 L4.37 L4.38 L4.17 L4.18 L4.19"),
+        (
+            "ctc-fails-under-bt",
+            "L4.12 entry L4.17 L2.4 L4.15 L4.15 situation L4.14 L4.15 L4.16 L4.16 L4.33 L4.17 L4.21 L4.21 L4.22 L4.22 L4.22 L4.22",
+        ),
         ("ml-to-mc", "L5.1 L5.2"),
         ("bca", "atp L4.12 entry L4.17 L2.4 release L4.13"),
         ("bem", "unblock"),

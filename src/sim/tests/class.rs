@@ -105,7 +105,7 @@ fn each_incident_is_traced_to_the_rules_that_its_report_turns_on() {
         let mut run = Simulation::new(&lesson(name), Staffing::Automatic);
         run.take(&Input::Cast(Cast { as_it_happened: true, ..run.cast() }));
         run.run_to_end();
-        let (record, mishap) = (run.record(), run.record().hazards[0]);
+        let (record, mishap) = (run.record(), *run.record().final_hazard().unwrap());
         let broken: Vec<_> = record
             .causes_of(&mishap)
             .into_iter()

@@ -3,12 +3,15 @@
 mod cases;
 mod class;
 mod degraded;
+mod driving;
 mod equipment;
 mod nominal;
 mod other_systems;
 pub mod properties;
+mod restoring;
 mod rewinding;
 mod routine;
+mod verdicts;
 pub mod works;
 
 use super::*;
@@ -59,8 +62,13 @@ pub fn bundled(name: &str) -> crate::edit::Document {
 }
 
 impl Simulation {
+    /// As a user who may break rules, and with no time passing.
+    pub fn make(&mut self, action: crate::rules::Action) -> bool {
+        self.input_for(action, None).is_ok_and(|input| self.take(&input))
+    }
+
     fn do_step(&mut self, action: crate::rules::Action) {
-        assert!(self.take(&self.input_for(action, None).unwrap()), "{action:?}");
+        assert!(self.make(action), "{action:?}");
         self.run_until(self.now().after(staff::STEP_SECONDS), |_| false);
     }
 

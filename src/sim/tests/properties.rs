@@ -8,6 +8,7 @@ use crate::rules::{Action, ClearanceStep, Dispatch, Fault, Interlocking, Rule, S
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use std::cell::RefCell;
+use std::ops::Range;
 
 pub fn config(cases: u32) -> ProptestConfig {
     let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
@@ -20,10 +21,10 @@ pub fn config(cases: u32) -> ProptestConfig {
     }
 }
 
-fn any_standard_line() -> impl Strategy<Value = Line> {
+pub fn standard_line(sections: Range<usize>) -> impl Strategy<Value = Line> {
     let length = prop_oneof![1 => 0.6..3.0, 3 => 3.0..14.0];
     let section = (length, 0..safe_blocks().len(), any::<bool>(), 0..10u8, 0..12u8, 0..10u8);
-    (prop::collection::vec(section, 1..6), 0..22usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
+    (prop::collection::vec(section, sections), 0..22usize, any::<bool>()).prop_map(|(sections, usual, ctc)| {
         let kms: Vec<f64> = [0.0]
             .into_iter()
             .chain(sections.iter().scan(0.0, |km, s| {
@@ -67,7 +68,7 @@ fn any_standard_line() -> impl Strategy<Value = Line> {
 /// Half of them standard, and half edited at random and then rid of their errors.
 pub fn any_line() -> impl Strategy<Value = Line> {
     let whims = prop_oneof![Just(Vec::new()), crate::edit::tests::any_whims(30)];
-    (any_standard_line(), whims).prop_map(|(line, whims)| crate::edit::tests::reworked(line, &whims))
+    (standard_line(1..6), whims).prop_map(|(line, whims)| crate::edit::tests::reworked(line, &whims))
 }
 
 /// A scenario that prints as a file that can be run when it fails.
@@ -85,9 +86,19 @@ impl std::fmt::Debug for Case {
 
 /// Trains between any open stations, and troubles that are each put right in the end.
 pub fn any_scenario() -> impl Strategy<Value = Case> {
-    let train = (0..6usize, 0..6usize, 0..3600u32, 0..4usize, 0..4u8, 0..128u8);
-    let trouble = (0..17u8, 0..6usize, 0..6usize, 0..3u8, 0..3600u32, 0..400u32, 0..4000u32);
-    (any_line(), prop::collection::vec(train, 1..12), prop::collection::vec(trouble, 0..5)).prop_map(
+    scenario_on(any_line(), 1..12, 0..5, 3600)
+}
+
+/// Trains leave, and troubles begin, within so many seconds.
+pub fn scenario_on(
+    lines: impl Strategy<Value = Line>,
+    trains: Range<usize>,
+    troubles: Range<usize>,
+    seconds: u32,
+) -> impl Strategy<Value = Case> {
+    let train = (0..6usize, 0..6usize, 0..seconds, 0..4usize, 0..4u8, 0..128u8);
+    let trouble = (0..17u8, 0..6usize, 0..6usize, 0..3u8, 0..seconds, 0..400u32, 0..4000u32);
+    (lines, prop::collection::vec(train, trains), prop::collection::vec(trouble, troubles)).prop_map(
         |(line, trains, troubles)| {
             let open: Vec<_> = line.whole().stations().filter(|&id| !line.station(id).closed).collect();
             let pair = |a: usize, b: usize| (open[a % open.len()], open[(a + 1 + b % (open.len() - 1)) % open.len()]);
@@ -165,6 +176,11 @@ pub fn any_scenario() -> impl Strategy<Value = Case> {
                             (at(start), Order::FailBlock { stretch, track }),
                             (order_at, establish(Regime::Bt, track)),
                         ],
+                        [(at(start + delay + lasts / 8), true), (end, false)]
+                            .into_iter()
+                            .filter(|_| kind == 7)
+                            .map(|(time, present)| (time, Order::Fault { fault: Fault::Ctc, present, stretch, track }))
+                            .collect(),
                         changes(track),
                         vec![(end, Order::RepairBlock { stretch, track }), (end, restore(track))],
                     ]

@@ -10,17 +10,20 @@ impl Language {
     fn measures(self, Contestant { run, bottleneck, exploration }: &Contestant) -> [String; 5] {
         let arrivals: Option<Vec<_>> = run.record().journeys.iter().map(|own| own.arrived).collect();
         let last = match arrivals {
-            _ if run.is_halted() => say!(self, "contest-hazard"),
+            _ if !run.record().hazards.is_empty() => say!(self, "contest-hazard"),
             Some(times) => times.into_iter().fold(Clock(0.0), Clock::max).spoken(),
             None => say!(self, "contest-never"),
         };
-        let fewest = match exploration.findings.first() {
-            Some(finding) => finding.lapses.len().to_string(),
-            None if exploration.is_clean() => say!(self, "contest-more-than", mistakes = Contestant::MOST_MISTAKES),
+        let fewest = match exploration.findings.iter().map(|finding| finding.lapses.len()).min() {
+            Some(fewest) => fewest.to_string(),
+            // Where the equipment leaves no room for any mistake, that is the very thing being compared.
+            None if exploration.has_found_nothing() => {
+                say!(self, "contest-more-than", mistakes = Contestant::MOST_MISTAKES)
+            }
             None => say!(self, "sweep-incomplete"),
         };
         let line = run.world().line();
-        let which = cell(exploration.findings.iter().map(|own| self.lapses(&own.lapses)));
+        let which = cell(exploration.sets_of_mistakes().into_iter().map(|own| self.lapses(own)));
         [line.most_tracks(line.whole()).to_string(), self.flow(*bottleneck), last, fewest, which]
     }
 

@@ -33,6 +33,7 @@ fn name(trigger: Trigger) -> &'static str {
         Trigger::Hazard(crate::rules::HazardKind::CatchingUp) => "when-catching-up",
         Trigger::Hazard(crate::rules::HazardKind::ConflictingMove) => "when-conflicting-move",
         Trigger::Hazard(crate::rules::HazardKind::UnprotectedContravia) => "when-unprotected-contravia",
+        Trigger::Hazard(crate::rules::HazardKind::SharedCanton) => "when-shared-canton",
         Trigger::End => "when-end",
     }
 }

@@ -150,7 +150,7 @@ impl Explorer {
     fn select(&mut self, index: usize) {
         let last_moment = |told: &Told| {
             let run = told.replay.timeline.present();
-            let place = run.record().hazards.first().map(|own| own.place).or(run
+            let place = run.record().worst_hazard().map(|own| own.place).or(run
                 .world()
                 .trains()
                 .first()

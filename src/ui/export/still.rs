@@ -40,7 +40,7 @@ impl Still {
     /// The hazard; or else the first train to hold a notice, with its signals crossed out; or else, with no trouble at all, the first departure.
     pub fn most_telling(timeline: &Timeline) -> Self {
         let (record, world) = (timeline.farthest().record(), timeline.farthest().world());
-        if let Some(mishap) = record.hazards.first() {
+        if let Some(mishap) = record.worst_hazard() {
             return Self { run: timeline.farthest().clone(), viewed: None, stretch: around(world, mishap.place) };
         }
         let notice = record

@@ -14,7 +14,7 @@ pub fn show(context: &Context, desk: &mut Desk, session: &Session, over: Rect) {
     let Some(alert) = &session.alert else { return };
     let (world, record) = (session.run().world(), session.run().record());
     let colour = match alert {
-        Alert::Refused(..) => desk.palette.red,
+        Alert::Refused(..) | Alert::Hazard(_) => desk.palette.red,
         Alert::Mistakes(_) | Alert::Differences => desk.palette.amber,
         Alert::Message(_) => desk.palette.accent,
     };
@@ -28,6 +28,18 @@ pub fn show(context: &Context, desk: &mut Desk, session: &Session, over: Rect) {
                 Alert::Mistakes(first) => {
                     let items = record.mistakes.iter().skip(first).map(|mistake| desk.language.mistake(world, mistake));
                     list(ui, desk, say!(desk, "let-through"), items);
+                }
+                Alert::Hazard(index) => {
+                    if let Some(mishap) = record.hazards.get(index) {
+                        ui.label(strong(desk.language.hazard(world, mishap.hazard), 14.0).color(desk.palette.red));
+                        let causes = record.causes_of(mishap).into_iter().map(|cause| &record.mistakes[cause]);
+                        list(
+                            ui,
+                            desk,
+                            say!(desk, "hazard-causes"),
+                            causes.map(|own| desk.language.mistake(world, own)),
+                        );
+                    }
                 }
                 Alert::Differences => {
                     let items = record.differences.iter().map(|difference| desk.language.difference(world, difference));

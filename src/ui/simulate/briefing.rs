@@ -271,7 +271,7 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
     Some(Subject {
         ends,
         track,
-        regime: procedure.map(|procedure| procedure.regime),
+        regime: procedure.map(|own| if matches!(task, Task::Restore(_)) { own.regime_to_end() } else { own.regime }),
         is_nominal: procedure.is_some_and(|procedure| procedure.nominal),
     })
 }

@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&les
                 if !session.is_examining() {
                     lesson::versions(ui, desk, session);
                 }
-                if let Some(mishap) = session.run().record().hazards.first() {
+                if let Some(mishap) = session.run().record().final_hazard() {
                     return hazard_panel::show(ui, desk, session, mishap);
                 }
                 if session.run().is_held() {

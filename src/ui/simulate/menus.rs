@@ -170,6 +170,9 @@ fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: Statio
         order(ui, desk, session, Order::Staff(station));
     }
     order(ui, desk, session, Order::SetControl(station, post.control.other()));
+    if world.refusal(Action::Order(Order::EmergencyMl(station))).is_none() {
+        order(ui, desk, session, Order::EmergencyMl(station));
+    }
     if world.line().station(station).opening != Opening::Permanent {
         order(ui, desk, session, Order::SetClosed(station, true));
     }

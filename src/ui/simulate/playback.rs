@@ -28,6 +28,7 @@ pub struct Playback {
 pub struct Tally {
     refusals: usize,
     mistakes: usize,
+    hazards: usize,
     remarks: usize,
     /// Telefonemas to the one party that the user plays.
     received: usize,
@@ -57,6 +58,7 @@ impl Tally {
         Self {
             refusals: record.refusals.len(),
             mistakes: unless_exam(record.mistakes.len()),
+            hazards: unless_exam(record.hazards.len()),
             remarks: unless_exam(remarks.iter().filter(|remark| remark.when.shown(run).is_some()).count()),
             received: cast.role.party(run.world()).map_or(0, received),
         }
@@ -119,7 +121,13 @@ impl Session {
         if now.mistakes > before.mistakes {
             self.alert = Some(Alert::Mistakes(before.mistakes));
         }
-        self.alert.take_if(|alert| matches!(alert, Alert::Mistakes(_)) && self.timeline.present().is_halted());
+        if now.hazards > before.hazards {
+            self.alert = Some(Alert::Hazard(before.hazards));
+        }
+        // The guide's place shows a hazard that stops the clock, with its causes.
+        self.alert.take_if(|alert| {
+            matches!(alert, Alert::Mistakes(_) | Alert::Hazard(_)) && self.timeline.present().is_halted()
+        });
         self.playback.reading |= Tally { refusals: before.refusals, ..now } != before;
     }
 

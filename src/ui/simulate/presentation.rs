@@ -68,7 +68,7 @@ fn caption(ui: &mut Ui, desk: &Desk, session: &Session) {
     let title = |ui: &mut Ui, text: String, colour| _ = ui.label(strong(text, LARGE).color(colour));
     let fresh = record.mistakes.iter().rfind(|own| own.time == run.now());
     let alerted = record.mistakes.last().filter(|_| matches!(session.alert, Some(Alert::Mistakes(_))));
-    if let Some(mishap) = record.hazards.first() {
+    if let Some(mishap) = record.final_hazard() {
         title(ui, language.hazard(world, mishap.hazard), desk.palette.red);
         for mistake in record.causes_of(mishap).into_iter().map(|index| &record.mistakes[index]) {
             reason(

@@ -25,7 +25,9 @@ fn a_lesson_shows_its_aim_then_each_remark_in_its_moment_then_its_outcome() {
 #[test]
 fn an_incident_is_played_both_ways_and_compared() {
     let mut user = User::new(Language::En);
-    user.click("09/2021").follow_guide_to("Done, against the rules").expect("The CTC assumes a false occupation");
+    user.click("09/2021")
+        .follow_guide_to("both in a canton that is meant for one")
+        .expect("The CTC assumes a false occupation");
     user.follow_guide_to("Hazard: the clock has stopped").expect("running head-on").expect("RCF 5.2.1.2.1");
     user.click("As the rules require")
         .follow_guide_to("The occupation was believed")
@@ -127,7 +129,7 @@ fn the_debrief_is_shown_and_saved_in_each_form() {
         .expect("Train 1003");
     *next.borrow_mut() = folder.path().join("class");
     user.click("Save the debrief as HTML…").click("Save the books as CSV…").click("Understood");
-    user.window.query_all_by_label("Go there").nth(1).unwrap().click();
+    user.window.query_all_by_label("Go there").nth(2).unwrap().click();
     assert_eq!(user.settle().expect("Timeline").run().now(), Clock::at(8, 8).after(10.0));
     user.click("Class").click("Save the schematic as SVG…").click("Class").click("Save the schematic as PNG…");
     for (extension, start) in

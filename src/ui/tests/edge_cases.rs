@@ -39,7 +39,7 @@ fn stations_take_a_bt_over_and_one_joins_and_leaves() {
         .follow_guide_to("Established");
     user.click("Station Duna")
         .click("Join the BT or BTV: Duna")
-        .expect("takes part only with an RC")
+        .expect("takes part in a BT only with an RC")
         .click("Station Duna")
         .click("Send an RC");
     user.click("Station Duna")

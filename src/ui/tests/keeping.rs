@@ -124,3 +124,43 @@ fn bad_cells_come_in_order_and_are_retyped_and_the_table_outlives_a_failed_save(
     user.click("Import this line").click("Save").click("Cancel").click("Discard the changes");
     assert_eq!(user.names(), ["Alba", "Brezo"]);
 }
+
+#[test]
+fn a_save_asks_before_it_replaces_what_another_window_has_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut user, path) = (saving_to(folder.path(), "mine.toml"), folder.path().join("mine.toml"));
+    user.draw_line().click("Save");
+    let theirs = std::fs::read_to_string(&path).unwrap().replace("Robledo", "Theirs");
+    std::fs::write(&path, &theirs).unwrap();
+    user.click("Mode of Salinas").click("Save").expect("The file has changed").click("Cancel");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), theirs);
+    user.expect("unsaved changes").click("Save").click("Replace it all the same");
+    assert_eq!(&on_disk(path), user.document());
+}
+
+#[test]
+fn closing_brings_a_minimised_window_back_to_ask() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = saving_to(folder.path(), "mine.toml");
+    let viewport = user.draw_line().window.input_mut().viewports.entry(ViewportId::ROOT).or_default();
+    viewport.minimized = Some(true);
+    viewport.events.push(ViewportEvent::Close);
+    user.window.step();
+    let commands = &user.window.output().viewport_output[&ViewportId::ROOT].commands;
+    assert!(commands.contains(&ViewportCommand::CancelClose) && commands.contains(&ViewportCommand::Minimized(false)));
+    user.settle().expect("Discard the changes");
+}
+
+#[test]
+fn a_run_that_goes_differently_says_so_and_an_edit_that_voids_its_journal_can_be_undone() {
+    let open = |name: &'static str| {
+        let frozen = move || Picked::File(bundled("../tests/formats").join(name));
+        let mut user = User::with(Language::En, Store::in_folder(None), frozen);
+        user.click("Open…");
+        user
+    };
+    open("format-1-run-forbidden.toml").expect("some of it goes differently").click("Understood");
+    let mut user = open("format-2-run.toml");
+    user.click("Edit line").click("Mode of Alba").expect("what had happened no longer holds");
+    assert!(user.document().plan.journal.is_none() && user.command(Key::Z).document().plan.journal.is_some());
+}

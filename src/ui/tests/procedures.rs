@@ -115,3 +115,21 @@ fn enter_alone_carries_a_lesson_through() {
     }
     user.expect("Explotación normal restablecida");
 }
+
+#[test]
+fn the_ctc_fails_under_its_bt_and_the_stations_bring_the_trains_in() {
+    let file = || Picked::File(bundled("cases/ctc-fails-under-bt.toml"));
+    let mut user = User::with(Language::En, Store::in_folder(None), file);
+    user.click("Open…").follow_guide_to("«Cantón ocupado entre Alba y Cerro");
+    user.follow_guide_to("Normal working is restored");
+    assert!(user.run().codes().contains("situation L4.14") && user.run().record().hazards.is_empty());
+}
+
+#[test]
+fn a_station_takes_ml_in_an_emergency_from_its_menu() {
+    let file = || Picked::File(bundled("lessons/bt-ctc.toml"));
+    let mut user = User::with(Language::En, Store::in_folder(None), file);
+    user.click("Open…").follow_guide_to("Send train").click("Station Duna").click("Send an RC");
+    user.click("Station Duna").click("Take ML in an emergency");
+    assert!(user.run().world().state.truth.posts.iter().any(|post| post.in_emergency));
+}

@@ -18,7 +18,7 @@ fn a_search_ignores_accents_finds_articles_and_codes_and_leads_to_a_case() {
         .expect("Reglas (0)")
         .click("Telefonemas (1)")
         .expect("texto oficial");
-    user.type_into(&field, "4.5.2.1").click("Reglas (3)");
+    user.type_into(&field, "4.5.2.1").click("Reglas (4)");
     user.type_into(&field, "DESBLOQUEO electrica").expect("Reglas (0)").type_into(&field, "desbloqueo artificial");
     user.click("Verlo: BEM y desbloqueo artificial").follow_guide_to("accionan el desbloqueo artificial");
 }

@@ -102,8 +102,10 @@ pub fn modes(seen: &mut Seen) {
     let mut b = Bench::new(line(Bad, true), &[]);
     seen.until(Rule::MlNeedsRc, &mut b, to_ml, |b| b.act(Order::Staff(B)));
     seen.contrast(Rule::CtcBtStationsInMc, (b.clone().order_bt(AB), to_ml), (b.order_btv(AB), to_ml));
-    let pair = under(Bt, in_ml(Bad), AB, &[]);
-    seen.contrast(Rule::TakingPartNeedsMl, (&pair, to_mc), (&pair, Order::SetControl(C, Control::Central)));
+    for (regime, rule) in [(Bt, Rule::TakingPartNeedsMl), (Btv, Rule::BtvTakingPartNeedsMl)] {
+        let pair = under(regime, in_ml(Bad), AB, &[]);
+        seen.contrast(rule, (&pair, to_mc), (&pair, Order::SetControl(C, Control::Central)));
+    }
 }
 
 pub fn establishing_between_stations(seen: &mut Seen) {
@@ -121,7 +123,7 @@ pub fn establishing_between_stations(seen: &mut Seen) {
         seen.contrast(proposal, (&b, propose(A, None)), (&b, right));
         b.act(right).place(SECOND, MAIN);
         seen.too_early(arrival, &b, formality(AB, Agree));
-        seen.too_early(Rule::NotYetInForce, &b, dispatch(SECOND, A, Ask));
+        seen.too_early(regime.pick(Rule::NotYetInForce, Rule::BtvNotYetInForce), &b, dispatch(SECOND, A, Ask));
     }
     let mut single = Bench::new(plain(Bau), &[]);
     single
@@ -140,8 +142,9 @@ pub fn establishing_by_the_ctc(seen: &mut Seen) {
         seen.too_early(regime.pick(Rule::BtEndsClosed, Rule::BtvEndsClosed), &b, formality(AC, ConfirmFree));
         seen.too_early(free, b.act(formality(AC, CloseExits(A))), formality(AC, ConfirmFree));
     }
-    let mut b = Bench::new(line(Bad, true), &[]);
+    let mut b = Bench::new(line(Bad, true), &[(A, C)]);
     b.order_bt(AC);
+    seen.too_early(Rule::CtcBtNotYetInForce, b.clone().place(FIRST, MAIN), dispatch(FIRST, A, Book { to: C }));
     seen.too_early(Rule::CtcCallsForRcs, &b, formality(AC, Start));
     seen.too_early(Rule::ThroughRoutes, &b, formality(AC, Start));
 
@@ -267,13 +270,23 @@ pub fn restoring(seen: &mut Seen) {
 }
 
 pub fn rebase(seen: &mut Seen) {
-    let mut queue = Bench::new(plain(Bad), &[(A, B), (A, B)]);
-    queue.place(FIRST, MAIN).clear_exit(FIRST, Track::I).advance(FIRST, 3);
-    queue.place(SECOND, MAIN).clear_exit(SECOND, Track::I).advance(SECOND, 2).act(Action::Move(SECOND, Move::Halt));
-    let pass = Action::Move(SECOND, Move::PassOnOwnCheck(queue.signal(B, "23")));
-    seen.until(Rule::TrainInCantonAhead, &mut queue, pass, |b| {
-        b.advance(FIRST, 1).act(Order::FailBlock { stretch: AB, track: None })
-    });
+    // Only where signals divide cantons does a driver who passes one by himself run on sight.
+    let behind_a_train = |block| {
+        let mut b = Bench::new(with_closed(plain(block), B, Opening::Ac), &[(A, C), (A, C)]);
+        b.place(FIRST, MAIN).play_to(|action| matches!(action, Action::Interlocking(Interlocking::SetRoute { passage, .. }) if passage.station == C));
+        let exit = b.place(SECOND, MAIN).exit(SECOND, Track::I, false);
+        let site = crate::line::Site::Gate(B, crate::line::Gate::Exit(MAIN, Direction::Up));
+        let miss = Action::Move(SECOND, Move::MissSignal(b.signal(A, "S1/1")));
+        b.act(exit).force(miss);
+        b.act(Order::Signal { site, fault: Some(SignalFault::AtStop) }).act(Action::Tell(SECOND, B));
+        while let Some(step) = guide::next_move(b.world(), b.train(SECOND)) {
+            b.act(step);
+        }
+        let pass = Action::Move(SECOND, Move::PassOnOwnCheck(b.signal(B, "S1/1")));
+        (b, pass)
+    };
+    let (refused, allowed) = (behind_a_train(Blad), behind_a_train(Bsl));
+    seen.contrast(Rule::TrainInCantonAhead, (&refused.0, refused.1), (&allowed.0, allowed.1));
 
     let mut b = Bench::new(line(Blad, true), &[(A, B), (A, B)]);
     b.place(FIRST, MAIN)

@@ -37,7 +37,10 @@ pub fn rebase_or_bt(seen: &mut Seen) {
         (Rule::BlaNeedsBt, held(plain(Blab), stuck), held(plain(Blad), stuck)),
         (Rule::BlaNeedsBt, held(plain(Blad), fault(Fault::Circuit, true)), held(plain(Blad), stuck)),
         (Rule::BslNeedsBt, held(plain(Bsl), fault(Fault::Circuit, true)), held(plain(Bsl), stuck)),
-        (Rule::BauNeedsBt, held(in_ml(Bau), stuck), held(line(Bau, true), stuck)),
+        // Its stations in ML leave it a line with CTC.
+        (Rule::BauNeedsBt, held(plain(Bau), stuck), held(in_ml(Bau), stuck)),
+        (Rule::BabHold, held(plain(Bab), stuck), held(in_ml(Bab), stuck)),
+        (Rule::BlaNeedsBt, held(plain(Blau), stuck), held(in_ml(Blau), stuck)),
         (Rule::BemNeedsBt, held(plain(Bem), stuck), held(plain(Bad), failed)),
     ] {
         seen.contrast(rule, (&refused.0, refused.1), (&allowed.0, allowed.1));

@@ -78,7 +78,7 @@ cases! {
     blocks: bem, nominal_bt, bca_without_atp, remote_control, no_exit_signal, non_shunting;
     other_systems: radio, token, time_interval, simplified_electric, continuous;
     works: evb;
-    stations: handing_over, joining_and_leaving, opening_and_closing;
+    stations: handing_over, handing_over_a_btv, losing_control, joining_and_leaving, opening_and_closing;
     faults: what_can_fail, rebase_or_bt, wrong_points, block_failing_under_btv;
 }
 

@@ -25,6 +25,9 @@ pub fn handing_over(seen: &mut Seen) {
     seen.until(Rule::JoinNeedsRc, &mut b, both, |b| b.act(Order::Staff(A)).act(Order::Staff(C)));
     seen.contrast(Rule::TwoStationsTakeOver, (&b, join(&[A])), (&b, both));
     seen.contrast(Rule::NothingToJoin, (&b, join(&[D])), (&b, both));
+    let mut busy = b.clone();
+    busy.place(FIRST, MAIN).play_to(is_advance);
+    seen.too_early(Rule::BtHandOverNeedsFreeCantons, busy.act(both), step(ChangeStep::HandOver));
     seen.too_early(Rule::AskToJoin, b.act(both), step(ChangeStep::HandOver));
     seen.too_early(Rule::ChangeAgreed, &b, step(ChangeStep::PassControl(A)));
     b.play_to(|action| action == step(ChangeStep::PassControl(A)));
@@ -32,13 +35,48 @@ pub fn handing_over(seen: &mut Seen) {
 
     b.play_out().place(SECOND, MAIN);
     let (unlock, ask) = (Interlocking::UnlockThrough(B, Track::I), dispatch(SECOND, A, Ask));
-    seen.contrast(Rule::ThroughRouteFixed, (&b, unlock), (&under(Bt, line(Bad, true), AC, &[]), unlock));
+    seen.contrast(Rule::BtThroughRouteFixed, (&b, unlock), (&under(Bt, line(Bad, true), AC, &[]), unlock));
     seen.until(Rule::TakesNoPart, &mut b, ask, |b| {
         b.act(Order::Staff(B)).act(join(&[B])).play_to(|action| action == ask);
         b
     });
     b.play_out().act(Order::RepairBlock { stretch: AC, track: None });
     seen.contrast(Rule::CtcRestoresHandedOver, (&b, formality(AB, ProposeEnd { by: A })), (&b, formality(AB, CallEnd)));
+}
+
+pub fn handing_over_a_btv(seen: &mut Seen) {
+    let mut b = under(Btv, line(Bad, true), AC, &[(A, B)]);
+    let (both, step) = (join(&[A, C]), |step| change(ChangeKind::HandOver, &[A, C], step));
+    seen.until(Rule::BtvJoinNeedsRc, &mut b, both, |b| b.act(Order::Staff(A)).act(Order::Staff(C)));
+    seen.contrast(Rule::BtvTwoStationsTakeOver, (&b, join(&[A])), (&b, both));
+    let mut busy = b.clone();
+    busy.place(FIRST, MAIN).play_to(is_advance);
+    seen.too_early(Rule::BtvHandOverNeedsFreeCantons, busy.act(both), step(ChangeStep::HandOver));
+    seen.too_early(Rule::BtvThroughRoute, b.act(both), step(ChangeStep::HandOver));
+    seen.too_early(Rule::BtvChangeAgreed, &b, step(ChangeStep::PassControl(A)));
+    let unlock = Interlocking::UnlockThrough(B, Track::I);
+    let locked = b.act(Interlocking::LockThrough(B, Track::I)).clone();
+    seen.contrast(Rule::ThroughRouteFixed, (b.play_out(), unlock), (&locked, unlock));
+}
+
+pub fn losing_control(seen: &mut Seen) {
+    let fail_ctc = Order::Fault { fault: Fault::Ctc, present: true, stretch: AC, track: None };
+    let mut b = under(Bt, line(Bad, true), AC, &[(A, B), (A, C)]);
+    b.act(Order::Staff(A)).act(Order::Staff(B)).act(Order::Staff(C)).place(FIRST, MAIN);
+    let (to_ml, book) = (Order::SetControl(A, Control::Local), dispatch(FIRST, A, Book { to: B }));
+    seen.until(Rule::CtcBtStationsInMc, &mut b.clone(), to_ml, |b| b.act(fail_ctc));
+    seen.contrast(Rule::CtcOutOfOrder, (b.clone().act(fail_ctc), book), (&b, book));
+    seen.until(Rule::EmergencyMl, b.clone().act(Order::EmergencyMl(A)), book, |b| {
+        b.act(Order::SetControl(A, Control::Central))
+    });
+
+    b.play_to(is_advance);
+    b.advance(FIRST, 2).act(fail_ctc).act(join(&[A, C]));
+    let hand_over = |stations| change(ChangeKind::HandOver, stations, ChangeStep::HandOver);
+    let mut with_b = b.clone();
+    seen.too_early(Rule::SituationTold, with_b.act(join(&[B])), hand_over(&[A, B, C]));
+    with_b.play_to(|action| action == hand_over(&[A, B, C]));
+    seen.contrast(Rule::ReceiverJoins, (&b, hand_over(&[A, C])), (&with_b, hand_over(&[A, B, C])));
 }
 
 pub fn joining_and_leaving(seen: &mut Seen) {
@@ -48,7 +86,15 @@ pub fn joining_and_leaving(seen: &mut Seen) {
         (Btv, [BtvWithdrawAuthorisation, BtvJoinAuthorisation, BtvChangeNeedsFreeCantons]),
     ] {
         let mut b = under(regime, plain(Bad), AC, &[(A, C)]);
-        seen.contrast(OnlyIntermediateWithdraws, (&b, withdraw(C)), (&b, withdraw(B)));
+        seen.contrast(
+            regime.pick(OnlyIntermediateWithdraws, BtvOnlyIntermediateWithdraws),
+            (&b, withdraw(C)),
+            (&b, withdraw(B)),
+        );
+        let mut busy = b.clone();
+        busy.place(FIRST, MAIN).play_to(is_advance);
+        let ask = change(ChangeKind::Withdraw, &[B], ChangeStep::Ask(B));
+        seen.too_early(regime.pick(BtLeavingNeedsFreeCantons, BtvLeavingNeedsFreeCantons), busy.act(withdraw(B)), ask);
         seen.too_early(leaving, b.act(withdraw(B)), change(ChangeKind::Withdraw, &[B], ChangeStep::Ask(B)));
         assert_eq!(b.play_out().world().procedures().map(|p| p.id.stretch).collect::<Vec<_>>(), [AC]);
         b.place(FIRST, MAIN).play_to(is_advance);

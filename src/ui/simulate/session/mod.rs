@@ -35,6 +35,8 @@ pub enum Alert {
     Refused(Action, Breach),
     /// The run's mistakes, from this index on.
     Mistakes(usize),
+    /// One that leaves the clock running, by its index.
+    Hazard(usize),
     /// What does not go today as it did when the run was saved.
     Differences,
     Message(Phrase),
@@ -112,7 +114,7 @@ impl Session {
     /// One ordering of events, about to be played from its start.
     pub fn replaying(document: Document, scenario: Scenario) -> Self {
         let mut session = Self::new(document, scenario);
-        if let Some(mishap) = session.run().record().hazards.first() {
+        if let Some(mishap) = session.run().record().worst_hazard() {
             session.camera = Camera::showing(crate::ui::export::around(session.run().world(), mishap.place));
         }
         session.seek(session.timeline.start());
@@ -222,7 +224,7 @@ impl Session {
         let last = run.record().deeds.last().filter(|_| run.is_held());
         let station = station.or(last.and_then(|deed| deed.station));
         let mover = last.and_then(|deed| if let Action::Move(train, _) = deed.action { Some(train) } else { None });
-        let hazard = run.record().hazards.first().and_then(|mishap| at(mishap.hazard.trains[0]));
+        let hazard = run.record().final_hazard().and_then(|mishap| at(mishap.hazard.trains[0]));
         hazard
             .or(station.map(|station| self.geometry.centre(station)))
             .or_else(|| at(self.briefing.viewed.or(mover)?))
