@@ -3,7 +3,7 @@
 use super::prospects::crosses_fixed_route;
 use super::{Advice, Next, Task, Wait, attempt, makes_sense};
 use crate::line::{Direction, Passage};
-use crate::rules::{Action, Change, ChangeKind, ChangeStep, Interlocking, Position, Regime, World};
+use crate::rules::{Action, Breach, Change, ChangeKind, ChangeStep, Interlocking, Position, Regime, Rule, World};
 
 /// Every step that the change could have, in order.
 pub fn steps(world: World, change: &Change) -> Vec<Action> {
@@ -36,6 +36,7 @@ pub fn advise(world: World, change: &Change) -> Option<Advice> {
                 && other.id.track == change.id.track
         })
     };
+    let needs_its_station = |train| Wait::Rule(Breach { rule: Rule::ReceiverJoins, train: Some(train) });
     let stays = world.trains().iter().find_map(|train| match world.position(train)? {
         Position::InStation { station, track } if world.left_out_by(change).any(|own| own == station) => {
             if world.cannot_wait(change)
@@ -51,17 +52,26 @@ pub fn advise(world: World, change: &Change) -> Option<Advice> {
                 track: world.section_of(hop).usual_track(train.heading),
             };
             let needs_track = way_out.lanes().contains(&change.id.track.0) || world.regime_of(change)? == Regime::Btv;
-            (needs_track && !crosses_fixed_route(world, way_out))
-                .then(|| Wait::Running { train: train.id, to: hop.end(train.heading) })
+            let wait = if world.cannot_wait(change) {
+                needs_its_station(train.id)
+            } else {
+                Wait::Running { train: train.id, to: hop.end(train.heading) }
+            };
+            (needs_track && !crosses_fixed_route(world, way_out)).then_some(wait)
         }
         _ => None,
     });
     let booked = || {
+        if world.cannot_wait(change) {
+            let mut entries = world.entries_handed_over(change);
+            return entries
+                .find(|entry| !change.id.stations.contains(entry.to))
+                .map(|entry| needs_its_station(entry.train()));
+        }
         let extent = world.extent_of(change)?;
         let entry =
             world.procedures().filter(|p| p.id.track == change.id.track).find_map(|p| p.entries_in(extent).next())?;
-        (matches!(action, Action::Interlocking(_)) && !world.cannot_wait(change))
-            .then_some(Wait::Running { train: entry.train(), to: entry.to })
+        matches!(action, Action::Interlocking(_)).then_some(Wait::Running { train: entry.train(), to: entry.to })
     };
     let next = match stays
         .or_else(booked)

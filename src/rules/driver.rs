@@ -289,8 +289,7 @@ impl<'a> World<'a> {
         let Some(Duty { signal, .. }) = duty else { return before };
         match (self.permit(train.id, signal), self.layout.signal(signal).kind) {
             (Some(permit), _) if permit.is_on_sight() => Caution::OnSight,
-            // It is no block signal, and so says nothing of the train ahead.
-            (_, SignalKind::Protection) if before == Caution::OnSight => Caution::OnSight,
+            _ if before == Caution::OnSight && self.says_nothing_of_the_canton(train, signal) => Caution::OnSight,
             (_, SignalKind::Entry) if self.aspect(signal) == Aspect::AnuncioDeParada => Caution::SlowOverExitPoints,
             _ => Caution::None,
         }

@@ -289,10 +289,13 @@ impl World<'_> {
             }
             (ChangeStep::TellSituation(low), _) => {
                 let canton = change.canton_from(low)?;
-                let last = self.entries_handed_over(change).filter(|entry| entry.stretch().overlaps(canton)).last();
+                let mut entries: Vec<_> =
+                    self.entries_handed_over(change).filter(|entry| entry.stretch().overlaps(canton)).collect();
+                let last = entries.pop();
                 let heading = last.map_or(Direction::Up, Entry::heading);
                 Telefonema {
                     train: last.map(Entry::train),
+                    other_trains: entries.into_iter().map(Entry::train).collect(),
                     between: (canton.start(heading), canton.end(heading)),
                     ..message(Situation, Situation, vec![Party::Station(canton.low), Party::Station(canton.high)])
                 }

@@ -2,7 +2,7 @@
 
 use super::state::{Caution, Permit};
 use super::{Rule, Train, TrainId, World};
-use crate::line::{Metres, Place, SignalId};
+use crate::line::{Family, Metres, Place, SignalId, SignalKind};
 
 /// How far short of the train ahead a driver on sight stops (RCF 2.1.2.7.2 a).
 pub const GAP_ON_SIGHT: Metres = Metres(50.0);
@@ -16,6 +16,14 @@ impl<'a> World<'a> {
     pub fn own_check_is_on_sight(self, train: &Train, id: SignalId) -> bool {
         let signal = self.layout.signal(id);
         self.duty(train, id).rule == Rule::NoNotice && (self.has_signal_cantons(signal) || self.divides_bsl(signal))
+    }
+
+    /// Whether the signal may be clear with a train just beyond it, so that running on sight has to go on past it.
+    pub(super) fn says_nothing_of_the_canton(self, train: &Train, id: SignalId) -> bool {
+        let signal = self.layout.signal(id);
+        let is_in_bsl = matches!(signal.place, Place::OpenLine { section, track, .. } if self.family(section.stretch(), track) == Family::Bsl);
+        signal.kind == SignalKind::Protection
+            || (is_in_bsl && !signal.kind.guards_route() && self.booked(train.id).works.is_none())
     }
 
     /// The last of the trains on the place, if one on sight may follow them onto it: between two open stations, and all

@@ -168,6 +168,8 @@ pub struct Telefonema {
     /// The stations that it names, in the order in which it names them.
     pub between: (StationId, StationId),
     pub train: Option<TrainId>,
+    /// In telling the situation: the canton's trains apart from `train`.
+    pub other_trains: Vec<TrainId>,
     pub moment: Option<Moment>,
     pub contravia: bool,
     pub notice: Option<Notice>,
@@ -196,6 +198,7 @@ impl Telefonema {
             track,
             between,
             train,
+            other_trains: Vec::new(),
             moment,
             contravia: false,
             notice,

@@ -119,6 +119,10 @@ impl Language {
 
         let mut sentences = Vec::from_iter(telefonema.check_points.then(|| say!(self, "addition-check-points")));
         sentences.extend(telefonema.particulars.as_ref().and_then(|without_rc| listed("addition-no-rc", without_rc)));
+        sentences.extend(telefonema.other_trains.iter().map(|&train| {
+            let to = telefonema.stretch().end(world.service(train).heading());
+            say!(self, "addition-other-train", train = world.number(train), to = world.name(to))
+        }));
         if let Some(notice) = &telefonema.notice {
             sentences.extend(listed("addition-taking-part", &notice.taking_part));
             sentences.extend(listed("addition-loops", &notice.over_loops));

@@ -10,9 +10,9 @@ use crate::rules::{Formula, Notice, NoticeKind, Telefonema};
 use crate::sim::BookEntry;
 
 #[rustfmt::skip]
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 18] = [
     "id", "from", "to", "between", "track", "train", "time", "under_way", "contravia", "notice", "platform", "signal",
-    "on_sight", "check_points", "received", "takes_ml", "without_rc",
+    "on_sight", "check_points", "received", "takes_ml", "without_rc", "other_trains",
 ];
 const NOTICE_KEYS: [&str; 6] = ["kind", "between", "track", "taking_part", "over_loops", "speed"];
 const NOTICE_KINDS: [(&str, NoticeKind); 2] = [("bt", NoticeKind::Bt), ("contravia", NoticeKind::Contravia)];
@@ -35,6 +35,7 @@ pub fn write(names: &Names, BookEntry { telefonema, quoted, under_way }: &BookEn
         check_points,
         received,
         takes_ml,
+        other_trains,
         particulars,
     } = telefonema;
     (Keys::default().text("id", formula.id()).put("from", names.write_party(*from)))
@@ -51,6 +52,7 @@ pub fn write(names: &Names, BookEntry { telefonema, quoted, under_way }: &BookEn
         .unless("on_sight", *on_sight, false)
         .unless("check_points", *check_points, false)
         .unless("received", *received, false)
+        .unless("other_trains", names.write_trains(other_trains), "[]".into())
         .unless("takes_ml", *takes_ml, false)
         .maybe("without_rc", particulars.as_deref().map(|stations| names.write_stations(stations)))
 }
@@ -85,6 +87,9 @@ pub fn read(value: &Value, names: &Names) -> Read<BookEntry> {
         on_sight: flag("on_sight")?,
         check_points: flag("check_points")?,
         received: flag("received")?,
+        other_trains: table
+            .optional("other_trains", |trains| trains.list(10_000, |train| names.train(train)))?
+            .unwrap_or_default(),
         takes_ml: flag("takes_ml")?,
         particulars: table.optional("without_rc", |stations| names.stations(stations))?,
     };

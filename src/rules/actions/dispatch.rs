@@ -1,6 +1,6 @@
 //! One train's cycle under BT or BTV, from asking for the line to the arrival notice.
 
-use super::{formalities, notices, only_if};
+use super::{formalities, hand_over, notices, only_if};
 use crate::line::{Place, SignalId, StationId, Stretch, Track};
 use crate::rules::catalogue::Verdict;
 use crate::rules::procedure::Request;
@@ -290,6 +290,9 @@ pub fn apply(railway: &Railway, state: &mut State, departure: Departure, step: D
                 !(by_stations && held.used && (held.departure, held.clearance) == (departure, Clearance::NonShunting))
             });
         }
+    }
+    if matches!(step, Dispatch::Book { .. }) {
+        hand_over::defer_stations_inside_runs(railway, state);
     }
     if let Some(signal) = signal.filter(|_| goes) {
         state.belief.permits.insert(0, (departure.train, signal, Permit::OrderToGo));

@@ -37,8 +37,11 @@ impl Change {
 pub fn check_trains(world: World, change: &Change, verdict: &mut Verdict) {
     for entry in world.entries_handed_over(change) {
         verdict.require_none((!world.is_sent(entry)).then_some(entry.train()), Rule::SituationTold);
-        let is_received = change.id.stations.contains(entry.to) && change.id.stations.span().contains(entry.stretch());
-        verdict.require_none((!is_received).then_some(entry.train()), Rule::ReceiverJoins);
+        let stations = change.id.stations;
+        let is_seen_to = stations.contains(entry.to)
+            && stations.span().contains(entry.stretch())
+            && (entry.departed || stations.contains(entry.departure.from));
+        verdict.require_none((!is_seen_to).then_some(entry.train()), Rule::ReceiverJoins);
     }
 }
 
@@ -54,9 +57,7 @@ pub fn defer_stations_inside_runs(railway: &Railway, state: &mut State) {
             world.cannot_wait(change)
                 && !change.is_agreed()
                 && change.id.stations.span().has_inside(station)
-                && world
-                    .entries_handed_over(change)
-                    .any(|entry| world.is_sent(entry) && entry.stretch().has_inside(station))
+                && world.entries_handed_over(change).any(|entry| entry.stretch().has_inside(station))
         };
         let (later, now): (Vec<_>, Vec<_>) = change.id.stations.iter().partition(is_inside);
         let mut first = change.clone();

@@ -84,3 +84,15 @@ fn asfa_goes_to_bts_on_a_notice_given_under_way() {
     assert!(run(line(Bad, false), &trains, &[&btv(AB)[..], &failure].concat()).leg(0, A).asfa_in_bts);
     assert!(!run(line(Bad, false), &trains, &btv(AB)).leg(0, A).asfa_in_bts);
 }
+
+#[test]
+fn in_bsl_running_on_sight_goes_on_past_the_advance_signal() {
+    let closed = with_closed(line_at(Bsl, true, &[0.0, 5.0, 10.0]), B, Opening::Ac);
+    let ctc = |present| Order::Fault { fault: crate::rules::Fault::Ctc, present, stretch: BC, track: None };
+    let run = run(
+        closed,
+        &[train(1, A, C, "08:00"), train(3, A, C, "08:01")],
+        &[("07:59", ctc(true)), ("09:00", ctc(false))],
+    );
+    assert!(run.record().deeds.iter().any(|deed| matches!(deed.action, Action::Move(_, Move::PassOnOwnCheck(_)))));
+}

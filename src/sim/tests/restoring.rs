@@ -105,3 +105,31 @@ fn the_prompts_alone_bring_every_train_in_whenever_the_ctc_fails_under_its_bt_or
         }
     }
 }
+
+#[test]
+fn the_situation_names_every_train_in_the_canton() {
+    let fail = Order::Fault { fault: Fault::Ctc, present: true, stretch: AB, track: None };
+    let join = Order::Join { stations: StationSet::of([A, B]).unwrap(), track: ON_I };
+    let events = [fail, Order::Staff(A), Order::Staff(B), join].map(|order| ("08:16", order));
+    let run =
+        run(line(Bad, true), &[slow_train(B, "08:05"), train(3, A, B, "08:10")], &[&btv(AB)[..], &events].concat());
+    assert!(
+        run.said(Formula::Situation)[0]
+            .ends_with("3, que circula hacia B. También está en el cantón el tren 1, que circula hacia B.")
+    );
+}
+
+#[test]
+fn whenever_the_order_to_join_comes_no_station_joins_inside_a_trains_run() {
+    let join = Order::Join { stations: StationSet::of([A, B, C]).unwrap(), track: ON_I };
+    let staff = [A, B, C].map(|station| ("08:02", Order::Staff(station)));
+    let trains = [train(1, A, C, "08:05"), train(3, A, C, "08:15")];
+    for seconds in (0..300).step_by(10) {
+        let mut scenario = scenario(line(Bad, true), &trains, &[&bt(AC)[..], &staff].concat());
+        let at = Clock::at(8, 3).after(f64::from(seconds));
+        scenario.events.extend([(at, join), (at.after(25.0), Order::EmergencyMl(C))]);
+        let mut run = Simulation::new(&scenario, Staffing::Automatic);
+        run.run_to_end();
+        assert!(run.is_over() && run.world().procedures().all(|own| own.entries.is_empty()), "{seconds}");
+    }
+}
