@@ -102,8 +102,14 @@ verdict-failed = Not passed: {$marks} out of {$full}
 verdict-under-way = The exam has not been handed in
 verdict-no-work = No mark: the exam was handed in with nothing done
 verdict-hazard = The run ended in a hazard
-verdict-lawful = No rule was broken. Trains arrived: {$arrived} of {$trains}
-verdict-mistakes = Rules were broken, with no hazard so far. Trains arrived: {$arrived} of {$trains}
+verdict-lawful = No rule was broken. {$arrived} of {$trains ->
+    [one] {$trains} train
+   *[other] {$trains} trains
+    } arrived
+verdict-mistakes = Rules were broken, with no hazard so far. {$arrived} of {$trains ->
+    [one] {$trains} train
+   *[other] {$trains} trains
+    } arrived
 book-number = No.
 book-code = Code
 book-text = Telefonema
@@ -145,5 +151,11 @@ unmade-at-signal = This mistake («{$verb}») was never made: the train was not 
 cue-rebase = Train {$train} is authorised past a signal
 cue-pass-signal = The driver of {$train} passes a signal at stop
 cue-other = Step «{$verb}»: {$names}
-verdict-unmade = What the scenario asked for has not been tried: some of its mistakes were never made. Trains arrived: {$arrived} of {$trains}.
-verdict-shared-canton = There was a hazard: two trains in one canton at once. Trains arrived: {$arrived} of {$trains}
+verdict-unmade = What the scenario asked for has not been tried: some of its mistakes were never made. {$arrived} of {$trains ->
+    [one] {$trains} train
+   *[other] {$trains} trains
+    } arrived.
+verdict-shared-canton = There was a hazard: two trains in one canton at once. {$arrived} of {$trains ->
+    [one] {$trains} train
+   *[other] {$trains} trains
+    } arrived

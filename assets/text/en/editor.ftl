@@ -22,7 +22,10 @@ copy = Copy
 paste = Paste
 select-all = Select all stations and sections
 has-changes = unsaved changes
-copied = Copied: {$count}. Point where it is to go, and paste.
+copied = Copied {$count ->
+    [one] one element. Point where it is
+   *[other] {$count} elements. Point where they are
+    } to go, and paste.
 saved-to = Saved to {$path}
 no-autosave = No safety copy can be kept, so save often. {$cause}
 errors-first = It cannot be simulated until the errors listed on the right are put right.
@@ -91,7 +94,10 @@ edit-flip = Flip: {$what}
 edit-delete = Delete: {$what}
 edit-duplicate = Duplicate: {$what}
 edit-paste = Paste at km {$km}
-edit-paste-signals = Add signals ({$count})
+edit-paste-signals = Add {$count ->
+    [one] a signal
+   *[other] {$count} signals
+    }
 edit-standardise = Standard signals: {$what}
 edit-standard-name = Give it its standard name
 edit-set = {$what}: set «{$field}» to {$value}
@@ -158,7 +164,13 @@ about-title = An aim or a remark makes the scenario a lesson. Switch the languag
 
 no-problems = No problems
 simulate-this = Simulate this line
-problem-count = Errors: {$errors} · Warnings: {$warnings}
+problem-count = {$errors ->
+    [one] {$errors} error
+   *[other] {$errors} errors
+    } · {$warnings ->
+    [one] {$warnings} warning
+   *[other] {$warnings} warnings
+    }
 show-where = Click to see where.
 fix = Fix → {$edit}
 more-problems = And {$count} more, which will show as these are put right.
@@ -197,7 +209,10 @@ import-column = Column {$number}
 import-start-here = Click if the stations begin at this row.
 import-more-rows = The table has {$count} rows, and only some are shown.
 import-at-row = Row {$row}:
-import-result = {$name}: {$stations} stations, {$km} km.
+import-result = {$name}: {$stations ->
+    [one] {$stations} station
+   *[other] {$stations} stations
+    }, {$km} km.
 import-accept = Import this line
 column-unused = not read
 column-name = Name
@@ -209,7 +224,17 @@ column-ctc = CTC
 column-speed = Speed
 column-control = ML or MC
 column-kind = Kind
-deleted-with-it = Also gone: {$events} faults and orders, {$halts} halts. Trains cut short or removed: {$trains}. Ctrl+Z undoes it.
+deleted-with-it = Also gone: {$events ->
+    [one] {$events} fault or order
+   *[other] {$events} faults and orders
+    }, {$halts ->
+    [one] {$halts} halt
+   *[other] {$halts} halts
+    }. {$trains ->
+    [0] No train is
+    [one] One train is
+   *[other] {$trains} trains are
+    } cut short or removed. Ctrl+Z undoes it.
 run-will-restart = The run, now at {$time}, will start again. Undo this change to carry on with it.
 import-pick-columns = Or say what each column holds, in the list above it.
 import-retype = You can retype that row's cells here, and press Enter. Your file is not changed.

@@ -14,19 +14,45 @@ explore-memory = Memory limit
 explore-search = Search
 explore-save = Save the report as HTML…
 explore-report = Hazard exploration
-explore-progress = {$states} situations so far. Mistakes in each ordering: {$mistakes}.
+explore-progress = {$states} situations so far. Trying orderings with {$mistakes ->
+    [0] no mistakes
+    [one] one mistake
+   *[other] {$mistakes} mistakes
+    }.
 explore-failed = The search stopped unexpectedly, with no result.
 explore-findings = Findings
 explore-assumptions = Bounds and assumptions
 explore-stale = The question has changed since this search.
-explore-complete = The search is complete: {$states} situations. Most mistakes in one ordering: {$mistakes}.
-explore-out-of-memory = Incomplete: it reached its limit of {$megabytes} MB after {$states} situations. Try fewer trains or mistakes.
-explore-cancelled = Incomplete: it was cancelled after {$states} situations.
+explore-complete = The search is complete: {$states ->
+    [one] {$states} situation
+   *[other] {$states} situations
+    }, with at most {$mistakes ->
+    [one] one mistake
+   *[other] {$mistakes} mistakes
+    } in each ordering.
+explore-out-of-memory = Incomplete: it reached its limit of {$megabytes} MB after {$states ->
+    [one] {$states} situation
+   *[other] {$states} situations
+    }. Try fewer trains or mistakes.
+explore-cancelled = Incomplete: it was cancelled after {$states ->
+    [one] {$states} situation
+   *[other] {$states} situations
+    }.
 explore-too-many-trains = Incomplete: a search takes {$most} trains at most.
-explore-complete-below = It is complete for this many mistakes, or fewer: {$mistakes}.
+explore-complete-below = It is complete for orderings with {$mistakes ->
+    [0] no mistakes
+    [one] one mistake at most
+   *[other] {$mistakes} mistakes at most
+    }.
 explore-clean = No hazard between trains, within the stated assumptions, and they do reach their destinations.
 explore-proves-nothing = It came upon no hazard, but that proves nothing.
-explore-found = Ways to a hazard: {$found}. Of those, with a single mistake: {$single}.
+explore-found = There {$found ->
+    [one] is one way
+   *[other] are {$found} ways
+    } to a hazard ({$single ->
+    [0] none
+   *[other] {$single}
+    } with a single mistake).
 explore-never-arrive = In no lawful ordering do all the trains arrive.
 explore-with-none = With no mistake by anybody
 explore-with-one = Single points of failure
@@ -81,7 +107,10 @@ reduction-by-hop = Hop by hop
 reduction-running = Plain running only
 reduction-none = No reduction
 assume-bounds = Trains: {$trains}. Faults and orders: {$orders}. Memory limit: about {$megabytes} MB.
-assume-mistakes = Mistakes in one ordering, at most: {$mistakes}. Only these are tried: {$tried}.
+assume-mistakes = One ordering has at most {$mistakes ->
+    [one] one mistake
+   *[other] {$mistakes} mistakes
+    }. Only these are tried: {$tried}.
 assume-waived = This rule is switched off: {$rule} {$citation}
 assume-order = Clock times are ignored. Trains start in any order. Faults and orders are given in their sequence, each at any moment. One that has to wait holds back no later one.
 assume-staff = Each RC takes the guide's next step for each task, on the track that the guide would pick, at any moment. No train that the rules let go is held back. Other lawful detours are not tried, and equipment fails only as the scenario says.
@@ -96,8 +125,18 @@ sweep-about = The sweep tries every way of having the stations of the BT or BTV 
 sweep-no-procedure = The scenario orders no BT or BTV.
 sweep-too-long = Its first BT or BTV has more than {$most} stations.
 sweep-impossible = It cannot be swept. {$cause}
-sweep-note = Combinations: {$rows}. Left out: {$impossible}, because MC needs a CTC, and a station cannot be closed where a train begins or ends or the line changes. The signals are those that the scenario's trains meet.
-sweep-left-out = Not tried, because it was cancelled: {$count}.
+sweep-note = {$rows ->
+    [one] One combination
+   *[other] {$rows} combinations
+    }, with {$impossible ->
+    [0] none
+    [one] one
+   *[other] {$impossible}
+    } left out: MC needs a CTC, and a station cannot be closed where a train begins or ends or the line changes. The signals are those that the scenario's trains meet.
+sweep-left-out = {$count ->
+    [one] One was
+   *[other] {$count} were
+    } not tried, because it was cancelled.
 sweep-stations = Stations
 sweep-in-charge = In charge
 sweep-cantons = Cantons
@@ -107,13 +146,19 @@ sweep-closed = {$station} closed
 sweep-refused = Refused: {$citation}
 sweep-incomplete = (incomplete search)
 sweep-stranded = (not all trains can arrive)
-explore-complete-lawful = The search is complete: {$states} situations. No mistake was tried.
+explore-complete-lawful = The search is complete: {$states ->
+    [one] {$states} situation
+   *[other] {$states} situations
+    }. No mistake was tried.
 explore-one-train = The train arrives, but one train has nothing to run into. Add another.
 explore-has-dead-end = There is also a dead end.
 explore-never-made = These mistakes had no chance to occur: {$mistakes}.
 explore-waived = {$citation} switched off
 explore-verdict-waived = {$citation} is switched off.
-explore-steps = All {$count} steps
+explore-steps = {$count ->
+    [one] The one step
+   *[other] All {$count} steps
+    }
 explore-found-with-none = A hazard can come about with no mistake at all.
 explore-how-with-none = No step breaks a rule. It is enough for a train to be slow, or to stand, where the replay has it do so.
 kind-shared-canton = Two trains in one canton

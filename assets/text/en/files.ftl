@@ -29,7 +29,14 @@ section-not-neighbours = {$from} and {$to} are not neighbours. A [[section]] joi
 section-repeated = The section {$from} – {$to} is given twice.
 event-needs-two-stations = «between» must name two different stations, as in ["A", "C"].
 
-cli-check-summary = {$name}: {$stations} stations; findings: {$findings}.
+cli-check-summary = {$name}: {$stations ->
+    [one] {$stations} station
+   *[other] {$stations} stations
+    }; {$findings ->
+    [0] no findings
+    [one] {$findings} finding
+   *[other] {$findings} findings
+    }.
 cli-arrived = Train {$train} arrived at {$station} at {$time}.
 cli-stranded = Train {$train} is stranded. {$cause}
 cli-no-display = Contravía cannot open its window: there is no graphical display. Start it from a desktop session, or use «contravia run» or «contravia check», which need none.
@@ -65,7 +72,10 @@ import-km-too-close = Km {$found} is less than 0.1 km from the row before, at {$
 import-km-out-of-order = Km {$found} is out of order after {$before}. The kilometres have to rise or fall all the way.
 import-changes-at-halt = The tracks, block, CTC or speed change at this halt, and they can only change at a station.
 import-block-vague = «{$found}» could be more than one block. Write it in full, as BAU, BAD, BAB, BLAU, BLAD or BLAB.
-import-block-tracks = {$block} cannot serve {$tracks} track(s).
+import-block-tracks = {$block} cannot serve {$tracks ->
+    [one] {$tracks} track
+   *[other] {$tracks} tracks
+    }.
 import-ctc-disagrees = The CTC column contradicts «{$found}».
 import-row-left-out = Row {$row} («{$text}») has no km, and is left out as a footnote.
 import-end-is-station = Row {$row} is a halt at an end of the line, and becomes a station.
@@ -79,7 +89,10 @@ unreadable-ctc = «{$found}» does not say whether there is a CTC. Write yes or 
 unreadable-speed = «{$found}» is not a speed from 10 to 400 km/h.
 unreadable-control = «{$found}» is neither ML nor MC.
 unreadable-kind = «{$found}» is not a station, a halt or a junction.
-cli-imported = {$path}: {$stations} stations.
+cli-imported = {$path}: {$stations ->
+    [one] {$stations} station
+   *[other] {$stations} stations
+    }.
 file-unknown-encoding = Some letters here are in an encoding that cannot be told. Retype them, or save the file as UTF-8.
 event-needs-stations = «stations» takes one station's code or more, all within 64 stations of the first.
 event-no-such-end = The line stops at {$station}, so that end has no points.

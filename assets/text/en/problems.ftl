@@ -6,7 +6,10 @@ train-station-closed = Train {$train} cannot begin or end at {$station}, which i
 train-stop-off-the-way = Train {$train} stops at {$station}, which is not on its way.
 train-too-long = Train {$train} does not fit at {$station}, whose tracks are {$room} m long.
 problem-too-close = {$next} must lie at least 0.1 km beyond {$station}: stations go in order of rising km.
-problem-block-tracks = {$station} – {$next}: {$block} cannot serve {$tracks} track(s).
+problem-block-tracks = {$station} – {$next}: {$block} cannot serve {$tracks ->
+    [one] {$tracks} track
+   *[other] {$tracks} tracks
+    }.
 problem-points-outside = The points at km {$km} are not between {$station} and {$next}.
 problem-mc-without-ctc = {$station} is in MC, but no CTC reaches it.
 problem-permanent-closed = {$station} is closed, but only an AC or NC station can be.

@@ -9,7 +9,16 @@ review-save = Save the dossier as HTML…
 review-every-card = With a card for every section
 review-busy = Working it out…
 review-failed = This could not be worked out.
-review-tally = Errors: {$errors}. Warnings: {$warnings}. Notes: {$notes}.
+review-tally = {$errors ->
+    [one] {$errors} error
+   *[other] {$errors} errors
+    }, {$warnings ->
+    [one] {$warnings} warning
+   *[other] {$warnings} warnings
+    } and {$notes ->
+    [one] {$notes} note
+   *[other] {$notes} notes
+    }.
 review-errors-first = The rest of the review needs a line with no errors.
 review-no-hop = The line needs two open stations.
 review-finding = Finding
@@ -103,9 +112,16 @@ capacity-axis = Trains an hour, both ways together
 capacity-ringed = ringed: the bottleneck
 capacity-method = Each cell gives trains an hour, both ways together, and the minimum headway on one track. Only that section is affected. Trains start from a stand and stop at the next station, with no timetable margin. On one track they take turns, between the nearest stations where they can cross; sent in flights, more may pass. A dash is a way of working that is not possible there.
 staffing-nobody = Nobody is sent
-staffing-send = With the block failed over {$span}, staff {$stations}. RCs available: {$rcs}.
+staffing-send = With the block failed over {$span}, staff {$stations}. {$rcs ->
+    [one] One RC is
+   *[other] {$rcs} RCs are
+    } available.
 staffing-all-staffed = Every station of {$span} already has an RC.
-staffing-no-gain = With the block failed over {$span}, so few RCs ({$rcs}) gain nothing.
+staffing-no-gain = With the block failed over {$span}, {$rcs ->
+    [0] there is no RC to send
+    [one] a single RC would gain nothing
+   *[other] so few RCs ({$rcs}) gain nothing
+    }.
 staffing-no-traffic = With the block failed over {$span}, trains cannot get through both ways.
 staffing-impossible = Pick a stretch between open stations, with {$most} stations at most.
 staffing-by-ctc = {$span} (CTC)
@@ -119,7 +135,18 @@ compare-with-saved = Compare with the line before my changes
 compare-saved = the line before the changes
 compare-with = Before: {$name}. After: this line.
 compare-same = The two lines are the same.
-compare-summary = Changes: {$changes}. New findings: {$gained}. Findings gone: {$lost}.
+compare-summary = {$changes ->
+    [one] {$changes} change
+   *[other] {$changes} changes
+    }. {$gained ->
+    [0] No finding is
+    [one] One finding is
+   *[other] {$gained} findings are
+    } new, and {$lost ->
+    [0] none has
+    [one] one has
+   *[other] {$lost} have
+    } gone.
 compare-changes = What changed
 compare-gained = New findings
 compare-lost = Findings gone

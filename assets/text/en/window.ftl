@@ -227,7 +227,10 @@ unsaved-title = Save the changes?
 unsaved-text = «{$name}» has changes that are not saved.
 unsaved-discard = Discard the changes
 recovery-title = Recover unsaved work?
-recovery-text = Contravía closed while «{$name}» had unsaved changes. A copy was kept, with {$stations} stations.
+recovery-text = Contravía closed while «{$name}» had unsaved changes. A copy was kept, with {$stations ->
+    [one] one station
+   *[other] {$stations} stations
+    }.
 recovery-accept = Recover it
 recovery-discard = Delete the copy
 recovery-later = Ask me next time
@@ -258,7 +261,10 @@ element-crossing = Level crossing at km {$km}
 element-limit = Limit of {$speed} km/h from km {$km}
 element-no-exit = No exit signal: track {$track} of {$station}, toward {$next}
 element-no-entry = No entry signal: track {$track} into {$station}, from {$next}
-element-several = {$count} elements
+element-several = {$count ->
+    [one] {$count} element
+   *[other] {$count} elements
+    }
 legend-no-signal = place with no signal
 legend-points = open-line points
 legend-halt = halt
@@ -301,7 +307,11 @@ phrasebook-load = Load a phrasebook…
 phrasebook-export = Save as a phrasebook…
 phrasebook-unload = Use the standard wordings
 phrasebook-none = To use your own wordings and codes: save, edit the file, and load it.
-phrasebook-in-use = «{$name}» is in use. Telefonemas that it changes: {$count}.
+phrasebook-in-use = «{$name}» is in use. It changes {$count ->
+    [0] no telefonema
+    [one] one telefonema
+   *[other] {$count} telefonemas
+    }.
 gallery-cases = More cases…
 gallery-cases-hint = Other blocks, stations joining, closed stations, departures with no signal, lesser faults.
 idle-lesser-fault = There is a fault

@@ -1,120 +1,168 @@
 screen-explore = Explorar
-explore-about = El explorador prueba todas las secuencias posibles de los trenes, pasos, averías y órdenes de este escenario, sean cuales sean sus horas. Busca el menor número de errores que acaba en un peligro. Plantee la pregunta a la derecha y busque.
+explore-about = El explorador prueba todas las secuencias posibles de movimientos de trenes, pasos, averías y órdenes de este escenario, sin atender al horario. Busca el menor número de errores que basta para provocar una situación de peligro. Defina la búsqueda a la derecha y pulse «Buscar».
 explore-orders = Averías y órdenes, cada una en cualquier momento
-explore-orders-hint = Son las del escenario y las que usted haya dado en Simular. Si no hay ninguna, explora la explotación normal.
-explore-question = La pregunta
-explore-most = Errores, como máximo
+explore-orders-hint = Son las del escenario y las que usted haya dado en «Simular». Si no hay ninguna, se analiza la explotación normal.
+explore-question = Qué buscar
+explore-most = Máximo de errores
 explore-trains = Trenes
-explore-needs-trains = Hace falta al menos un tren. Añada trenes en Editar línea o en Simular.
+explore-needs-trains = Hace falta al menos un tren. Añádalo en «Editar línea» o en «Simular».
 explore-more = Más opciones
-explore-waive = Suprimir una norma
+explore-waive = Desactivar una norma
 explore-waive-none = Ninguna
-explore-reduction = Órdenes de sucesos omitidos
+explore-reduction = Reducción de secuencias
 explore-memory = Límite de memoria
 explore-search = Buscar
 explore-save = Guardar el informe en HTML…
 explore-report = Exploración de peligros
-explore-progress = {$states} situaciones por ahora. Errores en cada secuencia: {$mistakes}.
+explore-progress = {$states ->
+    [one] {$states} estado analizado
+   *[other] {$states} estados analizados
+    } hasta ahora. Se prueban secuencias {$mistakes ->
+    [0] sin errores
+    [one] con un error
+   *[other] con {$mistakes} errores
+    }.
 explore-failed = La búsqueda se detuvo de forma inesperada, sin resultado.
 explore-findings = Hallazgos
 explore-assumptions = Límites y supuestos
-explore-stale = La pregunta ha cambiado desde esta búsqueda.
-explore-complete = La búsqueda es completa: {$states} situaciones. Máximo de errores por secuencia: {$mistakes}.
-explore-out-of-memory = Incompleta: alcanzó su límite de {$megabytes} MB tras {$states} situaciones. Pruebe con menos trenes o errores.
-explore-cancelled = Incompleta: se canceló tras {$states} situaciones.
-explore-too-many-trains = Incompleta: una búsqueda admite {$most} trenes como máximo.
-explore-complete-below = Es completa hasta este número de errores: {$mistakes}.
-explore-clean = Ningún peligro entre trenes, dentro de los supuestos indicados, y todos llegan a su destino.
-explore-proves-nothing = No ha dado con ningún peligro, pero eso no demuestra nada.
-explore-found = Caminos a un peligro: {$found}. De ellos, con un solo error: {$single}.
-explore-never-arrive = En ningún orden reglamentario llegan todos los trenes.
+explore-stale = Los criterios han cambiado desde esta búsqueda.
+explore-complete = Búsqueda completa: {$states ->
+    [one] {$states} estado analizado
+   *[other] {$states} estados analizados
+    }, con un máximo de {$mistakes ->
+    [one] un error
+   *[other] {$mistakes} errores
+    } por secuencia.
+explore-out-of-memory = Búsqueda incompleta: alcanzó el límite de {$megabytes} MB tras {$states ->
+    [one] {$states} estado analizado
+   *[other] {$states} estados analizados
+    }. Pruebe con menos trenes o menos errores.
+explore-cancelled = Búsqueda incompleta: se canceló tras {$states ->
+    [one] {$states} estado analizado
+   *[other] {$states} estados analizados
+    }.
+explore-too-many-trains = Búsqueda incompleta: se admiten {$most} trenes como máximo.
+explore-complete-below = Sí se han probado todas las secuencias {$mistakes ->
+    [0] sin errores
+    [one] con un error como máximo
+   *[other] con {$mistakes} errores como máximo
+    }.
+explore-clean = Con los supuestos indicados, no se produce ninguna situación de peligro entre trenes, y todos llegan a su destino.
+explore-proves-nothing = No se ha encontrado ninguna situación de peligro, pero eso no demuestra que no las haya.
+explore-found = Hay {$found ->
+    [one] una forma
+   *[other] {$found} formas
+    } de llegar a una situación de peligro ({$single ->
+    [0] ninguna
+   *[other] {$single}
+    } con un solo error).
+explore-never-arrive = No hay ninguna secuencia reglamentaria en la que lleguen todos los trenes.
 explore-with-none = Sin que nadie se equivoque
 explore-with-one = Puntos únicos de fallo
-explore-with-two = Dos errores a la vez
-explore-with-three = Tres errores a la vez
+explore-with-two = Dos errores combinados
+explore-with-three = Tres errores combinados
 explore-dead-ends = Reglamentario, pero sin salida
 explore-dead-end = Situación sin salida
-explore-dead-end-about = No se incumple ninguna norma, pero desde aquí los pasos reglamentarios no pueden llevar todos los trenes a su destino.
+explore-dead-end-about = No se incumple ninguna norma, pero a partir de aquí no hay forma reglamentaria de llevar todos los trenes a su destino.
 explore-no-mistake = no hace falta ningún error
-explore-hazard = Peligro y errores que lo causan
-explore-barriers = Barreras que debían impedirlo
+explore-hazard = Situación de peligro y errores que la causan
+explore-barriers = Barreras que debían impedirla
 explore-barrier = Barrera: {$rule}
 explore-mistaken = Paso indebido ({$rules}): {$step}
 explore-replay = Reproducir
 explore-back = ← Volver a los hallazgos
-trace-about = Un orden posible de los sucesos. Las horas son ficticias: los trenes esperan donde ese orden lo requiere.
-trace-take-over = Continuar yo desde aquí
-trace-take-over-help = La guía y el personal automático siguen desde este momento.
+trace-about = Una de las secuencias posibles. Las horas son ficticias: los trenes esperan donde la secuencia lo requiere.
+trace-take-over = Continuar desde aquí
+trace-take-over-help = La simulación continúa desde este momento, con la guía y el personal simulado.
 kind-head-on = Choque frontal
 kind-catching-up = Alcance
 kind-conflicting-move = Movimiento incompatible
 kind-unprotected-contravia = Contravía sin protección
 lapse-sent-without-grant = Expedir sin concesión de vía
 lapse-granted-occupied = Conceder un cantón ocupado
-lapse-sent-into-occupied = Expedir a un cantón ocupado
+lapse-sent-into-occupied = Expedir hacia un cantón ocupado
 lapse-early-arrival = Aviso de llegada prematuro
 lapse-incomplete-arrival = Aviso de llegada de un tren incompleto
 lapse-wrong-last-train = Último tren erróneo al establecer
-lapse-established-too-soon = Establecer con un tren dentro o autorizado
+lapse-established-too-soon = Establecer con un tren en el trayecto o autorizado
 lapse-missing-notice = Omitir la notificación
 lapse-unchecked-route = No establecer ni comprobar el itinerario
 lapse-rebase-into-occupied = Rebase hacia un cantón ocupado
-lapse-rebase-unchecked = Rebase sin sus condiciones
+lapse-rebase-unchecked = Rebase sin cumplir los requisitos
 lapse-restored-too-soon = Restablecer antes de tiempo
-lapse-real-signal-ignored = Tomar por inexistente una señal real
+lapse-real-signal-ignored = Tomar por inexistente una señal existente
 lapse-passed-at-stop = Rebase indebido, sin notificación
-meaning-sent-without-grant = Un tren sale sin concesión de vía ni asiento en el libro del CTC, o sin su bastón o su autorización por radio.
-meaning-granted-occupied = Un RC concede un cantón que el libro da por ocupado. El CTC, que es una sola persona, además expide el tren.
-meaning-sent-into-occupied = Un RC tiene la concesión y expide el tren, aunque el libro tiene otro en el cantón.
-meaning-early-arrival = Se avisa de la llegada con el tren todavía en el trayecto.
-meaning-incomplete-arrival = Se avisa de la llegada aunque el tren ha dejado vehículos en la vía. El escenario tiene que fraccionar un tren.
-meaning-wrong-last-train = El telefonema de establecimiento nombra un tren que ya llegó, y se da por bueno.
+meaning-sent-without-grant = Se expide un tren sin concesión de vía ni asiento en el libro del CTC, o sin el bastón piloto o la autorización por radio.
+meaning-granted-occupied = Un RC concede la vía aunque el cantón figura ocupado en su libro. Si es el del CTC, que actúa solo, además expide el tren.
+meaning-sent-into-occupied = Un RC tiene concedida la vía y expide el tren, aunque en su libro figura otro en el cantón.
+meaning-early-arrival = Se cursa el aviso de llegada con el tren todavía en el trayecto.
+meaning-incomplete-arrival = Se cursa el aviso de llegada aunque el tren ha dejado vehículos en la vía. Requiere que en el escenario se fraccione un tren.
+meaning-wrong-last-train = El telefonema de establecimiento cita como último tren uno anterior, que ya llegó, y se da por bueno.
 meaning-established-too-soon = Un RC da su conformidad, o el CTC da el trayecto por libre, antes de que llegue el último tren.
-meaning-missing-notice = El maquinista recibe la orden de marcha sin L4.17 ni L4.32.
-meaning-unchecked-route = Se deja salir un tren sin itinerario: por las agujas como quedaron, y sin enclavamiento que excluya a otros.
-meaning-rebase-into-occupied = Se autoriza a un tren a rebasar la salida cuando hay otro en el trayecto, o autorizado a entrar.
-meaning-rebase-unchecked = Un rebase hacia un trayecto libre, sin la conformidad o comprobación necesaria, o donde solo cabe el BT.
-meaning-restored-too-soon = Se restablece el bloqueo con un tren en el libro que debía llegar antes. Entre estaciones, los dos RC han de cometer este error.
+meaning-missing-notice = El maquinista recibe la orden de marcha sin la notificación L4.17 o L4.32.
+meaning-unchecked-route = Se expide un tren sin establecer el itinerario: las agujas siguen como estaban y el enclavamiento no impide otros movimientos.
+meaning-rebase-into-occupied = Se autoriza el rebase de la señal de salida cuando hay otro tren en el trayecto o autorizado a entrar en él.
+meaning-rebase-unchecked = Se autoriza un rebase hacia un trayecto libre, pero sin la conformidad o la comprobación exigidas, o donde es obligatorio establecer el BT.
+meaning-restored-too-soon = Se restablece el bloqueo sin esperar la llegada de un tren que figura en marcha en el libro. Entre estaciones, los dos RC han de cometer este error.
 meaning-real-signal-ignored = Un maquinista con notificación rebasa una señal en parada que para él es existente.
-meaning-passed-at-stop = Un maquinista sin notificación rebasa una señal en parada. Vence a cualquier bloqueo, así que solo se prueba si lo marca.
+meaning-passed-at-stop = Un maquinista sin notificación rebasa una señal en parada. Ningún bloqueo protege de este error, así que solo se prueba si usted lo marca.
 reduction-by-hop = Trayecto a trayecto
 reduction-running = Solo la marcha
 reduction-none = Sin reducción
 assume-bounds = Trenes: {$trains}. Averías y órdenes: {$orders}. Límite de memoria: unos {$megabytes} MB.
-assume-mistakes = Errores en un mismo orden de sucesos, como máximo: {$mistakes}. Solo se prueban estos: {$tried}.
-assume-waived = Se ha suprimido esta norma: {$rule} {$citation}
-assume-order = Se prescinde de las horas. Los trenes salen en cualquier orden. Las averías y órdenes se dan en su secuencia, cada una en cualquier momento. La que tiene que esperar no retiene a las siguientes.
-assume-staff = Cada RC da, en cualquier momento, el siguiente paso de la guía para cada tarea, por la vía que la guía elegiría. No retiene ningún tren que las normas dejen salir. No se prueban otros rodeos reglamentarios, y los equipos solo fallan como diga el escenario.
-assume-trains = Un tren puede ir lento en cualquier punto, siempre se detiene a tiempo ante la señal que obedece y no ocupa más de dos tramos de vía a la vez. Su maquinista no advierte que lo encaminan a una vía indebida.
-assume-hazards = Hay peligro con dos trenes opuestos en un trayecto, en un mismo tramo de vía o en las mismas agujas, o con una señal abierta contra un tren a contravía, a cualquier velocidad; ahí acaba la secuencia. También lo hay con dos trenes en un cantón que es para uno, y la secuencia continúa. Seguir a otro tren con marcha a la vista no es peligro. No se buscan descarrilamientos, arrollamientos en PN ni entradas en vía cortada.
-assume-by-hop = Se explora cada trayecto por turno con sus dos estaciones; fuera de él los trenes circulan en cuanto pueden y nadie se equivoca. La marcha sin incidencias y el papeleo no se entrelazan. Estas reducciones se contrastan con la búsqueda íntegra en casos pequeños; no están demostradas.
-assume-running = La marcha sin incidencias y el papeleo no se entrelazan. Se contrasta con la búsqueda íntegra en casos pequeños; no está demostrado.
-assume-none = Cada paso se entrelaza con todos los demás.
+assume-mistakes = Cada secuencia contiene como máximo {$mistakes ->
+    [one] un error
+   *[other] {$mistakes} errores
+    }. Solo se prueban estos: {$tried}.
+assume-waived = Se ha desactivado esta norma: {$rule} {$citation}
+assume-order = No se tienen en cuenta las horas. Los trenes salen en cualquier orden. Las averías y las órdenes se suceden como en el escenario, pero cada una puede darse en cualquier momento. Si una tiene que esperar, no retrasa las siguientes.
+assume-staff = Cada RC puede dar en cualquier momento el siguiente paso que la guía indica para cada tarea, por la vía que esta elegiría. No retiene ningún tren que las normas permitan expedir. No se prueban otras alternativas reglamentarias, y las instalaciones solo sufren las averías que prevé el escenario.
+assume-trains = Un tren puede circular despacio en cualquier punto, siempre se detiene a tiempo ante las señales a las que se atiene y no ocupa más de dos tramos de vía a la vez. Su maquinista no advierte que lo encaminan a una vía indebida.
+assume-hazards = Hay situación de peligro, sea cual sea la velocidad, cuando dos trenes circulan en sentidos opuestos por la misma vía de un trayecto, cuando coinciden en un tramo de vía o en unas agujas, o cuando se abre una señal hacia un tren que viene a contravía; ahí termina la secuencia. También la hay cuando dos trenes ocupan un cantón que solo admite uno, pero entonces la secuencia continúa. Seguir a otro tren con marcha a la vista no se considera peligro. No se buscan descarrilamientos, arrollamientos en PN ni entradas en una vía cortada.
+assume-by-hop = Se explora cada trayecto por separado, con sus dos estaciones; fuera de él, los trenes circulan en cuanto pueden y nadie se equivoca. La marcha sin incidencias y los trámites no se intercalan en todos los órdenes posibles. Estas reducciones se han contrastado con la búsqueda exhaustiva en casos pequeños, pero no están demostradas.
+assume-running = La marcha sin incidencias y los trámites no se intercalan en todos los órdenes posibles. Esta reducción se ha contrastado con la búsqueda exhaustiva en casos pequeños, pero no está demostrada.
+assume-none = Cada paso se intercala con los demás en todos los órdenes posibles.
 sweep = Barrido
-sweep-start = Barrer ML y MC
-sweep-about = El barrido prueba todas las formas de tener las estaciones del BT o la BTV en ML, en MC o cerradas. Para cada una muestra quién se hace cargo, los cantones, las señales inexistentes y los puntos únicos de fallo.
-sweep-no-procedure = El escenario no ordena ningún BT ni BTV.
-sweep-too-long = Su primer BT o BTV tiene más de {$most} estaciones.
+sweep-start = Barrido de ML y MC
+sweep-about = El barrido prueba todas las combinaciones de las estaciones del BT o de la BTV: en ML, en MC o cerradas. Para cada una muestra quién está a cargo del bloqueo, los cantones, las señales inexistentes y los puntos únicos de fallo.
+sweep-no-procedure = En el escenario no se ordena ningún BT ni ninguna BTV.
+sweep-too-long = El primer BT o la primera BTV del escenario abarca más de {$most} estaciones.
 sweep-impossible = No se puede hacer el barrido. {$cause}
-sweep-note = Combinaciones: {$rows}. Omitidas: {$impossible}, porque el MC necesita un CTC y no puede cerrarse una estación donde empieza o acaba un tren o cambia la línea. Las señales son las que encuentran los trenes del escenario.
-sweep-left-out = Sin probar, porque se canceló: {$count}.
+sweep-note = {$rows ->
+    [one] Se ha probado una combinación
+   *[other] Se han probado {$rows} combinaciones
+    }. {$impossible ->
+    [0] No se ha omitido ninguna
+    [one] Se ha omitido una
+   *[other] Se han omitido {$impossible}
+    }. El MC requiere un CTC, y no puede cerrarse una estación donde empieza o termina un tren o cambian las características de la línea. Las señales son las que encuentran los trenes del escenario.
+sweep-left-out = Al cancelar el barrido {$count ->
+    [one] quedó una combinación
+   *[other] quedaron {$count} combinaciones
+    } sin probar.
 sweep-stations = Estaciones
 sweep-in-charge = A cargo
 sweep-cantons = Cantones
 sweep-nonexistent = Señales inexistentes
 sweep-single = Puntos únicos de fallo
 sweep-closed = {$station} cerrada
-sweep-refused = Denegado: {$citation}
+sweep-refused = No permitido: {$citation}
 sweep-incomplete = (búsqueda incompleta)
 sweep-stranded = (no pueden llegar todos los trenes)
-explore-complete-lawful = La búsqueda es completa: {$states} situaciones. No se ha probado ningún error.
-explore-one-train = El tren llega, pero un solo tren no tiene con qué chocar. Añada otro.
+explore-complete-lawful = Búsqueda completa: {$states ->
+    [one] {$states} estado analizado
+   *[other] {$states} estados analizados
+    }. No se ha probado ningún error.
+explore-one-train = El tren llega a su destino, pero con un solo tren no puede haber choque ni alcance. Añada otro.
 explore-has-dead-end = Hay además una situación sin salida.
-explore-never-made = Estos errores no han tenido ocasión de darse: {$mistakes}.
-explore-waived = {$citation} desactivado
-explore-verdict-waived = Se ha desactivado {$citation}.
-explore-steps = Los {$count} pasos
-explore-found-with-none = Puede haber peligro sin que nadie se equivoque.
-explore-how-with-none = Ningún paso incumple una regla. Basta que un tren vaya despacio o se quede parado donde lo hace en la reproducción.
+explore-never-made = No ha habido ocasión de cometer estos errores: {$mistakes}.
+explore-waived = sin aplicar {$citation}
+explore-verdict-waived = Se ha desactivado la norma {$citation}.
+explore-steps = {$count ->
+    [one] El único paso
+   *[other] Los {$count} pasos
+    }
+explore-found-with-none = Puede darse una situación de peligro sin que nadie se equivoque.
+explore-how-with-none = Ningún paso incumple una norma. Basta con que un tren circule despacio o quede detenido en el punto que muestra la reproducción.
 kind-shared-canton = Dos trenes en un cantón
-explore-made-none = No se ha probado nada: ninguno de los errores pedidos ha podido darse en este escenario.
+explore-made-none = No se ha probado nada: en este escenario no ha habido ocasión de cometer ninguno de los errores marcados.

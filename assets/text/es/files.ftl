@@ -4,43 +4,50 @@ file-is-folder = Es una carpeta, no un archivo.
 file-too-large = El archivo ocupa más de {$most} MB.
 file-not-text = No es un archivo de texto. Las líneas y los escenarios son archivos .toml.
 file-syntax = «{$row}» no es TOML válido ({$cause}). Los textos van entre comillas y los decimales llevan punto.
-file-typographic = «{$row}» lleva un espacio de no separación o comillas tipográficas. Escríbalo de nuevo con los normales.
+file-typographic = «{$row}» contiene un espacio de no separación o comillas tipográficas. Use espacios normales y comillas rectas.
 file-bad-format = Escriba format = {$known}, sin comillas.
 file-newer-format = El archivo tiene el formato {$found}, y esta versión de Contravía solo lee hasta el {$known}.
 file-not-a-scenario = Esto es una línea, y aquí hace falta un escenario.
 file-not-a-line = Esto es un escenario, y aquí hace falta una línea.
-file-line-of-scenario = No se puede leer su línea, {$path}.
+file-line-of-scenario = No se puede leer la línea de este escenario, {$path}.
 key-missing = Falta la clave «{$key}».
-key-unknown = Clave desconocida «{$key}». ¿Quería decir «{$nearest}»? Aquí valen: {$known}.
-key-not-for-event = «{$key}» no va con «{$event}».
-value-not-text = «{$key}» debe ser un texto entre comillas, y no vacío.
+key-unknown = Clave desconocida «{$key}». ¿Quería decir «{$nearest}»? Claves admitidas aquí: {$known}.
+key-not-for-event = «{$key}» no se puede usar con «{$event}».
+value-not-text = «{$key}» debe ser un texto entre comillas y no puede estar vacío.
 value-not-flag = «{$key}» debe ser true o false, sin comillas.
 value-not-number = «{$key}» debe ser un número entre {$least} y {$most}, sin comillas.
 value-not-whole = «{$key}» debe ser un número entero entre {$least} y {$most}, sin comillas.
 value-not-list = «{$key}» debe ser una lista entre corchetes.
 value-not-tables = Escriba cada «{$key}» bajo su propio encabezado [[{$key}]].
 value-not-time = «{$key}» debe ser una hora como "08:05" o "08:05:30", no «{$found}».
-value-not-choice = «{$key}» no puede ser «{$found}». Es uno de estos: {$choices}.
+value-not-choice = «{$key}» no puede ser «{$found}». Valores admitidos: {$choices}.
 too-many = Hay más de {$most} entradas «{$key}».
 station-too-few = Una línea necesita al menos dos entradas [[station]].
 station-code-taken = El código «{$code}» ya está en uso.
 station-unknown = Ninguna estación tiene el código «{$code}». ¿Quería decir «{$nearest}»?
 section-not-neighbours = {$from} y {$to} no son contiguas. Una [[section]] une dos estaciones consecutivas.
-section-repeated = El tramo {$from} – {$to} aparece dos veces.
+section-repeated = El trayecto {$from} – {$to} aparece dos veces.
 event-needs-two-stations = «between» debe nombrar dos estaciones distintas, como en ["A", "C"].
 
-cli-check-summary = {$name}: {$stations} estaciones; observaciones: {$findings}.
+cli-check-summary = {$name}: {$stations ->
+    [one] {$stations} estación
+   *[other] {$stations} estaciones
+    }; {$findings ->
+    [0] ningún hallazgo
+    [one] {$findings} hallazgo
+   *[other] {$findings} hallazgos
+    }.
 cli-arrived = El tren {$train} llegó a {$station} a las {$time}.
-cli-stranded = El tren {$train} queda sin poder seguir. {$cause}
+cli-stranded = El tren {$train} no puede continuar. {$cause}
 cli-no-display = Contravía no puede abrir su ventana: no hay pantalla gráfica. Inícielo desde un escritorio, o use «contravia run» o «contravia check», que no la necesitan.
-cli-no-window = Contravía no puede abrir su ventana. Necesita una pantalla gráfica y OpenGL. El sistema dice: {$cause}
-event-refused = Rechazado. {$order}. {$cause}
+cli-no-window = Contravía no puede abrir su ventana. Necesita una pantalla gráfica y OpenGL. Mensaje del sistema: {$cause}
+event-refused = No permitido. {$order}. {$cause}
 event-regime = {$regime} en vigor: {$extent}
-event-nominal = De nuevo bloqueo nominal: {$extent}
+event-nominal = Vuelve a regir el bloqueo nominal: {$extent}
 value-not-pair = «{$key}» debe ser una lista de dos números.
 limit-backward = En una limitación, «to» debe ser un km mayor que «from».
 station-no-such-crossover = {$station} no puede tener este escape. Ha de unir vías generales contiguas y llevar a una vía que continúe.
-station-no-such-signal = {$station} no tiene sitio para esa señal en la vía {$track} en ese sentido. Las de salida van por número de vía, y las de entrada de I a IV.
+station-no-such-signal = {$station} no admite esa señal en la vía {$track} en ese sentido. Las de salida se indican con el número de su vía de estación, y las de entrada, con la vía general, de I a IV.
 station-signal-repeated = Esta señal de {$station} aparece dos veces.
 file-read-only = El archivo o su carpeta son de solo lectura, o no tiene permiso para escribir ahí.
 file-no-folder = Esa carpeta no existe.
@@ -54,24 +61,27 @@ import-no-names = No se sabe qué columna tiene los nombres de las estaciones. S
 import-no-kms = No se sabe qué columna tiene los puntos kilométricos. Su cabecera puede ser «PK» o «km».
 import-no-name = A esta fila le falta el nombre de la estación.
 import-no-km = A esta fila le falta el km.
-import-no-block = Esta fila no indica el bloqueo de su tramo.
-import-no-tracks = Esta fila no indica las vías de su tramo.
+import-no-block = Esta fila no indica el bloqueo de su trayecto.
+import-no-tracks = Esta fila no indica las vías de su trayecto.
 import-no-ctc = Esta fila no dice si hay CTC, aunque otras dicen «no».
 import-extra-cells = Esta fila tiene más celdas que la cabecera. Quizá una coma decimal ha partido un número: póngalo entre comillas o separe las columnas con «;».
 import-too-few = La tabla necesita al menos dos estaciones.
 import-too-many = La tabla tiene más de {$most} estaciones.
 import-km-ambiguous = En «{$found}» el signo puede separar decimales o miles, porque otras filas usan el otro signo. Use un solo signo decimal en toda la tabla.
-import-km-too-close = El km {$found} está a menos de 0,1 km de la fila anterior, en el {$before}.
+import-km-too-close = El km {$found} está a menos de 0,1 km del de la fila anterior, que es el {$before}.
 import-km-out-of-order = El km {$found} rompe el orden tras el {$before}. Los kilómetros han de crecer o decrecer en toda la tabla.
 import-changes-at-halt = Las vías, el bloqueo, el CTC o la velocidad cambian en este apeadero, y solo pueden cambiar en una estación.
 import-block-vague = «{$found}» puede ser más de un bloqueo. Escríbalo completo: BAU, BAD, BAB, BLAU, BLAD o BLAB.
-import-block-tracks = El {$block} no sirve para {$tracks} vía(s).
+import-block-tracks = El {$block} no es válido en un trayecto de {$tracks ->
+    [one] una vía
+   *[other] {$tracks} vías
+    }.
 import-ctc-disagrees = La columna del CTC contradice «{$found}».
 import-row-left-out = La fila {$row} («{$text}») no tiene km y se omite como nota al pie.
 import-end-is-station = La fila {$row} es un apeadero en un extremo de la línea, y pasa a ser estación.
 import-check-branch = La tabla no dice hacia dónde sale el ramal de {$station}: compruébelo en el editor.
-import-looks-back = La primera fila no tiene tramo y la última sí, así que cada fila se lee como el tramo que llega a ella.
-import-no-blocks = La tabla no indica el bloqueo. Se pone BAD en vía doble, BAU en única y BAB en múltiple; si tampoco indica las vías, todo BAD. Compruébelo en el editor.
+import-looks-back = La primera fila no tiene datos de trayecto y la última sí, así que se entiende que cada fila describe el trayecto que llega a su estación.
+import-no-blocks = La tabla no indica el bloqueo. Se asigna BAD en vía doble, BAU en vía única y BAB en vía múltiple; si tampoco indica las vías, BAD en toda la línea. Compruébelo en el editor.
 unreadable-km = «{$found}» no es un km. Escríbalo como 15,707, 15.707 o 15+707, entre ±10.000.
 unreadable-tracks = «{$found}» no es un número de vías generales, de 1 a 4.
 unreadable-block = «{$found}» no es un bloqueo: BAU, BAD, BAB, BLAU, BLAD o BLAB.
@@ -79,29 +89,32 @@ unreadable-ctc = «{$found}» no dice si hay CTC. Escriba sí o no.
 unreadable-speed = «{$found}» no es una velocidad de 10 a 400 km/h.
 unreadable-control = «{$found}» no es ML ni MC.
 unreadable-kind = «{$found}» no es estación, apeadero ni bifurcación.
-cli-imported = {$path}: {$stations} estaciones.
+cli-imported = {$path}: {$stations ->
+    [one] {$stations} estación
+   *[other] {$stations} estaciones
+    }.
 file-unknown-encoding = Aquí hay letras en una codificación que no se reconoce. Vuelva a escribirlas o guarde el archivo como UTF-8.
-event-needs-stations = «stations» lleva el código de una estación o de varias, todas a menos de 64 estaciones de la primera.
+event-needs-stations = «stations» debe contener el código de una estación o de varias, todas a menos de 64 estaciones de la primera.
 event-no-such-end = La línea acaba en {$station}, así que ese lado no tiene agujas.
-event-no-such-signal = Ahí no hay ninguna señal {$signal}. ¿Quería decir {$nearest}? Las señales de una estación van con «station», y las de plena vía con «between».
+event-no-such-signal = Ahí no hay ninguna señal {$signal}. ¿Quería decir {$nearest}? Las señales de una estación se indican con «station», y las de plena vía con «between».
 event-no-signals-there = Ahí no hay ninguna señal {$signal}, ni ninguna otra.
 event-which-signal = Ahí hay {$count} señales que se llaman {$signal}. Indique un trayecto más corto, o diga cuál con «nth».
 file-not-a-phrasebook = Esto no es un formulario de telefonemas: no tiene ningún [[telefonema]].
 file-is-a-phrasebook = Esto es un formulario de telefonemas, no una línea ni un escenario. Se carga desde el reglamento, en Telefonemas.
 phrasebook-repeated = El telefonema «{$id}» aparece dos veces.
 phrasebook-unknown-id = Ningún telefonema tiene el id «{$id}». ¿Quería decir «{$nearest}»?
-phrasebook-unknown-blank = «{$found}» no es un hueco. Entre llaves puede ir: {$known}.
+phrasebook-unknown-blank = «{$found}» no es un campo del telefonema. Entre llaves puede ir: {$known}.
 phrasebook-new-name = Mi formulario
 output-onto-input = El resultado sobrescribiría el archivo del que procede.
 value-unknown = «{$key}» no puede ser «{$found}». ¿Quería decir «{$nearest}»?
 value-not-inner = «{$key}» debe ser una tabla entre llaves.
-act-incomplete = «{$verb}» necesita más datos de los que hay aquí: vea la tabla de pasos en la página de formatos.
-act-out-of-order = Este acto es anterior al que lo precede.
-cli-halted = El tren {$train} no había llegado cuando el peligro detuvo la simulación.
+act-incomplete = Faltan datos para «{$verb}»: consulte la tabla de pasos en la página de formatos.
+act-out-of-order = La hora de esta acción es anterior a la de la acción que la precede.
+cli-halted = El tren {$train} no había llegado cuando la situación de peligro detuvo la simulación.
 journal-without-run = El registro solo vale con la línea, los trenes y las acciones con que se guardó, y aquí faltan o tienen errores. Corríjalos, o borre el registro para que las acciones se reproduzcan de nuevo.
 journal-step-unknown = A este paso «{$verb}» le falta un dato, o nombra un tren o una vía que no existen.
-journal-train-unknown = El registro nombra el tren {$train}, que no está en el horario.
-journal-party-unknown = «{$found}» no es nadie de esta línea.
+journal-train-unknown = El registro menciona el tren {$train}, que no está en el horario.
+journal-party-unknown = «{$found}» no corresponde a ningún interlocutor de esta línea.
 journal-place-unknown = La línea no tiene ese lugar o esa señal.
 journal-path-out-of-order = Las horas de este recorrido no están en orden.
 journal-blank-missing = «{$key}» no tiene ningún dato del telefonema.

@@ -9,27 +9,36 @@ review-save = Guardar el dosier en HTML…
 review-every-card = Con una ficha por trayecto
 review-busy = Calculando…
 review-failed = No se ha podido calcular.
-review-tally = Errores: {$errors}. Avisos: {$warnings}. Notas: {$notes}.
+review-tally = {$errors ->
+    [one] {$errors} error
+   *[other] {$errors} errores
+    }, {$warnings ->
+    [one] {$warnings} aviso
+   *[other] {$warnings} avisos
+    } y {$notes ->
+    [one] {$notes} nota
+   *[other] {$notes} notas
+    }.
 review-errors-first = El resto de la revisión necesita una línea sin errores.
-review-no-hop = La línea necesita dos estaciones abiertas.
+review-no-hop = La línea necesita al menos dos estaciones abiertas.
 review-finding = Hallazgo
 review-rule = Norma
 review-in-editor = Ver en el editor
 review-failure = La avería
-review-failure-hint = Para la ficha y la dotación. O pulse un trayecto en el esquema; con Mayús se amplía.
+review-failure-hint = Se usa en la ficha y en la dotación. También puede pulsar un trayecto en el esquema; con Mayús se añaden más.
 review-from = Desde
 review-to = Hasta
 review-trouble = Qué falla
 review-rcs = RC disponibles
 review-no-station = La línea no tiene ninguna estación con el código «{$code}».
-review-same-station = --between lleva los códigos de dos estaciones distintas, como en A,B.
-review-needs-html = La revisión se escribe en HTML.
+review-same-station = --between requiere los códigos de dos estaciones distintas, como en A,B.
+review-needs-html = La revisión solo se puede guardar en HTML.
 review-every-failure = Averías de cada trayecto
 review-every-failure-note = Las dos últimas columnas son las señales inexistentes para un tren de cada sentido.
 basis = Supuestos
 basis-speed = Tren más rápido, km/h
 basis-length = Tren más largo, m
-basis-telefonema = Un telefonema, s
+basis-telefonema = Cada telefonema, s
 basis-long-canton = Cantón largo, km
 basis-traffic = Trenes por hora y sentido
 basis-summary = Se suponen trenes de {$speed} km/h y {$length} m, y {$seconds} s por telefonema.
@@ -40,7 +49,7 @@ group-problem = Problemas en la definición de la línea
 group-unprotected-points = Agujas de plena vía sin protección
 group-short-advance = Avanzadas a menos de la distancia de frenado
 group-short-canton = Cantones más cortos que la distancia de frenado
-group-no-exit-signal = Salidas sin señal de salida
+group-no-exit-signal = Vías sin señal de salida
 group-no-contravia-signal = Llegadas a contravía sin señal
 group-cannot-begin-btv = Sin escape para empezar una BTV o una vía única
 group-cannot-end-btv = Sin escape para terminar una BTV o una vía única
@@ -49,35 +58,35 @@ group-no-consigna = Bifurcaciones sin consigna
 group-long-canton = Cantones muy largos con BT
 group-long-ctc-canton = Cantones muy largos con el BT del CTC
 why-unprotected-points = Con BT o BTV, todo tren ha de parar ante esas agujas y comprobarlas.
-why-short-advance = El maquinista que recibe ahí el primer aviso no puede parar ante la señal de entrada. Se frena a 0,4 m/s², tras 6 s y en llano.
-why-short-canton = El maquinista que encuentra anuncio de parada no puede parar ante la señal siguiente. Se frena a 0,4 m/s², tras 6 s y en llano.
+why-short-advance = El maquinista que encuentra en ella la primera indicación restrictiva no puede detenerse ante la señal de entrada. Se supone una deceleración de 0,4 m/s², con 6 s de reacción y en horizontal.
+why-short-canton = El maquinista que encuentra anuncio de parada no puede parar ante la señal siguiente. Se supone una deceleración de 0,4 m/s², con 6 s de reacción y en horizontal.
 why-no-exit-signal = Ninguna señal comprueba el itinerario ni el cantón para ese tren: su seguridad depende solo del RC.
 why-no-contravia-signal = Cada tren a contravía ha de parar ante la primera aguja y esperar autorización por radio.
-why-cannot-begin-btv = Con un corte junto a esa estación, los trenes han de cambiar de vía en otra anterior.
-why-cannot-end-btv = Con un corte junto a esa estación, los trenes han de seguir por la otra vía hasta otra posterior.
+why-cannot-begin-btv = Si se corta una vía junto a esa estación, los trenes han de cambiar de vía en otra anterior.
+why-cannot-end-btv = Si se corta una vía junto a esa estación, los trenes han de seguir por la otra hasta una estación posterior.
 why-short-loops = El tren más largo no cabe entre las señales de salida, y no puede cruzarse ni ser adelantado ahí.
-why-no-consigna = La forma en que una bifurcación interviene en un BT se deja a su consigna, y no consta ninguna.
-why-long-canton = Con BT, un solo tren ocupa todo el cantón. La longitud que se considera muy larga es un ajuste, no una norma.
-why-long-ctc-canton = Si el bloqueo falla en todo el tramo, el CTC lo lleva como un solo cantón hasta que se doten estaciones.
+why-no-consigna = La intervención de una bifurcación en el BT se regula por consigna, y no consta ninguna.
+why-long-canton = Con BT, el cantón entero solo admite un tren cada vez. La longitud a partir de la cual se considera muy largo es un ajuste del programa, no una norma.
+why-long-ctc-canton = Si el bloqueo falla en todo el tramo, el CTC lo lleva como un solo cantón hasta que se dote de RC a las estaciones.
 concern-assumed = {$why} Estas señales están en posiciones estándar, y solo se da el peor caso de la línea. Introduzca las reales para confirmarlo.
-concern-short-advance = {$span}: {$signal} está a {$room} m de la entrada. Desde {$speed} km/h hacen falta {$needed} m; hay sitio para {$fits} km/h.
-concern-short-canton = {$span}: el cantón que sigue a {$signal} mide {$room} m. Desde {$speed} km/h hacen falta {$needed} m; hay sitio para {$fits} km/h.
+concern-short-advance = {$span}: {$signal} está a {$room} m de la señal de entrada. Para detenerse desde {$speed} km/h hacen falta {$needed} m; la distancia solo basta hasta {$fits} km/h.
+concern-short-canton = {$span}: el cantón que sigue a {$signal} mide {$room} m. Para detenerse desde {$speed} km/h hacen falta {$needed} m; la distancia solo basta hasta {$fits} km/h.
 concern-worst-of = {$text} Es el peor de {$count} casos.
-concern-no-exit-signal = Pueden salir trenes de la vía {$track} de {$station} hacia {$next}, y no tiene señal de salida.
+concern-no-exit-signal = La vía {$track} de {$station} no tiene señal de salida hacia {$next}, y desde ella se pueden expedir trenes.
 concern-no-contravia-signal = Un tren a contravía desde {$next} por la vía {$track} no encuentra señal de entrada ni de retroceso en {$station}.
 concern-cannot-begin-btv = En {$station}, un tren hacia {$next} no puede pasar a la otra vía.
 concern-cannot-end-btv = En {$station}, un tren que llega de {$next} por la otra vía no puede volver a la suya.
-concern-short-loops = En las vías de {$station} caben {$room} m, y el tren más largo mide {$length} m.
+concern-short-loops = Las vías de {$station} tienen {$room} m de longitud útil, y el tren más largo mide {$length} m.
 concern-no-consigna = La bifurcación de {$station} no tiene consigna.
 concern-long-canton = {$span} es un solo cantón de {$length} km.
-concern-long-ctc-canton = Con el CTC, {$span} sería un solo cantón de {$length} km.
+concern-long-ctc-canton = Con el BT a cargo del CTC, {$span} sería un solo cantón de {$length} km.
 trouble-block = Se avería el bloqueo
 trouble-block-on = Se avería el bloqueo de la vía {$track}
 trouble-closed = Se corta la vía {$track}
 card-regime = {$regime} por la vía {$tracks}
 card-no-regime = Ni BT ni BTV
 card-applies = Qué se aplica
-card-refused = No procede. {$order}. {$cause}
+card-refused = No permitido. {$order}. {$cause}
 card-in-charge = A cargo: {$parties}.
 card-cantons = Cantones: {$cantons}.
 card-toward = Hacia {$station}
@@ -89,37 +98,58 @@ card-runs = {$span} por la vía {$track}, con {$regime}.
 card-runs-contravia = {$span} a contravía por la vía {$track}, con {$regime}.
 card-notice = Notificación {$code}: {$text}
 card-for-driver = Para el maquinista
-card-signals = Señales, según las encuentra
+card-signals = Señales, según se encuentran
 card-phase = Fase
-card-example = Los números de tren, las vías de estación y las horas son de un ejemplo. La señal de salida de cualquier otra vía se trata como la indicada.
+card-example = Los números de tren, las vías de estación y las horas son solo un ejemplo. La señal de salida de cualquier otra vía se considera igual que la indicada.
 working-normal = Normal
-working-bt-ctc = BT con el CTC
-working-bt-staffed = BT, estaciones dotadas
+working-bt-ctc = BT a cargo del CTC
+working-bt-staffed = BT, estaciones con RC
 working-btv = BTV o una vía cortada
 capacity-section = Trayecto
 capacity-flow = {$trains}/h · {$headway} min
 capacity-bottleneck = {$way}: el cuello de botella es {$span}, con {$flow}.
 capacity-axis = Trenes por hora, en ambos sentidos
 capacity-ringed = con círculo: el cuello de botella
-capacity-method = Cada celda da los trenes por hora, en ambos sentidos, y el intervalo mínimo en una vía. Solo se ve afectado ese trayecto. Los trenes arrancan de parado y paran en la estación siguiente, sin margen de horario. Por una sola vía se alternan, entre las estaciones más próximas donde pueden cruzarse; en baterías pueden pasar más. El guion indica que ahí no es posible ese régimen.
+capacity-method = Cada celda indica los trenes por hora, sumados ambos sentidos, y el intervalo mínimo entre trenes por una misma vía. Se supone que solo está afectado ese trayecto. Los trenes salen desde parado y se detienen en la estación siguiente, sin margen de regularidad. Cuando solo hay una vía, se alternan los sentidos entre las estaciones más próximas que permiten el cruce; expedidos en batería, podrían pasar más. El guion indica que ese régimen no es posible ahí.
 staffing-nobody = No se envía a nadie
-staffing-send = Con el bloqueo averiado en {$span}, dote {$stations}. RC disponibles: {$rcs}.
+staffing-send = Con el bloqueo averiado en {$span} y {$rcs ->
+    [one] un RC disponible
+   *[other] {$rcs} RC disponibles
+    }, conviene dotar de personal a {$stations}.
 staffing-all-staffed = Todas las estaciones de {$span} tienen ya RC.
-staffing-no-gain = Con el bloqueo averiado en {$span}, tan pocos RC ({$rcs}) no mejoran nada.
+staffing-no-gain = Con el bloqueo averiado en {$span}, {$rcs ->
+    [0] no hay ningún RC que enviar
+    [one] no se gana nada con un solo RC
+   *[other] no se gana nada con solo {$rcs} RC
+    }.
 staffing-no-traffic = Con el bloqueo averiado en {$span}, no pueden pasar trenes en ambos sentidos.
-staffing-impossible = Elija un tramo entre estaciones abiertas, de {$most} estaciones como máximo.
+staffing-impossible = Elija un tramo entre estaciones abiertas, que abarque {$most} estaciones como máximo.
 staffing-by-ctc = {$span} (CTC)
 staffing-rcs = RC
 staffing-where = Enviados a
 staffing-delay = Retraso medio
-staffing-method = El bloqueo falla en todas las vías. La capacidad es la del cantón más lento. El retraso es el de los trenes de una hora, {$trains} por sentido, frente a la explotación normal; apenas distingue las opciones mientras no haya colas. El RC enviado a una estación cerrada la abre. Se simulan las mejores opciones por longitud de cantón.
+staffing-method = Se supone que el bloqueo falla en todas las vías. La capacidad es la del cantón más lento. El retraso se calcula respecto a la explotación normal para el tráfico de una hora, con {$trains ->
+    [one] un tren
+   *[other] {$trains} trenes
+    } por sentido; apenas varía entre las opciones mientras no se acumulen trenes. El RC enviado a una estación cerrada la abre. Se simulan las mejores opciones según la longitud de sus cantones.
 compare-about = Vea qué ha cambiado desde otra versión de esta línea, y cómo afecta a sus hallazgos y a su capacidad.
 compare-with-file = Comparar con un archivo…
 compare-with-saved = Comparar con la línea antes de mis cambios
 compare-saved = la línea antes de los cambios
 compare-with = Antes: {$name}. Después: esta línea.
 compare-same = Las dos líneas son iguales.
-compare-summary = Cambios: {$changes}. Hallazgos nuevos: {$gained}. Hallazgos que desaparecen: {$lost}.
+compare-summary = {$changes ->
+    [one] {$changes} cambio
+   *[other] {$changes} cambios
+    }. {$gained ->
+    [0] No aparece ningún hallazgo nuevo
+    [one] Aparece un hallazgo nuevo
+   *[other] Aparecen {$gained} hallazgos nuevos
+    } y {$lost ->
+    [0] no desaparece ninguno
+    [one] desaparece uno
+   *[other] desaparecen {$lost}
+    }.
 compare-changes = Qué ha cambiado
 compare-gained = Hallazgos nuevos
 compare-lost = Hallazgos que desaparecen
@@ -141,23 +171,23 @@ compare-falling = hacia km decrecientes
 compare-on-left = Se circula por la izquierda
 compare-high-end = lado de km mayor
 compare-low-end = lado de km menor
-compare-ends = Distancia a las señales de salida y entrada, {$side}
+compare-ends = Distancia a las señales de salida y de entrada, {$side}
 compare-exit = Señal de salida de la vía {$track}, {$side}
 compare-entry = Entrada desde la vía {$track}, {$side}
 compare-points = Agujas de plena vía, km
 compare-signal = Señal {$signal}, vía {$track} hacia {$station}
 review-cards = Fichas de contingencia
-card-drawn = Se dibuja un tren:
+card-drawn = Esquema para un tren:
 compare-file = {$name}
 card-regime-on-several = {$regime} por las vías {$tracks}
 trouble-any-closed = Se corta una vía
 card-steps = Pasos y telefonemas, por orden
 card-step = Paso
-card-extend = Falta un escape en un extremo. El tramo más próximo que los tiene es {$span}.
-card-own-bt = Sigue su propio BT
-card-by-signals = Sin BTV: otra vía, con señales
+card-extend = Falta un escape en uno de los extremos. El tramo más próximo con escapes en ambos es {$span}.
+card-own-bt = Se mantiene su BT nominal
+card-by-signals = Sin BTV: por otra vía, con señales
 card-speed = Como máximo {$speed} km/h con la notificación. {$asfa}.
-staffing-both-ends = El CTC solo puede ceder su BT si los dos extremos de su tramo tienen RC: de otro modo, lo que conservara tendría un extremo en ML.
+staffing-both-ends = El CTC solo puede ceder el BT si las dos estaciones extremas del tramo tienen RC: de lo contrario, la parte que quedase a su cargo tendría un extremo en ML.
 group-no-loop = Estaciones sin posibilidad de cruce
-why-no-loop = En vía única, los trenes opuestos han de alternarse en los dos trayectos contiguos como si fueran uno.
+why-no-loop = En vía única, los trenes de sentidos opuestos han de alternarse en los dos trayectos contiguos como si fueran uno.
 concern-no-loop = {$station} solo tiene una vía.
