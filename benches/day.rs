@@ -44,12 +44,12 @@ fn in_the_window(day: &Path) {
             window.frame();
         })))
     );
-    for (zoom, events) in [(1.0, false), (1.0, true), (3.0, false), (10.0, false), (20.0, false), (1000.0, false)] {
+    let zooms = [1.0, 3.0, 10.0, 20.0, 1000.0].map(|zoom| (zoom, "cab"));
+    for (zoom, tab) in zooms.into_iter().chain([(1.0, "graph"), (1.0, "events")]) {
         window.seek(end * 0.8);
-        window.list_events(events);
+        window.show(tab);
         window.zoom(zoom);
         window.play(300);
-        let tab = if events { "events" } else { "graph" };
         println!("frame at ×300, zoom ×{zoom}, {tab}: {}", spread((0..300).map(|_| timed(|| _ = window.frame()))));
     }
     window.seek(end / 2.0);

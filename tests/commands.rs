@@ -218,7 +218,7 @@ fn a_line_gets_a_dossier_whose_findings_are_those_of_check() {
     assert!(report(&[&path("out.html"), "--compare", original, "--rcs", "4", "--telefonema", "45"]).status.success());
     let page = std::fs::read_to_string(path("out.html")).unwrap();
     assert!(page.contains("&lt;b&gt;&amp;") && !page.contains("<b>") && page.contains("45 s for each telefonema"));
-    assert!(page.contains("What changed") && page.contains("RCs available: 4") && page.contains("<svg"));
+    assert!(page.contains("What changed") && page.contains("4 RCs are available") && page.contains("<svg"));
     let checked = parsed(&contravia(&["check", &path("line.toml"), "--json", "--lang", "en"]));
     let long = checked["findings"].as_array().unwrap().iter().find(|own| own["kind"] == "long-ctc-canton").unwrap();
     assert!(long["level"] == "note" && page.contains(long["message"].as_str().unwrap().rsplit('"').next().unwrap()));

@@ -10,14 +10,14 @@ use crate::edit::Planned;
 use crate::line::{Line, StationId};
 use crate::rules::Formula;
 use crate::sim::exam::{Blank, Filled};
-use crate::sim::{Cast, Clock, Cue, Input, Mode, Role, Staffing, Timetabled};
+use crate::sim::{Cast, Clock, Control, Cue, Input, Mode, Role, Staffing, Timetabled};
 use crate::text::phrase;
 
 pub const STEP_KEYS: [&str; 11] =
     ["at", "do", "train", "station", "to", "stations", "track", "platform", "end", "ahead", "signal"];
-const DESK_KEYS: [&str; 7] = ["written", "timetable", "role", "mode", "staff", "as_it_happened", "nonexistent"];
+const DESK_KEYS: [&str; 8] = ["uses", "written", "timetable", "role", "mode", "staff", "as_it_happened", "nonexistent"];
 const BLANK_KEYS: [&str; 9] = ["id", "train", "from", "to", "track", "time", "platform", "contravia", "on_sight"];
-const DESK_VERBS: [&str; 5] = ["add-train", "play", "mark", "begin", "pause"];
+const DESK_VERBS: [&str; 6] = ["add-train", "drive", "play", "mark", "begin", "pause"];
 const STAFFINGS: [(&str, Staffing); 3] =
     [("user", Staffing::User), ("automatic", Staffing::Automatic), ("held", Staffing::Held)];
 /// What stands in a blank that the trainee struck out.
@@ -84,6 +84,9 @@ pub fn read_act(table: &Table, line: &Line) -> Read<(Clock, Input)> {
         "mark" => {
             let marked = table.require("nonexistent")?.list(u16::MAX.into(), |own| own.whole(1..=u16::MAX))?;
             (Input::Mark(marked), vec!["nonexistent"])
+        }
+        "drive" => {
+            (Input::Drive(table.require("uses")?.choice(&Control::ALL.map(|own| (own.id(), own)))?), vec!["uses"])
         }
         "begin" => (Input::Begin, Vec::new()),
         "pause" => (Input::Pause, Vec::new()),
@@ -178,6 +181,7 @@ pub fn write_act(line: &Line, time: Clock, input: &Input) -> Keys {
             .unless("as_it_happened", *as_it_happened, false)
         }
         Input::Mark(marked) => does("mark").put("nonexistent", format!("{marked:?}")),
+        Input::Drive(control) => does("drive").text("uses", control.id()),
         Input::Begin => does("begin"),
         Input::Pause => does("pause"),
     }

@@ -91,7 +91,7 @@ impl Home {
     }
 
     /// For recovered work: files that were written after `time` hold something that it does not have.
-    pub fn as_of(mut self, time: std::time::SystemTime) -> Self {
+    pub fn known_at(mut self, time: std::time::SystemTime) -> Self {
         let is_newer =
             |path: &Path| path.metadata().and_then(|file| file.modified()).is_ok_and(|written| written > time);
         if is_newer(&self.path) {

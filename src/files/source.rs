@@ -45,6 +45,7 @@ pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, FileError
         fail(match error.kind() {
             ErrorKind::NotFound => phrase!("file-missing"),
             _ if path.is_dir() => phrase!("file-is-folder"),
+            ErrorKind::PermissionDenied => phrase!("file-no-access"),
             _ => phrase!("file-unreadable", cause = error),
         })
     })?;

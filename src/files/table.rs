@@ -37,12 +37,16 @@ impl Source {
         let syntax = |error: toml::de::Error| {
             let offset = error.span().map(|span| span.start);
             let row = offset.and_then(|offset| self.text.lines().nth(self.line_at(offset) - 1)).unwrap_or_default();
-            // Word processors put these in, and nobody can see what is wrong with them.
-            let key = if row.contains(['\u{a0}', '“', '”']) { "file-typographic" } else { "file-syntax" };
-            self.error(
-                offset,
-                phrase!(key, row = row.trim().chars().take(60).collect::<String>(), cause = error.message().trim()),
-            )
+            // The parser speaks only English, so its cause is told in the project's own words.
+            let key = match error.message() {
+                // Word processors put these in, and nobody can see what is wrong with them.
+                _ if row.contains(['\u{a0}', '“', '”']) => "file-typographic",
+                cause if cause.contains("duplicate") => "file-syntax-twice",
+                cause if cause.contains("escape") => "file-syntax-backslash",
+                cause if cause.contains("unclosed") || cause.contains("invalid basic string") => "file-syntax-unclosed",
+                _ => "file-syntax",
+            };
+            self.error(offset, phrase!(key, row = row.trim().chars().take(60).collect::<String>()))
         };
         Ok(Table { source: self, entries: DeTable::parse(&self.text).map_err(syntax)?.into_inner(), offset: 0 })
     }

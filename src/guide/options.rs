@@ -111,18 +111,29 @@ pub fn dilemmas(world: World) -> Vec<Dilemma> {
         line.whole().sections().filter(|id| world.has_fault(id.stretch(), Track::I, Fault::Ctc)).collect();
     for run in failed.chunk_by(|a, b| a.0 + 1 == b.0) {
         let stretch = run[0].stretch().union(run[run.len() - 1].stretch());
+        // Under the CTC's BT or BTV, stations take ML as they join it.
+        let lost: Vec<_> = world
+            .procedures()
+            .filter(|own| own.is_in_force() && world.loss_of_control(own, own.id.stretch).is_some())
+            .collect();
         let to_ml = |station| {
             let order = if world.post(station).has_rc {
                 Order::SetControl(station, Control::Local)
             } else {
                 Order::Staff(station)
             };
-            let is_useful = world.is_cut_off(station) && world.refusal(Action::Order(order)).is_none();
-            is_useful.then_some(lawful(CourseKind::Order(order), Rule::CtcOutOfOrder))
+            let is_useful = world.is_cut_off(station) && !lost.iter().any(|own| own.id.stretch.has_station(station));
+            is_useful.then_some((order, Rule::CtcOutOfOrder))
         };
+        let concerned = lost.iter().filter(|own| own.id.stretch.touches(stretch));
+        let joining =
+            concerned.flat_map(|own| super::prompts::staffing(world, own)).map(|order| (order, Rule::SituationTold));
+        let orders = joining
+            .chain(stretch.stations().filter_map(to_ml))
+            .filter(|&(order, _)| world.refusal(Action::Order(order)).is_none());
         add(
             Order::Fault { fault: Fault::Ctc, present: true, stretch, track: None },
-            stretch.stations().filter_map(to_ml).take(4).collect(),
+            orders.map(|(order, rule)| lawful(CourseKind::Order(order), rule)).take(4).collect(),
         );
     }
     found

@@ -27,7 +27,7 @@ pub fn prompts(world: World) -> Vec<Order> {
 }
 
 /// RCs for the ends of the CTC's BT, which has called for them; and the joining of those who are there.
-fn staffing(world: World, procedure: &Procedure) -> Vec<Order> {
+pub(super) fn staffing(world: World, procedure: &Procedure) -> Vec<Order> {
     let (stretch, track) = (procedure.id.stretch, Some(procedure.id.track));
     let (ends, staffed) = ([stretch.low, stretch.high], |&id: &StationId| world.post(id).has_rc);
     let has_lost_control = world.loss_of_control(procedure, stretch).is_some();

@@ -26,7 +26,7 @@ pub enum Action {
 impl Action {
     /// Whether it is a train's running, as against anybody's decision.
     pub fn is_motion(self) -> bool {
-        matches!(self, Self::Move(_, step) if !matches!(step, Move::PassOnOwnCheck(_) | Move::MissSignal(_) | Move::CheckBoard(_)))
+        matches!(self, Self::Move(_, step) if !matches!(step, Move::PassOnOwnCheck(_) | Move::MissSignal(_) | Move::CheckBoard(_) | Move::RunPast | Move::StopNeedlessly | Move::Overspeed(_)))
     }
 }
 
@@ -57,7 +57,29 @@ pub enum Move {
     MissSignal(SignalId),
     /// Held at a closed station, he looks for its C or EC board.
     CheckBoard(StationId),
+    /// At the controls, he runs on where he was to stop.
+    RunPast,
+    /// He stops at a signal that is nonexistent for him.
+    StopNeedlessly,
+    Overspeed(Limit),
     Leave,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Limit {
+    Notice,
+    CheckedPoints,
+    Other,
+}
+
+impl Move {
+    /// Whether it follows from how the train is driven.
+    pub fn comes_of_driving(self) -> bool {
+        matches!(
+            self,
+            Self::Advance | Self::ClearTail | Self::Halt | Self::Ready | Self::StopNeedlessly | Self::Overspeed(_)
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

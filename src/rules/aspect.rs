@@ -143,6 +143,11 @@ impl<'a> World<'a> {
         (!held).then_some(aspect)
     }
 
+    /// BA's intermediate and advance signals, which a driver may pass by himself (RCF 2.1.2.7.2).
+    pub fn has_letter_p(self, id: SignalId) -> bool {
+        matches!(self.layout.signal(id).kind, SignalKind::Intermediate | SignalKind::Advance) && self.can_show_stop(id)
+    }
+
     fn can_show_stop(self, id: SignalId) -> bool {
         let signal = self.layout.signal(id);
         signal.kind != SignalKind::Preadvance && (signal.kind != SignalKind::Advance || self.has_stop_aspect(signal))

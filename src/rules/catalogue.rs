@@ -213,6 +213,11 @@ catalogue! {
         WithdrawBeforeClosing "withdraw-before-closing" "1.5.1.16.1",
         StationChangeNeedsFreeLine "station-change-needs-free-line" "4ET1.1.3.2",
         BoardFirst "board-first" "4.5.1.1.2",
+        MaximumSpeed "maximum-speed" "1.5.1.10.1",
+        BtSpeed "bt-speed" "4.4.2.3.2 a",
+        ContraviaSpeed "contravia-speed" "4.4.3.5.6 b.1",
+        CheckedPointsSpeed "checked-points-speed" "4.4.2.3.2",
+        ContraviaPointsSpeed "contravia-points-speed" "4.4.3.5.6 b.2",
     }
     Explanatory {
         RouteLocksPoints "route-locks-points" "5.1.2.1.2",

@@ -15,7 +15,7 @@ const OVER_POINTS: Speed = Speed(30);
 /// RCF 4.4.3.5.6 b.3.
 const CONTRAVIA_THROUGH_CLOSED_STATION: Speed = Speed(30);
 /// RCF 4.4.2.3.2, 4.4.3.5.6 b.2 and b.3; F-RCF-03/2021 4.[2] a.
-const OVER_CHECKED_POINTS: Speed = Speed(10);
+pub const OVER_CHECKED_POINTS: Speed = Speed(10);
 /// The RCF gives no figure.
 const SHORT_OF_POINTS: Metres = Metres(5.0);
 
@@ -353,6 +353,31 @@ impl<'a> World<'a> {
         let points = self.line().section(section).points.iter().map(|&km| Metres::from(km).0 * sign);
         let stop = points.filter(|&at| at >= start).fold(end, f64::min) - SHORT_OF_POINTS.0;
         (stop > start && !signal.absent && !self.must_pause_on(train, signal.place)).then_some(Metres(stop * sign))
+    }
+
+    /// His duty at the signal before him, if that is nonexistent and he has nothing else to stop for.
+    pub fn stops_needlessly(self, train: &'a Train) -> Option<Duty> {
+        self.ahead(train)
+            .next()
+            .filter(|ahead| ahead.may_enter)?
+            .duty
+            .filter(|duty| duty.treatment == Treatment::Nonexistent)
+    }
+
+    /// The rule that a driver breaks who runs on from the end of his place.
+    pub(super) fn against_running_past(self, train: &Train) -> Option<Rule> {
+        let duty = self.duty_ending(train, train.head)?;
+        let has_leave = self.permit(train.id, duty.signal).is_some() && !self.still_needs_go(train, duty.signal);
+        match duty.treatment {
+            _ if has_leave || duty.rule == Rule::BtAdvance => None,
+            Treatment::Nonexistent => {
+                (self.layout.signal(duty.signal).kind == SignalKind::Exit).then_some(Rule::MarcheElTren)
+            }
+            _ if duty.rule == Rule::NominalBtGo => Some(duty.rule),
+            _ if self.lets_pass(duty.signal) => None,
+            Treatment::CheckOnly => Some(duty.rule),
+            Treatment::Obeyed => Some(Rule::StopAtSignal),
+        }
     }
 
     /// The signal at which the train is standing because of what it shows.

@@ -21,13 +21,13 @@ mod works;
 mod world;
 
 pub use action::{
-    Action, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Hold, Interlocking, Move,
+    Action, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Hold, Interlocking, Limit, Move,
 };
 pub use actions::Exit;
 pub use actor::Party;
 pub use aspect::{Aspect, StopCause};
 pub use catalogue::{Breach, Nature, Rule};
-pub use driver::{Ahead, Duty, Treatment, UNDER_NOTICE};
+pub use driver::{Ahead, Duty, OVER_CHECKED_POINTS, Treatment, UNDER_NOTICE};
 pub use hazard::{Hazard, HazardKind};
 pub use on_sight::GAP_ON_SIGHT;
 pub use order::{Fault, Order, SignalFault, Target};

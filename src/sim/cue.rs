@@ -3,7 +3,7 @@
 use crate::line::{Direction, Line, Passage, SignalId, StationId, StationSet, StationTrack, Stretch, Track};
 use crate::rules::{
     Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, EvbStep, Formality, Hold,
-    Interlocking, Move, ProcedureId, Railway, TrainId, World,
+    Interlocking, Limit, Move, ProcedureId, Railway, TrainId, World,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -290,6 +290,11 @@ impl Cue {
             ("halt", motion(Move::Halt)),
             ("ready", motion(Move::Ready)),
             ("leave", motion(Move::Leave)),
+            ("run-past", motion(Move::RunPast)),
+            ("stop-needlessly", motion(Move::StopNeedlessly)),
+            ("exceed-notice-speed", motion(Move::Overspeed(Limit::Notice))),
+            ("exceed-points-speed", motion(Move::Overspeed(Limit::CheckedPoints))),
+            ("exceed-speed", motion(Move::Overspeed(Limit::Other))),
             ("check-board", train.zip(station).map(|(train, at)| Action::Move(train, Move::CheckBoard(at)))),
             ("miss-signal", train.zip(signal_holding).map(|(train, id)| Action::Move(train, Move::MissSignal(id)))),
             ("pass-signal", train.zip(signal_holding).map(|(train, id)| Action::Move(train, Move::PassOnOwnCheck(id)))),

@@ -195,6 +195,11 @@ impl Simulation {
         }
     }
 
+    /// For something that is work, and has no telefonema to mark.
+    pub(super) fn mark_work(&mut self) {
+        self.record.exam_under_way().into_iter().for_each(|exam| exam.steps += 1);
+    }
+
     /// For the mistake that was recorded last.
     pub(super) fn mark_mistake(&mut self) {
         let (now, index) = (self.now(), self.record.mistakes.len() - 1);
@@ -238,6 +243,7 @@ impl Simulation {
     fn left_to_itself(&self) -> Self {
         let mut copy = self.clone();
         copy.stop_following();
+        copy.release_controls();
         copy
     }
 

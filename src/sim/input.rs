@@ -2,7 +2,7 @@
 
 use super::exam::{Exam, Filled};
 use super::record::Mistake;
-use super::{Cast, Cue, Deed, Difference, DifferenceKind, Mode, Simulation, Timetabled};
+use super::{Cast, Control, Cue, Deed, Difference, DifferenceKind, Mode, Simulation, Staffing, Timetabled};
 use crate::guide::{self, Task};
 use crate::rules::{Action, Breach, Move, Nature, Order, Rule};
 
@@ -12,6 +12,8 @@ pub enum Input {
     /// In an exam, with its telefonema as the trainee filled it in.
     Step(Cue, Option<Filled>),
     AddTrain(Timetabled),
+    /// In the driver's part.
+    Drive(Control),
     Cast(Cast),
     /// The driver's answer: which of the signals that he is asked about are nonexistent, counted from 1.
     Mark(Vec<u16>),
@@ -72,6 +74,7 @@ impl Simulation {
             Input::Order(order) => self.act(Action::Order(*order), None),
             Input::Step(cue, filled) => self.step_by(cue, filled.as_ref()).is_some(),
             Input::AddTrain(train) => self.fault_of(train).is_none().then(|| self.timetable(train.clone())).is_some(),
+            Input::Drive(control) => self.work(*control).is_some(),
             Input::Cast(cast) => {
                 self.recast(*cast);
                 true
@@ -100,6 +103,9 @@ impl Simulation {
             }
             (Mode::Exam, _) => self.hand_in(),
             _ => {}
+        }
+        if cast.role != self.cast().role || cast.staffing != Staffing::User {
+            self.release_controls();
         }
         let was_held = self.is_held();
         self.staff.cast = cast;

@@ -123,6 +123,17 @@ impl Profile {
         Some(self.time_at(distance)?.max(from.time))
     }
 
+    /// When, from `after` on, the speed is first more than that.
+    pub fn time_above(&self, speed: f64, after: f64) -> Option<f64> {
+        if self.at(after).speed > speed {
+            return Some(after);
+        }
+        let (from, to) = self.phases().find(|(_, to)| to.time > after && to.speed > speed)?;
+        Some(
+            (from.time + (to.time - from.time) * (speed - from.speed) / (to.speed - from.speed) + TOLERANCE).max(after),
+        )
+    }
+
     /// The points at which the acceleration changes, strictly between two times.
     pub fn changes(&self, after: f64, before: f64) -> impl Iterator<Item = Point> + '_ {
         self.points.iter().copied().filter(move |point| after < point.time && point.time < before)

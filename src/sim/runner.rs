@@ -1,5 +1,6 @@
 //! One train's continuous side: where it is, and when it will make its next discrete move.
 
+use super::driving::{AT_THE_SIGNAL, Controls, limit_of};
 use super::motion::{Point, Profile, TOLERANCE, Zone};
 use super::view::{View, Zones, cut_short, distance_of, top_speed, zone, zones_for_head};
 use super::{Clock, Waypoint};
@@ -32,6 +33,8 @@ pub struct Runner {
     pub next: Option<(Clock, Move)>,
     /// On sight behind another train: how far it may go, by where that one was when the driver last looked.
     pub room_until: Option<f64>,
+    /// While the user drives it.
+    pub controls: Option<Controls>,
     /// When its present stop may end.
     ready_at: Clock,
     /// For a works train: when its time on the track is up.
@@ -69,6 +72,7 @@ impl Runner {
             held_at: Some(train.reached),
             next: None,
             room_until: None,
+            controls: None,
             ready_at: due,
             path: None,
             end_of_works: world.booked(train.id).works.map(|works| {
@@ -274,10 +278,60 @@ impl Runner {
     }
 
     pub fn replan(&mut self, zones: Zones, now: Clock) {
-        if self.path.is_none() {
+        if self.path.is_none() && self.controls.is_none() {
             self.profile = Profile::plan(self.profile.at(now.0), &zones);
         }
         self.zones = zones;
+    }
+
+    /// For a train that the user drives.
+    pub fn obey_controls(&mut self, world: World, train: &Train, now: Clock) {
+        if let Some(controls) = self.controls.as_mut().filter(|_| self.path.is_none()) {
+            let here = self.profile.at(now.0);
+            self.profile = controls.plan(world, train, here, self.room_until);
+            controls.is_stop_marked &= self.profile.end().distance == here.distance;
+        }
+    }
+
+    pub fn release_controls(&mut self) {
+        (self.controls, self.zones) = (None, Zones::new());
+    }
+
+    /// Where the head goes into the next place. Until it goes over the points that its driver stops to check, a train
+    /// is still at their signal.
+    fn threshold(world: World, train: &Train, ahead: Option<Ahead>) -> f64 {
+        let points = ahead.and_then(|ahead| world.place_to_check(train, ahead)).map(|at| at.0 * train.heading.sign());
+        points.unwrap_or(distance_of(world, train.head, train.heading))
+    }
+
+    fn next_by_hand(&mut self, world: World, train: &Train, now: Clock) -> Option<(Clock, Move)> {
+        let (ahead, limit, end) = (world.ahead(train).next(), self.limit(), self.profile.end());
+        let (threshold, controls) = (Self::threshold(world, train, ahead), self.controls.as_mut()?);
+        let rear = self.occupied.first().filter(|_| !train.body.is_empty());
+        let is_at_the_end = end.distance <= threshold + TOLERANCE && threshold - end.distance <= AT_THE_SIGNAL;
+        let is_in_station = matches!(train.head, Place::Platform { .. })
+            && train.body.is_empty()
+            && end.distance <= threshold + TOLERANCE;
+        let stop = match train.standing {
+            _ if is_at_the_end && !controls.is_stop_marked && world.stops_needlessly(train).is_some() => {
+                Some((end.time, Move::StopNeedlessly))
+            }
+            false => ((is_at_the_end || is_in_station) && train.behind.is_none()).then_some((end.time, Move::Halt)),
+            true => world.is_dwelling(train).then_some((self.ready_at.0, Move::Ready)),
+        };
+        let moves = [
+            rear.and_then(|rear| self.profile.time_at(rear.until + self.length)).map(|time| (time, Move::ClearTail)),
+            ahead.and_then(|_| self.profile.time_leaving(threshold)).map(|time| (time, Move::Advance)),
+            controls
+                .overspeed(&self.profile, limit, now.0)
+                .map(|time| (time, Move::Overspeed(limit_of(world, train, limit)))),
+            stop,
+        ];
+        moves
+            .into_iter()
+            .flatten()
+            .map(|(time, step)| (Clock(time).max(now), step))
+            .min_by(|a, b| a.0.0.total_cmp(&b.0.0))
     }
 
     /// The next move that the path implies. Departures and arrivals are left to the journal, which has them in their order.
@@ -288,12 +342,7 @@ impl Runner {
         let rear = train.body.first().filter(|&&place| !is_points(place, train.heading.opposite()));
         let tail = rear.and(self.occupied.first()).and_then(|rear| self.profile.time_at(rear.until + self.length));
         let ahead = world.ahead(train).next().filter(|ahead| !is_points(ahead.place, train.heading));
-        // Until it goes over the points that its driver stops to check, the train is still at their signal.
-        let threshold = |ahead| {
-            let points = world.place_to_check(train, ahead).map(|at| at.0 * train.heading.sign());
-            points.unwrap_or(distance_of(world, train.head, train.heading))
-        };
-        let head = ahead.and_then(|ahead| self.profile.time_leaving(threshold(ahead)));
+        let head = ahead.and_then(|_| self.profile.time_leaving(Self::threshold(world, train, ahead)));
         let moves = tail.map(|time| (when(time), Move::ClearTail)).into_iter();
         moves.chain(head.map(|time| (when(time), Move::Advance))).min_by(|a, b| a.0.0.total_cmp(&b.0.0))
     }
@@ -301,6 +350,9 @@ impl Runner {
     pub fn schedule(&mut self, world: World, train: &Train, now: Clock) {
         if self.path.is_some() {
             return self.next = self.next_on_path(world, train, now);
+        }
+        if self.controls.is_some() {
+            return self.next = self.next_by_hand(world, train, now);
         }
         let head_end = distance_of(world, train.head, train.heading);
         let when = |distance| self.profile.time_at(distance).map(|time| Clock(time).max(now));

@@ -104,6 +104,10 @@ impl Runners {
             record.note_motion(runner, now);
             runner.replan(zones, now);
         }
+        if runner.controls.is_some() {
+            record.note_motion(runner, now);
+            runner.obey_controls(world, train, now);
+        }
         runner.schedule(world, train, now);
 
         if was_held {

@@ -19,6 +19,8 @@ use std::sync::Arc;
 pub(super) const APPEARS_BEFORE: f64 = 120.0;
 /// What an RC reckons with when he names the time at which a train will pass.
 const AVERAGE_SPEED: Speed = Speed(90);
+/// Seconds.
+const HAZARD_MARKED_FOR: f64 = 300.0;
 const START_OF_AN_EMPTY_DAY: Clock = Clock::at(8, 0);
 
 #[derive(Clone, Debug)]
@@ -163,6 +165,12 @@ impl Simulation {
         self.record.final_hazard().is_some()
     }
 
+    /// Those of the last minutes, which a drawing still marks.
+    pub fn standing_hazards(&self) -> &[super::Mishap] {
+        let hazards = &self.record.hazards;
+        &hazards[hazards.partition_point(|mishap| mishap.time.after(HAZARD_MARKED_FOR) < self.now)..]
+    }
+
     pub fn is_reconstruction(&self) -> bool {
         !self.script.is_empty()
     }
@@ -204,6 +212,17 @@ impl Simulation {
         let under_it = self.runners.of(train)?.limit();
         let notice = self.world().notice_of(self.world().train(train)?);
         Some(notice.map_or(under_it, |notice| under_it.min(notice.speed.unwrap_or(UNDER_NOTICE))))
+    }
+
+    /// The next limit that is lower than the present one, and how far off it begins. A driver knows his route.
+    pub fn limit_ahead(&self, id: TrainId) -> Option<(Speed, Metres)> {
+        const PLACES: usize = 3;
+        let (runner, train, present) = (self.runners.of(id)?, self.world().train(id)?, self.speed_limit(id)?);
+        let (here, zones) =
+            (self.motion(id)?.0.0 * train.heading.sign(), runner.zones_within(self.world(), train, PLACES));
+        let mut changes =
+            zones.windows(2).map(|pair| (Speed((pair[1].limit * 3.6).round() as u16), Metres(pair[0].until - here)));
+        changes.find(|&(limit, distance)| limit < present && distance.0 > -1.0)
     }
 
     /// What the cab shows the driver, where it is working.

@@ -79,6 +79,9 @@ impl Simulation {
             Event::LookAgain => {
                 return self.runners.look_again(self.railway.view(&self.state), &mut self.record, self.now);
             }
+            Event::Act(Action::Move(train, step)) if step.comes_of_driving() && self.is_driven(train) => {
+                self.drive_on(train, step)
+            }
             Event::Act(action) if self.is_taken_on_belief(action) => self.force(action, false),
             Event::Act(action) => self.carry_out(action, Warrant::IfLawful),
             Event::Recorded(recorded) => _ = self.take_recorded(recorded),

@@ -27,7 +27,7 @@ impl Language {
     pub fn unmade_mistakes(self, run: &Simulation) -> Vec<Item> {
         let item = |(time, cue): (_, &Cue)| {
             let key = if cue.is_at_a_signal() { "unmade-at-signal" } else { "unmade-step" };
-            Item { time, text: self.cue(run.world(), cue), details: vec![(say!(self, key, verb = cue.verb), None)] }
+            Item { time, text: self.cue(run.world(), cue), details: vec![(say!(self, key), None)] }
         };
         run.unmade_mistakes().into_iter().map(item).collect()
     }

@@ -20,7 +20,7 @@ pub use wording::Wording;
 use crate::edit::Document;
 use crate::line::{Km, Words};
 use fluent_bundle::concurrent::FluentBundle;
-use fluent_bundle::{FluentArgs, FluentResource};
+use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 use serde::{Deserialize, Serialize};
 use std::sync::LazyLock;
 
@@ -66,6 +66,7 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/review.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/systems.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/works.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/cab.ftl")),
         ]
     };
 }
@@ -88,7 +89,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 12] {
+    fn sources(self) -> [&'static str; 13] {
         self.pick(sources!("es"), sources!("en"))
     }
 
@@ -107,14 +108,21 @@ impl Language {
     pub fn say(self, phrase: &Phrase) -> String {
         let bundle = self.pick(&SPANISH, &ENGLISH);
         let pattern = bundle.get_message(&phrase.key).and_then(|message| message.value());
-        // A km is a number, and takes the language's decimal mark.
-        let local =
-            |name, value: &str| if name == "km" { value.replace('.', self.pick(",", ".")) } else { value.to_owned() };
-        let arguments: FluentArgs = phrase.arguments.iter().map(|(name, value)| (*name, local(*name, value))).collect();
+        let arguments: FluentArgs =
+            phrase.arguments.iter().map(|(name, value)| (*name, self.value(name, value))).collect();
         let mut errors = Vec::new();
         let text = pattern.map(|pattern| bundle.format_pattern(pattern, Some(&arguments), &mut errors).into_owned());
         debug_assert!(text.is_some() && errors.is_empty(), "message {}: {errors:?}", phrase.key);
         text.unwrap_or_else(|| phrase.key.clone())
+    }
+
+    /// A count goes as a number, so that a message can choose its plural. A km takes the language's decimal mark.
+    fn value<'a>(self, name: &str, text: &'a str) -> FluentValue<'a> {
+        match text.parse::<u32>() {
+            Ok(count) if count.to_string() == text => count.into(),
+            _ if name == "km" => text.replace('.', self.pick(",", ".")).into(),
+            _ => text.into(),
+        }
     }
 
     pub fn words(self, words: &Words) -> &str {

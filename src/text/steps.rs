@@ -28,6 +28,9 @@ impl Language {
             Action::Move(train, Move::CheckBoard(station)) => {
                 phrase!("step-check-board", train = world.number(train), station = world.name(station))
             }
+            Action::Move(train, Move::RunPast) => phrase!("step-run-past", train = world.number(train)),
+            Action::Move(train, Move::StopNeedlessly) => phrase!("step-stop-needlessly", train = world.number(train)),
+            Action::Move(train, Move::Overspeed(_)) => phrase!("step-overspeed", train = world.number(train)),
             Action::Move(train, _) => phrase!("step-move", train = world.number(train)),
             Action::Interlocking(Interlocking::SetRoute { train, passage, .. })
                 if world.booked(train).works.is_some() =>

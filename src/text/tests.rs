@@ -13,11 +13,17 @@ fn messages(language: Language) -> BTreeMap<&'static str, BTreeSet<&'static str>
     let mut messages = BTreeMap::new();
     for source in language.sources() {
         assert!(FluentResource::try_new(source.to_owned()).is_ok());
-        for (key, text) in
-            source.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" = "))
-        {
-            let arguments = text.split("{$").skip(1).filter_map(|rest| rest.split('}').next()).collect();
-            assert!(messages.insert(key, arguments).is_none(), "{key} is given twice");
+        let mut key = "";
+        for line in source.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+            // A message goes on over indented lines.
+            if !line.starts_with(' ') {
+                key = line.split_once(" =").unwrap().0;
+                assert!(messages.insert(key, BTreeSet::new()).is_none(), "{key} is given twice");
+            }
+            messages
+                .get_mut(key)
+                .unwrap()
+                .extend(line.split("{$").skip(1).filter_map(|rest| rest.split(['}', ' ']).next()));
         }
     }
     messages
@@ -140,4 +146,13 @@ fn a_chronicle_reads_the_same_from_any_row() {
     let all = rows(0);
     assert!(all.len() == chronicle.count() && all.is_sorted_by_key(|row| row.0) && !run.record().movements.is_empty());
     (0..=all.len()).for_each(|first| assert_eq!(rows(first), all[first..]));
+}
+
+#[test]
+fn counts_choose_the_singular_or_the_plural() {
+    let progress = |right: u32| say!(Language::Es, "drill-progress", number = 3, count = 10, right = right);
+    assert_eq!(
+        [0, 1, 2].map(progress).map(|text| text.rsplit(" · ").next().unwrap().to_owned()),
+        ["0 aciertos", "un acierto", "2 aciertos"]
+    );
 }

@@ -22,6 +22,7 @@ pub fn menu(ui: &mut Ui, desk: &mut Desk, session: Option<&Session>) {
     item(ui, desk, is_open, "debrief", None, SessionCommand::Show(View::Debrief).into());
     item(ui, desk, is_open, "presentation", Some(present), SessionCommand::Show(View::Presentation).into());
     item(ui, desk, session.is_some(), "exam-new", None, SessionCommand::AskForExam.into());
+    item(ui, desk, is_open || session.is_none(), "drill", None, Command::ShowDrill);
     item(ui, desk, is_open, "lesson-make", None, Command::MakeLesson);
     ui.separator();
     for export in Export::ALL {

@@ -56,8 +56,10 @@ pub enum Command {
     /// On the line in hand, from this seed.
     Examine(u32),
     MakeLesson,
+    ShowDrill,
     ShowAbout,
     ShowHelp,
+    ShowManual,
     CloseDialog,
     Quit,
     Editor(EditorCommand),

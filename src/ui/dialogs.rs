@@ -1,9 +1,11 @@
 //! Dialogs that belong to no workspace.
 
 use super::command::{Command, Desk};
+use super::drill::Drill;
 use super::export::Export;
 use super::import::Import;
 use super::keyboard::ScrollByKey;
+use super::manual::Manual;
 use super::rulebook::Rulebook;
 use super::widgets::{modal, note, primary, strong};
 use crate::files::FileError;
@@ -133,9 +135,12 @@ pub enum Dialog {
     /// The name of the work that has changes.
     Unsaved(String),
     ExamUnderWay,
+    ExamUnsaved,
+    Manual(Manual),
     Recovery(Box<Orphan>),
     Import(Box<Import>),
     Rulebook(Rulebook),
+    Drill(Box<Drill>),
     NotExported(FileError),
 }
 
@@ -151,12 +156,20 @@ impl Dialog {
             Self::TypePath(purpose, _) => (purpose.title(), "cancel"),
             Self::Unsaved(_) => ("unsaved-title", "cancel"),
             Self::ExamUnderWay => ("exam-leave-title", "cancel"),
+            Self::ExamUnsaved => ("exam-unsaved-title", "cancel"),
+            Self::Manual(_) => ("manual", "close"),
             Self::Recovery(_) => ("recovery-title", "recovery-later"),
             Self::Import(_) => ("import-title", "cancel"),
             Self::Rulebook(_) => ("rulebook", "close"),
+            Self::Drill(_) => ("drill", "close"),
             Self::NotExported(_) => ("not-saved-title", "close"),
         };
-        let width = if matches!(self, Self::Import(_) | Self::Help | Self::Rulebook(_)) { 860.0 } else { 540.0 };
+        let width =
+            if matches!(self, Self::Import(_) | Self::Help | Self::Rulebook(_) | Self::Drill(_) | Self::Manual(_)) {
+                860.0
+            } else {
+                540.0
+            };
         let dismissed =
             modal(context, desk, say!(desk, title).trim_end_matches('…').to_owned(), width, |ui, desk| {
                 let choices = self.body(ui, desk);
@@ -179,8 +192,12 @@ impl Dialog {
     fn body(&mut self, ui: &mut Ui, desk: &mut Desk) -> Vec<(&'static str, Command)> {
         match self {
             Self::About => about(ui, desk),
-            Self::Help => help(ui, desk),
+            Self::Help => {
+                help(ui, desk);
+                return vec![("manual", Command::ShowManual)];
+            }
             Self::Rulebook(book) => book.show(ui, desk),
+            Self::Drill(drill) => drill.show(ui, desk),
             Self::BadFile(error) | Self::BadPhrasebook(error) | Self::NotExported(error) => bad_file(ui, desk, error),
             Self::NotSaved(error) => {
                 bad_file(ui, desk, error);
@@ -203,6 +220,14 @@ impl Dialog {
                 ui.label(say!(desk, "exam-leave-text"));
                 return vec![("exam-leave", Command::LeaveExam)];
             }
+            Self::ExamUnsaved => {
+                ui.label(say!(desk, "exam-unsaved-text"));
+                return vec![
+                    ("export-run", Command::Pick(Purpose::Export(Export::Run))),
+                    ("exam-discard", Command::LeaveExam),
+                ];
+            }
+            Self::Manual(manual) => manual.show(ui, desk),
             Self::Recovery(orphan) => {
                 let minutes = orphan.written.elapsed().unwrap_or_default().as_secs() / 60;
                 let line = &orphan.document.line;
@@ -242,6 +267,10 @@ fn help(ui: &mut Ui, desk: &Desk) {
         ("T", "add-train"),
         ("O", "orders"),
         ("D", "keys-driver"),
+        ("M", "keys-marks"),
+        ("H", "keys-drawer"),
+        ("W S X", "keys-handle"),
+        ("E", "control-acknowledge"),
         ("← →", "keys-pan"),
         ("+ −", "keys-zoom"),
         ("F", "fit"),

@@ -3,7 +3,7 @@
 use super::app::App;
 use super::dialogs::Picked;
 use super::settings::Store;
-use super::simulate::{Session, SessionCommand, Tab};
+use super::simulate::{Drawer, Session, SessionCommand, Tab};
 use crate::sim::Clock;
 use eframe::egui::{Context, RawInput, Rect, ViewportId, pos2};
 use std::path::Path;
@@ -34,7 +34,7 @@ impl Window {
     }
 
     fn apply(&mut self, command: SessionCommand) {
-        self.session().apply(command);
+        self.app.play(command);
     }
 
     fn session(&mut self) -> &mut Session {
@@ -64,8 +64,15 @@ impl Window {
         }
     }
 
-    /// Or else the train graph.
-    pub fn list_events(&mut self, events: bool) {
-        self.apply(SessionCommand::ShowTab(if events { Tab::Events } else { Tab::Graph }));
+    /// The drawer's `cab`, `graph` or `events`. The cab is that of a train in the middle of its run.
+    pub fn show(&mut self, tab: &str) {
+        let trains = self.session().run().world().trains();
+        let viewed = trains.get(trains.len() / 2).map(|train| train.id).filter(|_| tab == "cab");
+        self.apply(SessionCommand::Select(viewed));
+        let tab = [("cab", Tab::Cab), ("graph", Tab::Graph)]
+            .into_iter()
+            .find(|own| own.0 == tab)
+            .map_or(Tab::Events, |own| own.1);
+        self.apply(SessionCommand::SetDrawer(Drawer::default().showing(tab)));
     }
 }

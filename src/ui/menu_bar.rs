@@ -73,6 +73,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing)
             ui.menu_button(say!(desk, "menu-class"), |ui| super::class::menu(ui, desk, session));
             ui.menu_button(say!(desk, "menu-help"), |ui| {
                 menu_item(ui, desk, "menu-how-to", Some(HELP), Command::ShowHelp);
+                menu_item(ui, desk, "manual", None, Command::ShowManual);
                 menu_item(ui, desk, "rulebook", Some(RULEBOOK), Command::ShowRulebook(Page::Rules));
                 menu_item(ui, desk, "menu-about", None, Command::ShowAbout);
             });

@@ -1,9 +1,11 @@
 //! The window. Panels only read, and push a [`command::Command`]; `app` applies them in one place.
 
 mod app;
+mod cab;
 mod class;
 mod command;
 mod dialogs;
+mod drill;
 mod edit;
 mod explore;
 pub mod export;
@@ -14,6 +16,7 @@ mod import;
 mod job;
 mod keeper;
 mod keyboard;
+mod manual;
 mod menu_bar;
 mod review;
 mod rulebook;
@@ -55,8 +58,10 @@ pub fn open_window(file: Option<PathBuf>, language: Option<Language>) -> Result<
         .with_title(TITLE)
         .with_app_id("contravia")
         .with_icon(icon().unwrap_or_default())
-        .with_inner_size([1440.0, 900.0])
-        .with_min_inner_size([1024.0, 600.0]);
+        // Maximised, it fits any screen. The size is for when it is restored.
+        .with_maximized(true)
+        .with_inner_size([1240.0, 660.0])
+        .with_min_inner_size([800.0, 500.0]);
     let start: eframe::AppCreator = Box::new(move |context| {
         let mut store = settings::Store::in_user_folder();
         store.settings.language = language.or(store.settings.language);

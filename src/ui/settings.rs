@@ -1,5 +1,6 @@
 //! The user's preferences and recent files, kept in the platform's configuration folder.
 
+use super::simulate::Drawer;
 use crate::files;
 use crate::text::Language;
 use serde::{Deserialize, Serialize};
@@ -17,6 +18,12 @@ pub struct Settings {
     pub presentation_size: bool,
     pub recent_files: Vec<PathBuf>,
     pub phrasebook: Option<PathBuf>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub drawer: Drawer,
+}
+
+fn is_default(drawer: &Drawer) -> bool {
+    *drawer == Drawer::default()
 }
 
 impl Settings {

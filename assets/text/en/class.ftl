@@ -146,8 +146,8 @@ difference-no-effect = It is kept in the file, but has no effect: it is no longe
 difference-add-train = Train {$train} is added
 difference-marking = The driver marks the nonexistent signals
 debrief-unmade = Scripted mistakes that were never made
-unmade-step = This mistake («{$verb}») was never made: it was never possible, or it was waiting for an earlier one.
-unmade-at-signal = This mistake («{$verb}») was never made: the train was not held at the signal that it was meant for, or it was waiting for an earlier one.
+unmade-step = This mistake was never made: it was never possible, or it was waiting for an earlier one.
+unmade-at-signal = This mistake was never made: the train was not held at the signal that it was meant for, or it was waiting for an earlier one.
 cue-rebase = Train {$train} is authorised past a signal
 cue-pass-signal = The driver of {$train} passes a signal at stop
 cue-other = Step «{$verb}»: {$names}
@@ -159,3 +159,7 @@ verdict-shared-canton = There was a hazard: two trains in one canton at once. {$
     [one] {$trains} train
    *[other] {$trains} trains
     } arrived
+exam-unsaved-title = Save the exam?
+exam-unsaved-text = The exam has been handed in, but not saved. Unless you save it, its answers and marks will be lost.
+exam-discard = Do not save it
+exam-replaces = The exam replaces the present run. To keep that, save it first from the Class menu.

@@ -3,7 +3,7 @@ file-missing = There is no such file.
 file-is-folder = This is a folder, not a file.
 file-too-large = The file is larger than {$most} MB.
 file-not-text = This is not a text file. A line or scenario is a .toml file.
-file-syntax = «{$row}» is not valid TOML ({$cause}). Text goes in quotes, and decimals take a point.
+file-syntax = «{$row}» is not valid TOML. Each line has the form «key = value»; text goes in quotes, and decimals take a point.
 file-typographic = «{$row}» has a non-breaking space or curly quotes. Type it again with plain ones.
 file-bad-format = Write format = {$known}, without quotes.
 file-newer-format = The file has format {$found}; this version of Contravía reads up to format {$known}.
@@ -119,3 +119,7 @@ journal-place-unknown = The line has no such place or signal.
 journal-path-out-of-order = The times of this path are not in order.
 journal-blank-missing = «{$key}» has none of the telefonema's blanks.
 value-not-so-many = «{$key}» needs lists of {$count} values.
+file-syntax-twice = «{$row}» repeats a key or a heading that is already given above.
+file-syntax-backslash = «{$row}» has a lone backslash. Write it twice, or use «/» in paths.
+file-syntax-unclosed = «{$row}» leaves a quote, a bracket or a brace unclosed.
+file-no-access = You have no permission to read this file.

@@ -51,7 +51,6 @@ note-token-with = token with {$train}
 note-token-at = token at {$station}
 note-in-flight = {$train} in the flight
 note-locked = locked for {$train}
-cab-code = {$now} km/h · code {$permitted}/{$target}
 cab-code-help = ATP's code: the speed allowed on this circuit, and the one allowed on entering the next.
 rulebook-systems = Systems ({$count})
 rulebook-braking = Braking

@@ -11,7 +11,7 @@ course-btv = Banalización temporal (BTV)
 course-special = Casos particulares
 course-incidents = Incidentes reales
 lesson-aim = Objetivo: {$aim}
-lesson-outcome = Variante
+lesson-outcome = Desenlace
 lesson-make = Crear una lección desde aquí
 lesson-as-it-happened = Como ocurrió
 lesson-by-the-rules = Según el reglamento
@@ -148,8 +148,8 @@ difference-no-effect = Se conserva en el archivo, pero no tiene efecto: ya no es
 difference-add-train = Se añade el tren {$train}
 difference-marking = El maquinista marca las señales inexistentes
 debrief-unmade = Errores previstos que no llegaron a cometerse
-unmade-step = Este error («{$verb}») no llegó a cometerse: no hubo ocasión, o dependía de otro anterior que no se cometió.
-unmade-at-signal = Este error («{$verb}») no llegó a cometerse: el tren no se detuvo ante la señal prevista, o el error dependía de otro anterior que no se cometió.
+unmade-step = Este error no llegó a cometerse: no hubo ocasión, o dependía de otro anterior que no se cometió.
+unmade-at-signal = Este error no llegó a cometerse: el tren no se detuvo ante la señal prevista, o el error dependía de otro anterior que no se cometió.
 cue-rebase = Se autoriza el rebase al tren {$train}
 cue-pass-signal = El maquinista del {$train} rebasa una señal en parada
 cue-other = Paso «{$verb}»: {$names}
@@ -163,3 +163,7 @@ verdict-shared-canton = Hubo una situación de peligro: dos trenes a la vez en u
     [one] Ha llegado {$arrived} tren
    *[other] Han llegado {$arrived} trenes
     } de {$trains}
+exam-unsaved-title = ¿Guardar el examen?
+exam-unsaved-text = El examen está entregado, pero no guardado. Si no lo guarda, se perderán las respuestas y la nota.
+exam-discard = No guardarlo
+exam-replaces = El examen sustituye a la simulación en curso. Si quiere conservarla, guárdela antes desde el menú Clase.

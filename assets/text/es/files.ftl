@@ -3,7 +3,7 @@ file-missing = Ese archivo no existe.
 file-is-folder = Es una carpeta, no un archivo.
 file-too-large = El archivo ocupa más de {$most} MB.
 file-not-text = No es un archivo de texto. Las líneas y los escenarios son archivos .toml.
-file-syntax = «{$row}» no es TOML válido ({$cause}). Los textos van entre comillas y los decimales llevan punto.
+file-syntax = «{$row}» no es TOML válido. Cada línea tiene la forma «clave = valor»; los textos van entre comillas y los decimales llevan punto.
 file-typographic = «{$row}» contiene un espacio de no separación o comillas tipográficas. Use espacios normales y comillas rectas.
 file-bad-format = Escriba format = {$known}, sin comillas.
 file-newer-format = El archivo tiene el formato {$found}, y esta versión de Contravía solo lee hasta el {$known}.
@@ -119,3 +119,7 @@ journal-place-unknown = La línea no tiene ese lugar o esa señal.
 journal-path-out-of-order = Las horas de este recorrido no están en orden.
 journal-blank-missing = «{$key}» no tiene ningún dato del telefonema.
 value-not-so-many = «{$key}» necesita listas de {$count} valores.
+file-syntax-twice = «{$row}» repite una clave o un apartado que ya figura más arriba.
+file-syntax-backslash = En «{$row}» hay una barra inversa suelta. Escríbala doble, o use «/» en las rutas.
+file-syntax-unclosed = En «{$row}» falta cerrar unas comillas, un corchete o una llave.
+file-no-access = No tiene permiso para leer este archivo.

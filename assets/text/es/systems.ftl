@@ -51,7 +51,6 @@ note-token-with = el {$train} lleva el bastón
 note-token-at = bastón en {$station}
 note-in-flight = {$train} en la ráfaga
 note-locked = reservado al {$train}
-cab-code = {$now} km/h · código {$permitted}/{$target}
 cab-code-help = Código del ATP: la velocidad permitida en este circuito, y la permitida al entrar en el siguiente.
 rulebook-systems = Sistemas ({$count})
 rulebook-braking = Frenado

@@ -47,6 +47,9 @@ fn check(from: &str, to: &str, expected: &str) {
 fn a_bad_line_gets_file_line_and_cause() {
     check("format = 1", "format = 3\nnew = 1", "alba.toml:1: The file has format 3");
     check("ctc = true", "ctc = ", "alba.toml:4: «ctc =» is not valid TOML");
+    check("ctc = true", "ctc = true\nctc = true", "alba.toml:5: «ctc = true» repeats a key");
+    check("ctc = true", "ctc = \"C:\\datos\"", "alba.toml:4: «ctc = \"C:\\datos\"» has a lone backslash");
+    check("ctc = true", "ctc = \"sí", "alba.toml:4: «ctc = \"sí» leaves a quote");
     check("\"BAD\"", "“BAD”", "alba.toml:3: «block = “BAD”» has a non-breaking space or curly quotes");
     check("format = 1", "format = \"1\"", "alba.toml:1: Write format = 1");
     check("ctc = true", "ctc = \"yes\"", "alba.toml:4: «ctc» must be true or false");

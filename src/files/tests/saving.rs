@@ -56,7 +56,7 @@ fn what_another_has_saved_to_either_file_is_replaced_only_on_request() {
 fn recovered_work_does_not_replace_what_was_saved_after_the_crash() {
     let folder = folder_with_examples();
     let (opened, now) = (open(&folder.path().join("run.toml")).unwrap(), std::time::SystemTime::now());
-    let save_as_of = |time| opened.home.clone().as_of(time).save(&opened.document, false);
+    let save_as_of = |time| opened.home.clone().known_at(time).save(&opened.document, false);
     let minute = std::time::Duration::from_secs(60);
     assert!(matches!(save_as_of(now - minute), Err(NotSaved::Changed(_))));
     assert!(save_as_of(now + minute).is_ok());

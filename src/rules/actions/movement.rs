@@ -4,7 +4,9 @@ use super::{interlocking, only_if};
 use crate::line::{Gate, Passage, Place, SignalKind, StationId, StationTrack};
 use crate::rules::catalogue::Verdict;
 use crate::rules::state::{Caution, Driver, Permit};
-use crate::rules::{Clearance, Fault, Held, Move, Railway, Rule, State, Train, TrainId, World};
+use crate::rules::{
+    Breach, Clearance, Fault, Held, Limit, Move, NoticeKind, Railway, Rule, State, Train, TrainId, World,
+};
 
 pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Option<()> {
     world.services().get(id.index())?;
@@ -74,6 +76,25 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
             only_if(world.signal_holding(train) == Some(signal))?;
             verdict.breaks(Rule::StopAtSignal);
             verdict.require(!world.is_under_continuous_control(train), Rule::CabAuthority);
+            Some(())
+        }
+        Move::RunPast => {
+            only_if(!world.ahead(train).next()?.may_enter)?;
+            verdict.0.extend(world.against_running_past(train).map(Breach::from));
+            Some(())
+        }
+        Move::StopNeedlessly => {
+            verdict.breaks(world.stops_needlessly(train)?.rule);
+            Some(())
+        }
+        Move::Overspeed(limit) => {
+            verdict.breaks(match (limit, world.notice_of(train).map(|notice| notice.kind)) {
+                (Limit::Notice, Some(NoticeKind::Contravia)) => Rule::ContraviaSpeed,
+                (Limit::Notice, _) => Rule::BtSpeed,
+                (Limit::CheckedPoints, Some(NoticeKind::Contravia)) => Rule::ContraviaPointsSpeed,
+                (Limit::CheckedPoints, _) => Rule::CheckedPointsSpeed,
+                (Limit::Other, _) => Rule::MaximumSpeed,
+            });
             Some(())
         }
         Move::CheckBoard(station) => {
@@ -176,13 +197,14 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
         {
             finish_work(railway, state, id)?
         }
-        Move::Ready => {
+        Move::Ready => end_stop(train_mut(state, id)?),
+        Move::RunPast => {
             let train = train_mut(state, id)?;
-            match train.head.station() {
-                Some(station) => train.served = Some(station),
-                None => train.paused = Some(train.head),
-            }
+            end_stop(train);
+            let passed = railway.layout.signal_ending(train.head, train.heading);
+            state.belief.permits.extend(passed.map(|signal| (id, signal, Permit::Missed)));
         }
+        Move::StopNeedlessly | Move::Overspeed(_) => {}
         Move::ComeTooClose(signal) => state.belief.permits.push((id, signal, Permit::TooClose)),
         Move::MissSignal(signal) => state.belief.permits.push((id, signal, Permit::Missed)),
         Move::PassOnOwnCheck(signal) => {
@@ -209,6 +231,13 @@ pub fn apply(railway: &Railway, state: &mut State, id: TrainId, step: Move) -> O
         }
     }
     Some(())
+}
+
+fn end_stop(train: &mut Train) {
+    match train.head.station() {
+        Some(station) => train.served = Some(station),
+        None => train.paused = Some(train.head),
+    }
 }
 
 /// One that comes back turns where it stands: its tail becomes its head.

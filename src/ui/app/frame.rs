@@ -22,6 +22,12 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        // X11 will not maximise a window until it is on screen, which is after its first frame.
+        match ui.ctx().cumulative_frame_nr() {
+            0 => ui.ctx().request_repaint(),
+            1 => ui.ctx().send_viewport_cmd(ViewportCommand::Maximized(true)),
+            _ => {}
+        }
         self.frame(ui);
     }
 }

@@ -54,7 +54,7 @@ impl App {
         let Some(Dialog::Recovery(mut orphan)) = self.dialog.take() else { return };
         if accept {
             let home = orphan.origin.map(|path| {
-                files::open(&path).map_or(Home::chosen(path, None), |opened| opened.home).as_of(orphan.written)
+                files::open(&path).map_or(Home::chosen(path, None), |opened| opened.home).known_at(orphan.written)
             });
             let start = if orphan.document.plan.is_saved_run() { Start::Simulate } else { Start::Edit };
             self.begin(Work { document: orphan.document, home, is_unsaved: true, start });
@@ -73,6 +73,9 @@ impl App {
         self.pending = Some(next);
         if self.session.as_ref().is_some_and(Session::has_exam_to_lose) {
             return self.dialog = Some(Dialog::ExamUnderWay);
+        }
+        if self.session.as_ref().is_some_and(Session::has_marks_to_lose) {
+            return self.dialog = Some(Dialog::ExamUnsaved);
         }
         match self.editor.as_ref().filter(|editor| editor.has_changes()) {
             Some(editor) => self.dialog = Some(Dialog::Unsaved(self.language().title(editor.document()).to_owned())),

@@ -115,6 +115,11 @@ impl App {
         (self.editor.as_ref(), replay.or(self.session.as_ref()))
     }
 
+    #[cfg(test)]
+    pub fn drill_seed(&self) -> Option<u64> {
+        if let Some(Dialog::Drill(drill)) = &self.dialog { Some(drill.seed()) } else { None }
+    }
+
     fn remember(&mut self, path: PathBuf) {
         self.store.settings.remember(path);
         self.save_settings();
@@ -199,7 +204,12 @@ impl App {
                     self.take_up(Work { document, home: None, is_unsaved: true, start: Start::WriteLesson });
                 }
             }
+            Command::ShowDrill => {
+                let seed = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
+                self.dialog = Some(Dialog::Drill(Box::new(super::drill::Drill::from_seed(seed))));
+            }
             Command::ShowAbout => self.dialog = Some(Dialog::About),
+            Command::ShowManual => self.dialog = Some(Dialog::Manual(Default::default())),
             Command::ShowHelp => self.dialog = Some(Dialog::Help),
             Command::CloseDialog => match (self.dialog.take(), self.pending.take()) {
                 (Some(Dialog::BadPhrasebook(_)), _) => self.apply(context, Command::ShowRulebook(Page::Telefonemas)),
@@ -230,7 +240,12 @@ impl App {
                 self.screen = Screen::Edit;
             }
             Command::LeaveExam => {
-                self.session.iter_mut().for_each(|own| own.apply(SessionCommand::HandIn));
+                if let Some(session) = &mut self.session {
+                    if session.is_examining() {
+                        session.apply(SessionCommand::HandIn);
+                    }
+                    session.has_unsaved_marks = false;
+                }
                 self.dialog = None;
                 self.pending.take().into_iter().for_each(|next| self.leave_for(next));
             }

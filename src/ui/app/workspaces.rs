@@ -37,6 +37,7 @@ impl App {
     pub(super) fn show_workspace(&mut self, ui: &mut Ui, desk: &mut Desk) {
         let (context, screen, settings) = (ui.ctx().clone(), self.screen, &self.store.settings);
         let mut session = on_screen(screen, &mut self.session, &mut self.explorer);
+        session.iter_mut().for_each(|session| session.drawer = settings.drawer);
         if self.dialog.is_none() {
             menu_bar::keys(ui, desk, screen);
             match (screen, &self.editor, &mut session) {
@@ -74,15 +75,17 @@ impl App {
     }
 
     /// What the user does in a run is copied at once, so that it outlives a crash.
-    pub(super) fn play(&mut self, command: simulate::SessionCommand) {
+    pub(in crate::ui) fn play(&mut self, command: simulate::SessionCommand) {
         let Some(session) = on_screen(self.screen, &mut self.session, &mut self.explorer) else { return };
         let acts = |session: &Session| session.timeline.past().iter().filter(|(_, input)| input.is_act()).count();
         let before = acts(session);
+        session.drawer = self.store.settings.drawer;
         session.apply(command);
+        self.store.settings.drawer = session.drawer;
         let has_acted = acts(session) > before && !session.timeline.is_rewound();
         if let Some(editor) = self.editor.as_mut().filter(|_| has_acted && self.screen == Screen::Simulate) {
             // A copy that cannot be written must not interrupt a class; the editor tells of it at the first change.
-            _ = editor.keeper.protect_run(&session.document, &session.document_until(Input::Pause));
+            _ = editor.keeper.protect_run(&session.document, &session.copy_for_recovery());
         }
     }
 
@@ -118,7 +121,9 @@ impl App {
     pub(super) fn export(&mut self, export: Export, path: PathBuf) {
         let (language, path) = (self.language(), std::path::absolute(&path).unwrap_or(path));
         let phrasebook = self.phrasebook.clone();
-        let Some(session) = self.session_on_screen() else { return };
+        // An exam may be saved on leaving it, from any workspace.
+        let is_replay = self.screen == Screen::Explore && self.pending.is_none();
+        let Some(session) = (if is_replay { self.session_on_screen() } else { self.session.as_mut() }) else { return };
         let on_screen = (session.view != View::Debrief).then(|| Still {
             run: session.run().clone(),
             viewed: session.briefing.viewed,
@@ -133,8 +138,10 @@ impl App {
         };
         let written = export.write(&path, subject);
         session.alert = written.is_ok().then(|| Alert::Message(phrase!("saved-to", path = path.display())));
+        session.has_unsaved_marks &= written.is_err() || export != Export::Run;
         self.dialog = written.err().map(Dialog::NotExported);
         if self.dialog.is_none() && export == Export::Run {
+            self.pending.take().into_iter().for_each(|next| self.leave_for(next));
             self.remember(path);
         }
     }

@@ -147,7 +147,8 @@ fn station_ghost(view: &Projection, km: Km) -> Ghost {
 
 fn lamp(view: &Projection, at: Pos2, heading: Direction) -> Ghost {
     Ghost::Signal(
-        at + vec2(-heading.sign() as f32 * (signals::LAMP + 2.0), view.rows.verge(heading) * signals::OFFSET),
+        at + view.rows.scale
+            * vec2(-heading.sign() as f32 * (signals::LAMP + 2.0), view.rows.verge(heading) * signals::OFFSET),
         heading,
     )
 }

@@ -111,7 +111,7 @@ pub fn write_exploration(
 
 fn figures(language: Language, timeline: &Timeline) -> [Figure; 2] {
     let still = Still::most_telling(timeline);
-    let drawings = still.rows_to_svg(language, "schematic").take(MOST_ROWS).collect();
+    let drawings = still.rows_to_svg(language, "schematic").take(MOST_ROWS).chain(still.cab_to_svg(language)).collect();
     let graph = svg::draw("graph", vec2(960.0, 380.0), language, |ui, desk| Graph::whole(timeline).show(ui, desk));
     [
         Figure { title: say!(language, "debrief-schematic"), note: still.caption(language), drawings },

@@ -7,9 +7,10 @@ use crate::line::{Passage, Place, SectionId, Stretch};
 use crate::rules::{TrainId, World};
 use crate::sim::{Simulation, Timeline};
 use crate::text::{Language, say};
+use crate::ui::cab::Cab;
 use crate::ui::command::Desk;
 use crate::ui::schematic::{self, Camera, Geometry, Scene, Spacing, legend};
-use eframe::egui::{Frame, Margin, Panel, Ui, vec2};
+use eframe::egui::{Frame, Margin, Panel, Rect, Ui, vec2};
 use maud::Markup;
 
 /// Around the stations' centres, in points.
@@ -41,7 +42,9 @@ impl Still {
     pub fn most_telling(timeline: &Timeline) -> Self {
         let (record, world) = (timeline.farthest().record(), timeline.farthest().world());
         if let Some(mishap) = record.worst_hazard() {
-            return Self { run: timeline.farthest().clone(), viewed: None, stretch: around(world, mishap.place) };
+            let mut replay = timeline.clone();
+            replay.seek(mishap.time.after(1.0));
+            return Self { run: replay.present().clone(), viewed: None, stretch: around(world, mishap.place) };
         }
         let notice = record
             .messages
@@ -90,6 +93,22 @@ impl Still {
             .show_separator_line(false);
         legend.show(ui, |ui| ui.horizontal(|ui| legend::brief(ui, desk, &scene)));
         schematic::show(ui, desk, &scene, geometry, camera)
+    }
+
+    /// The view from the cab of the viewed train. Returns whether there is one.
+    pub fn draw_cab(&self, ui: &Ui, desk: &Desk, geometry: &Geometry, area: Rect) -> bool {
+        let (world, viewed) = (self.run.world(), self.viewed.and_then(|id| self.run.world().train(id)));
+        let duties = viewed.map(|train| guide::duties_of(world, train)).unwrap_or_default();
+        let cab = viewed.and_then(|train| Cab::of(&self.run, train.id, &duties, true));
+        cab.map(|cab| cab.windscreen(ui, desk, geometry, area)).is_some()
+    }
+
+    pub fn cab_to_svg(&self, language: Language) -> Option<Markup> {
+        let (geometry, mut is_drawn) = (Geometry::new(self.run.world().layout, Spacing::Even), false);
+        let drawing = svg::draw("cab", vec2(720.0, 300.0), language, |ui, desk| {
+            is_drawn = self.draw_cab(ui, desk, &geometry, ui.max_rect())
+        });
+        is_drawn.then_some(drawing)
     }
 
     pub fn to_svg(&self, language: Language) -> Markup {

@@ -1,13 +1,17 @@
 //! Pan and zoom, along the line only.
 
-use super::geometry::{Geometry, PLATFORM};
+use super::geometry::{Geometry, PLATFORM, Spacing};
 use crate::line::Stretch;
 use eframe::egui::{Rangef, Rect, Ui, lerp};
 
 const MARGIN: f32 = 44.0;
 const MOST_ZOOM: f32 = 4.0;
 /// The least zoom that the camera picks by itself: every signal is still drawn.
-const DETAILED: f32 = 0.6;
+const DETAILED: f32 = 0.67;
+/// The most that it picks by itself.
+const CLOSE: f32 = 2.4;
+/// Below this, a line that is seen whole wraps into rows.
+const WRAPPED: f32 = 0.45;
 const ROOMY: f32 = 0.75;
 const LEGIBLE: f32 = 0.5;
 const GLIDE_SECONDS: f32 = 0.12;
@@ -30,6 +34,8 @@ pub struct Camera {
     home: Stretch,
     /// Whether it keeps the train or the step in view. Panning by hand ends that.
     pub following: bool,
+    /// The user has set the zoom, so following a step does not alter it.
+    keeps_zoom: bool,
     /// While something is dragged, the line may outgrow the view without moving it.
     pub held: bool,
 }
@@ -45,6 +51,7 @@ impl Camera {
             wanted: Some((stretch, false)),
             home: stretch,
             following: true,
+            keeps_zoom: false,
             held: false,
         }
     }
@@ -76,21 +83,28 @@ impl Camera {
     }
 
     pub fn fit(&mut self, stretch: Stretch) {
-        self.wanted = Some((stretch, true));
+        (self.wanted, self.keeps_zoom) = (Some((stretch, true)), true);
     }
 
     /// Shows the stretch in detail, or its start if it is too long for that.
     pub fn visit(&mut self, stretch: Stretch) {
-        (self.wanted, self.home) = (Some((stretch, false)), stretch);
+        (self.wanted, self.home, self.keeps_zoom) = (Some((stretch, false)), stretch, false);
     }
 
     /// For a panel of another width: it shows what it was last told to.
     pub fn refit(&mut self) {
-        (self.wanted, self.following) = (Some((self.home, false)), true);
+        (self.wanted, self.following, self.keeps_zoom) = (Some((self.home, false)), true, false);
     }
 
     pub fn zoom_by(&mut self, factor: f32) {
         self.goal.zoom *= factor;
+        self.keeps_zoom = true;
+    }
+
+    /// Whether all of the line is in view, and so small that it had better be wrapped.
+    pub(super) fn is_too_far_out(&self, geometry: &Geometry) -> bool {
+        geometry.spacing == Spacing::Even
+            && self.goal.zoom < WRAPPED.min(1.01 * self.zoom_to_fit(geometry.span().span()))
     }
 
     pub fn pan_by_screens(&mut self, screens: f32) {
@@ -116,17 +130,22 @@ impl Camera {
 
     /// Keeps the point in view, together with the ends of its `setting` if it lies there and they fit.
     pub fn keep_in_view(&mut self, x: f32, setting: Option<Rangef>) {
-        let reach = (self.width / 2.0 - 1.5 * MARGIN) / self.goal.zoom;
-        if !self.following || reach <= 0.0 {
+        if !self.following || self.width <= 2.0 * MARGIN {
             return;
         }
-        match setting
-            .filter(|setting| setting.expand(PLATFORM / 2.0 + 1.0).contains(x) && setting.span() <= 2.0 * reach)
-        {
+        // With the stations whole, and not only their middles.
+        let setting =
+            setting.map(|setting| setting.expand(PLATFORM / 2.0)).filter(|setting| setting.expand(1.0).contains(x));
+        let fitting = setting
+            .map(|setting| self.zoom_to_fit(setting.span()))
+            .filter(|&zoom| zoom >= DETAILED && !self.keeps_zoom);
+        self.goal.zoom = fitting.map_or(self.goal.zoom, |zoom| zoom.min(self.goal.zoom));
+        let reach = (self.width / 2.0 - MARGIN) / self.goal.zoom + 0.5;
+        match setting.filter(|setting| setting.span() <= 2.0 * reach) {
             Some(setting) if (setting.center() - self.goal.centre).abs() + setting.span() / 2.0 > reach => {
                 self.goal.centre = setting.center()
             }
-            None if (x - self.goal.centre).abs() > reach => self.goal.centre = x,
+            None if (x - self.goal.centre).abs() > reach - PLATFORM / 2.0 => self.goal.centre = x,
             _ => {}
         }
     }
@@ -137,6 +156,15 @@ impl Camera {
 
     pub(super) fn steer(&mut self, ui: &Ui, area: Rect, geometry: &Geometry) {
         let first_frame = self.width == 0.0;
+        // In a panel of another width, it shows as much as it did.
+        if !first_frame
+            && !self.keeps_zoom
+            && !self.held
+            && (self.width - area.width()).abs() > 1.0
+            && geometry.spacing == Spacing::Even
+        {
+            self.wanted.get_or_insert((self.home, false));
+        }
         self.width = area.width().max(1.0);
         if let Some((stretch, whole)) = self.wanted.take() {
             let (left, right) =
@@ -145,7 +173,7 @@ impl Camera {
             let all = geometry.span();
             let (left, right) =
                 if !whole && self.zoom_to_fit(all.span()) >= ROOMY { (all.min, all.max) } else { (left, right) };
-            let fitting = self.zoom_to_fit(right - left).min(1.3);
+            let fitting = self.zoom_to_fit(right - left).min(CLOSE);
             let zoom = if whole || fitting >= DETAILED { fitting } else { 1.0 };
             self.goal =
                 View { centre: f32::min((left + right) / 2.0, left + (self.width / 2.0 - MARGIN) / zoom), zoom };
@@ -159,7 +187,7 @@ impl Camera {
                 let offset = pointer.x - area.center().x;
                 self.goal.zoom = (self.view.zoom * factor).clamp(least_zoom, MOST_ZOOM);
                 self.jump_to(self.view.centre + offset / self.view.zoom - (offset + scroll.x) / self.goal.zoom);
-                by_hand = true;
+                (by_hand, self.keeps_zoom) = (true, true);
             }
         }
         if !self.held {

@@ -84,7 +84,7 @@ impl Canvas<'_> {
         let paint = if matches!(element, Element::Halt(_)) { paint_halt } else { paint_crossing };
         paint(&self.painter, at, colour);
         let mut area = Rect::from_center_size(at, vec2(22.0, 17.0));
-        if let Some(galley) = self.first_fitting(texts, regular(12.0), colour, limit - at.x - 26.0) {
+        if let Some(galley) = self.first_fitting(texts, regular(self.scaled(12.0)), colour, limit - at.x - 26.0) {
             let place = Align2::LEFT_CENTER.anchor_size(at + vec2(13.0, 0.0), galley.size());
             self.painter.galley(place.min, galley, colour);
             area = area.union(place.expand2(vec2(3.0, 0.0)));
@@ -96,7 +96,7 @@ impl Canvas<'_> {
         let (limits, y) = (&self.world.line().limits, self.view.rows.limits());
         let limit = limits[index];
         let span = Rangef::new(self.view.x(limit.from.into()), self.view.x(limit.to.into()));
-        let bar = Rect::from_x_y_ranges(span, y - 8.5..=y + 8.5)
+        let bar = Rect::from_x_y_ranges(span, Rangef::point(y).expand(self.scaled(8.5)))
             .union(Rect::from_center_size(pos2(span.center(), y), vec2(4.0, 1.0)));
         let colour = if limit.temporary { self.palette.amber } else { self.palette.text };
         self.painter.rect_filled(bar, 3.0, colour.gamma_multiply(0.16));
@@ -109,7 +109,7 @@ impl Canvas<'_> {
         let speed = if limit.temporary { format!("LTV {}", limit.speed.0) } else { limit.speed.0.to_string() };
         let on_track = limit.track.map(|track| format!(" · {}", say!(self.language, "on-track", track = track.name())));
         let texts = [format!("{speed} km/h{}", on_track.unwrap_or_default()), speed, limit.speed.0.to_string()];
-        if let Some(galley) = self.first_fitting(texts, bold(11.5), colour, shown.width() - 4.0) {
+        if let Some(galley) = self.first_fitting(texts, bold(self.scaled(11.5)), colour, shown.width() - 4.0) {
             self.painter.galley(shown.center() - galley.size() / 2.0, galley, colour);
         }
         self.element(Element::Limit(index), bar.expand2(vec2(2.0, 0.0)));

@@ -1,11 +1,11 @@
 //! The extent of each BT and BTV, the captions under the tracks, and the tracks' names.
 
-use super::Canvas;
+use super::{Canvas, Element};
 use crate::line::{Direction, Flank, Place, SectionId, StationTrack, Stretch, Track};
 use crate::rules::{Clearance, Fault, Procedure, Stage, World};
 use crate::text::{Language, say};
 use crate::ui::theme::{bold, regular};
-use eframe::egui::{Align2, Color32, FontId, Galley, Rect, Stroke, StrokeKind, pos2, vec2};
+use eframe::egui::{Align2, Color32, FontId, Galley, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
 use std::sync::Arc;
 
 const GUTTER: f32 = 26.0;
@@ -132,7 +132,7 @@ impl Canvas<'_> {
                 let y = self.view.rows.main(track);
                 let area = Rect::from_x_y_ranges(
                     span.clone(),
-                    y - self.view.rows.gap.min(72.0) / 2.0..=y + self.view.rows.gap.min(72.0) / 2.0,
+                    Rangef::point(y).expand(self.view.rows.gap.min(self.scaled(88.0)) / 2.0),
                 );
                 let fill = palette.violet.gamma_multiply(if procedure.is_in_force() { 0.13 } else { 0.04 });
                 if !procedure.nominal {
@@ -152,10 +152,10 @@ impl Canvas<'_> {
             None if faults.is_empty() => return,
             None => (palette.amber, vec![format!("{on_track} · {}", faults.join(" · ")), faults[0].clone()]),
         };
-        let strip = Rect::from_x_y_ranges(span, caption - 9.5..=caption + 9.5);
+        let strip = Rect::from_x_y_ranges(span, Rangef::point(caption).expand(self.scaled(9.5)));
         self.painter.rect_filled(strip, 5.0, colour.gamma_multiply(0.14));
         let shown = strip.intersect(self.view.rect.with_min_x(self.view.rect.left() + GUTTER));
-        if let Some(galley) = self.first_fitting(texts, bold(12.0), colour, shown.width() - 6.0) {
+        if let Some(galley) = self.first_fitting(texts, bold(self.scaled(12.0)), colour, shown.width() - 6.0) {
             self.painter.galley(shown.center() - galley.size() / 2.0, galley, colour);
         }
     }
@@ -169,7 +169,11 @@ impl Canvas<'_> {
             let far = Place::Points(crate::line::Passage::straight(end, side.opposite(), Track::I));
             if is_own { side.sign() as f32 * f32::INFINITY } else { self.view.x(layout.end_of(far, side.opposite())) }
         });
-        let all = self.view.rect.with_min_y(self.view.rows.header_bottom()).with_max_y(self.view.rows.places() - 10.0);
+        let all = self
+            .view
+            .rect
+            .with_min_y(self.view.rows.header_bottom())
+            .with_max_y(self.view.rows.systems() - self.scaled(10.0));
         for area in [all.with_max_x(left), all.with_min_x(right)].into_iter().filter(Rect::is_positive) {
             self.painter.rect_filled(area, 0.0, self.palette.canvas.gamma_multiply(0.62));
         }
@@ -185,7 +189,7 @@ impl Canvas<'_> {
                 pos2(gutter.center().x, self.view.rows.main(track)),
                 Align2::CENTER_CENTER,
                 track.name(),
-                bold(12.0),
+                bold(self.scaled(12.0).min(16.0)),
                 self.palette.weak,
             );
         }
@@ -193,14 +197,25 @@ impl Canvas<'_> {
 
     /// A station track's number, where it has room between the two exit signals.
     pub(super) fn platform_numbers(&self) {
-        for station in self.visible.stations().filter(|_| self.view.zoom >= 0.75) {
+        for station in self.visible.stations().filter(|_| self.view.zoom >= self.scaled(0.79)) {
             for track in self.world.line().station_tracks(station) {
                 let place = Place::Platform { station, track };
                 let is_odd = matches!(track, StationTrack::Loop(Flank::Odd, _) | StationTrack::Branch);
                 let side = self.view.rows.verge(if is_odd { Direction::Up } else { Direction::Down });
-                let at = pos2(self.view.station_x(station), self.view.path(place)[0].y) + vec2(0.0, 17.0 * side);
+                let at = pos2(self.view.station_x(station), self.view.path(place)[0].y)
+                    + vec2(0.0, self.scaled(18.0) * side);
                 let number = self.world.line().track_number(station, track);
-                self.painter.text(at, Align2::CENTER_CENTER, number, regular(10.5), self.palette.track);
+                let number =
+                    self.painter.layout_no_wrap(number.to_string(), regular(self.scaled(10.5)), self.palette.track);
+                let label = Align2::CENTER_CENTER.anchor_size(at, number.size());
+                if self.shows_whole(label)
+                    && !self
+                        .responses
+                        .iter()
+                        .any(|(own, drawn)| matches!(own, Element::Signal(_)) && drawn.rect.intersects(label))
+                {
+                    self.painter.galley(label.min, number, self.palette.track);
+                }
             }
         }
     }

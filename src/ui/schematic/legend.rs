@@ -33,10 +33,12 @@ const LOOKS: [(Look, &str); 6] = [
 fn entry(ui: &mut Ui, desk: &Desk, symbol: Symbol, meaning: String) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 5.0;
-        let (rect, _) = ui.allocate_exact_size(vec2(23.0, 18.0), Sense::hover());
+        let (rect, _) = ui.allocate_exact_size(vec2(24.0, 18.0), Sense::hover());
         let (painter, palette) = (ui.painter(), desk.palette);
         match symbol {
-            Symbol::Track(look) => tracks::paint(painter, palette, &[rect.left_center(), rect.right_center()], look),
+            Symbol::Track(look) => {
+                tracks::paint(painter, palette, &[rect.left_center(), rect.right_center()], look, 1.0)
+            }
             Symbol::Direction => tracks::paint_direction(painter, palette.accent, rect.center(), Direction::Up),
             Symbol::NoSignal => signals::paint_gap(painter, palette, rect.center()),
             Symbol::Marker => signals::paint_marker(painter, palette, rect.center(), Direction::Up, Treatment::Obeyed),
@@ -60,7 +62,10 @@ fn entry(ui: &mut Ui, desk: &Desk, symbol: Symbol, meaning: String) {
 /// The few that matter most, as many as fit in one row.
 pub fn brief(ui: &mut Ui, desk: &Desk, scene: &Scene) {
     let world = scene.world;
-    let viewed_train = scene.viewed.map(|train| world.number(train));
+    let viewed_train = scene
+        .viewed
+        .filter(|_| scene.duties.iter().any(|duty| duty.treatment == Treatment::Nonexistent))
+        .map(|train| world.number(train));
     let conditions = || world.state.truth.tracks.iter().flatten();
     let in_use = |look| match look {
         Look::Free => false,

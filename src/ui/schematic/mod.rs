@@ -8,6 +8,7 @@ mod geometry;
 mod labels;
 pub mod legend;
 mod overview;
+mod panel;
 mod projection;
 mod rows;
 pub mod signals;
@@ -33,7 +34,9 @@ use crate::line::{
 use crate::rules::{Duty, TrainId, World};
 use crate::sim::{Mishap, Sight, Simulation};
 use crate::text::{Language, say};
-use eframe::egui::{Align2, CursorIcon, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui};
+use eframe::egui::emath::TSTransform;
+use eframe::egui::layers::ShapeIdx;
+use eframe::egui::{CursorIcon, Painter, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui};
 
 pub const ZOOM_STEP: f32 = 1.3;
 /// With more trains than this, only the viewed one has its braking curve drawn.
@@ -102,7 +105,7 @@ impl<'a> Scene<'a> {
             curves: curves.collect(),
             viewed,
             duties,
-            hazards: &run.record().hazards,
+            hazards: run.standing_hazards(),
             ..Self::still(run.world())
         }
     }
@@ -153,24 +156,49 @@ pub fn show(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, camera
         visible: camera.visible(geometry),
         responses: Vec::new(),
     };
+    if let Some(wrapping) =
+        panel::Wrapping::fitting(rect, scene.world.line()).filter(|_| camera.is_too_far_out(geometry))
+    {
+        canvas.panel(wrapping);
+        return Drawn { background, elements: canvas.responses };
+    }
     canvas.regime_bands();
     canvas.tracks();
     canvas.features();
     canvas.stations();
-    canvas.platform_numbers();
     canvas.signals();
+    canvas.platform_numbers();
     if scene.editing.is_some() {
         canvas.cantons();
     }
     canvas.haze();
     canvas.track_names();
     canvas.braking_curves();
-    canvas.trains();
     canvas.staffs_and_detectors();
+    canvas.trains();
     Drawn { background, elements: canvas.responses }
 }
 
 impl Canvas<'_> {
+    /// A length or a type size, at the drawing's scale.
+    fn scaled(&self, size: f32) -> f32 {
+        size * self.view.rows.scale
+    }
+
+    /// Paints a symbol at the drawing's scale, around its `centre`.
+    fn symbol(&self, centre: Pos2, paint: impl FnOnce(&Painter)) {
+        let (context, layer, scale) = (self.painter.ctx(), self.painter.layer_id(), self.view.rows.scale);
+        let next = || context.graphics_mut(|graphics| graphics.entry(layer).next_idx().0);
+        let first = next();
+        paint(&self.painter);
+        let (painted, growth) = (first..next(), TSTransform::new(centre.to_vec2() * (1.0 - scale), scale));
+        context.graphics_mut(|graphics| {
+            painted.for_each(|index| {
+                graphics.entry(layer).mutate_shape(ShapeIdx(index), |own| own.shape.transform(growth))
+            })
+        });
+    }
+
     /// Makes the area clickable, names it for screen readers, and marks it if it is picked out.
     fn element(&mut self, element: Element, area: Rect) {
         if !self.view.rect.intersects(area) {
@@ -197,7 +225,7 @@ impl Canvas<'_> {
 }
 
 /// A disc for an error, and a triangle for a warning.
-pub fn paint_flag(painter: &Painter, palette: &Palette, at: eframe::egui::Pos2, level: Level) {
+pub fn paint_flag(painter: &Painter, palette: &Palette, at: Pos2, level: Level) {
     let corners = [(0.0, -8.0), (7.5, 6.0), (-7.5, 6.0)].map(|offset| at + eframe::egui::Vec2::from(offset));
     match level {
         Level::Error => painter.circle_filled(at, 7.0, palette.red),
@@ -205,7 +233,8 @@ pub fn paint_flag(painter: &Painter, palette: &Palette, at: eframe::egui::Pos2, 
             painter.add(eframe::egui::Shape::convex_polygon(corners.into(), palette.yellow, Stroke::NONE))
         }
     };
-    painter.text(at, Align2::CENTER_CENTER, "!", super::theme::bold(11.0), palette.canvas);
+    painter.vline(at.x, at.y - 3.8..=at.y + 1.2, Stroke::new(1.8, palette.canvas));
+    painter.circle_filled(at + eframe::egui::vec2(0.0, 3.6), 1.1, palette.canvas);
 }
 
 impl Element {

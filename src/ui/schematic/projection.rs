@@ -23,6 +23,19 @@ impl<'a> Projection<'a> {
         Self { rect, layout, geometry, rows: Rows::fitting(rect, &layout.line, geometry.spacing, zoom), zoom, origin }
     }
 
+    /// The whole line at its own size, for whatever needs its shape and has no screen.
+    pub fn plan(layout: &'a Layout, geometry: &'a Geometry) -> Self {
+        let rect = Rect::from_min_max(Pos2::ZERO, pos2(1000.0, 1000.0));
+        Self {
+            rect,
+            layout,
+            geometry,
+            rows: Rows::fitting(rect, &layout.line, geometry.spacing, 1.0),
+            zoom: 1.0,
+            origin: 0.0,
+        }
+    }
+
     pub fn x(&self, at: Metres) -> f32 {
         self.origin + self.zoom * self.geometry.world_from_metres(at)
     }

@@ -1,20 +1,24 @@
 //! Where things go across the line: the headers, the tracks, and the captions under them.
 
 use super::Spacing;
-use crate::line::{Direction, Flank, Line, StationId, StationTrack, Track};
+use crate::line::{BlockSystem, Direction, Family, Flank, Line, Section, StationId, StationTrack, Track};
 use eframe::egui::{Rangef, Rect};
 
-const HEADER: f32 = 72.0;
+/// Sizes are at scale 1.
+const HEADER: f32 = 70.0;
 const BAND_ROW: f32 = 21.0;
 /// Room for a signal and its name beside the outermost tracks.
-const VERGE: f32 = 38.0;
+const VERGE: f32 = 43.0;
 const LEAST_GAP: f32 = 22.0;
-const FULL_GAP: f32 = 80.0;
+const FULL_GAP: f32 = 92.0;
 const LOOP_SHARE: f32 = 0.72;
+const MOST_SCALE: f32 = 1.8;
+/// The zoom at which signals of scale 1 just have room along the line for their names.
+const ZOOM_FOR_NAMES: f32 = 0.8;
 
 /// The least gap between tracks at which signals keep their names. Only banalised tracks have them facing both ways.
 pub fn gap_for_names(line: &Line) -> f32 {
-    if line.sections.iter().any(|section| section.tracks > 1 && section.block.is_two_way()) { 68.0 } else { 54.0 }
+    if line.sections.iter().any(|section| section.tracks > 1 && section.block.is_two_way()) { 80.0 } else { 62.0 }
 }
 
 /// How many gaps a station track lies from track I, toward track II.
@@ -34,16 +38,21 @@ fn levels(line: &Line) -> Rangef {
     each.fold(Rangef::new(-LOOP_SHARE, 0.0), |all, level| Rangef::new(all.min.min(level), all.max.max(level)))
 }
 
-/// Whether there is a caption row for halts and level crossings, and one for speed limits.
-fn feature_rows(line: &Line) -> [u8; 2] {
-    [!line.halts.is_empty() || !line.crossings.is_empty(), !line.limits.is_empty()].map(u8::from)
+/// How many caption rows there are for what only some block systems have, for halts and level crossings, and for speed limits.
+fn feature_rows(line: &Line, spacing: Spacing) -> [u8; 3] {
+    let has_extras = |section: &Section| {
+        matches!(section.block.family(), Family::Bca | Family::Continuous)
+            || matches!(section.block, BlockSystem::Token | BlockSystem::SimplifiedElectric)
+    };
+    let systems = spacing == Spacing::Even && line.sections.iter().any(has_extras);
+    [systems, !line.halts.is_empty() || !line.crossings.is_empty(), !line.limits.is_empty()].map(u8::from)
 }
 
 /// The height that does not depend on the gap.
 fn fixed_height(line: &Line, spacing: Spacing) -> f32 {
     // Nothing fails on a line that is being drawn, so it needs no captions.
     let captions = if spacing == Spacing::ToScale { 0 } else { line.most_tracks(line.whole()) };
-    HEADER + 2.0 * VERGE + BAND_ROW * f32::from(captions + feature_rows(line).iter().sum::<u8>())
+    HEADER + 2.0 * VERGE + BAND_ROW * f32::from(captions + feature_rows(line, spacing).iter().sum::<u8>())
 }
 
 /// From the height at which the line's tracks just fit, to that at which it shows all its detail.
@@ -55,6 +64,8 @@ pub fn height_for(line: &Line, spacing: Spacing) -> Rangef {
 /// The vertical arrangement, which fits the panel.
 #[derive(Clone, Copy)]
 pub struct Rows {
+    /// How much larger than their least size the symbols and labels are drawn.
+    pub scale: f32,
     pub header_top: f32,
     /// Between two running tracks.
     pub gap: f32,
@@ -62,29 +73,34 @@ pub struct Rows {
     /// 1 where track I is drawn under track II, as it is when trains keep right.
     hand: f32,
     tracks_bottom: f32,
-    feature_rows: [u8; 2],
+    feature_rows: [u8; 3],
 }
 
 impl Rows {
     pub fn fitting(rect: Rect, line: &Line, spacing: Spacing, zoom: f32) -> Self {
-        let (fixed, levels) = (fixed_height(line, spacing), levels(line));
+        let scale = (rect.height() / height_for(line, spacing).max).min(zoom / ZOOM_FOR_NAMES).clamp(1.0, MOST_SCALE);
+        // In steps, so that type keeps to a few sizes while the camera glides.
+        let scale = (scale * 20.0).floor() / 20.0;
+        let (fixed, levels) = (scale * fixed_height(line, spacing), levels(line));
         // Far out, tracks close up, or the crossovers would tower over the line.
-        let gap = ((rect.height() - fixed) / levels.span()).min(FULL_GAP * zoom / 0.7).clamp(LEAST_GAP, FULL_GAP);
+        let gap =
+            ((rect.height() - fixed) / levels.span()).min(FULL_GAP * zoom / 0.7).clamp(LEAST_GAP, scale * FULL_GAP);
         let header_top = rect.top() + ((rect.height() - fixed - gap * levels.span()) / 2.0).max(0.0);
-        let (top, hand) = (header_top + HEADER + VERGE, if line.runs_on_left { -1.0 } else { 1.0 });
+        let (top, hand) = (header_top + scale * (HEADER + VERGE), if line.runs_on_left { -1.0 } else { 1.0 });
         let track_one = top + gap * if line.runs_on_left { -levels.min } else { levels.max };
         Self {
+            scale,
             header_top,
             gap,
             track_one,
             hand,
             tracks_bottom: top + gap * levels.span(),
-            feature_rows: feature_rows(line),
+            feature_rows: feature_rows(line, spacing),
         }
     }
 
     pub fn header_bottom(&self) -> f32 {
-        self.header_top + HEADER
+        self.header_top + self.scale * HEADER
     }
 
     pub fn main(&self, track: Track) -> f32 {
@@ -107,15 +123,19 @@ impl Rows {
 
     /// The middle of a row under the tracks.
     fn under(&self, row: u8) -> f32 {
-        self.tracks_bottom + VERGE + BAND_ROW * (f32::from(row) + 0.5) - 2.0
+        self.tracks_bottom + self.scale * (VERGE + BAND_ROW * (f32::from(row) + 0.5)) - 1.0
     }
 
-    pub fn places(&self) -> f32 {
+    pub fn systems(&self) -> f32 {
         self.under(0)
     }
 
-    pub fn limits(&self) -> f32 {
+    pub fn places(&self) -> f32 {
         self.under(self.feature_rows[0])
+    }
+
+    pub fn limits(&self) -> f32 {
+        self.under(self.feature_rows[0] + self.feature_rows[1])
     }
 
     /// The caption of one of so many tracks; they come in the order in which the tracks are drawn.

@@ -5,15 +5,15 @@ use super::rows::gap_for_names;
 use super::{Canvas, Element, paint_flag};
 use crate::line::{Direction, Level, Place, Signal, SignalKind, Track};
 use crate::rules::{Aspect, Treatment};
-use crate::ui::theme::{Palette, regular};
+use crate::ui::theme::{Palette, bold, regular};
 use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 use std::collections::HashMap;
 
-pub const LAMP: f32 = 6.0;
+pub const LAMP: f32 = 7.0;
 /// From the foot of the mast to the front of the lamp.
-const LENGTH: f32 = 22.0;
-pub const OFFSET: f32 = 16.0;
-const NAME_OFFSET: f32 = 29.0;
+const LENGTH: f32 = 23.0;
+pub const OFFSET: f32 = 19.5;
+const NAME_OFFSET: f32 = 35.0;
 
 /// The bar across a lamp tells its aspect without its colour: level for stop, upright for clear.
 pub fn paint(
@@ -89,11 +89,12 @@ pub fn paint_gap(painter: &Painter, palette: &Palette, at: Pos2) {
 impl Canvas<'_> {
     pub(super) fn signals(&mut self) {
         let (world, zoom) = (self.world, self.view.zoom);
-        if PIECE * zoom < LENGTH || self.view.rows.gap < 2.0 * OFFSET + 2.0 {
+        let [radius, length, offset] = [LAMP, LENGTH, OFFSET].map(|size| self.scaled(size));
+        if PIECE * zoom < length || self.view.rows.gap < 2.0 * offset - 4.0 {
             return;
         }
-        let named = PIECE * zoom >= if self.scene.editing.is_some() { 28.0 } else { 36.0 }
-            && self.view.rows.gap >= gap_for_names(world.line());
+        let named = PIECE * zoom >= self.scaled(if self.scene.editing.is_some() { 28.0 } else { 32.0 })
+            && self.view.rows.gap >= self.scaled(gap_for_names(world.line())) - 0.5;
         let mut names: Vec<Rect> = Vec::new();
         let mut signals: Vec<_> =
             world.layout.signals().filter(|(_, signal)| self.visible.has_station(signal.station)).collect();
@@ -104,7 +105,7 @@ impl Canvas<'_> {
         let mut taken: HashMap<(Track, Direction), f32> = HashMap::new();
         for (id, signal) in signals {
             let y = match signal.place {
-                Place::Platform { .. } if PLATFORM * zoom < 2.0 * LENGTH + 4.0 => continue,
+                Place::Platform { .. } if PLATFORM * zoom < 2.0 * length + 4.0 => continue,
                 place => self.view.path(place)[0].y,
             };
             let (ahead, verge) = (signal.heading.sign() as f32, self.view.rows.verge(signal.heading));
@@ -115,19 +116,20 @@ impl Canvas<'_> {
                 let limit = taken.entry((track, signal.heading)).or_insert(front);
                 if (front - *limit) * ahead > 2.0 {
                     front = *limit;
-                    let tie = [pos2(spot, y + verge * 3.0), pos2(front - ahead * LAMP, y + verge * (OFFSET - LAMP))];
+                    let tie =
+                        [pos2(spot, y + verge * 3.0), pos2(front - ahead * radius, y + verge * (offset - radius))];
                     self.painter.line_segment(tie, Stroke::new(1.0, self.palette.track));
                 }
-                *limit = front - ahead * (LENGTH + 1.0);
+                *limit = front - ahead * (length + 1.0);
             }
-            let middle = pos2(front - ahead * LENGTH / 2.0, y + verge * OFFSET);
-            if !self.view.rect.expand(LENGTH).contains(middle) {
+            let middle = pos2(front - ahead * length / 2.0, y + verge * offset);
+            if !self.view.rect.expand(length).contains(middle) {
                 continue;
             }
-            let mut area = Rect::from_center_size(middle, vec2(LENGTH + 4.0, 17.0));
+            let mut area = Rect::from_center_size(middle, vec2(length + 4.0, 2.0 * radius + 5.0));
             if signal.absent {
                 // The empty place is shown to an author, and to whoever has a route to set from it.
-                paint_gap(&self.painter, self.palette, pos2(front - ahead * LAMP, middle.y));
+                paint_gap(&self.painter, self.palette, pos2(front - ahead * radius, middle.y));
                 self.element(Element::Signal(id), area);
                 continue;
             }
@@ -137,23 +139,27 @@ impl Canvas<'_> {
                 .iter()
                 .find(|duty| duty.signal == id)
                 .map_or(Treatment::Obeyed, |duty| duty.treatment);
-            let lamp = pos2(front - ahead * LAMP, middle.y);
+            let lamp = pos2(front - ahead * radius, middle.y);
             let is_seen = self.scene.sight.is_none_or(|sight| sight.has_signal(world, id));
             if !is_seen {
                 self.painter.text(lamp, Align2::CENTER_CENTER, "?", regular(12.0), self.palette.weak);
             } else if signal.kind == SignalKind::Marker || world.is_block_board(signal) {
-                paint_marker(&self.painter, self.palette, lamp, signal.heading, treatment);
+                self.symbol(lamp, |painter| paint_marker(painter, self.palette, lamp, signal.heading, treatment));
             } else {
-                paint(&self.painter, self.palette, lamp, signal.heading, world.aspect(id), treatment);
+                self.symbol(lamp, |painter| {
+                    paint(painter, self.palette, lamp, signal.heading, world.aspect(id), treatment)
+                });
             }
             if is_seen && world.is_faulty(id) {
-                paint_flag(&self.painter, self.palette, lamp - vec2(ahead * 13.0, 0.0), Level::Warning);
+                self.symbol(lamp, |painter| {
+                    paint_flag(painter, self.palette, lamp - vec2(ahead * 15.0, 0.0), Level::Warning)
+                });
             }
             if named {
                 let colour = if treatment == Treatment::Obeyed { self.palette.weak } else { self.palette.violet };
-                let galley = self.painter.layout_no_wrap(signal.name.clone(), regular(11.0), colour);
+                let galley = self.painter.layout_no_wrap(signal.name.clone(), bold(self.scaled(11.5)), colour);
                 let place = Align2::CENTER_CENTER
-                    .anchor_size(pos2(middle.x - ahead * 2.0, y + verge * NAME_OFFSET), galley.size());
+                    .anchor_size(pos2(middle.x - ahead * 2.0, y + verge * self.scaled(NAME_OFFSET)), galley.size());
                 // Beyond the open line lie the station's crossovers.
                 let is_clear = match signal.place {
                     Place::OpenLine { section, .. } => {

@@ -47,7 +47,7 @@ pub fn role(language: Language, world: World, station: StationId) -> Vec<String>
 }
 
 /// A BT brings an RC to a station that otherwise needs nobody.
-fn is_unstaffed(world: World, station: StationId) -> bool {
+pub(super) fn is_unstaffed(world: World, station: StationId) -> bool {
     world.line().is_unstaffed(station) && !world.procedures().any(|own| own.id.stretch.has_station(station))
 }
 
@@ -68,15 +68,34 @@ impl Canvas<'_> {
             let ctc = say!(self.language, key);
             let name = self.language.block_name(section.block);
             let texts = [format!("{name} · {ctc}"), if section.ctc { format!("{name} CTC") } else { name }];
-            if let Some(galley) =
-                self.first_fitting(texts, regular(12.0), self.palette.weak, ends[1].left() - ends[0].right() - 24.0)
-            {
-                let centre = pos2((ends[0].center().x + ends[1].center().x) / 2.0, self.view.rows.header_top + 37.0);
+            if let Some(galley) = self.first_fitting(
+                texts,
+                regular(self.scaled(12.0)),
+                self.palette.weak,
+                ends[1].left() - ends[0].right() - 24.0,
+            ) {
+                let centre = pos2(
+                    (ends[0].center().x + ends[1].center().x) / 2.0,
+                    self.view.rows.header_top + self.scaled(37.0),
+                );
                 let place = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
                 if self.shows_whole(place) && ends.iter().all(|header| !header.intersects(place)) {
                     self.painter.galley(place.min, galley, self.palette.weak);
                 }
             }
+        }
+    }
+
+    /// What its badge says, with its fill and its ink.
+    pub(super) fn mode(&self, id: StationId) -> (String, Color32, Color32) {
+        let (post, palette) = (self.world.post(id), self.palette);
+        match post.control {
+            _ if post.closed => {
+                let kind = if self.world.line().station(id).opening == Opening::Nc { "NC" } else { "AC" };
+                (say!(self.language, "station-closed", kind = kind), palette.raised, palette.text)
+            }
+            Control::Local => ("ML".into(), palette.button, Color32::WHITE),
+            Control::Central => ("MC".into(), palette.raised, palette.text),
         }
     }
 
@@ -89,7 +108,7 @@ impl Canvas<'_> {
             room / (LETTER_WIDTH * letters(stretch.low).max(letters(stretch.high)))
         };
         let most = line.whole().sections().map(|id| fitting(id.stretch())).fold(f32::INFINITY, f32::min);
-        [17.0, 14.0, 12.0].into_iter().find(|&size| size <= most)
+        [self.scaled(18.0), 17.0, 14.0, 12.0].into_iter().find(|&size| size <= most)
     }
 
     /// Where not even the codes fit, one is shown if it is clear of `named_until`, the end of the last.
@@ -104,7 +123,8 @@ impl Canvas<'_> {
         if self.view.rect.x_range().contains(x) && (id == world.line().whole().low || id == world.line().whole().high) {
             room = room.min(2.0 * (x - self.view.rect.left()).min(self.view.rect.right() - x).max(44.0) - 8.0);
         }
-        let mut area = Rect::from_center_size(pos2(x, top + 30.0), vec2(room.clamp(2.0, 30.0), 50.0));
+        let mut area =
+            Rect::from_center_size(pos2(x, top + self.scaled(30.0)), vec2(room.clamp(2.0, 30.0), self.scaled(50.0)));
 
         let name = size.and_then(|size| {
             [size, 12.0]
@@ -112,45 +132,44 @@ impl Canvas<'_> {
                 .find_map(|size| self.first_fitting([station.name.clone()], bold(size), palette.text, room))
         });
         let code_room = if size.is_some() { room } else { 2.0 * (x - *named_until - 6.0) };
-        let name = name.or_else(|| self.first_fitting([station.code.clone()], bold(11.0), palette.text, code_room));
+        let name = name
+            .or_else(|| self.first_fitting([station.code.clone()], bold(self.scaled(11.0)), palette.text, code_room));
         *named_until = name.as_ref().map_or(*named_until, |name| x + name.size().x / 2.0);
         let km = say!(self.language, "km", km = self.language.km(station.km));
-        let (mode, fill, ink) = match post.control {
-            _ if post.closed => {
-                let kind = if station.opening == Opening::Nc { "NC" } else { "AC" };
-                (say!(self.language, "station-closed", kind = kind), palette.raised, palette.text)
-            }
-            Control::Local => ("ML".into(), palette.button, Color32::WHITE),
-            Control::Central => ("MC".into(), palette.raised, palette.text),
-        };
-        let badge =
-            self.first_fitting([mode], bold(12.0), ink, room - 8.0).filter(|_| post.closed || !is_unstaffed(world, id));
-        let badge_width = badge.as_ref().map_or(0.0, |galley| (galley.size().x + 16.0).min(room));
-        let km =
-            self.first_fitting([km], regular(12.0), palette.weak, room - badge_width - 6.0).filter(|_| size.is_some());
+        let (mode, fill, ink) = self.mode(id);
+        let badge = self
+            .first_fitting([mode], bold(self.scaled(12.0)), ink, room - 8.0)
+            .filter(|_| post.closed || !is_unstaffed(world, id));
+        let badge_width = badge.as_ref().map_or(0.0, |galley| (galley.size().x + self.scaled(16.0)).min(room));
+        let km = self
+            .first_fitting([km], regular(self.scaled(12.0)), palette.weak, room - badge_width - 6.0)
+            .filter(|_| size.is_some());
         let km_width = km.as_ref().map_or(0.0, |galley| galley.size().x + 6.0);
         let left = x - (badge_width + km_width) / 2.0;
-        let pill = Rect::from_min_size(pos2(left, top + 28.0), vec2(badge_width, 19.0));
-        let title = name
-            .as_ref()
-            .map_or(pill, |name| Align2::CENTER_CENTER.anchor_size(pos2(x, top + 14.0), name.size()).union(pill));
+        let pill = Rect::from_min_size(pos2(left, top + self.scaled(28.0)), vec2(badge_width, self.scaled(19.0)));
+        let title = name.as_ref().map_or(pill, |name| {
+            Align2::CENTER_CENTER.anchor_size(pos2(x, top + self.scaled(14.0)), name.size()).union(pill)
+        });
         if self.shows_whole(title) {
-            self.painter.rect_filled(pill, 9.5, fill);
+            self.painter.rect_filled(pill, pill.height() / 2.0, fill);
         }
         let role = role(self.language, world, id);
         let role = self
             .first_fitting(
                 [role.join(" · "), role[..role.len().min(2)].join(" · "), role[0].clone()],
-                regular(12.0),
+                regular(self.scaled(12.0)),
                 palette.weak,
                 room,
             )
             .filter(|_| size.is_some());
 
         let km_centre = pos2(pill.right() + 3.0 + km_width / 2.0, pill.center().y);
-        for (galley, centre) in
-            [(name, pos2(x, top + 14.0)), (badge, pill.center()), (km, km_centre), (role, pos2(x, top + 59.0))]
-        {
+        for (galley, centre) in [
+            (name, pos2(x, top + self.scaled(14.0))),
+            (badge, pill.center()),
+            (km, km_centre),
+            (role, pos2(x, top + self.scaled(59.0))),
+        ] {
             let Some(galley) = galley else { continue };
             let place = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
             if self.shows_whole(place.union(title)) {

@@ -1,13 +1,12 @@
 //! What only some blocks have: a braking curve ahead of each train, a staff, and detectors.
 
 use super::Canvas;
-use crate::line::{BlockSystem, Direction, Metres, Place, Track};
+use crate::line::{BlockSystem, Metres, Place, Track};
 use crate::ui::theme::regular;
 use eframe::egui::{Align2, Color32, Painter, Pos2, Shape, Stroke, pos2, vec2};
 
-/// Of a curve, at the train's top speed, above its foot.
-const CURVE_HEIGHT: f32 = 26.0;
-const CURVE_FOOT: f32 = 4.0;
+/// Of a curve, at the train's top speed. It has a row of its own under the tracks.
+const CURVE_HEIGHT: f32 = 17.0;
 
 /// A rod with a ring at one end.
 pub fn paint_staff(painter: &Painter, at: Pos2, colour: Color32) {
@@ -31,15 +30,13 @@ impl Canvas<'_> {
         // A station's RC does not see into the cab.
         for (id, curve) in self.scene.curves.iter().filter(|_| self.scene.sight.is_none()) {
             let (Some(train), Some(&(end, last_speed))) = (self.world.train(*id), curve.last()) else { continue };
-            let (top, side) =
-                (curve.iter().map(|&(_, speed)| speed).fold(90.0, f64::max), -self.view.rows.verge(train.heading));
+            let (top, height) = (curve.iter().map(|&(_, speed)| speed).fold(90.0, f64::max), self.scaled(CURVE_HEIGHT));
             // Along the track that it is on, or is leaving by.
             let mut way = std::iter::once(train.head).chain(self.world.ahead(train).take(2).map(|ahead| ahead.place));
-            let place = way.find(|place| matches!(place, Place::OpenLine { .. })).unwrap_or(train.head);
-            let y = self.point_on(place, self.view.x(curve[0].0)).y;
-            let point = |&(at, speed): &(Metres, f64)| {
-                pos2(self.view.x(at), y + side * (CURVE_FOOT + CURVE_HEIGHT * (speed / top) as f32))
-            };
+            let y =
+                self.view.path(way.find(|place| matches!(place, Place::OpenLine { .. })).unwrap_or(train.head))[0].y;
+            let foot = self.view.rows.systems() + height / 2.0;
+            let point = |&(at, speed): &(Metres, f64)| pos2(self.view.x(at), foot - height * (speed / top) as f32);
             self.painter.add(Shape::line(curve.iter().map(point).collect(), Stroke::new(1.8, self.palette.accent)));
             if last_speed == 0.0 {
                 self.painter.vline(self.view.x(end), y - 8.0..=y + 8.0, Stroke::new(3.0, self.palette.accent));
@@ -47,7 +44,6 @@ impl Canvas<'_> {
         }
     }
 
-    /// After the trains, since a staff rides on one.
     pub(super) fn staffs_and_detectors(&self) {
         let (world, y) = (self.world, self.view.rows.main(Track::I));
         for hop in world.every_hop().filter(|hop| hop.overlaps(self.visible)) {
@@ -55,19 +51,12 @@ impl Canvas<'_> {
             let [low, high] = [world.line().open_line(ends[0])[0], world.line().open_line(ends[1])[1]];
             match world.section_of(hop).block {
                 BlockSystem::Token => {
-                    let holder = world.permits_on(hop).find_map(|held| {
-                        let &(id, at) = self.scene.heads.iter().find(|(id, _)| *id == held.departure.train)?;
-                        let train = world.train(id)?;
-                        Some(
-                            self.point_on(train.head, self.view.x(at)) - vec2(22.0 * train.heading.sign() as f32, 16.0),
-                        )
-                    });
-                    let end = world.token_end(hop);
-                    let at_rest = pos2(
-                        self.view.x(if end == Direction::Up { high } else { low }) + 16.0 * end.sign() as f32,
-                        y - 14.0,
-                    );
-                    paint_staff(&self.painter, holder.unwrap_or(at_rest), self.palette.amber);
+                    let holder = world
+                        .permits_on(hop)
+                        .find_map(|held| self.scene.heads.iter().find(|(id, _)| *id == held.departure.train));
+                    let at_rest = self.view.station_x(hop.end(world.token_end(hop)));
+                    let at = pos2(holder.map_or(at_rest, |&(_, head)| self.view.x(head)), self.view.rows.systems());
+                    self.symbol(at, |painter| paint_staff(painter, at, self.palette.amber));
                 }
                 BlockSystem::SimplifiedElectric if self.view.x(high) - self.view.x(low) > 120.0 => {
                     let places = [
@@ -77,9 +66,14 @@ impl Canvas<'_> {
                     ];
                     for (at, shift, name) in places {
                         let centre = pos2(self.view.x(at), y);
-                        paint_detector(&self.painter, centre, self.palette.amber);
-                        let label = pos2(centre.x + shift, self.view.rows.header_bottom() + 1.0);
-                        self.painter.text(label, Align2::CENTER_CENTER, name, regular(10.0), self.palette.amber);
+                        self.symbol(centre, |painter| paint_detector(painter, centre, self.palette.amber));
+                        let name =
+                            self.painter.layout_no_wrap(name.into(), regular(self.scaled(10.5)), self.palette.amber);
+                        let label = Align2::CENTER_CENTER
+                            .anchor_size(pos2(centre.x + shift, self.view.rows.systems()), name.size());
+                        if self.shows_whole(label) {
+                            self.painter.galley(label.min, name, self.palette.amber);
+                        }
                     }
                 }
                 _ => {}

@@ -2,6 +2,7 @@
 
 use super::{Canvas, Element};
 use crate::line::{Direction, Passage, Place, SectionId, StationId, StationTrack, Track};
+use crate::rules::World;
 use crate::ui::theme::Palette;
 use eframe::egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
 
@@ -19,21 +20,36 @@ pub enum Look {
     Closed,
 }
 
-pub fn paint(painter: &Painter, palette: &Palette, points: &[Pos2], look: Look) {
-    let solid = |width, colour| _ = painter.add(Shape::line(points.to_vec(), Stroke::new(width, colour)));
+pub fn paint(painter: &Painter, palette: &Palette, points: &[Pos2], look: Look, scale: f32) {
+    let stroke = |width: f32, colour| Stroke::new(width * scale, colour);
+    let solid = |width, colour| _ = painter.add(Shape::line(points.to_vec(), stroke(width, colour)));
     let dashed =
-        |width, colour, dash, gap| painter.extend(Shape::dashed_line(points, Stroke::new(width, colour), dash, gap));
+        |width, colour, dash, gap| painter.extend(Shape::dashed_line(points, stroke(width, colour), dash, gap));
     match look {
-        Look::Free => solid(2.5, palette.track),
+        Look::Free => solid(3.0, palette.track),
         Look::Route => {
             solid(6.0, palette.green);
             solid(1.5, palette.canvas);
         }
         Look::Occupied => solid(6.0, palette.red),
         Look::Granted => dashed(6.0, palette.violet, 9.0, 4.0),
-        Look::Failed => dashed(2.5, palette.yellow, 10.0, 3.0),
-        Look::Closed => painter.extend(Shape::dotted_line(points, palette.track, 7.0, 1.3)),
+        Look::Failed => dashed(3.0, palette.yellow, 10.0, 3.0),
+        Look::Closed => painter.extend(Shape::dotted_line(points, palette.track, 7.0, 1.4 * scale)),
     }
+}
+
+/// How a section's track is drawn where no train is on it, and the way that it is granted, if it is.
+pub fn look_of(world: World, section: SectionId, track: Track) -> (Look, Option<Direction>) {
+    let stretch = section.stretch();
+    let granted =
+        world.procedure_on(stretch, track).and_then(|p| p.entries_in(stretch).next()).map(|entry| entry.heading());
+    let look = match granted {
+        Some(_) => Look::Granted,
+        None if world.is_out_of_use(stretch, track) => Look::Closed,
+        None if world.block_failed(stretch, track) => Look::Failed,
+        None => Look::Free,
+    };
+    (look, granted)
 }
 
 pub fn paint_direction(painter: &Painter, colour: Color32, at: Pos2, heading: Direction) {
@@ -50,7 +66,7 @@ pub fn paint_vehicles(painter: &Painter, at: Pos2, colour: Color32) {
 
 impl Canvas<'_> {
     fn draw(&self, place: Place, look: Look) {
-        paint(&self.painter, self.palette, &self.view.path(place), look);
+        paint(&self.painter, self.palette, &self.view.path(place), look, self.view.rows.scale);
     }
 
     pub(super) fn tracks(&mut self) {
@@ -96,7 +112,9 @@ impl Canvas<'_> {
 
     fn station_tracks(&mut self, station: StationId) {
         let (line, view) = (self.world.line(), self.view);
-        let plain = |canvas: &Self, points: &[Pos2]| paint(&canvas.painter, canvas.palette, points, Look::Free);
+        let plain = |canvas: &Self, points: &[Pos2]| {
+            paint(&canvas.painter, canvas.palette, points, Look::Free, view.rows.scale)
+        };
         for track in line.station_tracks(station) {
             let platform = view.path(Place::Platform { station, track });
             plain(self, &platform);
@@ -148,21 +166,20 @@ impl Canvas<'_> {
 
     fn open_line(&mut self, section: SectionId, track: Track) {
         let (world, stretch) = (self.world, section.stretch());
-        let granted =
-            world.procedure_on(stretch, track).and_then(|p| p.entries_in(stretch).next()).map(|entry| entry.heading());
-        let look = match granted {
-            Some(_) => Look::Granted,
-            None if world.is_out_of_use(stretch, track) => Look::Closed,
-            None if world.block_failed(stretch, track) => Look::Failed,
-            None => Look::Free,
-        };
+        let (look, granted) = look_of(world, section, track);
         let pieces: Vec<_> = world.layout.pieces(section, track).map(|piece| (piece, self.view.path(piece))).collect();
         let whole = Rect::from_points(&pieces.iter().flat_map(|(_, path)| path).copied().collect::<Vec<_>>());
         let shown = whole.intersect(self.view.rect.expand(20.0));
         if shown.width() > 0.0 {
             // Whole dashes are cut off the left, so that they do not crawl as the view pans.
             let start = whole.left() + ((shown.left() - whole.left()) / DASH_PERIOD).floor() * DASH_PERIOD;
-            paint(&self.painter, self.palette, &[pos2(start, whole.top()), pos2(shown.right(), whole.top())], look);
+            paint(
+                &self.painter,
+                self.palette,
+                &[pos2(start, whole.top()), pos2(shown.right(), whole.top())],
+                look,
+                self.view.rows.scale,
+            );
         }
         let two_way = world.line().section(section).block.is_two_way() && !world.block_failed(stretch, track);
         let direction = world.widen(stretch).and_then(|hop| world.block_direction(hop, track)).filter(|_| two_way);
@@ -173,7 +190,7 @@ impl Canvas<'_> {
         for (piece, path) in pieces.iter().filter(|_| roomy) {
             let middle = path[0].lerp(path[1], 0.5);
             if let Some((heading, colour)) = arrow {
-                paint_direction(&self.painter, colour, middle, heading);
+                self.symbol(middle, |painter| paint_direction(painter, colour, middle, heading));
             }
             for (heading, end) in [(Direction::Down, path[0]), (Direction::Up, path[1])] {
                 if world.layout.signal_ending(*piece, heading).is_some_and(|id| !world.layout.signal(id).absent) {

@@ -18,8 +18,9 @@ pub fn show(context: &Context, desk: &mut Desk, session: &Session, over: Rect) {
         Alert::Mistakes(_) | Alert::Differences => desk.palette.amber,
         Alert::Message(_) => desk.palette.accent,
     };
-    let area =
-        Area::new(Id::unique("alerts")).pivot(Align2::CENTER_TOP).fixed_pos(over.center_bottom() - vec2(0.0, 30.0));
+    // It covers the drawer sooner than the schematic, unless the drawer has the driver's controls.
+    let pivot = if session.run().handle().is_some() { Align2::CENTER_BOTTOM } else { Align2::CENTER_TOP };
+    let area = Area::new(Id::unique("alerts")).pivot(pivot).fixed_pos(over.center_bottom() - vec2(0.0, 30.0));
     area.show(context, |ui| {
         card(desk.palette.panel).stroke(Stroke::new(1.5, colour)).shadow(ui.visuals().popup_shadow).show(ui, |ui| {
             ui.set_width(WIDTH);

@@ -21,6 +21,8 @@ pub struct Briefing {
     /// The prompt that answers the user's last order, and so comes before the next train.
     pub called_for: Option<Order>,
     pub viewed: Option<TrainId>,
+    /// The viewed train only stands in for want of another, so the schematic does not follow it.
+    pub is_viewed_idly: bool,
     /// At each signal on the way ahead; at every exit signal of a station whose track is not yet known.
     pub duties: Vec<Duty>,
     pub highlighted: Vec<Element>,
@@ -107,6 +109,8 @@ impl Briefing {
             _ => advice.task.train(),
         }));
         let viewed = viewed.or(if let [only] = world.trains() { Some(only.id) } else { None });
+        let is_viewed_idly = viewed.is_none();
+        let viewed = viewed.or_else(|| most_telling_train(world));
         let viewed = viewed.filter(|_| sight.is_none() && (!matches!(role, Role::Driver(_)) || viewed == selected));
         let train = viewed.and_then(|id| world.train(id));
         let prompts = guide::prompts(world);
@@ -124,6 +128,7 @@ impl Briefing {
             dilemmas: if sight.is_some() { Vec::new() } else { guide::dilemmas(world) },
             duties: train.map(|train| guide::duties_of(world, train)).unwrap_or_default(),
             viewed,
+            is_viewed_idly,
             tasks,
             ..known
         }
@@ -307,4 +312,14 @@ fn objects_of(world: World, action: Action) -> Vec<Element> {
         .chain(train.map(Element::Train))
         .chain(station.map(Element::Station))
         .collect()
+}
+
+/// One that runs on sight, or else one with a notice, or else the first.
+fn most_telling_train(world: World) -> Option<TrainId> {
+    let trains = || world.trains().iter();
+    let on_sight = trains().find(|train| world.runs_on_sight(train.id));
+    on_sight
+        .or_else(|| trains().find(|train| world.notice_of(train).is_some()))
+        .or(trains().next())
+        .map(|train| train.id)
 }

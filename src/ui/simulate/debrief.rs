@@ -43,6 +43,17 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
         ui.label(note(prepared.still.caption(desk.language)));
         prepared.still.draw(ui, desk, &session.geometry, &mut prepared.camera);
     });
+    if prepared.still.viewed.is_some() {
+        let cab = Panel::left("debrief cab").frame(canvas).resizable(false).exact_size(0.45 * ui.available_width());
+        cab.show(ui, |ui| {
+            prepared.still.draw_cab(
+                ui,
+                desk,
+                &session.geometry,
+                ui.max_rect().with_max_y(ui.max_rect().bottom().min(ui.max_rect().top() + 0.7 * ui.available_width())),
+            )
+        });
+    }
     CentralPanel::default().frame(canvas).show(ui, |ui| Graph::whole(&session.timeline).show(ui, desk));
     session.briefing.debrief = Some(prepared);
 }

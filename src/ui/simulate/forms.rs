@@ -68,7 +68,7 @@ pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
         }
         Form::Order { ends, track } => order_form(ui, desk, session, ends, track),
         Form::Telefonema(draft) => telefonema_form::show(ui, desk, session, draft),
-        Form::Exam { seed } => exam_form(ui, desk, seed),
+        Form::Exam { seed } => exam_form(ui, desk, seed, session.new_acts() > 0),
         Form::HandIn => {
             ui.label(say!(desk, "exam-hand-in-early"));
             ui.horizontal(|ui| {
@@ -83,8 +83,11 @@ pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
     }
 }
 
-fn exam_form(ui: &mut Ui, desk: &mut Desk, seed: &mut u32) {
+fn exam_form(ui: &mut Ui, desk: &mut Desk, seed: &mut u32, replaces_work: bool) {
     ui.label(say!(desk, "exam-about"));
+    if replaces_work {
+        ui.colored_label(desk.palette.amber, say!(desk, "exam-replaces"));
+    }
     ui.horizontal(|ui| {
         let label = ui.label(say!(desk, "exam-seed"));
         ui.add(DragValue::new(seed).range(1..=999_999)).labelled_by(label.id);

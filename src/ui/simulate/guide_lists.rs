@@ -79,7 +79,10 @@ fn waiting_orders(ui: &mut Ui, desk: &Desk, session: &Session) {
 
 fn prompts(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let briefing = &session.briefing;
-    for (index, &order) in briefing.prompts.iter().filter(|&&order| Some(order) != briefing.called_for).enumerate() {
+    let courses = || briefing.dilemmas.iter().flat_map(|dilemma| &dilemma.courses);
+    let is_shown =
+        |order| Some(order) == briefing.called_for || courses().any(|own| own.kind == CourseKind::Order(order));
+    for (index, &order) in briefing.prompts.iter().filter(|&&order| !is_shown(order)).enumerate() {
         if index == 0 {
             section(ui, desk, "prompts");
         }

@@ -11,14 +11,18 @@ use crate::ui::command::{Command, Desk, Screen};
 use crate::ui::keyboard::ScrollByKey;
 use crate::ui::theme::regular;
 use crate::ui::widgets::{self, card, citation, note, pill, primary, quiet, split_row, strong};
+use eframe::egui::style::ScrollAnimation;
 use eframe::egui::{
-    Align2, Button, Color32, Frame, Margin, Panel, Popup, RichText, ScrollArea, Sense, Stroke, Ui, vec2,
+    Align2, Button, Color32, Frame, Id, Margin, Panel, Popup, Response, RichText, ScrollArea, Sense, Stroke, Ui, vec2,
 };
 
 /// How many done and coming steps are listed, on a short and on a tall panel.
-const LISTED: [usize; 2] = [2, 4];
+const LISTED: [usize; 3] = [1, 2, 4];
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&lesson::Saying>) {
+/// With a telefonema and its button. A long remark scrolls rather than take it.
+const ROOM_FOR_A_STEP: f32 = 510.0;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let margin = Frame::new().inner_margin(Margin::symmetric(16, 10));
     Panel::bottom("cast").frame(margin.inner_margin(Margin::symmetric(16, 6))).show(ui, |ui| {
         if session.run().is_held() {
@@ -27,16 +31,17 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&les
             cast_bar::show(ui, desk, session)
         }
     });
-    let listed = LISTED[usize::from(ui.available_height() > 720.0)];
+    if let Some(saying) = lesson::saying(desk.language, session) {
+        let most = (ui.available_height() - ROOM_FOR_A_STEP).clamp(50.0, 220.0);
+        let remark = Panel::bottom("remark").frame(margin.inner_margin(Margin::symmetric(12, 6))).resizable(false);
+        remark.show_separator_line(false).show(ui, |ui| lesson::remark(ui, desk, &saying, most));
+    }
+    let listed = LISTED[[540.0, 720.0].into_iter().filter(|&height| ui.available_height() > height).count()];
     ScrollArea::vertical()
         .id_salt((session.briefing.step(), &session.briefing.options, session.run().is_halted()))
         .auto_shrink(false)
         .show_aside(ui, |ui| {
             margin.show(ui, |ui| {
-                if let Some(saying) = saying {
-                    ui.label(RichText::new(&saying.text).size(13.0).color(desk.palette.green));
-                    ui.separator();
-                }
                 if !session.is_examining() {
                     lesson::versions(ui, desk, session);
                 }
@@ -51,7 +56,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, saying: Option<&les
                 }
                 match (session.briefing.called_for, &session.briefing.focus) {
                     (Some(order), _) => called_for(ui, desk, session, order),
-                    (None, Some(focus)) => task(ui, desk, session, focus, listed),
+                    (None, Some(focus)) => {
+                        task(ui, desk, session, focus, listed);
+                        introduction(ui, desk, session);
+                    }
                     (None, None) => idle(ui, desk, session),
                 }
                 guide_lists::show(ui, desk, session);
@@ -77,13 +85,6 @@ fn called_for(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
 fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: usize) {
     let (world, task) = (session.run().world(), focus.advice.task);
     let subject = subject(world, task);
-    // Until the first step is taken, say what the scenario is about.
-    if !session.document.plan.title.es.is_empty()
-        && session.run().record().notable.iter().all(|deed| deed.task.is_none_or(|task| matches!(task, Task::Run(_))))
-    {
-        ui.label(RichText::new(desk.language.summary(&session.document)).size(13.0));
-        ui.separator();
-    }
     ui.heading(desk.language.task(world, task, subject.and_then(|subject| subject.regime)));
     let current = usize::from(focus.advice.step().is_some());
     let (number, total) = (focus.steps_done + 1, focus.steps_done + current + focus.coming.len());
@@ -197,7 +198,9 @@ fn step(ui: &mut Ui, desk: &mut Desk, session: &Session, action: Action) {
         }
         ui.horizontal_wrapped(|ui| {
             let label = say!(desk, if telefonema.is_some() { "send-step" } else { "do-step" });
-            desk.on_click(primary(ui, desk, label), SessionCommand::Act(action));
+            let button = primary(ui, desk, label);
+            bring_into_view(ui, &button, action);
+            desk.on_click(button, SessionCommand::Act(action));
             Popup::menu(&quiet(ui, say!(desk, "something-else")))
                 .show(|ui| menus::alternatives(ui, desk, session, action));
         });
@@ -224,6 +227,15 @@ fn waiting(ui: &mut Ui, desk: &mut Desk, session: &Session, cause: String, rule:
     });
 }
 
+/// Once for each step and size of panel, so that the user can still scroll away.
+fn bring_into_view(ui: &Ui, button: &Response, step: Action) {
+    let (id, now) = (Id::unique("step in view"), (step, ui.clip_rect().height() as u32));
+    if ui.data(|data| data.get_temp(id)) != Some(now) {
+        ui.data_mut(|data| data.insert_temp(id, now));
+        ui.scroll_to_rect_animation(button.rect.expand(18.0), None, ScrollAnimation::none());
+    }
+}
+
 /// The way on when no step is in front: another task's step, a skip, or word that nothing is left.
 fn onward(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let is_own = |advice: &&guide::Advice| session.run().users_steps().any(|step| advice.step() == Some(step));
@@ -244,6 +256,15 @@ fn onward(ui: &mut Ui, desk: &mut Desk, session: &Session) {
                 Command::Show(Screen::Gallery),
             );
         }
+    }
+}
+
+/// What the scenario is about, until the first step is taken. It comes after that step, whose button must stay in view.
+fn introduction(ui: &mut Ui, desk: &Desk, session: &Session) {
+    let mut tasks = session.run().record().notable.iter().filter_map(|deed| deed.task);
+    if !session.document.plan.title.es.is_empty() && tasks.all(|task| matches!(task, Task::Run(_))) {
+        ui.separator();
+        ui.label(RichText::new(desk.language.summary(&session.document)).size(13.0));
     }
 }
 

@@ -4,10 +4,9 @@ use super::session::{Session, SessionCommand};
 use crate::sim::Trigger;
 use crate::text::{Language, say};
 use crate::ui::command::Desk;
-use crate::ui::widgets::{pill, tab};
-use eframe::egui::{Label, RichText, ScrollArea, Ui};
-
-pub const STRIP_HEIGHT: f32 = 56.0;
+use crate::ui::theme::regular;
+use crate::ui::widgets::{card, strong, tab};
+use eframe::egui::{Label, Margin, ScrollArea, Ui};
 
 pub struct Saying {
     pub heading: String,
@@ -33,12 +32,15 @@ pub fn saying(language: Language, session: &Session) -> Option<Saying> {
     })
 }
 
-pub fn strip(ui: &mut Ui, desk: &Desk, Saying { heading, text }: &Saying) {
-    ui.horizontal_top(|ui| {
-        pill(ui, heading, desk.palette.green.gamma_multiply(0.18), desk.palette.green);
-        ScrollArea::vertical().id_salt(text).auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
-            ui.add(Label::new(RichText::new(text).size(13.5)).wrap());
-        });
+pub fn remark(ui: &mut Ui, desk: &Desk, Saying { heading, text }: &Saying, most_height: f32) {
+    card(desk.palette.green.gamma_multiply(0.12)).inner_margin(Margin::symmetric(10, 7)).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.label(strong(heading, 12.0).color(desk.palette.green));
+        // A panel offers only the height that it last had, so the text has to ask for its own.
+        let text = ui.painter().layout(text.clone(), regular(13.0), desk.palette.text, ui.available_width() - 8.0);
+        let height = text.size().y.min(most_height);
+        let scroll = ScrollArea::vertical().id_salt(text.text()).max_height(height).min_scrolled_height(height);
+        scroll.auto_shrink([false, true]).show(ui, |ui| ui.add(Label::new(text)));
     });
 }
 

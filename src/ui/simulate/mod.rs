@@ -3,9 +3,11 @@
 mod alerts;
 mod books;
 mod briefing;
+mod cab_panel;
 mod cast_bar;
+mod controls;
 mod debrief;
-mod driver_panel;
+mod drawer;
 mod events;
 mod exam_panel;
 mod forms;
@@ -25,22 +27,22 @@ mod tooltips;
 mod trace_panel;
 mod transport;
 
+pub use drawer::Drawer;
+#[cfg(feature = "benchmarks")]
+pub use drawer::Tab;
 pub use graph::Graph;
 pub use presentation::HEIGHT as PRESENTATION_HEIGHT;
-pub use session::{Alert, Session, SessionCommand, Tab, View};
+pub use session::{Alert, Session, SessionCommand, View};
 pub use transport::{advance, transport};
 
 use super::command::Desk;
 use super::schematic::{self, Element, Scene, legend};
-use super::widgets::{note, quiet, tab};
+use super::widgets::{note, quiet};
 use crate::text::say;
 use eframe::egui::{Align, Button, CentralPanel, Frame, Layout, Margin, Panel, Popup, Rangef, Rect, Ui};
 
-/// Below this width the driver's view is a tab, and not a panel of its own.
-const TWO_PANELS: f32 = 880.0;
-const ROOM_FOR_REMARKS: f32 = 600.0;
-/// The tool bar, the legend and the timeline.
-const BARS: f32 = 106.0;
+/// The tool bar and the legend.
+const BARS: f32 = 72.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
     let whole = ui.available_rect_before_wrap();
@@ -55,96 +57,29 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
             None
         }
     };
-    if session.view != View::Presentation || !matches!(session.alert, Some(Alert::Mistakes(_))) {
+    // The other views tell of mistakes themselves.
+    if session.view == View::Desk || !matches!(session.alert, Some(Alert::Mistakes(_))) {
         alerts::show(ui.ctx(), desk, session, schematic.unwrap_or(whole.with_max_y(whole.center().y)));
     }
     forms::show(ui.ctx(), desk, session);
 }
 
-/// Returns the room that the schematic and the lesson's remarks take.
+/// Returns the room that the schematic takes.
 fn work(ui: &mut Ui, desk: &mut Desk, session: &mut Session) -> Rect {
-    let size = ui.available_size();
-    let panel = Frame::new().fill(desk.palette.panel);
-    // In a low window the schematic needs the strip's room, and the remark goes above the guide.
-    let (saying, in_guide) = match lesson::saying(desk.language, session) {
-        saying if size.y < ROOM_FOR_REMARKS => (None, saying),
-        saying => (saying, None),
-    };
-    Panel::right("guide")
-        .frame(panel)
-        .resizable(false)
-        .exact_size((size.x * 0.28).clamp(340.0, 440.0))
-        .show(ui, |ui| guide_panel::show(ui, desk, session, in_guide.as_ref()));
+    let (width, panel) = (ui.available_width(), Frame::new().fill(desk.palette.panel));
+    let guide = Panel::right("guide").frame(panel).resizable(false).exact_size((width * 0.26).clamp(330.0, 440.0));
+    guide.show(ui, |ui| guide_panel::show(ui, desk, session));
     let thin = panel.inner_margin(Margin::symmetric(10, 2));
     Panel::bottom("timeline").frame(thin).resizable(false).show(ui, |ui| timeline_bar::show(ui, desk, session));
-
-    let spare = size.y - BARS - if saying.is_some() { lesson::STRIP_HEIGHT } else { 0.0 };
-    // The schematic gets the height that its signals need before the panels below get any.
-    let needed = schematic::height_for(&session.scenario.layout.line, session.geometry.spacing);
-    let height = if session.enlarged { spare - needed.min } else { (spare - needed.max).min(size.y * 0.38) }.max(110.0);
-    let one_panel = session.enlarged || session.briefing.sight.is_some() || ui.available_width() < TWO_PANELS;
-    let details = Panel::bottom(("details", height as u32)).frame(panel).resizable(true).default_size(height);
-    details.size_range(110.0..=(size.y * 0.75).max(height)).show(ui, |ui| {
-        let padded = panel.inner_margin(Margin::symmetric(14, 8));
-        if !one_panel {
-            let driver = Panel::left("driver").frame(padded).resizable(false).exact_size(ui.available_width() * 0.53);
-            driver.show(ui, |ui| driver_panel::show(ui, desk, session));
-        }
-        CentralPanel::default().frame(padded).show(ui, |ui| tabs(ui, desk, session, one_panel));
-    });
+    let needed = schematic::height_for(&session.scenario.layout.line, session.geometry.spacing).max + BARS;
+    drawer::show(ui, desk, session, ui.available_height() - needed);
     let above = ui.available_rect_before_wrap();
-    if let Some(saying) = &saying {
-        let strip =
-            Panel::bottom("remark").frame(panel.fill(desk.palette.raised).inner_margin(Margin::symmetric(14, 4)));
-        strip.resizable(false).exact_size(lesson::STRIP_HEIGHT).show(ui, |ui| lesson::strip(ui, desk, saying));
-    }
     CentralPanel::default().frame(Frame::new().fill(desk.palette.canvas)).show(ui, |ui| line(ui, desk, session));
-    above.with_max_y(above.bottom() + if saying.is_some() { 34.0 } else { 0.0 })
-}
-
-fn tabs(ui: &mut Ui, desk: &mut Desk, session: &Session, with_driver: bool) {
-    let all = [
-        (Tab::Driver, "tab-driver"),
-        (Tab::Graph, "tab-graph"),
-        (Tab::Books, "tab-books"),
-        (Tab::Events, "tab-events"),
-    ];
-    // The cab and the graph would tell a station's RC where the trains are.
-    let offered = &all[if session.briefing.sight.is_some() { 2 } else { usize::from(!with_driver) }..];
-    let shown = offered.iter().find(|(tab, _)| *tab == session.tab).unwrap_or(&offered[0]).0;
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 2.0;
-        for &(each, key) in offered {
-            desk.on_click(tab(ui, desk, say!(desk, key), shown == each), SessionCommand::ShowTab(each));
-        }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if quiet(ui, say!(desk, if session.enlarged { "reduce" } else { "enlarge" })).clicked() {
-                desk.send(SessionCommand::ShowTab(shown));
-                desk.send(SessionCommand::Enlarge(!session.enlarged));
-            }
-        });
-    });
-    match shown {
-        Tab::Driver => driver_panel::show(ui, desk, session),
-        Tab::Graph => {
-            if session.timeline.other().is_some() {
-                ui.horizontal(|ui| {
-                    ui.label(note(say!(desk, "graph-other")));
-                    desk.on_click(
-                        ui.link(note(say!(desk, "graph-forget")).color(desk.palette.accent)),
-                        SessionCommand::ForgetOther,
-                    );
-                });
-            }
-            Graph::live(session).show(ui, desk)
-        }
-        Tab::Books => books::show(ui, desk, session),
-        Tab::Events => events::show(ui, desk, session),
-    }
+    above
 }
 
 fn line(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
-    let bar = Frame::new().inner_margin(Margin::symmetric(12, 5));
+    let bar = Frame::new().inner_margin(Margin::symmetric(12, 3));
     Panel::top("tools")
         .frame(bar)
         .show_separator_line(false)
@@ -172,7 +107,7 @@ fn line(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
 
 fn scene(session: &Session) -> Scene<'_> {
     let (briefing, sight) = (&session.briefing, session.briefing.sight.as_ref().map(|&(sight, _)| sight));
-    let whole = Scene::of(session.run(), briefing.viewed, &briefing.duties);
+    let whole = Scene::of(session.run(), briefing.viewed, if session.shows_marks() { &briefing.duties } else { &[] });
     Scene { world: session.known_world(), highlighted: &briefing.highlighted, sight, ..whole }
 }
 

@@ -32,6 +32,7 @@ pub struct Tally {
     remarks: usize,
     /// Telefonemas to the one party that the user plays.
     received: usize,
+    has_news_for_the_driver: bool,
 }
 
 impl Playback {
@@ -61,6 +62,7 @@ impl Tally {
             hazards: unless_exam(record.hazards.len()),
             remarks: unless_exam(remarks.iter().filter(|remark| remark.when.shown(run).is_some()).count()),
             received: cast.role.party(run.world()).map_or(0, received),
+            has_news_for_the_driver: run.has_news_for_the_driver(),
         }
     }
 }
@@ -151,7 +153,7 @@ impl Session {
     fn go_on(&mut self) {
         self.playback.passed_over = self.run().users_steps().collect();
         self.playback.reading = false;
-        self.alert.take_if(|alert| matches!(alert, Alert::Mistakes(_)));
+        self.alert.take_if(|alert| matches!(alert, Alert::Mistakes(_) | Alert::Hazard(_)));
     }
 
     pub(super) fn toggle_play(&mut self) {

@@ -12,7 +12,7 @@ use crate::ui::widgets::{caveats, note, quiet, strong};
 use eframe::egui::{Align, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui};
 
 /// The window is scaled to be about this many points high.
-pub const HEIGHT: f32 = 600.0;
+pub const HEIGHT: f32 = 640.0;
 const BARS: f32 = 76.0;
 const LARGE: f32 = 24.0;
 const MEDIUM: f32 = 18.0;
@@ -21,7 +21,13 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
     let padded = Frame::new().fill(desk.palette.panel).inner_margin(Margin::symmetric(20, 8));
     let spare = ui.available_height() - BARS - schematic::height_for(&session.scenario.layout.line, Spacing::Even).max;
     Panel::top("presentation heading").frame(padded).show(ui, |ui| heading(ui, desk, session));
-    Panel::bottom("caption").frame(padded).resizable(false).exact_size(spare.clamp(200.0, 240.0)).show(ui, |ui| {
+    Panel::bottom("caption").frame(padded).resizable(false).exact_size(spare.clamp(190.0, 240.0)).show(ui, |ui| {
+        if let Some(cab) = session.cab() {
+            let beside =
+                Panel::right("presentation cab").frame(Frame::new().inner_margin(Margin { left: 14, ..Margin::ZERO }));
+            let beside = beside.resizable(false).show_separator_line(false).exact_size(0.3 * ui.available_width());
+            beside.show(ui, |ui| cab.windscreen(ui, desk, &session.geometry, ui.max_rect()));
+        }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let Some(saying) = lesson::saying(desk.language, session) else { return caption(ui, desk, session) };
             ui.spacing_mut().item_spacing.x = 28.0;

@@ -1,5 +1,6 @@
 //! The clock: its controls, its keys, and moving it on each frame.
 
+use super::drawer::Drawer;
 use super::playback::SPEEDS;
 use super::session::{Session, SessionCommand, View};
 use crate::text::say;
@@ -62,11 +63,15 @@ fn keys(context: &Context, session: &Session, desk: &mut Desk) {
         (Key::O, true, SessionCommand::AskForOrder(None)),
         (Key::D, true, SessionCommand::Select(trains.get(after_viewed).or(trains.first()).map(|train| train.id))),
         (Key::F, true, SessionCommand::Fit),
+        (Key::M, !session.is_examining(), SessionCommand::ToggleMarks),
+        (Key::H, true, SessionCommand::SetDrawer(Drawer { hidden: !session.drawer.hidden, ..session.drawer })),
         (Key::Plus, true, SessionCommand::Zoom(ZOOM_STEP)),
         (Key::Equals, true, SessionCommand::Zoom(ZOOM_STEP)),
         (Key::Minus, true, SessionCommand::Zoom(1.0 / ZOOM_STEP)),
     ];
-    for (key, active, command) in bindings {
+    let controls = super::controls::KEYS
+        .map(|(control, key)| (key, session.run().may_work(control), SessionCommand::Drive(control)));
+    for (key, active, command) in bindings.into_iter().chain(controls) {
         if active && context.input_mut(|input| input.consume_key(Modifiers::NONE, key)) {
             desk.send(command);
         }

@@ -31,6 +31,7 @@ fn an_incident_is_played_both_ways_and_compared() {
     user.follow_guide_to("Hazard: the clock has stopped").expect("running head-on").expect("RCF 5.2.1.2.1");
     user.click("As the rules require")
         .follow_guide_to("The occupation was believed")
+        .click("Train graph")
         .expect("Dashed: the other outcome");
     assert!(user.click("Other outcome").run().is_halted());
     assert!(!user.click("Stop comparing").sees("Other outcome"));

@@ -218,7 +218,7 @@ fn deleting_a_station_says_what_went_with_it() {
     user.click_at(user.along(TRACK_I, 0.5)).click("Trains (0)").click("+ Train");
     user.click("Faults and orders (0)").click("+ Fault or order");
     user.click_at(user.centre_of("Station Robledo") - vec2(0.0, 20.0)).press(Key::Delete);
-    user.expect("Also gone: 1 faults and orders, 0 halts. Trains cut short or removed: 1.");
+    user.expect("Also gone: 1 fault or order, 0 halts. One train is cut short or removed.");
 }
 
 #[test]
@@ -226,6 +226,6 @@ fn a_warning_does_not_keep_a_line_from_running_and_a_signal_does_not_take_a_tool
     let mut user = drawn();
     user.use_tool("Level crossing", |user| user.centre_of("Signal Salinas E'1"));
     assert_eq!(user.document().line.crossings.len(), 1);
-    user.press(Key::V).point_and_click("Signal Robledo E'2").press(Key::Delete).expect("Warnings: 1");
+    user.press(Key::V).point_and_click("Signal Robledo E'2").press(Key::Delete).expect("1 warning");
     user.click("Simulate this line").expect("Normal working");
 }

@@ -122,3 +122,16 @@ fn an_exam_is_closed_book_and_is_not_left_or_handed_in_by_accident() {
     user.click("Cancel").click("Simulate").expect("Exam · Every RC");
     user.click("Gallery").click("BT under the CTC").click("Leave it").expect("Run a BT as the CTC's RC");
 }
+
+#[test]
+fn an_exam_that_is_handed_in_is_not_left_until_it_is_saved_or_given_up() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("exam.toml");
+    let picked = path.clone();
+    let mut user = User::with(Language::En, Store::in_folder(None), move || Picked::File(picked.clone()));
+    user.click("BT between stations").choose("Mode", "Exam").click("Hand in").click("Hand in and see the marks");
+    user.click("Gallery").click("BTV between stations").expect("Save the exam?").click("Cancel");
+    user.click("BTV between stations").click("Save this run…");
+    assert!(crate::files::open(&path).unwrap().document.plan.journal.is_some());
+    assert_eq!(Language::En.title(user.document()), "BTV between stations");
+}

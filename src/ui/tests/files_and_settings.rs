@@ -86,3 +86,13 @@ fn the_icon_has_clear_corners_and_a_red_signal() {
     let pixel = |x: usize, y: usize| &icon.rgba[4 * (icon.width as usize * y + x)..][..4];
     assert_eq!((pixel(0, 0)[3], pixel(46, 30)), (0, &[0xf6, 0x58, 0x5e, 0xff][..]));
 }
+
+#[test]
+fn the_manual_opens_from_help_in_the_users_language() {
+    let title = |page: &'static str| page.lines().next().unwrap().trim_start_matches("# ");
+    let page = include_str!("../../../docs/analistas.md");
+    let heading = page.lines().find_map(|line| line.strip_prefix("## ")).unwrap();
+    let mut user = User::new(Language::Es);
+    assert!(!user.click("Ayuda").click("Manual").sees(heading));
+    user.click(title(page)).expect(heading).click("Cerrar");
+}

@@ -1,5 +1,6 @@
 //! Each user flow, clicked through at 1280×720. Things are found by the names that a screen reader would speak.
 
+mod cab;
 mod class;
 mod edge_cases;
 mod editing;
@@ -8,6 +9,7 @@ mod exploring;
 mod files_and_settings;
 mod keeping;
 mod keyboard;
+mod legibility;
 mod monkey;
 mod procedures;
 mod reviewing;

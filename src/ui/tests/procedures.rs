@@ -76,7 +76,8 @@ fn steps_are_taken_on_the_schematic_in_another_lawful_order() {
     let mut user = User::new(Language::En);
     user.click("BT between stations").click("Station Alba").click("The PM gives its authorisation");
     user.expect("step 2 of 4").follow_guide_to("«¿Puedo expedir tren 1001");
-    user.click("Signal Alba S1/1")
+    user.settle()
+        .click("Signal Alba S1/1")
         .click("Alba sets the exit route for 1001, from track 1 to line track I")
         .click("Send (Enter)");
     user.click("Do something else…").click("Brezo refuses the line for 1001").expect("Brezo says it can now take 1001");
@@ -89,7 +90,7 @@ fn an_unlawful_action_is_refused_with_its_rule_and_changes_nothing() {
     let mut user = User::new(Language::En);
     user.click("BT between stations").follow_guide_to("«¿Puedo expedir tren 1001");
     let before = user.run().world().state.clone();
-    user.click("Signal Alba S1/1").click("Alba clears signal S1/1");
+    user.settle().click("Signal Alba S1/1").click("Alba clears signal S1/1");
     user.expect("Refused").expect("RCF 4.4.2.3.1 b").expect("Under BT, exit signals stay at stop.");
     assert_eq!(user.run().world().state, &before);
     assert!(!user.click("Understood").sees("Refused"));

@@ -15,12 +15,12 @@ fn a_search_ignores_accents_finds_articles_and_codes_and_leads_to_a_case() {
     let (mut user, field) = (User::new(Language::Es), say!(Language::Es, "rulebook-search"));
     user.click("Reglamento")
         .type_into(&field, "L4.29")
-        .expect("Reglas (0)")
+        .expect("Normas (0)")
         .click("Telefonemas (1)")
         .expect("texto oficial");
-    user.type_into(&field, "4.5.2.1").click("Reglas (4)");
-    user.type_into(&field, "DESBLOQUEO electrica").expect("Reglas (0)").type_into(&field, "desbloqueo artificial");
-    user.click("Verlo: BEM y desbloqueo artificial").follow_guide_to("accionan el desbloqueo artificial");
+    user.type_into(&field, "4.5.2.1").click("Normas (4)");
+    user.type_into(&field, "DESBLOQUEO electrica").expect("Normas (0)").type_into(&field, "desbloqueo artificial");
+    user.click("Simular: BEM y desbloqueo artificial").follow_guide_to("accionan el desbloqueo artificial");
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn a_phrasebook_is_saved_edited_loaded_remembered_and_put_away() {
         })
     };
     let mut user = start();
-    user.click("Rulebook").click("Telefonemas (").click("Save as a phrasebook…").expect("it changes: 0");
+    user.click("Rulebook").click("Telefonemas (").click("Save as a phrasebook…").expect("It changes no telefonema");
     let ours = std::fs::read_to_string(&path)
         .unwrap()
         .replace("Establezco el BT", "Queda el BT")
@@ -42,7 +42,7 @@ fn a_phrasebook_is_saved_edited_loaded_remembered_and_put_away() {
     std::fs::write(&path, ours.replace("{from}", "{desde}")).unwrap();
     user.click("Load a phrasebook…").expect("«desde» is not a blank").click("Close");
     std::fs::write(&path, ours).unwrap();
-    user.click("Load a phrasebook…").expect("it changes: 1");
+    user.click("Load a phrasebook…").expect("It changes one telefonema");
 
     let mut user = start();
     user.click("BT between stations")

@@ -123,9 +123,9 @@ fn control_o_opens_a_file_and_not_the_orders() {
 }
 
 #[test]
-fn the_lower_panel_enlarges_and_presentation_size_keeps_the_signals() {
+fn presentation_size_keeps_the_signals() {
     let mut user = User::new(Language::En);
-    user.click("BT between stations").click("Enlarge").click("Driver").expect("ASFA: normal").click("Reduce");
+    user.click("BT between stations");
     user.click("View").click("Presentation size").settle().expect("Signal Alba S1/1");
 }
 

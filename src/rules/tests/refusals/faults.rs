@@ -91,3 +91,17 @@ pub fn block_failing_under_btv(seen: &mut Seen) {
         (&working, btv),
     );
 }
+
+pub fn speeds(seen: &mut Seen) {
+    use Rule::*;
+    for (regime, journey, rules) in [
+        (Bt, (A, B), [BtSpeed, CheckedPointsSpeed, MaximumSpeed]),
+        (Btv, (B, A), [ContraviaSpeed, ContraviaPointsSpeed, MaximumSpeed]),
+    ] {
+        let mut b = under(regime, plain(Bad), AB, &[journey]);
+        let running = b.place(FIRST, MAIN).play_to(is_advance);
+        for (limit, rule) in [Limit::Notice, Limit::CheckedPoints, Limit::Other].into_iter().zip(rules) {
+            seen.contrast(rule, (&b, Action::Move(FIRST, Move::Overspeed(limit))), (&b, running));
+        }
+    }
+}

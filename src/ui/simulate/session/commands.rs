@@ -1,13 +1,17 @@
 //! What the user can do to a run.
 
-use super::{Alert, Session, Tab, View};
+use super::{Alert, Session, View};
 use crate::guide::Task;
 use crate::line::{Direction, StationId, Stretch, Track};
 use crate::rules::{Action, Order, Party, ProcedureId, TrainId};
 use crate::sim::exam::Filled;
-use crate::sim::{Cast, Clock, Input, Mode, Staffing, Timetabled};
+use crate::sim::{Cast, Clock, Control, Input, Mode, Staffing, Timetabled};
+use crate::ui::simulate::drawer::{Drawer, Tab};
 use crate::ui::simulate::forms::Form;
 use crate::ui::simulate::telefonema_form::Draft;
+
+/// Nobody could stop at a signal with the clock any faster.
+const DRIVING_SPEED: u32 = 5;
 
 pub enum SessionCommand {
     TogglePlay,
@@ -41,8 +45,9 @@ pub enum SessionCommand {
     Select(Option<TrainId>),
     Focus(Task),
     Show(View),
-    ShowTab(Tab),
-    Enlarge(bool),
+    SetDrawer(Drawer),
+    ToggleMarks,
+    Drive(Control),
     ShowBook(Party),
     Follow(bool),
     Fit,
@@ -53,6 +58,7 @@ pub enum SessionCommand {
 
 impl Session {
     pub fn apply(&mut self, command: SessionCommand) {
+        self.has_unsaved_marks |= matches!(command, SessionCommand::HandIn) && self.is_examining();
         match command {
             SessionCommand::TogglePlay => self.toggle_play(),
             SessionCommand::SetSpeed(speed) => self.playback.speed = speed,
@@ -104,19 +110,19 @@ impl Session {
             }
             SessionCommand::AskForExam => self.form = Some(Form::exam()),
             SessionCommand::CloseForm => self.form = None,
-            SessionCommand::Select(train) => {
-                (self.selected, self.camera.following) = (train, true);
-                self.tab = if self.enlarged && train.is_some() { Tab::Driver } else { self.tab };
-            }
+            SessionCommand::Select(train) => (self.selected, self.camera.following) = (train, true),
             SessionCommand::Focus(task) => (self.pinned, self.camera.following) = (Some(task), true),
             SessionCommand::Show(_) if self.is_examining() => {}
             SessionCommand::Show(view) => {
                 (self.view, self.form, self.playback.playing) = (view, None, false);
                 self.camera.refit();
             }
-            SessionCommand::ShowTab(tab) => self.tab = tab,
-            SessionCommand::Enlarge(enlarged) => self.enlarged = enlarged,
-            SessionCommand::ShowBook(party) => (self.tab, self.book) = (Tab::Books, Some(party)),
+            SessionCommand::SetDrawer(drawer) => self.drawer = drawer,
+            SessionCommand::ToggleMarks => self.hides_marks = !self.hides_marks,
+            SessionCommand::Drive(control) => self.drive(control),
+            SessionCommand::ShowBook(party) => {
+                (self.drawer, self.book) = (self.drawer.showing(Tab::Books), Some(party))
+            }
             SessionCommand::Follow(following) => self.camera.following = following,
             SessionCommand::Fit => self.camera.fit(self.scenario.layout.line.whole()),
             SessionCommand::Zoom(factor) => self.camera.zoom_by(factor),
@@ -136,12 +142,29 @@ impl Session {
         fresh.plan.past.truncate(scene.map_or(0, |index| index + 1));
         let mut new = Self {
             document: self.document.clone(),
-            tab: self.tab,
+            drawer: self.drawer,
             mode: self.mode,
             ..start(fresh, self.scenario.clone())
         };
         new.playback.speed = self.playback.speed;
         *self = new;
+    }
+
+    fn drive(&mut self, control: Control) {
+        if self.run().may_work(control) {
+            let (before, mistakes) = (self.tally(), self.run().record().mistakes.len());
+            self.timeline.take(Input::Drive(control));
+            self.alert.take_if(|alert| matches!(alert, Alert::Mistakes(_)));
+            self.playback.resume(control != Control::Take);
+            // A train that stands at its signal is past it as soon as it starts.
+            if self.run().record().mistakes.len() > mistakes {
+                self.take_note(before);
+            }
+            if control == Control::Take {
+                (self.playback.speed, self.drawer) =
+                    (self.playback.speed.min(DRIVING_SPEED), self.drawer.showing(Tab::Cab));
+            }
+        }
     }
 
     fn recast(&mut self, cast: Cast) {

@@ -5,22 +5,18 @@ mod commands;
 pub use commands::SessionCommand;
 
 use super::briefing::Briefing;
+use super::drawer::Drawer;
 use super::forms::Form;
 use super::playback::{Playback, USUAL_SPEED};
-use crate::edit::Document;
+use crate::edit::{Document, Plan};
 use crate::guide::Task;
 use crate::rules::{Action, Breach, Party, TrainId, World};
 use crate::sim::{Cast, Clock, Input, Mode, Role, Scenario, Simulation, Timeline};
 use crate::text::{Language, Phrase};
+use crate::ui::cab::Cab;
 use crate::ui::schematic::{Camera, Geometry, Spacing};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tab {
-    Driver,
-    Graph,
-    Books,
-    Events,
-}
+const MOST_DEEDS_COPIED: usize = 3000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum View {
@@ -56,9 +52,10 @@ pub struct Session {
     /// Guided or free. It is the user's setting and no part of the run, so rewinding leaves it alone.
     pub mode: Mode,
     pub view: View,
-    pub tab: Tab,
-    /// The lower panel shows one tab across its whole width, and is taller.
-    pub enlarged: bool,
+    pub drawer: Drawer,
+    /// The user has turned off what tells which signals are nonexistent.
+    hides_marks: bool,
+    pub has_unsaved_marks: bool,
     pub book: Option<Party>,
     pub form: Option<Form>,
     /// When the user came into the run.
@@ -86,8 +83,9 @@ impl Session {
             briefing: Briefing::default(),
             selected: None,
             view: View::Desk,
-            tab: Tab::Driver,
-            enlarged: false,
+            drawer: Drawer::default(),
+            hides_marks: false,
+            has_unsaved_marks: false,
             book: None,
             form: None,
             pinned: None,
@@ -148,12 +146,26 @@ impl Session {
         self.run().cast().mode == Mode::Exam && !self.timeline.is_rewound()
     }
 
+    pub fn shows_marks(&self) -> bool {
+        !self.hides_marks && !self.is_examining()
+    }
+
+    /// That of the viewed train.
+    pub fn cab(&self) -> Option<Cab<'_>> {
+        Cab::of(self.run(), self.briefing.viewed?, &self.briefing.duties, self.shows_marks())
+    }
+
     pub fn present_mode(&self) -> Mode {
         if self.is_examining() { Mode::Exam } else { self.mode }
     }
 
     pub fn obstacle(&self, action: Action) -> Option<Breach> {
         self.run().obstacle(action, self.present_mode())
+    }
+
+    /// One that has been handed in since the run was opened or last saved.
+    pub fn has_marks_to_lose(&self) -> bool {
+        self.has_unsaved_marks && !self.is_examining()
     }
 
     pub fn has_exam_to_lose(&self) -> bool {
@@ -166,6 +178,15 @@ impl Session {
         let closing: Vec<_> =
             (cast.mode != mode).then_some(Input::Cast(Cast { mode, ..cast })).into_iter().chain([last]).collect();
         self.document.with_past(self.timeline.saved(&closing))
+    }
+
+    /// A long run's journal would take too long to write after every act. This version replays the acts alone alike.
+    pub fn copy_for_recovery(&self) -> Document {
+        if self.run().record().deeds.len() <= MOST_DEEDS_COPIED {
+            return self.document_until(Input::Pause);
+        }
+        let past = self.timeline.past().iter().cloned().chain([(self.run().now(), Input::Pause)]).collect();
+        Document { line: self.document.line.clone(), plan: Plan { past, journal: None, ..self.document.plan.clone() } }
     }
 
     /// How many of the acts that lead to the present came after those that the document has.
@@ -227,6 +248,6 @@ impl Session {
         let hazard = run.record().final_hazard().and_then(|mishap| at(mishap.hazard.trains[0]));
         hazard
             .or(station.map(|station| self.geometry.centre(station)))
-            .or_else(|| at(self.briefing.viewed.or(mover)?))
+            .or_else(|| at(self.briefing.viewed.filter(|_| !self.briefing.is_viewed_idly).or(mover)?))
     }
 }

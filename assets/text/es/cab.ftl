@@ -1,0 +1,45 @@
+cab-view = Vista desde la cabina del {$train}
+gauge-limit = máx. {$speed}
+gauge-code = código {$permitted}/{$target}
+gauge-cab-limit = límite en cabina {$speed}
+tab-cab = Cabina
+drawer-hide = Ocultar
+drawer-show = Mostrar
+drawer-with-cab = Junto a la cabina
+drawer-resize = Altura del panel inferior
+cab-marks = Marcas
+cab-marks-help = Quítelas para preguntar a la clase qué señales son inexistentes antes de mostrarlo (M).
+cab-notice-from = {$code} · {$time} · de {$party}
+keys-marks = Poner o quitar las marcas de las señales
+keys-drawer = Ocultar o mostrar el panel inferior
+keys-handle = Tracción, deriva y freno, al conducir
+control-take = Conducir
+control-release = Dejar los mandos
+control-power = Tracción
+control-coast = Deriva
+control-brake = Freno
+control-acknowledge = Enterado
+control-not-here = Solo se puede conducir un tren que esté en la línea, que no sea de trabajos y que no vaya a circular con señalización en cabina.
+control-acknowledge-first = Antes de emprender la marcha, dese por enterado de lo que le han notificado.
+rule-maximum-speed = El tren no debe exceder su velocidad máxima. Se toleran hasta 5 km/h de más, durante 20 segundos como mucho.
+rule-bt-speed = Con BT no se excede de 120 km/h, ni de la velocidad inferior que se haya notificado.
+rule-contravia-speed = A contravía no se excede de 120 km/h, ni de la velocidad inferior que se haya notificado.
+rule-checked-points-speed = Las agujas que el maquinista ha tenido que verificar se pasan a 10 km/h como máximo, hasta librarlas con la cola.
+rule-contravia-points-speed = A contravía, las agujas que el maquinista ha tenido que verificar, y las de una estación cerrada, se pasan a 10 km/h como máximo.
+step-run-past = El maquinista del {$train} no se detiene donde debía
+step-stop-needlessly = El maquinista del {$train} se detiene ante una señal inexistente
+step-overspeed = El maquinista del {$train} excede la velocidad máxima
+drill = Práctica de señales…
+drill-progress = Pregunta {$number} de {$count} · {$right ->
+    [one] un acierto
+   *[other] {$right} aciertos
+    }
+drill-question = ¿Cómo debe considerar el maquinista del {$train} la señal {$signal} ({$kind})?
+drill-obeyed = Es existente
+drill-nonexistent = Es inexistente
+drill-check-only = Solo comprueba la aguja
+drill-right = Correcto.
+drill-wrong = Incorrecto.
+drill-next = Siguiente (Intro)
+drill-again = Otras diez (Intro)
+gauge-limit-ahead = máx. {$speed} a {$distance}

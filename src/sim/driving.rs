@@ -1,0 +1,221 @@
+//! A user in the driver's part, with the train's controls in his own hands.
+//!
+//! The train then does as he says, whatever the signals show. What he does wrong enters the run as a move that breaks
+//! a rule, like any other mistake.
+
+use super::motion::{Point, Profile, Zone};
+use super::performing::Warrant;
+use super::view::distance_of;
+use super::{Role, Simulation};
+use crate::line::braking::DECELERATION;
+use crate::line::{Family, Place, Speed, StationTrack, Track};
+use crate::rules::{Action, Dispatch, Limit, Move, Train, TrainId, World};
+
+/// RCF 1.5.1.10.1: so many km/h over the limit are let pass, for so many seconds.
+const TOLERATED: Speed = Speed(5);
+const TOLERATED_FOR: f64 = 20.0;
+/// A train that stops within so many metres of a signal has stopped at it.
+pub(super) const AT_THE_SIGNAL: f64 = 200.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Handle {
+    Power,
+    /// The train keeps its speed.
+    Coast,
+    Brake,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    Take,
+    /// The train drives itself again.
+    Release,
+    Handle(Handle),
+    /// Of a notice, an order to go or an authority to pass a signal.
+    Acknowledge,
+}
+
+impl Handle {
+    pub const ALL: [Self; 3] = [Self::Power, Self::Coast, Self::Brake];
+}
+
+impl Control {
+    pub const ALL: [Self; 6] = [
+        Self::Take,
+        Self::Release,
+        Self::Handle(Handle::Power),
+        Self::Handle(Handle::Coast),
+        Self::Handle(Handle::Brake),
+        Self::Acknowledge,
+    ];
+
+    /// Its name in saved runs.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Take => "take",
+            Self::Release => "release",
+            Self::Handle(Handle::Power) => "power",
+            Self::Handle(Handle::Coast) => "coast",
+            Self::Handle(Handle::Brake) => "brake",
+            Self::Acknowledge => "acknowledge",
+        }
+    }
+}
+
+/// The state of a train's controls while the user has them.
+#[derive(Clone, Copy, Debug)]
+pub struct Controls {
+    pub handle: Handle,
+    /// How many of the run's notable deeds he has acknowledged.
+    acknowledged: usize,
+    /// When the train went over its limit, if it is over it.
+    fast_since: Option<f64>,
+    /// That excess, or the present stop, has been marked, and is not marked twice.
+    pub is_speed_marked: bool,
+    pub is_stop_marked: bool,
+}
+
+impl Controls {
+    /// The run from `here` with the handle as it is. Whatever he does, the train stops by `room_until`, and at its last station.
+    pub fn plan(&self, world: World, train: &Train, here: Point, room_until: Option<f64>) -> Profile {
+        let service = world.service(train.id);
+        let terminus = distance_of(
+            world,
+            Place::Platform { station: service.to, track: StationTrack::Main(Track::I) },
+            train.heading,
+        );
+        let end = room_until.map_or(terminus, |room| room.min(terminus));
+        let zone = match self.handle {
+            Handle::Power => Zone { until: end, limit: service.speed.metres_per_second() },
+            _ if here.speed == 0.0 => return Profile::plan(here, &[]),
+            Handle::Coast => Zone { until: end, limit: here.speed },
+            Handle::Brake => {
+                Zone { until: end.min(here.distance + here.speed.powi(2) / (2.0 * DECELERATION)), limit: here.speed }
+            }
+        };
+        Profile::plan(here, &[zone])
+    }
+
+    /// When the planned run breaks the limit beyond what is tolerated, if it does.
+    pub fn overspeed(&mut self, profile: &Profile, limit: Speed, now: f64) -> Option<f64> {
+        let over = limit.metres_per_second() + 0.01;
+        if profile.at(now).speed <= over {
+            (self.fast_since, self.is_speed_marked) = (None, false);
+        }
+        let first = profile.time_above(over, now).filter(|_| !self.is_speed_marked)?;
+        self.fast_since = self.fast_since.filter(|&since| since <= now).or(Some(first));
+        let too_long =
+            self.fast_since.map(|since| (since + TOLERATED_FOR).max(now)).filter(|&time| profile.at(time).speed > over);
+        profile.time_above(over + TOLERATED.metres_per_second(), now).into_iter().chain(too_long).reduce(f64::min)
+    }
+}
+
+impl Simulation {
+    /// The train whose driver the user plays, while it is on the line.
+    fn own_train(&self) -> Option<&Train> {
+        let Role::Driver(number) = self.cast().role else { return None };
+        self.world().train(self.world().train_numbered(number)?)
+    }
+
+    pub(super) fn is_driven(&self, train: TrainId) -> bool {
+        self.runners.of(train).is_some_and(|runner| runner.controls.is_some())
+    }
+
+    fn controls(&self) -> Option<Controls> {
+        self.runners.of(self.own_train()?.id)?.controls
+    }
+
+    /// `None` while the train drives itself.
+    pub fn handle(&self) -> Option<Handle> {
+        self.controls().map(|controls| controls.handle)
+    }
+
+    /// Whether the driver has been told something that he has yet to acknowledge.
+    pub fn has_news_for_the_driver(&self) -> bool {
+        let Some((train, controls)) = self.own_train().zip(self.controls()) else { return false };
+        (controls.acknowledged..self.record.notable.len()).any(|index| match self.record.notable[index].action {
+            Action::Dispatch(own, Dispatch::Notify { .. } | Dispatch::NotifyUnderWay | Dispatch::Go) => {
+                own.train == train.id
+            }
+            Action::EndNotice(own) | Action::Rebase(own, _) => own == train.id,
+            _ => false,
+        })
+    }
+
+    pub fn may_work(&self, control: Control) -> bool {
+        let Some(train) = self.own_train().filter(|_| !self.is_halted() && !self.is_held()) else { return false };
+        let (world, is_still) = (self.world(), self.motion(train.id).is_some_and(|(_, speed)| speed == 0.0));
+        // There the equipment would take the train out of his hands.
+        let has_cab_signal = |id| matches!(world.line().section(id).block.family(), Family::Bca | Family::Continuous);
+        match (control, self.controls()) {
+            (Control::Take, None) => {
+                world.booked(train.id).works.is_none()
+                    && !world.service(train.id).journey().sections().any(has_cab_signal)
+            }
+            (Control::Take, _) | (_, None) => false,
+            (Control::Acknowledge, _) => self.has_news_for_the_driver(),
+            (Control::Handle(Handle::Power), _) => !(is_still && self.has_news_for_the_driver()),
+            _ => true,
+        }
+    }
+
+    pub(super) fn work(&mut self, control: Control) -> Option<()> {
+        let (id, told) = (self.own_train().filter(|_| self.may_work(control))?.id, self.record.notable.len());
+        let is_still = self.motion(id)?.1 == 0.0;
+        let controls = &mut self.runners.of_mut(id)?.controls;
+        match control {
+            Control::Take => {
+                let handle = if is_still { Handle::Brake } else { Handle::Coast };
+                *controls = Some(Controls {
+                    handle,
+                    acknowledged: told,
+                    fast_since: None,
+                    is_speed_marked: false,
+                    is_stop_marked: is_still,
+                });
+            }
+            Control::Release => self.release_controls(),
+            Control::Handle(handle) => controls.as_mut()?.handle = handle,
+            Control::Acknowledge => controls.as_mut()?.acknowledged = told,
+        }
+        self.mark_work();
+        self.runners.replan(self.railway.view(&self.state), &mut self.record, id, None, self.now)
+    }
+
+    pub(super) fn release_controls(&mut self) {
+        let Some(id) = self.own_train().map(|train| train.id).filter(|&id| self.is_driven(id)) else { return };
+        self.runners.of_mut(id).into_iter().for_each(|runner| runner.release_controls());
+        self.runners.replan(self.railway.view(&self.state), &mut self.record, id, None, self.now);
+    }
+
+    /// A move of the train that the user drives.
+    pub(super) fn drive_on(&mut self, id: TrainId, step: Move) {
+        let (world, action) = (self.world(), Action::Move(id, step));
+        let is_barred =
+            || world.train(id).and_then(|train| world.ahead(train).next()).is_some_and(|ahead| !ahead.may_enter);
+        match step {
+            Move::Overspeed(_) | Move::StopNeedlessly => {
+                if let Some(controls) = self.runners.of_mut(id).and_then(|runner| runner.controls.as_mut()) {
+                    *(if step == Move::StopNeedlessly {
+                        &mut controls.is_stop_marked
+                    } else {
+                        &mut controls.is_speed_marked
+                    }) = true;
+                }
+                return self.force(action, true);
+            }
+            Move::Advance if is_barred() => self.force(Action::Move(id, Move::RunPast), true),
+            _ => {}
+        }
+        self.carry_out(action, Warrant::IfPossible);
+    }
+}
+
+/// Which limit the speed is.
+pub(super) fn limit_of(world: World, train: &Train, speed: Speed) -> Limit {
+    match world.notice_of(train) {
+        _ if speed == crate::rules::OVER_CHECKED_POINTS => Limit::CheckedPoints,
+        Some(notice) if speed == notice.speed.unwrap_or(crate::rules::UNDER_NOTICE) => Limit::Notice,
+        _ => Limit::Other,
+    }
+}
