@@ -40,3 +40,4 @@ drill-wrong = Wrong.
 drill-next = Next (Enter)
 drill-again = Ten more (Enter)
 gauge-limit-ahead = max {$speed} in {$distance}
+gauge-limit-next = then {$speed}

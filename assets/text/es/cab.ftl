@@ -43,3 +43,4 @@ drill-wrong = Incorrecto.
 drill-next = Siguiente (Intro)
 drill-again = Otras diez (Intro)
 gauge-limit-ahead = máx. {$speed} a {$distance}
+gauge-limit-next = a continuación, {$speed}

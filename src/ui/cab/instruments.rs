@@ -16,6 +16,8 @@ const CAUTION: Color32 = rgb(0xf6c445);
 const WARNING: Color32 = rgb(0xff7a7f);
 /// A signal is announced from this far off, in metres.
 const ANNOUNCED_FROM: f64 = 1500.0;
+/// A lower limit is announced in time to brake for it from 200 km/h.
+const LIMIT_ANNOUNCED_FROM: f64 = 4000.0;
 
 type Row = (String, FontId, Color32);
 
@@ -68,9 +70,14 @@ pub fn show(ui: &Ui, desk: &Desk, survey: &Survey) {
     };
     let ink = if limit.is_some_and(|limit| now > f64::from(limit.0)) { WARNING } else { INK };
     let mut speed = vec![(format!("{now} km/h"), bold(17.0), ink), (said, regular(11.5), ink)];
-    if let Some((limit, distance)) = run.limit_ahead(train.id).filter(|_| run.cab(train.id).is_none()) {
-        let distance = super::strip::distance(desk, distance.0.max(0.0));
-        speed.push((say!(desk, "gauge-limit-ahead", speed = limit.0, distance = distance), bold(11.5), CAUTION));
+    let lower =
+        run.limit_ahead(train.id).filter(|(_, left)| left.0 < LIMIT_ANNOUNCED_FROM && run.cab(train.id).is_none());
+    if let Some((limit, left)) = lower {
+        let said = match left.0 < 5.0 {
+            true => say!(desk, "gauge-limit-next", speed = limit.0),
+            false => say!(desk, "gauge-limit-ahead", speed = limit.0, distance = super::strip::distance(desk, left.0)),
+        };
+        speed.push((said, bold(11.5), CAUTION));
     }
     plate(ui, area, Align2::LEFT_BOTTOM, f32::INFINITY, speed, say!(desk, help));
     callout(ui, desk, survey);

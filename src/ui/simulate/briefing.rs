@@ -110,7 +110,9 @@ impl Briefing {
         }));
         let viewed = viewed.or(if let [only] = world.trains() { Some(only.id) } else { None });
         let is_viewed_idly = viewed.is_none();
-        let viewed = viewed.or_else(|| most_telling_train(world));
+        let viewed = viewed
+            .or(simulation.record().final_hazard().map(|mishap| mishap.hazard.trains[0]).filter(on_line))
+            .or_else(|| most_telling_train(world));
         let viewed = viewed.filter(|_| sight.is_none() && (!matches!(role, Role::Driver(_)) || viewed == selected));
         let train = viewed.and_then(|id| world.train(id));
         let prompts = guide::prompts(world);

@@ -48,7 +48,7 @@ impl User {
     fn starts(&mut self) -> &mut Self {
         self.waits_until(Self::has_order_to_go).settle().press(Key::W);
         assert_eq!(self.speed(), 0.0, "it started with the order to go unacknowledged");
-        self.expect("max 30 in").click("Acknowledge (E)").click("Power (W)")
+        self.expect("then 30").click("Acknowledge (E)").click("Power (W)")
     }
 
     /// As fast as is allowed over the points, until they are behind.
