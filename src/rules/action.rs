@@ -65,10 +65,16 @@ pub enum Move {
     Leave,
 }
 
+/// What sets a maximum speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Limit {
     Notice,
+    OnSight,
+    Points,
     CheckedPoints,
+    /// Which the train runs through contravía.
+    ClosedStation,
+    /// The train or the line.
     Other,
 }
 

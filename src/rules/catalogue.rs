@@ -218,6 +218,11 @@ catalogue! {
         ContraviaSpeed "contravia-speed" "4.4.3.5.6 b.1",
         CheckedPointsSpeed "checked-points-speed" "4.4.2.3.2",
         ContraviaPointsSpeed "contravia-points-speed" "4.4.3.5.6 b.2",
+        ClosedStationSpeed "closed-station-speed" "4.4.3.5.6 b.3",
+        OnSightSpeed "on-sight-speed" "2.1.2.7.2 a",
+        PointsSpeed "points-speed" "3.1.2.3",
+        BookedStop "booked-stop" "1.5.1.6",
+        StopAtCrossing "stop-at-crossing" "5.2.6.2.3",
     }
     Explanatory {
         RouteLocksPoints "route-locks-points" "5.1.2.1.2",

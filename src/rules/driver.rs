@@ -1,7 +1,7 @@
 //! What a driver does at each signal. It follows from the notice he holds, not from the state of the line.
 
 use super::state::{Caution, Driver, Permit};
-use super::{Aspect, Clearance, Fault, Notice, NoticeKind, Position, Rule, Train, TrainId, World};
+use super::{Aspect, Clearance, Fault, Limit, Notice, NoticeKind, Position, Rule, Train, TrainId, World};
 use crate::line::{
     ATP_STEPS, BlockSystem, Family, Metres, Passage, Place, Section, Signal, SignalId, SignalKind, Speed, StationTrack,
 };
@@ -15,7 +15,7 @@ const OVER_POINTS: Speed = Speed(30);
 /// RCF 4.4.3.5.6 b.3.
 const CONTRAVIA_THROUGH_CLOSED_STATION: Speed = Speed(30);
 /// RCF 4.4.2.3.2, 4.4.3.5.6 b.2 and b.3; F-RCF-03/2021 4.[2] a.
-pub const OVER_CHECKED_POINTS: Speed = Speed(10);
+const OVER_CHECKED_POINTS: Speed = Speed(10);
 /// The RCF gives no figure.
 const SHORT_OF_POINTS: Metres = Metres(5.0);
 
@@ -28,6 +28,12 @@ pub enum Treatment {
 }
 
 impl Treatment {
+    /// Whether it is right to call the signal nonexistent, or not to. One that only checks points may be called
+    /// either (RCF 4.4.2.3.2 a).
+    pub fn agrees_with(self, is_called_nonexistent: bool) -> bool {
+        self == Self::CheckOnly || is_called_nonexistent == (self == Self::Nonexistent)
+    }
+
     pub fn id(self) -> &'static str {
         match self {
             Self::Obeyed => "obeyed",
@@ -44,6 +50,13 @@ pub struct Duty {
     pub rule: Rule,
 }
 
+/// A speed that a driver may not exceed, and what sets it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Maximum {
+    pub speed: Speed,
+    pub cause: Limit,
+}
+
 /// One place in front of a train, and on what terms the driver enters it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Ahead {
@@ -52,6 +65,8 @@ pub struct Ahead {
     pub duty: Option<Duty>,
     pub may_enter: bool,
     /// It holds until the tail has left the place.
+    pub maximum: Maximum,
+    /// What an automatic driver keeps to. Over some points he is slower than he has to be.
     pub limit: Speed,
     pub(super) caution: Caution,
 }
@@ -323,24 +338,46 @@ impl<'a> World<'a> {
 
         let notice = driver.notice.as_ref().filter(|notice| notice.covers(place));
         let starts_here = train.standing && from == train.head;
-        let slow_points = matches!(place, Place::Points(passage)
-            if passage.diverges() || starts_here || before != Caution::None || kind == Some(SignalKind::Retroceso));
+        let points = if let Place::Points(passage) = place { Some(passage) } else { None };
+        let must_slow = points.is_some_and(|passage| {
+            passage.diverges()
+                || before == Caution::SlowOverExitPoints
+                || (starts_here && !self.starts_freely(train, from))
+        });
         let closed_contravia = notice.is_some_and(|notice| notice.kind == NoticeKind::Contravia)
             && place.station().is_some_and(|station| self.post(station).closed);
         let is_unsignalled = duty.is_some_and(|duty| self.layout.signal(duty.signal).absent);
-        let limit = [
-            (true, self.service(train.id).speed),
-            (notice.is_some(), notice.and_then(|notice| notice.speed).unwrap_or(UNDER_NOTICE)),
-            (caution == Caution::OnSight, ON_SIGHT),
-            (slow_points, OVER_POINTS),
-            (closed_contravia, CONTRAVIA_THROUGH_CLOSED_STATION),
-            (closed_contravia && is_unsignalled, OVER_CHECKED_POINTS),
-            (matches!(permit, Some(Permit::OwnCheck { over_points: true, .. })), OVER_CHECKED_POINTS),
-        ]
-        .into_iter()
-        .filter_map(|(applies, speed)| applies.then_some(speed))
-        .fold(self.layout.line_speed(place), Speed::min);
-        Ahead { place, duty, may_enter: passes && !booked_stop && !sees_train, limit, caution }
+        let has_checked = matches!(permit, Some(Permit::OwnCheck { over_points: true, .. }));
+        let maxima = [
+            (closed_contravia && (is_unsignalled || has_checked), OVER_CHECKED_POINTS, Limit::ClosedStation),
+            (has_checked && notice.is_some(), OVER_CHECKED_POINTS, Limit::CheckedPoints),
+            (closed_contravia, CONTRAVIA_THROUGH_CLOSED_STATION, Limit::ClosedStation),
+            (must_slow || has_checked, OVER_POINTS, Limit::Points),
+            (caution == Caution::OnSight, ON_SIGHT, Limit::OnSight),
+            (notice.is_some(), notice.and_then(|notice| notice.speed).unwrap_or(UNDER_NOTICE), Limit::Notice),
+        ];
+        let maximum = maxima.into_iter().rfold(self.usual_maximum(train, place), |lowest, (applies, speed, cause)| {
+            if applies && speed <= lowest.speed { Maximum { speed, cause } } else { lowest }
+        });
+        let is_wary =
+            points.is_some() && (starts_here || before != Caution::None || kind == Some(SignalKind::Retroceso));
+        let prudent = [(is_wary, OVER_POINTS), (has_checked, OVER_CHECKED_POINTS)];
+        let limit =
+            prudent.into_iter().filter_map(|(applies, speed)| applies.then_some(speed)).fold(maximum.speed, Speed::min);
+        Ahead { place, duty, may_enter: passes && !booked_stop && !sees_train, maximum, limit, caution }
+    }
+
+    /// That of the train and of the line.
+    pub fn usual_maximum(self, train: &Train, place: Place) -> Maximum {
+        Maximum { speed: self.service(train.id).speed.min(self.layout.line_speed(place)), cause: Limit::Other }
+    }
+
+    /// Whether a start from there leaves straight points at full speed: only after a booked stop, and not in BAB
+    /// (RCF 3.1.2.3).
+    fn starts_freely(self, train: &Train, from: Place) -> bool {
+        let (Place::Platform { station, .. }, service) = (from, self.service(train.id)) else { return false };
+        (station == service.from || service.stops.contains(&station))
+            && self.line().beside(station, train.heading).is_none_or(|section| section.block != BlockSystem::Bab)
     }
 
     /// Where a driver stops who is held by a signal that only tells how the points lie: at those points, to check them
@@ -364,18 +401,36 @@ impl<'a> World<'a> {
             .filter(|duty| duty.treatment == Treatment::Nonexistent)
     }
 
-    /// The rule that a driver breaks who runs on from the end of his place.
+    /// The rule that has a running train stop at the end of its place, whatever the signals show.
+    pub(super) fn against_not_stopping(self, train: &Train) -> Option<Rule> {
+        match train.head {
+            _ if train.standing => None,
+            Place::Platform { station, .. } => self.must_stop_at(train, station).then_some(Rule::BookedStop),
+            Place::OpenLine { section, piece, .. } if self.must_pause_on(train, train.head) => {
+                let is_crossing = self.layout.joint(section, piece, train.heading).unprotected_crossing;
+                Some(if is_crossing { Rule::StopAtCrossing } else { Rule::BookedStop })
+            }
+            _ => None,
+        }
+    }
+
+    /// The rule that a driver breaks who runs past the signal at the end of his place, or past where it would stand.
     pub(super) fn against_running_past(self, train: &Train) -> Option<Rule> {
         let duty = self.duty_ending(train, train.head)?;
+        let signal = self.layout.signal(duty.signal);
         let has_leave = self.permit(train.id, duty.signal).is_some() && !self.still_needs_go(train, duty.signal);
+        let runs_through = !train.standing && !self.must_stop_at(train, signal.station);
         match duty.treatment {
             _ if has_leave || duty.rule == Rule::BtAdvance => None,
-            Treatment::Nonexistent => {
-                (self.layout.signal(duty.signal).kind == SignalKind::Exit).then_some(Rule::MarcheElTren)
-            }
+            Treatment::Nonexistent if signal.kind != SignalKind::Exit => None,
+            Treatment::Nonexistent if signal.absent => Some(duty.rule),
+            Treatment::Nonexistent => Some(if runs_through { Rule::SenalDePaso } else { Rule::MarcheElTren }),
             _ if duty.rule == Rule::NominalBtGo => Some(duty.rule),
             _ if self.lets_pass(duty.signal) => None,
             Treatment::CheckOnly => Some(duty.rule),
+            Treatment::Obeyed if signal.absent => Some(duty.rule),
+            // He has stopped, but has not done what would let him pass.
+            Treatment::Obeyed if train.standing => self.own_check_rule(train, duty.signal).or(Some(Rule::StopAtSignal)),
             Treatment::Obeyed => Some(Rule::StopAtSignal),
         }
     }

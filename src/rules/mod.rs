@@ -27,7 +27,7 @@ pub use actions::Exit;
 pub use actor::Party;
 pub use aspect::{Aspect, StopCause};
 pub use catalogue::{Breach, Nature, Rule};
-pub use driver::{Ahead, Duty, OVER_CHECKED_POINTS, Treatment, UNDER_NOTICE};
+pub use driver::{Ahead, Duty, Maximum, Treatment, UNDER_NOTICE};
 pub use hazard::{Hazard, HazardKind};
 pub use on_sight::GAP_ON_SIGHT;
 pub use order::{Fault, Order, SignalFault, Target};

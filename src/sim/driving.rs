@@ -5,11 +5,12 @@
 
 use super::motion::{Point, Profile, Zone};
 use super::performing::Warrant;
+use super::staff::PERMISSIVE_SIGNAL_SECONDS;
 use super::view::distance_of;
 use super::{Role, Simulation};
 use crate::line::braking::DECELERATION;
 use crate::line::{Family, Place, Speed, StationTrack, Track};
-use crate::rules::{Action, Dispatch, Limit, Move, Train, TrainId, World};
+use crate::rules::{Action, Dispatch, Move, Rule, Train, TrainId, World};
 
 /// RCF 1.5.1.10.1: so many km/h over the limit are let pass, for so many seconds.
 const TOLERATED: Speed = Speed(5);
@@ -70,6 +71,8 @@ pub struct Controls {
     acknowledged: usize,
     /// When the train went over its limit, if it is over it.
     fast_since: Option<f64>,
+    /// When the train last came to a stand, if he was driving it then.
+    halted_at: Option<f64>,
     /// That excess, or the present stop, has been marked, and is not marked twice.
     pub is_speed_marked: bool,
     pub is_stop_marked: bool,
@@ -142,6 +145,13 @@ impl Simulation {
         })
     }
 
+    /// Whether the train is free to go, and only its brake holds it.
+    pub fn is_standing_needlessly(&self) -> bool {
+        let is_still = |train: &Train| self.motion(train.id).is_some_and(|(_, speed)| speed == 0.0);
+        self.handle().is_some_and(|handle| handle != Handle::Power)
+            && self.own_train().is_some_and(|train| is_still(train) && !self.is_barred(train.id))
+    }
+
     pub fn may_work(&self, control: Control) -> bool {
         let Some(train) = self.own_train().filter(|_| !self.is_halted() && !self.is_held()) else { return false };
         let (world, is_still) = (self.world(), self.motion(train.id).is_some_and(|(_, speed)| speed == 0.0));
@@ -153,6 +163,8 @@ impl Simulation {
                     && !world.service(train.id).journey().sections().any(has_cab_signal)
             }
             (Control::Take, _) | (_, None) => false,
+            // An automatic driver brakes as hard as he must, which would undo an overrun.
+            (Control::Release, _) => self.runners.of(train.id).is_some_and(|own| own.is_within_braking_curve(self.now)),
             (Control::Acknowledge, _) => self.has_news_for_the_driver(),
             (Control::Handle(Handle::Power), _) => !(is_still && self.has_news_for_the_driver()),
             _ => true,
@@ -170,6 +182,7 @@ impl Simulation {
                     handle,
                     acknowledged: told,
                     fast_since: None,
+                    halted_at: None,
                     is_speed_marked: false,
                     is_stop_marked: is_still,
                 });
@@ -190,9 +203,7 @@ impl Simulation {
 
     /// A move of the train that the user drives.
     pub(super) fn drive_on(&mut self, id: TrainId, step: Move) {
-        let (world, action) = (self.world(), Action::Move(id, step));
-        let is_barred =
-            || world.train(id).and_then(|train| world.ahead(train).next()).is_some_and(|ahead| !ahead.may_enter);
+        let action = Action::Move(id, step);
         match step {
             Move::Overspeed(_) | Move::StopNeedlessly => {
                 if let Some(controls) = self.runners.of_mut(id).and_then(|runner| runner.controls.as_mut()) {
@@ -204,18 +215,33 @@ impl Simulation {
                 }
                 return self.force(action, true);
             }
-            Move::Advance if is_barred() => self.force(Action::Move(id, Move::RunPast), true),
+            Move::Advance if self.is_barred(id) => {
+                self.own_check_made(id).into_iter().for_each(|check| self.carry_out(check, Warrant::IfLawful));
+                if self.is_barred(id) {
+                    self.force(Action::Move(id, Move::RunPast), true)
+                }
+            }
+            Move::Halt => {
+                let controls = self.runners.of_mut(id).and_then(|runner| runner.controls.as_mut());
+                controls.into_iter().for_each(|controls| controls.halted_at = Some(self.now.0));
+            }
             _ => {}
         }
         self.carry_out(action, Warrant::IfPossible);
     }
-}
 
-/// Which limit the speed is.
-pub(super) fn limit_of(world: World, train: &Train, speed: Speed) -> Limit {
-    match world.notice_of(train) {
-        _ if speed == crate::rules::OVER_CHECKED_POINTS => Limit::CheckedPoints,
-        Some(notice) if speed == notice.speed.unwrap_or(crate::rules::UNDER_NOTICE) => Limit::Notice,
-        _ => Limit::Other,
+    fn is_barred(&self, id: TrainId) -> bool {
+        let world = self.world();
+        world.train(id).and_then(|train| world.ahead(train).next()).is_some_and(|ahead| !ahead.may_enter)
+    }
+
+    /// One who has stopped where he may go on by himself, and has waited if he must, has made his check.
+    fn own_check_made(&self, id: TrainId) -> Option<Action> {
+        let (world, halted_at) = (self.world(), self.runners.of(id)?.controls?.halted_at);
+        let train = world.train(id)?;
+        let signal = world.signal_holding(train)?;
+        let must_wait = world.own_check_rule(train, signal)? == Rule::PassPermissiveSignal
+            && halted_at.is_some_and(|time| self.now.0 - time < PERMISSIVE_SIGNAL_SECONDS);
+        (!must_wait).then_some(Action::Move(id, Move::PassOnOwnCheck(signal)))
     }
 }

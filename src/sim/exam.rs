@@ -222,10 +222,13 @@ impl Simulation {
 
     pub(super) fn answer(&mut self, marked: &[u16]) -> Option<()> {
         let (mut sheet, now) = (self.question()?, self.now());
+        // An exam keeps the marks that it was saved with, and a check of points then had to be left unticked.
+        let is_marked_as_before = self.is_before_journals();
         let exam = self.record.exam_under_way()?;
         for (number, (duty, is_marked)) in (1..).zip(&mut sheet.signals) {
             *is_marked = marked.contains(&number);
-            if *is_marked != (duty.treatment == Treatment::Nonexistent) {
+            let was_wrong = is_marked_as_before && *is_marked && duty.treatment == Treatment::CheckOnly;
+            if was_wrong || !duty.treatment.agrees_with(*is_marked) {
                 exam.slips.push(Slip::Signal(*duty).at(now));
             }
         }

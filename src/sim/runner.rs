@@ -1,12 +1,12 @@
 //! One train's continuous side: where it is, and when it will make its next discrete move.
 
-use super::driving::{AT_THE_SIGNAL, Controls, limit_of};
+use super::driving::{AT_THE_SIGNAL, Controls, Handle};
 use super::motion::{Point, Profile, TOLERANCE, Zone};
 use super::view::{View, Zones, cut_short, distance_of, top_speed, zone, zones_for_head};
 use super::{Clock, Waypoint};
 use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, braking};
-use crate::rules::{Ahead, GAP_ON_SIGHT, Move, OfTrain, Train, TrainId, Treatment, World};
-use smallvec::smallvec;
+use crate::rules::{Ahead, GAP_ON_SIGHT, Maximum, Move, OfTrain, Train, TrainId, Treatment, World};
+use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;
 
 /// Seconds at the platform for a booked stop.
@@ -23,6 +23,8 @@ pub struct Runner {
     length: f64,
     /// For each place that the train is on, rearmost first: its limit, and where it ends.
     occupied: Zones,
+    /// For the same places, what a user who drives is held to.
+    maxima: SmallVec<[Maximum; 6]>,
     /// The places ahead, as far as the driver last looked.
     view: View,
     /// The limits that the profile was planned for.
@@ -66,6 +68,7 @@ impl Runner {
             heading: train.heading,
             length: world.service(train.id).length.0,
             occupied: smallvec![Zone { until, limit: top_speed(world, train, train.head) }],
+            maxima: smallvec![world.usual_maximum(train, train.head)],
             view: View::default(),
             zones: Zones::new(),
             profile: Profile::plan(Point { time: now.0, distance: until, speed: 0.0 }, &[]),
@@ -101,9 +104,15 @@ impl Runner {
         self.profile.at(now.0).speed * 3.6
     }
 
-    pub fn limit(&self) -> Speed {
-        let lowest = self.occupied.iter().map(|zone| zone.limit).fold(f64::INFINITY, f64::min);
-        Speed((lowest * 3.6).round() as u16)
+    /// The lowest under the train.
+    pub fn maximum(&self) -> Option<Maximum> {
+        self.maxima.iter().copied().min_by_key(|maximum| maximum.speed)
+    }
+
+    /// Whether an automatic driver could still keep to every limit and signal.
+    pub fn is_within_braking_curve(&self, now: Clock) -> bool {
+        let here = self.profile.at(now.0);
+        here.speed <= permitted(&self.zones, here.distance) + TOLERANCE
     }
 
     pub fn cab(&self, now: Clock) -> Cab {
@@ -177,9 +186,10 @@ impl Runner {
         match step {
             Move::Advance => {
                 self.occupied.extend(ahead.map(|ahead| zone(world, train, ahead)));
+                self.maxima.extend(ahead.map(|ahead| ahead.maximum));
                 self.view.pass();
             }
-            Move::ClearTail if !self.occupied.is_empty() => _ = self.occupied.remove(0),
+            Move::ClearTail if !self.occupied.is_empty() => _ = (self.occupied.remove(0), self.maxima.remove(0)),
             Move::Halt => self.ready_at = now.after(DWELL).max(self.leaves_work_at(world, train).unwrap_or(now)),
             Move::Ready
                 if world.is_work_site(train, train.head)
@@ -209,6 +219,8 @@ impl Runner {
             |place| Zone { until: distance_of(world, place, self.heading), limit: top_speed(world, train, place) };
         self.occupied = train.places().map(zone).collect();
         self.occupied.reverse();
+        self.maxima = train.places().map(|place| world.usual_maximum(train, place)).collect();
+        self.maxima.reverse();
         let tail = self.length - self.profile.at(now.0).distance;
         let distance = self.occupied.last().map_or(tail, |head| tail.min(head.until));
         (self.profile, self.zones) = (Profile::plan(Point { time: now.0, distance, speed: 0.0 }, &[]), Zones::new());
@@ -289,7 +301,7 @@ impl Runner {
         if let Some(controls) = self.controls.as_mut().filter(|_| self.path.is_none()) {
             let here = self.profile.at(now.0);
             self.profile = controls.plan(world, train, here, self.room_until);
-            controls.is_stop_marked &= self.profile.end().distance == here.distance;
+            controls.is_stop_marked &= controls.handle == Handle::Brake || self.profile.end().distance == here.distance;
         }
     }
 
@@ -305,15 +317,17 @@ impl Runner {
     }
 
     fn next_by_hand(&mut self, world: World, train: &Train, now: Clock) -> Option<(Clock, Move)> {
-        let (ahead, limit, end) = (world.ahead(train).next(), self.limit(), self.profile.end());
+        let (ahead, maximum, end) = (world.ahead(train).next(), self.maximum()?, self.profile.end());
         let (threshold, controls) = (Self::threshold(world, train, ahead), self.controls.as_mut()?);
         let rear = self.occupied.first().filter(|_| !train.body.is_empty());
         let is_at_the_end = end.distance <= threshold + TOLERANCE && threshold - end.distance <= AT_THE_SIGNAL;
         let is_in_station = matches!(train.head, Place::Platform { .. })
             && train.body.is_empty()
             && end.distance <= threshold + TOLERANCE;
+        // He was right to brake, even if the way is cleared before he comes to a stand.
+        controls.is_stop_marked |= controls.handle == Handle::Brake && ahead.is_some_and(|ahead| !ahead.may_enter);
         let stop = match train.standing {
-            _ if is_at_the_end && !controls.is_stop_marked && world.stops_needlessly(train).is_some() => {
+            false if is_at_the_end && !controls.is_stop_marked && world.stops_needlessly(train).is_some() => {
                 Some((end.time, Move::StopNeedlessly))
             }
             false => ((is_at_the_end || is_in_station) && train.behind.is_none()).then_some((end.time, Move::Halt)),
@@ -322,9 +336,7 @@ impl Runner {
         let moves = [
             rear.and_then(|rear| self.profile.time_at(rear.until + self.length)).map(|time| (time, Move::ClearTail)),
             ahead.and_then(|_| self.profile.time_leaving(threshold)).map(|time| (time, Move::Advance)),
-            controls
-                .overspeed(&self.profile, limit, now.0)
-                .map(|time| (time, Move::Overspeed(limit_of(world, train, limit)))),
+            controls.overspeed(&self.profile, maximum.speed, now.0).map(|time| (time, Move::Overspeed(maximum.cause))),
             stop,
         ];
         moves

@@ -209,7 +209,7 @@ impl Simulation {
 
     /// The lowest limit under the train, or that of the notice which it is about to run on.
     pub fn speed_limit(&self, train: TrainId) -> Option<Speed> {
-        let under_it = self.runners.of(train)?.limit();
+        let under_it = self.runners.of(train)?.maximum()?.speed;
         let notice = self.world().notice_of(self.world().train(train)?);
         Some(notice.map_or(under_it, |notice| under_it.min(notice.speed.unwrap_or(UNDER_NOTICE))))
     }
@@ -217,12 +217,14 @@ impl Simulation {
     /// The next limit that is lower than the present one, and how far off it begins. A driver knows his route.
     pub fn limit_ahead(&self, id: TrainId) -> Option<(Speed, Metres)> {
         const PLACES: usize = 3;
-        let (runner, train, present) = (self.runners.of(id)?, self.world().train(id)?, self.speed_limit(id)?);
-        let (here, zones) =
-            (self.motion(id)?.0.0 * train.heading.sign(), runner.zones_within(self.world(), train, PLACES));
-        let mut changes =
-            zones.windows(2).map(|pair| (Speed((pair[1].limit * 3.6).round() as u16), Metres(pair[0].until - here)));
-        changes.find(|&(limit, distance)| limit < present && distance.0 > -1.0)
+        let (world, present) = (self.world(), self.speed_limit(id)?);
+        let (train, head) = (world.train(id)?, self.motion(id)?.0);
+        let mut before = train.head;
+        world.ahead(train).take(PLACES).find_map(|ahead| {
+            let begins = world.layout.end_of(std::mem::replace(&mut before, ahead.place), train.heading);
+            let distance = Metres(((begins - head).0 * train.heading.sign()).max(0.0));
+            (ahead.maximum.speed < present).then_some((ahead.maximum.speed, distance))
+        })
     }
 
     /// What the cab shows the driver, where it is working.

@@ -11,7 +11,7 @@ const ROUTINE_SECONDS: f64 = 2.0;
 pub const STEP_SECONDS: f64 = 10.0;
 const CHECKING_POINTS_SECONDS: f64 = 30.0;
 /// RCF 2.1.2.7.2 a.
-const PERMISSIVE_SIGNAL_SECONDS: f64 = 180.0;
+pub const PERMISSIVE_SIGNAL_SECONDS: f64 = 180.0;
 /// A C board is on the platform, and not at the entry.
 const FINDING_THE_BOARD_SECONDS: f64 = 60.0;
 const LEAVING_THE_LINE_SECONDS: f64 = 20.0;

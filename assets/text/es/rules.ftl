@@ -69,7 +69,7 @@ rule-btv-ends-after-last-train = La BTV se suprime tras el aviso de llegada del 
 rule-ctc-ends-btv-when-free = El CTC suprime la BTV cuando no circula ningún tren a contravía y la vía figura liberada en su libro.
 rule-rebase-way-free = El rebase anula la protección de la señal: el RC comprueba antes que el trayecto está libre, que las agujas están bien dispuestas, que los PN están protegidos y que no ha autorizado nada incompatible.
 
-rule-route-locks-points = Un itinerario enclava sus agujas y impide los itinerarios incompatibles hasta que pasa el tren o se anula.
+rule-route-locks-points = Un itinerario enclava sus agujas e impide los itinerarios incompatibles hasta que pasa el tren o se anula.
 rule-ctc-starts-bt = Con esta inscripción el BT queda iniciado. Todo el trayecto es un único cantón en esta vía.
 rule-ctc-starts-btv = Con esta inscripción la BTV queda iniciada. Los trenes a contravía van de cada estación a la inmediata.
 rule-refuse-the-line = La estación que no puede recibir el tren contesta a la petición denegando la vía.
@@ -91,7 +91,7 @@ rule-bt-exit-counts = Esta estación no interviene en el BT: el maquinista se at
 rule-bt-open-line-nonexistent = Con BT, las señales intermedias y las preavanzadas son inexistentes.
 rule-bt-advance = Con BT, la señal avanzada es existente. Si ordena parada, el maquinista actúa como ante un anuncio de parada.
 rule-bt-entry = Con BT, el maquinista se atiene siempre a lo que ordene la señal de entrada.
-rule-bt-protection = Esta señal solo sirve de comprobación de la aguja. Si está en parada o apagada, el maquinista se detiene ante la aguja, verifica su posición y no excede de 10 km/h hasta librarla con la cola.
+rule-bt-protection = Esta señal solo sirve de comprobación de la aguja, aunque para todo lo demás sea inexistente. Si está en parada o apagada, el maquinista se detiene ante la aguja, verifica su posición y no excede de 10 km/h hasta librarla con la cola.
 rule-contravia-exit-nonexistent = A contravía, la señal de salida de una estación que interviene es inexistente. El maquinista espera la orden de marcha.
 rule-contravia-exit-counts = Esta estación no interviene en la BTV: el maquinista se atiene a lo que ordene su señal de salida.
 rule-contravia-protection = Esta señal solo sirve de comprobación de la aguja. Si está en parada o apagada, el maquinista se detiene ante la aguja, verifica su posición y no excede de 10 km/h hasta librarla con la cola.

@@ -80,7 +80,8 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
         }
         Move::RunPast => {
             only_if(!world.ahead(train).next()?.may_enter)?;
-            verdict.0.extend(world.against_running_past(train).map(Breach::from));
+            let broken = [world.against_running_past(train), world.against_not_stopping(train)];
+            verdict.0.extend(broken.into_iter().flatten().map(Breach::from));
             Some(())
         }
         Move::StopNeedlessly => {
@@ -93,6 +94,9 @@ pub fn check(world: World, id: TrainId, step: Move, verdict: &mut Verdict) -> Op
                 (Limit::Notice, _) => Rule::BtSpeed,
                 (Limit::CheckedPoints, Some(NoticeKind::Contravia)) => Rule::ContraviaPointsSpeed,
                 (Limit::CheckedPoints, _) => Rule::CheckedPointsSpeed,
+                (Limit::OnSight, _) => Rule::OnSightSpeed,
+                (Limit::Points, _) => Rule::PointsSpeed,
+                (Limit::ClosedStation, _) => Rule::ClosedStationSpeed,
                 (Limit::Other, _) => Rule::MaximumSpeed,
             });
             Some(())

@@ -1,5 +1,6 @@
 //! Whole runs played by the automatic staff.
 
+mod by_hand;
 mod cases;
 mod class;
 mod degraded;

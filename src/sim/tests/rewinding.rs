@@ -17,7 +17,7 @@ fn play(timeline: &mut Timeline, whims: &[(u8, u16)]) -> Vec<Simulation> {
     play_in(Mode::Free, timeline, whims)
 }
 
-fn check_same_past(was: &Simulation, is: &Simulation) -> Result<(), TestCaseError> {
+pub fn check_same_past(was: &Simulation, is: &Simulation) -> Result<(), TestCaseError> {
     let [old, new] = [was, is].map(|run| Journal { paths: Vec::new(), ..Journal::of(run) });
     prop_assert_eq!(old, new);
     prop_assert_eq!((was.now(), was.world().state), (is.now(), is.world().state));
@@ -56,7 +56,7 @@ fn play_in(mode: Mode, timeline: &mut Timeline, whims: &[(u8, u16)]) -> Vec<Simu
     moments
 }
 
-fn document(scenario: &Scenario, past: Past) -> Document {
+pub fn document(scenario: &Scenario, past: Past) -> Document {
     let trains = scenario.trains.iter().map(|train| Planned { first: train.clone(), repeat: None }).collect();
     Document {
         line: scenario.layout.line.clone(),

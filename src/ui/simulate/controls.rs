@@ -29,11 +29,21 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         desk.on_click(response, SessionCommand::Drive(control));
     };
     let Some(handle) = run.handle() else { return button(Control::Take, false, "control-not-here") };
-    button(Control::Release, false, "hazard-menu");
+    button(Control::Release, false, if run.is_halted() { "hazard-menu" } else { "control-slow-first" });
     for each in Handle::ALL {
         button(Control::Handle(each), each == handle, "control-acknowledge-first");
     }
     if run.may_work(Control::Acknowledge) {
         button(Control::Acknowledge, true, "hazard-menu");
     }
+}
+
+/// The guide takes a train that may go for one that is going, so it has to be told who holds this one.
+pub fn reminder(ui: &mut Ui, desk: &Desk, session: &Session) {
+    let key = match session.run() {
+        run if run.has_news_for_the_driver() => "control-awaited",
+        run if run.is_standing_needlessly() => "control-standing",
+        _ => return,
+    };
+    ui.label(strong(say!(desk, key), 13.5).color(desk.palette.amber));
 }

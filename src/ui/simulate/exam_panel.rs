@@ -1,7 +1,7 @@
 //! In the guide's place during an exam: what the trainee knows, and everything that he could do.
 
 use super::session::{Session, SessionCommand};
-use crate::rules::{Action, Party, Treatment};
+use crate::rules::{Action, Party};
 use crate::sim::exam::Sheet;
 use crate::sim::{Clock, Role};
 use crate::text::{Happening, chronicle, say};
@@ -118,7 +118,7 @@ fn question(ui: &mut Ui, desk: &mut Desk, session: &Session, sheet: &Sheet) {
 fn answers(ui: &mut Ui, desk: &Desk, session: &Session, sheet: &Sheet) {
     for &(duty, is_marked) in &sheet.signals {
         ui.horizontal_wrapped(|ui| {
-            let is_right = is_marked == (duty.treatment == Treatment::Nonexistent);
+            let is_right = duty.treatment.agrees_with(is_marked);
             verdict(ui, desk, is_right);
             let treatment = say!(desk, format!("treatment-{}", duty.treatment.id()));
             ui.label(RichText::new(format!("{}: {treatment}", signal_name(desk, session, duty.signal))).size(13.0));

@@ -216,6 +216,7 @@ fn waiting(ui: &mut Ui, desk: &mut Desk, session: &Session, cause: String, rule:
         );
         let world = session.run().world();
         ui.label(cause);
+        super::controls::reminder(ui, desk, session);
         let own_check = session.briefing.viewed.and_then(|train| own_check_of(session.run(), train));
         if let Some((action, rule)) = own_check.and_then(|action| Some((action, guide::reason(world, action)?))) {
             ui.separator();

@@ -13,9 +13,9 @@ pub struct Saying {
     pub text: String,
 }
 
-/// The remarks that came due last, or else the aim.
+/// The remarks that came due last, or else the aim. With the marks off there is none, since it may name the signals.
 pub fn saying(language: Language, session: &Session) -> Option<Saying> {
-    let plan = Some(&session.document.plan).filter(|plan| plan.is_lesson() && !session.is_examining())?;
+    let plan = Some(&session.document.plan).filter(|plan| plan.is_lesson() && session.shows_marks())?;
     let due = || plan.remarks.iter().filter_map(|remark| Some((remark.when.shown(session.run())?, remark)));
     let latest = due().map(|(time, _)| time).filter(|&time| time >= session.opening).reduce(crate::sim::Clock::max);
     let shown: Vec<_> = due().filter(|&(time, _)| Some(time) == latest).map(|(_, remark)| remark).collect();

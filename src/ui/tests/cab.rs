@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::rules::{Rule, Treatment};
+use egui_kittest::kittest::by;
 
 impl User {
     fn drives(lesson: &str, train: u32, mode: &str) -> Self {
@@ -48,15 +49,22 @@ impl User {
     fn starts(&mut self) -> &mut Self {
         self.waits_until(Self::has_order_to_go).settle().press(Key::W);
         assert_eq!(self.speed(), 0.0, "it started with the order to go unacknowledged");
-        self.expect("then 30").click("Acknowledge (E)").click("Power (W)")
+        self.expect("waits for you to acknowledge").click("Acknowledge (E)").click("Power (W)")
     }
 
     /// As fast as is allowed over the points, until they are behind.
     fn leaves_the_station(&mut self) -> &mut Self {
-        self.starts().waits_until(|user| user.speed() > 22.0).click("Coast (S)");
-        self.waits_until(|user| user.sees("max 30") && !user.sees("max 30 in"))
-            .waits_until(|user| user.sees("max 120"))
-            .press(Key::W)
+        self.starts().waits_until(|user| user.speed() > 22.0).click("Hold (S)");
+        self.waits_until(|user| user.is_on_the_line() && user.sees("max 120")).press(Key::W)
+    }
+
+    fn is_on_the_line(&self) -> bool {
+        let trains = self.run().world().trains();
+        trains.iter().any(|train| matches!(train.head, crate::line::Place::OpenLine { .. }) && self.is_own(train.id))
+    }
+
+    fn is_own(&self, train: crate::rules::TrainId) -> bool {
+        self.run().cast().role == crate::sim::Role::Driver(self.run().world().service(train).number)
     }
 
     fn broken(&self) -> Vec<Rule> {
@@ -69,7 +77,7 @@ fn a_train_is_driven_past_nonexistent_signals_under_bt_and_btv_with_no_mistake()
     for (lesson, train) in [("BT between stations", 1001), ("BTV between stations", 2002)] {
         let mut user = User::drives(lesson, train, "Guided");
         let (start, _) = user.own_motion().unwrap();
-        user.leaves_the_station().waits_until(|user| user.speed() > 95.0).click("Coast (S)");
+        user.leaves_the_station().waits_until(|user| user.speed() > 95.0).click("Hold (S)");
         user.waits_until(|user| (user.own_motion().unwrap().0 - start).abs() > 6000.0);
         assert!((95.0..=120.0).contains(&user.speed()), "{lesson}");
         user.click("Let it drive").waits_until(|user| user.run().codes().contains("L4.8"));
@@ -152,4 +160,24 @@ fn the_drill_marks_each_answer_and_goes_round() {
         user.expect(if is_nonexistent { "Right." } else { "Wrong." }).press(Key::Enter);
     }
     user.expect("Question 1 of 10 · 0 right");
+}
+
+#[test]
+fn in_an_exam_a_driving_mistake_is_told_only_with_the_marks() {
+    let mut user = User::drives("BT between stations", 1001, "Exam");
+    user.press(Key::E).press(Key::W).waits_until(|user| !user.broken().is_empty()).settle();
+    assert!(!user.sees("runs past"));
+    user.click("Hand in").click("Hand in and see the marks").expect("Not passed").expect("runs past");
+}
+
+#[test]
+fn the_cab_goes_back_with_the_timeline() {
+    let mut user = User::drives("BT between stations", 1001, "Guided");
+    user.leaves_the_station().waits_until(|user| user.speed() > 60.0).press(Key::Space);
+    let has_exit_ahead = |user: &User| user.window.query_all(by().role(Role::Link).label_contains("S1/1")).count() > 0;
+    assert!(!has_exit_ahead(&user));
+    for _ in 0..4 {
+        user.press(Key::PageUp);
+    }
+    assert!(has_exit_ahead(user.expect("View from the cab of 1001")) && user.speed() == 0.0);
 }

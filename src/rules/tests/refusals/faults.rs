@@ -100,8 +100,24 @@ pub fn speeds(seen: &mut Seen) {
     ] {
         let mut b = under(regime, plain(Bad), AB, &[journey]);
         let running = b.place(FIRST, MAIN).play_to(is_advance);
-        for (limit, rule) in [Limit::Notice, Limit::CheckedPoints, Limit::Other].into_iter().zip(rules) {
+        let alike =
+            [(Limit::OnSight, OnSightSpeed), (Limit::Points, PointsSpeed), (Limit::ClosedStation, ClosedStationSpeed)];
+        for (limit, rule) in [Limit::Notice, Limit::CheckedPoints, Limit::Other].into_iter().zip(rules).chain(alike) {
             seen.contrast(rule, (&b, Action::Move(FIRST, Move::Overspeed(limit))), (&b, running));
         }
+    }
+}
+
+pub fn stops(seen: &mut Seen) {
+    use crate::line::{Crossing, Halt, HaltId, Km};
+    let (mut crossed, mut halted) = (plain(Blau), plain(Blau));
+    crossed.crossings.push(Crossing { km: Km(4.0), protected: false });
+    halted.halts.push(Halt { code: "H".into(), name: "H".into(), km: Km(4.0) });
+    for (line, rule) in [(crossed, Rule::StopAtCrossing), (halted, Rule::BookedStop)] {
+        let mut b = Bench::new(line, &[(A, B)]);
+        b.railway.services[0].halts.extend((rule == Rule::BookedStop).then_some(HaltId(0)));
+        b.place(FIRST, MAIN).play_to(is_advance);
+        b.play_to(|next| next == Action::Move(FIRST, Move::Halt));
+        seen.until(rule, &mut b, Action::Move(FIRST, Move::RunPast), |b| b.act(Action::Move(FIRST, Move::Halt)));
     }
 }

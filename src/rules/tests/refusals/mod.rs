@@ -79,7 +79,7 @@ cases! {
     other_systems: radio, token, time_interval, simplified_electric, continuous;
     works: evb;
     stations: handing_over, handing_over_a_btv, losing_control, joining_and_leaving, opening_and_closing;
-    faults: what_can_fail, rebase_or_bt, wrong_points, block_failing_under_btv, speeds;
+    faults: what_can_fail, rebase_or_bt, wrong_points, block_failing_under_btv, speeds, stops;
 }
 
 fn clearance(train: TrainId, from: StationId, step: ClearanceStep) -> Action {
