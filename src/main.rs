@@ -5,19 +5,13 @@
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Lets the commands write to the console that they were typed in, if there is one.
-#[cfg(windows)]
-fn join_parent_console() {
-    const PARENT_PROCESS: u32 = u32::MAX;
-    #[link(name = "kernel32")]
-    unsafe extern "system" {
-        safe fn AttachConsole(process: u32) -> i32;
-    }
-    AttachConsole(PARENT_PROCESS);
-}
-
 fn main() -> std::process::ExitCode {
+    // Lets the commands write to the console that they were typed in, if there is one.
     #[cfg(windows)]
-    join_parent_console();
+    // SAFETY: it takes no pointer, and fails harmlessly.
+    unsafe {
+        use windows_sys::Win32::System::Console::{ATTACH_PARENT_PROCESS, AttachConsole};
+        AttachConsole(ATTACH_PARENT_PROCESS);
+    }
     contravia::main()
 }

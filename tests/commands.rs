@@ -3,8 +3,13 @@
 use serde_json::{Value, json};
 use std::process::{Command, Output};
 
+/// The one that was just built, unless `CONTRAVIA_UNDER_TEST` names another, such as an installed one.
+fn program() -> Command {
+    Command::new(std::env::var_os("CONTRAVIA_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_contravia").into()))
+}
+
 fn contravia(arguments: &[&str]) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_contravia"));
+    let mut command = program();
     command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).env("LANGUAGE", "en");
     command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET").output().unwrap()
 }
@@ -242,8 +247,7 @@ fn only_a_works_train_that_returns_is_said_to_have_come_back() {
 fn a_closed_standard_error_changes_no_exit_status() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_contravia"));
-    assert_eq!(command.args(["run", "missing.toml"]).stderr(writer).status().unwrap().code(), Some(2));
+    assert_eq!(program().args(["run", "missing.toml"]).stderr(writer).status().unwrap().code(), Some(2));
 }
 
 #[test]
@@ -251,4 +255,20 @@ fn what_was_asked_for_and_never_tried_gives_status_1() {
     let search = contravia(&["explore", "lines/lessons/bt-stations.toml", "--mistakes", "incomplete-arrival"]);
     let said = String::from_utf8(search.stdout).unwrap();
     assert!(search.status.code() == Some(1) && said.contains("Nothing has been tried") && !said.contains("No hazard"));
+}
+
+#[test]
+fn a_lesson_and_its_line_run_alike_under_either_extension_and_in_any_folder() {
+    let home = tempfile::tempdir().unwrap();
+    let folder = home.path().join("Formación de año 2");
+    std::fs::create_dir(&folder).unwrap();
+    let run_as = |extension: &str| {
+        std::fs::copy("lines/alba-encina.toml", folder.join(format!("línea.{extension}"))).unwrap();
+        let trains = r#"train = [{ number = 1, from = "A", to = "E", depart = "08:10" }]"#;
+        let lesson = folder.join(format!("lección 1.{extension}"));
+        std::fs::write(&lesson, format!("format = 1\nline = \"línea.{extension}\"\n{trains}")).unwrap();
+        parsed(&contravia(&["run", lesson.to_str().unwrap(), "--json"]))
+    };
+    assert!(run_as("contravia")["trains"][0]["arrived"].is_string());
+    assert_eq!(run_as("contravia"), run_as("toml"));
 }

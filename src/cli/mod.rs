@@ -113,7 +113,7 @@ pub fn main() -> ExitCode {
         Some(Command::Import { table, output, sheet }) => import(&table, output.as_deref(), sheet.as_deref(), language),
         None => {
             let opened = crate::ui::open_window(arguments.file, arguments.lang);
-            return opened.map_or_else(|cause| fail(&language.say(&cause)), |()| ExitCode::SUCCESS);
+            return opened.map_or_else(|cause| fail(&cause), |()| ExitCode::SUCCESS);
         }
     };
     match outcome {

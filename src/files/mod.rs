@@ -10,6 +10,7 @@ mod journal;
 mod keys;
 mod lesson_file;
 mod line_file;
+mod names;
 mod opening;
 pub mod page;
 mod phrasebook_file;
@@ -24,6 +25,7 @@ mod station_file;
 mod table;
 mod writing;
 
+pub use names::portable_name;
 pub use opening::{open, read_line, read_run};
 pub use phrasebook_file::{phrasebook_to_toml, read_phrasebook};
 pub use replacing::{write_atomically, write_bytes};
@@ -37,3 +39,6 @@ const FORMAT_WITH_JOURNAL: u32 = 2;
 
 #[cfg(test)]
 pub mod tests;
+
+/// Of lines, lessons and runs, so that a double click opens them. They are TOML, and are read whatever they are named.
+pub const EXTENSION: &str = "contravia";

@@ -1,6 +1,7 @@
 //! Putting new contents in a file's place, so that a failure spoils nothing and the file stays whose it was.
 
-use super::source::{FileError, MOST_MEGABYTES};
+use super::names::suits_windows;
+use super::source::{FileError, MOST_MEGABYTES, is_held_open};
 use crate::text::phrase;
 use atomic_write_file::AtomicWriteFile;
 use std::fs::{File, Metadata};
@@ -26,6 +27,9 @@ impl<'a> Staged<'a> {
     }
 
     pub fn bytes(path: &Path, bytes: &'a [u8]) -> Result<Self, FileError> {
+        if cfg!(windows) && path.file_name().is_some_and(|name| !suits_windows(&name.to_string_lossy())) {
+            return Err(FileError::of(path, phrase!("file-bad-name")));
+        }
         // Through a link, it is the file linked to that is replaced.
         let target = std::fs::canonicalize(path).unwrap_or(path.to_owned());
         let old = std::fs::metadata(&target).ok();
@@ -90,6 +94,8 @@ fn can_stand_in(_: &File, _: &Path, _: &Metadata) -> bool {
 
 fn not_saved(path: &Path, error: io::Error) -> FileError {
     let cause = match error.kind() {
+        _ if is_held_open(&error) => phrase!("file-held-open"),
+        ErrorKind::InvalidFilename => phrase!("file-bad-name"),
         ErrorKind::NotFound | ErrorKind::NotADirectory => phrase!("file-no-folder"),
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => phrase!("file-read-only"),
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => phrase!("file-disk-full"),

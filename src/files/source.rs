@@ -37,6 +37,13 @@ pub struct Source {
     pub text: String,
 }
 
+/// On Windows a program that has a file open, as Excel does, can keep others out of it.
+pub(super) fn is_held_open(error: &std::io::Error) -> bool {
+    const SHARING_VIOLATION: i32 = 32;
+    const LOCK_VIOLATION: i32 = 33;
+    cfg!(windows) && matches!(error.raw_os_error(), Some(SHARING_VIOLATION | LOCK_VIOLATION))
+}
+
 pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, FileError> {
     let fail = |cause| FileError::of(path, cause);
     let most = most_megabytes << 20;
@@ -45,6 +52,7 @@ pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, FileError
         fail(match error.kind() {
             ErrorKind::NotFound => phrase!("file-missing"),
             _ if path.is_dir() => phrase!("file-is-folder"),
+            _ if is_held_open(&error) => phrase!("file-held-open"),
             ErrorKind::PermissionDenied => phrase!("file-no-access"),
             _ => phrase!("file-unreadable", cause = error),
         })

@@ -1,7 +1,7 @@
 //! The Class menu, and the documents that it makes of a run.
 
+use super::choosing::Purpose;
 use super::command::{Command, Desk};
-use super::dialogs::Purpose;
 use super::export::Export;
 use super::simulate::{Session, SessionCommand, View};
 use super::widgets::menu_item;

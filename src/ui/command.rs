@@ -1,6 +1,6 @@
 //! What a panel can ask for, and what it is given to draw with.
 
-use super::dialogs::Purpose;
+use super::choosing::Purpose;
 use super::edit::EditorCommand;
 use super::explore::ExplorerCommand;
 use super::export::Export;
@@ -8,6 +8,7 @@ use super::review::ReviewerCommand;
 use super::rulebook::Page;
 use super::simulate::SessionCommand;
 use super::theme::Palette;
+use super::zoom::Zoom;
 use crate::edit::{Document, Edit};
 use crate::files::Home;
 use crate::line::Part;
@@ -48,6 +49,7 @@ pub enum Command {
     SetLanguage(Language),
     SetLightTheme(bool),
     SetPresentationSize(bool),
+    SetZoom(Zoom),
     ShowRulebook(Page),
     /// `None` goes back to the standard wordings.
     UsePhrasebook(Option<PathBuf>),
@@ -58,6 +60,8 @@ pub enum Command {
     MakeLesson,
     ShowDrill,
     ShowAbout,
+    /// In the system's file manager.
+    ShowFolder(PathBuf),
     ShowHelp,
     ShowManual,
     CloseDialog,

@@ -1,5 +1,6 @@
 //! Dialogs that belong to no workspace.
 
+use super::choosing::Purpose;
 use super::command::{Command, Desk};
 use super::drill::Drill;
 use super::export::Export;
@@ -10,117 +11,13 @@ use super::rulebook::Rulebook;
 use super::widgets::{modal, note, primary, strong};
 use crate::files::FileError;
 use crate::files::recovery::Orphan;
-use crate::text::{Language, say};
-use eframe::egui::{Context, Grid, Key, RichText, ScrollArea, TextEdit, Ui};
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
-
-/// Nobody cancels a dialog this fast: it never appeared.
-const TOO_QUICK: Duration = Duration::from_millis(400);
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Purpose {
-    Open,
-    Import,
-    Save,
-    LoadPhrasebook,
-    SavePhrasebook,
-    Export(Export),
-    SaveExploration,
-    SaveDossier,
-    /// An earlier version of the line.
-    Compare,
-}
-
-pub enum Picked {
-    File(PathBuf),
-    Nothing,
-    NoDialog,
-}
-
-impl Purpose {
-    fn title(self) -> &'static str {
-        match self {
-            Self::Open => "open-title",
-            Self::Import => "import-title",
-            Self::Save => "save-title",
-            Self::LoadPhrasebook => "phrasebook-load",
-            Self::SavePhrasebook => "phrasebook-export",
-            Self::Export(export) => export.name(),
-            Self::SaveExploration => "explore-save",
-            Self::SaveDossier => "review-save",
-            Self::Compare => "compare-with-file",
-        }
-    }
-
-    pub fn writes(self) -> bool {
-        matches!(self, Self::Save | Self::SavePhrasebook | Self::Export(_) | Self::SaveExploration | Self::SaveDossier)
-    }
-
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Export(export) => export.extension(),
-            Self::SaveExploration | Self::SaveDossier => "html",
-            _ => "toml",
-        }
-    }
-
-    /// The path, as a file of the kind that is written.
-    pub fn complete(self, path: PathBuf) -> PathBuf {
-        let has_it = path.extension().is_some_and(|own| own.eq_ignore_ascii_case(self.extension()));
-        if has_it { path } else { path.with_added_extension(self.extension()) }
-    }
-
-    /// What is done with the file.
-    pub fn command(self, path: PathBuf) -> Command {
-        match self {
-            Self::Open | Self::Import => Command::Open(path),
-            Self::Save => Command::SaveAs(path),
-            Self::LoadPhrasebook => Command::UsePhrasebook(Some(path)),
-            Self::SavePhrasebook => Command::ExportPhrasebook(path),
-            Self::Export(export) => Command::Export(export, path),
-            Self::SaveExploration => Command::SaveExploration(path),
-            Self::SaveDossier => Command::SaveDossier(path),
-            Self::Compare => Command::CompareWith(path),
-        }
-    }
-}
-
-/// `suggested` is where to save, or else a file in the folder to start from.
-pub fn pick_file(language: Language, purpose: Purpose, suggested: &std::path::Path) -> Picked {
-    let asked = Instant::now();
-    let mut dialog = rfd::FileDialog::new().set_title(say!(language, purpose.title()).trim_end_matches('…'));
-    if let Some(folder) = suggested.parent().filter(|folder| folder.is_dir()) {
-        dialog = dialog.set_directory(folder);
-    }
-    let lines = if matches!(purpose, Purpose::Open | Purpose::Save | Purpose::Compare) {
-        say!(language, "open-filter")
-    } else {
-        purpose.extension().to_uppercase()
-    };
-    let picked = match purpose {
-        Purpose::Open | Purpose::LoadPhrasebook | Purpose::Compare => dialog.add_filter(lines, &["toml"]).pick_file(),
-        Purpose::Import => dialog
-            .add_filter(say!(language, "import-filter"), &["csv", "tsv", "txt", "xlsx", "CSV", "XLSX"])
-            .pick_file(),
-        Purpose::Save
-        | Purpose::SavePhrasebook
-        | Purpose::Export(_)
-        | Purpose::SaveExploration
-        | Purpose::SaveDossier => dialog
-            .add_filter(lines, &[purpose.extension()])
-            .set_file_name(suggested.file_name().unwrap_or_default().to_string_lossy())
-            .save_file(),
-    };
-    match picked {
-        Some(path) => Picked::File(path),
-        None if asked.elapsed() < TOO_QUICK => Picked::NoDialog,
-        None => Picked::Nothing,
-    }
-}
+use crate::text::say;
+use eframe::egui::{Context, Grid, RichText, ScrollArea, Ui};
+use std::path::{Path, PathBuf};
 
 pub enum Dialog {
-    About,
+    /// With the folder of the log.
+    About(Option<PathBuf>),
     Help,
     BadFile(FileError),
     BadPhrasebook(FileError),
@@ -131,7 +28,9 @@ pub enum Dialog {
         saving_to: PathBuf,
     },
     SettingsNotSaved(String),
-    TypePath(Purpose, String),
+    /// A file that is there already.
+    Replace(Purpose, PathBuf),
+    FolderNotShown(PathBuf),
     /// The name of the work that has changes.
     Unsaved(String),
     ExamUnderWay,
@@ -147,13 +46,13 @@ pub enum Dialog {
 impl Dialog {
     pub fn show(&mut self, context: &Context, desk: &mut Desk) {
         let (title, leave) = match self {
-            Self::About => ("menu-about", "close"),
+            Self::About(_) | Self::FolderNotShown(_) => ("menu-about", "close"),
             Self::Help => ("menu-how-to", "close"),
             Self::BadFile(_) | Self::BadPhrasebook(_) => ("bad-file-title", "close"),
             Self::NotSaved(_) => ("not-saved-title", "close"),
             Self::ChangedSince { .. } => ("changed-since-title", "cancel"),
             Self::SettingsNotSaved(_) => ("settings-not-saved", "close"),
-            Self::TypePath(purpose, _) => (purpose.title(), "cancel"),
+            Self::Replace(purpose, _) => (purpose.title(), "cancel"),
             Self::Unsaved(_) => ("unsaved-title", "cancel"),
             Self::ExamUnderWay => ("exam-leave-title", "cancel"),
             Self::ExamUnsaved => ("exam-unsaved-title", "cancel"),
@@ -191,7 +90,8 @@ impl Dialog {
     /// Returns its buttons, the main one first.
     fn body(&mut self, ui: &mut Ui, desk: &mut Desk) -> Vec<(&'static str, Command)> {
         match self {
-            Self::About => about(ui, desk),
+            Self::About(log_folder) => about(ui, desk, log_folder.as_deref()),
+            Self::FolderNotShown(folder) => _ = ui.label(say!(desk, "about-log-not-shown", folder = folder.display())),
             Self::Help => {
                 help(ui, desk);
                 return vec![("manual", Command::ShowManual)];
@@ -211,7 +111,14 @@ impl Dialog {
                 return vec![("save-elsewhere", Command::Pick(Purpose::Save)), replace];
             }
             Self::SettingsNotSaved(cause) => _ = ui.label(cause.as_str()),
-            Self::TypePath(purpose, path) => return type_path(ui, desk, *purpose, path),
+            Self::Replace(purpose, path) => {
+                ui.label(note(path.display().to_string()));
+                ui.label(say!(desk, "save-exists"));
+                return vec![
+                    ("save-elsewhere", Command::Pick(*purpose)),
+                    ("save-replace", purpose.command(path.clone())),
+                ];
+            }
             Self::Unsaved(name) => {
                 ui.label(say!(desk, "unsaved-text", name = name));
                 return vec![("save", Command::SaveAndGoOn), ("unsaved-discard", Command::DiscardAndGoOn)];
@@ -248,11 +155,16 @@ impl Dialog {
     }
 }
 
-fn about(ui: &mut Ui, desk: &Desk) {
+fn about(ui: &mut Ui, desk: &mut Desk, log_folder: Option<&Path>) {
     ui.label(say!(desk, "about-what", version = env!("CARGO_PKG_VERSION")));
     ui.label(strong(say!(desk, "not-for-operation"), 14.0));
     ui.label(say!(desk, "about-sources"));
     ui.label(note(say!(desk, "about-licence")));
+    if let Some(folder) = log_folder {
+        ui.separator();
+        ui.label(note(say!(desk, "window-see-log", folder = folder.display())));
+        desk.on_click(ui.button(say!(desk, "about-log")), Command::ShowFolder(folder.to_owned()));
+    }
 }
 
 fn help(ui: &mut Ui, desk: &Desk) {
@@ -277,6 +189,7 @@ fn help(ui: &mut Ui, desk: &Desk) {
         (pages.as_str(), "keys-rewind"),
         ("F5", "presentation"),
         ("Ctrl+R", "rulebook"),
+        ("Ctrl  + − 0", "keys-window-zoom"),
         ("Tab", "keys-tab"),
     ];
     let editing = [
@@ -326,29 +239,4 @@ fn bad_file(ui: &mut Ui, desk: &Desk, error: &FileError) {
         None => path.to_string(),
     }));
     ui.label(error.cause(desk.language));
-}
-
-fn type_path(ui: &mut Ui, desk: &mut Desk, purpose: Purpose, path: &mut String) -> Vec<(&'static str, Command)> {
-    let label = ui.label(say!(desk, if purpose.writes() { "save-type-path" } else { "open-no-dialog" }));
-    let field = ui.add(TextEdit::singleline(path).desired_width(f32::INFINITY)).labelled_by(label.id);
-    let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    if ui.memory(|memory| memory.focused().is_none()) {
-        field.request_focus();
-    }
-    let typed = PathBuf::from(path.trim().trim_matches('"'));
-    let (key, command) = match purpose {
-        _ if path.trim().is_empty() => return Vec::new(),
-        _ if purpose.writes() && purpose.complete(typed.clone()).exists() => {
-            ui.label(RichText::new(say!(desk, "save-exists")).color(desk.palette.amber));
-            // Replacing a file takes a click, and never a hasty Enter.
-            return vec![("save-replace", purpose.command(purpose.complete(typed)))];
-        }
-        _ if purpose.writes() => ("save-typed", purpose.command(purpose.complete(typed))),
-        _ => ("open-typed", purpose.command(typed)),
-    };
-    if entered {
-        desk.send(command);
-        return Vec::new();
-    }
-    vec![(key, command)]
 }

@@ -1,7 +1,7 @@
 //! The start screen: lessons, lines and recent files.
 
+use super::choosing::Purpose;
 use super::command::{Command, Desk, Start, Work};
-use super::dialogs::Purpose;
 use super::keyboard::ScrollByKey;
 use super::rulebook::Page;
 use super::theme::{bold, regular};

@@ -1,7 +1,8 @@
 //! The window with no screen, for benchmarks: each frame is laid out and tessellated, and not painted.
 
 use super::app::App;
-use super::dialogs::Picked;
+use super::choosing::Picked;
+use super::desktop::Answering;
 use super::settings::Store;
 use super::simulate::{Drawer, Session, SessionCommand, Tab};
 use crate::sim::Clock;
@@ -17,7 +18,7 @@ pub struct Window {
 impl Window {
     pub fn opening(file: &Path) -> Self {
         let context = Context::default();
-        let mut app = App::new(&context, Store::in_folder(None), Box::new(|_, _, _| Picked::Nothing));
+        let mut app = App::new(&context, Store::in_folder(None), Box::new(Answering(|| Picked::Nothing)));
         app.open(file.to_owned());
         Self { context, app, frames: 0 }
     }

@@ -1,7 +1,7 @@
 //! The preview of a station table, in which its columns can be reassigned.
 
+use super::choosing::Purpose;
 use super::command::{Command, Desk, Start, Work};
-use super::dialogs::Purpose;
 use super::edit::Field;
 use super::widgets::{describe, note, quiet, strong};
 use crate::edit::Document;

@@ -1,7 +1,7 @@
 //! The bar across the top: menus, screens, the clock and the language.
 
+use super::choosing::Purpose;
 use super::command::{Command, Desk, Screen};
-use super::dialogs::Purpose;
 use super::edit::{self, Editor};
 use super::rulebook::Page;
 use super::settings::Settings;
@@ -151,6 +151,7 @@ fn view_menu(ui: &mut Ui, desk: &mut Desk, settings: &Settings) {
         desk.on_click(ui.radio(settings.light_theme == light, say!(desk, key)), Command::SetLightTheme(light));
     }
     ui.separator();
+    super::zoom::menu(ui, desk, settings.zoom);
     let mut large = settings.presentation_size;
     let response = ui.checkbox(&mut large, say!(desk, "menu-presentation"));
     desk.on_click(response, Command::SetPresentationSize(large));

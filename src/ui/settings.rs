@@ -1,6 +1,7 @@
 //! The user's preferences and recent files, kept in the platform's configuration folder.
 
 use super::simulate::Drawer;
+use super::zoom::Zoom;
 use crate::files;
 use crate::text::Language;
 use serde::{Deserialize, Serialize};
@@ -20,10 +21,16 @@ pub struct Settings {
     pub phrasebook: Option<PathBuf>,
     #[serde(skip_serializing_if = "is_default")]
     pub drawer: Drawer,
+    #[serde(skip_serializing_if = "is_default")]
+    pub zoom: Zoom,
 }
 
-fn is_default(drawer: &Drawer) -> bool {
-    *drawer == Drawer::default()
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+pub fn user_folders() -> Option<directories::ProjectDirs> {
+    directories::ProjectDirs::from("", "", "Contravia")
 }
 
 impl Settings {
@@ -44,9 +51,7 @@ pub struct Store {
 
 impl Store {
     pub fn in_user_folder() -> Self {
-        Self::in_folder(
-            directories::ProjectDirs::from("", "", "Contravia").map(|folders| folders.config_dir().to_owned()),
-        )
+        Self::in_folder(user_folders().map(|folders| folders.config_dir().to_owned()))
     }
 
     /// Missing or damaged settings give the defaults: they must never stop a start.

@@ -108,8 +108,6 @@ pub fn install_fonts(context: &Context) {
 pub fn apply(context: &Context, light: bool) {
     let palette = Palette::of(light);
     context.set_theme(if light { Theme::Light } else { Theme::Dark });
-
-    context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
         style.visuals = visuals(palette, light);
         style.text_styles.extend([

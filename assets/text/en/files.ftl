@@ -2,7 +2,7 @@ file-unreadable = The file cannot be read: {$cause}
 file-missing = There is no such file.
 file-is-folder = This is a folder, not a file.
 file-too-large = The file is larger than {$most} MB.
-file-not-text = This is not a text file. A line or scenario is a .toml file.
+file-not-text = This is not a text file. A line or scenario is a .contravia or .toml file.
 file-syntax = «{$row}» is not valid TOML. Each line has the form «key = value»; text goes in quotes, and decimals take a point.
 file-typographic = «{$row}» has a non-breaking space or curly quotes. Type it again with plain ones.
 file-bad-format = Write format = {$known}, without quotes.
@@ -40,7 +40,7 @@ cli-check-summary = {$name}: {$stations ->
 cli-arrived = Train {$train} arrived at {$station} at {$time}.
 cli-stranded = Train {$train} is stranded. {$cause}
 cli-no-display = Contravía cannot open its window: there is no graphical display. Start it from a desktop session, or use «contravia run» or «contravia check», which need none.
-cli-no-window = Contravía cannot open its window. It needs a graphical display and OpenGL. The system said: {$cause}
+cli-no-window = Contravía cannot open its window. The usual cause is a missing graphics driver, above all on remote desktops and virtual machines. The system says: {$cause}
 event-refused = Refused. {$order}. {$cause}
 event-regime = {$regime} in force: {$extent}
 event-nominal = Nominal block again: {$extent}
@@ -123,3 +123,5 @@ file-syntax-twice = «{$row}» repeats a key or a heading that is already given 
 file-syntax-backslash = «{$row}» has a lone backslash. Write it twice, or use «/» in paths.
 file-syntax-unclosed = «{$row}» leaves a quote, a bracket or a brace unclosed.
 file-no-access = You have no permission to read this file.
+file-held-open = Another program has the file open. Close it there, and try again.
+file-bad-name = The system does not allow that file name. Use a shorter one, without : * ? " < > | and other than a reserved name such as CON, AUX or NUL.

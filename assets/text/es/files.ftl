@@ -2,7 +2,7 @@ file-unreadable = No se puede leer el archivo: {$cause}
 file-missing = Ese archivo no existe.
 file-is-folder = Es una carpeta, no un archivo.
 file-too-large = El archivo ocupa más de {$most} MB.
-file-not-text = No es un archivo de texto. Las líneas y los escenarios son archivos .toml.
+file-not-text = No es un archivo de texto. Las líneas y los escenarios son archivos .contravia o .toml.
 file-syntax = «{$row}» no es TOML válido. Cada línea tiene la forma «clave = valor»; los textos van entre comillas y los decimales llevan punto.
 file-typographic = «{$row}» contiene un espacio de no separación o comillas tipográficas. Use espacios normales y comillas rectas.
 file-bad-format = Escriba format = {$known}, sin comillas.
@@ -40,7 +40,7 @@ cli-check-summary = {$name}: {$stations ->
 cli-arrived = El tren {$train} llegó a {$station} a las {$time}.
 cli-stranded = El tren {$train} no puede continuar. {$cause}
 cli-no-display = Contravía no puede abrir su ventana: no hay pantalla gráfica. Inícielo desde un escritorio, o use «contravia run» o «contravia check», que no la necesitan.
-cli-no-window = Contravía no puede abrir su ventana. Necesita una pantalla gráfica y OpenGL. Mensaje del sistema: {$cause}
+cli-no-window = Contravía no puede abrir su ventana. Suele deberse a que falta el controlador gráfico, sobre todo en escritorios remotos y máquinas virtuales. Mensaje del sistema: {$cause}
 event-refused = No permitido. {$order}. {$cause}
 event-regime = {$regime} en vigor: {$extent}
 event-nominal = Vuelve a regir el bloqueo nominal: {$extent}
@@ -123,3 +123,5 @@ file-syntax-twice = «{$row}» repite una clave o un apartado que ya figura más
 file-syntax-backslash = En «{$row}» hay una barra inversa suelta. Escríbala doble, o use «/» en las rutas.
 file-syntax-unclosed = En «{$row}» falta cerrar unas comillas, un corchete o una llave.
 file-no-access = No tiene permiso para leer este archivo.
+file-held-open = Otro programa tiene abierto el archivo. Ciérrelo allí y vuelva a intentarlo.
+file-bad-name = El sistema no admite ese nombre de archivo. Use uno más corto, sin : * ? " < > | y que no sea un nombre reservado, como CON, AUX o NUL.

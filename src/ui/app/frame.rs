@@ -5,7 +5,7 @@ use crate::ui::command::{Command, Desk, Screen};
 use crate::ui::dialogs::Dialog;
 use crate::ui::rulebook::{Page, Rulebook};
 use crate::ui::theme::Palette;
-use crate::ui::{TITLE, edit, keyboard};
+use crate::ui::{TITLE, desktop, edit, keyboard, zoom};
 use eframe::egui::{Context, Event, Ui, ViewportCommand};
 
 impl eframe::App for App {
@@ -26,7 +26,7 @@ impl eframe::App for App {
         match ui.ctx().cumulative_frame_nr() {
             0 => ui.ctx().request_repaint(),
             1 => ui.ctx().send_viewport_cmd(ViewportCommand::Maximized(true)),
-            _ => {}
+            _ => desktop::note_first_frame(),
         }
         self.frame(ui);
     }
@@ -36,7 +36,11 @@ impl App {
     /// What comes from outside the window: a dropped file, a pasted table, the close button.
     fn listen(&mut self, context: &Context, desk: &mut Desk) {
         let takes_tables = !context.text_edit_focused() && matches!(self.dialog, None | Some(Dialog::Import(_)));
+        zoom::keys(context, desk, self.store.settings.zoom);
         context.input(|input| {
+            if self.chooser.is_some() {
+                return;
+            }
             desk.commands.extend(input.raw.dropped_files.first().map(|file| Command::Open(file.path().to_owned())));
             for event in input.events.iter().filter(|_| takes_tables) {
                 match event {
@@ -75,9 +79,14 @@ impl App {
         let mut desk =
             Desk::new(self.language(), Palette::of(self.store.settings.light_theme), self.phrasebook.clone());
         self.listen(&context, &mut desk);
+        if self.chooser.is_some() {
+            ui.disable();
+        }
         self.show_workspace(ui, &mut desk);
-        if let Some(dialog) = &mut self.dialog {
-            dialog.show(&context, &mut desk);
+        match (&self.chooser, &mut self.dialog) {
+            (Some(_), _) => self.show_chooser(&context, &mut desk),
+            (None, Some(dialog)) => dialog.show(&context, &mut desk),
+            (None, None) => {}
         }
         keyboard::ring_the_focus(&context, desk.palette.accent);
         if let Some(rule) = desk.cited.take() {

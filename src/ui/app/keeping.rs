@@ -3,13 +3,13 @@
 use super::App;
 use crate::files::{self, Home, NotSaved, import, recovery};
 use crate::text::phrase;
+use crate::ui::choosing::Purpose;
 use crate::ui::command::{Screen, Start, Work};
-use crate::ui::dialogs::{Dialog, Purpose};
+use crate::ui::dialogs::Dialog;
 use crate::ui::edit::{self, Editor};
 use crate::ui::import::Import;
 use crate::ui::keeper::Keeper;
 use crate::ui::simulate::{Alert, Session};
-use eframe::egui::Context;
 use std::path::PathBuf;
 
 /// What is waiting for the user to say whether to save.
@@ -39,7 +39,10 @@ impl App {
                 };
                 self.take_up(work);
             }
-            Err(error) => self.dialog = Some(Dialog::BadFile(error)),
+            Err(error) => {
+                log::warn!("not opened: {error}");
+                self.dialog = Some(Dialog::BadFile(error))
+            }
         }
     }
 
@@ -107,10 +110,10 @@ impl App {
         }
     }
 
-    pub(super) fn save(&mut self, context: &Context) {
+    pub(super) fn save(&mut self) {
         match self.editor.as_ref().and_then(|editor| editor.keeper.path()) {
             Some(path) => self.save_as(path.to_owned(), false),
-            None => self.pick(context, Purpose::Save),
+            None => self.pick(Purpose::Save),
         }
     }
 
@@ -127,7 +130,10 @@ impl App {
                 self.remember(path);
             }
             Err(NotSaved::Changed(changed)) => self.dialog = Some(Dialog::ChangedSince { changed, saving_to: path }),
-            Err(NotSaved::Failed(error)) => self.dialog = Some(Dialog::NotSaved(error)),
+            Err(NotSaved::Failed(error)) => {
+                log::warn!("not saved: {error}");
+                self.dialog = Some(Dialog::NotSaved(error))
+            }
         }
     }
 

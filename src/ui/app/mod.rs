@@ -7,8 +7,10 @@ mod reviewing;
 mod workspaces;
 
 use super::TITLE;
+use super::choosing::Chooser;
 use super::command::{Command, Screen, Start, Work};
-use super::dialogs::{Dialog, Picked, Purpose};
+use super::desktop::Desktop;
+use super::dialogs::Dialog;
 use super::edit::{self, Editor, Notice};
 use super::explore::Explorer;
 use super::gallery::Gallery;
@@ -26,15 +28,13 @@ use crate::sim::Input;
 use crate::text::{Language, Phrasebook, phrase, say};
 use eframe::egui::Context;
 use keeping::Pending;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
-
-pub type FilePicker = Box<dyn Fn(Language, Purpose, &Path) -> Picked>;
 
 pub struct App {
     store: Store,
     system_language: Language,
-    picker: FilePicker,
+    desktop: Box<dyn Desktop>,
     gallery: Gallery,
     phrasebook: Rc<Phrasebook>,
     screen: Screen,
@@ -45,6 +45,8 @@ pub struct App {
     /// What the timetable gave the review when it was last opened.
     reviewed_trains: Option<Basis>,
     dialog: Option<Dialog>,
+    /// While there is one, it has the window to itself, and any dialog waits.
+    chooser: Option<Chooser>,
     pending: Option<Pending>,
     /// Commands held for a frame, so that a field which is being typed in takes effect first.
     deferred: Vec<Command>,
@@ -55,7 +57,8 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(context: &Context, store: Store, picker: FilePicker) -> Self {
+    pub fn new(context: &Context, store: Store, desktop: Box<dyn Desktop>) -> Self {
+        super::zoom::take_over_keys(context);
         theme::install_fonts(context);
         theme::apply(context, store.settings.light_theme);
         let (gallery, dialog) = match Gallery::load() {
@@ -66,7 +69,8 @@ impl App {
             phrasebook: Rc::default(),
             store,
             system_language: Language::of_system(),
-            picker,
+            desktop,
+            chooser: None,
             gallery,
             screen: Screen::Gallery,
             editor: None,
@@ -169,11 +173,11 @@ impl App {
                 self.take_up(Work::bundled(document, Start::Edit));
             }
             Command::Begin(work) => self.leave_for(Pending::Begin(work)),
-            Command::Pick(purpose) => return self.pick(context, purpose),
+            Command::Pick(purpose) => return self.pick(purpose),
             Command::Open(path) => return self.open(path),
             Command::ShowImport => self.dialog = Some(Dialog::Import(Import::of(Vec::new()))),
             Command::ImportText(text) => self.dialog = Some(Dialog::Import(Import::of(vec![import::read_text(&text)]))),
-            Command::Save | Command::SaveAndGoOn => return self.save(context),
+            Command::Save | Command::SaveAndGoOn => return self.save(),
             Command::SaveAs(path) => return self.save_as(path, false),
             Command::SaveOverOthers(path) => return self.save_as(path, true),
             Command::DiscardAndGoOn => self.go_on(),
@@ -182,6 +186,7 @@ impl App {
             Command::SetLanguage(language) => self.store.settings.language = Some(language),
             Command::SetLightTheme(light) => self.store.settings.light_theme = light,
             Command::SetPresentationSize(large) => self.store.settings.presentation_size = large,
+            Command::SetZoom(zoom) => self.store.settings.zoom = zoom,
             Command::ShowRulebook(_) if self.session_on_screen().is_some_and(|own| own.is_examining()) => {
                 self.session.iter_mut().for_each(|own| own.alert = Some(Alert::Message(phrase!("exam-closed-book"))));
             }
@@ -208,18 +213,27 @@ impl App {
                 let seed = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
                 self.dialog = Some(Dialog::Drill(Box::new(super::drill::Drill::from_seed(seed))));
             }
-            Command::ShowAbout => self.dialog = Some(Dialog::About),
+            Command::ShowAbout => self.dialog = Some(Dialog::About(self.desktop.log_folder())),
+            Command::ShowFolder(folder) => {
+                if let Err(error) = self.desktop.show_folder(&folder) {
+                    log::warn!("no file manager could be started: {error}");
+                    self.dialog = Some(Dialog::FolderNotShown(folder));
+                }
+            }
             Command::ShowManual => self.dialog = Some(Dialog::Manual(Default::default())),
             Command::ShowHelp => self.dialog = Some(Dialog::Help),
             Command::CloseDialog => match (self.dialog.take(), self.pending.take()) {
                 (Some(Dialog::BadPhrasebook(_)), _) => self.apply(context, Command::ShowRulebook(Page::Telefonemas)),
                 // A save that came to nothing leaves the question open.
-                (Some(Dialog::NotSaved(_) | Dialog::ChangedSince { .. } | Dialog::TypePath(..)), Some(next)) => {
+                (Some(Dialog::NotSaved(_) | Dialog::ChangedSince { .. } | Dialog::Replace(..)), Some(next)) => {
                     self.leave_for(next)
                 }
                 _ => self.dialog = None,
             },
-            Command::Quit => self.leave_for(Pending::Quit),
+            Command::Quit => {
+                self.chooser = None;
+                self.leave_for(Pending::Quit)
+            }
             Command::Editor(command) => self.edit(context, command),
             Command::Session(command) => self.play(command),
             Command::Explorer(command) => {

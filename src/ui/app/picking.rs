@@ -1,8 +1,11 @@
 //! Asking the user for a file.
 
 use super::App;
+use crate::files;
 use crate::text::say;
-use crate::ui::dialogs::{Dialog, Picked, Purpose};
+use crate::ui::choosing::{Choice, Chooser, Purpose};
+use crate::ui::command::Desk;
+use crate::ui::dialogs::Dialog;
 use crate::ui::export::Export;
 use eframe::egui::Context;
 use std::path::{Path, PathBuf};
@@ -36,29 +39,32 @@ impl App {
             (_, None) => (None, String::new()),
         };
         let folder = self.store.settings.recent_files.first().and_then(|path| path.parent()).map(Path::to_owned);
-        let file_name: String =
-            name.chars().take(80).map(|c| if "/\\:*?\"<>|".contains(c) { '-' } else { c }).collect();
+        let file_name = format!("{}.{}", files::portable_name(&name), purpose.extensions()[0]);
+        let documents = || directories::UserDirs::new()?.document_dir().filter(|own| own.is_dir()).map(Path::to_owned);
         own.map_or_else(
-            || folder.or_else(std::env::home_dir).unwrap_or_default().join(file_name + "." + purpose.extension()),
+            || folder.or_else(documents).or_else(std::env::home_dir).unwrap_or_default().join(file_name),
             Path::to_owned,
         )
     }
 
-    pub(super) fn pick(&mut self, context: &Context, purpose: Purpose) {
-        if purpose == Purpose::Save && self.editor.is_none() {
-            return;
+    pub(super) fn pick(&mut self, purpose: Purpose) {
+        if purpose != Purpose::Save || self.editor.is_some() {
+            self.chooser = Some(Chooser::open(&*self.desktop, self.language(), purpose, &self.suggestion(purpose)));
         }
-        let suggested = self.suggestion(purpose);
-        let type_path = |path: &Path| Some(Dialog::TypePath(purpose, path.display().to_string()));
-        match (self.picker)(self.language(), purpose, &suggested) {
-            Picked::File(path) if purpose.writes() => match purpose.complete(path.clone()) {
-                // The system's dialog has not asked about this one.
-                whole if whole != path && whole.exists() => self.dialog = type_path(&whole),
-                whole => self.apply(context, purpose.command(whole)),
-            },
-            Picked::File(path) => self.apply(context, purpose.command(path)),
-            Picked::Nothing => {}
-            Picked::NoDialog => self.dialog = type_path(if purpose.writes() { &suggested } else { Path::new("") }),
+    }
+
+    pub(super) fn show_chooser(&mut self, context: &Context, desk: &mut Desk) {
+        let Some(chooser) = &mut self.chooser else { return };
+        let purpose = chooser.purpose;
+        match chooser.show(context, desk) {
+            None => return,
+            Some(Choice::Cancelled) => {}
+            Some(Choice::File { path, may_replace: false }) if purpose.writes() && path.exists() => {
+                self.dialog = Some(Dialog::Replace(purpose, path))
+            }
+            Some(Choice::File { path, .. }) => desk.send(purpose.command(path)),
         }
+        self.chooser = None;
+        context.request_repaint();
     }
 }

@@ -38,7 +38,7 @@ impl App {
         let (context, screen, settings) = (ui.ctx().clone(), self.screen, &self.store.settings);
         let mut session = on_screen(screen, &mut self.session, &mut self.explorer);
         session.iter_mut().for_each(|session| session.drawer = settings.drawer);
-        if self.dialog.is_none() {
+        if self.dialog.is_none() && self.chooser.is_none() {
             menu_bar::keys(ui, desk, screen);
             match (screen, &self.editor, &mut session) {
                 (Screen::Edit, Some(editor), _) => edit::keys(&context, editor, desk),
@@ -164,8 +164,8 @@ impl App {
         let height = context.content_rect().height() * context.zoom_factor();
         let zoom = match self.store.settings.presentation_size {
             _ if presenting => ((height / simulate::PRESENTATION_HEIGHT * 20.0).round() / 20.0).clamp(1.0, 4.0),
-            true => LARGE_ZOOM,
-            false => 1.0,
+            true => LARGE_ZOOM * self.store.settings.zoom.factor(),
+            false => self.store.settings.zoom.factor(),
         };
         if zoom != context.zoom_factor() {
             context.set_zoom_factor(zoom);

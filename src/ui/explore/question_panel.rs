@@ -3,8 +3,8 @@
 use super::explorer::{Explorer, ExplorerCommand};
 use crate::analysis::{BARRIERS, Lapse, Question, Reduction, Sweep};
 use crate::text::say;
+use crate::ui::choosing::Purpose;
 use crate::ui::command::{Command, Desk};
-use crate::ui::dialogs::Purpose;
 use crate::ui::edit::Field;
 use crate::ui::widgets::{note, primary, strong};
 use eframe::egui::{Button, CollapsingHeader, DragValue, RichText, Ui};

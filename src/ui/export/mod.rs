@@ -56,7 +56,7 @@ impl Export {
 
     pub fn extension(self) -> &'static str {
         match self {
-            Self::Run => "toml",
+            Self::Run => files::EXTENSION,
             Self::Report => "html",
             Self::Books => "csv",
             Self::Svg => "svg",

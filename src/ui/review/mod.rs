@@ -8,8 +8,8 @@ mod systems;
 
 pub use reviewer::{Reviewer, ReviewerCommand};
 
+use super::choosing::Purpose;
 use super::command::{Command, Desk};
-use super::dialogs::Purpose;
 use super::schematic::{self, Element, Scene, Spacing};
 use super::sheet;
 use super::widgets::{note, tab};

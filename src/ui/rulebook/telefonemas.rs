@@ -3,8 +3,8 @@
 use super::{Search, entry};
 use crate::rules::{Formula, Status};
 use crate::text::{Language, Wording, say};
+use crate::ui::choosing::Purpose;
 use crate::ui::command::{Command, Desk};
-use crate::ui::dialogs::Purpose;
 use crate::ui::theme::italic;
 use crate::ui::widgets::{caveats, note, strong};
 use eframe::egui::{RichText, Ui};

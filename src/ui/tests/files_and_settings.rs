@@ -16,14 +16,6 @@ fn a_bad_file_names_its_line_and_cause_and_keeps_the_run() {
 }
 
 #[test]
-fn with_no_file_dialog_the_path_is_typed() {
-    let mut user = User::with(Language::En, Store::in_folder(None), || Picked::NoDialog);
-    let path = bundled("scenarios/120-traffic.toml");
-    user.click("Open…").type_into(&say!(Language::En, "open-no-dialog"), path.to_str().unwrap());
-    user.click("Open this file").expect("Station Medina del Campo");
-}
-
-#[test]
 fn language_theme_and_recent_files_last_until_the_next_start() {
     let folder = tempfile::tempdir().unwrap();
     let store = || Store::in_folder(Some(folder.path().to_owned()));
@@ -78,13 +70,6 @@ fn presentation_size_enlarges_everything() {
     let mut user = User::new(Language::En);
     user.click("View").click("Presentation size");
     assert_eq!(user.window.ctx.zoom_factor(), 1.25);
-}
-
-#[test]
-fn the_icon_has_clear_corners_and_a_red_signal() {
-    let icon = crate::ui::icon().unwrap();
-    let pixel = |x: usize, y: usize| &icon.rgba[4 * (icon.width as usize * y + x)..][..4];
-    assert_eq!((pixel(0, 0)[3], pixel(46, 30)), (0, &[0xf6, 0x58, 0x5e, 0xff][..]));
 }
 
 #[test]

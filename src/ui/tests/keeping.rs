@@ -18,18 +18,18 @@ fn a_line_is_saved_at_any_stage_with_what_was_being_typed() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = saving_to(folder.path(), "mine");
     user.click("New line").click("Save").expect("Saved to");
-    assert!(on_disk(folder.path().join("mine.toml")).line.is_empty());
+    assert!(on_disk(folder.path().join("mine.contravia")).line.is_empty());
     user.click("Gallery").draw_line().click("CTC").click("Mode of Salinas").expect("unsaved changes").command(Key::S);
     // The name has no extension, so the system's dialog cannot have asked about replacing this file.
     user.expect("There is already a file of that name").click("Replace it");
     user.type_into("Name", "Typed").command(Key::S);
     assert!(
-        &on_disk(folder.path().join("mine.toml")) == user.document()
+        &on_disk(folder.path().join("mine.contravia")) == user.document()
             && user.names()[1] == "Typed"
             && !user.sees("unsaved changes")
     );
 
-    saving_to(folder.path(), "mine.toml").click("mine.toml").expect("Typed is in MC, but no CTC reaches it");
+    saving_to(folder.path(), "mine.contravia").click("mine.contravia").expect("Typed is in MC, but no CTC reaches it");
 }
 
 #[test]
@@ -57,11 +57,10 @@ fn changes_are_not_left_behind_without_asking() {
 fn a_failed_save_says_why_and_keeps_the_work() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User::with(Language::En, Store::in_folder(None), || Picked::NoDialog);
-    let field = say!(Language::En, "save-type-path");
-    user.draw_line().command(Key::N).click("Save").enter(&field, folder.path().join("gone/x.toml").to_str().unwrap());
+    user.draw_line().command(Key::N).click("Save").name_file(folder.path().join("gone/x.toml")).click("Save here");
     assert_eq!(user.expect("There is no such folder").names(), ["Robledo", "Salinas"]);
-    user.click("Save somewhere else…").enter(&field, folder.path().join("x").to_str().unwrap());
-    assert!(on_disk(folder.path().join("x.toml")).line.stations.len() == 2 && user.names().is_empty());
+    user.click("Save somewhere else…").name_file(folder.path().join("x")).press(Key::Enter);
+    assert!(on_disk(folder.path().join("x.contravia")).line.stations.len() == 2 && user.names().is_empty());
 }
 
 #[test]

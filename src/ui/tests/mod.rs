@@ -2,6 +2,7 @@
 
 mod cab;
 mod class;
+mod desktop;
 mod edge_cases;
 mod editing;
 mod exams;
@@ -17,7 +18,8 @@ mod rulebook;
 mod simulating;
 
 use super::app::App;
-use super::dialogs::Picked;
+use super::choosing::Picked;
+use super::desktop::{Answering, Desktop};
 use super::settings::Store;
 use crate::edit::Document;
 use crate::sim::Simulation;
@@ -37,11 +39,15 @@ impl User {
         Self::with(language, Store::in_folder(None), || Picked::Nothing)
     }
 
-    fn with(language: Language, mut store: Store, picker: impl Fn() -> Picked + 'static) -> Self {
+    fn with(language: Language, store: Store, picker: impl Fn() -> Picked + 'static) -> Self {
+        Self::at(language, store, Answering(picker))
+    }
+
+    fn at(language: Language, mut store: Store, desktop: impl Desktop + 'static) -> Self {
         store.settings.language.get_or_insert(language);
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05);
         let window = builder.build_eframe(|creation| {
-            let mut app = App::new(&creation.egui_ctx, store, Box::new(move |_, _, _| picker()));
+            let mut app = App::new(&creation.egui_ctx, store, Box::new(desktop));
             app.offer_recovery();
             app
         });
@@ -144,6 +150,13 @@ impl User {
         self.settle().window.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.settle().window.event(Event::Text(text.into()));
         self.settle()
+    }
+
+    /// In the window's own file browser, whose last field is the one for the name.
+    #[track_caller]
+    fn name_file(&mut self, name: impl AsRef<std::path::Path>) -> &mut Self {
+        self.expect("File name:").window.query_all_by_role(Role::TextInput).last().unwrap().focus();
+        self.settle().command(Key::A).send(Event::Text(name.as_ref().to_str().unwrap().into()))
     }
 
     /// Opens a drop-down list and picks from it.
