@@ -148,8 +148,23 @@ impl Simulation {
     /// Whether the train is free to go, and only its brake holds it.
     pub fn is_standing_needlessly(&self) -> bool {
         let is_still = |train: &Train| self.motion(train.id).is_some_and(|(_, speed)| speed == 0.0);
+        let is_free = |train| self.world().ahead(train).next().is_some_and(|ahead| ahead.may_enter);
         self.handle().is_some_and(|handle| handle != Handle::Power)
-            && self.own_train().is_some_and(|train| is_still(train) && !self.is_barred(train.id))
+            && self.own_train().is_some_and(|train| is_still(train) && is_free(train))
+    }
+
+    /// Whether the train is moving in the user's hands, or waits only for him.
+    pub fn needs_its_driver(&self) -> bool {
+        let is_moving = |train: &Train| self.motion(train.id).is_some_and(|(_, speed)| speed > 0.0);
+        self.has_news_for_the_driver()
+            || self.is_standing_needlessly()
+            || (self.handle().is_some() && self.own_train().is_some_and(is_moving))
+    }
+
+    /// The train that the user drives, until it has arrived.
+    pub(super) fn journey_in_hand(&self) -> Option<TrainId> {
+        let id = self.own_train()?.id;
+        (self.is_driven(id) && self.record.journeys[id.index()].arrived.is_none()).then_some(id)
     }
 
     pub fn may_work(&self, control: Control) -> bool {

@@ -238,7 +238,11 @@ impl Simulation {
 
     /// Whether the run would ever come to something for the user to do.
     pub fn has_work_left(&self) -> bool {
-        let has_work = |run: &Self| run.question().is_some() || run.users_steps().next().is_some();
+        let driven = self.journey_in_hand();
+        let has_work = |run: &Self| {
+            let would_arrive = driven.is_some_and(|id| run.record.journeys[id.index()].arrived.is_some());
+            would_arrive || run.question().is_some() || run.users_steps().next().is_some()
+        };
         !self.is_halted() && (has_work(self) || self.left_to_itself().run_until(Clock::LAST, has_work))
     }
 

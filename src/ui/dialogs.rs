@@ -139,6 +139,9 @@ impl Dialog {
                 let minutes = orphan.written.elapsed().unwrap_or_default().as_secs() / 60;
                 let line = &orphan.document.line;
                 ui.label(say!(desk, "recovery-text", name = line.name, stations = line.stations.len()));
+                if !orphan.document.plan.past.is_empty() {
+                    ui.label(strong(say!(desk, "recovery-has-run"), 14.0));
+                }
                 let (key, count) = [("age-days", minutes / 1440), ("age-hours", minutes / 60)]
                     .into_iter()
                     .find(|&(_, count)| count > 1)

@@ -106,9 +106,15 @@ impl Drill {
                         say!(desk, if given == duty.treatment { "drill-right" } else { "drill-wrong" }),
                         14.0,
                     ));
+                    if let Some((_, right, _)) = ANSWERS.iter().find(|(it, ..)| *it == duty.treatment && *it != given) {
+                        ui.label(strong(say!(desk, "drill-answer", answer = say!(desk, *right)), 14.0));
+                    }
                     ui.label(desk.language.rule(duty.rule));
                     citation(ui, desk, duty.rule);
                 });
+                if self.number == QUESTIONS {
+                    ui.label(strong(say!(desk, "drill-result", right = self.right, count = QUESTIONS), 15.5));
+                }
                 let next = say!(desk, if self.number == QUESTIONS { "drill-again" } else { "drill-next" });
                 goes_on = primary(ui, desk, next).clicked() || ui.input(|input| input.key_pressed(Key::Enter));
             });

@@ -60,8 +60,8 @@ draw-here-hint = Se crea una vía doble con BAD y CTC, y una estación en cada e
 draw-first = Tienda primero la vía.
 legend-cantons = Las franjas azules son cantones, con su longitud en km.
 tip-badge = Pulse para pasar de ML a MC o al revés.
-tip-drag = Pulse para editarlo, arrastre para moverlo o use el botón derecho.
-tip-select = Pulse para editarlo o use el botón derecho.
+tip-drag = Pulse para editar, arrastre para mover o use el botón derecho.
+tip-select = Pulse para editar o use el botón derecho.
 
 cannot-nothing = Esa acción no se aplica al elemento elegido.
 cannot-too-close = Con el ratón, las estaciones han de quedar a 0,5 km o más entre sí. Para acercarlas más, escriba el km.

@@ -3,7 +3,7 @@ file-missing = Ese archivo no existe.
 file-is-folder = Es una carpeta, no un archivo.
 file-too-large = El archivo ocupa más de {$most} MB.
 file-not-text = No es un archivo de texto. Las líneas y los escenarios son archivos .contravia o .toml.
-file-syntax = «{$row}» no es TOML válido. Cada línea tiene la forma «clave = valor»; los textos van entre comillas y los decimales llevan punto.
+file-syntax = No se entiende «{$row}» en formato TOML. Cada línea tiene la forma «clave = valor»; los textos van entre comillas y los decimales llevan punto.
 file-typographic = «{$row}» contiene un espacio de no separación o comillas tipográficas. Use espacios normales y comillas rectas.
 file-bad-format = Escriba format = {$known}, sin comillas.
 file-newer-format = El archivo tiene el formato {$found}, y esta versión de Contravía solo lee hasta el {$known}.
@@ -124,4 +124,4 @@ file-syntax-backslash = En «{$row}» hay una barra inversa suelta. Escríbala d
 file-syntax-unclosed = En «{$row}» falta cerrar unas comillas, un corchete o una llave.
 file-no-access = No tiene permiso para leer este archivo.
 file-held-open = Otro programa tiene abierto el archivo. Ciérrelo allí y vuelva a intentarlo.
-file-bad-name = El sistema no admite ese nombre de archivo. Use uno más corto, sin : * ? " < > | y que no sea un nombre reservado, como CON, AUX o NUL.
+file-bad-name = El sistema no admite ese nombre de archivo. Use uno más corto, solo con letras, cifras, espacios y guiones. Windows se reserva además nombres como CON, AUX o NUL.

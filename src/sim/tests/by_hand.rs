@@ -218,3 +218,20 @@ fn a_driven_run_is_saved_with_its_mistakes_and_can_be_rewound_and_driven_on() {
         assert_eq!(later.up_to(9.0).past(5560.0).broken(), [Rule::BtSpeed]);
     }
 }
+
+#[test]
+fn an_exam_is_unfinished_until_the_train_that_the_user_drives_is_in() {
+    let marks = |drives_in: bool| {
+        let mut driver =
+            Driver::taking_over(&scenario(line(Bad, false), &[train(1, A, B, "08:00")], &[]), Mode::Exam, 2000.0);
+        match drives_in {
+            true => {
+                driver.stop_short_of(9000.0).up_to(25.0).until(|own| own.run().record().journeys[0].arrived.is_some())
+            }
+            false => driver.stop_short_of(5000.0),
+        };
+        driver.timeline.take(Input::Cast(Cast { mode: Mode::Guided, ..driver.run().cast() }));
+        driver.run().record().exam.as_ref().unwrap().marks()
+    };
+    assert_eq!((marks(true), marks(false)), (100, 50));
+}

@@ -187,7 +187,9 @@ impl App {
             Command::SetLightTheme(light) => self.store.settings.light_theme = light,
             Command::SetPresentationSize(large) => self.store.settings.presentation_size = large,
             Command::SetZoom(zoom) => self.store.settings.zoom = zoom,
-            Command::ShowRulebook(_) if self.session_on_screen().is_some_and(|own| own.is_examining()) => {
+            Command::ShowRulebook(_) | Command::ShowManual
+                if self.session_on_screen().is_some_and(|own| own.is_examining()) =>
+            {
                 self.session.iter_mut().for_each(|own| own.alert = Some(Alert::Message(phrase!("exam-closed-book"))));
             }
             Command::ShowRulebook(page) => self.dialog = Some(Dialog::Rulebook(Rulebook::at(page, None))),

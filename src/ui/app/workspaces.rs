@@ -164,8 +164,8 @@ impl App {
         let height = context.content_rect().height() * context.zoom_factor();
         let zoom = match self.store.settings.presentation_size {
             _ if presenting => ((height / simulate::PRESENTATION_HEIGHT * 20.0).round() / 20.0).clamp(1.0, 4.0),
-            true => LARGE_ZOOM * self.store.settings.zoom.factor(),
-            false => self.store.settings.zoom.factor(),
+            true => self.store.settings.zoom.fitting(context).factor().max(LARGE_ZOOM),
+            false => self.store.settings.zoom.fitting(context).factor(),
         };
         if zoom != context.zoom_factor() {
             context.set_zoom_factor(zoom);

@@ -8,9 +8,11 @@ use super::command::Desk;
 use super::desktop::Desktop;
 use super::widgets::modal;
 use crate::text::{Language, say};
-use eframe::egui::{Align2, Context, Vec2, vec2};
+use eframe::egui::{Align2, Context, Id, LayerId, Order, TextEdit, Vec2, vec2};
 use egui_file::State;
 use std::path::{Path, PathBuf};
+
+const BROWSER: &str = "file browser";
 
 /// What a file dialog shows.
 pub struct Request {
@@ -103,7 +105,7 @@ impl Chooser {
             .open_button_text(word("browser-enter"))
             .cancel_button_text(word("cancel"))
             .new_folder_button_text(word("browser-new-folder"))
-            .new_folder_name_text(word("browser-new-folder"))
+            .new_folder_name_text(word("browser-folder-name"))
             .refresh_button_hover_text(word("browser-refresh"))
             .parent_folder_button_hover_text(word("browser-up"))
             .file_label_text(word("browser-name"))
@@ -111,6 +113,7 @@ impl Chooser {
             .show_new_folder(purpose.writes())
             .show_rename(false)
             .keep_on_top(true)
+            .id(Id::unique(BROWSER))
             .anchor(Align2::CENTER_CENTER, Vec2::ZERO)
             .default_size(vec2(680.0, 460.0).min(context.content_rect().size() - vec2(60.0, 100.0)));
         browser.open();
@@ -124,7 +127,26 @@ fn browse(context: &Context, browser: &mut egui_file::FileDialog) -> State {
     context.global_style_mut(|style| style.spacing.interact_size.y = 27.0);
     let state = browser.show(context).state();
     context.set_global_style(usual);
+    // It would go on showing a path that was typed in its top box, and save somewhere else.
+    let typed = browser.path().filter(|path| path.parent() != Some(browser.directory()) || !path.exists());
+    if let Some(typed) = typed.filter(|_| state == State::Open) {
+        let folder = typed.parent().filter(|_| typed.is_file()).unwrap_or(browser.directory()).to_owned();
+        browser.set_path(folder);
+    }
+    if context.memory(|memory| memory.focused().is_none()) && !context.input(|input| input.pointer.any_down()) {
+        focus_name(context);
+    }
     state
+}
+
+/// The browser's last text box, whose id it does not tell.
+fn focus_name(context: &Context) {
+    let layer = LayerId::new(Order::Middle, Id::unique(BROWSER));
+    let widgets: Vec<_> =
+        context.viewport(|viewport| viewport.this_pass.widgets.get_layer(layer).map(|widget| widget.id).collect());
+    if let Some(name) = widgets.into_iter().rfind(|&id| TextEdit::load_state(context, id).is_some()) {
+        context.memory_mut(|memory| memory.request_focus(name));
+    }
 }
 
 /// The system's dialog may hang, or open out of sight, so there is a way on without it.

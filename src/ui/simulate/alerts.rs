@@ -28,7 +28,8 @@ pub fn show(context: &Context, desk: &mut Desk, session: &Session, over: Rect) {
                 Alert::Refused(action, breach) => refusal(ui, desk, world, action, breach),
                 Alert::Mistakes(first) => {
                     let items = record.mistakes.iter().skip(first).map(|mistake| desk.language.mistake(world, mistake));
-                    list(ui, desk, say!(desk, "let-through"), items);
+                    let title = if session.run().handle().is_some() { "driving-mistake" } else { "let-through" };
+                    list(ui, desk, say!(desk, title), items);
                 }
                 Alert::Hazard(index) => {
                     if let Some(mishap) = record.hazards.get(index) {

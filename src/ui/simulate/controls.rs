@@ -5,7 +5,7 @@ use crate::sim::{Control, Handle};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::strong;
-use eframe::egui::{Button, Color32, Key, Ui};
+use eframe::egui::{Button, Color32, Key, RichText, Ui};
 
 pub const KEYS: [(Control, Key); 4] = [
     (Control::Handle(Handle::Power), Key::W),
@@ -39,11 +39,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 }
 
 /// The guide takes a train that may go for one that is going, so it has to be told who holds this one.
-pub fn reminder(ui: &mut Ui, desk: &Desk, session: &Session) {
+pub fn reminder(desk: &Desk, session: &Session) -> Option<RichText> {
     let key = match session.run() {
         run if run.has_news_for_the_driver() => "control-awaited",
         run if run.is_standing_needlessly() => "control-standing",
-        _ => return,
+        _ => return None,
     };
-    ui.label(strong(say!(desk, key), 13.5).color(desk.palette.amber));
+    Some(strong(say!(desk, key), 13.5).color(desk.palette.amber))
 }

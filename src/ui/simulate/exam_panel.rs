@@ -27,7 +27,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         Some(sheet) => answers(ui, desk, session, sheet),
         None => _ = card(desk.palette.raised).inner_margin(8).show(ui, |ui| news(ui, desk, session, LATEST_NEWS)),
     }
-    if session.has_future() || run.users_steps().next().is_some() {
+    if let Some(reminder) = super::controls::reminder(desk, session) {
+        ui.label(reminder);
+    } else if session.has_future() || run.users_steps().next().is_some() {
         desk.on_click(ui.add(Button::new(say!(desk, "exam-wait")).fill(desk.palette.border)), session.main_command());
     } else {
         ui.label(say!(desk, "exam-over"));

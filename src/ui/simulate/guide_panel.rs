@@ -215,8 +215,7 @@ fn waiting(ui: &mut Ui, desk: &mut Desk, session: &Session, cause: String, rule:
             |ui| _ = ui.label(strong(say!(desk, "waiting"), 15.5)),
         );
         let world = session.run().world();
-        ui.label(cause);
-        super::controls::reminder(ui, desk, session);
+        ui.label(super::controls::reminder(desk, session).unwrap_or(cause.into()));
         let own_check = session.briefing.viewed.and_then(|train| own_check_of(session.run(), train));
         if let Some((action, rule)) = own_check.and_then(|action| Some((action, guide::reason(world, action)?))) {
             ui.separator();
@@ -244,7 +243,7 @@ fn onward(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         desk.on_click(primary(ui, desk, say!(desk, "go-to-step")), SessionCommand::Focus(other.task));
     } else if session.is_reading() {
         desk.on_click(primary(ui, desk, say!(desk, "continue")), SessionCommand::TogglePlay);
-    } else if session.has_future() && !session.expects_steps() {
+    } else if session.run().needs_its_driver() || (session.has_future() && !session.expects_steps()) {
         let label = say!(desk, if session.is_running() { "pause-key" } else { "play-key" });
         desk.on_click(ui.add(Button::new(label).fill(desk.palette.border)), SessionCommand::TogglePlay);
     } else if session.has_future() {

@@ -169,6 +169,10 @@ impl Session {
             return;
         }
         self.go_on();
+        // A skip would carry a driver past his signals.
+        if self.run().needs_its_driver() && !self.timeline.is_rewound() {
+            return self.playback.playing = true;
+        }
         let is_idling = self.is_examining() && !self.playback.passed_over.is_empty();
         let mut seen = self.run().record().deeds.len();
         self.run_until(
@@ -176,6 +180,7 @@ impl Session {
             |run| {
                 let deeds = &run.record().deeds;
                 (std::mem::replace(&mut seen, deeds.len())..deeds.len()).any(|index| stop(run, &deeds[index]))
+                    || run.is_standing_needlessly()
             },
         );
     }

@@ -181,3 +181,11 @@ fn the_cab_goes_back_with_the_timeline() {
     }
     assert!(has_exit_ahead(user.expect("View from the cab of 1001")) && user.speed() == 0.0);
 }
+
+#[test]
+fn enter_never_skips_a_train_that_the_user_is_driving() {
+    let mut user = User::drives("BT between stations", 1001, "Guided");
+    user.leaves_the_station().waits_until(|user| user.speed() > 60.0).press(Key::Space);
+    let before = user.run().now();
+    assert!(user.press(Key::Enter).run().now().0 < before.0 + 30.0);
+}

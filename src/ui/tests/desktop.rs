@@ -102,7 +102,23 @@ fn the_zoom_is_kept_in_every_workspace_and_until_the_next_start() {
     let zoom = |user: &mut User| user.window.ctx.zoom_factor();
     assert_eq!(zoom(start().command(Key::Plus).command(Key::Equals).command(Key::N)), 1.2);
     assert_eq!(zoom(&mut start()), 1.2);
+    assert_eq!(zoom(start().command(Key::Plus).command(Key::Plus)), 1.2, "there is no room for more");
     assert_eq!(zoom(start().command(Key::Num0).click("View").click("Make everything smaller")), 0.9);
     std::fs::write(folder.path().join("settings.toml"), "zoom = -3").unwrap();
     assert_eq!(zoom(&mut start()), 0.5);
+}
+
+#[test]
+fn the_browser_takes_typing_at_once_and_never_shows_a_folder_that_it_is_not_in() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut store = Store::in_folder(None);
+    store.settings.remember(folder.path().join("earlier.toml"));
+    let mut user = User::with(Language::En, store, || Picked::NoDialog);
+    user.click("BT between stations").click("File").click("Save as…");
+    user.window.query_all_by_role(Role::TextInput).next().unwrap().focus();
+    user.settle().command(Key::A).send(Event::Text("/no/such/folder".into())).press(Key::Enter);
+    let shown = user.window.query_all_by_role(Role::TextInput).next().unwrap().value();
+    assert_eq!(shown.as_deref(), folder.path().to_str());
+    user.command(Key::A).send(Event::Text("mine".into())).press(Key::Enter);
+    assert!(folder.path().join("mine.contravia").exists());
 }
