@@ -5,7 +5,7 @@
 #[path = "../src/analysis/tests/reference.rs"]
 mod reference;
 
-use contravia::benchmarks::{Lapse, Progress, Question, Situation, Transitions, explore, read_run};
+use contravia::benchmarks::{MistakeKind, Progress, Question, Situation, Transitions, explore, read_run};
 use std::time::Instant;
 
 #[global_allocator]

@@ -4,10 +4,11 @@ pub use super::search::Shortfall;
 
 use super::search::{Edge, Graph};
 use super::transitions::Transitions;
-use super::{Lapse, Progress, Question};
+use super::{MistakeKind, Progress, Question};
 use crate::rules::{Action, HazardKind};
 use crate::sim::Scenario;
 use std::collections::{BTreeSet, VecDeque};
+use strum::IntoEnumIterator;
 
 #[derive(Clone, Debug, Default)]
 pub struct Exploration {
@@ -17,7 +18,7 @@ pub struct Exploration {
     /// Whether some ordering with no mistake brings every train to its destination.
     pub trains_arrive: bool,
     /// Mistakes that were switched on, and that no situation gave a chance for.
-    pub never_made: Vec<Lapse>,
+    pub never_made: Vec<MistakeKind>,
     /// Mistakes were asked for, and all of them are among those.
     pub made_none: bool,
     /// Those in which trains meet first, and then the fewest mistakes first.
@@ -29,7 +30,7 @@ pub struct Exploration {
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub kind: HazardKind,
-    pub lapses: Vec<Lapse>,
+    pub mistake_kinds: Vec<MistakeKind>,
     pub trace: Vec<Action>,
 }
 
@@ -44,8 +45,8 @@ impl Exploration {
     }
 
     /// Each once, however many hazards it leads to.
-    pub fn sets_of_mistakes(&self) -> BTreeSet<&[Lapse]> {
-        self.findings.iter().map(|finding| &finding.lapses[..]).collect()
+    pub fn sets_of_mistakes(&self) -> BTreeSet<&[MistakeKind]> {
+        self.findings.iter().map(|finding| &finding.mistake_kinds[..]).collect()
     }
 
     pub fn has_found_nothing(&self) -> bool {
@@ -53,13 +54,13 @@ impl Exploration {
     }
 }
 
-/// How many times each lapse is made, in four bits each.
+/// How many times each kind of mistake is made, in four bits each.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Tally(u64);
 
 impl Tally {
-    fn with(self, lapse: Option<Lapse>) -> Self {
-        Self(self.0 + lapse.map_or(0, |lapse| 1 << (4 * lapse as u32)))
+    fn with(self, mistake_kind: Option<MistakeKind>) -> Self {
+        Self(self.0 + mistake_kind.map_or(0, |mistake_kind| 1 << (4 * mistake_kind as u32)))
     }
 
     fn is_within(self, other: Self) -> bool {
@@ -67,9 +68,9 @@ impl Tally {
         ((other.0 | SIGNS) - self.0) & SIGNS == SIGNS
     }
 
-    fn lapses(self) -> Vec<Lapse> {
-        let times = |lapse| (self.0 >> (4 * lapse as u32) & 15) as usize;
-        Lapse::ALL.into_iter().flat_map(|lapse| std::iter::repeat_n(lapse, times(lapse))).collect()
+    fn mistake_kinds(self) -> Vec<MistakeKind> {
+        let times = |mistake_kind| (self.0 >> (4 * mistake_kind as u32) & 15) as usize;
+        MistakeKind::iter().flat_map(|mistake_kind| std::iter::repeat_n(mistake_kind, times(mistake_kind))).collect()
     }
 }
 
@@ -103,15 +104,25 @@ pub fn explore(scenario: &Scenario, question: &Question, progress: &Progress) ->
         .filter_map(|(index, visit)| Some((graph.nodes[visit.edge.to as usize].hazard?, visit.tally, index)));
     let mut minimal: Vec<(HazardKind, Tally, u32)> = Vec::new();
     for (kind, tally, index) in hazardous {
-        if !minimal.iter().any(|&(own, known, _)| own == kind && known.is_within(tally)) {
-            minimal.retain(|&(own, known, _)| own != kind || !tally.is_within(known));
+        if !minimal.iter().any(|&(other, known, _)| other == kind && known.is_within(tally)) {
+            minimal.retain(|&(other, known, _)| other != kind || !tally.is_within(known));
             minimal.push((kind, tally, index));
         }
     }
-    let finding =
-        |(kind, tally, index): (_, Tally, _)| Finding { kind, lapses: tally.lapses(), trace: trace(&visits, index) };
+    let finding = |(kind, tally, index): (_, Tally, _)| Finding {
+        kind,
+        mistake_kinds: tally.mistake_kinds(),
+        trace: trace(&visits, index),
+    };
     let mut findings: Vec<_> = minimal.into_iter().map(finding).collect();
-    findings.sort_by_key(|own| (!own.kind.stops_the_clock(), own.lapses.len(), own.kind as u8, own.lapses.clone()));
+    findings.sort_by_key(|finding| {
+        (
+            !finding.kind.stops_the_clock(),
+            finding.mistake_kinds.len(),
+            finding.kind as u8,
+            finding.mistake_kinds.clone(),
+        )
+    });
 
     // Until the lawful part is whole, a way to finish may only not have been found yet.
     let lawful = if graph.shortfall.is_some_and(|(_, mistakes)| mistakes == 0) {
@@ -123,30 +134,36 @@ pub fn explore(scenario: &Scenario, question: &Question, progress: &Progress) ->
         |visit: &Visit| to_finish[visit.edge.to as usize] > 0 && graph.nodes[visit.edge.to as usize].hazard.is_none();
     let dead = || (0..).zip(&lawful).filter(|(_, visit)| is_dead(visit));
     let stuck = dead()
-        .find(|(_, visit)| graph.edges_of(visit.edge.to).iter().all(|edge| edge.lapse.is_some()))
+        .find(|(_, visit)| graph.edges_of(visit.edge.to).iter().all(|edge| edge.mistake_kind.is_some()))
         .or_else(|| dead().next());
     let never_made = never_made(&graph, question);
     Exploration {
         states: graph.nodes.len(),
         shortfall: graph.shortfall,
         trains_arrive: to_finish[0] == 0,
-        made_none: question.waived.is_none() && !never_made.is_empty() && never_made.len() == question.lapses.len(),
+        made_none: question.waived.is_none()
+            && !never_made.is_empty()
+            && never_made.len() == question.mistake_kinds.len(),
         never_made,
         findings,
         dead_end: stuck.map(|(index, _)| trace(&lawful, index)),
     }
 }
 
-fn never_made(graph: &Graph, question: &Question) -> Vec<Lapse> {
-    let mut is_made = [question.most_mistakes == 0 || graph.shortfall.is_some(); Lapse::ALL.len()];
-    graph.edges().iter().filter_map(|edge| edge.lapse).for_each(|lapse| is_made[lapse as usize] = true);
-    question.lapses.iter().copied().filter(|&lapse| !is_made[lapse as usize]).collect()
+fn never_made(graph: &Graph, question: &Question) -> Vec<MistakeKind> {
+    let mut is_made = vec![question.most_mistakes == 0 || graph.shortfall.is_some(); MistakeKind::iter().len()];
+    graph
+        .edges()
+        .iter()
+        .filter_map(|edge| edge.mistake_kind)
+        .for_each(|mistake_kind| is_made[mistake_kind as usize] = true);
+    question.mistake_kinds.iter().copied().filter(|&mistake_kind| !is_made[mistake_kind as usize]).collect()
 }
 
 /// Breadth first, so that each way is a shortest one. A node is visited again only with mistakes that include no earlier visit's.
 fn walk(graph: &Graph, is_worth_it: impl Fn(u32, u8) -> bool) -> Vec<Visit> {
     let mut visits = vec![Visit {
-        edge: Edge { to: 0, lapse: None },
+        edge: Edge { to: 0, mistake_kind: None },
         tally: Tally::default(),
         mistakes: 0,
         parent: 0,
@@ -159,8 +176,11 @@ fn walk(graph: &Graph, is_worth_it: impl Fn(u32, u8) -> bool) -> Vec<Visit> {
             break;
         };
         for &edge in graph.edges_of(node) {
-            let (tally, mistakes, sibling) =
-                (tally.with(edge.lapse), mistakes + u8::from(edge.lapse.is_some()), latest[edge.to as usize]);
+            let (tally, mistakes, sibling) = (
+                tally.with(edge.mistake_kind),
+                mistakes + u8::from(edge.mistake_kind.is_some()),
+                latest[edge.to as usize],
+            );
             let mut earlier = std::iter::successors(sibling, |&index| visits[index as usize].sibling);
             if is_worth_it(edge.to, mistakes) && !earlier.any(|index| visits[index as usize].tally.is_within(tally)) {
                 latest[edge.to as usize] = Some(visits.len() as u32);
@@ -180,8 +200,9 @@ fn trace(transitions: &Transitions, graph: &Graph, visits: &[Visit], last: u32) 
     for edge in edges.into_iter().rev() {
         let successors = transitions.successors(&situation, node.mistakes, |_| false);
         node = &graph.nodes[edge.to as usize];
-        let Some(next) =
-            successors.into_iter().find(|next| next.lapse == edge.lapse && transitions.print_of(next) == node.print)
+        let Some(next) = successors
+            .into_iter()
+            .find(|next| next.mistake_kind == edge.mistake_kind && transitions.print_of(next) == node.print)
         else {
             break;
         };
@@ -204,10 +225,10 @@ impl Sources {
         let mut starts = vec![0u32; graph.nodes.len() + 1];
         all().for_each(|(_, edge)| starts[edge.to as usize] += 1);
         (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let mut edges = vec![Edge { to: 0, lapse: None }; starts[graph.nodes.len()] as usize];
+        let mut edges = vec![Edge { to: 0, mistake_kind: None }; starts[graph.nodes.len()] as usize];
         for (from, edge) in all() {
             starts[edge.to as usize] -= 1;
-            edges[starts[edge.to as usize] as usize] = Edge { to: from, lapse: edge.lapse };
+            edges[starts[edge.to as usize] as usize] = Edge { to: from, mistake_kind: edge.mistake_kind };
         }
         Self { starts, edges }
     }
@@ -218,10 +239,11 @@ impl Sources {
         let mut queue: VecDeque<_> = (0..fewest.len()).filter(|&node| fewest[node] == 0).collect();
         while let Some(node) = queue.pop_front() {
             for edge in &self.edges[self.starts[node] as usize..self.starts[node + 1] as usize] {
-                let (source, mistakes) = (edge.to as usize, fewest[node].saturating_add(edge.lapse.is_some().into()));
+                let (source, mistakes) =
+                    (edge.to as usize, fewest[node].saturating_add(edge.mistake_kind.is_some().into()));
                 if mistakes < fewest[source] {
                     fewest[source] = mistakes;
-                    if edge.lapse.is_some() { queue.push_back(source) } else { queue.push_front(source) }
+                    if edge.mistake_kind.is_some() { queue.push_back(source) } else { queue.push_front(source) }
                 }
             }
         }

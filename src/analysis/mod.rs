@@ -1,7 +1,7 @@
 //! Questions that one run cannot answer: the hazard explorer, and the review of a line.
 
 mod findings;
-mod lapses;
+mod mistake_kinds;
 mod question;
 mod reduction;
 mod replay;
@@ -12,7 +12,7 @@ mod sweep;
 mod transitions;
 
 pub use findings::{Exploration, Finding, Shortfall, explore};
-pub use lapses::Lapse;
+pub use mistake_kinds::MistakeKind;
 pub use question::{BARRIERS, Progress, Question, Reduction};
 pub use replay::Replay;
 pub use sweep::{Setting, Sweep, SweepRow, Unsweepable, sweep};

@@ -1,9 +1,10 @@
 //! What is asked of a search, and how it is watched from another thread.
 
-use super::Lapse;
+use super::MistakeKind;
 use crate::rules::Rule;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use strum::IntoEnumIterator;
 
 /// The rules that keep trains apart by forbidding something to a person. Equipment cannot be switched off.
 pub const BARRIERS: [Rule; 18] = [
@@ -28,7 +29,8 @@ pub const BARRIERS: [Rule; 18] = [
 ];
 
 /// Which orderings are left out as making no difference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Reduction {
     /// Those of plain running and paperwork, and those away from the hop that is being looked at.
     ByHop,
@@ -41,18 +43,14 @@ impl Reduction {
     pub const ALL: [Self; 3] = [Self::ByHop, Self::Running, Self::None];
 
     pub fn id(self) -> &'static str {
-        match self {
-            Self::ByHop => "by-hop",
-            Self::Running => "running",
-            Self::None => "none",
-        }
+        self.into()
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Question {
     pub most_mistakes: u8,
-    pub lapses: Vec<Lapse>,
+    pub mistake_kinds: Vec<MistakeKind>,
     /// Breaking this rule, and no other, counts as lawful.
     pub waived: Option<Rule>,
     pub reduction: Reduction,
@@ -66,8 +64,14 @@ impl Question {
     pub const MOST_TRAINS: usize = 64;
 
     pub fn with_mistakes(most_mistakes: u8) -> Self {
-        let lapses = Lapse::ALL.into_iter().filter(|lapse| lapse.is_usual()).collect();
-        Self { most_mistakes, lapses, waived: None, reduction: Reduction::ByHop, megabytes: Self::USUAL_MEGABYTES }
+        let mistake_kinds = MistakeKind::iter().filter(|mistake_kind| mistake_kind.is_usual()).collect();
+        Self {
+            most_mistakes,
+            mistake_kinds,
+            waived: None,
+            reduction: Reduction::ByHop,
+            megabytes: Self::USUAL_MEGABYTES,
+        }
     }
 }
 

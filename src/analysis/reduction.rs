@@ -9,8 +9,8 @@
 use crate::guide::{Advice, Task};
 use crate::line::{Direction, Passage, Place, SignalKind, StationId, Stretch};
 use crate::rules::{
-    Action, ChangeStep, ClearanceStep, Dispatch, Formality, Interlocking, Move, Position, Procedure, Regime, Train,
-    TrainId, World,
+    Action, ChangeStep, ClearanceStep, Dispatch, Establishing, Interlocking, Move, Notifying, Position, Procedure,
+    Regime, Train, TrainId, World, driver, telephone, works,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,9 +21,9 @@ impl Focus {
     fn has_hop(self, world: World, hop: Stretch) -> bool {
         let shares = |canton: Stretch| canton.overlaps(self.0);
         shares(hop)
-            || world
-                .procedures()
-                .any(|own| own.is_in_force() && own.id.stretch.overlaps(hop) && shares(own.canton_of(hop)))
+            || world.procedures().any(|procedure| {
+                procedure.is_in_force() && procedure.id.stretch.overlaps(hop) && shares(procedure.canton_of(hop))
+            })
     }
 
     fn has_way_out(self, world: World, station: StationId, side: Direction) -> bool {
@@ -32,8 +32,8 @@ impl Focus {
 
     /// Whether the train is in the focus, or about to be sent into it.
     pub fn has_train(self, world: World, train: &Train) -> bool {
-        if world.booked(train.id).works.is_some() {
-            return self.has_hop(world, world.booked(train.id).journey());
+        if world.timetabled(train.id).works.is_some() {
+            return self.has_hop(world, world.timetabled(train.id).journey());
         }
         let is_booked = || world.entries_of(train.id).any(|entry| self.has_hop(world, entry.stretch()));
         match world.position(train) {
@@ -46,13 +46,14 @@ impl Focus {
     /// `may_err` is whether a mistake can still be made.
     pub fn is_sure_move(self, world: World, train: &Train, step: Move, may_err: bool) -> bool {
         let others = || world.trains().iter().filter(|other| other.id != train.id);
-        let could_start = |other| may_err || world.ahead(other).next().is_some_and(|ahead| ahead.may_enter);
+        let could_start = |other| may_err || driver::ahead(world, other).next().is_some_and(|ahead| ahead.may_enter);
         match (step, train.head) {
             // Working takes time, during which anything may happen.
-            (Move::Ready, place) if world.is_work_site(train, place) => !self.has_train(world, train),
+            (Move::Ready, place) if works::is_work_site(world, train, place) => !self.has_train(world, train),
             (Move::Advance, Place::Points(passage)) => {
                 let fouls = |other| {
-                    unrouted_points(world, other).is_some_and(|own| own.conflicts_with(passage)) && could_start(other)
+                    unrouted_points(world, other).is_some_and(|other_passage| other_passage.conflicts_with(passage))
+                        && could_start(other)
                 };
                 !(self.0.has_station(passage.station) && others().any(fouls))
             }
@@ -65,7 +66,9 @@ impl Focus {
                 let is_first =
                     piece == if train.heading == Direction::Up { 0 } else { world.layout.piece_count(section) - 1 };
                 let is_shared = world.line().section(section).block.is_two_way()
-                    || world.procedure_on(section.stretch(), track).is_some_and(|own| own.regime == Regime::Btv);
+                    || world
+                        .procedure_on(section.stretch(), track)
+                        .is_some_and(|procedure| procedure.regime == Regime::Btv);
                 let is_contravia = world.line().section(section).is_contravia(track, train.heading);
                 let faces = |other: &Train| {
                     other.heading != train.heading && other.stands_in(section.stretch().end(train.heading))
@@ -84,7 +87,7 @@ impl Focus {
         let Some(action) = advice.step() else { return false };
         // An EVB bears on its track from either end, whichever way its train is facing.
         if let Task::Works(train) = advice.task {
-            return !self.has_hop(world, world.booked(train).journey());
+            return !self.has_hop(world, world.timetabled(train).journey());
         }
         let heading = |train: TrainId| world.service(train).heading();
         // A train that has been through the focus stays in its station for another to come up behind it.
@@ -103,23 +106,33 @@ impl Focus {
             }
             (Action::Move(train, Move::Leave), _) => !is_followed(train, world.service(train).to),
             (Action::Move(..) | Action::Tell(..) | Action::Change(_, ChangeStep::Authorise), _) => true,
-            (Action::Formality(_, Formality::Authorise | Formality::CallForRcs | Formality::ReportFailure), _) => true,
-            (Action::Dispatch(_, step), _) if is_paperwork(step) => true,
+            (
+                Action::Establish(_, Establishing::Authorise | Establishing::CallForRcs | Establishing::ReportFailure),
+                _,
+            ) => true,
+            _ if is_paperwork(action) => true,
             (
                 Action::Clearance(_, ClearanceStep::Release | ClearanceStep::Unblock | ClearanceStep::ConfirmArrival),
                 _,
             ) => true,
-            (Action::Formality(id, _), _) => !id.stretch.overlaps(self.0),
-            (Action::Dispatch(own, Dispatch::Ask | Dispatch::Book { .. }), _) => is_sure_departure(own.train, own.from),
+            (Action::Establish(id, _) | Action::Restore(id, _), _) => !id.stretch.overlaps(self.0),
+            (Action::Dispatch(departure, Dispatch::Ask | Dispatch::Book { .. }), _) => {
+                is_sure_departure(departure.train, departure.from)
+            }
             // Once asked for, a departure is carried on up to the step that lets the train go.
-            (Action::Dispatch(own, Dispatch::Grant), _) if is_calm(world, own.from, heading(own.train)) => true,
-            (Action::Dispatch(own, Dispatch::Notify { .. }), _)
-                if is_calm(world, own.from, heading(own.train)) && !world.notice_carries_go(own) =>
+            (Action::Dispatch(departure, Dispatch::Grant), _)
+                if is_calm(world, departure.from, heading(departure.train)) =>
             {
                 true
             }
-            (Action::Dispatch(own, _) | Action::Clearance(own, _), _) => {
-                !self.has_way_out(world, own.from, heading(own.train))
+            (Action::Notice(departure, Notifying::Notify { .. }), _)
+                if is_calm(world, departure.from, heading(departure.train))
+                    && !telephone::notice_carries_go(world, departure) =>
+            {
+                true
+            }
+            (Action::Dispatch(departure, _) | Action::Notice(departure, _) | Action::Clearance(departure, _), _) => {
+                !self.has_way_out(world, departure.from, heading(departure.train))
             }
             (Action::Interlocking(Interlocking::SetRoute { train, passage, clear }), _) => {
                 let is_begun = passage.side != heading(train)
@@ -131,19 +144,21 @@ impl Focus {
                     is_sure_departure(train, passage.station)
                 }
             }
-            (_, Task::Change(id)) => {
-                world.change(id).and_then(|change| world.extent_of(change)).is_some_and(|own| !own.overlaps(self.0))
-            }
+            (_, Task::Change(id)) => world
+                .change(id)
+                .and_then(|change| world.extent_of(change))
+                .is_some_and(|stretch| !stretch.overlaps(self.0)),
             (_, task) => task.train().and_then(|id| world.train(id)).is_some_and(|train| !self.has_train(world, train)),
         }
     }
 }
 
 /// It only frees the canton, or writes down what has happened.
-fn is_paperwork(step: Dispatch) -> bool {
+fn is_paperwork(action: Action) -> bool {
     matches!(
-        step,
-        Dispatch::AuthoriseNotice { .. } | Dispatch::LogDeparture | Dispatch::VouchForArrival | Dispatch::ReportArrival
+        action,
+        Action::Notice(_, Notifying::AuthoriseNotice { .. })
+            | Action::Dispatch(_, Dispatch::LogDeparture | Dispatch::VouchForArrival | Dispatch::ReportArrival)
     )
 }
 
@@ -156,8 +171,10 @@ fn unrouted_points(world: World, train: &Train) -> Option<Passage> {
 /// Whether no BT or BTV is being established, changed or ended on that side of the station.
 fn is_calm(world: World, station: StationId, side: Direction) -> bool {
     world.hop(station, side).is_some_and(|hop| {
-        let is_in_flux =
-            |own: &Procedure| own.id.stretch.overlaps(hop) && (own.is_being_established() || world.is_winding_up(own));
+        let is_in_flux = |procedure: &Procedure| {
+            procedure.id.stretch.overlaps(hop)
+                && (procedure.is_being_established() || telephone::is_winding_up(world, procedure))
+        };
         !world.procedures().any(is_in_flux) && world.changes().next().is_none()
     })
 }

@@ -1,7 +1,7 @@
 //! A trace as a run of the simulator, with times put back in.
 
 use crate::rules::{Action, Move};
-use crate::sim::{Cast, Clock, Input, Mode, Scenario, Staffing, Timeline, Timetabled};
+use crate::sim::{Clock, Input, Mode, Participation, Scenario, Staffing, Timeline, Timetabled};
 
 const DUE: Clock = Clock::at(8, 2);
 
@@ -16,7 +16,11 @@ impl Replay {
     pub fn of(scenario: &Scenario, trace: &[Action]) -> Self {
         let trains = scenario.trains.iter().map(|train| Timetabled { depart: DUE, ..train.clone() }).collect();
         let scenario = Scenario { layout: scenario.layout.clone(), trains, events: Vec::new(), mistakes: Vec::new() };
-        let held = Input::Cast(Cast { staffing: Staffing::Held, mode: Mode::Free, ..Cast::default() });
+        let held = Input::Participation(Participation {
+            staffing: Staffing::Frozen,
+            mode: Mode::Free,
+            ..Participation::default()
+        });
         let (mut timeline, _) = Timeline::replay(&scenario, &[(DUE.after(-120.0), held)]);
         for (index, &action) in trace.iter().enumerate() {
             let run = timeline.present();
@@ -26,11 +30,12 @@ impl Replay {
             };
             timeline.run_until(time, |_| false);
             let Ok(mut input) = timeline.present().input_for(action, None) else { break };
-            if let (Input::Step(cue, _), Action::Move(train, Move::Advance)) = (&mut input, action) {
+            if let (Input::Step(named_step, _), Action::Move(train, Move::Advance)) = (&mut input, action) {
                 let running = trace[index + 1..].iter().take_while(
-                    |next| matches!(next, Action::Move(own, Move::Advance | Move::ClearTail) if *own == train),
+                    |next| matches!(next, Action::Move(id, Move::Advance | Move::ClearTail) if *id == train),
                 );
-                cue.ahead = Some(running.filter(|&&next| next == action).count() as u16).filter(|&places| places > 0);
+                named_step.ahead =
+                    Some(running.filter(|&&next| next == action).count() as u16).filter(|&places| places > 0);
             }
             timeline.take(input);
         }

@@ -5,7 +5,7 @@
 
 use super::situation::Situation;
 use super::transitions::Transitions;
-use super::{Lapse, Progress, Question};
+use super::{MistakeKind, Progress, Question};
 use crate::rules::HazardKind;
 use foldhash::HashMap;
 use rayon::prelude::*;
@@ -24,7 +24,7 @@ pub enum Shortfall {
 #[derive(Clone, Copy)]
 pub struct Edge {
     pub to: u32,
-    pub lapse: Option<Lapse>,
+    pub mistake_kind: Option<MistakeKind>,
 }
 
 pub struct Node {
@@ -49,7 +49,7 @@ pub struct Graph {
 /// A successor as a worker hands it back. Its situation is left out if it has no need of expanding.
 struct Found {
     node: Node,
-    lapse: Option<Lapse>,
+    mistake_kind: Option<MistakeKind>,
     situation: Option<Box<Situation>>,
 }
 
@@ -107,19 +107,23 @@ impl Graph {
     fn expand(&self, transitions: &Transitions, index: &HashMap<u64, u32>, from: &Situation, made: u8) -> Vec<Found> {
         let successors =
             transitions.successors(from, made, |print| index.contains_key(&print)).into_iter().map(|next| {
-                let (print, mistakes) = (transitions.print_of(&next), made + u8::from(next.lapse.is_some()));
-                let hazard = next.hazard.map(|own| own.kind);
+                let (print, mistakes) = (transitions.print_of(&next), made + u8::from(next.mistake_kind.is_some()));
+                let hazard = next.hazard.map(|hazard| hazard.kind);
                 let is_finished = hazard.is_none() && transitions.is_finished(&next.situation);
                 let is_known = index.get(&print).is_some_and(|&id| self.nodes[id as usize].mistakes <= mistakes);
                 let situation = (!is_known && hazard.is_none()).then(|| Box::new(next.situation));
-                Found { node: Node { print, mistakes, hazard, is_finished, edges: None }, lapse: next.lapse, situation }
+                Found {
+                    node: Node { print, mistakes, hazard, is_finished, edges: None },
+                    mistake_kind: next.mistake_kind,
+                    situation,
+                }
             });
         successors.collect()
     }
 
     fn add(&mut self, index: &mut HashMap<u64, u32>, queues: &mut [Queue; 2], from: u32, found: Vec<Found>) {
         self.nodes[from as usize].edges = Some((self.edges.len() as u32, found.len() as u16));
-        for Found { node, lapse, situation } in found {
+        for Found { node, mistake_kind, situation } in found {
             let (mistakes, fresh) = (node.mistakes, self.nodes.len() as u32);
             let to = *index.entry(node.print).or_insert(fresh);
             if to == fresh {
@@ -128,9 +132,9 @@ impl Graph {
             let known = &mut self.nodes[to as usize].mistakes;
             if mistakes < *known {
                 *known = mistakes;
-                queues[usize::from(lapse.is_some())].extend(situation.map(|situation| (to, situation)));
+                queues[usize::from(mistake_kind.is_some())].extend(situation.map(|situation| (to, situation)));
             }
-            self.edges.push(Edge { to, lapse });
+            self.edges.push(Edge { to, mistake_kind });
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::reduction::Focus;
 use crate::line::{Direction, Passage, SectionId, Stretch};
-use crate::rules::{Belief, Driver, Indication, Order, Procedure, Stage, State, Train, TrainId, World};
+use crate::rules::{Belief, Driver, Indication, Order, Procedure, Stage, State, Train, TrainId, Truth, World};
 use crate::sim::OrderQueue;
 use std::hash::{BuildHasher, Hash};
 
@@ -39,59 +39,67 @@ impl Situation {
     pub fn essential_print(&self, world: World, orders_to_come: &[Order]) -> u64 {
         // The fields are named, so that a new one cannot be left out unnoticed.
         let Self { state: State { truth, indication, belief }, orders_given, waiting, appeared, focus: chosen } = self;
-        let Belief { procedures, changes, clearances, holds, evbs, long_notices, traffic, drivers, permits } = belief;
+        let Belief { procedures, changes, clearances, holds, evbs, long_notices, traffic, drivers, authorities } =
+            belief;
         let Indication { circuits: _, routes, through, block_directions, electric } = indication;
+        let Truth { trains, whereabouts: _, on_wrong_line: _, tracks, posts, diverging, signals, vehicles, worked } =
+            truth;
         let focus = chosen.map_or(world.line().whole(), |focus| focus.0);
         let trains =
-            truth.trains.iter().map(|Train { id, heading, head, body, reached, served, paused, standing, behind }| {
+            trains.iter().map(|Train { id, heading, head, body, reached, served, paused, standing, behind }| {
                 let stops = (served.is_some() && *served == head.station(), *paused == Some(*head), standing);
                 (id, heading, head, body, reached, stops, behind)
             });
         let drivers = drivers.iter().map(|Driver { train, notice, caution: _, told, board_seen }| {
             (train, notice, told, board_seen, world.runs_on_sight(*train))
         });
-        let procedures = procedures.iter().map(|own| match own.stage {
-            Stage::Proposed { .. } => {
-                print(Procedure { stage: Stage::Proposed { by: own.id.stretch.low, last: None }, ..own.clone() })
-            }
-            _ => print(own),
+        let procedures = procedures.iter().map(|procedure| match procedure.stage {
+            Stage::Proposed { .. } => print(Procedure {
+                stage: Stage::Proposed { by: procedure.id.stretch.low, last: None },
+                ..procedure.clone()
+            }),
+            _ => print(procedure),
         });
-        let lying = truth.diverging.iter().filter(|&&passage| {
+        let lying = diverging.iter().filter(|&&passage| {
             focus.has_station(passage.station)
                 && passage.station != focus.end(passage.side)
                 && self.is_yet_to_be_met(world, passage)
         });
-        let ordered = orders_to_come
-            .iter()
-            .chain(waiting.orders())
-            .filter_map(|own| if let Order::Establish { stretch, .. } = own { world.widen(*stretch) } else { None });
-        let begun = world.procedures().filter(|own| own.is_being_established()).map(|own| own.id.stretch);
+        let ordered = orders_to_come.iter().chain(waiting.orders()).filter_map(|order| {
+            if let Order::Establish { stretch, .. } = order { world.widen(*stretch) } else { None }
+        });
+        let begun = world
+            .procedures()
+            .filter(|procedure| procedure.is_being_established())
+            .map(|procedure| procedure.id.stretch);
         // Only on two-way track does it bear on who establishes.
         let two_way = |id: &SectionId| focus.overlaps(id.stretch()) && world.line().section(*id).block.is_two_way();
         let last_trains = ordered
             .chain(begun)
             .flat_map(Stretch::sections)
             .filter(two_way)
-            .map(|id| (id, traffic[id.index()].map(|own| own.latest == Some(Direction::Down))));
+            .map(|id| (id, traffic[id.index()].map(|traffic| traffic.latest == Some(Direction::Down))));
         let lists = [
             print_all(trains),
             print_all(drivers),
-            print_all(permits),
+            print_all(authorities),
             print_all(long_notices),
             print_all(procedures),
             print_all(lying),
             print_all(last_trains),
             print_all(
-                (0u32..).zip(traffic.iter().flatten()).filter_map(|(index, own)| Some((index, own.still_expected()?))),
+                (0u32..)
+                    .zip(traffic.iter().flatten())
+                    .filter_map(|(index, traffic)| Some((index, traffic.still_expected()?))),
             ),
             print_all(routes.iter()),
             print_all(through),
             print_all(clearances.iter().chain(electric)),
             print_all(evbs),
-            print_all(&truth.worked),
+            print_all(worked),
         ];
-        let troubled = (0u32..).zip(truth.tracks.iter().flatten()).filter(|(_, own)| **own != Default::default());
-        let faults = (print_all(troubled), &truth.posts, &truth.signals, &truth.vehicles);
+        let troubled = (0u32..).zip(tracks.iter().flatten()).filter(|(_, condition)| **condition != Default::default());
+        let faults = (print_all(troubled), posts, signals, vehicles);
         print((orders_given, waiting, appeared, chosen, lists, faults, block_directions, changes, holds))
     }
 

@@ -89,7 +89,7 @@ fn set(scenario: &Scenario, stations: &[StationId], settings: &[Setting]) -> Opt
 fn row(scenario: &Scenario, settings: Vec<Setting>, question: &Question, progress: &Progress) -> SweepRow {
     let mut run = Simulation::new(scenario, Staffing::Automatic);
     let is_established = |run: &Simulation| {
-        let mut ordered = run.world().procedures().filter(|own| !own.nominal).peekable();
+        let mut ordered = run.world().procedures().filter(|procedure| !procedure.nominal).peekable();
         ordered.peek().is_some() && ordered.all(Procedure::is_in_force)
     };
     let established = run.run_until(Clock::LAST, is_established).then(|| run.clone());

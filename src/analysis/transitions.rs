@@ -1,12 +1,14 @@
 //! All that can happen next, with clock times left out. Every effect and every check is the rulebook's.
 
-use super::lapses::{self, Attempt, Lapse};
+use super::mistake_kinds::{self, Attempt, MistakeKind};
 use super::reduction::Focus;
 use super::situation::Situation;
 use super::{Question, Reduction};
 use crate::guide::{self, Advice};
 use crate::line::Stretch;
-use crate::rules::{Action, Hazard, Move, Nature, Order, Railway, Service, State, Train, TrainId, World};
+use crate::rules::{
+    Action, Hazard, Move, Nature, Order, Railway, Service, State, Train, TrainId, World, driver, hazard,
+};
 use crate::sim::{Answer, OrderQueue, Scenario};
 
 /// More sure steps than this in a row would be a circle, which other orderings then get to break.
@@ -21,7 +23,7 @@ pub struct Transitions {
 
 #[derive(Clone)]
 pub struct Successor {
-    pub lapse: Option<Lapse>,
+    pub mistake_kind: Option<MistakeKind>,
     pub actions: Vec<Action>,
     pub situation: Situation,
     pub hazard: Option<Hazard>,
@@ -63,7 +65,7 @@ impl Transitions {
 
     /// Nothing follows from a shared canton that is a finding, so one print serves for all of them.
     pub fn print_of(&self, next: &Successor) -> u64 {
-        if next.hazard.is_some_and(|own| !own.kind.stops_the_clock()) { 0 } else { self.print(&next.situation) }
+        if next.hazard.is_some_and(|hazard| !hazard.kind.stops_the_clock()) { 0 } else { self.print(&next.situation) }
     }
 
     /// Every train has made its whole journey.
@@ -81,20 +83,22 @@ impl Transitions {
         if mistakes_made > 0 && from.focus.is_some_and(|focus| self.is_over(from, focus)) {
             return Vec::new();
         }
-        let mut next = self.lawful(from, &guide::advise_unregulated(world));
+        let mut next = self.lawful(from, &guide::advise_unplanned(world));
         if mistakes_left > 0 || self.question.waived.is_some() {
             let mut attempts = Vec::new();
             let trains =
                 world.trains().iter().filter(|train| from.focus.is_none_or(|focus| focus.has_train(world, train)));
-            trains.for_each(|train| lapses::about_train(world, train, &mut attempts));
-            let procedures =
-                world.procedures().filter(|own| from.focus.is_none_or(|focus| focus.0.overlaps(own.id.stretch)));
-            procedures.for_each(|own| lapses::about_procedure(world, own, &mut attempts));
+            trains.for_each(|train| mistake_kinds::about_train(world, train, &mut attempts));
+            let procedures = world
+                .procedures()
+                .filter(|procedure| from.focus.is_none_or(|focus| focus.0.overlaps(procedure.id.stretch)));
+            procedures.for_each(|procedure| mistake_kinds::about_procedure(world, procedure, &mut attempts));
             next.extend(attempts.into_iter().filter_map(|attempt| self.after_attempt(from, attempt, mistakes_left)));
         }
         if let Some(focus) = from.focus {
             for successor in &mut next {
-                let may_err = mistakes_left > u8::from(successor.lapse.is_some()) || self.question.waived.is_some();
+                let may_err =
+                    mistakes_left > u8::from(successor.mistake_kind.is_some()) || self.question.waived.is_some();
                 self.take_sure_steps(successor, focus, may_err, &is_known);
             }
         }
@@ -182,14 +186,20 @@ impl Transitions {
             next.situation.appeared |= 1 << train.0;
         }
         next.actions.push(action);
-        let hazard = self.world(&next.situation).hazards_after(action).first().map(|&(hazard, _)| hazard);
-        next.hazard = hazard.filter(|own| own.kind.stops_the_clock());
-        next.shared = next.shared.or(hazard.filter(|_| next.hazard.is_none()).map(|own| (own, next.actions.len())));
+        let hazard = hazard::hazards_after(self.world(&next.situation), action).first().map(|&(hazard, _)| hazard);
+        next.hazard = hazard.filter(|hazard| hazard.kind.stops_the_clock());
+        next.shared =
+            next.shared.or(hazard.filter(|_| next.hazard.is_none()).map(|hazard| (hazard, next.actions.len())));
         Some(())
     }
 
-    fn after_attempt(&self, from: &Situation, (lapse, actions): Attempt, mistakes_left: u8) -> Option<Successor> {
-        let is_allowed = mistakes_left > 0 && self.question.lapses.contains(&lapse);
+    fn after_attempt(
+        &self,
+        from: &Situation,
+        (mistake_kind, actions): Attempt,
+        mistakes_left: u8,
+    ) -> Option<Successor> {
+        let is_allowed = mistakes_left > 0 && self.question.mistake_kinds.contains(&mistake_kind);
         if !is_allowed && self.question.waived.is_none() {
             return None;
         }
@@ -207,7 +217,7 @@ impl Transitions {
             }
         }
         let next = next.filter(|_| breaks_any && (is_allowed || !breaks_another))?;
-        Some(Successor { lapse: breaks_another.then_some(lapse), ..next })
+        Some(Successor { mistake_kind: breaks_another.then_some(mistake_kind), ..next })
     }
 
     fn take_sure_steps(&self, next: &mut Successor, focus: Focus, may_err: bool, is_known: impl Fn(u64) -> bool) {
@@ -221,7 +231,7 @@ impl Transitions {
             let state = &mut next.situation.state;
             // Which sure step comes first must not depend on the order in which things arose.
             state.truth.trains.sort_by_train();
-            state.belief.procedures.sort_by_key(|own| (own.id.stretch, own.id.track));
+            state.belief.procedures.sort_by_key(|procedure| (procedure.id.stretch, procedure.id.track));
             let world = self.world(&next.situation);
             let sure_move = |train: &Train| {
                 let step = next_move(world, train).filter(|&step| focus.is_sure_move(world, train, step, may_err))?;
@@ -230,11 +240,11 @@ impl Transitions {
             // A driver may fail to stop where he should have stopped and gone on at sight.
             let could_be_missed = |advice: &Advice| match advice.step() {
                 Some(Action::Move(id, Move::PassOnOwnCheck(signal)))
-                    if may_err && self.question.lapses.contains(&Lapse::SignalPassed) =>
+                    if may_err && self.question.mistake_kinds.contains(&MistakeKind::SignalPassed) =>
                 {
-                    world
-                        .train(id)
-                        .is_some_and(|own| focus.has_train(world, own) && world.own_check_is_on_sight(own, signal))
+                    world.train(id).is_some_and(|train| {
+                        focus.has_train(world, train) && driver::own_check_is_on_sight(world, train, signal)
+                    })
                 }
                 _ => false,
             };
@@ -247,11 +257,11 @@ impl Transitions {
             let train = in_hand.and_then(|id| world.train(id));
             is_away |= train.is_some_and(|train| !focus.has_train(world, train));
             let found = (train.and_then(sure_move))
-                .or_else(|| sure_step(guide::advise_train_unregulated(world, train.filter(|_| is_away)?)))
+                .or_else(|| sure_step(guide::advise_train_unplanned(world, train.filter(|_| is_away)?)))
                 .or_else(|| world.trains().iter().filter(|other| Some(other.id) != in_hand).find_map(sure_move))
                 // A situation that has come up before had no sure step left.
                 .or_else(|| {
-                    sure_step((!is_known(self.print(&next.situation))).then(|| guide::advise_unregulated(world))?)
+                    sure_step((!is_known(self.print(&next.situation))).then(|| guide::advise_unplanned(world))?)
                 });
             let Some((action, train)) = found.filter(|_| next.hazard.is_none()) else { return };
             (in_hand, is_away) = (train, !action.is_motion() && train.is_some());
@@ -264,7 +274,7 @@ impl Transitions {
 
 impl Successor {
     fn at(situation: &Situation) -> Self {
-        Self { lapse: None, actions: Vec::new(), situation: situation.clone(), hazard: None, shared: None }
+        Self { mistake_kind: None, actions: Vec::new(), situation: situation.clone(), hazard: None, shared: None }
     }
 
     /// The same as far as its shared canton, which is then a finding of its own.
@@ -278,8 +288,8 @@ impl Successor {
 fn next_move(world: World, train: &Train) -> Option<Move> {
     match () {
         () if !train.body.is_empty() => Some(Move::ClearTail),
-        () if world.ahead(train).next().is_some_and(|ahead| ahead.may_enter) => Some(Move::Advance),
+        () if driver::ahead(world, train).next().is_some_and(|ahead| ahead.may_enter) => Some(Move::Advance),
         () if !train.standing => train.behind.is_none().then_some(Move::Halt),
-        () => world.is_dwelling(train).then_some(Move::Ready),
+        () => driver::is_dwelling(world, train).then_some(Move::Ready),
     }
 }

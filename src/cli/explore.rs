@@ -1,12 +1,13 @@
 //! `contravia explore`.
 
 use super::{Outcome, refuse_same_file};
-use crate::analysis::{self, Lapse, Progress, Question, Reduction};
+use crate::analysis::{self, MistakeKind, Progress, Question, Reduction};
 use crate::files::{self, FileError};
 use crate::text::exploration::Account;
 use crate::text::{Language, phrase, say};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
+use strum::IntoEnumIterator;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -15,10 +16,10 @@ pub struct Arguments {
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u8).range(..=i64::from(*Question::MISTAKES.end())))]
     errors: Option<u8>,
     /// The mistakes to try [default: all but passed-at-stop]
-    #[arg(long, value_delimiter = ',', value_name = "NAMES", value_parser = named(&Lapse::ALL, Lapse::id))]
-    mistakes: Vec<Lapse>,
+    #[arg(long, value_delimiter = ',', value_name = "NAMES", value_parser = named(MistakeKind::iter().collect(), MistakeKind::id))]
+    mistakes: Vec<MistakeKind>,
     /// Which orderings to leave out as making no difference
-    #[arg(long, default_value = "by-hop", value_parser = named(&Reduction::ALL, Reduction::id))]
+    #[arg(long, default_value = "by-hop", value_parser = named(Reduction::ALL.into(), Reduction::id))]
     reduction: Reduction,
     /// Stop, incomplete, at about this many megabytes
     #[arg(long, value_name = "MB", default_value_t = Question::USUAL_MEGABYTES as u32, value_parser = clap::value_parser!(u32).range(1..=*Question::MEGABYTES.end() as i64))]
@@ -34,9 +35,12 @@ pub struct Arguments {
     output: Option<PathBuf>,
 }
 
-fn named<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
-    let find = move |text: String| all.iter().copied().find(|&own| name(own) == text).unwrap_or(all[0]);
-    PossibleValuesParser::new(all.iter().map(|&own| name(own))).map(find)
+fn named<T: Copy + Send + Sync + 'static>(
+    all: Vec<T>,
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&value| name(value)))
+        .map(move |text: String| all.iter().copied().find(|&value| name(value) == text).unwrap_or(all[0]))
 }
 
 pub fn run(arguments: Arguments, language: Language) -> Result<Outcome, FileError> {
@@ -44,15 +48,16 @@ pub fn run(arguments: Arguments, language: Language) -> Result<Outcome, FileErro
     arguments.output.iter().try_for_each(|output| refuse_same_file(&arguments.scenario, output))?;
     let errors = arguments.errors.unwrap_or((arguments.sweep || !arguments.mistakes.is_empty()).into());
     let (scenario, usual) = (scenario.with_past(&document.plan.past), Question::with_mistakes(errors));
-    let lapses = if arguments.mistakes.is_empty() { usual.lapses.clone() } else { arguments.mistakes };
-    let question = Question { lapses, reduction: arguments.reduction, megabytes: arguments.memory as usize, ..usual };
+    let mistake_kinds = if arguments.mistakes.is_empty() { usual.mistake_kinds.clone() } else { arguments.mistakes };
+    let question =
+        Question { mistake_kinds, reduction: arguments.reduction, megabytes: arguments.memory as usize, ..usual };
     let sweep = arguments.sweep.then(|| analysis::sweep(&scenario, &question, &Progress::default())).transpose();
     let sweep = sweep.map_err(|cause| {
         FileError::of(&arguments.scenario, phrase!("sweep-impossible", cause = language.unsweepable(cause)))
     })?;
     let exploration = analysis::explore(&scenario, &question, &Progress::default());
     let account = Account {
-        table: sweep.map(|own| language.sweep_table(&own)),
+        table: sweep.map(|sweep| language.sweep_table(&sweep)),
         ..language.account(&scenario, &question, &exploration)
     };
     if let Some(path) = &arguments.output {

@@ -6,7 +6,7 @@ mod review;
 use crate::edit::Document;
 use crate::files::{self, FileError, report};
 use crate::guide::Next;
-use crate::sim::{Cast, Input, Simulation, Staffing, Timeline};
+use crate::sim::{Input, Participation, Simulation, Staffing, Timeline};
 use crate::text::{Language, Phrasebook, chronicle, phrase, say};
 use crate::ui::export::{Export, Subject};
 use clap::{Parser, Subcommand};
@@ -146,8 +146,12 @@ fn refuse_same_file(input: &Path, output: &Path) -> Result<(), FileError> {
 }
 
 fn leave_to_staff(timeline: &mut Timeline, as_it_happened: bool) {
-    let as_it_happened = as_it_happened || timeline.present().cast().as_it_happened;
-    timeline.take(Input::Cast(Cast { staffing: Staffing::Automatic, as_it_happened, ..Cast::default() }));
+    let as_it_happened = as_it_happened || timeline.present().participation().as_it_happened;
+    timeline.take(Input::Participation(Participation {
+        staffing: Staffing::Automatic,
+        as_it_happened,
+        ..Participation::default()
+    }));
     timeline.run_to_end();
 }
 

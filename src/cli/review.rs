@@ -94,10 +94,12 @@ pub fn check(path: &Path, json: bool, language: Language) -> Result<Outcome, Fil
     let output = if json {
         vec![format!("{:#}", report::check(&line, &found, language))]
     } else {
-        let findings = found.iter().map(|own| {
-            let severity = say!(language, format!("severity-{}", own.severity.id())).to_lowercase();
-            let citation = Some(own.citation()).filter(|own| !own.is_empty()).map(|own| format!(" ({own})"));
-            format!("{severity}: {}{}", language.concern(&line, own), citation.unwrap_or_default())
+        let findings = found.iter().map(|concern| {
+            let severity = say!(language, format!("severity-{}", concern.severity.id())).to_lowercase();
+            let citation = Some(concern.citation())
+                .filter(|citation| !citation.is_empty())
+                .map(|citation| format!(" ({citation})"));
+            format!("{severity}: {}{}", language.concern(&line, concern), citation.unwrap_or_default())
         });
         let summary = say!(
             language,
@@ -108,5 +110,5 @@ pub fn check(path: &Path, json: bool, language: Language) -> Result<Outcome, Fil
         );
         findings.chain([summary]).collect()
     };
-    Ok(Outcome { output, found_trouble: found.iter().any(|own| own.severity == Severity::Error) })
+    Ok(Outcome { output, found_trouble: found.iter().any(|concern| concern.severity == Severity::Error) })
 }

@@ -67,7 +67,7 @@ pub fn add_loop(line: &mut Line, station: StationId, flank: Flank) -> Outcome<It
 pub fn remove_loop(station: &mut Station, flank: Flank, removed: u8) {
     station.loops[flank as usize] -= 1;
     station.signals.retain_mut(|signal| match &mut signal.gate {
-        Gate::Exit(StationTrack::Loop(own, rank), _) if *own == flank && *rank >= removed => {
+        Gate::Exit(StationTrack::Loop(other_flank, rank), _) if *other_flank == flank && *rank >= removed => {
             let kept = *rank != removed;
             *rank -= u8::from(kept);
             kept
@@ -95,7 +95,7 @@ pub fn standardise(line: &mut Line, parts: &[Part]) -> Vec<Item> {
                 line.sections[id.index()].signals = None;
                 for heading in Direction::BOTH {
                     let signals = &mut line.stations[id.stretch().end(heading).index()].signals;
-                    signals.retain(|signal| !matches!(signal.gate, Gate::Entrance(_, own) if own == heading));
+                    signals.retain(|signal| !matches!(signal.gate, Gate::Entrance(_, side) if side == heading));
                 }
             }
             _ => {}

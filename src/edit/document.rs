@@ -2,7 +2,7 @@
 
 use crate::line::{Layout, Level, Line, Problem, StationId, Track, Words};
 use crate::rules::{Order, Service, Target};
-use crate::sim::{Clock, Cue, Input, Journal, Past, Remark, Scenario, ServiceFault, Timetabled};
+use crate::sim::{Clock, Input, Journal, NamedStep, Past, Remark, Scenario, ServiceFault, Timetabled};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -22,7 +22,7 @@ pub struct Plan {
     /// What a lesson sets out to teach. The description is then its briefing.
     pub aim: Words,
     pub remarks: Vec<Remark>,
-    pub mistakes: Vec<(Clock, Cue)>,
+    pub mistakes: Vec<(Clock, NamedStep)>,
     /// What a user has done so far: a saved run, or the scene that a lesson begins in.
     pub past: Past,
     /// All that happened up to the last of those inputs. It holds only for this very line, timetable and events.

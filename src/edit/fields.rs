@@ -81,7 +81,7 @@ pub fn free_code(line: &Line, code: &str) -> Outcome<String> {
 /// A text given in one language only stands for both.
 fn tidy_words(words: &Words) -> Words {
     let [es, en] = [&words.es, &words.en].map(|text| tidy_text(text));
-    let or = |own: &String, other: &String| if own.is_empty() { other.clone() } else { own.clone() };
+    let or = |text: &String, other: &String| if text.is_empty() { other.clone() } else { text.clone() };
     Words { es: or(&es, &en), en: or(&en, &es) }
 }
 
@@ -115,7 +115,9 @@ impl StationField {
             Self::Code(ref code) => station.code = free_code(line, code)?,
             Self::Km(km) => station.km = in_range(km)?,
             // Left unsaid, the mode follows later changes to the CTC.
-            Self::Control(control) => station.control = Some(control).filter(|&own| own != line.standard_control(id)),
+            Self::Control(control) => {
+                station.control = Some(control).filter(|&control| control != line.standard_control(id))
+            }
             Self::Rc(present) => station.rc = present,
             Self::Opening(opening) => {
                 (station.opening, station.closed) = (opening, station.closed && opening != Opening::Permanent)

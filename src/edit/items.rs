@@ -74,20 +74,21 @@ impl Item {
     pub(super) fn locate(&self, line: &Line) -> Option<Part> {
         let mut sections = line.whole().sections();
         match self {
-            Self::Station(own) => line.station_ids().find(|&id| line.station(id).code == own.code).map(Part::Station),
-            Self::Halt(own) => line.halt_ids().find(|&id| line.halt(id).code == own.code).map(Part::Halt),
-            Self::Signal(own) => {
-                let section = line.section_at(own.km)?;
+            Self::Station(station) => {
+                line.station_ids().find(|&id| line.station(id).code == station.code).map(Part::Station)
+            }
+            Self::Halt(halt) => line.halt_ids().find(|&id| line.halt(id).code == halt.code).map(Part::Halt),
+            Self::Signal(signal) => {
+                let section = line.section_at(signal.km)?;
                 Some(Part::Signal(Site::Open(
                     section,
-                    line.open_signals(section).iter().position(|other| other == own)?,
+                    line.open_signals(section).iter().position(|other| other == signal)?,
                 )))
             }
-            Self::Points(own) => {
-                sections.find_map(|id| Some(Part::Points(id, line.section(id).points.iter().position(|km| km == own)?)))
-            }
-            Self::Crossing(own) => line.crossings.iter().position(|other| other == own).map(Part::Crossing),
-            Self::Limit(own) => line.limits.iter().position(|other| other == own).map(Part::Limit),
+            Self::Points(place) => sections
+                .find_map(|id| Some(Part::Points(id, line.section(id).points.iter().position(|km| km == place)?))),
+            Self::Crossing(crossing) => line.crossings.iter().position(|other| other == crossing).map(Part::Crossing),
+            Self::Limit(limit) => line.limits.iter().position(|other| other == limit).map(Part::Limit),
             Self::Fixed(part) => line.has(*part).then_some(*part),
         }
     }

@@ -7,8 +7,8 @@ use crate::line::{
     Stretch, Track,
 };
 use crate::rules::{Order, Service, Target};
-use crate::sim::exam::Blank;
-use crate::sim::{Cast, Cue, Input, Role, Trigger};
+use crate::sim::Blank;
+use crate::sim::{Input, NamedStep, Participation, Role, Trigger};
 
 pub fn with_old(document: &mut Document, old: &Line) {
     let line = &mut document.line;
@@ -38,7 +38,7 @@ pub fn with_old(document: &mut Document, old: &Line) {
         renaming.follow_order(*order, old, line).filter(|new| new.fits(line)).map(|new| *order = new)
     };
     plan.events.retain_mut(|(_, order)| follow_order(order).is_some());
-    plan.mistakes.retain_mut(|(_, cue)| renaming.follow_cue(cue).is_some());
+    plan.mistakes.retain_mut(|(_, named_step)| renaming.follow_named_step(named_step).is_some());
     plan.remarks.retain_mut(|remark| match &mut remark.when {
         Trigger::Leaves(_, station) | Trigger::Arrives(_, station) => renaming.follow([station]).is_some(),
         _ => true,
@@ -46,14 +46,16 @@ pub fn with_old(document: &mut Document, old: &Line) {
     let follow_input = |input: &mut Input| match input {
         Input::Order(order) => follow_order(order),
         Input::AddTrain(train) => renaming.follow_train(&mut train.service),
-        Input::Step(cue, filled) => {
+        Input::Step(named_step, filled) => {
             let blanks = filled.iter_mut().flat_map(|filled| &mut filled.blanks);
             renaming.follow(
-                blanks.filter_map(|own| if let Blank::From(id) | Blank::To(id) = own { Some(id) } else { None }),
+                blanks.filter_map(|blank| if let Blank::From(id) | Blank::To(id) = blank { Some(id) } else { None }),
             )?;
-            renaming.follow_cue(cue)
+            renaming.follow_named_step(named_step)
         }
-        Input::Cast(Cast { role: Role::Station(station) | Role::Ctc(station), .. }) => renaming.follow([station]),
+        Input::Participation(Participation { role: Role::Station(station) | Role::Ctc(station), .. }) => {
+            renaming.follow([station])
+        }
         _ => Some(()),
     };
     plan.past.retain_mut(|(_, input)| follow_input(input).is_some());
@@ -88,8 +90,8 @@ impl Renaming {
         stations.into_iter().try_for_each(|station| self.stations[station.index()].map(|new| *station = new))
     }
 
-    fn follow_cue(&self, cue: &mut Cue) -> Option<()> {
-        self.follow(cue.station.iter_mut().chain(&mut cue.to).chain(&mut cue.stations))
+    fn follow_named_step(&self, named_step: &mut NamedStep) -> Option<()> {
+        self.follow(named_step.station.iter_mut().chain(&mut named_step.to).chain(&mut named_step.stations))
     }
 
     fn follow_train(&self, service: &mut Service) -> Option<()> {
@@ -134,8 +136,8 @@ fn rehome_points(line: &mut Line) {
     }
     strays.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
     strays.dedup_by_key(|&mut (_, km)| km);
-    for (own, km) in strays {
-        let home = if line.lies_in(km, own.stretch()) { own } else { line.section_at(km).unwrap_or(own) };
+    for (section, km) in strays {
+        let home = if line.lies_in(km, section.stretch()) { section } else { line.section_at(km).unwrap_or(section) };
         let points = &mut line.sections[home.index()].points;
         points.extend((points.len() < Section::MOST_POINTS).then_some(km));
     }
@@ -147,7 +149,11 @@ fn tidy_station(line: &mut Line, id: StationId, old: &Line, was: Option<usize>) 
     if let Some(laid) = &station.crossovers {
         // Tracks that are new come with their crossovers.
         let before = was.map_or(possible.clone(), |index| old.possible_crossovers(StationId(index as u16)));
-        let kept: Vec<_> = possible.iter().copied().filter(|own| laid.contains(own) || !before.contains(own)).collect();
+        let kept: Vec<_> = possible
+            .iter()
+            .copied()
+            .filter(|crossover| laid.contains(crossover) || !before.contains(crossover))
+            .collect();
         station.crossovers = (kept != possible).then_some(kept);
     }
     station.signals.retain(|signal| {

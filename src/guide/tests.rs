@@ -2,8 +2,8 @@ use super::*;
 use crate::line::BlockSystem::*;
 use crate::line::samples::*;
 use crate::line::{StationTrack, Track};
-use crate::rules::tests::{Bench, FIRST, dispatch, formality, under};
-use crate::rules::{Dispatch, Order, Regime, Rule};
+use crate::rules::tests::{Bench, FIRST, dispatch, formality, notice, under};
+use crate::rules::{Action, Dispatch, Establishing, Interlocking, Notifying, Order, Regime, Rule};
 
 fn steps(bench: &Bench) -> Vec<Action> {
     advise(bench.world()).iter().filter_map(Advice::step).collect()
@@ -11,28 +11,39 @@ fn steps(bench: &Bench) -> Vec<Action> {
 
 #[test]
 fn the_outlook_gives_a_trains_whole_cycle_with_its_reasons() {
-    use Rule::*;
     let mut b = under(Regime::Bt, line(Bad, false), AB, &[(A, C)]);
     b.place(FIRST, StationTrack::Main(Track::I));
-    let outlook = outlook(&b.railway, &b.state, Task::Send { train: FIRST, from: A });
-    let reasons: Vec<_> = outlook.iter().filter_map(|(action, state)| reason(b.railway.view(state), *action)).collect();
-    assert_eq!(reasons, [LineGranted, CantonFree, ExitRouteSet, BtNotice, MarcheElTren, EntryRoute, ArrivalComplete]);
+    let coming_steps = coming_steps(&b.railway, &b.state, Task::Send { train: FIRST, from: A });
+    let reasons: Vec<_> =
+        coming_steps.iter().filter_map(|(action, state)| b.railway.view(state).reason(*action)).collect();
+    assert_eq!(
+        reasons,
+        [
+            Rule::LineGranted,
+            Rule::CantonFree,
+            Rule::ExitRouteSet,
+            Rule::BtNotice,
+            Rule::MarcheElTren,
+            Rule::EntryRoute,
+            Rule::ArrivalComplete
+        ]
+    );
 }
 
 #[test]
 fn steps_taken_out_of_the_guides_order_are_not_asked_for_again() {
     let mut b = Bench::new(line(Bad, false), &[(A, C)]);
-    b.order_bt(AB).act(formality(AB, Formality::Authorise));
-    assert_eq!(steps(&b), [formality(AB, Formality::CloseExits(A))]);
-    b.act(formality(AB, Formality::CloseExits(A)));
-    assert_eq!(steps(&b), [formality(AB, Formality::Propose { by: A, last: None })]);
+    b.order_bt(AB).act(formality(AB, Establishing::Authorise));
+    assert_eq!(steps(&b), [formality(AB, Establishing::CloseExits(A))]);
+    b.act(formality(AB, Establishing::CloseExits(A)));
+    assert_eq!(steps(&b), [formality(AB, Establishing::Propose { by: A, last: None })]);
 
     b.play_out().place(FIRST, StationTrack::LOOP);
     let loop_exit = b.world().layout.signal_ending(b.train(FIRST).head, b.train(FIRST).heading).unwrap();
     let is_route = |action: &Action| matches!(action, Action::Interlocking(Interlocking::SetRoute { .. }));
     let route = choices_at_signal(b.world(), loop_exit).into_iter().find(is_route).unwrap();
     b.act(route).act(dispatch(FIRST, A, Dispatch::Ask)).act(dispatch(FIRST, A, Dispatch::Grant));
-    assert_eq!(steps(&b), [dispatch(FIRST, A, Dispatch::Notify { to: B })]);
+    assert_eq!(steps(&b), [notice(FIRST, A, Notifying::Notify { to: B })]);
 }
 
 #[test]
@@ -40,16 +51,26 @@ fn prompts_lead_from_a_fault_to_restoration() {
     let (stretch, track) = (AC, Some(Track::I));
     let (repair, bt) = (Order::RepairBlock { stretch, track }, Order::Establish { regime: Regime::Bt, stretch, track });
     let mut b = Bench::new(line(Bad, false), &[]);
-    assert_eq!(prompts(b.world()), []);
-    assert_eq!(prompts(b.act(Order::FailBlock { stretch, track }).world()), [bt, repair]);
-    assert_eq!(prompts(b.act(bt).play_out().world()), [repair]);
-    assert_eq!(prompts(b.act(repair).world()), [Order::Restore { stretch, track }]);
+    assert_eq!(orders_called_for(b.world()), []);
+    assert_eq!(orders_called_for(b.act(Order::FailBlock { stretch, track }).world()), [bt, repair]);
+    assert_eq!(orders_called_for(b.act(bt).play_out().world()), [repair]);
+    assert_eq!(orders_called_for(b.act(repair).world()), [Order::Restore { stretch, track }]);
 }
 
 #[test]
 fn a_closed_track_prompts_a_btv_on_the_other_only_where_one_can_exist() {
     let close = Order::CloseTrack { stretch: AB, track: Some(Track::I) };
     let btv = Order::Establish { regime: Regime::Btv, stretch: AB, track: Some(Track::II) };
-    assert!(prompts(Bench::new(line(Bad, false), &[]).act(close).world()).contains(&btv));
-    assert!(!prompts(Bench::new(line(Bab, false), &[]).act(close).world()).contains(&btv));
+    assert!(orders_called_for(Bench::new(line(Bad, false), &[]).act(close).world()).contains(&btv));
+    assert!(!orders_called_for(Bench::new(line(Bab, false), &[]).act(close).world()).contains(&btv));
+}
+
+#[test]
+fn a_train_that_no_circuit_shows_is_never_left_to_routine() {
+    let is_routine = |shunts| {
+        let mut b = Bench::new(line(Bau, false), &[(A, B)]);
+        b.railway.services[0].shunts = shunts;
+        CurrentAdvice::afresh(b.place(FIRST, StationTrack::LOOP).world()).is_routine()
+    };
+    assert!(is_routine(true) && !is_routine(false));
 }

@@ -2,8 +2,10 @@
 
 use super::{Metres, Speed};
 use std::ops::RangeInclusive;
+use strum::IntoEnumIterator;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "UPPERCASE")]
 pub enum BlockSystem {
     Bau,
     Bad,
@@ -17,13 +19,19 @@ pub enum BlockSystem {
     /// De petición y concesión: the line is asked for and granted electrically (RCF 4ET1.1.1.2).
     Bem,
     /// De toma de vía: it is taken.
+    #[strum(serialize = "BEM-toma")]
     BemToma,
     /// This and the rest are not in today's RCF. They follow V. Canosa, *Los sistemas de bloqueo en el ferrocarril*.
+    #[strum(serialize = "radio")]
     Radio,
+    #[strum(serialize = "pilotaje")]
     Token,
+    #[strum(serialize = "tiempo")]
     TimeInterval,
+    #[strum(serialize = "simplificado")]
     SimplifiedElectric,
     Atp,
+    #[strum(serialize = "móvil")]
     Moving,
 }
 
@@ -71,43 +79,8 @@ impl Family {
 pub const ATP_STEPS: [Speed; 3] = [Speed(30), Speed(60), Speed(90)];
 
 impl BlockSystem {
-    pub const ALL: [Self; 17] = [
-        Self::Bau,
-        Self::Bad,
-        Self::Bab,
-        Self::Blau,
-        Self::Blad,
-        Self::Blab,
-        Self::Bsl,
-        Self::Bca,
-        Self::Bt,
-        Self::Bem,
-        Self::BemToma,
-        Self::Radio,
-        Self::Token,
-        Self::TimeInterval,
-        Self::SimplifiedElectric,
-        Self::Atp,
-        Self::Moving,
-    ];
-
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Bau => "BAU",
-            Self::Bad => "BAD",
-            Self::Bab => "BAB",
-            Self::Blau => "BLAU",
-            Self::Blad => "BLAD",
-            Self::Blab => "BLAB",
-            Self::BemToma => "BEM-toma",
-            Self::Radio => "radio",
-            Self::Token => "pilotaje",
-            Self::TimeInterval => "tiempo",
-            Self::SimplifiedElectric => "simplificado",
-            Self::Atp => "ATP",
-            Self::Moving => "móvil",
-            Self::Bsl | Self::Bca | Self::Bt | Self::Bem => self.family().name(),
-        }
+        self.into()
     }
 
     pub fn family(self) -> Family {
@@ -155,7 +128,7 @@ impl BlockSystem {
 
     /// The system that serves so many tracks: this one, another of its family, or else a BLA.
     pub fn for_tracks(self, tracks: u8) -> Option<Self> {
-        let serving = || [self].into_iter().chain(Self::ALL).filter(|other| other.track_counts().contains(&tracks));
+        let serving = || [self].into_iter().chain(Self::iter()).filter(|other| other.track_counts().contains(&tracks));
         [self.family(), Family::Bla].into_iter().find_map(|family| serving().find(|other| other.family() == family))
     }
 

@@ -73,7 +73,7 @@ impl Line {
 /// The signals at a station's gates. `last_piece` gives the open line's last piece in a section.
 pub(super) fn of_station(line: &Line, station: StationId, last_piece: impl Fn(SectionId) -> u16) -> Vec<Signal> {
     let signal = |gate: Gate| {
-        let (own, section) = (line.signal_at(station, gate), line.section_beside(station, gate.side())?);
+        let (signal, section) = (line.signal_at(station, gate), line.section_beside(station, gate.side())?);
         let place = match gate {
             Gate::Exit(track, _) => Place::Platform { station, track },
             Gate::Entrance(track, Direction::Up) => Place::OpenLine { section, track, piece: last_piece(section) },
@@ -81,8 +81,8 @@ pub(super) fn of_station(line: &Line, station: StationId, last_piece: impl Fn(Se
         };
         Some(Signal {
             name: line.gate_name(station, gate).unwrap_or_default(),
-            kind: own.kind.unwrap_or(line.standard_kind_at(station, gate)),
-            absent: own.kind.is_none(),
+            kind: signal.kind.unwrap_or(line.standard_kind_at(station, gate)),
+            absent: signal.kind.is_none(),
             site: Some(Site::Gate(station, gate)),
             place,
             heading: gate.heading(),
@@ -110,7 +110,7 @@ pub(super) fn of_section(line: &Line, section: SectionId) -> (Vec<Joint>, Vec<Si
         };
         let unprotected =
             line.section(section).points.iter().filter(|&&km| !line.is_protected(section, km.into(), &met));
-        let mut row: Vec<_> = (met.iter().map(|&(index, own)| (own.km, signal(own.kind, Some(index)))))
+        let mut row: Vec<_> = (met.iter().map(|&(index, other)| (other.km, signal(other.kind, Some(index)))))
             .chain(unprotected.map(|&km| (km, signal(SignalKind::Protection, None))))
             .map(|(km, signal)| (line.onto_open_line(section, km.into()), signal))
             .collect();

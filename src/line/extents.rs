@@ -41,8 +41,8 @@ impl Line {
     }
 
     pub fn end(&self, station: StationId, side: Direction) -> StationEnd {
-        let own = self.station(station).ends[side as usize];
-        own.map_or_else(|| self.standard_end(station, side), |wanted| self.fit_end(station, side, wanted))
+        let station_end = self.station(station).ends[side as usize];
+        station_end.map_or_else(|| self.standard_end(station, side), |wanted| self.fit_end(station, side, wanted))
     }
 
     /// Where the exit signals of that side stand, and where its entry signals do.

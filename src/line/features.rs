@@ -37,6 +37,6 @@ impl SpeedLimit {
     }
 
     pub fn applies_to(&self, track: Track) -> bool {
-        self.track.is_none_or(|own| own == track)
+        self.track.is_none_or(|other| other == track)
     }
 }

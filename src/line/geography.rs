@@ -225,7 +225,7 @@ impl StationSet {
     }
 
     pub fn contains(self, station: StationId) -> bool {
-        self.iter().any(|own| own == station)
+        self.iter().any(|id| id == station)
     }
 
     /// From the first to the last, which may be the same.

@@ -378,7 +378,7 @@ impl Line {
     pub fn has_passage(&self, passage: Passage) -> bool {
         let Passage { station, side, station_track, track } = passage;
         self.beside(station, side).is_some_and(|section| track.0 < section.tracks)
-            && self.station_tracks(station).any(|own| own == station_track)
+            && self.station_tracks(station).any(|other| other == station_track)
             && (station_track != StationTrack::Branch || self.station(station).branch == Some(side))
             && self.crossovers_of(passage).all(|crossover| self.has_crossover(station, crossover))
     }

@@ -53,7 +53,9 @@ impl Line {
         let section = |id: SectionId| id.index() < self.sections.len();
         match part {
             Part::Station(id) => station(id),
-            Part::StationTrack(id, track) => station(id) && self.station_tracks(id).any(|own| own == track),
+            Part::StationTrack(id, track) => {
+                station(id) && self.station_tracks(id).any(|station_track| station_track == track)
+            }
             Part::Crossover(id, crossover) => {
                 station(id) && self.possible_crossovers(id).contains(&crossover) && self.has_crossover(id, crossover)
             }

@@ -4,6 +4,7 @@ use super::{
     BlockSystem, Direction, Gate, Km, Line, Opening, Section, Speed, Station, StationId, StationSignal, StationTrack,
     Stretch,
 };
+use strum::IntoEnumIterator;
 
 pub const A: StationId = StationId(0);
 pub const B: StationId = StationId(1);
@@ -49,5 +50,5 @@ pub fn without_exit(line: Line, station: StationId, track: StationTrack, heading
 
 /// Under the time interval, trains may meet although nobody errs.
 pub fn safe_blocks() -> Vec<BlockSystem> {
-    BlockSystem::ALL.into_iter().filter(|&block| block != BlockSystem::TimeInterval).collect()
+    BlockSystem::iter().filter(|&block| block != BlockSystem::TimeInterval).collect()
 }

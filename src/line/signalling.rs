@@ -14,7 +14,8 @@ const PREADVANCE_ABOVE: Speed = Speed(160);
 /// Between two signals that face the same way on one track.
 pub const LEAST_SPACING: Metres = Metres(10.0);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum SignalKind {
     Exit,
     Intermediate,
@@ -33,16 +34,7 @@ impl SignalKind {
         [Self::Intermediate, Self::Advance, Self::Preadvance, Self::Protection, Self::Marker];
 
     pub fn id(self) -> &'static str {
-        match self {
-            Self::Exit => "exit",
-            Self::Intermediate => "intermediate",
-            Self::Preadvance => "preadvance",
-            Self::Advance => "advance",
-            Self::Entry => "entry",
-            Self::Retroceso => "retroceso",
-            Self::Protection => "protection",
-            Self::Marker => "marker",
-        }
+        self.into()
     }
 
     /// Whether it stands before a station's points, and so opens only over a route.
@@ -136,9 +128,9 @@ impl Line {
     }
 
     pub fn signal_at(&self, station: StationId, gate: Gate) -> StationSignal {
-        let own = self.station(station).signals.iter().find(|signal| signal.gate == gate).cloned();
+        let authored = self.station(station).signals.iter().find(|signal| signal.gate == gate).cloned();
         let is_unused = matches!(gate, Gate::Exit(track, heading) if !self.serves(station, track, heading));
-        own.filter(|_| !is_unused).unwrap_or_else(|| StationSignal {
+        authored.filter(|_| !is_unused).unwrap_or_else(|| StationSignal {
             gate,
             kind: (!is_unused).then(|| self.standard_kind_at(station, gate)),
             name: None,
@@ -166,8 +158,8 @@ impl Line {
 
     /// The open signals that a train meets on one track, in its order, each with its index.
     pub fn signals_met(signals: &[OpenSignal], track: Track, heading: Direction) -> Vec<(usize, &OpenSignal)> {
-        let own = |(_, signal): &(usize, &OpenSignal)| (signal.track, signal.heading) == (track, heading);
-        let mut met: Vec<_> = signals.iter().enumerate().filter(own).collect();
+        let is_alike = |(_, signal): &(usize, &OpenSignal)| (signal.track, signal.heading) == (track, heading);
+        let mut met: Vec<_> = signals.iter().enumerate().filter(is_alike).collect();
         met.sort_by(|(_, a), (_, b)| (a.km.0 * heading.sign()).total_cmp(&(b.km.0 * heading.sign())));
         met
     }

@@ -1,6 +1,7 @@
 use super::BlockSystem::{Bab, Bad, Bau, Blau};
 use super::samples::*;
 use super::*;
+use strum::IntoEnumIterator;
 
 /// The names of the signals met from A's main track to B's.
 fn signals_met(line: Line, track: Track, heading: Direction) -> String {
@@ -61,7 +62,7 @@ fn where_the_ctc_ends_a_station_is_in_ml() {
 #[test]
 fn each_problem_is_found_and_a_standard_line_has_none() {
     use ProblemKind::*;
-    assert!(BlockSystem::ALL.iter().all(|&block| line(block, false).problems().is_empty()));
+    assert!(BlockSystem::iter().all(|block| line(block, false).problems().is_empty()));
     let check = |expected, spoil: fn(&mut Line)| {
         let mut line = line(Bad, false);
         spoil(&mut line);

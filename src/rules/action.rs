@@ -1,247 +1,164 @@
-//! Everything that can happen, as values.
+//! Everything that can happen, as one type, and the questions that the rest of the program asks of it.
 
-use super::{ChangeId, EvbStep, Order, ProcedureId, TrainId};
-use crate::line::{Direction, Passage, SignalId, StationId, StationTrack, Track};
+use super::clearances::ClearanceStep;
+use super::driver::Move;
+use super::nominal::LiftHold;
+use super::rebase::Rebase;
+use super::routes::Interlocking;
+use super::state::{ChangeId, Departure, EvbStep, Hold, Party, ProcedureId, Railway, State, TrainId, World};
+use super::stations::Tell;
+use super::step::{Blanks, Breach, Nature, Order, Rule, Step, Telefonema, Verdict};
+use super::telephone::{ChangeStep, Dispatch, EndNotice, Establishing, Notifying, Restoring};
+use crate::line::{SignalId, StationId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
     Order(Order),
-    Move(TrainId, Move),
-    Interlocking(Interlocking),
-    Formality(ProcedureId, Formality),
-    Dispatch(Departure, Dispatch),
-    /// Tell the driver that his notice no longer holds where he is.
-    EndNotice(TrainId),
-    /// Also the order to go from a track with no exit signal.
-    Rebase(TrainId, SignalId),
-    Change(ChangeId, ChangeStep),
-    Clearance(Departure, ClearanceStep),
-    /// L4.40: tell the driver whether an AC station is open or closed.
+    Evb(TrainId, EvbStep),
     Tell(TrainId, StationId),
     LiftHold(Hold),
-    /// For that works train.
-    Evb(TrainId, EvbStep),
+    Clearance(Departure, ClearanceStep),
+    Establish(ProcedureId, Establishing),
+    Change(ChangeId, ChangeStep),
+    Dispatch(Departure, Dispatch),
+    Notice(Departure, Notifying),
+    EndNotice(TrainId),
+    Restore(ProcedureId, Restoring),
+    Move(TrainId, Move),
+    Interlocking(Interlocking),
+    Rebase(TrainId, SignalId),
+}
+
+/// Calls a method of [`Step`] on the subject's own step, with what it is taken on.
+macro_rules! ask {
+    ($action:expr, |$step:ident, $on:ident| $question:expr) => {
+        match $action {
+            Action::Order($step) => {
+                let $on = ();
+                $question
+            }
+            Action::Interlocking($step) => {
+                let $on = ();
+                $question
+            }
+            Action::Evb($on, $step) => $question,
+            Action::Clearance($on, $step) => $question,
+            Action::Establish($on, $step) => $question,
+            Action::Change($on, $step) => $question,
+            Action::Dispatch($on, $step) => $question,
+            Action::Notice($on, $step) => $question,
+            Action::Restore($on, $step) => $question,
+            Action::Move($on, $step) => $question,
+            Action::LiftHold($on) => {
+                let $step = LiftHold;
+                $question
+            }
+            Action::EndNotice($on) => {
+                let $step = EndNotice;
+                $question
+            }
+            Action::Tell(train, station) => {
+                let ($step, $on) = (Tell, (train, station));
+                $question
+            }
+            Action::Rebase(train, signal) => {
+                let ($step, $on) = (Rebase, (train, signal));
+                $question
+            }
+        }
+    };
 }
 
 impl Action {
+    /// Every verb, with the action that it would make of the blanks.
+    pub fn verbs(blanks: &Blanks) -> impl Iterator<Item = (&'static str, Option<Self>)> + use<> {
+        fn of<S: Step>(blanks: &Blanks, action: fn(S::On, S) -> Action) -> Vec<(&'static str, Option<Action>)> {
+            S::verbs(blanks).into_iter().map(|(verb, meant)| (verb, meant.map(|(on, step)| action(on, step)))).collect()
+        }
+        let subjects = [
+            of(blanks, |(), step| Self::Interlocking(step)),
+            of(blanks, Self::Establish),
+            of(blanks, Self::Restore),
+            of(blanks, Self::Dispatch),
+            of(blanks, Self::Notice),
+            of(blanks, |train, EndNotice| Self::EndNotice(train)),
+            of(blanks, |(train, signal), Rebase| Self::Rebase(train, signal)),
+            of(blanks, Self::Change),
+            of(blanks, Self::Clearance),
+            of(blanks, |(train, station), Tell| Self::Tell(train, station)),
+            of(blanks, |hold, LiftHold| Self::LiftHold(hold)),
+            of(blanks, Self::Move),
+            of(blanks, Self::Evb),
+        ];
+        subjects.into_iter().flatten()
+    }
+
+    pub fn blanks(self) -> Blanks {
+        ask!(self, |step, on| step.blanks(on))
+    }
+
+    /// `None` for an order, and for what no file names.
+    pub fn verb(self) -> Option<&'static str> {
+        Self::verbs(&self.blanks()).find(|&(_, meant)| meant == Some(self)).map(|(verb, _)| verb)
+    }
+
     /// Whether it is a train's running, as against anybody's decision.
     pub fn is_motion(self) -> bool {
         matches!(self, Self::Move(_, step) if !matches!(step, Move::PassOnOwnCheck(_) | Move::MissSignal(_) | Move::CheckBoard(_) | Move::RunPast | Move::StopNeedlessly | Move::Overspeed(_)))
     }
 }
 
-/// The next station's word, by L4.3, to send nothing toward `from` on that track until further notice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Hold {
-    pub from: StationId,
-    pub heading: Direction,
-    pub track: Track,
-}
+/// Each is asked before the action happens.
+impl World<'_> {
+    /// The rules that the action would break, the most telling first.
+    pub fn breaches(self, action: Action) -> Vec<Breach> {
+        let mut verdict = Verdict::default();
+        let sensible = ask!(action, |step, on| step.check(self, on, &mut verdict));
+        // What was found before the action turned out to make no sense is beside the point. But a train that cannot be
+        // sent through the book is told why.
+        if sensible.is_none() && !matches!(action, Action::Dispatch(..) | Action::Notice(..)) {
+            verdict.0.clear();
+        }
+        verdict.require(sensible.is_some(), Rule::NotApplicable);
+        verdict.0
+    }
 
-/// What a train or its driver does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Move {
-    Appear(StationTrack),
-    /// The head enters the next place.
-    Advance,
-    /// The tail leaves the rearmost place.
-    ClearTail,
-    Halt,
-    /// Its booked stop, or its work, is over.
-    Ready,
-    /// It can no longer stop at this signal.
-    ComeTooClose(SignalId),
-    /// Standing at this signal, the driver decides to pass it by himself.
-    PassOnOwnCheck(SignalId),
-    /// He goes past it as if it were clear, and does not know that he has.
-    MissSignal(SignalId),
-    /// Held at a closed station, he looks for its C or EC board.
-    CheckBoard(StationId),
-    /// At the controls, he runs on where he was to stop.
-    RunPast,
-    /// He stops at a signal that is nonexistent for him.
-    StopNeedlessly,
-    Overspeed(Limit),
-    Leave,
-}
+    pub fn refusal(self, action: Action) -> Option<Breach> {
+        self.breaches(action).first().copied()
+    }
 
-/// What sets a maximum speed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Limit {
-    Notice,
-    OnSight,
-    Points,
-    CheckedPoints,
-    /// Which the train runs through contravía.
-    ClosedStation,
-    /// The train or the line.
-    Other,
-}
+    pub fn actor(self, action: Action) -> Option<Party> {
+        ask!(action, |step, on| step.actor(self, on))
+    }
 
-impl Move {
-    /// Whether it follows from how the train is driven.
-    pub fn comes_of_driving(self) -> bool {
-        matches!(
-            self,
-            Self::Advance | Self::ClearTail | Self::Halt | Self::Ready | Self::StopNeedlessly | Self::Overspeed(_)
-        )
+    /// The station at which it takes place, if it has one.
+    pub fn station_of(self, action: Action) -> Option<StationId> {
+        ask!(action, |step, on| Step::station(step, self, on))
+    }
+
+    /// The rule that calls for it.
+    pub fn reason(self, action: Action) -> Option<Rule> {
+        ask!(action, |step, on| step.reason(self, on))
+    }
+
+    pub fn telefonema(self, action: Action) -> Option<Telefonema> {
+        let actor = self.actor(action)?;
+        ask!(action, |step, on| step.telefonema(self, on, actor))
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Interlocking {
-    /// Lock the points, and with `clear` open the signal too.
-    SetRoute {
-        train: TrainId,
-        passage: Passage,
-        clear: bool,
-    },
-    CancelRoute(Passage),
-    ClearSignal(SignalId),
-    CloseSignal(SignalId),
-    LockThrough(StationId, Track),
-    UnlockThrough(StationId, Track),
-}
+impl Railway {
+    /// Carries the action out, lawful or not. Only working equipment and plain fact can stop it.
+    pub fn perform(&self, state: &mut State, action: Action) -> Result<(), Breach> {
+        let breaches = self.view(state).breaches(action);
+        if let Some(&breach) = breaches.iter().find(|breach| breach.rule.nature() == Nature::Physical) {
+            return Err(breach);
+        }
+        self.apply(state, action).ok_or(Rule::NotApplicable.into())
+    }
 
-/// A step in establishing or ending a BT or BTV.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Formality {
-    Authorise,
-    CloseExits(StationId),
-    /// L4.10 or L4.24, naming the last train sent.
-    Propose {
-        by: StationId,
-        last: Option<TrainId>,
-    },
-    /// L4.11 or L4.25.
-    Agree,
-    CallForRcs,
-    TakeControl(StationId),
-    ConfirmFree,
-    SecureThroughRoutes,
-    /// L4.12 or L4.26.
-    Start,
-    /// L4.18 or L4.37.
-    ProposeEnd {
-        by: StationId,
-    },
-    /// L4.19 or L4.38.
-    AgreeEnd,
-    /// L4.13 or L4.39.
-    End,
-    /// L4.21: the CTC restores the block that it had handed over.
-    CallEnd,
-    /// L4.22.
-    AnswerEnd(StationId),
-    /// The block has failed under a BTV, or a BT is ordered there: the other station and the PM are told.
-    ReportFailure,
-}
-
-/// One train leaving one station by one track.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Departure {
-    pub train: TrainId,
-    pub from: StationId,
-    pub track: Track,
-}
-
-/// A step in one train's cycle under BT or BTV.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Dispatch {
-    Ask,
-    Grant,
-    Refuse,
-    /// After refusing, say that the line can be asked for again.
-    Invite,
-    Cancel,
-    /// The CTC's entry in its own book, in place of asking and granting.
-    Book {
-        to: StationId,
-    },
-    /// The PM allows one notice as far as `to`.
-    AuthoriseNotice {
-        to: StationId,
-    },
-    Notify {
-        to: StationId,
-    },
-    /// Marche el tren, señal de paso or L2.4.
-    Go,
-    /// L4.17 by radio, to a driver who was under way on signals when they failed.
-    NotifyUnderWay,
-    /// The RC of an end station tells the CTC that the train is in.
-    VouchForArrival,
-    /// L4.35.
-    LogDeparture,
-    /// L4.8, L4.36, or the CTC's release in its own book.
-    ReportArrival,
-}
-
-/// A step in stations' taking over, joining or leaving a BT or BTV.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ChangeStep {
-    Authorise,
-    /// L4.15, L4.27, L4.43 or L4.30.
-    Ask(StationId),
-    /// By the station that takes part on that side: L4.16, L4.28, L4.44 or L4.31.
-    Answer(Direction),
-    /// The CTC has lost control: it says what there is in the new canton that begins at this station.
-    TellSituation(StationId),
-    /// L4.14 or L4.29.
-    HandOver,
-    /// The station takes ML and closes its exit signals, or gives ML back.
-    PassControl(StationId),
-}
-
-/// Something obtained for one departure, apart from the grant of a BT or BTV.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Clearance {
-    /// For a station in ML to open its signal toward one in MC.
-    CtcConsent,
-    /// L4.41, or the CTC's own note of the same.
-    NonShunting,
-    /// The driver is told to run under BSL.
-    AtpOff,
-    ElectricAsked,
-    /// A BEM's line, granted or taken.
-    ElectricHeld,
-    /// L5.1.
-    RebaseConsent,
-    /// L4.2 and L4.3.
-    HoldAsked,
-    HoldAgreed,
-    /// With no axle counters to say so, that the last train has arrived complete.
-    LastTrainChecked,
-    /// Another exit signal, seen at vía libre with the RC's own eyes.
-    SeenClear,
-    /// By whoever has set the points that the CTC cannot work.
-    RouteConfirmed,
-    /// The telefonema before a BEM's artificial release.
-    UnblockAsked,
-    /// By radio: the driver's request, the controller's numbered authorisation, and its read-back.
-    RadioAsked,
-    RadioAuthorised,
-    RadioReadBack,
-    /// The staff is brought back by road, and so is in hand.
-    TokenFetched,
-    TokenHeld,
-    /// By time: the line is asked for and granted for a flight, and each later train keeps the interval.
-    FlightAsked,
-    FlightGranted,
-    IntervalKept,
-    /// The simplified electric block has locked the canton at the driver's request.
-    Requested,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ClearanceStep {
-    Obtain(Clearance),
-    /// Gives back those that the train has not used.
-    Withdraw,
-    /// The arrival that frees the line: a BEM's, given electrically, or that of a permit's holder.
-    Release,
-    /// Both RCs work its artificial release.
-    Unblock,
-    /// L4.8 or L4.4, for a train that does not shunt track circuits.
-    ConfirmArrival,
+    /// The effect alone, for an action that is known to be possible.
+    pub fn apply(&self, state: &mut State, action: Action) -> Option<()> {
+        ask!(action, |step, on| step.apply(self, state, on))
+    }
 }

@@ -1,10 +1,14 @@
 //! Hazards, judged from where the trains are, what the lamps show and how far each canton reaches. No entry in a book
 //! bears on them.
 
-use super::{Action, Move, Position, Regime, Train, TrainId, World};
+use super::action::Action;
+use super::driver::Move;
+use super::equipment;
+use super::state::{Position, Regime, Train, TrainId, World};
 use crate::line::{BlockSystem, Direction, Family, Place, StationId, StationTrack, Stretch, Track};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
 pub enum HazardKind {
     HeadOn,
     CatchingUp,
@@ -16,22 +20,13 @@ pub enum HazardKind {
 }
 
 impl HazardKind {
-    pub const ALL: [Self; 5] =
-        [Self::HeadOn, Self::CatchingUp, Self::ConflictingMove, Self::UnprotectedContravia, Self::SharedCanton];
+    pub fn id(self) -> &'static str {
+        self.into()
+    }
 
     /// Two trains may share a canton and never meet, so a run can go on from there.
     pub fn stops_the_clock(self) -> bool {
         self != Self::SharedCanton
-    }
-
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::HeadOn => "head-on",
-            Self::CatchingUp => "catching-up",
-            Self::ConflictingMove => "conflicting-move",
-            Self::UnprotectedContravia => "unprotected-contravia",
-            Self::SharedCanton => "shared-canton",
-        }
     }
 }
 
@@ -47,102 +42,102 @@ impl Hazard {
     }
 }
 
-impl<'a> World<'a> {
-    /// Those that the action has just brought about, each with its place.
-    pub fn hazards_after(self, action: Action) -> Vec<(Hazard, Place)> {
-        let mover = if let Action::Move(id, Move::Advance) = action { self.train(id) } else { None };
-        let met = mover.into_iter().flat_map(|train| self.hazards_of(train).map(|hazard| (hazard, train.head)));
-        let mut found: Vec<_> = met.collect();
-        if found.is_empty() {
-            let on_wrong_line = self.state.truth.on_wrong_line.iter().filter_map(|&id| self.train(id));
-            found.extend(on_wrong_line.filter_map(|train| Some((self.unprotected(train)?, train.head))));
-        }
-        if let Some(train) = mover.filter(|_| found.is_empty()) {
-            let sharing =
-                self.sharing_canton_with(train).map(|other| Hazard::of(HazardKind::SharedCanton, train.id, other));
-            found.extend(sharing.map(|hazard| (hazard, train.head)));
-        }
-        found
+/// Those that the action has just brought about, each with its place.
+pub fn hazards_after(world: World, action: Action) -> Vec<(Hazard, Place)> {
+    let mover = if let Action::Move(id, Move::Advance) = action { world.train(id) } else { None };
+    let met = mover.into_iter().flat_map(|train| hazards_of(world, train).map(|hazard| (hazard, train.head)));
+    let mut found: Vec<_> = met.collect();
+    if found.is_empty() {
+        let on_wrong_line = world.state.truth.on_wrong_line.iter().filter_map(|&id| world.train(id));
+        found.extend(on_wrong_line.filter_map(|train| Some((unprotected(world, train)?, train.head))));
     }
+    if let Some(train) = mover.filter(|_| found.is_empty()) {
+        let sharing =
+            sharing_canton_with(world, train).map(|other| Hazard::of(HazardKind::SharedCanton, train.id, other));
+        found.extend(sharing.map(|hazard| (hazard, train.head)));
+    }
+    found
+}
 
-    /// Another train in the canton that this one's head has just entered.
-    fn sharing_canton_with(self, train: &'a Train) -> Option<TrainId> {
-        let from = *train.body.last().filter(|_| !self.runs_on_sight(train.id))?;
-        let Position::OnLine { hop, track } = self.position(train)? else { return None };
-        let (procedure, has_notice) = (
-            self.procedure_on(hop, track).filter(|procedure| procedure.is_in_force()),
-            self.notice_of(train).is_some_and(|notice| notice.covers(train.head)),
-        );
-        let sets_out = from.station() == Some(hop.start(train.heading)) && matches!(from, Place::Platform { .. });
-        let by_telephone = procedure.filter(|_| sets_out && !self.runs_through(train, hop.start(train.heading)));
-        let in_its_canton = by_telephone.and_then(|procedure| {
-            // Under a BTV the block's own cantons still keep apart the trains that run on its signals.
-            let may_follow = procedure.regime == Regime::Btv && !has_notice;
-            let canton = procedure.canton_of(hop);
-            // An EVB takes its own hop, and no more of a longer canton.
-            let is_at_work = |own: &Train| self.booked(own.id).works.is_some();
-            let extent = |other| if is_at_work(train) || is_at_work(other) { hop } else { canton };
-            let shares = |&other: &&'a Train| {
-                other.id != train.id
-                    && !(may_follow && other.heading == train.heading)
-                    && self.is_in_canton(other, extent(other), track)
-            };
-            self.trains_in(canton).into_iter().find(shares).map(|other| other.id)
-        });
-        // These keep trains apart by time, or by the cab, and not by cantons.
-        let block = self.section_of(hop).block;
-        let has_cantons = block != BlockSystem::TimeInterval && block.family() != Family::Continuous;
-        let beyond_its_signal = || {
-            (!has_notice && has_cantons && self.ends_canton(from, train.heading)).then_some(())?;
-            let on = |place| {
-                self.state
-                    .truth
-                    .whereabouts
-                    .beside(place)
-                    .find(|&id| id != train.id && self.train(id).is_some_and(|own| own.is_on(place)))
-            };
-            self.canton_from(Some(train.head), train.heading).find_map(on)
+/// Another train in the canton that this one's head has just entered.
+fn sharing_canton_with<'a>(world: World<'a>, train: &'a Train) -> Option<TrainId> {
+    let from = *train.body.last().filter(|_| !world.runs_on_sight(train.id))?;
+    let Position::OnLine { hop, track } = world.position(train)? else { return None };
+    let (procedure, has_notice) = (
+        world.procedure_on(hop, track).filter(|procedure| procedure.is_in_force()),
+        world.notice_of(train).is_some_and(|notice| notice.covers(train.head)),
+    );
+    let sets_out = from.station() == Some(hop.start(train.heading)) && matches!(from, Place::Platform { .. });
+    let by_telephone = procedure.filter(|_| sets_out && !runs_through(world, train, hop.start(train.heading)));
+    let in_its_canton = by_telephone.and_then(|procedure| {
+        // Under a BTV the block's own cantons still keep apart the trains that run on its signals.
+        let may_follow = procedure.regime == Regime::Btv && !has_notice;
+        let canton = procedure.canton_of(hop);
+        // An EVB takes its own hop, and no more of a longer canton.
+        let is_at_work = |train: &Train| world.timetabled(train.id).works.is_some();
+        let extent = |other| if is_at_work(train) || is_at_work(other) { hop } else { canton };
+        let shares = |&other: &&'a Train| {
+            other.id != train.id
+                && !(may_follow && other.heading == train.heading)
+                && is_in_canton(world, other, extent(other), track)
         };
-        in_its_canton.or_else(beyond_its_signal)
-    }
+        world.trains_in(canton).into_iter().find(shares).map(|other| other.id)
+    });
+    // These keep trains apart by time, or by the cab, and not by cantons.
+    let block = world.section_of(hop).block;
+    let has_cantons = block != BlockSystem::TimeInterval && block.family() != Family::Continuous;
+    let beyond_its_signal = || {
+        (!has_notice && has_cantons && equipment::ends_canton(world, from, train.heading)).then_some(())?;
+        let on = |place| {
+            world
+                .state
+                .truth
+                .whereabouts
+                .beside(place)
+                .find(|&id| id != train.id && world.train(id).is_some_and(|train| train.is_on(place)))
+        };
+        equipment::canton_from(world, Some(train.head), train.heading).find_map(on)
+    };
+    in_its_canton.or_else(beyond_its_signal)
+}
 
-    /// Whether its notice takes the train through the station, which is then inside its canton.
-    fn runs_through(self, train: &Train, station: StationId) -> bool {
-        self.notice_of(train).is_some_and(|notice| notice.stretch().has_inside(station) && !notice.names(station))
-    }
+/// Whether its notice takes the train through the station, which is then inside its canton.
+fn runs_through(world: World, train: &Train, station: StationId) -> bool {
+    world.notice_of(train).is_some_and(|notice| notice.stretch().has_inside(station) && !notice.names(station))
+}
 
-    fn is_in_canton(self, train: &Train, canton: Stretch, track: Track) -> bool {
-        let is_on_its_line = |place| matches!(place, Place::OpenLine { section, track: own, .. } if own == track && canton.contains(section.stretch()));
-        train.places().any(is_on_its_line)
-            || self.position(train).is_some_and(|position| match position {
-                Position::OnLine { hop, track: own } => own == track && canton.contains(hop),
-                Position::InStation { station, track: own } => {
-                    canton.has_inside(station) && own == StationTrack::Main(track) && self.runs_through(train, station)
-                }
-            })
-    }
+fn is_in_canton(world: World, train: &Train, canton: Stretch, track: Track) -> bool {
+    let is_on_its_line = |place| matches!(place, Place::OpenLine { section, track: this_track, .. } if this_track == track && canton.contains(section.stretch()));
+    train.places().any(is_on_its_line)
+        || world.position(train).is_some_and(|position| match position {
+            Position::OnLine { hop, track: other_track } => other_track == track && canton.contains(hop),
+            Position::InStation { station, track: station_track } => {
+                canton.has_inside(station)
+                    && station_track == StationTrack::Main(track)
+                    && runs_through(world, train, station)
+            }
+        })
+}
 
-    fn unprotected(self, train: &Train) -> Option<Hazard> {
-        let Place::OpenLine { section, track, .. } = train.head else { return None };
-        let hop = self.widen(section.stretch())?;
-        let mut against = self.routes_into(hop, track).filter(|route| route.open && route.heading != train.heading);
-        let other = against.find(|route| self.signal_of(route).is_some_and(|id| self.lets_pass(id)))?.train;
-        Some(Hazard { kind: HazardKind::UnprotectedContravia, trains: [train.id, other] })
-    }
+fn unprotected(world: World, train: &Train) -> Option<Hazard> {
+    let Place::OpenLine { section, track, .. } = train.head else { return None };
+    let hop = world.widen(section.stretch())?;
+    let mut against = world.routes_into(hop, track).filter(|route| route.open && route.heading != train.heading);
+    let other = against.find(|route| world.signal_of(route).is_some_and(|id| equipment::lets_pass(world, id)))?.train;
+    Some(Hazard { kind: HazardKind::UnprotectedContravia, trains: [train.id, other] })
+}
 
-    /// The hazards that the train's head has run into.
-    pub fn hazards_of(self, train: &'a Train) -> impl Iterator<Item = Hazard> + 'a {
-        let with = |other: TrainId, kind| Hazard::of(kind, train.id, other);
-        let others = self
-            .in_order(self.state.truth.whereabouts.beside(train.head).filter(|&other| other != train.id))
-            .into_iter();
-        let met = others.filter_map(move |other| {
-            Some(with(other.id, other.places().find_map(|place| meeting(train, other.heading, place))?))
-        });
-        let left_behind =
-            self.state.truth.vehicles.iter().filter(|&&(owner, place)| owner != train.id && place == train.head);
-        met.chain(left_behind.map(move |&(owner, _)| with(owner, HazardKind::CatchingUp)))
-    }
+/// The hazards that the train's head has run into.
+pub fn hazards_of<'a>(world: World<'a>, train: &'a Train) -> impl Iterator<Item = Hazard> + 'a {
+    let with = |other: TrainId, kind| Hazard::of(kind, train.id, other);
+    let others =
+        world.in_order(world.state.truth.whereabouts.beside(train.head).filter(|&other| other != train.id)).into_iter();
+    let met = others.filter_map(move |other| {
+        Some(with(other.id, other.places().find_map(|place| meeting(train, other.heading, place))?))
+    });
+    let left_behind =
+        world.state.truth.vehicles.iter().filter(|&&(owner, place)| owner != train.id && place == train.head);
+    met.chain(left_behind.map(move |&(owner, _)| with(owner, HazardKind::CatchingUp)))
 }
 
 fn meeting(train: &Train, other_heading: Direction, other: Place) -> Option<HazardKind> {

@@ -1,44 +1,39 @@
 //! The rulebook. It answers two questions, [`World::breaches`] and [`Railway::perform`]: which
 //! rules an action would break, and what state follows it. It has no clock and makes no sentence.
+//!
+//! Each subject has a folder, and calls only those that `docs/architecture.md` lists before it.
 
 mod action;
-mod actions;
-mod actor;
-mod aspect;
-mod blocks;
 mod catalogue;
-mod criteria;
-mod driver;
-mod hazard;
-mod messages;
-mod on_sight;
-mod order;
-mod procedure;
-mod roster;
+pub mod clearances;
+pub mod driver;
+pub mod equipment;
+pub mod hazard;
+pub mod nominal;
+mod orders;
+pub mod other;
+pub mod rebase;
+pub mod routes;
 mod state;
-mod telefonema;
-mod works;
-mod world;
+pub mod stations;
+mod step;
+pub mod telephone;
+pub mod works;
 
-pub use action::{
-    Action, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Hold, Interlocking, Limit, Move,
-};
-pub use actions::Exit;
-pub use actor::Party;
-pub use aspect::{Aspect, StopCause};
-pub use catalogue::{Breach, Nature, Rule};
-pub use driver::{Ahead, Duty, Maximum, Treatment, UNDER_NOTICE};
+pub use action::Action;
+pub use clearances::ClearanceStep;
+pub use driver::{Ahead, Duty, GAP_ON_SIGHT, Maximum, Move, Treatment};
+pub use equipment::{Aspect, StopCause};
 pub use hazard::{Hazard, HazardKind};
-pub use on_sight::GAP_ON_SIGHT;
-pub use order::{Fault, Order, SignalFault, Target};
-pub use procedure::{
-    BtBeneath, Change, ChangeId, ChangeKind, Charge, Entry, Procedure, ProcedureId, Regime, Stage, Working,
+pub use rebase::{Course, CourseKind, Dilemma};
+pub use routes::Interlocking;
+pub use state::{
+    Belief, BtBeneath, Change, ChangeId, ChangeKind, Charge, Clearance, Departure, Driver, Entry, EvbStep, Fault, Hold,
+    Indication, Notice, NoticeKind, OfTrain, Party, Position, Procedure, ProcedureId, Railway, Regime, Roster, Route,
+    Service, SignalFault, Stage, State, Train, TrainId, Truth, UNDER_NOTICE, Works, World,
 };
-pub use roster::{OfTrain, Roster};
-pub use state::{Belief, Driver, Held, Indication, Notice, NoticeKind, Route, Service, State, Train, TrainId};
-pub use telefonema::{Formula, Moment, Status, Telefonema};
-pub use works::{Evb, EvbStep, Works};
-pub use world::{Position, Railway, World};
+pub use step::{Blanks, Breach, Exit, Formula, Moment, Nature, Order, Rule, Status, Target, Telefonema};
+pub use telephone::{ChangeStep, Dispatch, Establishing, Notifying, Restoring, Working};
 
 #[cfg(test)]
 pub mod tests;

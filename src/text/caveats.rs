@@ -3,13 +3,13 @@
 use super::debrief::Item;
 use super::{Language, say};
 use crate::rules::{Party, Rule, World};
-use crate::sim::{Cue, Difference, DifferenceKind, Input, Simulation, Subject};
+use crate::sim::{Difference, DifferenceKind, Input, NamedStep, Simulation, Subject};
 
 impl Language {
     pub fn difference(self, world: World, Difference { time, subject, kind }: &Difference) -> Item {
         let text = match subject {
             Subject::Deed(deed) => self.deed(world, deed),
-            Subject::Input(Input::Step(cue, _)) => self.cue(world, cue),
+            Subject::Input(Input::Step(named_step, _)) => self.named_step(world, named_step),
             Subject::Input(Input::Order(order)) => self.order(world, *order),
             Subject::Input(Input::AddTrain(train)) => say!(self, "difference-add-train", train = train.service.number),
             Subject::Input(_) => say!(self, "difference-marking"),
@@ -25,27 +25,33 @@ impl Language {
     }
 
     pub fn unmade_mistakes(self, run: &Simulation) -> Vec<Item> {
-        let item = |(time, cue): (_, &Cue)| {
-            let key = if cue.is_at_a_signal() { "unmade-at-signal" } else { "unmade-step" };
-            Item { time, text: self.cue(run.world(), cue), details: vec![(say!(self, key), None)] }
+        let item = |(time, named_step): (_, &NamedStep)| {
+            let key = if named_step.is_at_a_signal() { "unmade-at-signal" } else { "unmade-step" };
+            Item { time, text: self.named_step(run.world(), named_step), details: vec![(say!(self, key), None)] }
         };
         run.unmade_mistakes().into_iter().map(item).collect()
     }
 
     /// A step that has not happened, and so may have nobody to take it.
-    fn cue(self, world: World, cue: &Cue) -> String {
-        let train = cue.train.map(|train| train.to_string()).unwrap_or_default();
-        match cue.past_action(world.railway(), None) {
-            Some(action) => self.action(world, action, world.actor(action).or(cue.station.map(Party::Station)), None),
-            None if cue.verb == "rebase" => say!(self, "cue-rebase", train = train),
-            None if cue.is_at_a_signal() => say!(self, "cue-pass-signal", train = train),
-            None => say!(self, "cue-other", verb = cue.verb, names = self.names_in(world, cue)),
+    fn named_step(self, world: World, named_step: &NamedStep) -> String {
+        let train = named_step.train.map(|train| train.to_string()).unwrap_or_default();
+        match named_step.past_action(world.railway(), None) {
+            Some(action) => {
+                self.action(world, action, world.actor(action).or(named_step.station.map(Party::Station)), None)
+            }
+            None if named_step.verb == "rebase" => say!(self, "cue-rebase", train = train),
+            None if named_step.is_at_a_signal() => say!(self, "cue-pass-signal", train = train),
+            None => say!(self, "cue-other", verb = named_step.verb, names = self.names_in(world, named_step)),
         }
     }
 
-    fn names_in(self, world: World, cue: &Cue) -> String {
-        let train = cue.train.map(|train| say!(self, "filling-train", train = train));
-        self.list(train.into_iter().chain(cue.station.iter().chain(&cue.stations).map(|&station| world.name(station))))
+    fn names_in(self, world: World, named_step: &NamedStep) -> String {
+        let train = named_step.train.map(|train| say!(self, "filling-train", train = train));
+        self.list(
+            train
+                .into_iter()
+                .chain(named_step.station.iter().chain(&named_step.stations).map(|&station| world.name(station))),
+        )
     }
 }
 

@@ -69,10 +69,10 @@ impl<'a> Chronicle<'a> {
         let movements = &self.record.movements;
         // In one instant, a deed comes before a movement, and anything else after it.
         let precedes = move |other: usize, movement: usize| match (self.others.get(other), movements.get(movement)) {
-            (Some(&(time, own)), Some(next)) => {
-                time < next.time || (time == next.time && matches!(own, Happening::Deed(_)))
+            (Some(&(time, happening)), Some(next)) => {
+                time < next.time || (time == next.time && matches!(happening, Happening::Deed(_)))
             }
-            (own, _) => own.is_some(),
+            (happening, _) => happening.is_some(),
         };
         let (mut other, mut most) = (index.saturating_sub(movements.len()), index.min(self.others.len()));
         while other < most {
@@ -86,7 +86,7 @@ impl<'a> Chronicle<'a> {
                 return Some(self.others[other - 1]);
             }
             movement += 1;
-            movements.get(movement - 1).map(|own| (own.time, own.into()))
+            movements.get(movement - 1).map(|movement| (movement.time, movement.into()))
         })
     }
 }

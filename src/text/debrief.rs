@@ -2,7 +2,7 @@
 
 use super::{Language, Phrasebook, say};
 use crate::rules::{Party, Rule, Treatment, World};
-use crate::sim::exam::{Blank, Deduction, Exam, FULL_MARKS, PASS_MARK, Slip};
+use crate::sim::{Blank, Deduction, Exam, FULL_MARKS, PASS_MARK, Slip};
 use crate::sim::{Clock, Message, Mistake, Role, Simulation};
 
 pub struct Debrief {
@@ -48,8 +48,8 @@ impl Language {
         if !record.hazards.is_empty() {
             let traced = record.hazards.iter().map(|mishap| {
                 let causes = record.causes_of(mishap).into_iter().map(|index| &record.mistakes[index]);
-                let cause = |own: &Mistake| {
-                    (format!("{} · {}", own.time, self.deed(world, &own.deed)), Some(own.breaches[0].rule))
+                let cause = |mistake: &Mistake| {
+                    (format!("{} · {}", mistake.time, self.deed(world, &mistake.deed)), Some(mistake.breaches[0].rule))
                 };
                 Item {
                     time: mishap.time,
@@ -64,8 +64,10 @@ impl Language {
         for (key, items) in [("debrief-unmade", unmade), ("debrief-differences", differences)] {
             sections.extend((!Vec::is_empty(&items)).then(|| section(key, items)));
         }
-        sections
-            .push(section("debrief-mistakes", record.mistakes.iter().map(|own| self.mistake(world, own)).collect()));
+        sections.push(section(
+            "debrief-mistakes",
+            record.mistakes.iter().map(|mistake| self.mistake(world, mistake)).collect(),
+        ));
         let notices = record.messages.iter().filter(|message| message.telefonema.notice.is_some());
         sections
             .push(section("debrief-notices", notices.map(|message| self.notice(phrasebook, world, message)).collect()));
@@ -73,7 +75,7 @@ impl Language {
             keeper: self.role(world, keeper),
             rows: record
                 .book(keeper)
-                .map(|(number, own)| self.book_row(phrasebook, world, keeper, number, own))
+                .map(|(number, message)| self.book_row(phrasebook, world, keeper, number, message))
                 .collect(),
         };
         let (verdict, is_good) = self.verdict(run);
@@ -164,8 +166,12 @@ impl Language {
             Blank::Track(track) => say!(self, "on-track", track = track.name()),
             Blank::Platform(number) => say!(self, "on-track", track = number),
             Blank::Time(time) => time.map_or_else(|| say!(self, "filling-no-time"), Clock::spoken),
-            Blank::Contravia(own) => say!(self, if own { "filling-contravia" } else { "filling-no-contravia" }),
-            Blank::OnSight(own) => say!(self, if own { "mention-on-sight" } else { "mention-normal-speed" }),
+            Blank::Contravia(is_contravia) => {
+                say!(self, if is_contravia { "filling-contravia" } else { "filling-no-contravia" })
+            }
+            Blank::OnSight(is_on_sight) => {
+                say!(self, if is_on_sight { "mention-on-sight" } else { "mention-normal-speed" })
+            }
         }
     }
 
@@ -184,7 +190,7 @@ impl Language {
             self.addressees(world, telefonema),
         ];
         let quoted = if caveats.is_empty() { format!("«{text}»") } else { format!("«{text}» ({caveats})") };
-        let rule = telefonema.notice.as_ref().map(|notice| notice.kind.rule());
+        let rule = telefonema.notice.as_ref().map(|notice| crate::rules::telephone::notice_rule(notice.kind));
         Item { time: message.time, text: parts.join(" · "), details: vec![(quoted, rule)] }
     }
 

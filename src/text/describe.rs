@@ -5,7 +5,7 @@ use crate::guide::{Task, Wait};
 use crate::line::{Control, SignalId, SignalKind, StationId, Stretch, Track};
 use crate::rules::{
     Aspect, Breach, ChangeKind, Fault, Hazard, Order, Party, Regime, Rule, StopCause, Target, TrainId, UNDER_NOTICE,
-    World,
+    World, equipment, telephone,
 };
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -27,8 +27,8 @@ impl World<'_> {
     /// Those of every BT and BTV that has been ordered. Those that overlap name their tracks.
     pub fn degraded_cantons(self) -> Vec<String> {
         let mut cantons: BTreeMap<Stretch, BTreeSet<Track>> = BTreeMap::new();
-        for procedure in self.procedures().filter(|own| !own.nominal) {
-            self.cantons(procedure)
+        for procedure in self.procedures().filter(|procedure| !procedure.nominal) {
+            telephone::cantons(self, procedure)
                 .into_iter()
                 .for_each(|canton| _ = cantons.entry(canton).or_default().insert(procedure.id.track));
         }
@@ -68,10 +68,9 @@ impl Language {
 
     /// Whoever runs a BT or BTV that has been ordered, each once and in order along the line.
     pub fn in_charge(self, world: World) -> Vec<String> {
-        let ends = world
-            .procedures()
-            .filter(|own| !own.nominal)
-            .flat_map(|own| [own.id.stretch.low, own.id.stretch.high].map(|end| (end, world.rc_at(own, end))));
+        let ends = world.procedures().filter(|procedure| !procedure.nominal).flat_map(|procedure| {
+            [procedure.id.stretch.low, procedure.id.stretch.high].map(|end| (end, world.rc_at(procedure, end)))
+        });
         let (mut ends, mut seen): (Vec<_>, _) = (ends.collect(), BTreeSet::new());
         ends.sort();
         ends.into_iter().filter(|&(_, party)| seen.insert(party)).map(|(_, party)| self.role(world, party)).collect()
@@ -191,7 +190,7 @@ impl Language {
     pub fn aspect_cause(self, world: World, signal: SignalId) -> String {
         say!(
             self,
-            match world.aspect(signal) {
+            match equipment::aspect(world, signal) {
                 Aspect::Dark | Aspect::AnuncioDeParada | Aspect::ViaLibreCondicional
                     if world.signal_fault(signal).is_some() =>
                     "why-faulty",
@@ -248,6 +247,7 @@ impl Language {
     pub fn wait(self, world: World, wait: Wait) -> String {
         match wait {
             Wait::Rule(breach) => self.breach(world, breach),
+            Wait::Precaution(rule, train) => self.breach(world, Breach { rule, train }),
             Wait::Running { train, to } => {
                 say!(self, "wait-running", train = world.number(train), station = world.name(to))
             }

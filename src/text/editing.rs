@@ -214,9 +214,10 @@ impl Language {
             }
             StationField::Consigna(_) => ("field-consigna", String::new()),
             StationField::Loops(_, count) => ("field-loops", count.to_string()),
-            StationField::Crossover(own, laid) => {
-                ("field-crossovers", format!("{}→{} {}", own.from.name(), own.to.name(), self.yes_or_no(*laid)))
-            }
+            StationField::Crossover(crossover, laid) => (
+                "field-crossovers",
+                format!("{}→{} {}", crossover.from.name(), crossover.to.name(), self.yes_or_no(*laid)),
+            ),
             StationField::AllCrossovers => ("field-crossovers", say!(self, "all-of-them")),
             StationField::End(..) => ("field-signal-places", String::new()),
         }

@@ -3,7 +3,7 @@
 use super::sheet::{Table, cell};
 use super::{Language, Phrasebook, say};
 use crate::analysis::{
-    Exploration, Finding, Lapse, Question, Replay, Setting, Shortfall, Sweep, SweepRow, Unsweepable,
+    Exploration, Finding, MistakeKind, Question, Replay, Setting, Shortfall, Sweep, SweepRow, Unsweepable,
 };
 use crate::guide::{self, Next};
 use crate::line::Direction;
@@ -39,15 +39,15 @@ pub struct Step {
 }
 
 impl Language {
-    pub fn lapse(self, lapse: Lapse) -> String {
-        say!(self, format!("lapse-{}", lapse.id()))
+    pub fn mistake_kind(self, mistake_kind: MistakeKind) -> String {
+        say!(self, format!("lapse-{}", mistake_kind.id()))
     }
 
-    pub(super) fn lapses(self, lapses: &[Lapse]) -> String {
-        if lapses.is_empty() {
+    pub(super) fn mistake_kinds(self, mistake_kinds: &[MistakeKind]) -> String {
+        if mistake_kinds.is_empty() {
             say!(self, "explore-no-mistake")
         } else {
-            lapses.iter().map(|&own| self.lapse(own)).collect::<Vec<_>>().join(" + ")
+            mistake_kinds.iter().map(|&kind| self.mistake_kind(kind)).collect::<Vec<_>>().join(" + ")
         }
     }
 
@@ -59,31 +59,40 @@ impl Language {
             .iter()
             .filter(|deed| !deed.action.is_motion() || matches!(deed.action, Action::Move(_, Move::Appear(_))));
         let decisions = decisions.map(|deed| {
-            let mistake = record.mistakes.iter().find(|own| (own.time, own.deed.action) == (deed.time, deed.action));
+            let mistake =
+                record.mistakes.iter().find(|mistake| (mistake.time, mistake.deed.action) == (deed.time, deed.action));
             let mut text = self.deed(world, deed);
             if let Some(station) = deed.station.map(|id| world.name(id)).filter(|name| !text.contains(name)) {
                 text += &format!(" ({station})");
             }
             if let Some(mistake) = mistake {
-                let mut citations: Vec<_> = mistake.breaches.iter().map(|own| own.rule.citation()).collect();
+                let mut citations: Vec<_> = mistake.breaches.iter().map(|breach| breach.rule.citation()).collect();
                 citations.dedup();
                 text = say!(self, "explore-mistaken", step = text, rules = self.list(citations));
-                let said =
-                    record.messages.iter().filter(|own| own.time == deed.time && own.telefonema.notice.is_none());
-                text.extend(said.map(|own| {
+                let said = record
+                    .messages
+                    .iter()
+                    .filter(|message| message.time == deed.time && message.telefonema.notice.is_none());
+                text.extend(said.map(|message| {
                     format!(
                         ". «{}»",
-                        Language::Es.telefonema(&Phrasebook::default(), world, &own.telefonema, own.quoted).text
+                        Language::Es
+                            .telefonema(&Phrasebook::default(), world, &message.telefonema, message.quoted)
+                            .text
                     )
                 }));
             }
             Step { time: deed.time, text, is_mistake: mistake.is_some() }
         });
-        let rest = super::chronicle(record)
-            .into_iter()
-            .filter(|(_, own)| matches!(own, super::Happening::Movement { .. } | super::Happening::Hazard(_)));
+        let rest = super::chronicle(record).into_iter().filter(|(_, happening)| {
+            matches!(happening, super::Happening::Movement { .. } | super::Happening::Hazard(_))
+        });
         let mut steps: Vec<_> = decisions
-            .chain(rest.map(|(time, own)| Step { time, text: self.happening(world, own), is_mistake: false }))
+            .chain(rest.map(|(time, happening)| Step {
+                time,
+                text: self.happening(world, happening),
+                is_mistake: false,
+            }))
             .collect();
         steps.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
         steps
@@ -91,11 +100,11 @@ impl Language {
 
     /// The hazard, and the mistakes that cause it.
     pub fn heading_of(self, question: &Question, finding: Option<&Finding>) -> String {
-        let Some(Finding { kind, lapses, .. }) = finding else { return say!(self, "explore-dead-end") };
+        let Some(Finding { kind, mistake_kinds, .. }) = finding else { return say!(self, "explore-dead-end") };
         let waived = question.waived.map(|rule| say!(self, "explore-waived", citation = rule.citation()));
         let causes: Vec<_> = waived
             .into_iter()
-            .chain((question.waived.is_none() || !lapses.is_empty()).then(|| self.lapses(lapses)))
+            .chain((question.waived.is_none() || !mistake_kinds.is_empty()).then(|| self.mistake_kinds(mistake_kinds)))
             .collect();
         format!("{}: {}", say!(self, format!("kind-{}", kind.id())), causes.join(" + "))
     }
@@ -107,13 +116,13 @@ impl Language {
             barriers.extend((!barriers.contains(&breach.rule)).then_some(breach.rule));
         }
         let world = replay.timeline.present().world();
-        let waits = guide::advise_unregulated(world).into_iter().filter(|_| finding.is_none()).filter_map(|advice| {
+        let waits = guide::advise_unplanned(world).into_iter().filter(|_| finding.is_none()).filter_map(|advice| {
             let Next::Wait(wait) = advice.next else { return None };
             Some(format!("{}: {}", self.task(world, advice.task, None), self.wait(world, wait)))
         });
         Told {
             heading: self.heading_of(question, finding),
-            mistakes: finding.map_or(0, |own| own.lapses.len()),
+            mistakes: finding.map_or(0, |finding| finding.mistake_kinds.len()),
             waits: waits.collect(),
             barriers,
             steps: self.steps_of(replay.timeline.present()),
@@ -122,7 +131,8 @@ impl Language {
     }
 
     pub fn account(self, scenario: &Scenario, question: &Question, exploration: &Exploration) -> Account {
-        let findings = exploration.findings.iter().map(|own| self.told(scenario, question, Some(own), &own.trace));
+        let findings =
+            exploration.findings.iter().map(|finding| self.told(scenario, question, Some(finding), &finding.trace));
         Account {
             verdict: self.conclusion(scenario, question, exploration),
             is_good: exploration.is_clean() && scenario.trains.len() > 1,
@@ -139,7 +149,7 @@ impl Language {
 
     fn conclusion(self, scenario: &Scenario, question: &Question, exploration: &Exploration) -> String {
         let (found, states) = (exploration.findings.len(), exploration.states);
-        let single = exploration.findings.iter().filter(|own| own.lapses.len() == 1).count();
+        let single = exploration.findings.iter().filter(|finding| finding.mistake_kinds.len() == 1).count();
         let mut sentences = vec![match exploration.shortfall {
             None if question.most_mistakes == 0 => say!(self, "explore-complete-lawful", states = states),
             None => say!(self, "explore-complete", states = states, mistakes = question.most_mistakes),
@@ -153,7 +163,8 @@ impl Language {
             sentences.push(say!(self, "explore-complete-below", mistakes = stopped_at - 1));
         }
         sentences.extend(question.waived.map(|rule| say!(self, "explore-verdict-waived", citation = rule.citation())));
-        let needs_none = question.waived.is_none() && exploration.findings.iter().any(|own| own.lapses.is_empty());
+        let needs_none =
+            question.waived.is_none() && exploration.findings.iter().any(|finding| finding.mistake_kinds.is_empty());
         sentences.extend(needs_none.then(|| say!(self, "explore-found-with-none")));
         sentences.push(match found {
             0 if exploration.is_clean() && scenario.trains.len() < 2 => say!(self, "explore-one-train"),
@@ -176,13 +187,14 @@ impl Language {
         say!(
             self,
             "explore-never-made",
-            mistakes = exploration.never_made.iter().map(|&own| self.lapse(own)).collect::<Vec<_>>().join("; ")
+            mistakes =
+                exploration.never_made.iter().map(|&kind| self.mistake_kind(kind)).collect::<Vec<_>>().join("; ")
         )
     }
 
     pub fn assumptions(self, scenario: &Scenario, question: &Question) -> Vec<String> {
         let trains = self.list(scenario.trains.iter().map(|train| train.service.number.to_string()));
-        let tried = question.lapses.iter().map(|&own| self.lapse(own)).collect::<Vec<_>>().join("; ");
+        let tried = question.mistake_kinds.iter().map(|&kind| self.mistake_kind(kind)).collect::<Vec<_>>().join("; ");
         let mut all = vec![say!(
             self,
             "assume-bounds",
@@ -240,13 +252,13 @@ impl Language {
             .refusals
             .iter()
             .filter(|_| then.is_none())
-            .map(|own| say!(self, "sweep-refused", citation = own.breach.rule.citation()));
+            .map(|refusal| say!(self, "sweep-refused", citation = refusal.breach.rule.citation()));
         let cantons = then.into_iter().flat_map(World::degraded_cantons);
         let nonexistent = Direction::BOTH.into_iter().filter_map(|heading| {
             let legs = record
                 .journeys
                 .iter()
-                .flat_map(|own| &own.legs)
+                .flat_map(|journey| &journey.legs)
                 .filter(|leg| Direction::of_travel(leg.from, leg.to) == heading);
             let mut signals: Vec<_> = legs
                 .flat_map(|leg| &leg.signals)
@@ -260,13 +272,14 @@ impl Language {
             (!signals.is_empty()).then(|| format!("→ {}: {names}", world.name(sweep.stretch.end(heading))))
         });
         let caveat = match &row.exploration {
-            own if !own.is_complete() => Some("sweep-incomplete"),
-            own if !own.trains_arrive => Some("sweep-stranded"),
-            own if own.made_none => Some("explore-made-none"),
+            exploration if !exploration.is_complete() => Some("sweep-incomplete"),
+            exploration if !exploration.trains_arrive => Some("sweep-stranded"),
+            exploration if exploration.made_none => Some("explore-made-none"),
             _ => None,
         };
         let single = row.exploration.sets_of_mistakes();
-        let single = caveat.map(|key| say!(self, key)).into_iter().chain(single.iter().map(|own| self.lapses(own)));
+        let single =
+            caveat.map(|key| say!(self, key)).into_iter().chain(single.iter().map(|kinds| self.mistake_kinds(kinds)));
         [
             settings.collect(),
             in_charge.chain(refused).collect(),

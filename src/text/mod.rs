@@ -131,13 +131,13 @@ impl Language {
 
     /// The scenario's title, or else its line's name.
     pub fn title(self, document: &Document) -> &str {
-        Some(self.words(&document.plan.title)).filter(|own| !own.is_empty()).unwrap_or(&document.line.name)
+        Some(self.words(&document.plan.title)).filter(|title| !title.is_empty()).unwrap_or(&document.line.name)
     }
 
     /// The scenario's description, or else its line's.
     pub fn summary(self, document: &Document) -> &str {
-        let own = self.words(&document.plan.description);
-        if own.is_empty() { self.words(&document.line.description) } else { own }
+        let description = self.words(&document.plan.description);
+        if description.is_empty() { self.words(&document.line.description) } else { description }
     }
 
     /// To the metre, with no trailing zeros beyond the first decimal.

@@ -38,7 +38,7 @@ impl Phrasebook {
     ];
 
     fn replacement(&self, formula: Formula) -> Option<&Replacement> {
-        self.replacements.iter().find(|own| own.formula == formula)
+        self.replacements.iter().find(|replacement| replacement.formula == formula)
     }
 
     pub fn code(&self, formula: Formula) -> Option<&str> {
@@ -50,8 +50,10 @@ impl Phrasebook {
     }
 
     pub(super) fn filled(&self, formula: Formula, blanks: &[(&'static str, String)]) -> Option<String> {
-        fill(self.text(formula)?, |name| blanks.iter().find(|(own, _)| *own == name).map(|(_, value)| value.clone()))
-            .ok()
+        fill(self.text(formula)?, |name| {
+            blanks.iter().find(|(blank, _)| *blank == name).map(|(_, value)| value.clone())
+        })
+        .ok()
     }
 
     /// The first thing in braces that is no blank.
@@ -70,8 +72,8 @@ impl Phrasebook {
                 _ => "___".into(),
             })
         };
-        let own = self.text(formula).filter(|_| language == Language::Es);
-        fill(own.unwrap_or(&language.template(formula)), blank).unwrap_or_default()
+        let custom = self.text(formula).filter(|_| language == Language::Es);
+        fill(custom.unwrap_or(&language.template(formula)), blank).unwrap_or_default()
     }
 }
 

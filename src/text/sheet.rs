@@ -32,6 +32,6 @@ impl super::Language {
 /// One to a line and each once, or else a dash.
 pub fn cell(lines: impl IntoIterator<Item = String>) -> String {
     let mut seen = std::collections::BTreeSet::new();
-    let lines: Vec<_> = lines.into_iter().filter(|own| seen.insert(own.clone())).collect();
+    let lines: Vec<_> = lines.into_iter().filter(|line| seen.insert(line.clone())).collect();
     if lines.is_empty() { "—".into() } else { lines.join("\n") }
 }

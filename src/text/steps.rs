@@ -1,10 +1,10 @@
 //! Each action as a sentence, with its actor as subject.
 
 use super::{Language, Phrase, phrase, say};
-use crate::line::{BlockSystem, StationId};
+use crate::line::BlockSystem;
 use crate::rules::{
-    Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Formality, Interlocking,
-    Move, Party, ProcedureId, Rule, World,
+    Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Establishing,
+    Interlocking, Move, Party, ProcedureId, Restoring, Rule, World,
 };
 
 impl Language {
@@ -20,7 +20,7 @@ impl Language {
                 phrase!("step-miss-signal", train = world.number(train), signal = self.signal(world, id))
             }
             Action::Move(train, Move::Appear(_)) => {
-                phrase!("step-appear", train = world.number(train), station = world.name(world.booked(train).from))
+                phrase!("step-appear", train = world.number(train), station = world.name(world.timetabled(train).from))
             }
             Action::Move(train, Move::Leave) => {
                 phrase!("step-leave", train = world.number(train), station = world.name(world.service(train).to))
@@ -33,7 +33,7 @@ impl Language {
             Action::Move(train, Move::Overspeed(_)) => phrase!("step-overspeed", train = world.number(train)),
             Action::Move(train, _) => phrase!("step-move", train = world.number(train)),
             Action::Interlocking(Interlocking::SetRoute { train, passage, .. })
-                if world.booked(train).works.is_some() =>
+                if world.timetabled(train).works.is_some() =>
             {
                 phrase!(
                     "step-works-route",
@@ -43,8 +43,10 @@ impl Language {
                 )
             }
             Action::Interlocking(step) => interlocking(world, step),
-            Action::Formality(id, step) => formality(world, id, step, actor),
-            Action::Dispatch(departure, step) => dispatch(world, departure, step, reason),
+            Action::Establish(id, _) | Action::Restore(id, _) => of_procedure(world, id, action, actor),
+            Action::Dispatch(departure, _) | Action::Notice(departure, _) | Action::Clearance(departure, _) => {
+                of_departure(world, departure, action, reason)
+            }
             Action::EndNotice(train) => phrase!("step-end-notice", train = world.number(train)),
             Action::Rebase(train, id) => {
                 let key = match reason {
@@ -54,14 +56,13 @@ impl Language {
                 };
                 phrase!(key, train = world.number(train), signal = signal(id))
             }
-            Action::Evb(train, step) => phrase!(
-                format!("step-{}", step.id()),
+            Action::Evb(train, _) => phrase!(
+                key_of(action, None),
                 train = world.number(train),
-                span = world.span(world.booked(train).journey())
+                span = world.span(world.timetabled(train).journey())
             ),
             Action::LiftHold(hold) => phrase!("step-lift-hold", track = hold.track.name()),
             Action::Change(id, step) => change(world, id, step, actor),
-            Action::Clearance(departure, step) => clearance(world, departure, step),
             Action::Tell(train, station) => {
                 phrase!("step-tell", train = world.number(train), station = world.name(station))
             }
@@ -79,7 +80,7 @@ impl Language {
 
     /// The same for an action that has yet to happen.
     pub fn step(self, world: World, action: Action) -> String {
-        self.action(world, action, world.actor(action), crate::guide::reason(world, action))
+        self.action(world, action, world.actor(action), world.reason(action))
     }
 }
 
@@ -92,7 +93,7 @@ fn interlocking(world: World, step: Interlocking) -> Phrase {
                     if world
                         .line()
                         .beside(passage.station, passage.side)
-                        .is_some_and(|own| own.block.is_unstaffed()) =>
+                        .is_some_and(|section| section.block.is_unstaffed()) =>
                 {
                     "step-set-off"
                 }
@@ -122,61 +123,54 @@ fn interlocking(world: World, step: Interlocking) -> Phrase {
     }
 }
 
-fn formality(world: World, id: ProcedureId, step: Formality, actor: Option<Party>) -> Phrase {
-    let (key, station) = match step {
-        Formality::Authorise => ("step-authorise", None),
-        Formality::CloseExits(station) if actor == Some(Party::Station(station)) => ("step-close-own-exits", None),
-        Formality::CloseExits(station) => ("step-close-exits", Some(station)),
-        Formality::Propose { .. } => ("step-propose", None),
-        Formality::Agree => ("step-agree", None),
-        Formality::CallForRcs => ("step-call-for-rcs", None),
-        Formality::TakeControl(station) => ("step-take-control", Some(station)),
-        Formality::ConfirmFree => ("step-confirm-free", None),
-        Formality::SecureThroughRoutes => ("step-secure-through", None),
-        Formality::Start => ("step-start", None),
-        Formality::ProposeEnd { .. } => ("step-propose-end", None),
-        Formality::AgreeEnd => ("step-agree-end", None),
-        Formality::End => ("step-end", None),
-        Formality::CallEnd => ("step-call-end", None),
-        Formality::AnswerEnd(_) => ("step-agree-end", None),
-        Formality::ReportFailure => ("step-report-failure", None),
-    };
-    phrase!(
-        key,
-        track = id.track.name(),
-        span = world.span(id.stretch),
-        station = station.map(|station| world.name(station)).unwrap_or_default()
-    )
+/// A step's sentence is `step-` and its verb, unless the case calls for another.
+fn key_of(action: Action, special: Option<&str>) -> String {
+    special.map_or_else(|| format!("step-{}", action.verb().unwrap_or_default()), str::to_owned)
 }
 
-fn dispatch(world: World, departure: Departure, step: Dispatch, reason: Option<Rule>) -> Phrase {
-    let next = next_station(world, departure);
-    let (key, to) = match step {
-        Dispatch::Ask => ("step-ask", next),
-        Dispatch::Grant => ("step-grant", next),
-        Dispatch::Refuse => ("step-refuse", next),
-        Dispatch::Invite => ("step-invite", next),
-        Dispatch::Cancel => ("step-cancel", next),
-        Dispatch::Book { to } if reason == Some(Rule::CtcChecksContravia) => ("step-check-line", to),
-        Dispatch::Book { to } => ("step-book", to),
-        Dispatch::AuthoriseNotice { to } => ("step-authorise-notice", to),
-        Dispatch::Notify { to } if matches!(reason, Some(Rule::CtcBtvStationByStation | Rule::NoticeCarriesGo)) => {
-            ("step-notify-and-go", to)
+fn of_procedure(world: World, id: ProcedureId, action: Action, actor: Option<Party>) -> Phrase {
+    let special = match action {
+        Action::Establish(_, Establishing::CloseExits(station)) if actor == Some(Party::Station(station)) => {
+            Some("step-close-own-exits")
         }
-        Dispatch::Notify { to } => ("step-notify", to),
-        Dispatch::Go if reason == Some(Rule::SenalDePaso) => ("step-senal-de-paso", next),
-        Dispatch::Go => ("step-go", next),
-        Dispatch::NotifyUnderWay => ("step-notify-under-way", next),
-        Dispatch::VouchForArrival => ("step-vouch", next),
-        Dispatch::LogDeparture => ("step-log-departure", next),
-        Dispatch::ReportArrival if reason == Some(Rule::ArrivalComplete) => ("step-report-arrival", next),
-        Dispatch::ReportArrival => ("step-log-arrival", next),
+        Action::Restore(_, Restoring::AnswerEnd(_)) => Some("step-agree-end"),
+        _ => None,
     };
-    phrase!(key, train = world.number(departure.train), to = world.name(to), track = departure.track.name())
+    let station = action.blanks().station.map(|station| world.name(station)).unwrap_or_default();
+    phrase!(key_of(action, special), track = id.track.name(), span = world.span(id.stretch), station = station)
 }
 
-fn next_station(world: World, departure: Departure) -> StationId {
-    world.hop_of(departure).map_or(departure.from, |hop| hop.end(world.service(departure.train).heading()))
+fn of_departure(world: World, departure: Departure, action: Action, reason: Option<Rule>) -> Phrase {
+    let Departure { train, from, track } = departure;
+    let heading = world.service(train).heading();
+    let block = world.line().beside(from, heading).map(|section| section.block);
+    let special = match (action, reason) {
+        (Action::Dispatch(_, Dispatch::Book { .. }), Some(Rule::CtcChecksContravia)) => Some("step-check-line"),
+        (Action::Dispatch(_, Dispatch::Go), Some(Rule::SenalDePaso)) => Some("step-senal-de-paso"),
+        (Action::Dispatch(_, Dispatch::ReportArrival), _) if reason != Some(Rule::ArrivalComplete) => {
+            Some("step-log-arrival")
+        }
+        (Action::Notice(..), Some(Rule::CtcBtvStationByStation | Rule::NoticeCarriesGo)) => Some("step-notify-and-go"),
+        (Action::Clearance(_, step), _) => match (step, block) {
+            (ClearanceStep::Obtain(Clearance::ElectricHeld), _) if block != Some(BlockSystem::Bem) => {
+                Some("step-electric-take")
+            }
+            (ClearanceStep::Release, Some(BlockSystem::Radio)) => Some("step-radio-arrival"),
+            (ClearanceStep::Release, Some(BlockSystem::Token)) => Some("step-hand-in-token"),
+            (ClearanceStep::Release, Some(BlockSystem::TimeInterval)) => Some("step-flight-arrival"),
+            (ClearanceStep::ConfirmArrival, _) => Some("step-report-arrival"),
+            _ => None,
+        },
+        _ => None,
+    };
+    let to = action.blanks().to.or(world.hop_of(departure).map(|hop| hop.end(heading))).unwrap_or(from);
+    phrase!(
+        key_of(action, special),
+        train = world.number(train),
+        from = world.name(from),
+        to = world.name(to),
+        track = track.name()
+    )
 }
 
 fn change(world: World, id: ChangeId, step: ChangeStep, actor: Option<Party>) -> Phrase {
@@ -197,42 +191,4 @@ fn change(world: World, id: ChangeId, step: ChangeStep, actor: Option<Party>) ->
         ChangeStep::PassControl(_) => "step-take-ml-back",
     };
     phrase!(key, station = world.name(station), track = id.track.name())
-}
-
-fn clearance(world: World, departure: Departure, step: ClearanceStep) -> Phrase {
-    let block =
-        world.line().beside(departure.from, world.service(departure.train).heading()).map(|section| section.block);
-    let key = match step {
-        ClearanceStep::Obtain(Clearance::CtcConsent) => "step-ctc-consent",
-        ClearanceStep::Obtain(Clearance::NonShunting) => "step-non-shunting",
-        ClearanceStep::Obtain(Clearance::AtpOff) => "step-atp-off",
-        ClearanceStep::Obtain(Clearance::ElectricAsked) => "step-electric-ask",
-        ClearanceStep::Obtain(Clearance::ElectricHeld) if block == Some(BlockSystem::Bem) => "step-electric-grant",
-        ClearanceStep::Obtain(Clearance::ElectricHeld) => "step-electric-take",
-        ClearanceStep::Obtain(Clearance::RebaseConsent) => "step-rebase-consent",
-        ClearanceStep::Obtain(Clearance::HoldAsked) => "step-ask-hold",
-        ClearanceStep::Obtain(Clearance::HoldAgreed) => "step-agree-hold",
-        ClearanceStep::Obtain(Clearance::LastTrainChecked) => "step-check-last-train",
-        ClearanceStep::Obtain(Clearance::SeenClear) => "step-see-clear",
-        ClearanceStep::Obtain(Clearance::RouteConfirmed) => "step-confirm-route",
-        ClearanceStep::Obtain(Clearance::UnblockAsked) => "step-ask-unblock",
-        ClearanceStep::Obtain(Clearance::RadioAsked) => "step-radio-ask",
-        ClearanceStep::Obtain(Clearance::RadioAuthorised) => "step-radio-authorise",
-        ClearanceStep::Obtain(Clearance::RadioReadBack) => "step-radio-read-back",
-        ClearanceStep::Obtain(Clearance::TokenFetched) => "step-fetch-token",
-        ClearanceStep::Obtain(Clearance::TokenHeld) => "step-take-token",
-        ClearanceStep::Obtain(Clearance::FlightAsked) => "step-flight-ask",
-        ClearanceStep::Obtain(Clearance::FlightGranted) => "step-flight-grant",
-        ClearanceStep::Obtain(Clearance::IntervalKept) => "step-keep-interval",
-        ClearanceStep::Obtain(Clearance::Requested) => "step-request-canton",
-        ClearanceStep::Release if block == Some(BlockSystem::Radio) => "step-radio-arrival",
-        ClearanceStep::Release if block == Some(BlockSystem::Token) => "step-hand-in-token",
-        ClearanceStep::Release if block == Some(BlockSystem::TimeInterval) => "step-flight-arrival",
-        ClearanceStep::Withdraw => "step-give-back",
-        ClearanceStep::Release => "step-release",
-        ClearanceStep::Unblock => "step-unblock",
-        ClearanceStep::ConfirmArrival => "step-report-arrival",
-    };
-    let (from, to) = (world.name(departure.from), world.name(next_station(world, departure)));
-    phrase!(key, train = world.number(departure.train), from = from, to = to, track = departure.track.name())
 }

@@ -1,12 +1,16 @@
 use super::*;
+use crate::analysis::{MistakeKind, Reduction};
+use crate::files::import::Column;
 use crate::line::BlockSystem::*;
 use crate::line::samples::*;
-use crate::line::{Line, Track};
-use crate::rules::{Formula, Order, Rule};
+use crate::line::{Line, SignalKind, Track};
+use crate::rules::{Formula, HazardKind, Order, Rule, Treatment};
+use crate::sim::Mode;
 use crate::sim::tests::{bt, btv, scenario, train};
 use crate::sim::{Simulation, Staffing, Timetabled};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use strum::IntoEnumIterator;
 
 /// Each message's key, with the arguments that it uses.
 fn messages(language: Language) -> BTreeMap<&'static str, BTreeSet<&'static str>> {
@@ -43,7 +47,7 @@ fn both_languages_have_the_same_messages_and_arguments() {
 #[test]
 fn every_rule_and_formula_has_its_words() {
     let known = messages(Language::Es);
-    let rules = Rule::ALL.iter().map(|rule| format!("rule-{}", rule.id()));
+    let rules = Rule::all().iter().map(|rule| format!("rule-{}", rule.id()));
     for key in rules.chain(Formula::ALL.iter().map(|formula| format!("telefonema-{}", formula.id()))) {
         assert!(known.contains_key(key.as_str()), "{key}");
     }
@@ -52,7 +56,21 @@ fn every_rule_and_formula_has_its_words() {
 #[test]
 fn the_code_uses_every_message_and_no_other() {
     let (known, code) = (messages(Language::En), source_code(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src")));
-    let written = |text: &str| code.contains(&format!("\"{text}\""));
+    // These take their names from their variants.
+    let ids: Vec<_> = (MistakeKind::iter().map(MistakeKind::id).chain(Column::iter().map(Column::id)))
+        .chain(Reduction::ALL.map(Reduction::id))
+        .chain(Mode::ALL.map(Mode::id))
+        .chain(HazardKind::iter().map(HazardKind::id))
+        .chain(
+            SignalKind::OF_OPEN_LINE
+                .into_iter()
+                .chain([SignalKind::Exit, SignalKind::Entry, SignalKind::Retroceso])
+                .map(SignalKind::id),
+        )
+        .chain([Treatment::Obeyed, Treatment::Nonexistent, Treatment::CheckOnly].map(Treatment::id))
+        .chain(Formula::ALL.iter().map(|formula| formula.status().into()))
+        .collect();
+    let written = |text: &str| ids.contains(&text) || code.contains(&format!("\"{text}\""));
     for key in known.keys() {
         // A key may be put together from a fixed start and an identifier, or from another key and a fixed end.
         let by_start = key.split_once('-').is_some_and(|(start, id)| written(&format!("{start}-{{}}")) && written(id));
@@ -60,7 +78,8 @@ fn the_code_uses_every_message_and_no_other() {
             written(["-no-train", "-with-train", "-no-signal"].iter().fold(id, |id, end| id.trim_end_matches(end)))
         });
         let by_end = ["-hint", "-help"].iter().any(|end| key.strip_suffix(end).is_some_and(written));
-        assert!(written(key) || by_start || formula || by_end, "{key} is not used");
+        let of_verb = key.strip_prefix("step-").is_some_and(|verb| crate::sim::NamedStep::verbs().contains(&verb));
+        assert!(written(key) || of_verb || by_start || formula || by_end, "{key} is not used");
     }
     let families: BTreeSet<_> = known.keys().filter_map(|key| Some(key.split_once('-')?.0)).collect();
     let is_key_like = |text: &&str| text.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-');
@@ -141,7 +160,10 @@ fn a_chronicle_reads_the_same_from_any_row() {
     run.run_to_end();
     let chronicle = Chronicle::of(run.record());
     let rows = |first| {
-        chronicle.from(first).map(|(time, own)| (time, Language::En.happening(run.world(), own))).collect::<Vec<_>>()
+        chronicle
+            .from(first)
+            .map(|(time, happening)| (time, Language::En.happening(run.world(), happening)))
+            .collect::<Vec<_>>()
     };
     let all = rows(0);
     assert!(all.len() == chronicle.count() && all.is_sorted_by_key(|row| row.0) && !run.record().movements.is_empty());

@@ -62,11 +62,11 @@ impl Language {
         quoted: Option<Clock>,
     ) -> Wording {
         let (formula, blanks) = (telefonema.formula, self.blanks(world, telefonema, quoted));
-        let variant = |own: Formula| variant(world, telefonema).filter(|_| own == formula);
+        let variant = |other: Formula| variant(world, telefonema).filter(|_| other == formula);
         // A phrasebook's wording is for the usual case, and would be left with empty blanks or say what is not so.
-        let custom = |own| book.filled(own, &blanks).filter(|_| self == Self::Es && variant(own).is_none());
-        let standard = |own: Formula| {
-            let key = format!("telefonema-{}{}", own.id(), variant(own).unwrap_or_default());
+        let custom = |formula| book.filled(formula, &blanks).filter(|_| self == Self::Es && variant(formula).is_none());
+        let standard = |formula: Formula| {
+            let key = format!("telefonema-{}{}", formula.id(), variant(formula).unwrap_or_default());
             self.say(&Phrase { key, arguments: blanks.clone() })
         };
         let worded = |formula| custom(formula).unwrap_or_else(|| standard(formula));
@@ -195,8 +195,8 @@ impl Language {
     /// The number of a telefonema, after the phrasebook's own code if it has one.
     pub fn code(self, book: &Phrasebook, formula: Formula) -> String {
         match (book.code(formula), formula.has_number()) {
-            (Some(own), true) => format!("{own} ({})", formula.code()),
-            (Some(own), false) => own.into(),
+            (Some(custom), true) => format!("{custom} ({})", formula.code()),
+            (Some(custom), false) => custom.into(),
             (None, true) => formula.code().into(),
             (None, false) => say!(self, "code-none"),
         }

@@ -7,7 +7,7 @@ use super::simulate::{Session, SessionCommand, View};
 use super::widgets::menu_item;
 use crate::edit::{Document, Plan, Planned};
 use crate::line::Words;
-use crate::sim::{Cast, Input, Mode, exam_paper};
+use crate::sim::{Input, Mode, Participation, set_exam};
 use crate::text::{Language, Phrase, phrase};
 use eframe::egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
@@ -33,7 +33,7 @@ pub fn menu(ui: &mut Ui, desk: &mut Desk, session: Option<&Session>) {
 
 /// The session's line with an exam in place of its scenario.
 pub fn exam(session: &Session, seed: u32) -> Option<Document> {
-    let (scenario, line) = (exam_paper(&session.scenario.layout, seed)?, session.document.line.clone());
+    let (scenario, line) = (set_exam(&session.scenario.layout, seed)?, session.document.line.clone());
     let words = |phrase: Phrase| Words { es: Language::Es.say(&phrase), en: Language::En.say(&phrase) };
     let first = scenario.trains.iter().map(|train| train.depart).reduce(|a, b| if b < a { b } else { a })?;
     let begins = scenario.events.first().map_or(first.after(-120.0), |&(time, _)| time);
@@ -42,7 +42,10 @@ pub fn exam(session: &Session, seed: u32) -> Option<Document> {
         description: words(phrase!("exam-summary", seed = seed)),
         trains: scenario.trains.into_iter().map(|first| Planned { first, repeat: None }).collect(),
         events: scenario.events,
-        past: vec![(begins, Input::Cast(Cast { mode: Mode::Exam, ..Cast::default() })), (begins, Input::Begin)],
+        past: vec![
+            (begins, Input::Participation(Participation { mode: Mode::Exam, ..Participation::default() })),
+            (begins, Input::Begin),
+        ],
         ..Plan::default()
     };
     Some(Document { line, plan })

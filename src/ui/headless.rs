@@ -72,8 +72,8 @@ impl Window {
         self.apply(SessionCommand::Select(viewed));
         let tab = [("cab", Tab::Cab), ("graph", Tab::Graph)]
             .into_iter()
-            .find(|own| own.0 == tab)
-            .map_or(Tab::Events, |own| own.1);
+            .find(|entry| entry.0 == tab)
+            .map_or(Tab::Events, |entry| entry.1);
         self.apply(SessionCommand::SetDrawer(Drawer::default().showing(tab)));
     }
 }

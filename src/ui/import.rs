@@ -8,6 +8,7 @@ use crate::edit::Document;
 use crate::files::import::{self, Column, Imported, Mapping, RowError, Sheet};
 use crate::text::say;
 use eframe::egui::{ComboBox, Grid, Label, RichText, Role, ScrollArea, Ui, ViewportCommand};
+use strum::IntoEnumIterator;
 
 const COLUMN_WIDTH: f32 = 104.0;
 /// Rows shown from the top, and on either side of one with an error.
@@ -120,7 +121,7 @@ impl Import {
         let mut retyped = None;
         let sheet = &self.sheets[self.sheet];
         let name = |column: Option<Column>| {
-            column.map_or_else(|| say!(desk, "column-unused"), |own| say!(desk, format!("column-{}", own.id())))
+            column.map_or_else(|| say!(desk, "column-unused"), |column| say!(desk, format!("column-{}", column.id())))
         };
         let faulty = self
             .outcome
@@ -131,15 +132,15 @@ impl Import {
         Grid::new("table").striped(true).spacing([6.0, 2.0]).show(ui, |ui| {
             ui.label(note(say!(desk, "import-row")));
             for index in 0..self.mapping.columns.len() {
-                let own = self.mapping.columns[index];
-                let text = if own.is_some() { strong(name(own), 13.0) } else { note(name(own)) };
+                let mapped = self.mapping.columns[index];
+                let text = if mapped.is_some() { strong(name(mapped), 13.0) } else { note(name(mapped)) };
                 let picker = ComboBox::from_id_salt(index)
                     .width(COLUMN_WIDTH)
                     .height(320.0)
                     .selected_text(text)
                     .show_ui(ui, |ui| {
-                        for column in Column::ALL.map(Some).into_iter().chain([None]) {
-                            if ui.selectable_label(column == own, name(column)).clicked() {
+                        for column in Column::iter().map(Some).chain([None]) {
+                            if ui.selectable_label(column == mapped, name(column)).clicked() {
                                 self.mapping.assign(index, column);
                             }
                         }

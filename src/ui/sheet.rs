@@ -22,7 +22,7 @@ pub fn blocks(ui: &mut Ui, desk: &Desk, blocks: &[Block]) {
                 });
             }
             Block::Note(text) => _ = ui.label(note(text)),
-            Block::Table(own) => table(ui, desk, own),
+            Block::Table(rows) => table(ui, desk, rows),
         }
     }
 }

@@ -161,8 +161,9 @@ pub fn first_track(ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Service)
 pub fn works(ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Service) {
     let mut is_works = service.works.is_some();
     if ui.checkbox(&mut is_works, say!(desk, "field-works")).on_hover_text(say!(desk, "field-works-help")).changed() {
-        let track =
-            line.beside(service.from, service.heading()).map_or(Track::I, |own| own.usual_track(service.heading()));
+        let track = line
+            .beside(service.from, service.heading())
+            .map_or(Track::I, |section| section.usual_track(service.heading()));
         service.works = is_works.then_some(Works { track, minutes: Works::USUAL_MINUTES, returns: true });
     }
     let tracks = line.tracks_along(service.journey());

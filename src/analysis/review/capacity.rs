@@ -2,7 +2,7 @@
 
 use super::{Basis, crossing, probe};
 use crate::line::{Control, Direction, Family, Layout, Place, Stretch, Track, braking};
-use crate::rules::{Charge, Order, TrainId};
+use crate::rules::{Charge, Order, TrainId, equipment};
 use crate::sim::{Clock, Simulation};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -67,7 +67,9 @@ fn flow_in(rest: &Simulation, basis: &Basis, hop: Stretch, way: WayOfWorking) ->
         run
     };
     let under = |charge, run: Simulation| {
-        run.world().procedure_on(hop, Track::I).filter(|own| own.is_in_force() && own.charge == charge)?;
+        run.world()
+            .procedure_on(hop, Track::I)
+            .filter(|procedure| procedure.is_in_force() && procedure.charge == charge)?;
         flow(run, basis, hop)
     };
     let tracks = world.section_of(hop).tracks;
@@ -105,8 +107,8 @@ pub(super) fn flow(mut run: Simulation, basis: &Basis, stretch: Stretch) -> Opti
         && section.each_track().all(|track| run.world().procedure_on(stretch, track).is_none());
     let mut readings = [Vec::new(), Vec::new()];
     while may_follow && run.has_future() && run.now() < Clock::LAST {
-        for (train, own) in trains.into_iter().zip(&mut readings) {
-            own.extend(run.motion(train).map(|(at, speed)| Reading {
+        for (train, of_train) in trains.into_iter().zip(&mut readings) {
+            of_train.extend(run.motion(train).map(|(at, speed)| Reading {
                 time: run.now().0,
                 at: at.0,
                 speed: speed / 3.6,
@@ -149,17 +151,20 @@ struct Reading {
 fn longest_blocking(run: &Simulation, train: TrainId, track: Track, readings: &[Reading]) -> Option<f64> {
     let (world, service) = (run.world(), run.world().service(train));
     let (heading, sign) = (service.heading(), service.heading().sign());
-    let when = |is_there: &dyn Fn(&Reading) -> bool| readings.iter().find(|own| is_there(own)).map(|own| own.time);
+    let when = |is_there: &dyn Fn(&Reading) -> bool| {
+        readings.iter().find(|reading| is_there(reading)).map(|reading| reading.time)
+    };
     let pieces = service.journey().sections().flat_map(|section| world.layout.pieces(section, track));
     let inner = service.journey().inner_stations().flat_map(|station| world.through_places(station, track));
-    let ends: Vec<Place> = pieces.chain(inner).filter(|&place| world.ends_canton(place, heading)).collect();
+    let ends: Vec<Place> = pieces.chain(inner).filter(|&place| equipment::ends_canton(world, place, heading)).collect();
     let mut signals: Vec<_> = ends.into_iter().map(|place| world.layout.end_of(place, heading).0 * sign).collect();
     signals.push(readings.first()?.at * sign);
     signals.sort_by(f64::total_cmp);
     let blocking = signals.windows(2).map(|canton| {
-        let needed = when(&|own| own.at * sign + braking::stopping_distance(own.speed).0 >= canton[0]);
+        let needed = when(&|reading| reading.at * sign + braking::stopping_distance(reading.speed).0 >= canton[0]);
         // A train that fills its last station track may stop with its tail just short.
-        let left = when(&|own| own.at * sign - service.length.0 >= canton[1]).or(readings.last().map(|own| own.time));
+        let left = when(&|reading| reading.at * sign - service.length.0 >= canton[1])
+            .or(readings.last().map(|reading| reading.time));
         Some(left? - needed?)
     });
     blocking.collect::<Option<Vec<_>>>()?.into_iter().reduce(f64::max)

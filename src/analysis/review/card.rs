@@ -79,7 +79,7 @@ impl Card {
             let (before, first) = (run.clone(), run.record().deeds.len());
             let train = basis.send(&mut run, journey, heading, 0.0);
             run.run_until(Clock::LAST, |run| {
-                let has_notice = run.world().train(train).is_some_and(|own| run.world().notice_of(own).is_some());
+                let has_notice = run.world().train(train).is_some_and(|train| run.world().notice_of(train).is_some());
                 has_notice || legs_on(run, train, stretch).next().is_some()
             });
             let moment = run.clone();
@@ -89,7 +89,7 @@ impl Card {
             }
             Trial { heading, train, deeds: first..run.record().deeds.len(), moment }
         });
-        if established.world().procedures().any(|own| !own.nominal) {
+        if established.world().procedures().any(|procedure| !procedure.nominal) {
             run.play_out(
                 orders.iter().filter_map(|order| order.remedy()).chain([Order::Restore { stretch, track: None }]),
             );

@@ -130,17 +130,20 @@ pub fn concerns(line: &Line, basis: &Basis) -> Vec<Concern> {
         Concern { severity, part: problem.part, kind: ConcernKind::Problem(problem) }
     };
     let mut found: Vec<_> = line.problems().into_iter().map(of_problem).collect();
-    if found.iter().all(|own| own.severity != Severity::Error) {
+    if found.iter().all(|concern| concern.severity != Severity::Error) {
         let layout = Arc::new(Layout::draft(line.clone()));
-        let mut own: Vec<_> = line.station_ids().flat_map(|station| at_station(line, basis, station)).collect();
-        own.extend(fold_assumed(line.whole().sections().flat_map(|section| late_warnings(&layout, basis, section))));
-        own.extend(long_cantons(layout, basis));
+        let mut concerns: Vec<_> = line.station_ids().flat_map(|station| at_station(line, basis, station)).collect();
+        concerns
+            .extend(fold_assumed(line.whole().sections().flat_map(|section| late_warnings(&layout, basis, section))));
+        concerns.extend(long_cantons(layout, basis));
         // The review says more of such a track than the editor does.
-        let is_told = |part| own.iter().any(|own| own.part == part && matches!(own.kind, ConcernKind::NoExitSignal(_)));
-        found.retain(|own| !matches!(own.kind, ConcernKind::Problem(Problem { kind: ProblemKind::TrackWithoutExit, part }) if is_told(part)));
-        found.extend(own);
+        let is_told = |part| {
+            concerns.iter().any(|concern| concern.part == part && matches!(concern.kind, ConcernKind::NoExitSignal(_)))
+        };
+        found.retain(|concern| !matches!(concern.kind, ConcernKind::Problem(Problem { kind: ProblemKind::TrackWithoutExit, part }) if is_told(part)));
+        found.extend(concerns);
     }
-    found.sort_by_key(|own| (own.severity, own.kind.id()));
+    found.sort_by_key(|concern| (concern.severity, concern.kind.id()));
     found
 }
 
@@ -166,7 +169,7 @@ fn at_station(line: &Line, basis: &Basis, id: StationId) -> Vec<Concern> {
     let mut found: Vec<_> = unsignalled.filter_map(of_gate).collect();
     for side in Direction::BOTH {
         let can_cross = |heading| {
-            line.beside(id, side).is_none_or(|own| own.tracks < 2)
+            line.beside(id, side).is_none_or(|section| section.tracks < 2)
                 || crossing::can_change_track(line, id, side, heading)
         };
         found.extend((!can_cross(side)).then_some(warning(part, ConcernKind::CannotBeginBtv(side))));
@@ -194,8 +197,8 @@ fn announcers(layout: &Layout, id: SectionId, track: Track, heading: Direction) 
     let mut signals: Vec<_> =
         places.filter_map(|place| Some(layout.signal(layout.signal_ending(place, heading)?))).collect();
     let at = |signal: &Signal| layout.end_of(signal.place, heading).0 * heading.sign();
-    let has_preadvance = signals.iter().any(|own| own.kind == SignalKind::Preadvance);
-    signals.retain(|own| !matches!(own.kind, SignalKind::Protection | SignalKind::Preadvance));
+    let has_preadvance = signals.iter().any(|signal| signal.kind == SignalKind::Preadvance);
+    signals.retain(|signal| !matches!(signal.kind, SignalKind::Protection | SignalKind::Preadvance));
     signals.sort_by(|a, b| at(a).total_cmp(&at(b)));
     let pairs = signals.windows(2).filter(|pair| {
         let is_also_advance = pair[1].kind.guards_route() && !layout.line.has_room_for_advance(id);
@@ -220,7 +223,7 @@ fn late_warnings(layout: &Layout, basis: &Basis, id: SectionId) -> Vec<Concern> 
             let speed = if has_preadvance { speed.min(AFTER_PREADVANCE) } else { speed };
             (signal, is_advance, Shortage { room, speed, count: 1 })
         })
-        .filter(|(.., own)| own.room < own.needed())
+        .filter(|(.., shortage)| shortage.room < shortage.needed())
         .collect();
     let worst = |of_advance: bool| {
         let alike = || short.iter().filter(|(_, is_advance, _)| *is_advance == of_advance);
@@ -238,17 +241,21 @@ fn late_warnings(layout: &Layout, basis: &Basis, id: SectionId) -> Vec<Concern> 
 
 /// Standard positions are no fact about a line, so only the worst of each kind is told, with how many there are.
 fn fold_assumed(all: impl Iterator<Item = Concern>) -> Vec<Concern> {
-    let (assumed, mut kept): (Vec<_>, Vec<_>) = all.partition(|own| own.severity == Severity::Note);
+    let (assumed, mut kept): (Vec<_>, Vec<_>) = all.partition(|concern| concern.severity == Severity::Note);
     for kind in [ConcernKind::ShortAdvance, ConcernKind::ShortCanton] {
-        let alike = assumed.iter().filter_map(|own| match own.kind {
-            ConcernKind::ShortAdvance(shortage) | ConcernKind::ShortCanton(shortage) if kind(shortage) == own.kind => {
-                Some((own, shortage))
+        let alike = assumed.iter().filter_map(|concern| match concern.kind {
+            ConcernKind::ShortAdvance(shortage) | ConcernKind::ShortCanton(shortage)
+                if kind(shortage) == concern.kind =>
+            {
+                Some((concern, shortage))
             }
             _ => None,
         });
         let count = alike.clone().map(|(_, shortage)| shortage.count).sum();
         let worst = alike.max_by(|a, b| a.1.lack().total_cmp(&b.1.lack()));
-        kept.extend(worst.map(|(own, shortage)| Concern { kind: kind(Shortage { count, ..shortage }), ..*own }));
+        kept.extend(
+            worst.map(|(concern, shortage)| Concern { kind: kind(Shortage { count, ..shortage }), ..*concern }),
+        );
     }
     kept
 }
@@ -257,15 +264,24 @@ fn fold_assumed(all: impl Iterator<Item = Concern>) -> Vec<Concern> {
 fn long_cantons(layout: Arc<Layout>, basis: &Basis) -> Vec<Concern> {
     let railway = Railway::new(layout, []);
     let (line, mut state) = (&railway.layout.line, State::at_start(&railway));
-    let is_long = |own: &Stretch| line.station(own.high).km.0 - line.station(own.low).km.0 >= basis.long_canton.into();
+    let is_long = |stretch: &Stretch| {
+        line.station(stretch.high).km.0 - line.station(stretch.low).km.0 >= basis.long_canton.into()
+    };
     let hops: Vec<_> = railway.view(&state).every_hop().collect();
     for order in railway.view(&state).open_extent().into_iter().flat_map(|whole| probe::bt(whole, Some(Track::I))) {
         railway.apply(&mut state, Action::Order(order));
     }
-    let of_ctc = railway.view(&state).procedures().filter(|own| own.charge == Charge::Ctc).map(|own| own.id.stretch);
-    let note =
-        |own: Stretch, kind| Concern { severity: Severity::Note, ..warning(Part::Section(own.first_section()), kind) };
-    let merged =
-        of_ctc.filter(|own| is_long(own) && !hops.contains(own)).map(|own| note(own, ConcernKind::LongCtcCanton(own)));
+    let of_ctc = railway
+        .view(&state)
+        .procedures()
+        .filter(|procedure| procedure.charge == Charge::Ctc)
+        .map(|procedure| procedure.id.stretch);
+    let note = |stretch: Stretch, kind| Concern {
+        severity: Severity::Note,
+        ..warning(Part::Section(stretch.first_section()), kind)
+    };
+    let merged = of_ctc
+        .filter(|stretch| is_long(stretch) && !hops.contains(stretch))
+        .map(|stretch| note(stretch, ConcernKind::LongCtcCanton(stretch)));
     hops.iter().copied().filter(is_long).map(|hop| note(hop, ConcernKind::LongCanton(hop))).chain(merged).collect()
 }

@@ -1,11 +1,12 @@
 //! One line and timetable under another block system.
 
 use super::{Basis, Capacity, Flow, WayOfWorking};
-use crate::analysis::{Exploration, Lapse, Progress, Question, explore};
+use crate::analysis::{Exploration, MistakeKind, Progress, Question, explore};
 use crate::line::{BlockSystem, Direction, Layout, Level, Line, Section, Station, Stretch};
 use crate::rules::Service;
 use crate::sim::{Clock, Scenario, Simulation, Staffing, Timetabled};
 use std::sync::Arc;
+use strum::IntoEnumIterator;
 
 /// More would make the graphs unreadable, and slow.
 const MOST_TRAINS: usize = 40;
@@ -32,8 +33,10 @@ impl Contestant {
         line.problems().iter().all(|problem| problem.level() != Level::Error).then_some(())?;
         let layout = Arc::new(Layout::draft(line));
         let mut rest = basis.run_on(&layout);
-        let (stretch, hop) =
-            rest.world().widen(stretch).and_then(|own| Some((own, rest.world().hop(own.low, Direction::Up)?)))?;
+        let (stretch, hop) = rest
+            .world()
+            .widen(stretch)
+            .and_then(|stretch| Some((stretch, rest.world().hop(stretch.low, Direction::Up)?)))?;
         let scenario = |trains| Scenario { layout: layout.clone(), trains, events: Vec::new(), mistakes: Vec::new() };
         let mut sent = |stretch, ways: &[(Direction, f64)]| -> Vec<_> {
             let timetabled = |&(heading, minutes): &(_, f64)| {
@@ -46,20 +49,22 @@ impl Contestant {
             ways.iter().map(timetabled).collect()
         };
         let ways = [(Direction::Up, 0.0), (Direction::Down, 0.0), (Direction::Up, 3.0), (Direction::Down, 3.0)];
-        let freed = |own: &Timetabled| Timetabled {
-            service: Service { starts_on: None, ..own.service.clone() },
-            ..own.clone()
+        let freed = |train: &Timetabled| Timetabled {
+            service: Service { starts_on: None, ..train.service.clone() },
+            ..train.clone()
         };
-        let runnable = |own: &Timetabled| own.fault(&layout.line, |id| layout.line.station(id).closed).is_none();
-        let own: Vec<_> = timetable.iter().map(freed).filter(runnable).take(MOST_TRAINS).collect();
-        let mut run =
-            Simulation::new(&scenario(if own.is_empty() { sent(stretch, &ways) } else { own }), Staffing::Automatic);
+        let runnable = |train: &Timetabled| train.fault(&layout.line, |id| layout.line.station(id).closed).is_none();
+        let trains: Vec<_> = timetable.iter().map(freed).filter(runnable).take(MOST_TRAINS).collect();
+        let mut run = Simulation::new(
+            &scenario(if trains.is_empty() { sent(stretch, &ways) } else { trains }),
+            Staffing::Automatic,
+        );
         run.run_to_end();
         let searched = scenario(sent(hop, &ways[..3]));
         let search = |most| {
             explore(
                 &searched,
-                &Question { lapses: Lapse::ALL.into(), ..Question::with_mistakes(most) },
+                &Question { mistake_kinds: MistakeKind::iter().collect(), ..Question::with_mistakes(most) },
                 &Progress::default(),
             )
         };
@@ -74,17 +79,17 @@ impl Contestant {
 
 /// With standard signals and crossovers, and every station worked as that system usually has it.
 fn under(line: &Line, block: BlockSystem) -> Line {
-    let section = |own: &Section| {
-        let tracks = own.tracks.clamp(*block.track_counts().start(), *block.track_counts().end());
-        Section { block, tracks, ctc: own.ctc && block.family().detects_trains(), signals: None, ..own.clone() }
+    let section = |section: &Section| {
+        let tracks = section.tracks.clamp(*block.track_counts().start(), *block.track_counts().end());
+        Section { block, tracks, ctc: section.ctc && block.family().detects_trains(), signals: None, ..section.clone() }
     };
-    let station = |own: &Station| Station {
+    let station = |station: &Station| Station {
         control: None,
         worked_from: None,
         lacks_ml: false,
         crossovers: None,
         signals: Vec::new(),
-        ..own.clone()
+        ..station.clone()
     };
     Line {
         sections: line.sections.iter().map(section).collect(),

@@ -39,7 +39,7 @@ impl Review {
 
     /// Whether the line can be simulated.
     pub fn is_sound(&self) -> bool {
-        self.concerns.iter().all(|own| own.severity != Severity::Error)
+        self.concerns.iter().all(|concern| concern.severity != Severity::Error)
     }
 
     /// Up to four hops, around the one that BT slows the most.

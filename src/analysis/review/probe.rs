@@ -43,15 +43,17 @@ pub fn staffed_bt(mut run: Simulation, stretch: Stretch, staffed: &[StationId]) 
     run.play_out(staffed.iter().map(|&id| Order::Staff(id)).chain(bt(stretch, None)));
     let world = run.world();
     let has_rc = |&id: &StationId| world.post(id).has_rc;
-    let of_ctc = on_first_track(world, stretch).filter(|own| own.charge == Charge::Ctc).map(|own| own.id.stretch);
+    let of_ctc = on_first_track(world, stretch)
+        .filter(|procedure| procedure.charge == Charge::Ctc)
+        .map(|procedure| procedure.id.stretch);
     let joining = of_ctc
-        .filter(|own| [own.low, own.high].iter().all(has_rc))
-        .filter_map(|own| StationSet::of(own.stations().filter(has_rc)));
+        .filter(|stretch| [stretch.low, stretch.high].iter().all(has_rc))
+        .filter_map(|stretch| StationSet::of(stretch.stations().filter(has_rc)));
     let orders: Vec<_> = joining.map(|stations| Order::Join { stations, track: None }).collect();
     run.play_out(orders);
     run
 }
 
 pub fn on_first_track<'a>(world: World<'a>, stretch: Stretch) -> impl Iterator<Item = &'a Procedure> {
-    world.procedures().filter(move |own| own.id.track == Track::I && own.id.stretch.overlaps(stretch))
+    world.procedures().filter(move |procedure| procedure.id.track == Track::I && procedure.id.stretch.overlaps(stretch))
 }

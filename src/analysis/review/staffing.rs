@@ -4,7 +4,7 @@ use super::capacity::{Flow, flow};
 use super::probe::{self, on_first_track};
 use super::{Basis, crossing};
 use crate::line::{Direction, Layout, SectionId, StationId, Stretch};
-use crate::rules::{Charge, TrainId, UNDER_NOTICE, World};
+use crate::rules::{Charge, TrainId, UNDER_NOTICE, World, telephone};
 use crate::sim::Simulation;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
@@ -42,7 +42,8 @@ impl Staffings {
     /// `None` if the stretch has too many stations, or no open one beyond an end.
     pub fn of(layout: &Arc<Layout>, basis: &Basis, stretch: Stretch, rcs: u8) -> Option<Self> {
         let rest = basis.run_on(layout);
-        let stretch = rest.world().widen(stretch).filter(|own| own.stations().count() <= Self::MOST_STATIONS)?;
+        let stretch =
+            rest.world().widen(stretch).filter(|stretch| stretch.stations().count() <= Self::MOST_STATIONS)?;
         let mut failed = rest.clone();
         failed.play_out(probe::bt(stretch, None));
         let on_time = mean_journey(rest.clone(), basis, stretch);
@@ -56,16 +57,21 @@ impl Staffings {
         };
         let mut choices: Vec<_> = shortlist(failed.world(), basis, stretch, rcs).into_par_iter().map(choice).collect();
         // An RC is not worth sending for a few seconds.
-        let trains = |own: &Choice| own.flow.map_or(0, |flow| (flow.trains_per_hour * 10.0).round() as i64);
-        choices.sort_by_key(|own| {
-            (-trains(own), own.delay.map_or(i64::MAX, |delay| (delay / 60.0).round() as i64), own.staffed.len())
+        let trains = |choice: &Choice| choice.flow.map_or(0, |flow| (flow.trains_per_hour * 10.0).round() as i64);
+        choices.sort_by_key(|choice| {
+            (
+                -trains(choice),
+                choice.delay.map_or(i64::MAX, |delay| (delay / 60.0).round() as i64),
+                choice.staffed.len(),
+            )
         });
         Some(Self { stretch, choices })
     }
 }
 
 fn cantons_of(world: World, stretch: Stretch) -> Vec<Stretch> {
-    let mut cantons: Vec<_> = on_first_track(world, stretch).flat_map(|own| world.cantons(own)).collect();
+    let mut cantons: Vec<_> =
+        on_first_track(world, stretch).flat_map(|procedure| telephone::cantons(world, procedure)).collect();
     cantons.sort();
     cantons
 }
@@ -86,21 +92,21 @@ fn mean_journey(mut run: Simulation, basis: &Basis, stretch: Stretch) -> Option<
 fn shortlist(failed: World, basis: &Basis, stretch: Stretch, rcs: u8) -> Vec<Vec<StationId>> {
     // A set is a bit for each station, counted from the stretch's first.
     let bit = |id: StationId| 1u64 << (id.0 - stretch.low.0);
-    let set_of = |ids: &mut dyn Iterator<Item = StationId>| ids.map(bit).fold(0, |set, own| set | own);
+    let set_of = |ids: &mut dyn Iterator<Item = StationId>| ids.map(bit).fold(0, |set, bit| set | bit);
     let present = set_of(&mut stretch.stations().filter(|&id| failed.post(id).has_rc));
     // Each part's stations, and the RCs without which none of them can take part.
     let parts: Vec<_> = on_first_track(failed, stretch)
-        .map(|own| (own.id.stretch, own.charge))
-        .filter(|(own, _)| stretch.contains(*own))
-        .map(|(own, charge)| {
-            let ends = if charge == Charge::Ctc { (bit(own.low) | bit(own.high)) & !present } else { 0 };
-            (own, ends)
+        .map(|procedure| (procedure.id.stretch, procedure.charge))
+        .filter(|(other, _)| stretch.contains(*other))
+        .map(|(stretch, charge)| {
+            let ends = if charge == Charge::Ctc { (bit(stretch.low) | bit(stretch.high)) & !present } else { 0 };
+            (stretch, ends)
         })
         .collect();
     let seconds = |section: SectionId| {
-        let (line, own) = (failed.line(), section.stretch());
+        let (line, stretch) = (failed.line(), section.stretch());
         let speed = line.section(section).speed.min(basis.speed).min(UNDER_NOTICE);
-        (line.station(own.high).km.0 - line.station(own.low).km.0) * 1000.0 / speed.metres_per_second()
+        (line.station(stretch.high).km.0 - line.station(stretch.low).km.0) * 1000.0 / speed.metres_per_second()
     };
     let slowest_first = |set: u64| {
         let mut cantons = Vec::new();

@@ -12,6 +12,7 @@ use crate::sim::tests::properties::{Case, any_scenario, config};
 use crate::sim::tests::{bt, btv, bundled, scenario, train};
 use crate::sim::{Clock, Scenario, Timetabled};
 use proptest::prelude::*;
+use strum::IntoEnumIterator;
 
 const ON_I: Option<Track> = Some(Track::I);
 
@@ -19,8 +20,8 @@ fn ask(scenario: &Scenario, question: &Question) -> Exploration {
     explore(scenario, question, &Progress::default())
 }
 
-fn sets(exploration: &Exploration) -> Vec<(HazardKind, Vec<Lapse>)> {
-    exploration.findings.iter().map(|own| (own.kind, own.lapses.clone())).collect()
+fn sets(exploration: &Exploration) -> Vec<(HazardKind, Vec<MistakeKind>)> {
+    exploration.findings.iter().map(|finding| (finding.kind, finding.mistake_kinds.clone())).collect()
 }
 
 /// From the trouble to the restoration, over the whole of a line of short sections.
@@ -40,8 +41,13 @@ fn check_replays(scenario: &Scenario, exploration: &Exploration) {
         let replay = Replay::of(scenario, &finding.trace);
         let record = replay.timeline.present().record();
         assert_eq!(record.deeds.iter().map(|deed| deed.action).collect::<Vec<_>>(), finding.trace);
-        assert_eq!(record.worst_hazard().map(|own| own.hazard.kind), Some(finding.kind), "{:?}", finding.lapses);
-        assert!(record.mistakes.len() >= finding.lapses.len());
+        assert_eq!(
+            record.worst_hazard().map(|mishap| mishap.hazard.kind),
+            Some(finding.kind),
+            "{:?}",
+            finding.mistake_kinds
+        );
+        assert!(record.mistakes.len() >= finding.mistake_kinds.len());
     }
 }
 
@@ -56,18 +62,19 @@ fn with_no_mistakes_only_the_lesson_on_the_time_interval_has_a_hazard() {
 
 #[test]
 fn it_finds_the_mechanism_of_each_incident_by_itself() {
-    for (name, kind, lapse, rule) in [
-        ("ciaf-0064-2009", HazardKind::CatchingUp, Lapse::SentWithoutGrant, Rule::LineGranted),
-        ("ciaf-0040-2017", HazardKind::ConflictingMove, Lapse::SignalTakenForNonexistent, Rule::StopAtSignal),
-        ("ciaf-12-2019", HazardKind::HeadOn, Lapse::UncheckedRoute, Rule::ContraviaNeedsBtv),
-        ("ciaf-19-2020", HazardKind::HeadOn, Lapse::RebaseIntoOccupied, Rule::RebaseWayFree),
-        ("ciaf-09-2021", HazardKind::HeadOn, Lapse::RebaseIntoOccupied, Rule::RebaseWayFree),
+    for (name, kind, mistake_kind, rule) in [
+        ("ciaf-0064-2009", HazardKind::CatchingUp, MistakeKind::SentWithoutGrant, Rule::LineGranted),
+        ("ciaf-0040-2017", HazardKind::ConflictingMove, MistakeKind::SignalTakenForNonexistent, Rule::StopAtSignal),
+        ("ciaf-12-2019", HazardKind::HeadOn, MistakeKind::UncheckedRoute, Rule::ContraviaNeedsBtv),
+        ("ciaf-19-2020", HazardKind::HeadOn, MistakeKind::RebaseIntoOccupied, Rule::RebaseWayFree),
+        ("ciaf-09-2021", HazardKind::HeadOn, MistakeKind::RebaseIntoOccupied, Rule::RebaseWayFree),
     ] {
         let scenario = Scenario { mistakes: Vec::new(), ..bundled(name).scenario().unwrap() };
         let found = ask(&scenario, &Question::with_mistakes(1));
-        let finding = found.findings.iter().find(|own| own.kind == kind && own.lapses == [lapse]);
+        let finding =
+            found.findings.iter().find(|finding| finding.kind == kind && finding.mistake_kinds == [mistake_kind]);
         let replay = Replay::of(&scenario, &finding.unwrap_or_else(|| panic!("{name}: {:?}", sets(&found))).trace);
-        let mut breaches = replay.timeline.present().record().mistakes.iter().flat_map(|own| &own.breaches);
+        let mut breaches = replay.timeline.present().record().mistakes.iter().flat_map(|mistake| &mistake.breaches);
         assert!(breaches.any(|breach| breach.rule == rule), "{name}");
         check_replays(&scenario, &found);
     }
@@ -75,30 +82,30 @@ fn it_finds_the_mechanism_of_each_incident_by_itself() {
 
 #[test]
 fn switching_off_a_rule_that_keeps_trains_apart_gives_a_hazard_unless_another_holds() {
-    use {Regime::*, Rule::*};
+    use Regime::*;
     let [bt, ctc_bt] = [false, true].map(|ctc| degraded(Bau, ctc, Bt, 2, true));
     let [btv, ctc_btv] = [false, true].map(|ctc| degraded(Bad, ctc, Btv, 2, true));
     let with_a_loop = degraded(Bau, true, Bt, 3, true);
     // With the second rule, the first alone is harmless, and that one is what still has to be broken.
     let cases = [
-        (CantonFree, &bt, None),
-        (LineGranted, &bt, None),
-        (ArrivalComplete, &bt, None),
-        (BtLastTrainArrived, &bt, None),
-        (BtStretchFree, &ctc_bt, None),
-        (CtcBooksTrain, &ctc_bt, None),
-        (RestoreAfterLastTrain, &bt, None),
-        (CtcRestoresWhenFree, &ctc_bt, None),
-        (BtvNoOpposingTrain, &btv, None),
-        (BtvLastTrainArrived, &btv, None),
-        (BtvStretchFree, &ctc_btv, None),
-        (CtcChecksContravia, &ctc_btv, None),
-        (BtvEndsAfterLastTrain, &btv, None),
-        (CtcEndsBtvWhenFree, &ctc_btv, None),
-        (BtNotice, &bt, Some(CantonFree)),
-        (ExitRouteSet, &with_a_loop, None),
-        (RebaseWayFree, &ctc_bt, None),
-        (StopAtSignal, &bt, None),
+        (Rule::CantonFree, &bt, None),
+        (Rule::LineGranted, &bt, None),
+        (Rule::ArrivalComplete, &bt, None),
+        (Rule::BtLastTrainArrived, &bt, None),
+        (Rule::BtStretchFree, &ctc_bt, None),
+        (Rule::CtcBooksTrain, &ctc_bt, None),
+        (Rule::RestoreAfterLastTrain, &bt, None),
+        (Rule::CtcRestoresWhenFree, &ctc_bt, None),
+        (Rule::BtvNoOpposingTrain, &btv, None),
+        (Rule::BtvLastTrainArrived, &btv, None),
+        (Rule::BtvStretchFree, &ctc_btv, None),
+        (Rule::CtcChecksContravia, &ctc_btv, None),
+        (Rule::BtvEndsAfterLastTrain, &btv, None),
+        (Rule::CtcEndsBtvWhenFree, &ctc_btv, None),
+        (Rule::BtNotice, &bt, Some(Rule::CantonFree)),
+        (Rule::ExitRouteSet, &with_a_loop, None),
+        (Rule::RebaseWayFree, &ctc_bt, None),
+        (Rule::StopAtSignal, &bt, None),
     ];
     assert_eq!(cases.map(|(rule, ..)| rule), BARRIERS);
     for (rule, scenario, other_barrier) in cases {
@@ -147,22 +154,26 @@ fn reductions_leave_the_hazards_the_same() {
     }
     // It needs the contravía train to linger on its first piece of line. The unreduced search, too slow to run here, finds it.
     let found = sets(&ask(&degraded(Bad, true, Regime::Btv, 3, true), &Question::with_mistakes(1)));
-    assert!(found.contains(&(HazardKind::UnprotectedContravia, vec![Lapse::EarlyArrival])));
+    assert!(found.contains(&(HazardKind::UnprotectedContravia, vec![MistakeKind::EarlyArrival])));
 }
 
 #[test]
 fn each_other_system_fails_where_the_lecture_says_that_its_safety_rests() {
-    use Lapse::*;
+    use MistakeKind::*;
     let single_failures = |block| {
         let trains = [train(1, A, B, "08:00"), train(3, A, B, "08:05"), train(2, B, A, "08:00")];
         let scenario = scenario(line_at(block, false, &[0.0, 3.0]), &trains, &[]);
-        let found = ask(&scenario, &Question { lapses: Lapse::ALL.into(), ..Question::with_mistakes(1) });
+        let found =
+            ask(&scenario, &Question { mistake_kinds: MistakeKind::iter().collect(), ..Question::with_mistakes(1) });
         assert!(found.is_complete() && found.trains_arrive, "{block:?}");
         check_replays(&scenario, &found);
-        let sets: std::collections::BTreeSet<_> = found.findings.into_iter().map(|own| own.lapses).collect();
+        let sets: std::collections::BTreeSet<_> =
+            found.findings.into_iter().map(|finding| finding.mistake_kinds).collect();
         Vec::from_iter(sets)
     };
-    let has = |sets: &[Vec<Lapse>], lapses: [Lapse; 4]| lapses.map(|lapse| sets.contains(&vec![lapse]));
+    let has = |sets: &[Vec<MistakeKind>], mistake_kinds: [MistakeKind; 4]| {
+        mistake_kinds.map(|mistake_kind| sets.contains(&vec![mistake_kind]))
+    };
     let of_people = [SentWithoutGrant, GrantedOccupied, EarlyArrival, SignalPassed];
     assert_eq!(has(&single_failures(Radio), of_people), [true; 4]);
     assert_eq!(has(&single_failures(Token), of_people), [true, false, false, true]);
@@ -177,19 +188,24 @@ fn a_block_by_occupation_rests_on_people_alone() {
         let works = crate::sim::tests::works::works_train(crate::line::Track::I, returns);
         let scenario = scenario(line_at(Bt, false, &[0.0, 5.0]), &[works, train(3, A, B, "08:05")], &[]);
         let found = ask(&scenario, &Question::with_mistakes(1));
-        assert!(found.is_complete() && found.trains_arrive && found.findings.iter().all(|own| own.lapses.len() == 1));
-        for (lapse, step) in [
-            (Lapse::GrantedOccupied, crate::rules::EvbStep::Grant),
-            (Lapse::EarlyArrival, crate::rules::EvbStep::HandBack),
+        assert!(
+            found.is_complete()
+                && found.trains_arrive
+                && found.findings.iter().all(|finding| finding.mistake_kinds.len() == 1)
+        );
+        for (mistake_kind, step) in [
+            (MistakeKind::GrantedOccupied, crate::rules::EvbStep::Grant),
+            (MistakeKind::EarlyArrival, crate::rules::EvbStep::HandBack),
         ] {
             // One that turns halfway stays clear of a train that waits at the far station.
-            if returns && lapse == Lapse::GrantedOccupied {
+            if returns && mistake_kind == MistakeKind::GrantedOccupied {
                 continue;
             }
-            let of_the_evb = |own: &&Finding| {
-                own.lapses == [lapse] && own.trace.contains(&Action::Evb(crate::rules::TrainId(0), step))
+            let of_the_evb = |finding: &&Finding| {
+                finding.mistake_kinds == [mistake_kind]
+                    && finding.trace.contains(&Action::Evb(crate::rules::TrainId(0), step))
             };
-            assert!(found.findings.iter().any(|own| of_the_evb(&own)), "{lapse:?}: {:?}", sets(&found));
+            assert!(found.findings.iter().any(|finding| of_the_evb(&finding)), "{mistake_kind:?}: {:?}", sets(&found));
         }
         check_replays(&scenario, &found);
     }
@@ -198,24 +214,31 @@ fn a_block_by_occupation_rests_on_people_alone() {
 #[test]
 fn only_minimal_sets_are_given_with_single_failures_first_and_only_the_mistakes_switched_on() {
     let scenario = degraded(Bau, false, Regime::Bt, 2, true);
-    let lapses = vec![Lapse::GrantedOccupied, Lapse::SentIntoOccupied, Lapse::EarlyArrival, Lapse::MissingNotice];
-    let found = ask(&scenario, &Question { lapses, ..Question::with_mistakes(2) });
-    let pair = vec![Lapse::GrantedOccupied, Lapse::SentIntoOccupied];
-    let of_kind = |kind| [(kind, vec![Lapse::EarlyArrival]), (kind, pair.clone())];
+    let mistake_kinds = vec![
+        MistakeKind::GrantedOccupied,
+        MistakeKind::SentIntoOccupied,
+        MistakeKind::EarlyArrival,
+        MistakeKind::MissingNotice,
+    ];
+    let found = ask(&scenario, &Question { mistake_kinds, ..Question::with_mistakes(2) });
+    let pair = vec![MistakeKind::GrantedOccupied, MistakeKind::SentIntoOccupied];
+    let of_kind = |kind| [(kind, vec![MistakeKind::EarlyArrival]), (kind, pair.clone())];
     assert_eq!(sets(&found), [HazardKind::HeadOn, HazardKind::SharedCanton].map(of_kind).concat());
 }
 
 #[test]
 fn both_rcs_have_to_err_to_restore_too_soon() {
-    let question = Question { lapses: vec![Lapse::RestoredTooSoon], ..Question::with_mistakes(2) };
+    let question = Question { mistake_kinds: vec![MistakeKind::RestoredTooSoon], ..Question::with_mistakes(2) };
     let found = ask(&degraded(Bau, false, Regime::Bt, 2, true), &question);
-    assert!(!found.findings.is_empty() && found.findings.iter().all(|own| own.lapses.len() == 2));
+    assert!(!found.findings.is_empty() && found.findings.iter().all(|finding| finding.mistake_kinds.len() == 2));
 }
 
 #[test]
 fn a_verdict_says_what_could_not_have_been_found() {
-    let question =
-        Question { lapses: vec![Lapse::IncompleteArrival, Lapse::MissingNotice], ..Question::with_mistakes(1) };
+    let question = Question {
+        mistake_kinds: vec![MistakeKind::IncompleteArrival, MistakeKind::MissingNotice],
+        ..Question::with_mistakes(1)
+    };
     let mut scenario = degraded(Bad, false, Regime::Bt, 2, false);
     let account =
         |scenario: &Scenario| crate::text::Language::En.account(scenario, &question, &ask(scenario, &question));
@@ -226,13 +249,13 @@ fn a_verdict_says_what_could_not_have_been_found() {
 
 #[test]
 fn a_train_sent_with_no_route_is_still_known_to_have_been_sent() {
-    let question = Question { lapses: vec![Lapse::UncheckedRoute], ..Question::with_mistakes(1) };
+    let question = Question { mistake_kinds: vec![MistakeKind::UncheckedRoute], ..Question::with_mistakes(1) };
     let found = ask(&degraded(Bad, false, Regime::Bt, 2, false), &question);
     let is_established_over_it = |trace: &[Action]| {
-        let mut after_the_rebase = trace.iter().skip_while(|own| !matches!(own, Action::Rebase(..)));
-        after_the_rebase.any(|own| matches!(own, Action::Formality(_, crate::rules::Formality::Agree)))
+        let mut after_the_rebase = trace.iter().skip_while(|action| !matches!(action, Action::Rebase(..)));
+        after_the_rebase.any(|action| matches!(action, Action::Establish(_, crate::rules::Establishing::Agree)))
     };
-    assert!(!found.findings.is_empty() && !found.findings.iter().any(|own| is_established_over_it(&own.trace)));
+    assert!(!found.findings.is_empty() && !found.findings.iter().any(|finding| is_established_over_it(&finding.trace)));
 }
 
 #[test]
@@ -241,8 +264,9 @@ fn an_arrival_notice_for_an_incomplete_train_sends_the_next_into_its_vehicles() 
     let [split, recover] =
         [true, false].map(|present| Order::Fault { fault: Fault::Vehicles, present, stretch: AB, track: ON_I });
     scenario.events.extend([("08:30", split), ("08:40", recover)].map(|(time, order)| (time.parse().unwrap(), order)));
-    let found = ask(&scenario, &Question { lapses: vec![Lapse::IncompleteArrival], ..Question::with_mistakes(1) });
-    assert_eq!(sets(&found), [(HazardKind::CatchingUp, vec![Lapse::IncompleteArrival])]);
+    let found =
+        ask(&scenario, &Question { mistake_kinds: vec![MistakeKind::IncompleteArrival], ..Question::with_mistakes(1) });
+    assert_eq!(sets(&found), [(HazardKind::CatchingUp, vec![MistakeKind::IncompleteArrival])]);
     check_replays(&scenario, &found);
 }
 
@@ -297,7 +321,7 @@ proptest! {
         scenario.trains = scenario.trains.into_iter().take(2).collect::<Vec<Timetabled>>();
         scenario.events.truncate(4);
         let found = ask(&scenario, &Question { megabytes: 8, ..Question::with_mistakes(1) });
-        prop_assert!(found.findings.iter().all(|own| !own.lapses.is_empty()), "{:#?}", found.findings[0].trace.iter().filter(|own| !own.is_motion()).map(|own| format!("{own:?}")).collect::<Vec<_>>());
+        prop_assert!(found.findings.iter().all(|finding| !finding.mistake_kinds.is_empty()), "{:#?}", found.findings[0].trace.iter().filter(|action| !action.is_motion()).map(|action| format!("{action:?}")).collect::<Vec<_>>());
         check_replays(&scenario, &found);
     }
 }

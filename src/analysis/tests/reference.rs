@@ -1,6 +1,6 @@
 //! The same transitions as a model for `stateright`, which knows nothing of how the explorer searches.
 
-use super::{Lapse, Situation, Transitions};
+use super::{MistakeKind, Situation, Transitions};
 use stateright::{Checker, Model, Property};
 use std::collections::HashSet;
 use std::hash::{Hash, Hasher};
@@ -9,20 +9,20 @@ use std::sync::{Arc, Mutex};
 #[derive(Clone, Debug)]
 pub struct Point {
     print: u64,
-    lapses: Vec<Lapse>,
+    mistake_kinds: Vec<MistakeKind>,
     /// `None` at a hazard, which ends an ordering.
     situation: Option<Arc<Situation>>,
 }
 
 impl PartialEq for Point {
     fn eq(&self, other: &Self) -> bool {
-        (self.print, &self.lapses) == (other.print, &other.lapses)
+        (self.print, &self.mistake_kinds) == (other.print, &other.mistake_kinds)
     }
 }
 
 impl Hash for Point {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.print, &self.lapses).hash(state);
+        (self.print, &self.mistake_kinds).hash(state);
     }
 }
 
@@ -37,18 +37,24 @@ impl Model for Reference {
 
     fn init_states(&self) -> Vec<Point> {
         let start = self.transitions.start();
-        vec![Point { print: self.transitions.print(&start), lapses: Vec::new(), situation: Some(Arc::new(start)) }]
+        vec![Point {
+            print: self.transitions.print(&start),
+            mistake_kinds: Vec::new(),
+            situation: Some(Arc::new(start)),
+        }]
     }
 
     fn actions(&self, from: &Point, actions: &mut Vec<Point>) {
-        let successors =
-            from.situation.iter().flat_map(|own| self.transitions.successors(own, from.lapses.len() as u8, |_| false));
+        let successors = from
+            .situation
+            .iter()
+            .flat_map(|situation| self.transitions.successors(situation, from.mistake_kinds.len() as u8, |_| false));
         actions.extend(successors.map(|next| {
-            let mut lapses: Vec<_> = from.lapses.iter().copied().chain(next.lapse).collect();
-            lapses.sort();
+            let mut mistake_kinds: Vec<_> = from.mistake_kinds.iter().copied().chain(next.mistake_kind).collect();
+            mistake_kinds.sort();
             Point {
                 print: self.transitions.print_of(&next),
-                lapses,
+                mistake_kinds,
                 situation: next.hazard.is_none().then(|| Arc::new(next.situation)),
             }
         }));

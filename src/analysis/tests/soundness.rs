@@ -1,16 +1,17 @@
 //! Whatever hazard the simulator comes to, with its clock and its regulation, the search finds too.
 
-use super::super::lapses::{self, Attempt};
+use super::super::mistake_kinds::{self, Attempt};
 use super::*;
 use crate::rules::{Nature, World};
 use crate::sim::{Simulation, Staffing};
 use proptest::test_runner::TestRunner;
 use std::cell::Cell;
+use strum::IntoEnumIterator;
 
 fn attempts(world: World) -> Vec<Attempt> {
     let mut attempts = Vec::new();
-    world.trains().iter().for_each(|train| lapses::about_train(world, train, &mut attempts));
-    world.procedures().for_each(|procedure| lapses::about_procedure(world, procedure, &mut attempts));
+    world.trains().iter().for_each(|train| mistake_kinds::about_train(world, train, &mut attempts));
+    world.procedures().for_each(|procedure| mistake_kinds::about_procedure(world, procedure, &mut attempts));
     attempts
 }
 
@@ -25,7 +26,7 @@ fn after(run: &Simulation, (_, actions): &Attempt) -> Option<Simulation> {
 }
 
 /// For each mistake, at every `stride`th moment at which it can be made: the run just after it.
-fn with_one_more_mistake(run: &Simulation, stride: usize) -> Vec<(Lapse, Simulation)> {
+fn with_one_more_mistake(run: &Simulation, stride: usize) -> Vec<(MistakeKind, Simulation)> {
     let (mut run, mut made) = (run.clone(), Vec::new());
     run.run_until(Clock::at(12, 0), |now| {
         made.extend(attempts(now.world()).iter().filter_map(|attempt| Some((attempt.0, after(now, attempt)?))));
@@ -35,24 +36,25 @@ fn with_one_more_mistake(run: &Simulation, stride: usize) -> Vec<(Lapse, Simulat
 }
 
 /// The hazards of runs with up to two mistakes, each with those mistakes.
-fn simulated(scenario: &Scenario, most_mistakes: u8) -> Vec<(HazardKind, Vec<Lapse>)> {
+fn simulated(scenario: &Scenario, most_mistakes: u8) -> Vec<(HazardKind, Vec<MistakeKind>)> {
     let mut runs = vec![(Vec::new(), Simulation::new(scenario, Staffing::Automatic))];
     for (made, stride) in [(0, 2), (1, 23)].into_iter().take(most_mistakes.into()) {
-        let latest = runs.iter().filter(|(lapses, _)| lapses.len() == made).step_by(if made == 0 { 1 } else { 5 });
-        let next = latest.flat_map(|(lapses, run)| {
+        let latest =
+            runs.iter().filter(|(mistake_kinds, _)| mistake_kinds.len() == made).step_by(if made == 0 { 1 } else { 5 });
+        let next = latest.flat_map(|(mistake_kinds, run)| {
             with_one_more_mistake(run, stride)
                 .into_iter()
-                .map(move |(lapse, run)| ([&lapses[..], &[lapse]].concat(), run))
+                .map(move |(mistake_kind, run)| ([&mistake_kinds[..], &[mistake_kind]].concat(), run))
         });
         runs.extend(next.collect::<Vec<_>>());
     }
     let mut found = Vec::new();
-    for (lapses, mut run) in runs {
+    for (mistake_kinds, mut run) in runs {
         run.run_until(Clock::at(12, 0), |_| false);
         // Staff who act on a wrong grant make a mistake of their own.
-        let is_within = |time| run.record().mistakes.iter().all(|own| own.by_user || own.time > time);
+        let is_within = |time| run.record().mistakes.iter().all(|mistake| mistake.by_user || mistake.time > time);
         for mishap in run.record().hazards.iter().filter(|mishap| is_within(mishap.time)) {
-            let hazard = (mishap.hazard.kind, lapses.clone());
+            let hazard = (mishap.hazard.kind, mistake_kinds.clone());
             found.extend((!found.contains(&hazard)).then_some(hazard));
         }
     }
@@ -66,24 +68,25 @@ fn whatever_hazard_a_run_reaches_the_search_finds_under_each_reduction() {
         let reached = simulated(&scenario, most_mistakes);
         for (reduction, compared) in std::iter::zip(Reduction::ALL, &compared).filter(|_| !reached.is_empty()) {
             let question = Question {
-                lapses: Lapse::ALL.into(),
+                mistake_kinds: MistakeKind::iter().collect(),
                 reduction,
                 megabytes: 12,
                 ..Question::with_mistakes(most_mistakes)
             };
             let found = ask(&scenario, &question);
             // A search that stops short says so, and says up to how many mistakes it is whole.
-            let is_searched =
-                |lapses: &[Lapse]| found.shortfall.is_none_or(|(_, stopped)| lapses.len() < stopped.into());
-            for (kind, lapses) in reached.iter().filter(|(_, lapses)| is_searched(lapses)) {
-                let explains = |own: &Finding| {
-                    own.kind == *kind
-                        && own.lapses.iter().all(|lapse| lapses.contains(lapse))
-                        && own.lapses.len() <= lapses.len()
+            let is_searched = |mistake_kinds: &[MistakeKind]| {
+                found.shortfall.is_none_or(|(_, stopped)| mistake_kinds.len() < stopped.into())
+            };
+            for (kind, mistake_kinds) in reached.iter().filter(|(_, mistake_kinds)| is_searched(mistake_kinds)) {
+                let explains = |finding: &Finding| {
+                    finding.kind == *kind
+                        && finding.mistake_kinds.iter().all(|mistake_kind| mistake_kinds.contains(mistake_kind))
+                        && finding.mistake_kinds.len() <= mistake_kinds.len()
                 };
                 prop_assert!(
                     found.findings.iter().any(explains),
-                    "{reduction:?} misses {kind:?} by {lapses:?}: {:?}",
+                    "{reduction:?} misses {kind:?} by {mistake_kinds:?}: {:?}",
                     sets(&found)
                 );
                 compared.set(compared.get() + 1);

@@ -47,10 +47,10 @@ fn a_signal_put_back_where_it_was_leaves_the_section_standard() {
 
 #[test]
 fn a_moved_station_stretches_own_signals_renews_standard_ones_and_stops_short_of_its_neighbour() {
-    let own = on(Bad).with(Edit::Delete(vec![on(Bad).signal("41")])).with(shift(Part::Station(B), 9000.0));
-    assert_eq!(own.row(), [4.1, 11.3, 14.9]);
-    assert_eq!(Line::signals_met(&own.line.open_signals(FIRST), Track::II, Direction::Down).len(), 8);
-    assert_eq!(own.with(shift(Part::Station(B), 9000.0)).line.station(B).km, Km(20.5));
+    let document = on(Bad).with(Edit::Delete(vec![on(Bad).signal("41")])).with(shift(Part::Station(B), 9000.0));
+    assert_eq!(document.row(), [4.1, 11.3, 14.9]);
+    assert_eq!(Line::signals_met(&document.line.open_signals(FIRST), Track::II, Direction::Down).len(), 8);
+    assert_eq!(document.with(shift(Part::Station(B), 9000.0)).line.station(B).km, Km(20.5));
 }
 
 #[test]
@@ -63,10 +63,11 @@ fn dragging_a_stations_signals_resizes_it() {
 
 #[test]
 fn points_bring_their_protection_along_also_among_own_signals() {
-    let own = on(Bad).with(Edit::Delete(vec![on(Bad).signal("41")]));
-    let with_points = own.clone().with(Edit::Add(Item::Points(Km(4.0)))).with(shift(Part::Points(FIRST, 0), 1000.0));
+    let document = on(Bad).with(Edit::Delete(vec![on(Bad).signal("41")]));
+    let with_points =
+        document.clone().with(Edit::Add(Item::Points(Km(4.0)))).with(shift(Part::Points(FIRST, 0), 1000.0));
     assert_eq!(with_points.row(), [2.3, 4.95, 5.9, 7.7]);
-    assert_eq!(with_points.with(Edit::Delete(vec![Part::Points(FIRST, 0)])), own);
+    assert_eq!(with_points.with(Edit::Delete(vec![Part::Points(FIRST, 0)])), document);
 }
 
 #[test]
@@ -134,7 +135,7 @@ fn each_problem_of_a_line_is_found_and_has_a_fix() {
     fn check(kind: ProblemKind, document: Document) {
         check_fixed(
             document,
-            |finding| matches!(finding, Finding::Line(Problem { kind: own, part: Some(_) }) if own == kind),
+            |finding| matches!(finding, Finding::Line(Problem { kind: problem_kind, part: Some(_) }) if problem_kind == kind),
         );
     }
     let spoilt = |block, spoil: fn(&mut Line)| {

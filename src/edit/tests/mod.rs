@@ -27,7 +27,9 @@ fn parts(line: &Line) -> Vec<Vec<Part>> {
     let kinds: [Vec<Part>; 10] = [
         of_stations(&|id| vec![Part::Station(id)]),
         of_stations(&|id| line.station_tracks(id).map(|track| Part::StationTrack(id, track)).collect()),
-        of_stations(&|id| line.possible_crossovers(id).into_iter().map(|own| Part::Crossover(id, own)).collect()),
+        of_stations(&|id| {
+            line.possible_crossovers(id).into_iter().map(|crossover| Part::Crossover(id, crossover)).collect()
+        }),
         of_stations(&|id| line.gates(id).into_iter().map(|gate| Part::Signal(Site::Gate(id, gate))).collect()),
         of_sections(&|id| vec![Part::Section(id)]),
         of_sections(&|id| (0..line.open_signals(id).len()).map(|i| Part::Signal(Site::Open(id, i))).collect()),

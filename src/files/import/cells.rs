@@ -1,15 +1,9 @@
 //! The values in a table's cells, however they are spelt.
 
+pub use crate::files::syntax::spelling::plain;
 use crate::line::{BlockSystem, Control, Km, Metres};
+use strum::IntoEnumIterator;
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-
-/// In lower case and with no accents or stops; any other mark parts words.
-pub fn plain(text: &str) -> String {
-    let letters = text.nfkd().filter(|&c| !is_combining_mark(c) && c != '.').flat_map(char::to_lowercase);
-    let spaced: String = letters.map(|c| if c.is_alphanumeric() { c } else { ' ' }).collect();
-    spaced.split_whitespace().collect::<Vec<_>>().join(" ")
-}
 
 /// Whether the cell is empty or holds only a dash.
 pub fn is_blank(text: &str) -> bool {
@@ -121,11 +115,10 @@ pub fn block(text: &str) -> Option<(Block, Option<bool>)> {
     let said = endings.into_iter().find_map(|(ending, ctc)| Some((text.strip_suffix(ending)?, Some(ctc))));
     let (name, ctc) = said.unwrap_or((&text, None));
     let name = name.replace(' ', "").to_uppercase();
-    let system = BlockSystem::ALL
-        .into_iter()
+    let system = BlockSystem::iter()
         .find(|block| plain(block.name()).replace([' ', '-'], "").eq_ignore_ascii_case(&name))
         .map(Block::System);
-    let family = BlockSystem::ALL.into_iter().find(|block| block.family().name() == name).map(Block::Family);
+    let family = BlockSystem::iter().find(|block| block.family().name() == name).map(Block::Family);
 
     Some((system.or(family)?, ctc))
 }

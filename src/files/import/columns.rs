@@ -2,11 +2,13 @@
 
 use super::cells::{self, plain};
 use super::sheets::{Row, Sheet};
+use strum::IntoEnumIterator;
 
 /// Titles and notes may come before the headers, but not without end.
 const MOST_ROWS_ABOVE: usize = 40;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Column {
     Name,
     Code,
@@ -20,30 +22,8 @@ pub enum Column {
 }
 
 impl Column {
-    pub const ALL: [Self; 9] = [
-        Self::Name,
-        Self::Code,
-        Self::Km,
-        Self::Tracks,
-        Self::Block,
-        Self::Ctc,
-        Self::Speed,
-        Self::Control,
-        Self::Kind,
-    ];
-
     pub fn id(self) -> &'static str {
-        match self {
-            Self::Name => "name",
-            Self::Code => "code",
-            Self::Km => "km",
-            Self::Tracks => "tracks",
-            Self::Block => "block",
-            Self::Ctc => "ctc",
-            Self::Speed => "speed",
-            Self::Control => "control",
-            Self::Kind => "kind",
-        }
+        self.into()
     }
 
     /// Its headers, with the filler words left out and the rest run together.
@@ -78,7 +58,7 @@ impl Column {
         let (words, unit) = header.split_once(['(', '[']).unwrap_or((header, ""));
         let words = plain(&words.replace("km/h", ""));
         let key: String = words.split(' ').filter(|word| !FILLERS.contains(word)).collect();
-        let column = Self::ALL.into_iter().find(|column| column.headers().split_whitespace().any(|own| own == key));
+        let column = Self::iter().find(|column| column.headers().split_whitespace().any(|header| header == key));
         column.filter(|&column| column != Self::Km || ["", "km", "pk"].contains(&plain(unit).as_str()))
     }
 }
@@ -117,7 +97,7 @@ impl Mapping {
     }
 
     pub fn index_of(&self, column: Column) -> Option<usize> {
-        self.columns.iter().position(|&own| own == Some(column))
+        self.columns.iter().position(|&other| other == Some(column))
     }
 
     pub fn is_complete(&self) -> bool {
@@ -126,7 +106,7 @@ impl Mapping {
 
     /// Any other column that held the same is let go.
     pub fn assign(&mut self, index: usize, column: Option<Column>) {
-        self.columns.iter_mut().for_each(|own| _ = own.take_if(|own| Some(*own) == column));
+        self.columns.iter_mut().for_each(|other| _ = other.take_if(|other| Some(*other) == column));
         self.columns[index] = column;
     }
 

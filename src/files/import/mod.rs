@@ -10,7 +10,7 @@ pub use columns::{Column, Mapping};
 pub use sheets::{Sheet, is_table, read_file, read_text};
 pub use stations::{Imported, to_line};
 
-use super::FileError;
+use crate::files::disk::source::FileError;
 use crate::text::{Phrase, phrase};
 use std::path::Path;
 

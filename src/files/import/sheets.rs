@@ -2,8 +2,8 @@
 
 use super::columns::Mapping;
 use crate::edit::tidy_text;
-use crate::files::FileError;
-use crate::files::source::{decode, read_bytes};
+use crate::files::disk::source::FileError;
+use crate::files::disk::source::{decode, read_bytes};
 use crate::text::phrase;
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 use std::collections::BTreeMap;

@@ -6,6 +6,7 @@ use super::{Column, Mapping, RowError};
 use crate::edit::code_from;
 use crate::line::{BlockSystem, Direction, Halt, Km, LEAST_SECTION, Level, Line, Section, Speed, Station};
 use crate::text::{Phrase, phrase};
+use strum::IntoEnumIterator;
 
 pub struct Imported {
     pub line: Line,
@@ -54,7 +55,7 @@ impl<'a> Entry<'a> {
     }
 
     fn tells_of_section(self) -> bool {
-        Column::ALL.into_iter().any(|column| column.is_of_section() && !self.text(column).is_empty())
+        Column::iter().any(|column| column.is_of_section() && !self.text(column).is_empty())
     }
 }
 
@@ -165,8 +166,8 @@ fn kilometres(entries: &[Entry]) -> Read<Vec<Km>> {
         Ok(if is_number { WrittenKm { mark: None, could_be_thousands: false, ..written } } else { written })
     };
     let written = entries.iter().map(read).collect::<Read<Vec<_>>>()?;
-    for (entry, own) in entries.iter().zip(&written).filter(|(_, own)| own.could_be_thousands) {
-        if written.iter().any(|other| other.mark.is_some() && other.mark != own.mark) {
+    for (entry, written_km) in entries.iter().zip(&written).filter(|(_, km)| km.could_be_thousands) {
+        if written.iter().any(|other| other.mark.is_some() && other.mark != written_km.mark) {
             return Err(entry.error(phrase!("import-km-ambiguous", found = entry.text(Column::Km))));
         }
     }
@@ -193,13 +194,13 @@ fn sections(entries: &[Entry], kinds: &[Option<Kind>], notes: &mut Vec<Phrase>) 
     let only_ticks = entries.iter().all(|entry| cells::flag(entry.text(Column::Ctc)) != Some(false));
     let stations: Vec<_> = (0..entries.len()).filter(|&index| kinds[index] != Some(Kind::Halt)).collect();
     let between = |pair: &[usize]| {
-        let own = section(entries[pair[usize::from(looks_back)]], only_ticks)?;
+        let stated = section(entries[pair[usize::from(looks_back)]], only_ticks)?;
         for &halt in entries[pair[0] + 1..pair[1]].iter().filter(|halt| halt.tells_of_section()) {
-            if section(halt, only_ticks)? != own {
+            if section(halt, only_ticks)? != stated {
                 return Err(halt.error(phrase!("import-changes-at-halt")));
             }
         }
-        Ok(own)
+        Ok(stated)
     };
     stations.windows(2).map(between).collect()
 }
@@ -219,11 +220,11 @@ fn section(entry: Entry, only_ticks: bool) -> Read<Section> {
     };
     let block = block.map_err(|cause| entry.error(cause))?;
     let ctc = match (entry.value(Column::Ctc, cells::flag)?, ctc_in_block.flatten()) {
-        (Some(own), Some(other)) if own != other => {
+        (Some(stated), Some(other)) if stated != other => {
             return Err(entry.error(phrase!("import-ctc-disagrees", found = found)));
         }
         (None, None) if !only_ticks => return Err(entry.error(phrase!("import-no-ctc"))),
-        (own, other) => own.or(other).unwrap_or(false),
+        (stated, other) => stated.or(other).unwrap_or(false),
     };
     let standard = Section::standard(block, ctc);
     let speed = entry.speed()?;

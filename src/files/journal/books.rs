@@ -1,10 +1,10 @@
 //! A telefonema of the journal: its formula, and what went in each blank.
 
 use super::names::Names;
-use crate::files::keys::{Keys, list, name_of};
-use crate::files::lesson_file::among;
-use crate::files::line_file::{self, station_id};
-use crate::files::table::{Read, Table, Value};
+use crate::files::syntax::keys::{Keys, list, name_of};
+use crate::files::syntax::table::{Read, Table, Value};
+use crate::files::tables::lesson_file::among;
+use crate::files::tables::line_file::{self, station_id};
 use crate::line::{Line, StationId};
 use crate::rules::{Formula, Notice, NoticeKind, Telefonema};
 use crate::sim::BookEntry;

@@ -2,11 +2,11 @@
 
 use super::books::formula;
 use super::names::Names;
-use crate::files::keys::{Keys, column, list};
-use crate::files::run_file;
-use crate::files::table::{Read, Table, Value};
+use crate::files::syntax::keys::{Keys, column, list};
+use crate::files::syntax::table::{Read, Table, Value};
+use crate::files::tables::run_file;
 use crate::rules::{Duty, Treatment};
-use crate::sim::exam::{Deduction, Exam, FULL_MARKS, Filled, Sheet, Slip};
+use crate::sim::{Deduction, Exam, FULL_MARKS, Filled, Sheet, Slip};
 use crate::text::phrase;
 
 const KEYS: [&str; 8] = ["began", "role", "station", "train", "handed_in", "steps", "slips", "sheets"];

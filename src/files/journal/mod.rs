@@ -4,16 +4,17 @@ mod books;
 mod exam;
 mod names;
 
-use super::keys::{Keys, column, list, quoted};
-use super::lesson_file::among;
-use super::table::{Read, Table, Value};
-use super::{event_file, run_file, writing};
 use crate::edit::{Document, Finding};
+use crate::files::syntax::keys::{Keys, column, list, quoted};
+use crate::files::syntax::table::{Read, Table, Value};
+use crate::files::tables::lesson_file::among;
+use crate::files::tables::{event_file, run_file};
 use crate::line::{Km, Level, Metres};
 use crate::rules::{Action, Hazard, HazardKind, TrainId};
-use crate::sim::{Clock, Cue, Journal, JournalStep, Mishap, Refusal, ScriptOutcome, Waypoint};
+use crate::sim::{Clock, Journal, JournalStep, Mishap, NamedStep, Refusal, ScriptOutcome, Waypoint};
 use crate::text::phrase;
 use names::Names;
+use strum::IntoEnumIterator;
 
 pub const KEYS: [&str; 6] = ["steps", "paths", "refusals", "hazards", "mistakes", "exam"];
 const STEP_KEYS: [&str; 5] = ["acts", "at_signal", "book", "broke", "by_user"];
@@ -30,7 +31,7 @@ pub fn write(document: &Document, journal: &Journal) -> String {
         Keys::default().put("train", names.number(*train)).put("points", list(path.iter().map(point)))
     });
     let refusals = journal.refusals.iter().map(|refusal| {
-        writing::event(names.line(), refusal.time, refusal.order).put("breach", names.write_breach(refusal.breach))
+        event_file::write(names.line(), refusal.time, refusal.order).put("breach", names.write_breach(refusal.breach))
     });
     let hazards = journal.hazards.iter().map(|Mishap { time, hazard, place }| {
         (Keys::default().text("at", &time.exact()).text("kind", hazard.kind.id()))
@@ -51,10 +52,10 @@ pub fn write(document: &Document, journal: &Journal) -> String {
 
 fn write_step(names: &Names, step: &JournalStep, acts_before: usize) -> Option<Keys> {
     let keys = match step.action {
-        Action::Order(order) => writing::event(names.line(), step.time, order),
+        Action::Order(order) => event_file::write(names.line(), step.time, order),
         action => {
-            let (cue, signal) = Cue::of_past(&names.railway, action)?;
-            run_file::write_mistake(names.line(), step.time, &cue)
+            let (named_step, signal) = NamedStep::of_past(&names.railway, action)?;
+            run_file::write_mistake(names.line(), step.time, &named_step)
                 .maybe("at_signal", signal.map(|signal| names.write_signal(signal)))
         }
     };
@@ -78,7 +79,7 @@ pub fn read(table: &Table, document: &Document) -> Read<Journal> {
     let names = Names::of(document);
     let step_keys = [&run_file::STEP_KEYS[..], &event_file::KEYS, &STEP_KEYS].concat();
     let mut steps: Vec<JournalStep> = Vec::new();
-    let (verbs, all_acts) = (Cue::verbs(), document.plan.past.iter().filter(|(_, input)| input.is_act()).count());
+    let (verbs, all_acts) = (NamedStep::verbs(), document.plan.past.iter().filter(|(_, input)| input.is_act()).count());
     for row in table.tables("steps", MOST_ROWS, &step_keys)? {
         let (time, acts) = steps.last().map_or((Clock(0.0), 0), |last| (last.time, last.acts));
         let step = JournalStep {
@@ -119,10 +120,11 @@ pub fn read(table: &Table, document: &Document) -> Read<Journal> {
 
 fn read_step(row: &Table, names: &Names, verbs: &[&str]) -> Read<JournalStep> {
     let action = if verbs.contains(&row.require("do")?.text()?.as_str()) {
-        let (cue, signal) =
-            (run_file::read_cue(row, names.line())?, row.optional("at_signal", |value| names.signal(value))?);
-        cue.past_action(&names.railway, signal)
-            .ok_or_else(|| row.error(phrase!("journal-step-unknown", verb = cue.verb)))?
+        let (named_step, signal) =
+            (run_file::read_named_step(row, names.line())?, row.optional("at_signal", |value| names.signal(value))?);
+        named_step
+            .past_action(&names.railway, signal)
+            .ok_or_else(|| row.error(phrase!("journal-step-unknown", verb = named_step.verb)))?
     } else {
         Action::Order(event_file::order(row, names.line())?)
     };
@@ -151,7 +153,7 @@ fn read_path(row: &Table, names: &Names) -> Read<(TrainId, Vec<Waypoint>)> {
 }
 
 fn read_hazard(row: &Table, names: &Names) -> Read<Mishap> {
-    let kind = among(&row.require("kind")?, HazardKind::ALL.into_iter().map(|kind| (kind.id(), kind)))?;
+    let kind = among(&row.require("kind")?, HazardKind::iter().map(|kind| (kind.id(), kind)))?;
     let [first, second] = row.require("trains")?.items()?;
     let hazard = Hazard { kind, trains: [names.train(&first)?, names.train(&second)?] };
     Ok(Mishap { time: row.require("at")?.exact_time()?, hazard, place: names.place(&row.require("place")?)? })

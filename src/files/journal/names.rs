@@ -1,11 +1,11 @@
 //! How a journal names trains, people, rules, places and signals, so that the names outlast the program's own ids.
 
 use crate::edit::Document;
-use crate::files::keys::{Keys, list, name_of, quoted};
-use crate::files::lesson_file::among;
-use crate::files::line_file::{self, DIRECTIONS, station_id};
-use crate::files::station_file::ENDS;
-use crate::files::table::{Read, Table, Value};
+use crate::files::syntax::keys::{Keys, list, name_of, quoted};
+use crate::files::syntax::table::{Read, Table, Value};
+use crate::files::tables::lesson_file::among;
+use crate::files::tables::line_file::{self, DIRECTIONS, station_id};
+use crate::files::tables::station_file::ENDS;
 use crate::line::{Direction, Layout, Line, Passage, Place, SignalId, StationId};
 use crate::rules::{Breach, Party, Railway, Rule, TrainId};
 use crate::sim::{Input, Timetabled};
@@ -64,7 +64,7 @@ impl Names {
     }
 
     pub fn rule(value: &Value) -> Read<Rule> {
-        among(value, Rule::ALL.iter().map(|&rule| (rule.id(), rule)))
+        among(value, Rule::all().iter().map(|&rule| (rule.id(), rule)))
     }
 
     pub fn write_breach(&self, Breach { rule, train }: Breach) -> String {

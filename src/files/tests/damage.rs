@@ -76,7 +76,7 @@ fn files_in(folders: &[&str]) -> Vec<PathBuf> {
     let entries = folders.iter().flat_map(|folder| std::fs::read_dir(project().join(folder)).unwrap());
     let mut paths: Vec<_> = entries
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|own| own == "toml"))
+        .filter(|path| path.extension().is_some_and(|os_str| os_str == "toml"))
         .collect();
     paths.sort();
     paths
@@ -153,7 +153,7 @@ proptest! {
         match read_phrasebook(&path) {
             Ok(book) => {
                 let again = phrasebook(&phrasebook_to_toml(&book, Language::En)).unwrap();
-                prop_assert!(Formula::ALL.iter().all(|&own| (again.code(own), again.text(own)) == (book.code(own), book.text(own))));
+                prop_assert!(Formula::ALL.iter().all(|&formula| (again.code(formula), again.text(formula)) == (book.code(formula), book.text(formula))));
             }
             Err(error) => names_its_cause(&error)?,
         }

@@ -55,8 +55,8 @@ fn reopened(name: &str) -> (Simulation, Vec<DifferenceKind>) {
     assert_eq!(timeline.past().len(), document.plan.past.len());
     let (past, journal) = timeline.saved(&[crate::sim::Input::Pause]);
     let again = Timeline::reopen(&scenario, &past, Some(&journal.into()));
-    let books = |own: &Timeline| {
-        Vec::from_iter(own.present().record().messages.iter().map(|m| (m.time, m.telefonema.formula, m.quoted)))
+    let books = |timeline: &Timeline| {
+        Vec::from_iter(timeline.present().record().messages.iter().map(|m| (m.time, m.telefonema.formula, m.quoted)))
     };
     assert_eq!((books(&again), &again.present().record().exam), (books(&timeline), &timeline.present().record().exam));
     let run = timeline.present().clone();
@@ -69,7 +69,8 @@ fn an_act_that_now_comes_early_is_taken_when_it_can_be() {
     let (run, differences) = reopened("format-1-run-early.toml");
     assert!(matches!(differences[..], [DifferenceKind::TakenAt(_), ..]), "{differences:?}");
     assert!(
-        differences.iter().all(|own| matches!(own, DifferenceKind::TakenAt(_))) && run.record().mistakes.is_empty()
+        differences.iter().all(|difference_kind| matches!(difference_kind, DifferenceKind::TakenAt(_)))
+            && run.record().mistakes.is_empty()
     );
     assert_eq!(run.codes(), "L4.24 L4.25 L4.5 L4.6 L4.32 L4.8");
 }
@@ -80,7 +81,10 @@ fn an_act_that_a_corrected_rule_forbids_or_makes_needless_is_kept_and_explained(
     assert_eq!(differences, [DifferenceKind::NowForbidden(Rule::BtExitsStayAtStop.into())]);
     assert_eq!(run.record().exam.as_ref().unwrap().marks(), 90);
     let (_, differences) = reopened("format-1-run-needless.toml");
-    assert!(differences.iter().any(|own| matches!(own, DifferenceKind::WithoutEffect(_))), "{differences:?}");
+    assert!(
+        differences.iter().any(|difference_kind| matches!(difference_kind, DifferenceKind::WithoutEffect(_))),
+        "{differences:?}"
+    );
 }
 
 #[test]
@@ -98,10 +102,13 @@ fn a_journal_gives_the_books_and_the_times_that_it_was_saved_with() {
         let (saved, (run, _)) = (document.plan.journal.clone().unwrap(), reopened(name));
         let booked: Vec<_> =
             saved.steps.iter().filter_map(|step| Some((step.time, &step.booked.as_ref()?.telefonema))).collect();
-        assert_eq!(run.record().messages.iter().map(|own| (own.time, &own.telefonema)).collect::<Vec<_>>(), booked);
         assert_eq!(
-            run.record().deeds.iter().map(|own| (own.time, own.action)).collect::<Vec<_>>(),
-            saved.steps.iter().map(|own| (own.time, own.action)).collect::<Vec<_>>()
+            run.record().messages.iter().map(|message| (message.time, &message.telefonema)).collect::<Vec<_>>(),
+            booked
+        );
+        assert_eq!(
+            run.record().deeds.iter().map(|deed| (deed.time, deed.action)).collect::<Vec<_>>(),
+            saved.steps.iter().map(|step| (step.time, step.action)).collect::<Vec<_>>()
         );
         assert_eq!(reread(&document), document);
     }
@@ -112,9 +119,9 @@ fn a_journal_gives_the_books_and_the_times_that_it_was_saved_with() {
 fn every_rule_and_article_that_a_released_file_can_name_is_still_known() {
     for row in text_of("rules.txt").lines() {
         let (id, article) = row.split_once('\t').unwrap();
-        assert!(Rule::ALL.iter().any(|rule| rule.id() == id), "{id}");
+        assert!(Rule::all().iter().any(|rule| rule.id() == id), "{id}");
         assert!(
-            Rule::ALL.iter().any(|rule| rule.article() == article) || Rule::FORMERLY_CITED.contains(&article),
+            Rule::all().iter().any(|rule| rule.article() == article) || Rule::FORMERLY_CITED.contains(&article),
             "{article}"
         );
     }

@@ -181,15 +181,15 @@ fn phrasebook(text: &str) -> Result<Phrasebook, FileError> {
 fn a_phrasebook_replaces_only_what_it_changes() {
     let standard = phrasebook_to_toml(&Phrasebook::default(), Language::En);
     assert_eq!(phrasebook(&standard).unwrap().replacements, []);
-    let own =
+    let custom =
         phrasebook(&standard.replace("Expida tren {train}", "Venga el {train}").replace("\"L4.32\"", "\"BTV14\""))
             .unwrap();
-    assert_eq!(own.form(Language::Es, Formula::Grant), "Venga el ___ [por la vía ___] [a contravía].");
+    assert_eq!(custom.form(Language::Es, Formula::Grant), "Venga el ___ [por la vía ___] [a contravía].");
     assert_eq!(
-        (own.replacements.len(), Language::Es.code(&own, Formula::ContraviaNotice)),
+        (custom.replacements.len(), Language::Es.code(&custom, Formula::ContraviaNotice)),
         (2, "BTV14 (L4.32)".into())
     );
-    assert_eq!(phrasebook(&phrasebook_to_toml(&own, Language::Es)).unwrap(), own);
+    assert_eq!(phrasebook(&phrasebook_to_toml(&custom, Language::Es)).unwrap(), custom);
 }
 
 #[test]
@@ -209,7 +209,7 @@ fn a_bad_phrasebook_gets_its_line_and_cause() {
 /// The document after it is written and read again.
 pub fn reread(document: &Document) -> Document {
     let text = to_toml(document);
-    let opened = opening::read_whole(source::Source { path: "saved.toml".into(), text: text.clone() });
+    let opened = document::opening::read_whole(disk::source::Source { path: "saved.toml".into(), text: text.clone() });
     opened.unwrap_or_else(|error| panic!("{error}\n{text}")).document
 }
 

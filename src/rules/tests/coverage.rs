@@ -1,9 +1,7 @@
 //! Holds that every rule is tested, and that `docs/coverage.md` says by what. `UPDATE_DOCS=1` rewrites its table.
 
-use super::refusals::tests_by_rule;
-use crate::rules::Rule;
-use crate::rules::catalogue::Nature;
-use crate::rules::criteria::CRITERIA;
+use crate::rules::catalogue::CRITERIA;
+use crate::rules::*;
 use crate::sim::rules_met;
 use std::collections::BTreeMap;
 
@@ -11,10 +9,25 @@ const HEADER: &str = "| article or criterion | rule | test |\n|---|---|---|\n";
 
 /// For each rule: a test in which it refuses and allows, and a case in which it is cited.
 fn tests() -> BTreeMap<Rule, Vec<String>> {
-    let mut tests: BTreeMap<_, _> =
-        tests_by_rule().into_iter().map(|(rule, name)| (rule, vec![format!("`{name}`")])).collect();
+    let subjects = [
+        equipment::tests::CASES,
+        works::tests::CASES,
+        stations::tests::CASES,
+        nominal::tests::CASES,
+        other::tests::CASES,
+        &telephone::tests::cases(),
+        driver::tests::CASES,
+        routes::tests::CASES,
+        rebase::tests::CASES,
+    ];
+    let mut tests = BTreeMap::new();
+    for (name, case) in subjects.concat() {
+        let mut seen = super::prelude::Seen::default();
+        case(&mut seen);
+        seen.0.into_iter().for_each(|rule| _ = tests.entry(rule).or_insert(vec![format!("`{name}`")]));
+    }
     let untested: Vec<_> =
-        Rule::ALL.iter().filter(|rule| rule.nature() != Nature::Explanatory && !tests.contains_key(rule)).collect();
+        Rule::all().iter().filter(|rule| rule.nature() != Nature::Explanatory && !tests.contains_key(rule)).collect();
     assert!(untested.is_empty(), "never seen to refuse and to allow: {untested:?}");
 
     let mut cases = BTreeMap::new();
@@ -25,7 +38,7 @@ fn tests() -> BTreeMap<Rule, Vec<String>> {
         let name = path.rsplit('/').next().unwrap().trim_end_matches(".toml");
         tests.entry(rule).or_default().push(format!("[{name}](../lines/{path})"));
     }
-    let unseen: Vec<_> = Rule::ALL.iter().filter(|rule| !tests.contains_key(rule)).collect();
+    let unseen: Vec<_> = Rule::all().iter().filter(|rule| !tests.contains_key(rule)).collect();
     assert!(unseen.is_empty(), "cited in no case: {unseen:?}");
     tests
 }

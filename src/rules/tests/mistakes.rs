@@ -6,7 +6,7 @@ use crate::line::samples::*;
 use crate::rules::hazard::HazardKind;
 
 fn hazards(bench: &Bench, train: TrainId) -> Vec<HazardKind> {
-    bench.world().hazards_of(bench.train(train)).map(|hazard| hazard.kind).collect()
+    hazard::hazards_of(bench.world(), bench.train(train)).map(|hazard| hazard.kind).collect()
 }
 
 /// BT from A to B, with the first train out on the line.
@@ -21,7 +21,7 @@ fn one_under_way(second: (StationId, StationId)) -> Bench {
 fn granting_a_taken_canton_ends_head_on() {
     let mut b = one_under_way((B, A));
     b.act(dispatch(SECOND, B, Dispatch::Ask)).force(dispatch(SECOND, B, Dispatch::Grant));
-    b.act(b.exit(SECOND, Track::I, false)).force(dispatch(SECOND, B, Dispatch::Notify { to: A })).force(dispatch(
+    b.act(b.exit(SECOND, Track::I, false)).force(notice(SECOND, B, Notifying::Notify { to: A })).force(dispatch(
         SECOND,
         B,
         Dispatch::Go,
@@ -38,7 +38,7 @@ fn after_an_early_arrival_notice_every_step_looks_lawful_and_one_train_catches_t
         A,
         Dispatch::Grant,
     ));
-    b.act(b.exit(SECOND, Track::I, false)).act(dispatch(SECOND, A, Dispatch::Notify { to: B })).act(dispatch(
+    b.act(b.exit(SECOND, Track::I, false)).act(notice(SECOND, A, Notifying::Notify { to: B })).act(dispatch(
         SECOND,
         A,
         Dispatch::Go,

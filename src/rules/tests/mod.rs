@@ -1,21 +1,19 @@
 //! The rulebook with no clock: actions are applied by hand, or as the guide advises.
 
-mod aspects;
 mod coverage;
-mod duties;
 mod mistakes;
-mod refusals;
+pub mod prelude;
 
-use super::*;
+pub use super::*;
 use crate::guide;
-use crate::line::{Layout, Line, Passage, Place, SignalId, StationId, StationTrack, Stretch, Track};
+pub use crate::line::{Layout, Line, Passage, Place, SignalId, StationId, StationTrack, Stretch, Track};
 use std::sync::Arc;
 
 pub const FIRST: TrainId = TrainId(0);
 pub const SECOND: TrainId = TrainId(1);
-const MAIN: StationTrack = StationTrack::Main(Track::I);
-const LOOP: StationTrack = StationTrack::LOOP;
-const ON_I: Option<Track> = Some(Track::I);
+pub const MAIN: StationTrack = StationTrack::Main(Track::I);
+pub const LOOP: StationTrack = StationTrack::LOOP;
+pub const ON_I: Option<Track> = Some(Track::I);
 
 #[derive(Clone)]
 pub struct Bench {
@@ -49,7 +47,7 @@ impl Bench {
     }
 
     #[track_caller]
-    fn force(&mut self, action: impl Into<Action>) -> &mut Self {
+    pub fn force(&mut self, action: impl Into<Action>) -> &mut Self {
         self.railway.perform(&mut self.state, action.into()).unwrap();
         self
     }
@@ -94,15 +92,15 @@ impl Bench {
     }
 
     /// A signal by its name and the station that it belongs or leads to.
-    fn signal(&self, station: StationId, name: &str) -> SignalId {
+    pub fn signal(&self, station: StationId, name: &str) -> SignalId {
         self.railway.layout.signals().find(|(_, signal)| signal.station == station && signal.name == name).unwrap().0
     }
 
-    fn aspects(&self, signals: &[(StationId, &str)]) -> Vec<Aspect> {
-        signals.iter().map(|&(station, name)| self.world().aspect(self.signal(station, name))).collect()
+    pub fn aspects(&self, signals: &[(StationId, &str)]) -> Vec<Aspect> {
+        signals.iter().map(|&(station, name)| equipment::aspect(self.world(), self.signal(station, name))).collect()
     }
 
-    fn exit(&self, train: TrainId, track: Track, clear: bool) -> Action {
+    pub fn exit(&self, train: TrainId, track: Track, clear: bool) -> Action {
         let Place::Platform { station, track: station_track } = self.train(train).head else {
             panic!("not in a station")
         };
@@ -110,7 +108,7 @@ impl Bench {
         Interlocking::SetRoute { train, passage, clear }.into()
     }
 
-    fn entry(&self, train: TrainId, station: StationId, track: Track, station_track: StationTrack) -> Action {
+    pub fn entry(&self, train: TrainId, station: StationId, track: Track, station_track: StationTrack) -> Action {
         let passage = Passage { station, side: self.train(train).heading.opposite(), station_track, track };
         Interlocking::SetRoute { train, passage, clear: true }.into()
     }
@@ -141,12 +139,33 @@ impl From<Interlocking> for Action {
     }
 }
 
-fn establish(regime: Regime, stretch: Stretch) -> Order {
+pub fn establish(regime: Regime, stretch: Stretch) -> Order {
     Order::Establish { regime, stretch, track: ON_I }
 }
 
-pub fn formality(stretch: Stretch, step: Formality) -> Action {
-    Action::Formality(ProcedureId { stretch, track: Track::I }, step)
+/// A step of the BT or BTV on track I of the stretch.
+pub fn formality(stretch: Stretch, step: impl OfProcedure) -> Action {
+    step.on(ProcedureId { stretch, track: Track::I })
+}
+
+pub trait OfProcedure {
+    fn on(self, id: ProcedureId) -> Action;
+}
+
+impl OfProcedure for Establishing {
+    fn on(self, id: ProcedureId) -> Action {
+        Action::Establish(id, self)
+    }
+}
+
+impl OfProcedure for Restoring {
+    fn on(self, id: ProcedureId) -> Action {
+        Action::Restore(id, self)
+    }
+}
+
+pub fn notice(train: TrainId, from: StationId, step: Notifying) -> Action {
+    Action::Notice(Departure { train, from, track: Track::I }, step)
 }
 
 pub fn dispatch(train: TrainId, from: StationId, step: Dispatch) -> Action {
@@ -164,6 +183,6 @@ pub fn under(regime: Regime, line: Line, stretch: Stretch, journeys: &[(StationI
     bench
 }
 
-fn is_advance(action: Action) -> bool {
+pub fn is_advance(action: Action) -> bool {
     matches!(action, Action::Move(_, Move::Advance))
 }

@@ -4,7 +4,7 @@ use super::*;
 use crate::line::BlockSystem::*;
 use crate::line::samples::*;
 use crate::line::{Crossing, Km, Speed, braking};
-use crate::rules::{Action, Dispatch, Fault, Rule, Treatment};
+use crate::rules::{Action, Dispatch, Fault, Rule, Treatment, driver};
 use Handle::*;
 
 /// The driver of the last train.
@@ -19,8 +19,8 @@ impl Driver {
         let (timeline, _) = Timeline::replay(scenario, &[]);
         let mut driver = Self { timeline, train: TrainId(scenario.trains.len() as u32 - 1) };
         let role = Role::Driver(scenario.trains[driver.train.index()].service.number);
-        driver.timeline.take(Input::Cast(Cast { role, mode, ..Cast::default() }));
-        driver.until(|own| own.run().motion(own.train).is_some_and(|(head, _)| head.0 >= at));
+        driver.timeline.take(Input::Participation(Participation { role, mode, ..Participation::default() }));
+        driver.until(|driver| driver.run().motion(driver.train).is_some_and(|(head, _)| head.0 >= at));
         assert!(driver.timeline.take(Input::Drive(Control::Take)));
         driver
     }
@@ -60,26 +60,26 @@ impl Driver {
 
     #[track_caller]
     fn up_to(&mut self, speed: f64) -> &mut Self {
-        self.set(Power).until(|own| own.motion().1 >= speed).set(Coast)
+        self.set(Power).until(|driver| driver.motion().1 >= speed).set(Coast)
     }
 
     #[track_caller]
     fn past(&mut self, at: f64) -> &mut Self {
-        self.until(|own| own.motion().0 > at)
+        self.until(|driver| driver.motion().0 > at)
     }
 
     #[track_caller]
     fn stop_short_of(&mut self, at: f64) -> &mut Self {
         let braking = |speed: f64| (speed / 3.6).powi(2) / (2.0 * braking::DECELERATION);
-        self.until(|own| own.motion().0 + braking(own.motion().1) > at - 20.0);
-        self.set(Brake).until(|own| own.motion().1 == 0.0).wait(1.0)
+        self.until(|driver| driver.motion().0 + braking(driver.motion().1) > at - 20.0);
+        self.set(Brake).until(|driver| driver.motion().1 == 0.0).wait(1.0)
     }
 
     /// Where the train would have to stop, as things are.
     fn end_of_authority(&self) -> f64 {
         let world = self.run().world();
         let train = world.train(self.train).unwrap();
-        let last = world.ahead(train).take_while(|ahead| ahead.may_enter).last();
+        let last = driver::ahead(world, train).take_while(|ahead| ahead.may_enter).last();
         world.layout.end_of(last.map_or(train.head, |ahead| ahead.place), train.heading).0
     }
 
@@ -88,7 +88,8 @@ impl Driver {
     }
 
     fn has_order_to_go_from(&self, station: StationId) -> bool {
-        let is_order = |action| matches!(action, Action::Dispatch(own, Dispatch::Go) if own.from == station);
+        let is_order =
+            |action| matches!(action, Action::Dispatch(departure, Dispatch::Go) if departure.from == station);
         self.run().record().deeds.iter().any(|deed| is_order(deed.action))
     }
 }
@@ -134,7 +135,7 @@ fn a_signal_with_the_letter_p_is_passed_after_three_minutes_and_then_at_40() {
         let mut driver = Driver::taking_over(&behind_a_standing_train(), Mode::Guided, 1500.0);
         let signal = driver.end_of_authority();
         driver.stop_short_of(signal).wait(seconds).set(Power);
-        driver.until(|own| own.motion().0 > signal + 20.0 || own.run().is_halted());
+        driver.until(|driver| driver.motion().0 > signal + 20.0 || driver.run().is_halted());
         driver
     };
     assert_eq!(having_waited(60.0).broken(), [Rule::PassPermissiveSignal]);
@@ -164,9 +165,9 @@ fn waiting_at_a_nonexistent_exit_for_the_order_to_go_is_no_mistake() {
     calling.service.stops = vec![B];
     let mut driver = Driver::taking_over(&scenario(line(Bau, false), &[calling], &bt(AC)), Mode::Guided, 9800.0);
     let exit = driver.run().world().line().signal_positions(B, crate::line::Direction::Up)[0];
-    driver.stop_short_of(exit.0).until(|own| own.has_order_to_go_from(B)).wait(60.0);
+    driver.stop_short_of(exit.0).until(|driver| driver.has_order_to_go_from(B)).wait(60.0);
     let world = driver.run().world();
-    let duty = world.ahead(world.train(driver.train).unwrap()).next().unwrap().duty.unwrap();
+    let duty = driver::ahead(world, world.train(driver.train).unwrap()).next().unwrap().duty.unwrap();
     assert_eq!((duty.treatment, driver.broken()), (Treatment::Nonexistent, Vec::new()));
 }
 
@@ -175,7 +176,7 @@ fn only_in_bab_is_a_start_from_a_main_track_held_to_30() {
     for (block, ahead) in [(Bad, None), (Bab, Some(Speed(30)))] {
         let scenario = scenario(line(block, true), &[train(1, A, B, "08:00")], &[]);
         let mut driver = Driver::taking_over(&scenario, Mode::Guided, 0.0);
-        driver.until(|own| own.run().is_standing_needlessly());
+        driver.until(|driver| driver.run().is_standing_needlessly());
         assert_eq!(driver.run().limit_ahead(driver.train).map(|(speed, _)| speed), ahead);
         assert_eq!(driver.up_to(60.0).broken(), Vec::from_iter(ahead.map(|_| Rule::PointsSpeed)));
     }
@@ -185,9 +186,10 @@ fn only_in_bab_is_a_start_from_a_main_track_held_to_30() {
 fn a_signal_that_only_checks_points_may_be_ticked_as_nonexistent_or_not() {
     for ticks_it in [false, true] {
         let mut driver = Driver::taking_over(&over_points_under_bt(), Mode::Exam, 0.0);
-        let signals = driver.until(|own| own.run().question().is_some()).run().question().unwrap().signals;
+        let signals = driver.until(|driver| driver.run().question().is_some()).run().question().unwrap().signals;
         assert!(signals.iter().any(|(duty, _)| duty.treatment == Treatment::CheckOnly));
-        let is_ticked = |own| own == Treatment::Nonexistent || (ticks_it && own == Treatment::CheckOnly);
+        let is_ticked =
+            |treatment| treatment == Treatment::Nonexistent || (ticks_it && treatment == Treatment::CheckOnly);
         let ticked = (1..).zip(signals).filter(|(_, (duty, _))| is_ticked(duty.treatment)).map(|(number, _)| number);
         assert!(driver.timeline.take(Input::Mark(ticked.collect())));
         assert_eq!(driver.run().record().exam.as_ref().unwrap().slips, []);
@@ -225,12 +227,15 @@ fn an_exam_is_unfinished_until_the_train_that_the_user_drives_is_in() {
         let mut driver =
             Driver::taking_over(&scenario(line(Bad, false), &[train(1, A, B, "08:00")], &[]), Mode::Exam, 2000.0);
         match drives_in {
-            true => {
-                driver.stop_short_of(9000.0).up_to(25.0).until(|own| own.run().record().journeys[0].arrived.is_some())
-            }
+            true => driver
+                .stop_short_of(9000.0)
+                .up_to(25.0)
+                .until(|driver| driver.run().record().journeys[0].arrived.is_some()),
             false => driver.stop_short_of(5000.0),
         };
-        driver.timeline.take(Input::Cast(Cast { mode: Mode::Guided, ..driver.run().cast() }));
+        driver
+            .timeline
+            .take(Input::Participation(Participation { mode: Mode::Guided, ..driver.run().participation() }));
         driver.run().record().exam.as_ref().unwrap().marks()
     };
     assert_eq!((marks(true), marks(false)), (100, 50));

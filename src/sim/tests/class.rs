@@ -2,12 +2,12 @@
 
 use super::*;
 use crate::line::samples::*;
-use crate::rules::{Action, Dispatch, Formality, HazardKind, Rule, Treatment};
-use crate::sim::exam::{Blank, Exam, Filled, Slip};
+use crate::rules::{Action, Dispatch, Establishing, HazardKind, Restoring, Rule, Treatment};
+use crate::sim::{Blank, Exam, Filled, Slip};
 
-fn cast(scenario: &Scenario, role: Role, mode: Mode) -> Simulation {
+fn participation(scenario: &Scenario, role: Role, mode: Mode) -> Simulation {
     let mut run = Simulation::new(scenario, Staffing::User);
-    run.take(&Input::Cast(Cast { role, mode, ..Cast::default() }));
+    run.take(&Input::Participation(Participation { role, mode, ..Participation::default() }));
     run
 }
 
@@ -21,17 +21,19 @@ fn until_work(run: &mut Simulation) -> bool {
 }
 
 fn hand_in(run: &mut Simulation) -> Exam {
-    run.take(&Input::Cast(Cast { mode: Mode::Free, ..run.cast() }));
+    run.take(&Input::Participation(Participation { mode: Mode::Free, ..run.participation() }));
     run.record().exam.clone().unwrap()
 }
 
 fn well_written(run: &Simulation, action: Action) -> Option<Filled> {
-    run.world().telefonema(action).map(|own| Filled { formula: own.formula, blanks: run.blanks_of(&own) })
+    run.world()
+        .telefonema(action)
+        .map(|telefonema| Filled { formula: telefonema.formula, blanks: run.blanks_of(&telefonema) })
 }
 
 /// A trainee who takes the steps that `pick` gives, writes each telefonema well, marks the right signals, and hands in.
 pub fn sit(scenario: &Scenario, role: Role, mut pick: impl FnMut(&Simulation) -> Option<Action>) -> Simulation {
-    let mut run = cast(scenario, role, Mode::Exam);
+    let mut run = participation(scenario, role, Mode::Exam);
     while until_work(&mut run) {
         let input = match (run.question(), pick(&run)) {
             (Some(sheet), _) => {
@@ -65,17 +67,23 @@ fn follow_until(run: &mut Simulation, wanted: impl Fn(Action) -> bool) -> Action
 fn every_lesson_is_played_to_its_stated_outcome_and_has_every_remark_come_up() {
     let lessons: Vec<_> =
         crate::files::bundled::course().unwrap().into_iter().flat_map(|(_, lessons)| lessons).collect();
-    assert_eq!((lessons.len(), lessons.iter().filter(|own| !own.plan.mistakes.is_empty()).count()), (29, 5));
+    assert_eq!((lessons.len(), lessons.iter().filter(|document| !document.plan.mistakes.is_empty()).count()), (29, 5));
     for lesson in lessons {
         let (plan, scenario) = (&lesson.plan, lesson.scenario().unwrap());
-        let texts =
-            [&plan.title, &plan.description, &plan.aim].into_iter().chain(plan.remarks.iter().map(|own| &own.text));
+        let texts = [&plan.title, &plan.description, &plan.aim]
+            .into_iter()
+            .chain(plan.remarks.iter().map(|remark| &remark.text));
         assert!(texts.into_iter().all(|words| words.es != words.en), "{}", plan.title.en);
         let mut runs = vec![Simulation::new(&scenario, Staffing::Automatic); 2];
-        runs[1].take(&Input::Cast(Cast { staffing: Staffing::Automatic, as_it_happened: true, ..Cast::default() }));
+        runs[1].take(&Input::Participation(Participation {
+            staffing: Staffing::Automatic,
+            as_it_happened: true,
+            ..Participation::default()
+        }));
         runs.iter_mut().for_each(Simulation::run_to_end);
-        let outcomes =
-            |run| plan.remarks.iter().filter(|own| own.when.is_outcome() && own.when.time(run).is_some()).count();
+        let outcomes = |run| {
+            plan.remarks.iter().filter(|remark| remark.when.is_outcome() && remark.when.time(run).is_some()).count()
+        };
         let is_unsafe = scenario.layout.line.sections[0].block == crate::line::BlockSystem::TimeInterval;
         assert!(runs[0].is_over() != is_unsafe && runs[0].record().mistakes.is_empty(), "{}", plan.title.en);
         assert_eq!(runs[1].is_halted(), is_unsafe || !plan.mistakes.is_empty(), "{}", plan.title.en);
@@ -94,23 +102,22 @@ fn every_lesson_is_played_to_its_stated_outcome_and_has_every_remark_come_up() {
 
 #[test]
 fn each_incident_is_traced_to_the_rules_that_its_report_turns_on() {
-    use Rule::*;
     for (name, kind, rules) in [
-        ("ciaf-0064-2009", HazardKind::CatchingUp, &[CantonFree, LineGranted][..]),
-        ("ciaf-0040-2017", HazardKind::ConflictingMove, &[StopAtSignal]),
-        ("ciaf-12-2019", HazardKind::HeadOn, &[RouteToNormalTrack, ExitSeenClear, ContraviaNeedsBtv]),
-        ("ciaf-19-2020", HazardKind::HeadOn, &[RebaseWayFree]),
-        ("ciaf-09-2021", HazardKind::HeadOn, &[RebaseWayFree]),
+        ("ciaf-0064-2009", HazardKind::CatchingUp, &[Rule::CantonFree, Rule::LineGranted][..]),
+        ("ciaf-0040-2017", HazardKind::ConflictingMove, &[Rule::StopAtSignal]),
+        ("ciaf-12-2019", HazardKind::HeadOn, &[Rule::RouteToNormalTrack, Rule::ExitSeenClear, Rule::ContraviaNeedsBtv]),
+        ("ciaf-19-2020", HazardKind::HeadOn, &[Rule::RebaseWayFree]),
+        ("ciaf-09-2021", HazardKind::HeadOn, &[Rule::RebaseWayFree]),
     ] {
         let mut run = Simulation::new(&lesson(name), Staffing::Automatic);
-        run.take(&Input::Cast(Cast { as_it_happened: true, ..run.cast() }));
+        run.take(&Input::Participation(Participation { as_it_happened: true, ..run.participation() }));
         run.run_to_end();
         let (record, mishap) = (run.record(), *run.record().final_hazard().unwrap());
         let broken: Vec<_> = record
             .causes_of(&mishap)
             .into_iter()
             .flat_map(|index| &record.mistakes[index].breaches)
-            .map(|own| own.rule)
+            .map(|breach| breach.rule)
             .collect();
         assert!(mishap.hazard.kind == kind && rules.iter().all(|rule| broken.contains(rule)), "{name}: {broken:?}");
         assert!(!run.has_future() && run.now() == mishap.time);
@@ -120,16 +127,16 @@ fn each_incident_is_traced_to_the_rules_that_its_report_turns_on() {
 #[test]
 fn free_mode_lets_through_what_guided_mode_refuses_but_not_what_the_equipment_does() {
     for mode in [Mode::Guided, Mode::Free] {
-        let mut run = cast(&lesson("bt-stations"), Role::EveryRc, mode);
-        let Action::Formality(id, _) =
-            follow_until(&mut run, |step| matches!(step, Action::Formality(_, Formality::Propose { .. })))
+        let mut run = participation(&lesson("bt-stations"), Role::EveryRc, mode);
+        let Action::Establish(id, _) =
+            follow_until(&mut run, |step| matches!(step, Action::Establish(_, Establishing::Propose { .. })))
         else {
             panic!()
         };
         run.do_step(run.clone().users_steps().next().unwrap());
-        let too_soon = Action::Formality(id, Formality::Agree);
+        let too_soon = Action::Establish(id, Establishing::Agree);
         assert_eq!(
-            run.obstacle(too_soon, mode).map(|own| own.rule),
+            run.obstacle(too_soon, mode).map(|breach| breach.rule),
             (mode == Mode::Guided).then_some(Rule::BtLastTrainArrived)
         );
         assert_eq!(
@@ -167,7 +174,7 @@ fn a_station_knows_only_its_own_tracks_panel_and_procedures() {
     run.run_until(Clock::at(8, 7), |_| false);
     let (world, under_bt, on_signals) = (run.world(), TrainId(1), TrainId(2));
     let knows = |post, train| {
-        let state = Sight::from(world, post).state(world);
+        let state = StationView::from(world, post).state(world);
         let seen = run.railway().view(&state);
         (seen.train(train).is_some(), seen.shows_occupied(world.train(train).unwrap().head), seen.procedures().count())
     };
@@ -184,13 +191,12 @@ fn any_lawful_order_of_steps_earns_full_marks() {
         let step = run.users_steps().next()?;
         let instead = crate::guide::every_choice(run.world()).into_iter().find(|&other| match (step, other) {
             (
-                Action::Dispatch(own, Dispatch::Ask),
+                Action::Dispatch(departure, Dispatch::Ask),
                 Action::Interlocking(crate::rules::Interlocking::SetRoute { train, passage, .. }),
-            ) => (train, passage.station, passage.track) == (own.train, own.from, own.track),
-            (
-                Action::Formality(_, Formality::ProposeEnd { .. }),
-                Action::Formality(_, Formality::ProposeEnd { .. }),
-            ) => other != step,
+            ) => (train, passage.station, passage.track) == (departure.train, departure.from, departure.track),
+            (Action::Restore(_, Restoring::ProposeEnd { .. }), Action::Restore(_, Restoring::ProposeEnd { .. })) => {
+                other != step
+            }
             _ => false,
         });
         instead.filter(|&other| run.refusal(other).is_none()).or(Some(step))
@@ -203,8 +209,8 @@ fn any_lawful_order_of_steps_earns_full_marks() {
 
 #[test]
 fn a_wrong_form_a_wrong_blank_and_leaving_early_each_cost_marks() {
-    let mut run = cast(&lesson("bt-stations"), Role::EveryRc, Mode::Exam);
-    let propose = follow_until(&mut run, |step| matches!(step, Action::Formality(_, Formality::Propose { .. })));
+    let mut run = participation(&lesson("bt-stations"), Role::EveryRc, Mode::Exam);
+    let propose = follow_until(&mut run, |step| matches!(step, Action::Establish(_, Establishing::Propose { .. })));
     let blanks = vec![Blank::Train(Some(1001)), Blank::From(B), Blank::To(A), Blank::Time(Some(Clock::at(7, 56)))];
     run.take(&run.input_for(propose, Some(Filled { formula: Formula::ProposeBt, blanks })).unwrap());
     let agree = follow_until(&mut run, |_| true);
@@ -224,11 +230,11 @@ fn a_wrong_form_a_wrong_blank_and_leaving_early_each_cost_marks() {
 fn only_the_trainees_own_acts_count() {
     let marks = |role| {
         let mut run = Simulation::new(&lesson("ciaf-0064-2009"), Staffing::User);
-        run.take(&Input::Cast(Cast {
+        run.take(&Input::Participation(Participation {
             role,
             mode: Mode::Exam,
             as_it_happened: role == Role::Station(B),
-            ..Cast::default()
+            ..Participation::default()
         }));
         while until_work(&mut run) && !(role == Role::Station(A) && run.now() > Clock::at(8, 8)) {
             run.do_step(run.clone().users_steps().next().unwrap());
@@ -237,7 +243,7 @@ fn only_the_trainees_own_acts_count() {
                 lesson("ciaf-0064-2009")
                     .mistakes
                     .into_iter()
-                    .for_each(|(_, cue)| assert!(run.take(&Input::Step(cue, None))));
+                    .for_each(|(_, named_step)| assert!(run.take(&Input::Step(named_step, None))));
                 break;
             }
         }
@@ -249,7 +255,7 @@ fn only_the_trainees_own_acts_count() {
 
 #[test]
 fn a_driver_loses_more_for_ignoring_a_real_signal_than_for_obeying_a_nonexistent_one() {
-    let mut run = cast(&lesson("bt-stations"), Role::Driver(1001), Mode::Exam);
+    let mut run = participation(&lesson("bt-stations"), Role::Driver(1001), Mode::Exam);
     assert!(until_work(&mut run));
     let names: Vec<_> = run
         .question()
@@ -267,7 +273,8 @@ fn a_driver_loses_more_for_ignoring_a_real_signal_than_for_obeying_a_nonexistent
 fn a_seed_gives_the_same_exam_every_time_on_each_bundled_line() {
     for document in crate::files::bundled::lines().unwrap() {
         let layout = document.scenario().unwrap().layout;
-        let papers = [7, 7, 8, 9].map(|seed| exam_paper(&layout, seed).map(|own| (own.trains, own.events)).unwrap());
+        let papers = [7, 7, 8, 9]
+            .map(|seed| set_exam(&layout, seed).map(|scenario| (scenario.trains, scenario.events)).unwrap());
         assert!(papers[0] == papers[1] && papers[1] != papers[2] && papers[2] != papers[3]);
     }
 }
@@ -275,6 +282,6 @@ fn a_seed_gives_the_same_exam_every_time_on_each_bundled_line() {
 #[test]
 fn no_two_steps_or_orders_share_a_name() {
     let orders = Order::each_kind(AB, None, crate::line::Site::Open(AB.first_section(), 0)).into_iter().map(Order::id);
-    let names: Vec<_> = orders.chain(Cue::verbs()).collect();
+    let names: Vec<_> = orders.chain(NamedStep::verbs()).collect();
     assert_eq!(names.iter().collect::<std::collections::BTreeSet<_>>().len(), names.len());
 }

@@ -51,7 +51,8 @@ fn a_queue_on_sight_closes_up_behind_a_standing_train_and_goes_in_in_its_order()
 fn under_a_notice_the_driver_stops_at_the_points_and_not_at_their_signal() {
     let scenario = scenario(with_points(line(Bau, false), 5.3), &[train(1, A, B, "08:10")], &bt(AB));
     let seen = watch::<1>(&scenario);
-    let near: Vec<_> = seen.iter().map(|[own]| *own).filter(|(head, _)| (5000.0..5500.0).contains(head)).collect();
+    let near: Vec<_> =
+        seen.iter().map(|[sample]| *sample).filter(|(head, _)| (5000.0..5500.0).contains(head)).collect();
     assert!(near.iter().filter(|(_, speed)| *speed == 0.0).all(|(head, _)| (head - 5295.0).abs() < 1e-3));
     assert!(near.iter().any(|(_, speed)| *speed == 0.0));
     assert!(near.iter().all(|&(head, speed)| head < 5295.0 || speed <= 10.0 + 1e-6));

@@ -7,7 +7,7 @@ use crate::line::{
     Control, Crossing, Crossover, Direction, Gate, Halt, HaltId, Km, Opening, Place, SignalKind, Speed, SpeedLimit,
     StationSignal, StationTrack,
 };
-use crate::rules::{Action, Interlocking, Move, Rule};
+use crate::rules::{Action, Interlocking, Move, Rule, equipment};
 use crate::text::Language;
 
 impl Simulation {
@@ -35,11 +35,11 @@ impl Simulation {
 fn with_no_entry_signal_the_advance_signal_announces_a_stop_inside_the_station() {
     let mut run = Simulation::new(&bundled("nominal-bt").scenario().unwrap(), Staffing::Automatic);
     assert!(run.run_until(Clock::LAST, |run| {
-        run.world().route_for(TrainId(0), B, crate::line::Direction::Down).is_some_and(|own| own.open)
+        run.world().route_for(TrainId(0), B, crate::line::Direction::Down).is_some_and(|route| route.open)
     }));
     let world = run.world();
     let (advance, _) = world.layout.signals().find(|(_, signal)| signal.station == B && signal.name == "E'1").unwrap();
-    assert_eq!(world.aspect(advance), crate::rules::Aspect::AnuncioDeParada);
+    assert_eq!(equipment::aspect(world, advance), crate::rules::Aspect::AnuncioDeParada);
 }
 
 #[test]

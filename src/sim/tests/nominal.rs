@@ -3,6 +3,7 @@ use crate::line::BlockSystem::{self, *};
 use crate::line::samples::*;
 use crate::line::{Place, Speed, StationTrack};
 use crate::rules::{Action, Move};
+use strum::IntoEnumIterator;
 
 fn overlap(a: &Leg, b: &Leg) -> bool {
     Some(a.departed) < b.arrived && Some(b.departed) < a.arrived
@@ -10,7 +11,7 @@ fn overlap(a: &Leg, b: &Leg) -> bool {
 
 #[test]
 fn trains_follow_each_other_only_in_ba_and_bca() {
-    for block in BlockSystem::ALL.into_iter().filter(|block| block.is_in_rcf()) {
+    for block in BlockSystem::iter().filter(|block| block.is_in_rcf()) {
         let run = run(line(block, false), &[train(1, A, D, "08:00"), train(3, A, D, "08:03")], &[]);
         assert_eq!(overlap(run.leg(0, B), run.leg(1, B)), matches!(block, Bau | Bad | Bab | Bca), "{block:?}");
         assert!((run.leg(0, B).max_speed - 160.0).abs() < 1e-6);

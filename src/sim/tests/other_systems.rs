@@ -4,13 +4,15 @@ use super::*;
 use crate::line::BlockSystem::*;
 use crate::line::samples::*;
 use crate::line::{Direction, Speed};
-use crate::rules::{Action, Interlocking};
+use crate::rules::{Action, Interlocking, driver, other};
 use crate::text::{Language, Phrasebook};
 
 #[test]
 fn a_radio_authorisation_is_numbered_and_read_back() {
     let run = run(line(Radio, false), &[train(1, A, C, "08:00")], &[]);
-    let said = |own: &Message| Language::Es.telefonema(&Phrasebook::default(), run.world(), &own.telefonema, None).text;
+    let said = |message: &Message| {
+        Language::Es.telefonema(&Phrasebook::default(), run.world(), &message.telefonema, None).text
+    };
     let numbers: Vec<_> = run
         .record()
         .messages
@@ -29,7 +31,7 @@ fn the_staff_goes_with_each_train_and_by_road_between_two_that_run_the_same_way(
     let gap = |second| {
         let run = run(line(Token, false), &[train(1, A, B, "08:00"), second], &[]);
         let legs = [0, 1].map(|index| &run.record().journeys[index].legs[0]);
-        (legs[1].departed.0 - legs[0].arrived.unwrap().0, run.world().token_end(AB))
+        (legs[1].departed.0 - legs[0].arrived.unwrap().0, other::token_end(run.world(), AB))
     };
     let (following, opposing) = (gap(train(3, A, B, "08:01")), gap(train(2, B, A, "08:01")));
     // Ten kilometres at 50 km/h.
@@ -70,8 +72,10 @@ fn following(block: crate::line::BlockSystem) -> (f64, Vec<[u16; 2]>) {
     while run.motion(TrainId(0)).is_some_and(|(at, _)| at.0 < 9000.0) {
         run.run_until(run.now().after(1.0), |_| false);
         let (Some((ahead, _)), Some((at, speed))) = (run.motion(TrainId(0)), run.motion(TrainId(1))) else { continue };
-        let (curve, code) =
-            (run.braking_curve(TrainId(1)).unwrap(), run.world().speed_code(run.world().train(TrainId(1)).unwrap()));
+        let (curve, code) = (
+            run.braking_curve(TrainId(1)).unwrap(),
+            driver::speed_code(run.world(), run.world().train(TrainId(1)).unwrap()),
+        );
         assert!(
             curve[40].0.0 <= ahead.0 - 199.0 && curve[40].1 == 0.0 && speed <= curve[0].1 + 0.1,
             "{speed} {:?}",
@@ -79,7 +83,7 @@ fn following(block: crate::line::BlockSystem) -> (f64, Vec<[u16; 2]>) {
         );
         assert!(code.is_none_or(|[permitted, _]| speed <= f64::from(permitted.0) + 0.1), "{speed} {code:?}");
         least = least.min(ahead.0 - at.0);
-        codes.extend(code.map(|own| own.map(|speed| speed.0)).filter(|own| !codes.contains(own)));
+        codes.extend(code.map(|speeds| speeds.map(|speed| speed.0)).filter(|speeds| !codes.contains(speeds)));
     }
     (least, codes)
 }

@@ -9,6 +9,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use std::cell::RefCell;
 use std::ops::Range;
+use strum::IntoEnumIterator;
 
 pub fn config(cases: u32) -> ProptestConfig {
     let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
@@ -195,7 +196,7 @@ pub fn scenario_on(
                     ]
                     .concat(),
                     10 | 11 => lesser(Order::Fault {
-                        fault: Fault::ALL[delay as usize % Fault::ALL.len()],
+                        fault: Fault::iter().cycle().nth(delay as usize).unwrap(),
                         present: true,
                         stretch,
                         track,

@@ -91,14 +91,14 @@ fn the_prompts_alone_bring_every_train_in_whenever_the_ctc_fails_under_its_bt_or
             run.run_until(Clock::at(8, 3).after(f64::from(seconds)), |_| false);
             run.play_out([fail]);
             for _ in 0..20 {
-                let prompts = crate::guide::prompts(run.world()).into_iter();
-                let dilemmas = crate::guide::dilemmas(run.world()).into_iter().flat_map(|own| own.courses);
-                let offered = dilemmas.filter_map(|own| {
-                    if let crate::guide::CourseKind::Order(order) = own.kind { Some(order) } else { None }
+                let orders_called_for = crate::guide::orders_called_for(run.world()).into_iter();
+                let dilemmas = crate::guide::dilemmas(run.world()).into_iter().flat_map(|dilemma| dilemma.courses);
+                let offered = dilemmas.filter_map(|course| {
+                    if let crate::rules::CourseKind::Order(order) = course.kind { Some(order) } else { None }
                 });
                 let staffing =
                     |order: &Order| matches!(order, Order::Staff(_) | Order::Join { .. } | Order::SetControl(..));
-                run.play_out(prompts.chain(offered).find(staffing));
+                run.play_out(orders_called_for.chain(offered).find(staffing));
             }
             let context = format!("{block:?} {:?} after {seconds} s: {:?}", trouble[1], run.advice());
             assert!(run.record().hazards.is_empty() && run.is_over(), "{context}");
@@ -130,6 +130,6 @@ fn whenever_the_order_to_join_comes_no_station_joins_inside_a_trains_run() {
         scenario.events.extend([(at, join), (at.after(25.0), Order::EmergencyMl(C))]);
         let mut run = Simulation::new(&scenario, Staffing::Automatic);
         run.run_to_end();
-        assert!(run.is_over() && run.world().procedures().all(|own| own.entries.is_empty()), "{seconds}");
+        assert!(run.is_over() && run.world().procedures().all(|procedure| procedure.entries.is_empty()), "{seconds}");
     }
 }

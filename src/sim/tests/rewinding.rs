@@ -31,7 +31,7 @@ pub fn check_same_past(was: &Simulation, is: &Simulation) -> Result<(), TestCase
 }
 
 fn play_in(mode: Mode, timeline: &mut Timeline, whims: &[(u8, u16)]) -> Vec<Simulation> {
-    timeline.take(Input::Cast(Cast { mode, ..Cast::default() }));
+    timeline.take(Input::Participation(Participation { mode, ..Participation::default() }));
     let mut moments = Vec::new();
     for &(pause, pick) in whims {
         timeline.run_until(timeline.present().now().after(0.1 + f64::from(pause) * 1.37), |_| false);
@@ -40,7 +40,7 @@ fn play_in(mode: Mode, timeline: &mut Timeline, whims: &[(u8, u16)]) -> Vec<Simu
         let options: Vec<_> = match pick % 8 {
             0 => troubles
                 .flat_map(|site| Order::each_kind(run.world().line().whole(), ON_I, site))
-                .filter(|own| own.fits(run.world().line()))
+                .filter(|order| order.fits(run.world().line()))
                 .map(Action::Order)
                 .collect(),
             1..=3 => crate::guide::every_choice(run.world()),
@@ -93,7 +93,7 @@ proptest! {
         prop_assert_eq!(&plan.journal, &saved.plan.journal);
         let mut reopened = Timeline::reopen(&scenario, &plan.past, plan.journal.as_ref());
         for each in [&mut timeline, &mut reopened] {
-            each.take(Input::Cast(Cast { staffing: Staffing::Automatic, ..Cast::default() }));
+            each.take(Input::Participation(Participation { staffing: Staffing::Automatic, ..Participation::default() }));
             each.run_until(Clock::at(14, 0), |_| false);
         }
         prop_assert!(snapshot(timeline.present()) == snapshot(reopened.present()));
@@ -111,7 +111,7 @@ proptest! {
     ) {
         let (mut timeline, _) = Timeline::replay(&scenario, &[]);
         let moments = play_in(if is_exam { Mode::Exam } else { Mode::Free }, &mut timeline, &whims);
-        let hand_in = Input::Cast(Cast { mode: Mode::Free, staffing: Staffing::Automatic, ..Cast::default() });
+        let hand_in = Input::Participation(Participation { mode: Mode::Free, staffing: Staffing::Automatic, ..Participation::default() });
         timeline.take(hand_in);
         timeline.run_until(timeline.present().now().after(10.0 * whims.len() as f64 + 1.0), |_| false);
         let saved = document(&scenario, Vec::new()).with_past(timeline.saved(&[Input::Pause]));
@@ -124,7 +124,7 @@ proptest! {
         if let Some(moment) = moments.get(pick.index(moments.len().max(1))) {
             followed.seek(moment.now());
             prop_assert_eq!(followed.present().world().trains(), moment.world().trains());
-            followed.take(Input::Cast(Cast { staffing: Staffing::Automatic, ..Cast::default() }));
+            followed.take(Input::Participation(Participation { staffing: Staffing::Automatic, ..Participation::default() }));
             followed.run_until(Clock::at(40, 0), |_| false);
             if moment.record().mistakes.is_empty() {
                 prop_assert_eq!(&followed.present().record().hazards, &[]);
@@ -135,10 +135,10 @@ proptest! {
     #[test]
     fn a_generated_exam_can_be_passed_with_full_marks(line in any_line(), seed in 1..10_000u32) {
         let layout = Arc::new(Layout::new(line).unwrap());
-        let scenario = exam_paper(&layout, seed);
+        let scenario = set_exam(&layout, seed);
         prop_assume!(scenario.is_some());
         let scenario = scenario.unwrap();
-        prop_assert_eq!(document(&scenario, Vec::new()).findings().into_iter().find(|own| !matches!(own, crate::edit::Finding::Line(_))), None);
+        prop_assert_eq!(document(&scenario, Vec::new()).findings().into_iter().find(|finding| !matches!(finding, crate::edit::Finding::Line(_))), None);
         let run = super::class::sit(&scenario, Role::EveryRc, |run| run.users_steps().next());
         prop_assert!(run.is_over() && run.record().exam.as_ref().is_some_and(|exam| exam.is_passed() && exam.marks() == 100));
     }
@@ -147,12 +147,13 @@ proptest! {
 #[test]
 fn acting_differently_keeps_the_other_outcome() {
     let (mut timeline, _) = Timeline::replay(&bundled("ciaf-09-2021").scenario().unwrap(), &[]);
-    let cast = Cast { staffing: Staffing::Automatic, as_it_happened: true, ..Cast::default() };
-    timeline.take(Input::Cast(cast));
+    let participation =
+        Participation { staffing: Staffing::Automatic, as_it_happened: true, ..Participation::default() };
+    timeline.take(Input::Participation(participation));
     timeline.run_to_end();
     timeline.seek(Clock::at(8, 1));
     assert!(timeline.is_rewound() && !timeline.present().is_halted() && timeline.farthest().is_halted());
-    timeline.take(Input::Cast(Cast { as_it_happened: false, ..cast }));
+    timeline.take(Input::Participation(Participation { as_it_happened: false, ..participation }));
     timeline.run_to_end();
     assert!(timeline.present().is_over() && timeline.other().unwrap().is_halted());
     timeline.swap();

@@ -11,25 +11,25 @@ fn at(speed: u16, starts_on: u8, mut train: Timetabled) -> Timetabled {
     train
 }
 
-fn cue(verb: &'static str, train: u32) -> Cue {
-    Cue { verb, train: Some(train), ..Cue::default() }
+fn named_step(verb: &'static str, train: u32) -> NamedStep {
+    NamedStep { verb, train: Some(train), ..NamedStep::default() }
 }
 
-fn leaving_a(verb: &'static str, train: u32) -> Cue {
+fn leaving_a(verb: &'static str, train: u32) -> NamedStep {
     let (platform, side) = (Some(3), Some(Direction::Up));
-    Cue { station: Some(A), to: Some(B), track: ON_I, platform, side, ..cue(verb, train) }
+    NamedStep { station: Some(A), to: Some(B), track: ON_I, platform, side, ..named_step(verb, train) }
 }
 
 fn as_it_happened(
     block: BlockSystem,
     trains: &[Timetabled],
     events: &[(&str, Order)],
-    mistakes: &[(&str, Cue)],
+    mistakes: &[(&str, NamedStep)],
 ) -> Simulation {
-    let mistakes = mistakes.iter().map(|(time, cue)| (time.parse().unwrap(), cue.clone())).collect();
+    let mistakes = mistakes.iter().map(|(time, named_step)| (time.parse().unwrap(), named_step.clone())).collect();
     let mut run =
         Simulation::new(&Scenario { mistakes, ..scenario(line(block, false), trains, events) }, Staffing::Automatic);
-    run.take(&Input::Cast(Cast { as_it_happened: true, ..run.cast() }));
+    run.take(&Input::Participation(Participation { as_it_happened: true, ..run.participation() }));
     run.run_to_end();
     run
 }
@@ -50,7 +50,7 @@ fn two_trains_in_one_bt_canton_are_a_hazard_although_they_never_meet() {
 #[test]
 fn a_driver_who_misses_a_signal_runs_on_as_if_it_had_been_clear() {
     let trains = [at(10, 1, train(1, A, B, "08:00")), at(160, 3, train(3, A, B, "08:02"))];
-    let run = as_it_happened(Blad, &trains, &[], &[("08:06", cue("pass-signal", 3))]);
+    let run = as_it_happened(Blad, &trains, &[], &[("08:06", named_step("pass-signal", 3))]);
     assert_eq!(kinds(&run), [HazardKind::SharedCanton, HazardKind::CatchingUp]);
 }
 
@@ -73,8 +73,8 @@ fn a_mistake_that_is_never_made_is_named_and_lands_on_no_later_signal() {
     let closure = [("07:00", Order::CloseTrack { stretch: Stretch { low: C, high: D }, track: None })];
     for time in ["08:02", "10:00"] {
         let to = if time == "08:02" { D } else { B };
-        let run = as_it_happened(Bad, &[train(1, A, to, "08:00")], &closure, &[(time, cue("pass-signal", 1))]);
-        assert_eq!(run.unmade_mistakes(), [(time.parse().unwrap(), &cue("pass-signal", 1))]);
+        let run = as_it_happened(Bad, &[train(1, A, to, "08:00")], &closure, &[(time, named_step("pass-signal", 1))]);
+        assert_eq!(run.unmade_mistakes(), [(time.parse().unwrap(), &named_step("pass-signal", 1))]);
         assert!(!run.record().deeds.iter().any(|deed| matches!(deed.action, Action::Move(_, Move::PassOnOwnCheck(_)))));
     }
 }

@@ -16,8 +16,10 @@ pub fn works_train(track: Track, returns: bool) -> Timetabled {
 fn a_works_train_holds_the_track_until_its_time_and_clears_at_either_end() {
     for (returns, end) in [(true, A), (false, B)] {
         let run = run(line(Bau, false), &[works_train(Track::I, returns), train(2, B, A, "08:10")], &[]);
-        let (leg, granted) =
-            (run.leg(0, A), run.record().messages.iter().find(|own| own.telefonema.formula == Formula::EvbGrant));
+        let (leg, granted) = (
+            run.leg(0, A),
+            run.record().messages.iter().find(|message| message.telefonema.formula == Formula::EvbGrant),
+        );
         assert_eq!((leg.end(), granted.unwrap().quoted), (end, Some(Clock::at(8, 40))));
         assert!((Clock::at(8, 35)..Clock::at(8, 42)).contains(&leg.arrived.unwrap()), "{leg:?}");
         assert!(Some(run.leg(1, B).departed) > leg.arrived);
@@ -61,7 +63,7 @@ fn a_btv_leaves_out_the_track_under_evb() {
     let (refused, either) = (order(ON_I), order(None));
     let run = |events| run(line(Bad, false), &[works_train(Track::I, true)], events);
     assert_eq!(run(&refused).record().refusals[0].breach.rule, crate::rules::Rule::EvbInForce);
-    assert_eq!(run(&either).world().procedures().map(|own| own.id.track).collect::<Vec<_>>(), [Track::II]);
+    assert_eq!(run(&either).world().procedures().map(|procedure| procedure.id.track).collect::<Vec<_>>(), [Track::II]);
 }
 
 #[test]
@@ -86,9 +88,9 @@ fn a_works_train_that_comes_back_picks_up_the_vehicles_that_it_lost() {
 fn an_hour_that_has_gone_by_is_set_afresh() {
     let (mut slow, mut works) = (train(1, A, B, "07:50"), works_train(Track::I, true));
     slow.service.speed = Speed(10);
-    works.service.works.iter_mut().for_each(|own| own.minutes = 15);
+    works.service.works.iter_mut().for_each(|works| works.minutes = 15);
     let run = run(line(Bau, true), &[slow, works], &[]);
-    let granted = run.record().messages.iter().find(|own| own.telefonema.formula == Formula::EvbGrant).unwrap();
+    let granted = run.record().messages.iter().find(|message| message.telefonema.formula == Formula::EvbGrant).unwrap();
     assert!(granted.time > Clock::at(8, 15));
     assert_eq!(granted.quoted, Some(granted.time.after(900.0)));
 }

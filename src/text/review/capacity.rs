@@ -12,8 +12,13 @@ impl Language {
     }
 
     pub fn flow(self, flow: Option<Flow>) -> String {
-        flow.map_or("—".into(), |own| {
-            say!(self, "capacity-flow", trains = self.decimal(own.trains_per_hour), headway = self.minutes(own.headway))
+        flow.map_or("—".into(), |other| {
+            say!(
+                self,
+                "capacity-flow",
+                trains = self.decimal(other.trains_per_hour),
+                headway = self.minutes(other.headway)
+            )
         })
     }
 
@@ -36,13 +41,16 @@ impl Language {
             let name = format!("{}\n{} km · {}", line.span(hop), self.decimal(length), self.block_name(section.block));
             [name].into_iter().chain(flows.map(|flow| self.flow(flow))).collect()
         });
-        let row_of = |hop| capacity.0.iter().position(|&(own, _)| own == hop);
+        let row_of = |hop| capacity.0.iter().position(|&(stretch, _)| stretch == hop);
         let ways = WayOfWorking::ALL.map(|way| (self.way_of_working(way), 0.175));
         blocks.push(Block::Note(say!(self, "capacity-method")));
         blocks.push(Block::Table(Table {
             columns: [(say!(self, "capacity-section"), 0.3)].into_iter().chain(ways).collect(),
             rows: rows.collect(),
-            marked: (1..).zip(bottlenecks).filter_map(|(column, own)| Some((row_of(own?.0)?, column))).collect(),
+            marked: (1..)
+                .zip(bottlenecks)
+                .filter_map(|(column, bottleneck)| Some((row_of(bottleneck?.0)?, column)))
+                .collect(),
         }));
         blocks
     }
@@ -53,7 +61,7 @@ impl Language {
     }
 
     pub fn staffing_blocks(self, basis: &Basis, rcs: u8, staffings: Option<&Staffings>) -> Vec<Block> {
-        let Some(Staffings { stretch, choices }) = staffings.filter(|own| !own.choices.is_empty()) else {
+        let Some(Staffings { stretch, choices }) = staffings.filter(|staffings| !staffings.choices.is_empty()) else {
             return vec![Block::Lead(say!(self, "staffing-impossible", most = Staffings::MOST_STATIONS))];
         };
         let (best, world) = (&choices[0], choices[0].run.world());
@@ -63,16 +71,18 @@ impl Language {
             () if stretch.stations().all(|id| world.post(id).has_rc) => "staffing-all-staffed",
             () => "staffing-no-gain",
         };
-        let row = |own: &Choice| {
-            let world = own.run.world();
-            let canton =
-                |&canton: &Stretch| match world.procedure_on(canton, Track::I).is_some_and(|own| own.is_ctc_bt()) {
-                    true => say!(self, "staffing-by-ctc", span = world.span(canton)),
-                    false => world.span(canton),
-                };
-            let cantons = cell(own.cantons.iter().map(canton));
-            let delay = own.delay.map_or("—".into(), |delay| format!("{} min", self.minutes(delay)));
-            vec![own.staffed.len().to_string(), self.staffed(own), cantons, self.flow(own.flow), delay]
+        let row = |choice: &Choice| {
+            let world = choice.run.world();
+            let canton = |&canton: &Stretch| match world
+                .procedure_on(canton, Track::I)
+                .is_some_and(|procedure| procedure.is_ctc_bt())
+            {
+                true => say!(self, "staffing-by-ctc", span = world.span(canton)),
+                false => world.span(canton),
+            };
+            let cantons = cell(choice.cantons.iter().map(canton));
+            let delay = choice.delay.map_or("—".into(), |delay| format!("{} min", self.minutes(delay)));
+            vec![choice.staffed.len().to_string(), self.staffed(choice), cantons, self.flow(choice.flow), delay]
         };
         let columns = [
             ("staffing-rcs", 0.07),

@@ -3,7 +3,7 @@
 use crate::analysis::review::{Card, Trial, Trouble};
 use crate::guide::{self, Next, Task};
 use crate::line::{Direction, Stretch, Track};
-use crate::rules::{Duty, Regime, Rule, Treatment, UNDER_NOTICE, World};
+use crate::rules::{Duty, Regime, Rule, Treatment, UNDER_NOTICE, World, nominal};
 use crate::sim::{Deed, Leg, Message};
 use crate::text::sheet::{Block, cell};
 use crate::text::{Language, Phrasebook, say};
@@ -28,10 +28,11 @@ impl Language {
 
     /// Which regime applies, on which tracks.
     fn regime_of(self, card: &Card) -> String {
-        let in_force = || card.established.world().procedures().filter(|own| !own.nominal && own.is_in_force());
+        let in_force =
+            || card.established.world().procedures().filter(|procedure| !procedure.nominal && procedure.is_in_force());
         let on = |regime: Regime| {
             let mut tracks: Vec<Track> =
-                in_force().filter(|own| own.regime == regime).map(|own| own.id.track).collect();
+                in_force().filter(|procedure| procedure.regime == regime).map(|procedure| procedure.id.track).collect();
             tracks.sort();
             tracks.dedup();
             let key = if tracks.len() > 1 { "card-regime-on-several" } else { "card-regime" };
@@ -63,7 +64,8 @@ impl Language {
     pub fn card_rows(self, cards: &[Card]) -> Vec<Vec<String>> {
         let mut rows: Vec<_> = cards.iter().map(|card| (card, self.card_row(card))).collect();
         rows.dedup_by(|(card, row), (first, kept)| {
-            let are_closures = [card.trouble, first.trouble].iter().all(|own| matches!(own, Trouble::Closed(_)));
+            let are_closures =
+                [card.trouble, first.trouble].iter().all(|trouble| matches!(trouble, Trouble::Closed(_)));
             let is_same = are_closures && card.stretch == first.stretch && row[1..] == kept[1..];
             if is_same {
                 kept[0] = format!("{}\n{}", card.run.world().span(card.stretch), say!(self, "trouble-any-closed"));
@@ -103,22 +105,23 @@ impl Language {
         let mut blocks = vec![Block::Lead(self.regime_of(card))];
         if let Trouble::BlockFails(_) = card.trouble {
             let mut rules: Vec<_> =
-                world.hops(card.stretch, Direction::Up).map(|hop| world.out_of_order_rule(hop)).collect();
+                world.hops(card.stretch, Direction::Up).map(|hop| nominal::out_of_order_rule(world, hop)).collect();
             rules.retain(|&rule| rule != Rule::NotApplicable);
             blocks.extend(self.rule_blocks(rules));
         }
         blocks.extend(
-            card.workable_stretch().map(|own| Block::Text(say!(self, "card-extend", span = world.span(own)), None)),
+            card.workable_stretch()
+                .map(|stretch| Block::Text(say!(self, "card-extend", span = world.span(stretch)), None)),
         );
         let refusals = card.established.record().refusals.iter();
-        blocks.extend(refusals.map(|own| {
+        blocks.extend(refusals.map(|refusal| {
             let text = say!(
                 self,
                 "card-refused",
-                order = self.order(world, own.order),
-                cause = self.breach(world, own.breach)
+                order = self.order(world, refusal.order),
+                cause = self.breach(world, refusal.breach)
             );
-            Block::Text(text, Some(own.breach.rule))
+            Block::Text(text, Some(refusal.breach.rule))
         }));
         let (in_charge, cantons) = (self.in_charge(world), world.degraded_cantons());
         if !in_charge.is_empty() {
@@ -133,7 +136,7 @@ impl Language {
         let mut blocks = vec![Block::Heading(self.card_toward(card, trial))];
         let Some(legs) = card.legs_of(trial) else {
             let (run, mut advice) = (&trial.moment, trial.moment.advice().iter());
-            let wait = advice.rfind(|own| own.task.train() == Some(trial.train)).map(|own| own.next);
+            let wait = advice.rfind(|advice| advice.task.train() == Some(trial.train)).map(|advice| advice.next);
             let cause = if let Some(Next::Wait(wait)) = wait { self.wait(run.world(), wait) } else { String::new() };
             blocks.push(Block::Text(format!("{} {cause}", say!(self, "card-stuck")).trim_end().into(), None));
             return blocks;
@@ -150,9 +153,12 @@ impl Language {
             Block::Text(say!(self, key, span = span, track = first.track.name(), regime = regime_of(first)), None)
         });
         blocks.extend(runs);
-        let messages = card.run.record().messages.iter().filter(|own| trial.deeds.contains(&own.deed));
-        let notices: Vec<_> =
-            messages.filter_map(|own| Some((own, own.telefonema.notice.as_ref()?.kind.rule()))).collect();
+        let messages = card.run.record().messages.iter().filter(|message| trial.deeds.contains(&message.deed));
+        let notices: Vec<_> = messages
+            .filter_map(|message| {
+                Some((message, crate::rules::telephone::notice_rule(message.telefonema.notice.as_ref()?.kind)))
+            })
+            .collect();
         blocks.extend(notices.is_empty().then(|| Block::Text(say!(self, "driver-no-notice"), None)));
         for &(message, rule) in &notices {
             let text = self.quoted(book, world, message);
@@ -213,12 +219,12 @@ impl Language {
         let mut rows = Vec::new();
         for (phase, range) in phases {
             for (place, index) in range.filter(|&index| is_told(&record.deeds[index])).enumerate() {
-                let message = record.messages.iter().find(|own| own.deed == index);
+                let message = record.messages.iter().find(|message| message.deed == index);
                 rows.push(vec![
                     if place == 0 { phase.clone() } else { String::new() },
                     self.deed(world, &record.deeds[index]),
-                    message.map(|own| self.code(book, own.telefonema.formula)).unwrap_or_default(),
-                    message.map(|own| self.quoted(book, world, own)).unwrap_or_default(),
+                    message.map(|message| self.code(book, message.telefonema.formula)).unwrap_or_default(),
+                    message.map(|message| self.quoted(book, world, message)).unwrap_or_default(),
                 ]);
             }
         }

@@ -82,9 +82,12 @@ impl Language {
                 say!(self, "compare-ends", side = side_name(side)),
                 format!("{} m, {} m", end.exit.0, end.entry.0),
             ));
-            let laid =
-                line.possible_crossovers(id).into_iter().filter(|&own| own.side == side && line.has_crossover(id, own));
-            let laid: Vec<_> = laid.map(|own| format!("{} → {}", own.from.name(), own.to.name())).collect();
+            let laid = line
+                .possible_crossovers(id)
+                .into_iter()
+                .filter(|&crossover| crossover.side == side && line.has_crossover(id, crossover));
+            let laid: Vec<_> =
+                laid.map(|crossover| format!("{} → {}", crossover.from.name(), crossover.to.name())).collect();
             facts.push((format!("{}, {}", say!(self, "field-crossovers"), side_name(side)), laid.join(", ")));
         }
         for gate in line.gates(id) {
@@ -166,20 +169,20 @@ impl Language {
     /// The element, what about it, and its value in each version.
     fn changes(self, before: &Line, after: &Line) -> Vec<Vec<String>> {
         let placed = |line: &Line| -> Vec<String> {
-            let own = line.whole().sections().filter(|&id| line.section(id).signals.is_some());
-            own.map(|id| key_of(line, id.stretch())).collect()
+            let edited = line.whole().sections().filter(|&id| line.section(id).signals.is_some());
+            edited.map(|id| key_of(line, id.stretch())).collect()
         };
         let own_signals: BTreeSet<_> = placed(before).into_iter().chain(placed(after)).collect();
         let [old, new] = [before, after].map(|line| self.things(line, &own_signals));
         let by_key = |things: &[Thing]| -> BTreeMap<String, usize> {
-            things.iter().enumerate().map(|(index, own)| (own.key.clone(), index)).collect()
+            things.iter().enumerate().map(|(index, thing)| (thing.key.clone(), index)).collect()
         };
         let (old_places, new_places) = (by_key(&old), by_key(&new));
         let whole = |thing: &Thing, key: &str| vec![thing.name.clone(), say!(self, key), String::new(), String::new()];
         let mut rows: Vec<_> = old
             .iter()
-            .filter(|own| !new_places.contains_key(&own.key))
-            .map(|own| whole(own, "compare-removed"))
+            .filter(|thing| !new_places.contains_key(&thing.key))
+            .map(|thing| whole(thing, "compare-removed"))
             .collect();
         for thing in &new {
             let Some(was) = old_places.get(&thing.key).map(|&index| &old[index]) else {
@@ -188,9 +191,10 @@ impl Language {
             };
             let mut seen = BTreeSet::new();
             for (label, _) in thing.facts.iter().chain(&was.facts).filter(|(label, _)| seen.insert(label)) {
-                let [old, new] = [was, thing].map(|own| {
+                let [old, new] = [was, thing].map(|thing| {
                     crate::text::sheet::cell(
-                        own.facts
+                        thing
+                            .facts
                             .iter()
                             .filter(|fact| fact.0 == *label && !fact.1.is_empty())
                             .map(|fact| fact.1.clone()),
@@ -205,8 +209,8 @@ impl Language {
     /// A station that keeps its name and changes its code is still the same one. Returns the old line with the new codes, and those changes.
     fn with_new_codes(self, before: &Line, after: &Line) -> (Line, Vec<Vec<String>>) {
         let (mut recoded, mut rows) = (before.clone(), Vec::new());
-        let has = |line: &Line, code: &str| line.stations.iter().any(|own| own.code == code);
-        for station in recoded.stations.iter_mut().filter(|own| !has(after, &own.code)) {
+        let has = |line: &Line, code: &str| line.stations.iter().any(|station| station.code == code);
+        for station in recoded.stations.iter_mut().filter(|station| !has(after, &station.code)) {
             if let Some(new) = after.stations.iter().find(|new| new.name == station.name && !has(before, &new.code)) {
                 let old = std::mem::replace(&mut station.code, new.code.clone());
                 rows.push(vec![new.name.clone(), say!(self, "field-code"), old, new.code.clone()]);
@@ -218,11 +222,11 @@ impl Language {
     /// The findings that only `one` has.
     fn concerns_only_of(self, one: &Review, other: &Review) -> Vec<Vec<String>> {
         let worded = |review: &Review| -> Vec<Vec<String>> {
-            let row = |own: &crate::analysis::review::Concern| {
+            let row = |concern: &crate::analysis::review::Concern| {
                 vec![
-                    say!(self, format!("severity-{}", own.severity.id())),
-                    self.concern(&review.layout.line, own),
-                    own.citation(),
+                    say!(self, format!("severity-{}", concern.severity.id())),
+                    self.concern(&review.layout.line, concern),
+                    concern.citation(),
                 ]
             };
             review.concerns.iter().map(row).collect()
@@ -238,10 +242,10 @@ impl Language {
             rows.extend((old != new).then(|| vec![name, self.way_of_working(way), old, new]))
         };
         for way in WayOfWorking::ALL {
-            let worst = |own: &Review| {
-                let found = own.capacity.bottleneck(way);
+            let worst = |review: &Review| {
+                let found = review.capacity.bottleneck(way);
                 found.map_or("—".into(), |(hop, flow)| {
-                    format!("{}\n{}", self.flow(Some(flow)), own.layout.line.span(hop))
+                    format!("{}\n{}", self.flow(Some(flow)), review.layout.line.span(hop))
                 })
             };
             add(say!(self, "compare-bottleneck"), way, [before, after].map(worst));
@@ -251,7 +255,7 @@ impl Language {
         for &(hop, flows) in &after.capacity.0 {
             let was = old.get(&key_of(&after.layout.line, hop)).copied().unwrap_or([None; 4]);
             for way in WayOfWorking::ALL {
-                add(after.layout.line.span(hop), way, [was, flows].map(|own| self.flow(own[way as usize])));
+                add(after.layout.line.span(hop), way, [was, flows].map(|flows| self.flow(flows[way as usize])));
             }
         }
         rows

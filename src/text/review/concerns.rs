@@ -26,13 +26,13 @@ impl Language {
         let station = || &line.station(id()).name;
         match concern.kind {
             ConcernKind::Problem(problem) => self.say(&problem.phrase(line)),
-            ConcernKind::ShortAdvance(own) | ConcernKind::ShortCanton(own) => {
+            ConcernKind::ShortAdvance(shortage) | ConcernKind::ShortCanton(shortage) => {
                 let section = match part {
                     Part::Signal(Site::Gate(station, gate)) => line.section_beside(station, gate.side()),
                     _ => line.section_beside(id(), Direction::Up),
                 };
-                let fits = (braking::speed_that_stops_in(own.room) * 3.6 / 5.0).floor() * 5.0;
-                let (room, needed) = (own.room.0.round(), own.needed().0.ceil());
+                let fits = (braking::speed_that_stops_in(shortage.room) * 3.6 / 5.0).floor() * 5.0;
+                let (room, needed) = (shortage.room.0.round(), shortage.needed().0.ceil());
                 let span = section.map(|section| line.span(section.stretch())).unwrap_or_default();
                 let signal = match part {
                     Part::Signal(site @ Site::Gate(..)) => format!("{} {}", station(), line.signal_name(site)),
@@ -46,10 +46,14 @@ impl Language {
                     signal = signal,
                     room = room,
                     needed = needed,
-                    speed = own.speed.0,
+                    speed = shortage.speed.0,
                     fits = fits
                 );
-                if own.count > 1 { say!(self, "concern-worst-of", text = text, count = own.count) } else { text }
+                if shortage.count > 1 {
+                    say!(self, "concern-worst-of", text = text, count = shortage.count)
+                } else {
+                    text
+                }
             }
             ConcernKind::NoExitSignal(_) | ConcernKind::NoContraviaSignal => {
                 let Part::Signal(Site::Gate(_, gate)) = part else { return self.part(line, part) };
@@ -89,15 +93,15 @@ impl Language {
 
     pub fn tally(self, concerns: &[Concern]) -> String {
         let [errors, warnings, notes] = [Severity::Error, Severity::Warning, Severity::Note]
-            .map(|severity| concerns.iter().filter(|own| own.severity == severity).count());
+            .map(|severity| concerns.iter().filter(|concern| concern.severity == severity).count());
         let tally = say!(self, "review-tally", errors = errors, warnings = warnings, notes = notes);
         if errors > 0 { format!("{tally} {}", say!(self, "review-errors-first")) } else { tally }
     }
 
     pub fn concern_blocks(self, line: &Line, concerns: &[Concern]) -> Vec<Block> {
-        let row = |own: &Concern| {
-            let km = own.part.map(|part| self.km(line.km_of(part))).unwrap_or_default();
-            vec![km, self.concern(line, own), own.citation()]
+        let row = |concern: &Concern| {
+            let km = concern.part.map(|part| self.km(line.km_of(part))).unwrap_or_default();
+            vec![km, self.concern(line, concern), concern.citation()]
         };
         let groups = self.groups(concerns).into_iter().flat_map(|Group { title, why, concerns }| {
             let columns = [("field-km", 0.09), ("review-finding", 0.71), ("review-rule", 0.2)];

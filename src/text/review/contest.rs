@@ -8,13 +8,13 @@ use crate::text::{Language, say};
 
 impl Language {
     fn measures(self, Contestant { run, bottleneck, exploration }: &Contestant) -> [String; 5] {
-        let arrivals: Option<Vec<_>> = run.record().journeys.iter().map(|own| own.arrived).collect();
+        let arrivals: Option<Vec<_>> = run.record().journeys.iter().map(|journey| journey.arrived).collect();
         let last = match arrivals {
             _ if !run.record().hazards.is_empty() => say!(self, "contest-hazard"),
             Some(times) => times.into_iter().fold(Clock(0.0), Clock::max).spoken(),
             None => say!(self, "contest-never"),
         };
-        let fewest = match exploration.findings.iter().map(|finding| finding.lapses.len()).min() {
+        let fewest = match exploration.findings.iter().map(|finding| finding.mistake_kinds.len()).min() {
             Some(fewest) => fewest.to_string(),
             // Where the equipment leaves no room for any mistake, that is the very thing being compared.
             None if exploration.has_found_nothing() => {
@@ -23,18 +23,20 @@ impl Language {
             None => say!(self, "sweep-incomplete"),
         };
         let line = run.world().line();
-        let which = cell(exploration.sets_of_mistakes().into_iter().map(|own| self.lapses(own)));
+        let which = cell(exploration.sets_of_mistakes().into_iter().map(|kinds| self.mistake_kinds(kinds)));
         [line.most_tracks(line.whole()).to_string(), self.flow(*bottleneck), last, fewest, which]
     }
 
     pub fn contest(self, contestants: &[(BlockSystem, Option<Contestant>)]) -> Vec<Block> {
         let unusable =
             || std::array::from_fn(|index| if index == 0 { say!(self, "contest-unusable") } else { String::new() });
-        let columns: Vec<[String; 5]> =
-            contestants.iter().map(|(_, own)| own.as_ref().map_or_else(unusable, |own| self.measures(own))).collect();
+        let columns: Vec<[String; 5]> = contestants
+            .iter()
+            .map(|(_, contestant)| contestant.as_ref().map_or_else(unusable, |contestant| self.measures(contestant)))
+            .collect();
         let names = ["contest-tracks", "contest-bottleneck", "contest-last", "contest-fewest", "contest-which"];
         let row = |(index, key): (usize, &str)| {
-            [say!(self, key)].into_iter().chain(columns.iter().map(|own| own[index].clone())).collect()
+            [say!(self, key)].into_iter().chain(columns.iter().map(|column| column[index].clone())).collect()
         };
         let heading = |(block, _): &(BlockSystem, _)| (self.block_choice(*block), 0.78 / contestants.len() as f32);
         let table = Table {

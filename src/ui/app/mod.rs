@@ -114,8 +114,11 @@ impl App {
 
     #[cfg(test)]
     pub fn in_hand(&self) -> (Option<&Editor>, Option<&Session>) {
-        let replay =
-            self.explorer.as_ref().and_then(|own| own.replay.as_ref()).filter(|_| self.screen == Screen::Explore);
+        let replay = self
+            .explorer
+            .as_ref()
+            .and_then(|explorer| explorer.replay.as_ref())
+            .filter(|_| self.screen == Screen::Explore);
         (self.editor.as_ref(), replay.or(self.session.as_ref()))
     }
 
@@ -188,9 +191,11 @@ impl App {
             Command::SetPresentationSize(large) => self.store.settings.presentation_size = large,
             Command::SetZoom(zoom) => self.store.settings.zoom = zoom,
             Command::ShowRulebook(_) | Command::ShowManual
-                if self.session_on_screen().is_some_and(|own| own.is_examining()) =>
+                if self.session_on_screen().is_some_and(|session| session.is_examining()) =>
             {
-                self.session.iter_mut().for_each(|own| own.alert = Some(Alert::Message(phrase!("exam-closed-book"))));
+                self.session
+                    .iter_mut()
+                    .for_each(|session| session.alert = Some(Alert::Message(phrase!("exam-closed-book"))));
             }
             Command::ShowRulebook(page) => self.dialog = Some(Dialog::Rulebook(Rulebook::at(page, None))),
             Command::UsePhrasebook(path) => {
@@ -207,7 +212,7 @@ impl App {
             Command::Export(export, path) => self.export(export, path),
             Command::Examine(seed) => self.examine(seed),
             Command::MakeLesson => {
-                if let Some(document) = self.session_on_screen().map(|own| own.document_until(Input::Begin)) {
+                if let Some(document) = self.session_on_screen().map(|session| session.document_until(Input::Begin)) {
                     self.take_up(Work { document, home: None, is_unsaved: true, start: Start::WriteLesson });
                 }
             }

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 impl App {
     /// Where a file of that purpose would go, or a place to start looking for one.
     fn suggestion(&self, purpose: Purpose) -> PathBuf {
-        let (own, name) = match (purpose, &self.editor) {
+        let (present_path, name) = match (purpose, &self.editor) {
             (Purpose::LoadPhrasebook | Purpose::SavePhrasebook, _) => {
                 (None, say!(self.language(), "phrasebook-new-name"))
             }
@@ -40,8 +40,9 @@ impl App {
         };
         let folder = self.store.settings.recent_files.first().and_then(|path| path.parent()).map(Path::to_owned);
         let file_name = format!("{}.{}", files::portable_name(&name), purpose.extensions()[0]);
-        let documents = || directories::UserDirs::new()?.document_dir().filter(|own| own.is_dir()).map(Path::to_owned);
-        own.map_or_else(
+        let documents =
+            || directories::UserDirs::new()?.document_dir().filter(|path| path.is_dir()).map(Path::to_owned);
+        present_path.map_or_else(
             || folder.or_else(documents).or_else(std::env::home_dir).unwrap_or_default().join(file_name),
             Path::to_owned,
         )

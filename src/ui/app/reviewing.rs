@@ -13,13 +13,13 @@ use std::path::{Path, PathBuf};
 
 impl App {
     pub(super) fn review(&mut self) {
-        if let Some(session) = self.session.as_mut().filter(|own| Session::is_examining(own)) {
+        if let Some(session) = self.session.as_mut().filter(|session| Session::is_examining(session)) {
             (session.alert, self.screen) = (Some(Alert::Message(phrase!("menu-after-exam"))), Screen::Simulate);
             return;
         }
         let Some(editor) = &mut self.editor else { return };
         let (line, of_trains) = (&editor.document().line, Basis::of(editor.document().plan.services()));
-        if self.reviewer.as_ref().is_none_or(|own| own.line != *line) {
+        if self.reviewer.as_ref().is_none_or(|reviewer| reviewer.line != *line) {
             let basis = self.reviewer.as_ref().map_or(of_trains, |old| old.basis);
             self.reviewer = Reviewer::new(line.clone(), basis, self.reviewer.take());
         }
@@ -31,8 +31,11 @@ impl App {
         if self.reviewed_trains.replace(of_trains) != Some(of_trains) {
             reviewer.basis = Basis { speed: of_trains.speed, length: of_trains.length, ..reviewer.basis };
         }
-        reviewer.saved =
-            editor.keeper.saved().map(|own| own.line.clone()).filter(|saved| saved != line && !saved.is_empty());
+        reviewer.saved = editor
+            .keeper
+            .saved()
+            .map(|document| document.line.clone())
+            .filter(|saved| saved != line && !saved.is_empty());
         reviewer.timetable = editor.document().plan.timetable().collect();
         self.screen = Screen::Review;
     }

@@ -157,7 +157,7 @@ impl App {
 
     /// A presentation fills the screen, and is scaled to it.
     pub(super) fn fit_screen(&mut self, context: &Context) {
-        let presenting = self.session_on_screen().is_some_and(|own| own.view == View::Presentation);
+        let presenting = self.session_on_screen().is_some_and(|session| session.view == View::Presentation);
         if presenting != std::mem::replace(&mut self.presenting, presenting) {
             context.send_viewport_cmd(ViewportCommand::Fullscreen(presenting));
         }

@@ -4,7 +4,7 @@ use super::Cab;
 use super::lineside::side_of;
 use super::signal_head::VIOLET;
 use super::survey::Survey;
-use crate::rules::Treatment;
+use crate::rules::{Treatment, driver};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::theme::{bold, regular, rgb};
@@ -26,7 +26,8 @@ fn plate(ui: &Ui, area: Rect, corner: Align2, width: f32, rows: Vec<Row>, help: 
     let painter = ui.painter_at(area);
     let said = rows.iter().map(|(text, ..)| text.as_str()).collect::<Vec<_>>().join(" · ");
     let galleys: Vec<_> = rows.into_iter().map(|(text, font, ink)| painter.layout(text, font, ink, width)).collect();
-    let size = galleys.iter().fold(vec2(0.0, 0.0), |all, own| vec2(all.x.max(own.size().x), all.y + own.size().y));
+    let size =
+        galleys.iter().fold(vec2(0.0, 0.0), |all, galley| vec2(all.x.max(galley.size().x), all.y + galley.size().y));
     let plate = corner.align_size_within_rect(size + vec2(16.0, 8.0), area.shrink(6.0));
     painter.rect_filled(plate, 6.0, Color32::from_rgba_unmultiplied(10, 12, 18, 215));
     let mut at = plate.min + vec2(8.0, 4.0);
@@ -43,18 +44,20 @@ fn plate(ui: &Ui, area: Rect, corner: Align2, width: f32, rows: Vec<Row>, help: 
 pub fn show(ui: &Ui, desk: &Desk, survey: &Survey) {
     let (Cab { run, world, train, .. }, area) = (survey.cab, survey.area);
     let now = run.motion(train.id).map_or(0.0, |(_, speed)| speed.round());
-    let (limit, said, help) = match (world.speed_code(train), run.cab(train.id)) {
+    let (limit, said, help) = match (driver::speed_code(world, train), run.cab(train.id)) {
         (Some([permitted, target]), _) => {
             (Some(permitted), say!(desk, "gauge-code", permitted = permitted.0, target = target.0), "cab-code-help")
         }
-        (_, Some(own)) => {
-            let ahead =
-                own.distance.map(|left| format!(" · {}", super::strip::distance(desk, left.0))).unwrap_or_default();
-            (Some(own.limit), say!(desk, "gauge-cab-limit", speed = own.limit.0) + &ahead, "cab-speed-help")
+        (_, Some(permitted)) => {
+            let ahead = permitted
+                .distance
+                .map(|left| format!(" · {}", super::strip::distance(desk, left.0)))
+                .unwrap_or_default();
+            (Some(permitted.limit), say!(desk, "gauge-cab-limit", speed = permitted.limit.0) + &ahead, "cab-speed-help")
         }
         _ => {
             let limit = run.speed_limit(train.id);
-            let is_in_bts = world.asfa_in_bts(train);
+            let is_in_bts = driver::asfa_in_bts(world, train);
             let asfa = (
                 say!(desk, if is_in_bts { "asfa-bts" } else { "asfa-normal" }),
                 bold(11.5),

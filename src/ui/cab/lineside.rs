@@ -67,7 +67,7 @@ fn trees<'a>(survey: &'a Survey) -> impl Iterator<Item = (Spot, Thing<'a>)> {
 
 /// 1 for the driver's right. With several tracks a signal is on the outer side of its own (RCF 2.1.1.4).
 pub fn side_of(survey: &Survey, signal: &Signal) -> f32 {
-    let (line, own) = (survey.cab.world.line(), survey.aside_of_place(signal.place));
+    let (line, aside) = (survey.cab.world.line(), survey.aside_of_place(signal.place));
     let (tracks, is_loop) = match signal.place {
         Place::OpenLine { section, .. } => (line.section(section).tracks, false),
         place => {
@@ -78,7 +78,7 @@ pub fn side_of(survey: &Survey, signal: &Signal) -> f32 {
         survey.aside_of_place(Place::Platform { station: signal.station, track: StationTrack::Main(Track(track)) })
     };
     let running_side = if line.runs_on_left == (signal.heading == survey.cab.train.heading) { -1.0 } else { 1.0 };
-    let outward = own - (main(0) + main(tracks - 1)) / 2.0;
+    let outward = aside - (main(0) + main(tracks - 1)) / 2.0;
     if (tracks > 1 || is_loop) && outward.abs() > 0.1 { outward.signum() } else { running_side }
 }
 
@@ -151,7 +151,7 @@ fn features<'a>(survey: &Survey) -> Vec<(Spot, Thing<'a>)> {
         let ahead = cab.distance_to(halt.km.into());
         things.extend(platform(survey, &halt.name, [ahead - HALT_LENGTH, ahead + 20.0]));
     }
-    for (crossing, side) in line.crossings.iter().flat_map(|own| [(own, -1.0), (own, 1.0)]) {
+    for (crossing, side) in line.crossings.iter().flat_map(|crossing| [(crossing, -1.0), (crossing, 1.0)]) {
         let spot = beside(survey, cab.distance_to(crossing.km.into()), side, 4.0);
         things.extend(spot.map(|spot| (spot, Thing::Crossing { is_protected: crossing.protected })));
     }
@@ -168,16 +168,17 @@ fn rc<'a>(survey: &Survey) -> Option<(Spot, Thing<'a>)> {
     let (cab, record) = (survey.cab, survey.cab.run.record());
     let mut recent = record.notable.iter().rev().take_while(|deed| deed.time.after(HAND_SIGNAL_LASTS) > cab.run.now());
     let station = recent.find_map(|deed| match deed.action {
-        Action::Dispatch(own, Dispatch::Go)
-            if own.train == cab.train.id && deed.actor == Some(Party::Station(own.from)) =>
+        Action::Dispatch(departure, Dispatch::Go)
+            if departure.train == cab.train.id && deed.actor == Some(Party::Station(departure.from)) =>
         {
-            Some(own.from)
+            Some(departure.from)
         }
         _ => None,
     })?;
     let platform = cab.way().find(|place| matches!(place, Place::Platform { station: at, .. } if *at == station));
     let exit = cab.world.layout.signal_ending(platform?, cab.train.heading)?;
-    let signal = Some(cab.world.layout.signal(exit)).filter(|own| own.kind == SignalKind::Exit && !own.absent)?;
+    let signal =
+        Some(cab.world.layout.signal(exit)).filter(|signal| signal.kind == SignalKind::Exit && !signal.absent)?;
     let aside = survey.aside_of_place(signal.place) - FROM_THE_TRACK * side_of(survey, signal);
     Some((Spot { ahead: cab.distance_to_signal(exit) + 14.0, aside }, Thing::Rc))
 }

@@ -14,7 +14,7 @@ use super::command::Desk;
 use super::schematic::Geometry;
 use super::widgets::describe;
 use crate::line::{Metres, Place, SignalId};
-use crate::rules::{Duty, Train, TrainId, Treatment, World};
+use crate::rules::{Duty, Train, TrainId, Treatment, World, driver};
 use crate::sim::Simulation;
 use crate::text::say;
 use eframe::egui::{Rect, Role, Sense, Stroke, StrokeKind, Ui};
@@ -55,7 +55,7 @@ impl<'a> Cab<'a> {
 
     /// The places that the train is on and is bound for.
     fn way(self) -> impl Iterator<Item = Place> + 'a {
-        self.train.places().chain(self.world.expected_way(self.train).take(3).map(|ahead| ahead.place))
+        self.train.places().chain(driver::expected_way(self.world, self.train).take(3).map(|ahead| ahead.place))
     }
 
     /// The view through the windscreen, with the instruments over it.

@@ -1,7 +1,7 @@
 //! A signal as it looks beside the track (RCF Book 2): its mast, its head with three lamps, and its plates.
 
 use crate::line::{SignalId, SignalKind};
-use crate::rules::{Aspect, Treatment, World};
+use crate::rules::{Aspect, Treatment, World, equipment, other};
 use crate::ui::theme::{bold, rgb};
 use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2, pos2, vec2};
 
@@ -34,13 +34,18 @@ enum Kind {
 
 impl Look {
     pub fn front(world: World, id: SignalId, mark: Treatment) -> Self {
-        Self { aspect: Some(world.aspect(id)), has_letter_p: world.has_letter_p(id), mark, ..Self::back(world, id) }
+        Self {
+            aspect: Some(equipment::aspect(world, id)),
+            has_letter_p: equipment::has_letter_p(world, id),
+            mark,
+            ..Self::back(world, id)
+        }
     }
 
     pub fn back(world: World, id: SignalId) -> Self {
         let signal = world.layout.signal(id);
         let kind = match signal.kind {
-            _ if signal.kind == SignalKind::Marker || world.is_block_board(signal) => Kind::Board,
+            _ if signal.kind == SignalKind::Marker || other::is_block_board(world, signal) => Kind::Board,
             SignalKind::Retroceso => Kind::Low,
             _ => Kind::Light,
         };

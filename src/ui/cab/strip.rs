@@ -3,7 +3,7 @@
 use super::Cab;
 use super::signal_head::Look;
 use crate::line::SignalKind;
-use crate::rules::{Duty, Rule, Treatment, World};
+use crate::rules::{Duty, Rule, Treatment, World, driver, equipment};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::schematic::signals::paint_gap;
@@ -31,10 +31,10 @@ impl Cab<'_> {
         let listed = crate::guide::listed(self.world, self.train, self.duties);
         let groups = listed.chunk_by(|a, b| place(a) == place(b) && place(a).0 == SignalKind::Exit).take(MOST_POSTS);
         groups
-            .map(|own| Post {
-                duty: own[0],
-                distance: self.distance_to_signal(own[0].signal).max(0.0),
-                is_any_track: own.len() > 1,
+            .map(|dutys| Post {
+                duty: dutys[0],
+                distance: self.distance_to_signal(dutys[0].signal).max(0.0),
+                is_any_track: dutys.len() > 1,
             })
             .collect()
     }
@@ -54,8 +54,8 @@ impl Post {
     pub fn treatment(&self, desk: &Desk, cab: Cab) -> String {
         let (world, id) = (cab.world, self.duty.signal);
         match world.layout.signal(id).absent {
-            _ if world.leave_to_pass(cab.train.id, id).is_some() => say!(desk, "driver-may-pass"),
-            true => say!(desk, if world.lets_pass(id) { "driver-may-pass" } else { "driver-stop-before" }),
+            _ if driver::passes_on_sight(world, cab.train.id, id).is_some() => say!(desk, "driver-may-pass"),
+            true => say!(desk, if equipment::lets_pass(world, id) { "driver-may-pass" } else { "driver-stop-before" }),
             false => say!(desk, format!("treatment-{}", self.duty.treatment.id())),
         }
     }
@@ -63,10 +63,12 @@ impl Post {
     pub fn why(&self, desk: &Desk, cab: Cab) -> String {
         let (world, id) = (cab.world, self.duty.signal);
         let signal = world.layout.signal(id);
-        match (world.leave_to_pass(cab.train.id, id), self.duty.rule) {
+        match (driver::passes_on_sight(world, cab.train.id, id), self.duty.rule) {
             (Some(on_sight), _) => say!(desk, if on_sight { "driver-leave-on-sight" } else { "driver-leave" }),
-            _ if signal.absent && world.lets_pass(id) => say!(desk, "driver-leave"),
-            (_, Rule::NoNotice) if !self.is_any_track && !signal.absent => desk.language.aspect(world.aspect(id)),
+            _ if signal.absent && equipment::lets_pass(world, id) => say!(desk, "driver-leave"),
+            (_, Rule::NoNotice) if !self.is_any_track && !signal.absent => {
+                desk.language.aspect(equipment::aspect(world, id))
+            }
             (_, rule) => say!(desk, format!("brief-{}", rule.id()), station = world.name(signal.station)),
         }
     }
@@ -81,7 +83,8 @@ impl Post {
         let mut parts =
             vec![format!("{name} ({})", desk.language.signal_kind(signal.kind)), distance(desk, self.distance)];
         parts.extend(
-            (!signal.absent && !self.is_any_track).then(|| desk.language.aspect(world.aspect(self.duty.signal))),
+            (!signal.absent && !self.is_any_track)
+                .then(|| desk.language.aspect(equipment::aspect(world, self.duty.signal))),
         );
         parts.extend([self.treatment(desk, cab), self.why(desk, cab)].into_iter().filter(|_| cab.shows_marks));
         parts.dedup();

@@ -77,8 +77,9 @@ impl<'a> Survey<'a> {
                 });
             }
         }
-        let crossovers = line.possible_crossovers(station).into_iter().filter(|&own| line.has_crossover(station, own));
-        paths.extend(crossovers.map(|own| plan.crossover(station, own).into()));
+        let crossovers =
+            line.possible_crossovers(station).into_iter().filter(|&crossover| line.has_crossover(station, crossover));
+        paths.extend(crossovers.map(|crossover| plan.crossover(station, crossover).into()));
         if let Some(section) = line.section_beside(station, Direction::Up) {
             let ends = |track| line.open_line(section).map(|end| pos2(plan.x(end), plan.rows.main(track))).into();
             paths.extend(line.section(section).each_track().map(ends));
@@ -118,7 +119,7 @@ impl<'a> Survey<'a> {
     /// The leftmost track at that distance, and the rightmost.
     pub fn outermost(&self, ahead: f64) -> Option<[f32; 2]> {
         let each = self.tracks.iter().filter_map(|axis| aside_at(axis, ahead));
-        each.map(|aside| [aside; 2]).reduce(|all, own| [all[0].min(own[0]), all[1].max(own[1])])
+        each.map(|aside| [aside; 2]).reduce(|all, bounds| [all[0].min(bounds[0]), all[1].max(bounds[1])])
     }
 
     /// Points of the screen to a metre, at that distance.

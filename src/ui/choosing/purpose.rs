@@ -60,7 +60,8 @@ impl Purpose {
     }
 
     pub fn fits(self, path: &Path) -> bool {
-        path.extension().is_some_and(|found| self.extensions().iter().any(|own| found.eq_ignore_ascii_case(own)))
+        path.extension()
+            .is_some_and(|found| self.extensions().iter().any(|extension| found.eq_ignore_ascii_case(extension)))
     }
 
     /// The path, as a file of the kind that is written.

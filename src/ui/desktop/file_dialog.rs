@@ -23,8 +23,9 @@ pub fn overhear(record: &log::Record) {
 pub fn ask(dialog: rfd::AsyncFileDialog, request: &Request, context: Context) -> Asking {
     HAS_GIVEN_UP.store(false, Ordering::Relaxed);
     // Linux's dialogs mind the case of an extension.
-    let capitals = request.extensions.iter().filter(|_| cfg!(target_os = "linux")).map(|own| own.to_uppercase());
-    let extensions: Vec<_> = request.extensions.iter().map(|&own| own.to_owned()).chain(capitals).collect();
+    let capitals =
+        request.extensions.iter().filter(|_| cfg!(target_os = "linux")).map(|extension| extension.to_uppercase());
+    let extensions: Vec<_> = request.extensions.iter().map(|&extension| extension.to_owned()).chain(capitals).collect();
     let mut dialog = dialog.set_title(&request.title).add_filter(&request.kind, &extensions);
     if let Some(folder) = &request.folder {
         dialog = dialog.set_directory(folder);

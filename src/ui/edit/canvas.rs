@@ -216,7 +216,7 @@ fn point(ui: &Ui, desk: &mut Desk, editor: &mut Editor, sketch: &Sketch, view: &
         return;
     }
     // A key has no place of its own, so the tool is used in the middle of what has the focus.
-    if let Some(by_key) = ground.iter().find(|own| own.clicked() && own.has_focus() && !is_dropped(ui)) {
+    if let Some(by_key) = ground.iter().find(|response| response.clicked() && response.has_focus() && !is_dropped(ui)) {
         let middle = by_key.rect.center();
         return desk
             .commands
@@ -253,7 +253,7 @@ fn tooltip(ui: &mut Ui, desk: &Desk, editor: &Editor, sketch: &Sketch, element: 
         ui.label(RichText::new(say!(desk, "tip-signal", kind = kind, km = km, station = toward)).size(13.0));
     }
     for finding in
-        editor.findings.iter().filter(|finding| matches!(finding, Finding::Line(own) if own.part == Some(part)))
+        editor.findings.iter().filter(|finding| matches!(finding, Finding::Line(problem) if problem.part == Some(part)))
     {
         ui.label(
             RichText::new(desk.say(&finding.phrase(editor.document())))

@@ -294,7 +294,9 @@ impl Editor {
 fn knock_on(old: &Document, new: &Document) -> Option<Phrase> {
     let journeys = |Document { line, plan }: &Document| -> Vec<_> {
         let services = plan.trains.iter().map(|planned| &planned.first.service);
-        services.map(|own| (own.number, [own.from, own.to].map(|end| line.station(end).code.clone()))).collect()
+        services
+            .map(|service| (service.number, [service.from, service.to].map(|end| line.station(end).code.clone())))
+            .collect()
     };
     if old.plan.journal.is_some() && new.plan.journal.is_none() && !new.plan.past.is_empty() {
         return Some(phrase!("journal-dropped"));

@@ -95,8 +95,8 @@ fn kinds_like(line: &Line, old: Order) -> Vec<Order> {
 fn between(cells: &mut Cells, line: &Line, stretch: Stretch) -> Option<Stretch> {
     let low = cells.station(line, stretch.low).map(|low| beyond(line, low));
     let high = cells.station(line, stretch.high).map(|high| beyond(line, StationId(high.0.saturating_sub(1))));
-    low.map(|own| Stretch { high: own.high.max(stretch.high), ..own })
-        .or(high.map(|own| Stretch { low: own.low.min(stretch.low), ..own }))
+    low.map(|other| Stretch { high: other.high.max(stretch.high), ..other })
+        .or(high.map(|other| Stretch { low: other.low.min(stretch.low), ..other }))
 }
 
 fn track_cell(cells: &mut Cells, count: u8, track: Option<Track>) -> Option<Option<Track>> {

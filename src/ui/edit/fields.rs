@@ -69,8 +69,8 @@ impl Field<'_> {
     /// The new text, on Enter or on leaving the field. Escape gives it up.
     pub fn text(&self, ui: &mut Ui, value: &str) -> Option<String> {
         let id = ui.scope_id().with(self.name);
-        let own = draft(ui.ctx()).filter(|Draft(owner, ..)| *owner == id);
-        let mut text = own.as_ref().map_or(value, |Draft(_, text, _)| text).to_owned();
+        let typed = draft(ui.ctx()).filter(|Draft(owner, ..)| *owner == id);
+        let mut text = typed.as_ref().map_or(value, |Draft(_, text, _)| text).to_owned();
         let edit = TextEdit::singleline(&mut text).id(id).margin(vec2(5.0, 4.0)).desired_width(self.width(ui));
         let response = ui.add(edit);
         describe(&response, Role::TextInput, || self.name.to_owned());
@@ -78,13 +78,13 @@ impl Field<'_> {
             select_all(&response, &text);
         }
         if response.has_focus() {
-            if text != value || own.is_some() {
+            if text != value || typed.is_some() {
                 let pass = ui.ctx().cumulative_pass_nr();
                 ui.data_mut(|data| data.insert_temp(draft_id(), Draft(id, text, pass)));
             }
             return None;
         }
-        if own.is_some() {
+        if typed.is_some() {
             ui.data_mut(|data| data.remove::<Draft>(draft_id()));
         }
         let is_entered = text != value && !ui.input(|input| input.key_pressed(Key::Escape));
@@ -98,7 +98,7 @@ impl Field<'_> {
     /// The text in the interface's language; the other follows it until it is given its own.
     pub fn words(&self, ui: &mut Ui, desk: &Desk, words: &Words) -> Option<Words> {
         let text = self.text(ui, desk.language.words(words))?;
-        let other = |own: &String| if words.es == words.en { text.clone() } else { own.clone() };
+        let other = |wording: &String| if words.es == words.en { text.clone() } else { wording.clone() };
         Some(
             desk.language.pick(
                 Words { es: text.clone(), en: other(&words.en) },

@@ -11,6 +11,7 @@ use crate::ui::command::Desk;
 use crate::ui::keyboard::ScrollByKey;
 use crate::ui::widgets::{note, strong};
 use eframe::egui::{ScrollArea, Ui};
+use strum::IntoEnumIterator;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
     let (line, selection) = (&editor.document().line, &editor.selection);
@@ -99,7 +100,7 @@ fn of_sections(form: &mut Form, line: &Line, ids: &[SectionId]) -> Edits {
         return Vec::new();
     }
     let (each, language) = (|| ids.iter().map(|&id| line.section(id)), form.desk.language);
-    let blocks = BlockSystem::ALL.map(|block| (block, language.block_choice(block)));
+    let blocks: Vec<_> = BlockSystem::iter().map(|block| (block, language.block_choice(block))).collect();
     let counts = [1, 2, 3, 4].map(|count| (count, count.to_string()));
     [
         form.buttons("field-tracks", common(each().map(|section| section.tracks)), &counts).map(SectionField::Tracks),
@@ -142,8 +143,10 @@ fn signal(form: &mut Form, line: &Line, site: Site) -> Edits {
             let tracks: Vec<_> =
                 line.section(section).each_track().map(|track| (track, track.name().to_owned())).collect();
             let ways = Direction::BOTH.map(|way| (way, language.toward(line, way)));
-            let own = line.open_signals(section)[index].track;
-            edits.push(form.buttons("field-track", Some(own), &tracks).map(|track| shift(Metres(0.0), Some(track))));
+            let signal_track = line.open_signals(section)[index].track;
+            edits.push(
+                form.buttons("field-track", Some(signal_track), &tracks).map(|track| shift(Metres(0.0), Some(track))),
+            );
             edits.push(form.pick("field-faces", Some(heading), &ways).map(|_| Edit::Flip(vec![part])));
         }
         Site::Gate(..) => form.note("about-gate"),

@@ -42,9 +42,9 @@ pub fn show(cells: &mut Cells, document: &Document, old: &Remark) -> Option<Rema
     let (time, train, station) = starting_point(document);
     let kinds = Trigger::each_kind(time, train, station)
         .into_iter()
-        .map(|own| if name(own) == name(old.when) { old.when } else { own });
+        .map(|trigger| if name(trigger) == name(old.when) { old.when } else { trigger });
     let kind = cells.next(|field, ui, desk| {
-        field.pick(ui, Some(old.when), &kinds.map(|own| (own, say!(desk, name(own)))).collect::<Vec<_>>())
+        field.pick(ui, Some(old.when), &kinds.map(|trigger| (trigger, say!(desk, name(trigger)))).collect::<Vec<_>>())
     });
     let among = |cells: &mut Cells, mut choices: Vec<(Trigger, String)>| {
         choices.dedup_by(|a, b| a.1 == b.1);
@@ -57,8 +57,8 @@ pub fn show(cells: &mut Cells, document: &Document, old: &Remark) -> Option<Rema
     let changed = match old.when {
         Trigger::Time(time) => cells.time(time).map(Trigger::Time),
         Trigger::Telefonema(_) => {
-            let numbered = Formula::ALL.iter().filter(|own| own.has_number());
-            among(cells, numbered.map(|&own| (Trigger::Telefonema(own), own.code().to_owned())).collect())
+            let numbered = Formula::ALL.iter().filter(|formula| formula.has_number());
+            among(cells, numbered.map(|&formula| (Trigger::Telefonema(formula), formula.code().to_owned())).collect())
         }
         Trigger::Article(_) => {
             let cited = Rule::by_article().into_iter().map(Rule::article).filter(|article| !article.is_empty());

@@ -78,13 +78,15 @@ fn working(form: &mut Form, line: &Line, ids: &[StationId]) -> Vec<Option<Statio
 
 fn crossovers(form: &mut Form, line: &Line, id: StationId) -> Option<StationField> {
     let (possible, mut changed) = (line.possible_crossovers(id), None);
-    for side in [Direction::Down, Direction::Up].into_iter().filter(|&side| possible.iter().any(|own| own.side == side))
+    for side in [Direction::Down, Direction::Up]
+        .into_iter()
+        .filter(|&side| possible.iter().any(|crossover| crossover.side == side))
     {
         let label = say!(form.desk, "field-crossovers-toward", station = line.name_toward(id, side));
         form.named(&label, |_, ui, _| {
             ui.horizontal_wrapped(|ui| {
                 ui.spacing_mut().item_spacing.x = 10.0;
-                for &crossover in possible.iter().filter(|own| own.side == side) {
+                for &crossover in possible.iter().filter(|crossover| crossover.side == side) {
                     let mut laid = line.has_crossover(id, crossover);
                     if ui.checkbox(&mut laid, format!("{}→{}", crossover.from.name(), crossover.to.name())).changed()
                     {

@@ -246,10 +246,10 @@ fn table(
     area.show_rows(ui, ROW, count, |ui, rows| {
         for index in rows {
             let finding = editor.findings.iter().find(|finding| match **finding {
-                Finding::Train(own, _) | Finding::TooManyTrains(own) | Finding::WrongParity(own) => {
-                    tab == Some(PlanTab::Trains) && own == index
+                Finding::Train(row, _) | Finding::TooManyTrains(row) | Finding::WrongParity(row) => {
+                    tab == Some(PlanTab::Trains) && row == index
                 }
-                Finding::Event(own, _) => tab == Some(PlanTab::Events) && own == index,
+                Finding::Event(row, _) => tab == Some(PlanTab::Events) && row == index,
                 Finding::Line(_) => false,
             });
             ui.push_id((tab, index), |ui| {

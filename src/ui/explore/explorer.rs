@@ -115,7 +115,7 @@ impl Explorer {
     pub fn is_stale(&self) -> bool {
         self.search
             .as_ref()
-            .is_some_and(|own| own.question != self.question || own.scenario.trains != self.chosen().trains)
+            .is_some_and(|answer| answer.question != self.question || answer.scenario.trains != self.chosen().trains)
     }
 
     pub fn listed(&self) -> impl Iterator<Item = &Told> {
@@ -134,15 +134,15 @@ impl Explorer {
         }
         if self.language.replace(language) != Some(language) {
             self.account = match (&self.search, &self.sweep) {
-                (Some(own), _) => language.account(&own.scenario, &own.question, &own.result),
-                (_, Some(own)) => {
-                    let assumptions =
-                        language.assumptions(&own.scenario, &Question { most_mistakes: 1, ..own.question.clone() });
+                (Some(answer), _) => language.account(&answer.scenario, &answer.question, &answer.result),
+                (_, Some(answer)) => {
+                    let assumptions = language
+                        .assumptions(&answer.scenario, &Question { most_mistakes: 1, ..answer.question.clone() });
                     Account { assumptions, ..Account::default() }
                 }
                 _ => Account::default(),
             };
-            self.account.table = self.sweep.as_ref().map(|own| language.sweep_table(&own.result));
+            self.account.table = self.sweep.as_ref().map(|answer| language.sweep_table(&answer.result));
             self.select(self.selected);
         }
     }
@@ -150,7 +150,7 @@ impl Explorer {
     fn select(&mut self, index: usize) {
         let last_moment = |told: &Told| {
             let run = told.replay.timeline.present();
-            let place = run.record().worst_hazard().map(|own| own.place).or(run
+            let place = run.record().worst_hazard().map(|mishap| mishap.place).or(run
                 .world()
                 .trains()
                 .first()
@@ -205,8 +205,8 @@ impl Explorer {
     }
 
     fn session_for(&self, Told { replay, .. }: &Told, search: &Answer<Exploration>, index: usize) -> Session {
-        let [es, en] =
-            [Language::Es, Language::En].map(|own| own.heading_of(&search.question, search.result.findings.get(index)));
+        let [es, en] = [Language::Es, Language::En]
+            .map(|language| language.heading_of(&search.question, search.result.findings.get(index)));
         let plan = Plan {
             title: Words { es, en },
             trains: replay.scenario.trains.iter().map(|train| Planned { first: train.clone(), repeat: None }).collect(),

@@ -1,13 +1,14 @@
 //! The question: how many mistakes, which ones, and with which trains.
 
 use super::explorer::{Explorer, ExplorerCommand};
-use crate::analysis::{BARRIERS, Lapse, Question, Reduction, Sweep};
+use crate::analysis::{BARRIERS, MistakeKind, Question, Reduction, Sweep};
 use crate::text::say;
 use crate::ui::choosing::Purpose;
 use crate::ui::command::{Command, Desk};
 use crate::ui::edit::Field;
 use crate::ui::widgets::{note, primary, strong};
 use eframe::egui::{Button, CollapsingHeader, DragValue, RichText, Ui};
+use strum::IntoEnumIterator;
 
 pub fn buttons(ui: &mut Ui, desk: &mut Desk, explorer: &Explorer) {
     if let Some(progress) = explorer.progress() {
@@ -47,13 +48,12 @@ pub fn fields(ui: &mut Ui, desk: &Desk, explorer: &mut Explorer) {
     });
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.add_enabled_ui(question.most_mistakes > 0, |ui| {
-        for lapse in Lapse::ALL {
-            let mut is_tried = question.lapses.contains(&lapse);
-            let tick = ui.checkbox(&mut is_tried, RichText::new(desk.language.lapse(lapse)).size(13.0));
-            if tick.on_hover_text(say!(desk, format!("meaning-{}", lapse.id()))).changed() {
-                question.lapses = Lapse::ALL
-                    .into_iter()
-                    .filter(|own| if *own == lapse { is_tried } else { question.lapses.contains(own) })
+        for mistake_kind in MistakeKind::iter() {
+            let mut is_tried = question.mistake_kinds.contains(&mistake_kind);
+            let tick = ui.checkbox(&mut is_tried, RichText::new(desk.language.mistake_kind(mistake_kind)).size(13.0));
+            if tick.on_hover_text(say!(desk, format!("meaning-{}", mistake_kind.id()))).changed() {
+                question.mistake_kinds = MistakeKind::iter()
+                    .filter(|kind| if *kind == mistake_kind { is_tried } else { question.mistake_kinds.contains(kind) })
                     .collect();
             }
         }
@@ -81,7 +81,7 @@ fn more(ui: &mut Ui, desk: &Desk, question: &mut Question) {
         Field { name: &name, width: None }.pick(ui, Some(question.waived), &choices).unwrap_or(question.waived);
     let name = say!(desk, "explore-reduction");
     ui.label(note(&name));
-    let choices = Reduction::ALL.map(|own| (own, say!(desk, format!("reduction-{}", own.id()))));
+    let choices = Reduction::ALL.map(|choice| (choice, say!(desk, format!("reduction-{}", choice.id()))));
     question.reduction =
         Field { name: &name, width: None }.pick(ui, Some(question.reduction), &choices).unwrap_or(question.reduction);
     ui.horizontal(|ui| {

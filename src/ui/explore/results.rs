@@ -25,9 +25,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, explorer: &Explorer) {
         match (explorer.tab, &explorer.account.table) {
             (Tab::Findings, _) if explorer.account.verdict.is_empty() => introduction(ui, desk, explorer),
             (Tab::Findings, _) => findings(ui, desk, explorer),
-            (Tab::Sweep, Some((about, own))) => {
+            (Tab::Sweep, Some((about, sweep))) => {
                 ui.label(note(about));
-                crate::ui::sheet::table(ui, desk, own)
+                crate::ui::sheet::table(ui, desk, sweep)
             }
             (Tab::Sweep, None) => {
                 ui.label(say!(desk, "sweep-about"));

@@ -62,7 +62,8 @@ impl Dossier {
         // The block's failing on one track gives the same card, for that track's trains.
         let troubles = |stretch| {
             let each = Trouble::each_on(layout, stretch).into_iter();
-            each.filter(|own| !matches!(own, Trouble::BlockFails(Some(_)))).map(move |own| (stretch, own))
+            each.filter(|trouble| !matches!(trouble, Trouble::BlockFails(Some(_))))
+                .map(move |trouble| (stretch, trouble))
         };
         let of_hop = |&(hop, _): &(Stretch, _)| language.card_rows(&troubles(hop).map(card).collect::<Vec<_>>());
         let rows = review.capacity.0.par_iter().flat_map_iter(of_hop).collect();
@@ -79,7 +80,7 @@ impl Dossier {
             .flat_map(|&(hop, _)| troubles(hop));
         let wanted: Vec<_> = troubles(stretch).chain(others).collect();
         let cards: Vec<_> =
-            wanted.into_par_iter().enumerate().map(|(index, own)| self.card(index, &card(own))).collect();
+            wanted.into_par_iter().enumerate().map(|(index, case)| self.card(index, &card(case))).collect();
         let staffings = Staffings::of(layout, &self.basis, stretch, self.rcs);
         let at_rest =
             Still { run: Simulation::at_rest(layout.clone(), STEP_SECONDS), viewed: None, stretch: self.line.whole() };

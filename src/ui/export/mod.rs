@@ -66,7 +66,8 @@ impl Export {
 
     /// The report, unless the path names the books or a drawing.
     pub fn by_extension(path: &Path) -> Self {
-        let is_named = |own: &Self| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(own.extension()));
+        let is_named =
+            |export: &Self| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(export.extension()));
         [Self::Books, Self::Svg, Self::Png].into_iter().find(is_named).unwrap_or(Self::Report)
     }
 

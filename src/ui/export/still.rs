@@ -46,17 +46,16 @@ impl Still {
             replay.seek(mishap.time.after(1.0));
             return Self { run: replay.present().clone(), viewed: None, stretch: around(world, mishap.place) };
         }
-        let notice = record
-            .messages
-            .iter()
-            .find_map(|own| Some((own.time, own.telefonema.train?, own.telefonema.notice.as_ref()?.stretch())));
+        let notice = record.messages.iter().find_map(|message| {
+            Some((message.time, message.telefonema.train?, message.telefonema.notice.as_ref()?.stretch()))
+        });
         let is_troubled = record.deeds.iter().any(|deed| matches!(deed.action, crate::rules::Action::Order(_)));
         let departures = record
             .movements
             .iter()
             .filter(|_| !is_troubled)
-            .map(|own| (own.time.after(60.0), own.train, world.service(own.train).journey()));
-        let troubled = world.procedures().map(|own| own.id.stretch).reduce(Stretch::union);
+            .map(|movement| (movement.time.after(60.0), movement.train, world.service(movement.train).journey()));
+        let troubled = world.procedures().map(|procedure| procedure.id.stretch).reduce(Stretch::union);
         let Some((time, train, stretch)) = notice.or(departures.min_by(|a, b| a.0.0.total_cmp(&b.0.0))) else {
             return Self {
                 run: timeline.farthest().clone(),

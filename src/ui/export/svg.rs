@@ -69,8 +69,8 @@ fn element(shape: &Shape, clip: Rect) -> Markup {
     match shape {
         _ if !shape.visual_bounding_rect().intersects(clip) => html! {},
         Shape::Vec(shapes) => html! { @for shape in shapes { (element(shape, clip)) } },
-        Shape::Circle(own) => {
-            html! { circle cx=(short(own.center.x)) cy=(short(own.center.y)) r=(own.radius) style=(style(own.fill, own.stroke)) {} }
+        Shape::Circle(circle) => {
+            html! { circle cx=(short(circle.center.x)) cy=(short(circle.center.y)) r=(circle.radius) style=(style(circle.fill, circle.stroke)) {} }
         }
         Shape::LineSegment { points: ends, stroke } => {
             html! { polyline points=(points(*ends)) style=(style(Color32::TRANSPARENT, *stroke)) {} }
@@ -81,11 +81,11 @@ fn element(shape: &Shape, clip: Rect) -> Markup {
                 (points(path.points.iter().copied()), style(path.fill, Stroke::new(path.stroke.width, colour)));
             html! { @if path.closed { polygon points=(points) style=(style) {} } @else { polyline points=(points) style=(style) {} } }
         }
-        Shape::Rect(own) => html! {
-            rect x=(short(own.rect.left())) y=(short(own.rect.top())) width=(short(own.rect.width())) height=(short(own.rect.height()))
-                rx=(own.corner_radius.nw) style=(style(own.fill, own.stroke)) {}
+        Shape::Rect(rect) => html! {
+            rect x=(short(rect.rect.left())) y=(short(rect.rect.top())) width=(short(rect.rect.width())) height=(short(rect.rect.height()))
+                rx=(rect.corner_radius.nw) style=(style(rect.fill, rect.stroke)) {}
         },
-        Shape::Text(own) => text(own),
+        Shape::Text(text_shape) => text(text_shape),
         // The schematic and the graph draw nothing else.
         _ => html! {},
     }
@@ -94,8 +94,9 @@ fn element(shape: &Shape, clip: Rect) -> Markup {
 /// Each row keeps its width, so that a reader without the typeface sees no label run into another.
 fn text(shape: &TextShape) -> Markup {
     let Some(format) = shape.galley.job.sections.first().map(|section| &section.format) else { return html! {} };
-    let own = Some(format.color).filter(|&colour| colour != Color32::PLACEHOLDER);
-    let colour = shape.override_text_color.or(own).unwrap_or(shape.fallback_color).gamma_multiply(shape.opacity_factor);
+    let set_colour = Some(format.color).filter(|&colour| colour != Color32::PLACEHOLDER);
+    let colour =
+        shape.override_text_color.or(set_colour).unwrap_or(shape.fallback_color).gamma_multiply(shape.opacity_factor);
     let is_bold = format.font_id.family != FontFamily::Proportional;
     html! {
         @for row in &shape.galley.rows {

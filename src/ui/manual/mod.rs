@@ -38,7 +38,7 @@ fn pages(language: Language) -> Pages {
 }
 
 fn picture(name: &str) -> Option<ColorImage> {
-    let (_, bytes) = PICTURES.iter().find(|(own, _)| *own == name)?;
+    let (_, bytes) = PICTURES.iter().find(|(picture, _)| *picture == name)?;
     eframe::icon_data::from_png_bytes(bytes).ok().map(ColorImage::from)
 }
 

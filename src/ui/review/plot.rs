@@ -58,7 +58,7 @@ fn plot(ui: &mut Ui, desk: &Desk, Review { layout, capacity, .. }: &Review) {
         .0
         .iter()
         .flat_map(|(_, flows)| flows.iter().flatten())
-        .map(|own| own.trains_per_hour)
+        .map(|flow| flow.trains_per_hour)
         .fold(1.0, f64::max)
         * 1.1;
     let step = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0].into_iter().find(|step| top / step <= 7.0).unwrap_or(100.0);
@@ -105,7 +105,7 @@ fn plot(ui: &mut Ui, desk: &Desk, Review { layout, capacity, .. }: &Review) {
                 flows[way as usize].map(|flow| [hop.low, hop.high].map(|end| [km(end), flow.trains_per_hour]))
             };
             let steps: Vec<_> = capacity.0.iter().map(step_of).collect();
-            for unbroken in steps.split(Option::is_none).filter(|own| !own.is_empty()) {
+            for unbroken in steps.split(Option::is_none).filter(|points| !points.is_empty()) {
                 let points: Vec<_> = unbroken.iter().flatten().flatten().copied().collect();
                 let style = dash.map_or(LineStyle::Solid, |length| LineStyle::Dashed { length });
                 plot.line(

@@ -88,8 +88,9 @@ pub struct Reviewer {
 impl Reviewer {
     /// `None` if nothing is drawn. It keeps what still applies of the questions about the line's last version.
     pub fn new(line: Line, basis: Basis, old: Option<Self>) -> Option<Self> {
-        let same_stations =
-            |old: &&Self| old.line.stations.iter().map(|own| &own.code).eq(line.stations.iter().map(|own| &own.code));
+        let same_stations = |old: &&Self| {
+            old.line.stations.iter().map(|station| &station.code).eq(line.stations.iter().map(|station| &station.code))
+        };
         let stretch = old.as_ref().filter(same_stations).and_then(|old| old.stretch);
         let sketch = Sketch::of(&line)?;
         let line_block = line.sections.first()?.block;
@@ -193,7 +194,7 @@ impl Reviewer {
         if let Some((_, line)) = self.before.as_ref().filter(|_| self.tab == Tab::Compare || self.earlier.is_busy()) {
             has_news |= self.earlier.ask(&(basis, line.clone()), || |(basis, line)| Review::of(&line, basis));
         }
-        let Some(review) = self.review.answer.as_ref().filter(|own| own.is_sound()) else { return has_news };
+        let Some(review) = self.review.answer.as_ref().filter(|review| review.is_sound()) else { return has_news };
         self.stretch = self.stretch.or(review.worst_stretch());
         let (Some(stretch), layout) = (self.stretch, &review.layout) else { return has_news };
         if !Trouble::each_on(layout, stretch).contains(&self.trouble) {
@@ -276,7 +277,7 @@ impl Reviewer {
                 self.stretch
                     .filter(|_| matches!(tab, Tab::Card | Tab::Staffing))
                     .into_iter()
-                    .for_each(|own| self.camera.visit(own));
+                    .for_each(|stretch| self.camera.visit(stretch));
             }
             ReviewerCommand::Select(index) => {
                 self.selected = Some(index);
@@ -286,12 +287,12 @@ impl Reviewer {
                         .map(SectionId::stretch)
                         .reduce(Stretch::union)
                         .into_iter()
-                        .for_each(|own| self.camera.visit(own));
+                        .for_each(|stretch| self.camera.visit(stretch));
                 }
             }
             ReviewerCommand::Pick(section, extends) => {
                 let kept = self.stretch.filter(|_| extends);
-                self.stretch = Some(kept.map_or(section.stretch(), |own| own.union(section.stretch())));
+                self.stretch = Some(kept.map_or(section.stretch(), |stretch| stretch.union(section.stretch())));
                 if self.tab == Tab::Findings {
                     self.tab = Tab::Card;
                 }
@@ -310,7 +311,14 @@ impl Reviewer {
 
 /// Every run goes on to the end of the longest, so that their graphs share a scale.
 fn on_one_clock(mut contestants: Contestants) -> Contestants {
-    let end = contestants.iter().flat_map(|(_, own)| own).map(|own| own.run.now()).fold(Clock(0.0), Clock::max);
-    contestants.iter_mut().flat_map(|(_, own)| own).for_each(|own| _ = own.run.run_until(end, |_| false));
+    let end = contestants
+        .iter()
+        .flat_map(|(_, contestant)| contestant)
+        .map(|contestant| contestant.run.now())
+        .fold(Clock(0.0), Clock::max);
+    contestants
+        .iter_mut()
+        .flat_map(|(_, contestant)| contestant)
+        .for_each(|contestant| _ = contestant.run.run_until(end, |_| false));
     contestants
 }

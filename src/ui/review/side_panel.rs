@@ -54,7 +54,7 @@ fn failure(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer, Stretch { low,
     }
     let name = say!(desk, "review-trouble");
     let troubles = Trouble::each_on(reviewer.sketch.world().layout, Stretch { low, high });
-    let choices: Vec<_> = troubles.into_iter().map(|own| (own, desk.language.trouble(own))).collect();
+    let choices: Vec<_> = troubles.into_iter().map(|trouble| (trouble, desk.language.trouble(trouble))).collect();
     ui.label(note(&name));
     reviewer.trouble =
         Field { name: &name, width: None }.pick(ui, Some(reviewer.trouble), &choices).unwrap_or(reviewer.trouble);

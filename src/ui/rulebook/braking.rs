@@ -58,9 +58,9 @@ impl Braking {
         ui.add(Slider::new(&mut self.train.reaction, 0.0..=15.0).integer().text(say!(desk, "braking-reaction")));
         self.train.deceleration = self.train.deceleration.max(0.2);
         self.train.reaction = self.train.reaction.max(0.0);
-        let [train, car] = [self.train, CAR].map(|own| own.curve(self.speed));
+        let [train, car] = [self.train, CAR].map(|brakes| brakes.curve(self.speed));
         let [far, near] = [&train, &car].map(|curve| curve.last().map_or(0.0, |[metres, _]| metres.round()));
-        let [long, short] = [self.train, CAR].map(|own| own.seconds(self.speed).round());
+        let [long, short] = [self.train, CAR].map(|brakes| brakes.seconds(self.speed).round());
         ui.label(strong(say!(desk, "braking-result", far = far, long = long, near = near, short = short), 14.5));
         let plot = Plot::new("braking")
             .height((height - 150.0).max(120.0))

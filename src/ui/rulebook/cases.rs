@@ -30,7 +30,7 @@ pub fn link_for(ui: &mut Ui, desk: &mut Desk, rule: Rule) {
 }
 
 pub fn by_path(path: &str) -> Option<&'static Document> {
-    CASES.iter().find(|(.., own)| own.strip_suffix(".toml") == Some(path)).map(|(case, ..)| case)
+    CASES.iter().find(|(.., file)| file.strip_suffix(".toml") == Some(path)).map(|(case, ..)| case)
 }
 
 pub fn link(ui: &mut Ui, desk: &mut Desk, case: &Document) {

@@ -2,6 +2,7 @@
 
 use super::Canvas;
 use crate::line::{Direction, Metres, Passage, Place, SectionId, Track};
+use crate::rules::equipment;
 use crate::ui::theme::regular;
 use eframe::egui::{Align2, Rangef, Stroke, pos2};
 
@@ -13,9 +14,10 @@ impl Canvas<'_> {
         let (world, layout) = (self.world, self.world.layout);
         let start = Place::Points(Passage::straight(section.stretch().start(heading), heading, track));
         let in_section =
-            |place: &Place| *place == start || matches!(*place, Place::OpenLine { section: own, .. } if own == section);
-        let last_of =
-            |first: Place| world.canton_from(Some(first), heading).take_while(in_section).last().unwrap_or(first);
+            |place: &Place| *place == start || matches!(*place, Place::OpenLine { section: id, .. } if id == section);
+        let last_of = |first: Place| {
+            equipment::canton_from(world, Some(first), heading).take_while(in_section).last().unwrap_or(first)
+        };
         let firsts =
             std::iter::successors(Some(start), |&first| world.next_place(last_of(first), heading).filter(in_section));
         firsts.map(|first| [layout.end_of(first, heading.opposite()), layout.end_of(last_of(first), heading)]).collect()

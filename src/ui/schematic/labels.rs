@@ -2,7 +2,7 @@
 
 use super::{Canvas, Element};
 use crate::line::{Direction, Flank, Place, SectionId, StationTrack, Stretch, Track};
-use crate::rules::{Clearance, Fault, Procedure, Stage, World};
+use crate::rules::{Clearance, Fault, Procedure, Stage, World, other, telephone};
 use crate::text::{Language, say};
 use crate::ui::theme::{bold, regular};
 use eframe::egui::{Align2, Color32, FontId, Galley, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
@@ -57,9 +57,10 @@ pub fn track_notes(language: Language, world: World, section: Stretch, track: Tr
     });
     let one_way = holds.map(|hold| say!(language, "note-only-from", station = world.name(hold.from)));
     let hop = world.widen(section).filter(|&hop| {
-        world.section_of(hop).block == crate::line::BlockSystem::Token && world.permits_on(hop).next().is_none()
+        world.section_of(hop).block == crate::line::BlockSystem::Token && other::permits_on(world, hop).next().is_none()
     });
-    let token = hop.map(|hop| say!(language, "note-token-at", station = world.name(hop.end(world.token_end(hop)))));
+    let token =
+        hop.map(|hop| say!(language, "note-token-at", station = world.name(hop.end(other::token_end(world, hop)))));
     let works = world.evb_on(section, track).map(|evb| {
         say!(
             language,
@@ -67,7 +68,8 @@ pub fn track_notes(language: Language, world: World, section: Stretch, track: Tr
             train = world.number(evb.train)
         )
     });
-    let speed = world.notified_speed(section, track).map(|speed| say!(language, "note-speed", speed = speed.0));
+    let speed =
+        telephone::notified_speed(world, section, track).map(|speed| say!(language, "note-speed", speed = speed.0));
     conditions
         .into_iter()
         .filter(|(holds, _)| *holds)
@@ -162,10 +164,11 @@ impl Canvas<'_> {
 
     /// Over what the RC of one station cannot see.
     pub(super) fn haze(&self) {
-        let Some(sight) = self.scene.sight else { return };
+        let Some(station_view) = self.scene.station_view else { return };
         let layout = self.world.layout;
         let [right, left] = Direction::BOTH.map(|side| {
-            let (end, is_own) = (sight.reach.end(side), sight.has_station(self.world, sight.reach.end(side)));
+            let (end, is_own) =
+                (station_view.reach.end(side), station_view.has_station(self.world, station_view.reach.end(side)));
             let far = Place::Points(crate::line::Passage::straight(end, side.opposite(), Track::I));
             if is_own { side.sign() as f32 * f32::INFINITY } else { self.view.x(layout.end_of(far, side.opposite())) }
         });
@@ -212,7 +215,7 @@ impl Canvas<'_> {
                     && !self
                         .responses
                         .iter()
-                        .any(|(own, drawn)| matches!(own, Element::Signal(_)) && drawn.rect.intersects(label))
+                        .any(|(element, drawn)| matches!(element, Element::Signal(_)) && drawn.rect.intersects(label))
                 {
                     self.painter.galley(label.min, number, self.palette.track);
                 }

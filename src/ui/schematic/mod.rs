@@ -32,7 +32,7 @@ use crate::line::{
     Crossover, HaltId, Layout, Level, Metres, Part, SectionId, SignalId, StationId, StationTrack, Stretch, Track,
 };
 use crate::rules::{Duty, TrainId, World};
-use crate::sim::{Mishap, Sight, Simulation};
+use crate::sim::{Mishap, Simulation, StationView};
 use crate::text::{Language, say};
 use eframe::egui::emath::TSTransform;
 use eframe::egui::layers::ShapeIdx;
@@ -69,7 +69,7 @@ pub struct Scene<'a> {
     pub highlighted: &'a [Element],
     pub editing: Option<Marks<'a>>,
     /// Routes and aspects beyond it are not drawn.
-    pub sight: Option<Sight>,
+    pub station_view: Option<StationView>,
     pub hazards: &'a [Mishap],
     /// For trains on cab signalling: the speed that is allowed at each point ahead.
     pub curves: Vec<(TrainId, Vec<(Metres, f64)>)>,
@@ -84,7 +84,7 @@ impl<'a> Scene<'a> {
             duties: &[],
             highlighted: &[],
             editing: None,
-            sight: None,
+            station_view: None,
             hazards: &[],
             curves: Vec::new(),
         }
@@ -194,7 +194,9 @@ impl Canvas<'_> {
         let (painted, growth) = (first..next(), TSTransform::new(centre.to_vec2() * (1.0 - scale), scale));
         context.graphics_mut(|graphics| {
             painted.for_each(|index| {
-                graphics.entry(layer).mutate_shape(ShapeIdx(index), |own| own.shape.transform(growth))
+                graphics
+                    .entry(layer)
+                    .mutate_shape(ShapeIdx(index), |clipped_shape| clipped_shape.shape.transform(growth))
             })
         });
     }

@@ -33,8 +33,9 @@ impl Wrapping {
             let sections_per_row = sections.div_ceil(rows);
             Self { area, sections_per_row, rows: sections.div_ceil(sections_per_row), tracks }
         };
-        let fitting =
-            (1..=sections.min(20)).map(with).filter(|own| own.pitch() >= LEAST_PITCH && own.spare() >= ROW.min);
+        let fitting = (1..=sections.min(20))
+            .map(with)
+            .filter(|wrapping| wrapping.pitch() >= LEAST_PITCH && wrapping.spare() >= ROW.min);
         fitting.max_by(|a, b| a.roominess().total_cmp(&b.roominess()))
     }
 
@@ -122,7 +123,8 @@ impl Canvas<'_> {
         let at = |metres| wrapping.at(line, section, track, metres);
         let ends = [stretch.low, stretch.high].map(|id| at(line.station(id).km.into()));
         let band = Rect::from_points(&ends).expand2(vec2(0.0, BETWEEN_TRACKS / 2.0 - 1.0));
-        let regime = world.procedure_on(stretch, track).filter(|own| !own.nominal).map(|own| own.regime);
+        let regime =
+            world.procedure_on(stretch, track).filter(|procedure| !procedure.nominal).map(|procedure| procedure.regime);
         if regime.is_some() {
             self.painter.rect_filled(band, 0.0, self.palette.violet.gamma_multiply(0.2));
         }

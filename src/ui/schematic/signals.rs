@@ -4,7 +4,7 @@ use super::geometry::{PIECE, PLATFORM};
 use super::rows::gap_for_names;
 use super::{Canvas, Element, paint_flag};
 use crate::line::{Direction, Level, Place, Signal, SignalKind, Track};
-use crate::rules::{Aspect, Treatment};
+use crate::rules::{Aspect, Treatment, equipment, other};
 use crate::ui::theme::{Palette, bold, regular};
 use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 use std::collections::HashMap;
@@ -140,17 +140,17 @@ impl Canvas<'_> {
                 .find(|duty| duty.signal == id)
                 .map_or(Treatment::Obeyed, |duty| duty.treatment);
             let lamp = pos2(front - ahead * radius, middle.y);
-            let is_seen = self.scene.sight.is_none_or(|sight| sight.has_signal(world, id));
+            let is_seen = self.scene.station_view.is_none_or(|station_view| station_view.has_signal(world, id));
             if !is_seen {
                 self.painter.text(lamp, Align2::CENTER_CENTER, "?", regular(12.0), self.palette.weak);
-            } else if signal.kind == SignalKind::Marker || world.is_block_board(signal) {
+            } else if signal.kind == SignalKind::Marker || other::is_block_board(world, signal) {
                 self.symbol(lamp, |painter| paint_marker(painter, self.palette, lamp, signal.heading, treatment));
             } else {
                 self.symbol(lamp, |painter| {
-                    paint(painter, self.palette, lamp, signal.heading, world.aspect(id), treatment)
+                    paint(painter, self.palette, lamp, signal.heading, equipment::aspect(world, id), treatment)
                 });
             }
-            if is_seen && world.is_faulty(id) {
+            if is_seen && equipment::is_faulty(world, id) {
                 self.symbol(lamp, |painter| {
                     paint_flag(painter, self.palette, lamp - vec2(ahead * 15.0, 0.0), Level::Warning)
                 });

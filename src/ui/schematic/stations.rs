@@ -2,7 +2,7 @@
 
 use super::{Canvas, Element};
 use crate::line::{Area, Centre, Control, Direction, Opening, StationId, Stretch};
-use crate::rules::{Regime, World};
+use crate::rules::{Regime, World, telephone};
 use crate::text::{Language, say};
 use crate::ui::theme::{bold, regular};
 use eframe::egui::{Align2, Color32, Rect, pos2, vec2};
@@ -15,18 +15,18 @@ const LONG_NAME: usize = 24;
 /// Whether an RC is there, whether the station takes part in a BT or BTV, and who works it from afar.
 pub fn role(language: Language, world: World, station: StationId) -> Vec<String> {
     let involved = || world.procedures().filter(|p| p.is_in_force() && !p.nominal && p.id.stretch.has_station(station));
-    let bounds_canton =
-        involved().find(|p| world.cantons(p).iter().any(|canton| canton.low == station || canton.high == station));
+    let bounds_canton = involved()
+        .find(|p| telephone::cantons(world, p).iter().any(|canton| canton.low == station || canton.high == station));
     let part = match bounds_canton {
         Some(procedure) if procedure.is_ctc_bt() => Some("station-ends-canton"),
         Some(procedure) => Some(if procedure.regime == Regime::Bt { "station-in-bt" } else { "station-in-btv" }),
         None => involved().next().map(|_| "station-takes-no-part"),
     };
-    let (post, own) = (world.post(station), world.line().station(station));
+    let (post, authored) = (world.post(station), world.line().station(station));
     let rc = say!(
         language,
-        match (post.closed, own.opening) {
-            (true, Opening::Ac) if own.lit_board => "station-board-ec",
+        match (post.closed, authored.opening) {
+            (true, Opening::Ac) if authored.lit_board => "station-board-ec",
             (true, Opening::Ac) => "station-board-c",
             _ if world.is_cut_off(station) => "station-cut-off",
             _ if is_unstaffed(world, station) => "station-unstaffed",
@@ -42,13 +42,13 @@ pub fn role(language: Language, world: World, station: StationId) -> Vec<String>
     [rc].into_iter()
         .chain(part.map(|key| say!(language, key)))
         .chain(centre)
-        .chain(own.lacks_ml.then(|| say!(language, "station-no-ml")))
+        .chain(authored.lacks_ml.then(|| say!(language, "station-no-ml")))
         .collect()
 }
 
 /// A BT brings an RC to a station that otherwise needs nobody.
 pub(super) fn is_unstaffed(world: World, station: StationId) -> bool {
-    world.line().is_unstaffed(station) && !world.procedures().any(|own| own.id.stretch.has_station(station))
+    world.line().is_unstaffed(station) && !world.procedures().any(|procedure| procedure.id.stretch.has_station(station))
 }
 
 impl Canvas<'_> {

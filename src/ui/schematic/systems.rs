@@ -2,6 +2,7 @@
 
 use super::Canvas;
 use crate::line::{BlockSystem, Metres, Place, Track};
+use crate::rules::{driver, other};
 use crate::ui::theme::regular;
 use eframe::egui::{Align2, Color32, Painter, Pos2, Shape, Stroke, pos2, vec2};
 
@@ -28,11 +29,12 @@ pub fn paint_curve(painter: &Painter, at: Pos2, colour: Color32) {
 impl Canvas<'_> {
     pub(super) fn braking_curves(&self) {
         // A station's RC does not see into the cab.
-        for (id, curve) in self.scene.curves.iter().filter(|_| self.scene.sight.is_none()) {
+        for (id, curve) in self.scene.curves.iter().filter(|_| self.scene.station_view.is_none()) {
             let (Some(train), Some(&(end, last_speed))) = (self.world.train(*id), curve.last()) else { continue };
             let (top, height) = (curve.iter().map(|&(_, speed)| speed).fold(90.0, f64::max), self.scaled(CURVE_HEIGHT));
             // Along the track that it is on, or is leaving by.
-            let mut way = std::iter::once(train.head).chain(self.world.ahead(train).take(2).map(|ahead| ahead.place));
+            let mut way =
+                std::iter::once(train.head).chain(driver::ahead(self.world, train).take(2).map(|ahead| ahead.place));
             let y =
                 self.view.path(way.find(|place| matches!(place, Place::OpenLine { .. })).unwrap_or(train.head))[0].y;
             let foot = self.view.rows.systems() + height / 2.0;
@@ -51,10 +53,9 @@ impl Canvas<'_> {
             let [low, high] = [world.line().open_line(ends[0])[0], world.line().open_line(ends[1])[1]];
             match world.section_of(hop).block {
                 BlockSystem::Token => {
-                    let holder = world
-                        .permits_on(hop)
+                    let holder = other::permits_on(world, hop)
                         .find_map(|held| self.scene.heads.iter().find(|(id, _)| *id == held.departure.train));
-                    let at_rest = self.view.station_x(hop.end(world.token_end(hop)));
+                    let at_rest = self.view.station_x(hop.end(other::token_end(world, hop)));
                     let at = pos2(holder.map_or(at_rest, |&(_, head)| self.view.x(head)), self.view.rows.systems());
                     self.symbol(at, |painter| paint_staff(painter, at, self.palette.amber));
                 }

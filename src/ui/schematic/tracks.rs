@@ -87,10 +87,9 @@ impl Canvas<'_> {
         {
             world.through_places(station, track).into_iter().for_each(|place| self.draw(place, Look::Route));
         }
-        for route in world
-            .routes()
-            .filter(|own| self.scene.sight.is_none_or(|sight| sight.has_station(world, own.passage.station)))
-        {
+        for route in world.routes().filter(|route| {
+            self.scene.station_view.is_none_or(|station_view| station_view.has_station(world, route.passage.station))
+        }) {
             self.draw(Place::Points(route.passage), Look::Route);
             if !route.is_exit() {
                 self.draw(route.passage.platform(), Look::Route);

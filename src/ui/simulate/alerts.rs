@@ -39,7 +39,7 @@ pub fn show(context: &Context, desk: &mut Desk, session: &Session, over: Rect) {
                             ui,
                             desk,
                             say!(desk, "hazard-causes"),
-                            causes.map(|own| desk.language.mistake(world, own)),
+                            causes.map(|mistake| desk.language.mistake(world, mistake)),
                         );
                     }
                 }

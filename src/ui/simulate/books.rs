@@ -1,7 +1,7 @@
 //! Each RC's book of telefonemas, with its trains-under-way boxes.
 
 use super::session::{Session, SessionCommand};
-use crate::rules::{Party, World};
+use crate::rules::{Party, World, telephone};
 use crate::sim::Message;
 use crate::text::say;
 use crate::ui::command::Desk;
@@ -16,10 +16,10 @@ const LAID_OUT_BEYOND: f32 = 1000.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let (world, record) = (session.run().world(), session.run().record());
-    let own = session.briefing.sight.as_ref().map(|(sight, _)| Party::Station(sight.post));
+    let played = session.briefing.station_view.as_ref().map(|(station_view, _)| Party::Station(station_view.post));
     let keepers: BTreeSet<Party> =
-        own.map_or_else(|| record.keepers().into_iter().chain(session.book).collect(), |own| [own].into());
-    let Some(keeper) = own.or(session.book).or(record.messages.last().map(|message| message.telefonema.from)) else {
+        played.map_or_else(|| record.keepers().into_iter().chain(session.book).collect(), |party| [party].into());
+    let Some(keeper) = played.or(session.book).or(record.messages.last().map(|message| message.telefonema.from)) else {
         ui.label(note(say!(desk, "books-empty")));
         return;
     };
@@ -62,7 +62,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 
 fn boxes(ui: &mut Ui, desk: &Desk, world: World, keeper: Party) {
     for procedure in world.procedures().filter(|procedure| !procedure.is_being_established()) {
-        for canton in world.cantons(procedure) {
+        for canton in telephone::cantons(world, procedure) {
             if [canton.low, canton.high].into_iter().any(|end| world.rc_at(procedure, end) == keeper) {
                 let trains = world.under_way_box(procedure.entries_in(canton).map(|entry| entry.train()));
                 let text = format!("{} · {}: {trains}", world.span(canton), procedure.id.track.name());

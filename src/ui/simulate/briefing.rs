@@ -1,13 +1,13 @@
 //! What the panels show of the guide and the driver, worked out once each time the state changes.
 
-use crate::guide::{self, Advice, Dilemma, Next, Task, Wait};
+use crate::guide::{self, Advice, Next, Task, Wait};
 use crate::line::{StationId, Track};
 use crate::rules::{
-    Action, Breach, Dispatch, Duty, Formality, Interlocking, Move, Order, Party, Regime, Rule, Stage, State, TrainId,
-    World,
+    Action, Breach, Dilemma, Dispatch, Duty, Establishing, Interlocking, Move, Notifying, Order, Party, Regime,
+    Restoring, Rule, Stage, State, TrainId, World,
 };
-use crate::sim::exam::Sheet;
-use crate::sim::{Deed, Role, Sight, Simulation};
+use crate::sim::Sheet;
+use crate::sim::{Deed, Role, Simulation, StationView};
 use crate::ui::schematic::Element;
 
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub struct Briefing {
     /// One piece of advice for each of the user's tasks.
     pub tasks: Vec<Advice>,
     pub focus: Option<Focus>,
-    pub prompts: Vec<Order>,
+    pub orders_called_for: Vec<Order>,
     pub dilemmas: Vec<Dilemma>,
     /// The prompt that answers the user's last order, and so comes before the next train.
     pub called_for: Option<Order>,
@@ -27,7 +27,7 @@ pub struct Briefing {
     pub duties: Vec<Duty>,
     pub highlighted: Vec<Element>,
     /// For the RC of one station, with the state as he knows it.
-    pub sight: Option<(Sight, State)>,
+    pub station_view: Option<(StationView, State)>,
     /// In an exam: all that the trainee could do, by actor, and the signals that he has to mark.
     pub options: Vec<Action>,
     pub question: Option<Sheet>,
@@ -53,19 +53,19 @@ impl Briefing {
         selected: Option<TrainId>,
         is_exam: bool,
     ) -> Self {
-        let (world, role) = (simulation.world(), simulation.cast().role);
+        let (world, role) = (simulation.world(), simulation.participation().role);
         // A hazard is shown whole, to everyone.
-        let sight = if let (Role::Station(post), false) = (role, simulation.is_halted()) {
-            Some(Sight::from(world, post))
+        let station_view = if let (Role::Station(post), false) = (role, simulation.is_halted()) {
+            Some(StationView::from(world, post))
         } else {
             None
         };
         let known = Self {
             actions_seen: simulation.actions(),
-            sight: sight.map(|own| (own, own.state(world))),
+            station_view: station_view.map(|station_view| (station_view, station_view.state(world))),
             ..Self::default()
         };
-        if simulation.is_held() {
+        if simulation.is_frozen() {
             let duties = selected.and_then(|id| world.train(id)).map(|train| guide::duties_of(world, train));
             return Self { viewed: selected, duties: duties.unwrap_or_default(), ..known };
         }
@@ -73,11 +73,13 @@ impl Briefing {
             return known.for_exam(simulation, selected);
         }
         let is_own =
-            |advice: &&Advice| advice.step().is_some_and(|step| simulation.users_steps().any(|own| own == step));
-        let concerns_role = |advice: &&Advice| match (role, sight) {
+            |advice: &&Advice| advice.step().is_some_and(|step| simulation.users_steps().any(|action| action == step));
+        let concerns_role = |advice: &&Advice| match (role, station_view) {
             (Role::Driver(_), _) => advice.task.train() == selected,
-            (_, Some(sight)) => subject(world, advice.task).is_some_and(|own| {
-                crate::line::Stretch::between(own.ends.0, own.ends.1).stations().any(|id| sight.has_station(world, id))
+            (_, Some(station_view)) => subject(world, advice.task).is_some_and(|subject| {
+                crate::line::Stretch::between(subject.ends.0, subject.ends.1)
+                    .stations()
+                    .any(|id| station_view.has_station(world, id))
             }),
             _ => true,
         };
@@ -105,7 +107,9 @@ impl Briefing {
             .copied();
         let on_line = |train: &TrainId| world.train(*train).is_some();
         let viewed = selected.filter(on_line).or(front.and_then(|advice| match advice.next {
-            Next::Wait(Wait::Rule(breach)) => advice.task.train().or(breach.train),
+            Next::Wait(Wait::Rule(crate::rules::Breach { train, .. }) | Wait::Precaution(_, train)) => {
+                advice.task.train().or(train)
+            }
             _ => advice.task.train(),
         }));
         let viewed = viewed.or(if let [only] = world.trains() { Some(only.id) } else { None });
@@ -113,21 +117,22 @@ impl Briefing {
         let viewed = viewed
             .or(simulation.record().final_hazard().map(|mishap| mishap.hazard.trains[0]).filter(on_line))
             .or_else(|| most_telling_train(world));
-        let viewed = viewed.filter(|_| sight.is_none() && (!matches!(role, Role::Driver(_)) || viewed == selected));
+        let viewed =
+            viewed.filter(|_| station_view.is_none() && (!matches!(role, Role::Driver(_)) || viewed == selected));
         let train = viewed.and_then(|id| world.train(id));
-        let prompts = guide::prompts(world);
+        let orders_called_for = guide::orders_called_for(world);
         Self {
-            called_for: called_for(simulation, &prompts, front.and_then(|advice| advice.step()))
+            called_for: called_for(simulation, &orders_called_for, front.and_then(|advice| advice.step()))
                 .filter(|_| of(pinned).is_none()),
-            focus: front.map(|advice| Focus::new(simulation, advice, sight)),
+            focus: front.map(|advice| Focus::new(simulation, advice, station_view)),
             highlighted: front
                 .as_ref()
-                .filter(|advice| sight.is_none() || is_own(advice))
+                .filter(|advice| station_view.is_none() || is_own(advice))
                 .and_then(|advice| advice.step())
                 .map(|step| objects_of(world, step))
                 .unwrap_or_default(),
-            prompts: if sight.is_some() { Vec::new() } else { prompts },
-            dilemmas: if sight.is_some() { Vec::new() } else { guide::dilemmas(world) },
+            orders_called_for: if station_view.is_some() { Vec::new() } else { orders_called_for },
+            dilemmas: if station_view.is_some() { Vec::new() } else { guide::dilemmas(world) },
             duties: train.map(|train| guide::duties_of(world, train)).unwrap_or_default(),
             viewed,
             is_viewed_idly,
@@ -137,22 +142,25 @@ impl Briefing {
     }
 
     fn for_exam(self, simulation: &Simulation, selected: Option<TrainId>) -> Self {
-        let (world, cast, question) = (simulation.world(), simulation.cast(), simulation.question());
-        let train = selected.filter(|_| self.sight.is_none()).and_then(|id| world.train(id));
-        let troubled = world.procedures().filter(|own| !own.nominal).flat_map(|own| own.id.stretch.stations());
+        let (world, participation, question) = (simulation.world(), simulation.participation(), simulation.question());
+        let train = selected.filter(|_| self.station_view.is_none()).and_then(|id| world.train(id));
+        let troubled = world
+            .procedures()
+            .filter(|procedure| !procedure.nominal)
+            .flat_map(|procedure| procedure.id.stretch.stations());
         let at_work = simulation
             .degraded_advice()
             .filter_map(|advice| subject(world, advice.task))
-            .flat_map(|own| [own.ends.0, own.ends.1]);
+            .flat_map(|subject| [subject.ends.0, subject.ends.1]);
         let stations: std::collections::BTreeSet<_> = troubled.chain(at_work).collect();
         let signals = world.layout.signals().filter(|(_, signal)| stations.contains(&signal.station));
         let mut options: Vec<_> = simulation.users_steps().collect();
         let others = (stations.iter().flat_map(|&station| guide::choices_at_station(world, station)))
             .chain(signals.flat_map(|(id, _)| guide::choices_at_signal(world, id)))
             .chain(train.into_iter().flat_map(|train| guide::choices_of_driver(world, train)));
-        options.extend(
-            others.filter(|&action| cast.plays(world, action) && simulation.obstacle(action, cast.mode).is_none()),
-        );
+        options.extend(others.filter(|&action| {
+            participation.plays(world, action) && simulation.obstacle(action, participation.mode).is_none()
+        }));
         options.sort_by_key(|&action| world.actor(action));
         let duties = train.filter(|_| question.is_none()).map(|train| guide::duties_of(world, train));
         Self { viewed: train.map(|train| train.id), duties: duties.unwrap_or_default(), options, question, ..self }
@@ -172,9 +180,9 @@ impl Briefing {
 }
 
 impl Focus {
-    fn new(simulation: &Simulation, advice: Advice, sight: Option<Sight>) -> Self {
+    fn new(simulation: &Simulation, advice: Advice, station_view: Option<StationView>) -> Self {
         let (world, task) = (simulation.world(), advice.task);
-        let own = simulation
+        let deeds = simulation
             .record()
             .notable
             .iter()
@@ -184,30 +192,31 @@ impl Focus {
         let finishes = |deed: &Deed| {
             matches!(
                 deed.action,
-                Action::Formality(_, Formality::Agree | Formality::Start | Formality::AgreeEnd | Formality::End)
-            ) || matches!(deed.action, Action::Formality(id, Formality::AnswerEnd(_)) if world.procedure(id).is_none_or(|p| !matches!(p.stage, Stage::EndCalled(_))))
+                Action::Establish(_, Establishing::Agree | Establishing::Start)
+                    | Action::Restore(_, Restoring::AgreeEnd | Restoring::End)
+            ) || matches!(deed.action, Action::Restore(id, Restoring::AnswerEnd(_)) if world.procedure(id).is_none_or(|p| !matches!(p.stage, Stage::EndCalled(_))))
         };
-        let mut done: Vec<_> = own.take_while(|deed| !finishes(deed)).copied().collect();
+        let mut done: Vec<_> = deeds.take_while(|deed| !finishes(deed)).copied().collect();
         done.reverse();
         let steps_done = done.len();
-        done.retain(|deed| sight.is_none_or(|sight| sight.knows_of(world, deed)));
-        let outlook = if matches!(task, Task::Run(_)) {
+        done.retain(|deed| station_view.is_none_or(|station_view| station_view.knows_of(world, deed)));
+        let coming_steps = if matches!(task, Task::Run(_)) {
             Vec::new()
         } else {
-            guide::outlook(simulation.railway(), world.state, task)
+            guide::coming_steps(simulation.railway(), world.state, task)
         };
-        let coming = outlook.iter().skip(usize::from(advice.step().is_some())).map(|(action, state)| {
+        let coming = coming_steps.iter().skip(usize::from(advice.step().is_some())).map(|(action, state)| {
             let then = simulation.railway().view(state);
-            (*action, then.actor(*action), guide::reason(then, *action))
+            (*action, then.actor(*action), then.reason(*action))
         });
         let forbidden =
             guide::temptations(world, task).into_iter().filter_map(|action| Some((action, world.refusal(action)?)));
-        let forbidden = forbidden.filter(|&(action, _)| simulation.cast().may_take(world, action));
+        let forbidden = forbidden.filter(|&(action, _)| simulation.participation().may_take(world, action));
         Self { advice, steps_done, done, coming: coming.collect(), forbidden: forbidden.collect() }
     }
 }
 
-fn called_for(simulation: &Simulation, prompts: &[Order], step: Option<Action>) -> Option<Order> {
+fn called_for(simulation: &Simulation, orders_called_for: &[Order], step: Option<Action>) -> Option<Order> {
     let last = simulation.record().notable.iter().rev().find_map(|deed| match deed.action {
         Action::Order(order) => order.extent().map(|(stretch, _)| (order, stretch)),
         _ => None,
@@ -217,19 +226,19 @@ fn called_for(simulation: &Simulation, prompts: &[Order], step: Option<Action>) 
     let between_trains =
         step.is_none_or(|step| matches!(step, Action::Dispatch(_, Dispatch::Ask | Dispatch::Book { .. })));
     let answers = |order: &&Order| match (last, **order) {
-        (Order::FailBlock { .. } | Order::CloseTrack { .. }, Order::Establish { stretch: own, .. })
-        | (Order::RepairBlock { .. } | Order::ReopenTrack { .. }, Order::Restore { stretch: own, .. }) => {
-            own.overlaps(stretch)
+        (Order::FailBlock { .. } | Order::CloseTrack { .. }, Order::Establish { stretch: other_stretch, .. })
+        | (Order::RepairBlock { .. } | Order::ReopenTrack { .. }, Order::Restore { stretch: other_stretch, .. }) => {
+            other_stretch.overlaps(stretch)
         }
         _ => false,
     };
-    prompts.iter().find(answers).copied().filter(|_| between_trains && simulation.next_order().is_none())
+    orders_called_for.iter().find(answers).copied().filter(|_| between_trains && simulation.next_order().is_none())
 }
 
 /// The signal that the train's driver is about to pass by himself.
 pub fn own_check_of(simulation: &Simulation, train: TrainId) -> Option<Action> {
     let mut steps = simulation.advice().iter().filter_map(Advice::step);
-    steps.find(|step| matches!(*step, Action::Move(own, Move::PassOnOwnCheck(_) | Move::CheckBoard(_)) if own == train))
+    steps.find(|step| matches!(*step, Action::Move(id, Move::PassOnOwnCheck(_) | Move::CheckBoard(_)) if id == train))
 }
 
 /// Where a task takes place.
@@ -255,9 +264,11 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
         Task::Establish(id) | Task::Restore(id) | Task::Report(id) => {
             ((id.stretch.low, id.stretch.high), world.procedure(id), Some(id.track))
         }
-        Task::Works(train) => {
-            ((world.booked(train).from, world.booked(train).to), None, world.booked(train).works.map(|own| own.track))
-        }
+        Task::Works(train) => (
+            (world.timetabled(train).from, world.timetabled(train).to),
+            None,
+            world.timetabled(train).works.map(|works| works.track),
+        ),
         Task::Run(train) => ((world.service(train).from, world.service(train).to), None, None),
         Task::Send { train, from } => match world.entries_of(train).find(|entry| entry.departure.from == from) {
             Some(entry) => ((from, entry.to), world.procedure_of(entry.departure), Some(entry.departure.track)),
@@ -267,8 +278,8 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
                 let usual = world.section_of(hop).usual_track(service.heading());
                 let other = || world.procedures().find(|procedure| procedure.id.stretch.overlaps(hop));
                 let troubled = world.is_out_of_use(hop, usual) || world.block_failed(hop, usual);
-                let own = world.procedure_on(hop, usual).filter(|_| !world.is_out_of_use(hop, usual));
-                let procedure = own.or_else(|| other().filter(|_| troubled));
+                let on_usual_track = world.procedure_on(hop, usual).filter(|_| !world.is_out_of_use(hop, usual));
+                let procedure = on_usual_track.or_else(|| other().filter(|_| troubled));
                 let end = procedure.map_or(hop, |procedure| procedure.canton_of(hop)).end(service.heading());
                 let to = if service.journey().has_station(end) { end } else { service.to };
                 ((from, to), procedure, Some(procedure.map_or(usual, |procedure| procedure.id.track)))
@@ -278,7 +289,9 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
     Some(Subject {
         ends,
         track,
-        regime: procedure.map(|own| if matches!(task, Task::Restore(_)) { own.regime_to_end() } else { own.regime }),
+        regime: procedure.map(|procedure| {
+            if matches!(task, Task::Restore(_)) { procedure.regime_to_end() } else { procedure.regime }
+        }),
         is_nominal: procedure.is_some_and(|procedure| procedure.nominal),
     })
 }
@@ -295,16 +308,18 @@ fn objects_of(world: World, action: Action) -> Vec<Element> {
         _ => None,
     };
     let train = match action {
-        Action::Dispatch(departure, Dispatch::Notify { .. } | Dispatch::Go) => Some(departure.train),
+        Action::Notice(departure, Notifying::Notify { .. }) | Action::Dispatch(departure, Dispatch::Go) => {
+            Some(departure.train)
+        }
         Action::EndNotice(train) | Action::Tell(train, _) => Some(train),
         _ => None,
     };
-    if let Action::Formality(id, Formality::SecureThroughRoutes) = action {
+    if let Action::Establish(id, Establishing::SecureThroughRoutes) = action {
         return id.stretch.inner_stations().map(Element::Station).collect();
     }
     let station = world.station_of(action);
     let stretch = match action {
-        Action::Formality(id, _) if station.is_none() => Some(id),
+        Action::Establish(id, _) | Action::Restore(id, _) if station.is_none() => Some(id),
         _ => None,
     };
     let tracks =

@@ -48,12 +48,13 @@ pub fn tools(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             SessionCommand::ToggleMarks,
         );
     }
-    if matches!(session.run().cast().role, Part::Driver(_)) {
+    if matches!(session.run().participation().role, Part::Driver(_)) {
         controls::show(ui, desk, session);
     } else if !world.trains().is_empty() {
         picker(ui, desk, session);
     }
-    let driven = if let Part::Driver(number) = session.run().cast().role { world.train_numbered(number) } else { None };
+    let driven =
+        if let Part::Driver(number) = session.run().participation().role { world.train_numbered(number) } else { None };
     let is_to_come = |id: TrainId| session.run().record().journeys[id.index()].arrived.is_none();
     let coming = driven.or(session.selected).filter(|&id| is_to_come(id)).filter(|&id| world.train(id).is_none()).map(
         |coming| {
@@ -96,7 +97,7 @@ fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 fn notice(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train, most_height: f32) {
     let (world, record) = (session.run().world(), session.run().record());
     let Some((notice, index)) = world.notice_of(train).zip(record.notice_given(train.id)) else {
-        let key = if world.booked(train.id).works.is_some() { "driver-under-evb" } else { "driver-no-notice" };
+        let key = if world.timetabled(train.id).works.is_some() { "driver-under-evb" } else { "driver-no-notice" };
         ui.label(note(say!(desk, key)));
         return;
     };

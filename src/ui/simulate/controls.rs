@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let run = session.run();
     let mut button = |control: Control, is_set: bool, why_not: &str| {
         let name = say!(desk, format!("control-{}", control.id()));
-        let key = KEYS.iter().find(|own| own.0 == control).map(|(_, key)| format!(" ({})", key.name()));
+        let key = KEYS.iter().find(|binding| binding.0 == control).map(|(_, key)| format!(" ({})", key.name()));
         let label = name + &key.unwrap_or_default();
         let button = match is_set {
             true => Button::new(strong(label, 14.0).color(Color32::WHITE)).fill(desk.palette.button),

@@ -23,7 +23,7 @@ pub struct Prepared {
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
-    let kept = session.briefing.debrief.take().filter(|own| own.language == desk.language);
+    let kept = session.briefing.debrief.take().filter(|prepared| prepared.language == desk.language);
     let mut prepared = kept.unwrap_or_else(|| {
         let still = Still::most_telling(&session.timeline);
         let debrief = desk.language.debrief(&desk.phrasebook, session.timeline.farthest());

@@ -50,7 +50,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, spare: f32) {
     let all =
         [(Tab::Cab, "tab-cab"), (Tab::Graph, "tab-graph"), (Tab::Books, "tab-books"), (Tab::Events, "tab-events")];
     // The cab and the graph would tell a station's RC where the trains are.
-    let offered = &all[if session.briefing.sight.is_some() { 2 } else { 0 }..];
+    let offered = &all[if session.briefing.station_view.is_some() { 2 } else { 0 }..];
     let (drawer, room) = (session.drawer, ui.available_size());
     let shown = offered.iter().find(|(tab, _)| *tab == drawer.tab).unwrap_or(&offered[0]).0;
     let may_pair = room.x >= ROOM_FOR_TWO && shown != Tab::Cab && offered.len() == all.len() && session.cab().is_some();

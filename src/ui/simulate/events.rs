@@ -12,14 +12,16 @@ const ROOM_FOR_ARTICLES: f32 = 520.0;
 
 /// Whether the user's role knows of it. An exam keeps its mistakes for the end.
 pub fn is_known(session: &Session, happening: Happening) -> bool {
-    let (world, sight) = (session.run().world(), session.briefing.sight.as_ref().map(|&(sight, _)| sight));
+    let (world, station_view) =
+        (session.run().world(), session.briefing.station_view.as_ref().map(|&(station_view, _)| station_view));
     match happening {
-        Happening::Mistake(mistake) => !session.is_examining() && (mistake.by_user || sight.is_none()),
-        Happening::Deed(deed) => sight.is_none_or(|sight| sight.knows_of(world, deed)),
-        Happening::Regime(change) => {
-            sight.is_none_or(|sight| change.cantons.iter().any(|own| own.overlaps(sight.reach)))
+        Happening::Mistake(mistake) => !session.is_examining() && (mistake.by_user || station_view.is_none()),
+        Happening::Deed(deed) => station_view.is_none_or(|station_view| station_view.knows_of(world, deed)),
+        Happening::Regime(change) => station_view
+            .is_none_or(|station_view| change.cantons.iter().any(|stretch| stretch.overlaps(station_view.reach))),
+        Happening::Movement { station, .. } => {
+            station_view.is_none_or(|station_view| station_view.has_station(world, station))
         }
-        Happening::Movement { station, .. } => sight.is_none_or(|sight| sight.has_station(world, station)),
         Happening::Refusal(_) | Happening::Hazard(_) => true,
     }
 }
@@ -31,9 +33,9 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session) {
     // Only the RC of one station misses some of the movements.
     let known = session
         .briefing
-        .sight
+        .station_view
         .as_ref()
-        .map(|_| chronicle.from(0).filter(|&(_, own)| is_known(session, own)).collect::<Vec<_>>());
+        .map(|_| chronicle.from(0).filter(|&(_, happening)| is_known(session, happening)).collect::<Vec<_>>());
     let count = known.as_ref().map_or(chronicle.count(), Vec::len);
     if count == 0 {
         ui.label(note(say!(desk, "events-empty")));

@@ -2,7 +2,7 @@
 
 use super::session::{Session, SessionCommand};
 use crate::rules::{Action, Party};
-use crate::sim::exam::Sheet;
+use crate::sim::Sheet;
 use crate::sim::{Clock, Role};
 use crate::text::{Happening, chronicle, say};
 use crate::ui::command::Desk;
@@ -13,12 +13,12 @@ const LATEST_NEWS: usize = 4;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let (run, world) = (session.run(), session.run().world());
-    ui.heading(say!(desk, "exam-title", role = desk.language.part_played(world, run.cast().role)));
+    ui.heading(say!(desk, "exam-title", role = desk.language.part_played(world, run.participation().role)));
     if let Some(sheet) = &session.briefing.question {
         return question(ui, desk, session, sheet);
     }
     let Some(exam) = &run.record().exam else { return };
-    let is_driver = matches!(run.cast().role, Role::Driver(_));
+    let is_driver = matches!(run.participation().role, Role::Driver(_));
     if !exam.has_work() {
         ui.label(strong(session.title(desk.language), 13.0));
         ui.label(note(say!(desk, if is_driver { "exam-how-as-driver" } else { "exam-how" })));
@@ -35,11 +35,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         ui.label(say!(desk, "exam-over"));
         desk.on_click(primary(ui, desk, say!(desk, "exam-see-marks")), SessionCommand::HandIn);
     }
-    for own in session.briefing.options.chunk_by(|&a, &b| world.actor(a) == world.actor(b)) {
+    for actions in session.briefing.options.chunk_by(|&a, &b| world.actor(a) == world.actor(b)) {
         ui.separator();
-        ui.label(strong(world.actor(own[0]).map(|actor| desk.language.role(world, actor)).unwrap_or_default(), 14.0));
+        ui.label(strong(
+            world.actor(actions[0]).map(|actor| desk.language.role(world, actor)).unwrap_or_default(),
+            14.0,
+        ));
         // In the alphabet's order, which gives nothing away.
-        let mut named: Vec<_> = own.iter().map(|&action| (desk.language.step(world, action), action)).collect();
+        let mut named: Vec<_> = actions.iter().map(|&action| (desk.language.step(world, action), action)).collect();
         named.sort_by(|a, b| a.0.cmp(&b.0));
         named.dedup_by(|a, b| a.0 == b.0);
         for (name, action) in named {
@@ -51,23 +54,27 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 /// The latest orders, telefonemas and movements that the trainee knows of, and the trains that are due.
 pub fn news(ui: &mut Ui, desk: &Desk, session: &Session, most: usize) {
     let (run, world, language) = (session.run(), session.run().world(), desk.language);
-    let (record, sight) = (run.record(), session.briefing.sight.as_ref().map(|&(sight, _)| sight));
+    let (record, station_view) =
+        (run.record(), session.briefing.station_view.as_ref().map(|&(station_view, _)| station_view));
     let is_news = |happening| match happening {
         Happening::Deed(deed) => !matches!(deed.action, Action::Move(..)),
         happening => matches!(happening, Happening::Movement { .. }),
     };
-    let known = chronicle(record).into_iter().filter(|&(_, own)| is_news(own) && super::events::is_known(session, own));
-    let heard = sight.into_iter().flat_map(|sight| {
+    let known = chronicle(record)
+        .into_iter()
+        .filter(|&(_, happening)| is_news(happening) && super::events::is_known(session, happening));
+    let heard = station_view.into_iter().flat_map(|station_view| {
         let received = record
-            .book(Party::Station(sight.post))
-            .filter(move |(_, own)| own.telefonema.from != Party::Station(sight.post));
-        received.map(|(_, own)| {
-            let text = crate::text::Language::Es.telefonema(&desk.phrasebook, world, &own.telefonema, own.quoted).text;
-            (own.time, format!("{}: «{text}»", language.party(world, own.telefonema.from)))
+            .book(Party::Station(station_view.post))
+            .filter(move |(_, message)| message.telefonema.from != Party::Station(station_view.post));
+        received.map(|(_, message)| {
+            let text =
+                crate::text::Language::Es.telefonema(&desk.phrasebook, world, &message.telefonema, message.quoted).text;
+            (message.time, format!("{}: «{text}»", language.party(world, message.telefonema.from)))
         })
     });
     let mut rows: Vec<(Clock, String)> =
-        known.map(|(time, own)| (time, language.happening(world, own))).chain(heard).collect();
+        known.map(|(time, happening)| (time, language.happening(world, happening))).chain(heard).collect();
     rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     ui.set_width(ui.available_width());
     ui.spacing_mut().item_spacing.y = 2.0;

@@ -46,7 +46,7 @@ impl<'a> Graph<'a> {
     }
 
     pub fn of_run(run: &'a Simulation) -> Self {
-        let shown = run.world().services().iter().map(|own| own.journey()).reduce(Stretch::union);
+        let shown = run.world().services().iter().map(|service| service.journey()).reduce(Stretch::union);
         Self {
             run,
             other: None,
@@ -103,10 +103,14 @@ fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed
     for station in shown.stations() {
         let apart = |other: f64| (other - y(station)).abs() >= LABEL_HEIGHT * km_per_point;
         if station == shown.high || labelled.last().is_none_or(|&(last, _)| apart(last) && apart(bottom)) {
-            let own = world.line().station(station);
+            let authored = world.line().station(station);
             labelled.push((
                 y(station),
-                if own.name.chars().count() > LONGEST_NAME { shortened(&own.name) } else { own.name.clone() },
+                if authored.name.chars().count() > LONGEST_NAME {
+                    shortened(&authored.name)
+                } else {
+                    authored.name.clone()
+                },
             ));
         }
     }
@@ -179,7 +183,7 @@ fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed
     let frame = *drawn.transform.frame();
     let mut placed: Vec<Rect> = Vec::new();
     for run in [Some(simulation), other].into_iter().flatten() {
-        let endangered = run.record().hazards.iter().flat_map(|own| own.hazard.trains);
+        let endangered = run.record().hazards.iter().flat_map(|mishap| mishap.hazard.trains);
         for (head, _) in endangered.filter_map(|train| run.motion(train)) {
             let at = drawn.transform.position_from_point(&PlotPoint::new(run.now().0, -head.0 / 1000.0));
             crate::ui::schematic::paint_flag(&ui.painter_at(frame), palette, at, crate::line::Level::Error);

@@ -2,8 +2,7 @@
 
 use super::briefing::subject;
 use super::session::{Session, SessionCommand};
-use crate::guide::{Course, CourseKind, Dilemma};
-use crate::rules::{Action, Order};
+use crate::rules::{Action, Course, CourseKind, Dilemma, Order};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::{citation, note, split_row, strong, verdict};
@@ -12,7 +11,7 @@ use eframe::egui::{Button, Label, RichText, Ui};
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     session.briefing.dilemmas.iter().for_each(|each| dilemma(ui, desk, session, each));
     waiting_orders(ui, desk, session);
-    prompts(ui, desk, session);
+    orders_called_for(ui, desk, session);
     other_tasks(ui, desk, session);
     forbidden(ui, desk, session);
 }
@@ -77,12 +76,12 @@ fn waiting_orders(ui: &mut Ui, desk: &Desk, session: &Session) {
     }
 }
 
-fn prompts(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+fn orders_called_for(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let briefing = &session.briefing;
     let courses = || briefing.dilemmas.iter().flat_map(|dilemma| &dilemma.courses);
     let is_shown =
-        |order| Some(order) == briefing.called_for || courses().any(|own| own.kind == CourseKind::Order(order));
-    for (index, &order) in briefing.prompts.iter().filter(|&&order| !is_shown(order)).enumerate() {
+        |order| Some(order) == briefing.called_for || courses().any(|course| course.kind == CourseKind::Order(order));
+    for (index, &order) in briefing.orders_called_for.iter().filter(|&&order| !is_shown(order)).enumerate() {
         if index == 0 {
             section(ui, desk, "prompts");
         }

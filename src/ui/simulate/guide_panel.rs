@@ -2,8 +2,8 @@
 
 use super::briefing::{Focus, own_check_of, subject};
 use super::session::{Session, SessionCommand};
-use super::{cast_bar, exam_panel, guide_lists, hazard_panel, lesson, menus, trace_panel};
-use crate::guide::{self, Next, Task, Wait};
+use super::{exam_panel, guide_lists, hazard_panel, lesson, menus, role_bar, trace_panel};
+use crate::guide::{self, Next, Task};
 use crate::rules::{Action, Order, Rule, World};
 use crate::sim::Deed;
 use crate::text::say;
@@ -25,10 +25,10 @@ const ROOM_FOR_A_STEP: f32 = 510.0;
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let margin = Frame::new().inner_margin(Margin::symmetric(16, 10));
     Panel::bottom("cast").frame(margin.inner_margin(Margin::symmetric(16, 6))).show(ui, |ui| {
-        if session.run().is_held() {
+        if session.run().is_frozen() {
             trace_panel::take_over(ui, desk, session)
         } else {
-            cast_bar::show(ui, desk, session)
+            role_bar::show(ui, desk, session)
         }
     });
     if let Some(saying) = lesson::saying(desk.language, session) {
@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
                 if let Some(mishap) = session.run().record().final_hazard() {
                     return hazard_panel::show(ui, desk, session, mishap);
                 }
-                if session.run().is_held() {
+                if session.run().is_frozen() {
                     return trace_panel::show(ui, desk, session);
                 }
                 if session.is_examining() {
@@ -112,15 +112,16 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
         done(ui, desk, world, deed);
     }
     match focus.advice.next {
-        Next::Step(action) if session.briefing.sight.is_some() && !session.run().cast().plays(world, action) => {
+        Next::Step(action)
+            if session.briefing.station_view.is_some() && !session.run().participation().plays(world, action) =>
+        {
             let actor = world.actor(action).map(|actor| desk.language.role(world, actor)).unwrap_or_default();
             waiting(ui, desk, session, say!(desk, "wait-for-other", role = actor), None)
         }
         Next::Step(action) => step(ui, desk, session, action),
-        Next::Wait(Wait::Rule(breach)) => {
-            waiting(ui, desk, session, desk.language.breach(world, breach), Some(breach.rule))
+        Next::Wait(wait) => {
+            waiting(ui, desk, session, desk.language.wait(world, wait), wait.citation().map(|(rule, _)| rule))
         }
-        Next::Wait(wait) => waiting(ui, desk, session, desk.language.wait(world, wait), None),
     }
     for (index, &(action, actor, reason)) in focus.coming.iter().enumerate().take(listed) {
         ui.horizontal_top(|ui| {
@@ -170,7 +171,7 @@ fn done(ui: &mut Ui, desk: &Desk, world: World, deed: &Deed) {
 fn step(ui: &mut Ui, desk: &mut Desk, session: &Session, action: Action) {
     let (simulation, palette) = (session.run(), desk.palette);
     let world = simulation.world();
-    let (reason, telefonema) = (guide::reason(world, action), world.telefonema(action));
+    let (reason, telefonema) = (world.reason(action), world.telefonema(action));
     card(palette.raised).stroke(Stroke::new(1.5, palette.accent)).show(ui, |ui| {
         let actor = world.actor(action).map(|actor| desk.language.role(world, actor)).unwrap_or_default();
         ui.horizontal_wrapped(|ui| {
@@ -217,7 +218,7 @@ fn waiting(ui: &mut Ui, desk: &mut Desk, session: &Session, cause: String, rule:
         let world = session.run().world();
         ui.label(super::controls::reminder(desk, session).unwrap_or(cause.into()));
         let own_check = session.briefing.viewed.and_then(|train| own_check_of(session.run(), train));
-        if let Some((action, rule)) = own_check.and_then(|action| Some((action, guide::reason(world, action)?))) {
+        if let Some((action, rule)) = own_check.and_then(|action| Some((action, world.reason(action)?))) {
             ui.separator();
             ui.label(strong(desk.language.step(world, action), 14.0));
             ui.label(RichText::new(desk.language.rule(rule)).size(13.0).weak());
@@ -287,7 +288,7 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         let state = match last_change {
             _ if in_force => "idle-in-force",
             _ if !session.briefing.dilemmas.is_empty() => "idle-lesser-fault",
-            _ if !session.briefing.prompts.is_empty() => "idle-troubled",
+            _ if !session.briefing.orders_called_for.is_empty() => "idle-troubled",
             None if simulation.is_over() && !simulation.record().journeys.is_empty() => "idle-over",
             Some(_) => "idle-restored",
             None => "idle-nominal",
@@ -298,7 +299,7 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         }
         let order = simulation
             .next_order()
-            .filter(|_| session.briefing.sight.is_none())
+            .filter(|_| session.briefing.station_view.is_none())
             .map(|(time, order)| (time, language.order(world, order)));
         let train = simulation
             .trains_by_departure()

@@ -51,7 +51,7 @@ pub fn versions(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     }
     ui.horizontal_wrapped(|ui| {
         for (as_it_happened, key) in [(true, "lesson-as-it-happened"), (false, "lesson-by-the-rules")] {
-            let button = tab(ui, desk, say!(desk, key), session.run().cast().as_it_happened == as_it_happened);
+            let button = tab(ui, desk, say!(desk, key), session.run().participation().as_it_happened == as_it_happened);
             desk.on_click(
                 button.on_hover_text(say!(desk, "lesson-version-help")),
                 SessionCommand::Replay { as_it_happened },

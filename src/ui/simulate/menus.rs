@@ -4,7 +4,7 @@ use super::offers;
 use super::session::{Session, SessionCommand};
 use crate::guide;
 use crate::line::{Direction, Opening, Place, SectionId, SignalId, StationId, Track};
-use crate::rules::{Action, Order, Party};
+use crate::rules::{Action, Order, Party, driver};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::keyboard::ScrollByKey;
@@ -73,7 +73,7 @@ fn exam_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, element: Element) 
         Element::Signal(signal) => guide::choices_at_signal(world, signal),
         _ => Vec::new(),
     };
-    if !choices.iter().any(|&action| session.run().cast().may_take(world, action)) {
+    if !choices.iter().any(|&action| session.run().participation().may_take(world, action)) {
         ui.label(note(say!(desk, "exam-nothing-here")));
     }
     steps(ui, desk, session, choices);
@@ -103,7 +103,9 @@ pub fn action_button(ui: &mut Ui, desk: &mut Desk, session: &Session, label: Str
 }
 
 fn steps(ui: &mut Ui, desk: &mut Desk, session: &Session, actions: impl IntoIterator<Item = Action>) {
-    for action in actions.into_iter().filter(|&action| session.run().cast().may_take(session.run().world(), action)) {
+    for action in
+        actions.into_iter().filter(|&action| session.run().participation().may_take(session.run().world(), action))
+    {
         action_button(ui, desk, session, desk.language.step(session.run().world(), action), action);
     }
 }
@@ -140,7 +142,7 @@ fn track_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, section: SectionI
 
 fn signal_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, signal: SignalId) {
     let world = session.run().world();
-    let held = world.trains().iter().filter(|train| world.signal_holding(train) == Some(signal));
+    let held = world.trains().iter().filter(|train| driver::signal_holding(world, train) == Some(signal));
     let mut choices = guide::choices_at_signal(world, signal);
     choices.extend(held.flat_map(|train| guide::choices_of_driver(world, train)));
     if choices.is_empty() {
@@ -197,7 +199,7 @@ fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: Statio
 pub fn alternatives(ui: &mut Ui, desk: &mut Desk, session: &Session, step: Action) {
     let world = session.run().world();
     let stations: Vec<_> = match step {
-        Action::Formality(id, _) => id.stretch.stations().collect(),
+        Action::Establish(id, _) | Action::Restore(id, _) => id.stretch.stations().collect(),
         _ => world.station_of(step).into_iter().collect(),
     };
     let train = session.briefing.task().and_then(|task| task.train()).and_then(|id| world.train(id));

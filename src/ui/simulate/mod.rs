@@ -4,7 +4,6 @@ mod alerts;
 mod books;
 mod briefing;
 mod cab_panel;
-mod cast_bar;
 mod controls;
 mod debrief;
 mod drawer;
@@ -20,6 +19,7 @@ mod menus;
 mod offers;
 mod playback;
 mod presentation;
+mod role_bar;
 mod session;
 mod telefonema_form;
 mod timeline_bar;
@@ -106,9 +106,10 @@ fn line(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
 }
 
 fn scene(session: &Session) -> Scene<'_> {
-    let (briefing, sight) = (&session.briefing, session.briefing.sight.as_ref().map(|&(sight, _)| sight));
+    let (briefing, station_view) =
+        (&session.briefing, session.briefing.station_view.as_ref().map(|&(station_view, _)| station_view));
     let whole = Scene::of(session.run(), briefing.viewed, if session.shows_marks() { &briefing.duties } else { &[] });
-    Scene { world: session.known_world(), highlighted: &briefing.highlighted, sight, ..whole }
+    Scene { world: session.known_world(), highlighted: &briefing.highlighted, station_view, ..whole }
 }
 
 fn drawing(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
@@ -138,12 +139,12 @@ fn tools(ui: &mut Ui, desk: &mut Desk, session: &Session) {
         desk.on_click(ui.button(say!(desk, "add-train")), SessionCommand::AskForTrain(None));
         desk.on_click(ui.button(say!(desk, "orders")), SessionCommand::AskForOrder(None));
     }
-    if let Some((sight, _)) = &session.briefing.sight {
+    if let Some((station_view, _)) = &session.briefing.station_view {
         ui.add(
             eframe::egui::Label::new(note(say!(
                 desk,
                 "as-seen-from",
-                station = session.run().world().name(sight.post)
+                station = session.run().world().name(station_view.post)
             )))
             .truncate(),
         );

@@ -1,13 +1,14 @@
 //! The orders worth offering for each thing: none that would change nothing.
 
 use crate::line::{Direction, Family, SectionId, SignalId, SignalKind, Speed, StationId, StationSet, Stretch, Track};
-use crate::rules::{Charge, Fault, Order, Regime, SignalFault, UNDER_NOTICE, World};
+use crate::rules::{Charge, Fault, Order, Regime, SignalFault, UNDER_NOTICE, World, equipment, telephone};
+use strum::IntoEnumIterator;
 
 const LOWER_SPEEDS: [Speed; 3] = [Speed(30), Speed(60), Speed(100)];
 
 fn parts(world: World, stretch: Stretch, track: Option<Track>) -> Vec<(SectionId, Track)> {
-    let all = stretch.sections().flat_map(|id| world.line().section(id).each_track().map(move |own| (id, own)));
-    all.filter(|&(_, own)| track.is_none_or(|track| track == own)).collect()
+    let all = stretch.sections().flat_map(|id| world.line().section(id).each_track().map(move |track| (id, track)));
+    all.filter(|&(_, other)| track.is_none_or(|track| track == other)).collect()
 }
 
 fn offered(candidates: impl IntoIterator<Item = (bool, Order)>) -> Vec<Order> {
@@ -34,10 +35,10 @@ pub fn on_line(world: World, stretch: Stretch, track: Option<Track>) -> Vec<Orde
 /// The lesser faults, and a lower speed where drivers are being notified.
 pub fn lesser(world: World, stretch: Stretch, track: Option<Track>) -> Vec<Order> {
     let parts = parts(world, stretch, track);
-    let faults = Fault::ALL.into_iter().flat_map(|fault| {
+    let faults = Fault::iter().flat_map(|fault| {
         [true, false].map(|present| {
             let changes = |&(id, track): &(SectionId, Track)| {
-                world.can_have(id, fault) && world.has_fault(id.stretch(), track, fault) != present
+                equipment::can_have(world, id, fault) && world.has_fault(id.stretch(), track, fault) != present
             };
             (parts.iter().any(changes), Order::Fault { fault, present, stretch, track })
         })
@@ -45,7 +46,7 @@ pub fn lesser(world: World, stretch: Stretch, track: Option<Track>) -> Vec<Order
     let notifies = parts.iter().any(|&(id, track)| world.procedure_on(id.stretch(), track).is_some_and(|p| !p.nominal));
     let speeds = LOWER_SPEEDS.into_iter().chain([UNDER_NOTICE]).map(|speed| {
         let differs = |&(id, track): &(SectionId, Track)| {
-            world.notified_speed(id.stretch(), track).unwrap_or(UNDER_NOTICE) != speed
+            telephone::notified_speed(world, id.stretch(), track).unwrap_or(UNDER_NOTICE) != speed
         };
         ((notifies || speed == UNDER_NOTICE) && parts.iter().any(differs), Order::NotifySpeed { stretch, track, speed })
     });

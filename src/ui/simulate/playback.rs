@@ -46,22 +46,22 @@ impl Playback {
     }
 
     pub fn forget_steps_gone(&mut self, run: &Simulation) {
-        self.passed_over.retain(|&step| run.users_steps().any(|own| own == step));
+        self.passed_over.retain(|&step| run.users_steps().any(|action| action == step));
     }
 }
 
 impl Tally {
     /// An exam has no remarks, and keeps its mistakes for the end.
     fn of(run: &Simulation, remarks: &[Remark]) -> Self {
-        let (record, cast) = (run.record(), run.cast());
-        let received = |own| record.book(own).filter(|(_, message)| message.telefonema.from != own).count();
-        let unless_exam = |count| if cast.mode == Mode::Exam { 0 } else { count };
+        let (record, participation) = (run.record(), run.participation());
+        let received = |party| record.book(party).filter(|(_, message)| message.telefonema.from != party).count();
+        let unless_exam = |count| if participation.mode == Mode::Exam { 0 } else { count };
         Self {
             refusals: record.refusals.len(),
             mistakes: unless_exam(record.mistakes.len()),
             hazards: unless_exam(record.hazards.len()),
             remarks: unless_exam(remarks.iter().filter(|remark| remark.when.shown(run).is_some()).count()),
-            received: cast.role.party(run.world()).map_or(0, received),
+            received: participation.role.party(run.world()).map_or(0, received),
             has_news_for_the_driver: run.has_news_for_the_driver(),
         }
     }
@@ -79,7 +79,9 @@ impl Session {
 
     /// The guide's step, if it is the user's.
     pub fn own_step(&self) -> Option<Action> {
-        self.briefing.step().filter(|&step| self.run().users_steps().any(|own| own == step) && !self.run().is_halted())
+        self.briefing
+            .step()
+            .filter(|&step| self.run().users_steps().any(|action| action == step) && !self.run().is_halted())
     }
 
     /// Whether a skip could end at a step of the user's.
@@ -89,7 +91,9 @@ impl Session {
         let is_troubled =
             world.procedures().next().is_some() || world.evbs().next().is_some() || !self.briefing.dilemmas.is_empty();
         let is_lesson = self.playback.is_lesson || self.document.plan.is_lesson();
-        is_lesson || ((is_manual || is_troubled || run.next_order().is_some()) && run.cast().staffing == Staffing::User)
+        is_lesson
+            || ((is_manual || is_troubled || run.next_order().is_some())
+                && run.participation().staffing == Staffing::User)
     }
 
     pub fn has_future(&self) -> bool {
@@ -206,7 +210,7 @@ impl Session {
     pub fn main_command(&self) -> SessionCommand {
         let step = self.briefing.called_for.map(Action::Order).or(self.own_step());
         let onward = if self.is_reading() { SessionCommand::TogglePlay } else { SessionCommand::SkipToStep };
-        let onward = if self.run().is_held() && !self.is_reading() { SessionCommand::StepForward } else { onward };
+        let onward = if self.run().is_frozen() && !self.is_reading() { SessionCommand::StepForward } else { onward };
         step.map_or(onward, SessionCommand::Act)
     }
 
@@ -225,7 +229,7 @@ impl Session {
     /// The moments that stepping stops at, in order.
     fn stops(&self) -> Vec<Clock> {
         let run = self.timeline.farthest();
-        let remarks = self.document.plan.remarks.iter().filter_map(|own| own.when.shown(run));
+        let remarks = self.document.plan.remarks.iter().filter_map(|remark| remark.when.shown(run));
         let marks = crate::text::chronicle(run.record()).into_iter().map(|(time, _)| time).chain(remarks);
         let mut stops: Vec<_> = marks.chain([self.timeline.start(), self.opening]).collect();
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));

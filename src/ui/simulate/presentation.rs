@@ -2,7 +2,7 @@
 
 use super::lesson;
 use super::session::{Alert, Session, SessionCommand, View};
-use crate::guide;
+
 use crate::rules::{Action, Rule};
 use crate::text::{Happening, Language, chronicle, say};
 use crate::ui::command::Desk;
@@ -72,7 +72,7 @@ fn caption(ui: &mut Ui, desk: &Desk, session: &Session) {
     let (run, language) = (session.run(), desk.language);
     let (world, record) = (run.world(), run.record());
     let title = |ui: &mut Ui, text: String, colour| _ = ui.label(strong(text, LARGE).color(colour));
-    let fresh = record.mistakes.iter().rfind(|own| own.time == run.now());
+    let fresh = record.mistakes.iter().rfind(|mistake| mistake.time == run.now());
     let alerted = record.mistakes.last().filter(|_| matches!(session.alert, Some(Alert::Mistakes(_))));
     if let Some(mishap) = record.final_hazard() {
         title(ui, language.hazard(world, mishap.hazard), desk.palette.red);
@@ -98,13 +98,16 @@ fn caption(ui: &mut Ui, desk: &Desk, session: &Session) {
             );
             caveats(ui, desk, &wording.caveats(telefonema.formula));
         }
-        guide::reason(world, action).into_iter().for_each(|rule| reason(ui, language.rule(rule), rule));
+        world.reason(action).into_iter().for_each(|rule| reason(ui, language.rule(rule), rule));
     } else {
-        let is_shown = |own| {
-            matches!(own, Happening::Deed(_) | Happening::Movement { .. }) && super::events::is_known(session, own)
+        let is_shown = |happening| {
+            matches!(happening, Happening::Deed(_) | Happening::Movement { .. })
+                && super::events::is_known(session, happening)
         };
-        let latest = chronicle(record).into_iter().rfind(|&(_, own)| is_shown(own));
-        latest.into_iter().for_each(|(_, own)| title(ui, language.happening(world, own), desk.palette.text));
+        let latest = chronicle(record).into_iter().rfind(|&(_, happening)| is_shown(happening));
+        latest
+            .into_iter()
+            .for_each(|(_, happening)| title(ui, language.happening(world, happening), desk.palette.text));
         if run.now() == session.opening {
             ui.label(RichText::new(language.summary(&session.document)).size(MEDIUM));
         }

@@ -3,7 +3,7 @@
 use super::session::{Session, SessionCommand};
 use crate::line::Track;
 use crate::rules::{Action, Formula, Telefonema, World};
-use crate::sim::exam::{Blank, Filled};
+use crate::sim::{Blank, Filled};
 use crate::sim::{Clock, Simulation};
 use crate::text::{Language, say};
 use crate::ui::command::Desk;
@@ -29,7 +29,7 @@ impl Draft {
     /// The right form comes among its neighbours in the book, at no fixed place.
     pub fn of(run: &Simulation, action: Action) -> Option<Self> {
         let right = run.world().telefonema(action)?.formula;
-        let place = Formula::ALL.iter().position(|&own| own == right)?;
+        let place = Formula::ALL.iter().position(|&formula| formula == right)?;
         let first =
             place.saturating_sub(run.record().deeds.len() % FORMS_OFFERED).min(Formula::ALL.len() - FORMS_OFFERED);
         let forms = Formula::ALL[first..first + FORMS_OFFERED].to_vec();
@@ -40,11 +40,13 @@ impl Draft {
 /// Each blank that the wording has, with its label and all that could be written in it.
 fn questions(world: World, wording: &str, draft: &Draft) -> Vec<(&'static str, Vec<Blank>)> {
     let (line, has) = (world.line(), |name: &str| wording.contains(&format!("{{{name}}}")));
-    let stretch = world.telefonema(draft.action).map_or(line.whole(), |own| own.stretch());
+    let stretch = world.telefonema(draft.action).map_or(line.whole(), |telefonema| telefonema.stretch());
     let trains = world.services().iter().map(|service| Some(service.number)).chain([None]).map(Blank::Train);
     let tracks: Vec<_> = (0..line.most_tracks(stretch).max(1)).map(Track).map(Blank::Track).collect();
-    let mut platforms: Vec<_> =
-        stretch.stations().flat_map(|at| line.station_tracks(at).map(move |own| line.track_number(at, own))).collect();
+    let mut platforms: Vec<_> = stretch
+        .stations()
+        .flat_map(|at| line.station_tracks(at).map(move |station_track| line.track_number(at, station_track)))
+        .collect();
     platforms.sort();
     platforms.dedup();
     let all = [
@@ -80,22 +82,22 @@ fn names(blank: Blank) -> &'static [&'static str] {
 
 /// The telefonema as it would be sent, to be read back.
 fn read_back(desk: &Desk, world: World, action: Action, filled: &Filled) -> Option<String> {
-    let (mut own, mut time) = (Telefonema { formula: filled.formula, ..world.telefonema(action)? }, None);
+    let (mut telefonema, mut time) = (Telefonema { formula: filled.formula, ..world.telefonema(action)? }, None);
     for &blank in &filled.blanks {
         match blank {
-            Blank::Train(number) => own.train = number.and_then(|number| world.train_numbered(number)),
-            Blank::From(station) => own.between.0 = station,
-            Blank::To(station) => own.between.1 = station,
-            Blank::Track(track) => own.track = track,
+            Blank::Train(number) => telefonema.train = number.and_then(|number| world.train_numbered(number)),
+            Blank::From(station) => telefonema.between.0 = station,
+            Blank::To(station) => telefonema.between.1 = station,
+            Blank::Track(track) => telefonema.track = track,
             Blank::Time(written) => time = written,
-            Blank::Platform(number) => own.go_from_track = Some(number),
-            Blank::Contravia(contravia) => own.contravia = contravia,
-            Blank::OnSight(on_sight) => own.on_sight = on_sight,
+            Blank::Platform(number) => telefonema.go_from_track = Some(number),
+            Blank::Contravia(contravia) => telefonema.contravia = contravia,
+            Blank::OnSight(on_sight) => telefonema.on_sight = on_sight,
         }
     }
     Some(
         Language::Es
-            .telefonema(&desk.phrasebook, world, &Telefonema { notice: None, particulars: None, ..own }, time)
+            .telefonema(&desk.phrasebook, world, &Telefonema { notice: None, particulars: None, ..telefonema }, time)
             .text,
     )
 }

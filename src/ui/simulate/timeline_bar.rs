@@ -39,22 +39,24 @@ enum What<'a> {
 fn marks(session: &Session, apart: f64) -> Vec<Mark<'_>> {
     let run = session.timeline.farthest();
     // Marks would tell a station's RC of what he cannot know.
-    let is_known = |&(time, own): &(Clock, Happening)| {
-        session.briefing.sight.is_none() || (time <= session.run().now() && super::events::is_known(session, own))
+    let is_known = |&(time, happening): &(Clock, Happening)| {
+        session.briefing.station_view.is_none()
+            || (time <= session.run().now() && super::events::is_known(session, happening))
     };
     let mut free_from = f64::NEG_INFINITY;
-    let movements = run.record().movements.leaves().flatten().map(|own| (own.time, own.into())).filter(|own| {
-        let is_shown = own.0.0 >= free_from && is_known(own);
-        if is_shown {
-            free_from = own.0.0 + apart;
-        }
-        is_shown
-    });
+    let movements =
+        run.record().movements.leaves().flatten().map(|movement| (movement.time, movement.into())).filter(|entry| {
+            let is_shown = entry.0.0 >= free_from && is_known(entry);
+            if is_shown {
+                free_from = entry.0.0 + apart;
+            }
+            is_shown
+        });
     let happenings = movements
         .chain(Chronicle::of(run.record()).others.into_iter().filter(is_known))
-        .map(|(time, own)| (time, What::Happening(own)));
+        .map(|(time, happening)| (time, What::Happening(happening)));
     let remarks =
-        session.document.plan.remarks.iter().filter_map(|own| Some((own.when.shown(run)?, What::Remark(own))));
+        session.document.plan.remarks.iter().filter_map(|remark| Some((remark.when.shown(run)?, What::Remark(remark))));
     happenings.chain(remarks).map(|(time, what)| Mark { time, what }).collect()
 }
 

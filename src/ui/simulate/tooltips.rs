@@ -3,7 +3,7 @@
 use super::session::Session;
 use crate::guide::Next;
 use crate::line::{Direction, Place, SectionId, SignalKind, StationId, StationTrack, Track};
-use crate::rules::{Rule, TrainId, World};
+use crate::rules::{Rule, TrainId, World, equipment};
 use crate::text::{Language, say};
 use crate::ui::command::Desk;
 use crate::ui::schematic::{Element, canton_state, role, track_notes};
@@ -13,10 +13,10 @@ use eframe::egui::{RichText, Ui};
 /// Whether the user's role could know what state it is in.
 pub fn is_in_sight(session: &Session, element: Element) -> bool {
     let world = session.run().world();
-    session.briefing.sight.as_ref().is_none_or(|&(sight, _)| match element {
-        Element::Station(station) | Element::StationTrack(station, _) => sight.has_station(world, station),
-        Element::Signal(signal) => sight.has_signal(world, signal),
-        Element::Track(section, _) => sight.reach.contains(section.stretch()),
+    session.briefing.station_view.as_ref().is_none_or(|&(station_view, _)| match element {
+        Element::Station(station) | Element::StationTrack(station, _) => station_view.has_station(world, station),
+        Element::Signal(signal) => station_view.has_signal(world, signal),
+        Element::Track(section, _) => station_view.reach.contains(section.stretch()),
         _ => true,
     })
 }
@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
             vec![language.rule(Rule::CabSignal)]
         }
         Element::Signal(id) => {
-            let (signal, aspect) = (world.layout.signal(id), world.aspect(id));
+            let (signal, aspect) = (world.layout.signal(id), equipment::aspect(world, id));
             let toward = world.line().whole().end(signal.heading);
             let kind = language.signal_kind(signal.kind);
             let km = language.km(world.layout.end_of(signal.place, signal.heading).km());
@@ -163,7 +163,7 @@ fn train_lines(language: Language, session: &Session, train: TrainId) -> Vec<Str
         length = service.length.0,
         speed = speed
     );
-    let is_told = !session.is_examining() && session.briefing.sight.is_none();
+    let is_told = !session.is_examining() && session.briefing.station_view.is_none();
     let advice =
         world.train(train).filter(|_| is_told).and_then(|train| crate::guide::advise_train(world, train).pop());
     let why = advice.map(|advice| match advice.next {

@@ -1,7 +1,7 @@
 //! In the guide's place while one ordering of events is replayed: all its steps, and how far it has got.
 
 use super::session::{Session, SessionCommand};
-use crate::sim::{Cast, Staffing};
+use crate::sim::{Participation, Staffing};
 use crate::text::say;
 use crate::ui::command::Desk;
 use crate::ui::widgets::{note, strong};
@@ -31,6 +31,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 
 pub fn take_over(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let button = ui.add_enabled(!session.run().is_halted(), Button::new(say!(desk, "trace-take-over")));
-    let cast = Cast { staffing: Staffing::User, ..session.run().cast() };
-    desk.on_click(button.on_hover_text(say!(desk, "trace-take-over-help")), SessionCommand::Cast(cast));
+    let participation = Participation { staffing: Staffing::User, ..session.run().participation() };
+    desk.on_click(
+        button.on_hover_text(say!(desk, "trace-take-over-help")),
+        SessionCommand::Participation(participation),
+    );
 }

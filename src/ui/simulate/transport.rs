@@ -58,7 +58,7 @@ fn keys(context: &Context, session: &Session, desk: &mut Desk) {
         (Key::N, true, SessionCommand::SkipToEvent),
         (Key::Comma, true, SessionCommand::SetSpeed(SPEEDS[notch.saturating_sub(1)])),
         (Key::Period, true, SessionCommand::SetSpeed(SPEEDS[(notch + 1).min(SPEEDS.len() - 1)])),
-        (Key::A, !session.is_examining(), super::cast_bar::toggle_staffing(session.run().cast())),
+        (Key::A, !session.is_examining(), super::role_bar::toggle_staffing(session.run().participation())),
         (Key::T, true, SessionCommand::AskForTrain(None)),
         (Key::O, true, SessionCommand::AskForOrder(None)),
         (Key::D, true, SessionCommand::Select(trains.get(after_viewed).or(trains.first()).map(|train| train.id))),

@@ -33,7 +33,7 @@ impl User {
     }
 
     fn own_motion(&self) -> Option<(f64, f64)> {
-        let crate::sim::Role::Driver(number) = self.run().cast().role else { return None };
+        let crate::sim::Role::Driver(number) = self.run().participation().role else { return None };
         self.run().motion(self.run().world().train_numbered(number)?).map(|(head, speed)| (head.0, speed))
     }
 
@@ -64,7 +64,7 @@ impl User {
     }
 
     fn is_own(&self, train: crate::rules::TrainId) -> bool {
-        self.run().cast().role == crate::sim::Role::Driver(self.run().world().service(train).number)
+        self.run().participation().role == crate::sim::Role::Driver(self.run().world().service(train).number)
     }
 
     fn broken(&self) -> Vec<Rule> {

@@ -86,7 +86,7 @@ impl User {
         });
         // Things seen in perspective do hide one another.
         let windscreen =
-            self.window.query_all_by_role(Role::Image).map(|node| node.rect()).find(|own| own.width() > 200.0);
+            self.window.query_all_by_role(Role::Image).map(|node| node.rect()).find(|rect| rect.width() > 200.0);
         painted.labels.retain(|ink| windscreen.is_none_or(|view| !view.expand(1.0).contains_rect(ink.clip)));
         let is_train = |ink: &Ink| {
             self.run()
@@ -165,12 +165,9 @@ fn a_real_line_seen_whole_has_every_name_in_full() {
         User::with(Language::Es, Store::in_folder(None), || Picked::File(bundled("scenarios/270-traffic.toml")));
     user.click("Abrir…").click("Toda la línea").settle().settle();
     assert_eq!(user.blemishes(), [""; 0]);
-    let galleys = user
-        .window
-        .output()
-        .shapes
-        .iter()
-        .filter_map(|own| if let Shape::Text(text) = &own.shape { Some(&text.galley) } else { None });
+    let galleys = user.window.output().shapes.iter().filter_map(|clipped_shape| {
+        if let Shape::Text(text) = &clipped_shape.shape { Some(&text.galley) } else { None }
+    });
     let written: Vec<_> = galleys.filter(|galley| !galley.elided).map(|galley| galley.text()).collect();
     user.run()
         .world()

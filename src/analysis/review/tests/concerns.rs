@@ -5,15 +5,22 @@ use crate::line::{Gate, Metres, SectionId, SignalKind, Speed, StationTrack};
 
 fn said(line: &Line, basis: Basis, kind: &str) -> Vec<String> {
     let all = crate::analysis::review::concerns(line, &basis);
-    assert!(all.iter().all(|own| own.severity != Severity::Error) && all.is_sorted_by_key(|own| own.severity));
-    let found = all.iter().filter(|own| own.kind.id() == kind);
-    found.map(|own| format!("{}: {} {}", own.severity.id(), Language::En.concern(line, own), own.citation())).collect()
+    assert!(
+        all.iter().all(|concern| concern.severity != Severity::Error)
+            && all.is_sorted_by_key(|concern| concern.severity)
+    );
+    let found = all.iter().filter(|concern| concern.kind.id() == kind);
+    found
+        .map(|concern| {
+            format!("{}: {} {}", concern.severity.id(), Language::En.concern(line, concern), concern.citation())
+        })
+        .collect()
 }
 
 #[track_caller]
 fn contrast(kind: &str, raising: &Line, sound: &Line, words: &[&str]) {
     let raised = said(raising, basis(), kind).join("\n");
-    assert!(words.iter().all(|own| raised.contains(own)), "{raised}");
+    assert!(words.iter().all(|word| raised.contains(word)), "{raised}");
     assert_eq!(said(sound, basis(), kind), [""; 0]);
 }
 
@@ -26,7 +33,7 @@ fn at_100(block: crate::line::BlockSystem, kms: &[f64]) -> Line {
 /// The first such signal for rising trains, moved to that km.
 fn moved(mut line: Line, kind: SignalKind, km: f64) -> Line {
     let mut signals = line.standard_signals(SectionId(0));
-    signals.iter_mut().find(|own| (own.kind, own.heading) == (kind, Direction::Up)).unwrap().km = Km(km);
+    signals.iter_mut().find(|signal| (signal.kind, signal.heading) == (kind, Direction::Up)).unwrap().km = Km(km);
     line.sections[0].signals = Some(signals);
     line
 }

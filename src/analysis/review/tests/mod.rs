@@ -129,13 +129,13 @@ fn staffings(line: Line, rcs: u8) -> Vec<Choice> {
 fn rcs_go_to_both_ends_and_then_where_they_even_the_cantons_out() {
     let uneven = || line_at(Bau, true, &[0.0, 5.0, 19.0, 24.0, 40.0]);
     let last = StationId(4);
-    assert!(staffings(uneven(), 1).iter().all(|own| own.staffed.is_empty() && own.cantons.len() == 1));
+    assert!(staffings(uneven(), 1).iter().all(|choice| choice.staffed.is_empty() && choice.cantons.len() == 1));
     let choices = staffings(uneven(), 3);
     assert_eq!((&choices[0].staffed[..], choices[0].cantons.len()), (&[A, C, last][..], 2));
-    let alone = choices.iter().find(|own| own.staffed.is_empty()).unwrap();
+    let alone = choices.iter().find(|choice| choice.staffed.is_empty()).unwrap();
     assert!(choices[0].flow.unwrap().trains_per_hour > 1.4 * alone.flow.unwrap().trains_per_hour);
     assert!(0.0 < choices[0].delay.unwrap() && choices[0].delay < alone.delay);
-    assert_eq!(staffings(uneven(), 12)[0].cantons.iter().map(|own| own.high).next_back(), Some(last));
+    assert_eq!(staffings(uneven(), 12)[0].cantons.iter().map(|stretch| stretch.high).next_back(), Some(last));
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn with_no_ctc_an_rc_opens_the_closed_station_that_helps_most() {
         .into_iter()
         .fold(line_at(Blau, false, &[0.0, 4.0, 15.0, 30.0]), |line, id| with_closed(line, id, Opening::Ac));
     let choices = staffings(line, 1);
-    assert_eq!(choices.iter().map(|own| own.staffed.clone()).collect::<Vec<_>>(), [vec![C], vec![B], vec![]]);
+    assert_eq!(choices.iter().map(|choice| choice.staffed.clone()).collect::<Vec<_>>(), [vec![C], vec![B], vec![]]);
     assert_eq!(choices[0].cantons, [AC, Stretch { low: C, high: D }]);
 }
 
@@ -195,10 +195,10 @@ proptest! {
         let (line, language) = (&scenario.layout.line, Language::Es);
         let review = Review::of(line, basis());
         prop_assert!(!text(&language.capacity_blocks(&review)).contains("NaN"));
-        prop_assert_eq!(language.groups(&review.concerns).iter().map(|own| own.concerns.len()).sum::<usize>(), review.concerns.len());
-        prop_assert!(review.concerns.iter().all(|own| !language.concern(line, own).is_empty()));
+        prop_assert_eq!(language.groups(&review.concerns).iter().map(|group| group.concerns.len()).sum::<usize>(), review.concerns.len());
+        prop_assert!(review.concerns.iter().all(|concern| !language.concern(line, concern).is_empty()));
         for (hop, [normal, by_ctc, staffed, _]) in &review.capacity.0 {
-            let gains = |own: &Flow| normal.is_some_and(|normal| own.trains_per_hour > normal.trains_per_hour * 1.2);
+            let gains = |flow: &Flow| normal.is_some_and(|normal| flow.trains_per_hour > normal.trains_per_hour * 1.2);
             // A BT does beat waiting for a token to come back by road.
             let is_in_rcf = line.section(hop.first_section()).block.is_in_rcf();
             prop_assert!(!is_in_rcf || ![by_ctc, staffed].into_iter().flatten().any(gains), "{hop:?} {:?}", review.capacity);

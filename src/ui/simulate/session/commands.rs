@@ -4,8 +4,8 @@ use super::{Alert, Session, View};
 use crate::guide::Task;
 use crate::line::{Direction, StationId, Stretch, Track};
 use crate::rules::{Action, Order, Party, ProcedureId, TrainId};
-use crate::sim::exam::Filled;
-use crate::sim::{Cast, Clock, Control, Input, Mode, Staffing, Timetabled};
+use crate::sim::Filled;
+use crate::sim::{Clock, Control, Input, Mode, Participation, Staffing, Timetabled};
 use crate::ui::simulate::drawer::{Drawer, Tab};
 use crate::ui::simulate::forms::Form;
 use crate::ui::simulate::telefonema_form::Draft;
@@ -24,7 +24,7 @@ pub enum SessionCommand {
     StepForward,
     SwapOutcomes,
     ForgetOther,
-    Cast(Cast),
+    Participation(Participation),
     SetMode(Mode),
     /// Asks first, if there may be more to do.
     AskToHandIn,
@@ -72,12 +72,14 @@ impl Session {
                 self.after_jump();
             }
             SessionCommand::ForgetOther => self.timeline.forget_other(),
-            SessionCommand::Cast(cast) => self.recast(cast),
-            SessionCommand::SetMode(Mode::Exam) => self.recast(Cast { mode: Mode::Exam, ..self.run().cast() }),
+            SessionCommand::Participation(participation) => self.participate(participation),
+            SessionCommand::SetMode(Mode::Exam) => {
+                self.participate(Participation { mode: Mode::Exam, ..self.run().participation() })
+            }
             SessionCommand::SetMode(mode) => {
                 self.mode = mode;
                 if self.is_examining() {
-                    self.recast(Cast { mode: Mode::Guided, ..self.run().cast() });
+                    self.participate(Participation { mode: Mode::Guided, ..self.run().participation() });
                 }
             }
             SessionCommand::AskToHandIn if self.run().is_over() || self.run().is_halted() => {
@@ -92,7 +94,7 @@ impl Session {
                 self.playback.reading = true;
             }
             SessionCommand::HandIn => {
-                self.recast(Cast { mode: Mode::Free, ..self.run().cast() });
+                self.participate(Participation { mode: Mode::Free, ..self.run().participation() });
                 (self.view, self.form) = (View::Debrief, None);
             }
             SessionCommand::Dismiss => self.alert = None,
@@ -133,7 +135,7 @@ impl Session {
     }
 
     fn restart(&mut self) {
-        if self.timeline.starts_held() {
+        if self.timeline.starts_frozen() {
             return *self = Self::replaying(self.document.clone(), self.scenario.clone());
         }
         let (mut fresh, start) =
@@ -167,20 +169,25 @@ impl Session {
         }
     }
 
-    fn recast(&mut self, cast: Cast) {
-        let old = self.run().cast();
-        if cast != old {
-            let staffing = if cast.mode == Mode::Exam { Staffing::User } else { cast.staffing };
-            self.timeline.take(Input::Cast(Cast { staffing, ..cast }));
+    fn participate(&mut self, participation: Participation) {
+        let old = self.run().participation();
+        if participation != old {
+            let staffing = if participation.mode == Mode::Exam { Staffing::User } else { participation.staffing };
+            self.timeline.take(Input::Participation(Participation { staffing, ..participation }));
             self.playback.resume(staffing == Staffing::Automatic && old.staffing != staffing);
-            (self.selected, self.book, self.alert) = (self.selected.filter(|_| cast.role == old.role), None, None);
+            (self.selected, self.book, self.alert) =
+                (self.selected.filter(|_| participation.role == old.role), None, None);
         }
     }
 
     pub(super) fn replay(&mut self, as_it_happened: bool) {
         self.seek(self.opening);
         let staffing = if as_it_happened { Staffing::Automatic } else { Staffing::User };
-        self.timeline.take(Input::Cast(Cast { staffing, as_it_happened, ..self.run().cast() }));
+        self.timeline.take(Input::Participation(Participation {
+            staffing,
+            as_it_happened,
+            ..self.run().participation()
+        }));
         (self.playback.playing, self.playback.reading) = (true, true);
     }
 
@@ -215,8 +222,8 @@ impl Session {
             Ok(input) => input,
             Err(breach) => return self.alert = Some(Alert::Refused(action, breach)),
         };
-        if self.run().is_held() {
-            self.recast(Cast { staffing: Staffing::User, ..self.run().cast() });
+        if self.run().is_frozen() {
+            self.participate(Participation { staffing: Staffing::User, ..self.run().participation() });
         }
         let before = self.tally();
         (self.form, self.pinned, self.alert) = (None, None, None);

@@ -11,7 +11,7 @@ use super::playback::{Playback, USUAL_SPEED};
 use crate::edit::{Document, Plan};
 use crate::guide::Task;
 use crate::rules::{Action, Breach, Party, TrainId, World};
-use crate::sim::{Cast, Clock, Input, Mode, Role, Scenario, Simulation, Timeline};
+use crate::sim::{Clock, Input, Mode, Participation, Role, Scenario, Simulation, Timeline};
 use crate::text::{Language, Phrase};
 use crate::ui::cab::Cab;
 use crate::ui::schematic::{Camera, Geometry, Spacing};
@@ -73,7 +73,7 @@ impl Session {
         let mut session = Self {
             opening: begun.map_or(timeline.start(), |&(time, _)| time),
             alert: (!timeline.present().record().differences.is_empty()).then_some(Alert::Differences),
-            mode: if timeline.present().cast().mode == Mode::Free { Mode::Free } else { Mode::Guided },
+            mode: if timeline.present().participation().mode == Mode::Free { Mode::Free } else { Mode::Guided },
             timeline,
             playback: Playback::at(USUAL_SPEED),
             geometry: Geometry::new(&scenario.layout, Spacing::Even),
@@ -138,12 +138,12 @@ impl Session {
 
     /// The state as far as the user's role can know it.
     pub fn known_world(&self) -> World<'_> {
-        self.briefing.sight.as_ref().map_or(self.run().world(), |(_, state)| self.run().railway().view(state))
+        self.briefing.station_view.as_ref().map_or(self.run().world(), |(_, state)| self.run().railway().view(state))
     }
 
     /// An exam that is being gone over afterwards is no longer one.
     pub fn is_examining(&self) -> bool {
-        self.run().cast().mode == Mode::Exam && !self.timeline.is_rewound()
+        self.run().participation().mode == Mode::Exam && !self.timeline.is_rewound()
     }
 
     pub fn shows_marks(&self) -> bool {
@@ -174,9 +174,12 @@ impl Session {
 
     /// The document with all that has been done so far, in the present mode, closed by `last`.
     pub fn document_until(&self, last: Input) -> Document {
-        let (cast, mode) = (self.run().cast(), self.present_mode());
-        let closing: Vec<_> =
-            (cast.mode != mode).then_some(Input::Cast(Cast { mode, ..cast })).into_iter().chain([last]).collect();
+        let (participation, mode) = (self.run().participation(), self.present_mode());
+        let closing: Vec<_> = (participation.mode != mode)
+            .then_some(Input::Participation(Participation { mode, ..participation }))
+            .into_iter()
+            .chain([last])
+            .collect();
         self.document.with_past(self.timeline.saved(&closing))
     }
 
@@ -229,7 +232,7 @@ impl Session {
         let run = self.timeline.present();
         self.playback.forget_steps_gone(run);
         self.selected.take_if(|train| run.world().train(*train).is_none() && !run.coming_trains().contains(train));
-        let selected = match run.cast().role {
+        let selected = match run.participation().role {
             Role::Driver(number) => run.world().train_numbered(number),
             _ => self.selected,
         };
@@ -239,10 +242,10 @@ impl Session {
     /// Where on the drawing the camera should keep in view.
     pub fn point_of_interest(&self) -> Option<f32> {
         let (run, at) = (self.run(), |train| Some(self.geometry.world_from_metres(self.run().motion(train)?.0)));
-        let post = self.briefing.sight.as_ref().map(|(sight, _)| sight.post);
+        let post = self.briefing.station_view.as_ref().map(|(station_view, _)| station_view.post);
         let step = self.briefing.step().filter(|_| self.awaits_user() || self.selected.is_none());
         let station = post.or(step.and_then(|step| run.world().station_of(step)));
-        let last = run.record().deeds.last().filter(|_| run.is_held());
+        let last = run.record().deeds.last().filter(|_| run.is_frozen());
         let station = station.or(last.and_then(|deed| deed.station));
         let mover = last.and_then(|deed| if let Action::Move(train, _) = deed.action { Some(train) } else { None });
         let hazard = run.record().final_hazard().and_then(|mishap| at(mishap.hazard.trains[0]));

@@ -1,0 +1,5 @@
+//! Bytes on a disk: reading them however they were saved, and replacing them safely.
+
+pub mod names;
+pub mod replacing;
+pub mod source;

@@ -1,0 +1,6 @@
+//! What is written only to be read: HTML, CSV and JSON.
+
+pub mod debrief;
+pub mod exploration;
+pub mod page;
+pub mod report;

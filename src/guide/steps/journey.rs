@@ -1,0 +1,152 @@
+//! Follows one train's way ahead, as far as it has authority, to the first thing that it lacks.
+
+use super::departure::Outcome;
+use super::rebase::at_signal;
+use super::routes::{routing, withdraw_from};
+use super::{departure, works};
+use crate::guide::advice::{Advice, Next, Task, Wait, attempt, makes_sense};
+use crate::guide::traffic::Planner;
+use crate::line::{Passage, Place, StationId, Stretch, Track, braking};
+use crate::rules::{
+    Action, Clearance, ClearanceStep, Departure, Dispatch, Interlocking, Move, Notifying, Position, Train, World,
+    equipment, stations,
+};
+
+/// Metres added to the stopping distance, so that a route is set before the train must brake.
+const ROUTE_MARGIN: f64 = 300.0;
+
+/// The same where telefonemas have to be exchanged first.
+const TELEPHONE_MARGIN: f64 = 1200.0;
+
+pub fn advise(planner: &Planner, train: &Train, advice: &mut Vec<Advice>) {
+    let world = planner.world;
+    if world.timetabled(train.id).works.is_some() {
+        return advice.extend(works::advise(world, train));
+    }
+
+    let to_tell = |&station: &StationId| {
+        stations::must_be_told(world, train, station) && makes_sense(world, Action::Tell(train.id, station))
+    };
+    // In routine nothing is owed, and no station has opened or closed.
+    if !planner.is_local() {
+        advice.extend(owed(world, train));
+        advice.extend(world.service(train.id).journey().inner_stations().filter(to_tell).map(|station| Advice {
+            task: Task::Inform(train.id, station),
+            next: Next::Step(Action::Tell(train.id, station)),
+        }));
+    }
+    advice.extend(at_signal(world, train));
+    advice.extend(way_ahead(planner, train));
+}
+
+/// What the books and the block need for each departure that the train has made. The last step of each is its arrival.
+fn owed(world: World, train: &Train) -> Vec<Advice> {
+    let next = |departure: Departure, to, steps: Vec<Action>| {
+        let due = steps.iter().copied().find(|&action| world.refusal(action).is_none());
+        let held_up = || steps.iter().rfind(|&&action| world.has_reached(train, to) && makes_sense(world, action));
+        let next = due
+            .or_else(|| held_up().copied())
+            .map_or(Next::Wait(Wait::Running { train: train.id, to }), |action| attempt(world, action));
+        Advice { task: Task::Send { train: train.id, from: departure.from }, next }
+    };
+    let is_on_line = matches!(world.position(train), Some(Position::OnLine { .. }));
+    let in_books = world.entries_of(train.id).filter(|entry| entry.departed).map(|entry| {
+        let dispatch = |step| Action::Dispatch(entry.departure, step);
+        let steps = is_on_line.then_some(Action::EndNotice(train.id)).into_iter().chain([
+            dispatch(Dispatch::LogDeparture),
+            Action::Notice(entry.departure, Notifying::NotifyUnderWay),
+            dispatch(Dispatch::VouchForArrival),
+            dispatch(Dispatch::ReportArrival),
+        ]);
+        next(entry.departure, entry.to, steps.collect())
+    });
+    let held = world
+        .clearances()
+        .filter(|held| held.departure.train == train.id && held.used && held.clearance.is_exclusive());
+    let in_block = held.filter(|held| held.clearance != Clearance::UnblockAsked).map(|held| {
+        let steps: &[_] = match held.clearance {
+            Clearance::NonShunting => &[ClearanceStep::ConfirmArrival],
+            _ => &[ClearanceStep::Unblock, ClearanceStep::Obtain(Clearance::UnblockAsked), ClearanceStep::Release],
+        };
+        next(
+            held.departure,
+            held.hop.end(train.heading),
+            steps.iter().map(|&step| Action::Clearance(held.departure, step)).collect(),
+        )
+    });
+    in_books.chain(in_block).collect()
+}
+
+fn way_ahead(planner: &Planner, train: &Train) -> Option<Advice> {
+    let world = planner.world;
+    let mut position = world.position(train)?;
+    loop {
+        position = match position {
+            Position::InStation { station, track } if has_left(world, train, station) => {
+                Position::OnLine { hop: world.hop(station, train.heading)?, track: track.lane() }
+            }
+            Position::InStation { station, .. } if station == world.service(train.id).to => {
+                let leave = Action::Move(train.id, Move::Leave);
+                return world
+                    .refusal(leave)
+                    .is_none()
+                    .then_some(Advice { task: Task::Run(train.id), next: Next::Step(leave) });
+            }
+            Position::InStation { station, track } => match departure::advise(planner, train, station, track)? {
+                Outcome::Authorised(track) => Position::OnLine { hop: world.hop(station, train.heading)?, track },
+                Outcome::Needs(advice) => return Some(advice),
+            },
+            Position::OnLine { hop, track } => {
+                let station = hop.end(train.heading);
+                if world.is_booked_through(train.id, station) {
+                    position = Position::OnLine { hop: world.hop(station, train.heading)?, track };
+                    continue;
+                }
+                match world.route_for(train.id, station, train.heading.opposite()) {
+                    Some(route) if route.passage.track == track && world.gives_authority(route) => {
+                        Position::InStation { station, track: route.passage.station_track }
+                    }
+                    _ => return arrival(planner, train, hop, track),
+                }
+            }
+        };
+    }
+}
+
+/// Whether the train has set out on the entry that takes it through the station.
+fn has_left(world: World, train: &Train, station: StationId) -> bool {
+    world.entries_of(train.id).any(|entry| entry.departed && entry.stretch().has_inside(station))
+}
+
+fn arrival(planner: &Planner, train: &Train, hop: Stretch, track: Track) -> Option<Advice> {
+    let (world, heading) = (planner.world, train.heading);
+    let station = hop.end(heading);
+    let task = Task::of_arrival(world, train.id, station);
+    let running = Next::Wait(Wait::Running { train: train.id, to: station });
+    let next = match world.route_for(train.id, station, heading.opposite()) {
+        Some(route) if route.passage.track != track => withdraw_from(world, train, station)?,
+        Some(route) => attempt(world, Action::Interlocking(Interlocking::ClearSignal(world.signal_of(route)?))),
+        None if !is_approaching(world, train, station)
+            || equipment::next_to_arrive(world, hop, track, heading) != Some(train.id) =>
+        {
+            running
+        }
+        None => match planner.station_track_for(train, hop, track) {
+            Some(station_track) => attempt(
+                world,
+                routing(world, train, Passage { station, side: heading.opposite(), station_track, track }, true),
+            ),
+            None => Next::Wait(Wait::NoRoom { at: station }),
+        },
+    };
+    Some(Advice { task, next })
+}
+
+pub fn is_approaching(world: World, train: &Train, station: StationId) -> bool {
+    let entrance = Place::Points(Passage::straight(station, train.heading.opposite(), Track::I));
+    let distance =
+        world.layout.end_of(entrance, train.heading.opposite()) - world.layout.end_of(train.head, train.heading);
+    let speed = world.service(train.id).speed.min(world.layout.line_speed(train.head));
+    let margin = if world.entries_of(train.id).next().is_some() { TELEPHONE_MARGIN } else { ROUTE_MARGIN };
+    distance.0.abs() <= braking::stopping_distance(speed.metres_per_second()).0 + margin
+}

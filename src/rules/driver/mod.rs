@@ -1,0 +1,23 @@
+//! What a driver does with a signal and a notice, and how his train moves (RCF Book 2, 4.4.2.3.2, 4.4.3.5.6).
+
+mod ahead;
+mod cab;
+mod duties;
+mod moves;
+mod on_sight;
+mod running;
+mod stops;
+
+pub use ahead::{
+    Ahead, Maximum, ahead, beyond, expected_way, place_to_check, stops_needlessly, train_followed, usual_maximum,
+};
+pub use cab::{asfa_in_bts, has_cab_signal, has_speed_codes, is_under_continuous_control, speed_code};
+pub use duties::{Duty, Treatment, duty, own_check_rule, passes_on_sight, signal_holding};
+pub use moves::Move;
+pub use on_sight::{GAP_ON_SIGHT, own_check_is_on_sight};
+pub use stops::is_dwelling;
+
+pub const RULES: &[&[super::step::Rule]] = &[ahead::RULES, duties::RULES, on_sight::RULES, stops::RULES];
+
+#[cfg(test)]
+pub(super) mod tests;

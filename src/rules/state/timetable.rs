@@ -1,0 +1,135 @@
+//! What does not change as steps are taken: the line and its trains.
+
+use super::{State, World};
+use crate::line::{Direction, HaltId, Layout, Line, Metres, Passage, Speed, StationId, StationTrack, Stretch, Track};
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+/// A train's index in the timetable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TrainId(pub u32);
+
+impl TrainId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A train as the timetable describes it, apart from its times.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Service {
+    pub number: u32,
+    pub from: StationId,
+    pub to: StationId,
+    pub stops: Vec<StationId>,
+    pub halts: Vec<HaltId>,
+    pub speed: Speed,
+    pub length: Metres,
+    /// Whether the open line's track circuits detect it.
+    pub shunts: bool,
+    /// The track of its first station that it is to start from, by its number.
+    pub starts_on: Option<u8>,
+    pub works: Option<Works>,
+}
+
+impl Service {
+    pub const STANDARD_SPEED: Speed = Speed(160);
+
+    pub const STANDARD_LENGTH: Metres = Metres(200.0);
+
+    pub fn standard(number: u32, from: StationId, to: StationId) -> Self {
+        Self {
+            number,
+            from,
+            to,
+            stops: Vec::new(),
+            halts: Vec::new(),
+            speed: Self::STANDARD_SPEED,
+            length: Self::STANDARD_LENGTH,
+            shunts: true,
+            starts_on: None,
+            works: None,
+        }
+    }
+
+    pub fn first_track(&self, line: &Line) -> Option<StationTrack> {
+        line.track_numbered(self.from, self.starts_on?)
+    }
+
+    pub fn heading(&self) -> Direction {
+        Direction::of_travel(self.from, self.to)
+    }
+
+    pub fn journey(&self) -> Stretch {
+        Stretch::between(self.from, self.to)
+    }
+
+    /// For a works train: the points by which it leaves, and those by which it comes off the line.
+    /// A loop comes first, to leave the main tracks to other trains.
+    #[inline]
+    pub fn ways_of_works(&self, line: &Line) -> Option<[Passage; 2]> {
+        let (Works { track, returns, .. }, heading) = (self.works?, self.heading());
+        let best = |station, side, wanted: Option<StationTrack>| {
+            let tracks = line
+                .station_tracks(station)
+                .filter(|&station_track| wanted.is_none_or(|wanted| wanted == station_track));
+            let passages = tracks.map(|station_track| Passage { station, side, station_track, track });
+            passages
+                .filter(|&passage| line.has_passage(passage))
+                .min_by_key(|passage| (!passage.station_track.is_loop(), passage.diverges()))
+        };
+        let out = best(self.from, heading, self.first_track(line))?;
+        Some([out, if returns { out } else { best(self.to, heading.opposite(), None)? }])
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Works {
+    pub track: Track,
+    /// For how long it has the track, from its departure time.
+    pub minutes: u32,
+    /// It comes back to the station that it left, and does not go on to the other.
+    pub returns: bool,
+}
+
+impl Works {
+    pub const MINUTES: RangeInclusive<u32> = 1..=1440;
+
+    pub const USUAL_MINUTES: u32 = 30;
+}
+
+/// What does not change as actions happen.
+#[derive(Clone, Debug)]
+pub struct Railway {
+    pub layout: Arc<Layout>,
+    pub services: Vec<Service>,
+    /// What each works train that comes back is on its way home.
+    pub(super) homeward: Vec<(TrainId, Service)>,
+    pub(super) longest_train: Metres,
+}
+
+impl Railway {
+    pub fn new(layout: Arc<Layout>, services: impl IntoIterator<Item = Service>) -> Self {
+        let mut railway = Self { layout, services: Vec::new(), homeward: Vec::new(), longest_train: Metres(0.0) };
+        services.into_iter().for_each(|service| _ = railway.add(service));
+        railway
+    }
+
+    pub fn add(&mut self, service: Service) -> TrainId {
+        let id = TrainId(self.services.len() as u32);
+        if service.works.is_some_and(|works| works.returns) {
+            self.homeward.push((id, Service { from: service.to, to: service.from, ..service.clone() }));
+        }
+        self.longest_train.0 = self.longest_train.0.max(service.length.0);
+        self.services.push(service);
+        id
+    }
+
+    pub fn train_numbered(&self, number: u32) -> Option<TrainId> {
+        (0..).map(TrainId).zip(&self.services).find(|(_, service)| service.number == number).map(|(id, _)| id)
+    }
+
+    pub fn view<'a>(&'a self, state: &'a State) -> World<'a> {
+        World { layout: &self.layout, railway: self, state }
+    }
+}

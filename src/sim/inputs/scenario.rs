@@ -1,0 +1,112 @@
+//! A line with its trains and the events that befall it.
+
+use super::input::Input;
+use super::named_step::NamedStep;
+
+use crate::line::{Gate, HaltId, Layout, Line, Metres, StationId};
+use crate::rules::{Order, Service};
+use crate::sim::clock::Clock;
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub layout: Arc<Layout>,
+    pub trains: Vec<Timetabled>,
+    pub events: Vec<(Clock, Order)>,
+    /// What staff do in a reconstruction, in this order: each at its time, or as soon after as it is possible.
+    pub mistakes: Vec<(Clock, NamedStep)>,
+}
+
+impl Scenario {
+    /// With the orders that a user gave, and the trains that he added, as its own.
+    pub fn with_past(&self, past: &[(Clock, Input)]) -> Self {
+        let mut scenario = self.clone();
+        for (time, input) in past {
+            match input {
+                Input::Order(order) => scenario.events.push((Clock(time.0.ceil()), *order)),
+                Input::AddTrain(train) => scenario.trains.push(train.clone()),
+                _ => {}
+            }
+        }
+        scenario
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Timetabled {
+    pub service: Service,
+    pub depart: Clock,
+}
+
+/// Why a train cannot run on a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ServiceFault {
+    NumberTaken,
+    GoesNowhere,
+    StationClosed(StationId),
+    StopOffTheWay(StationId),
+    HaltOffTheWay(HaltId),
+    NoSuchTrack {
+        station: StationId,
+        track: u8,
+    },
+    TooLong {
+        station: StationId,
+        room: Metres,
+    },
+    /// Works need two neighbouring stations, and a block of the RCF between them.
+    NoPlaceForWorks,
+    /// No points lead onto their track, or off it.
+    NoWayToWorks,
+    /// Standing halfway, the train would not be clear of the station.
+    NoRoomForWorks,
+}
+
+impl Timetabled {
+    pub const NUMBERS: RangeInclusive<u32> = 1..=999_999;
+    pub const LENGTHS: RangeInclusive<f64> = 5.0..=750.0;
+
+    /// Whether its number is taken is for the timetable to say.
+    pub fn fault(&self, line: &Line, stays_closed: impl Fn(StationId) -> bool) -> Option<ServiceFault> {
+        let Service { from, to, ref stops, ref halts, length, .. } = self.service;
+        let journey = self.service.journey();
+        let closed = |&station: &StationId| stays_closed(station);
+        let leads_out = |track| line.gates(from).contains(&Gate::Exit(track, self.service.heading()));
+        let lacks_track = self.service.starts_on.filter(|_| !self.service.first_track(line).is_some_and(leads_out));
+        // The margin forgives binary rounding in a track of exactly the train's length.
+        let too_short = |&station: &StationId| line.platform_length(station).0 + 1e-7 < length.0;
+        (from == to)
+            .then_some(ServiceFault::GoesNowhere)
+            .or([from, to].into_iter().find(closed).map(ServiceFault::StationClosed))
+            .or(lacks_track.map(|track| ServiceFault::NoSuchTrack { station: from, track }))
+            .or(stops.iter().copied().find(|&stop| !journey.has_station(stop)).map(ServiceFault::StopOffTheWay))
+            .or(halts
+                .iter()
+                .copied()
+                .find(|&halt| !line.lies_in(line.halt(halt).km, journey))
+                .map(ServiceFault::HaltOffTheWay))
+            .or(journey
+                .stations()
+                .find(too_short)
+                .map(|station| ServiceFault::TooLong { station, room: line.platform_length(station) }))
+            .or_else(|| self.works_fault(line))
+    }
+
+    fn works_fault(&self, line: &Line) -> Option<ServiceFault> {
+        self.service.works?;
+        let section = self.service.journey().first_section();
+        let [low, high] = line.open_line(section);
+        match () {
+            () if section.stretch() != self.service.journey() || !line.section(section).block.is_in_rcf() => {
+                Some(ServiceFault::NoPlaceForWorks)
+            }
+            () if self.service.ways_of_works(line).is_none() => Some(ServiceFault::NoWayToWorks),
+            () => ((high - low).0 / 2.0 <= self.service.length.0 + 1.0).then_some(ServiceFault::NoRoomForWorks),
+        }
+    }
+}
+
+/// Seconds before its departure time at which a train is brought to its first station.
+pub const APPEARS_BEFORE: f64 = 120.0;

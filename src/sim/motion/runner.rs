@@ -1,0 +1,413 @@
+//! One train's continuous side: where it is, and when it will make its next discrete move.
+
+use super::by_hand::{AT_THE_SIGNAL, Controls};
+use super::lookahead::{Lookahead, Zones, cut_short, distance_of, top_speed, zone, zones_for_head};
+use super::profile::{Point, Profile, TOLERANCE, Zone};
+
+use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, braking};
+use crate::rules::{Ahead, GAP_ON_SIGHT, Maximum, Move, OfTrain, Train, TrainId, Treatment, World, driver, works};
+use crate::sim::clock::Clock;
+use crate::sim::inputs::{APPEARS_BEFORE, Handle};
+
+use smallvec::{SmallVec, smallvec};
+
+use std::sync::Arc;
+
+/// Seconds at the platform for a booked stop.
+const DWELL: f64 = 30.0;
+
+/// Seconds that a works train allows for starting, stopping and being let in.
+const COMING_OFF_THE_LINE: f64 = 240.0;
+
+/// Metres ahead for which a braking curve is worked out.
+const SIGHT: f64 = 24_000.0;
+
+#[derive(Clone, Debug)]
+pub struct Runner {
+    pub train: TrainId,
+    pub heading: Direction,
+    length: f64,
+    /// For each place that the train is on, rearmost first: its limit, and where it ends.
+    occupied: Zones,
+    /// For the same places, what a user who drives is held to.
+    maxima: SmallVec<[Maximum; 6]>,
+    /// The places ahead, as far as the driver last looked.
+    lookahead: Lookahead,
+    /// The limits that the profile was planned for.
+    zones: Zones,
+    profile: Profile,
+    /// Where a signal, and not the driver's horizon, ends the profile: the station that it is at or near. A change near there may extend it.
+    pub held_at: Option<StationId>,
+    pub next: Option<(Clock, Move)>,
+    /// On sight behind another train: how far it may go, by where that one was when the driver last looked.
+    pub room_until: Option<f64>,
+    /// While the user drives it.
+    pub controls: Option<Controls>,
+    /// When its present stop may end.
+    ready_at: Clock,
+    /// For a works train: when its time on the track is up.
+    pub end_of_works: Option<Clock>,
+    /// While the run follows a journal: the path that the train keeps to, whatever its driver would do today.
+    path: Option<Arc<[Waypoint]>>,
+}
+
+/// The cab's indications.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cab {
+    /// The Velocidad Límite: any above 0 is the order to go.
+    pub limit: Speed,
+    /// To the end of the train's authority, once that is within its sight.
+    pub distance: Option<Metres>,
+}
+
+impl OfTrain for Runner {
+    fn train(&self) -> TrainId {
+        self.train
+    }
+}
+
+impl Runner {
+    pub fn appear(world: World, train: &Train, now: Clock, due: Clock) -> Self {
+        let until = distance_of(world, train.head, train.heading);
+        Self {
+            train: train.id,
+            heading: train.heading,
+            length: world.service(train.id).length.0,
+            occupied: smallvec![Zone { until, limit: top_speed(world, train, train.head) }],
+            maxima: smallvec![driver::usual_maximum(world, train, train.head)],
+            lookahead: Lookahead::default(),
+            zones: Zones::new(),
+            profile: Profile::plan(Point { time: now.0, distance: until, speed: 0.0 }, &[]),
+            held_at: Some(train.reached),
+            next: None,
+            room_until: None,
+            controls: None,
+            ready_at: due,
+            path: None,
+            end_of_works: world
+                .timetabled(train.id)
+                .works
+                .map(|works| due.max(now.after(APPEARS_BEFORE)).after(60.0 * f64::from(works.minutes))),
+        }
+    }
+
+    /// The hour to quote for an EVB. One that has gone by while the train waited for the track is set afresh.
+    pub fn hour_of_works(&self, world: World, now: Clock) -> Option<Clock> {
+        let afresh = now.after(60.0 * f64::from(world.timetabled(self.train).works?.minutes));
+        self.end_of_works.filter(|&end| end > now).or(Some(afresh))
+    }
+
+    pub fn position(&self, now: Clock) -> Metres {
+        Metres(self.profile.at(now.0).distance * self.heading.sign())
+    }
+
+    /// How far a train that follows on sight may come, with this one where it is at that time.
+    pub fn room_behind(&self, time: Clock) -> f64 {
+        self.profile.at(time.0).distance - self.length - GAP_ON_SIGHT.0
+    }
+
+    /// In km/h.
+    pub fn speed(&self, now: Clock) -> f64 {
+        self.profile.at(now.0).speed * 3.6
+    }
+
+    /// The lowest under the train.
+    pub fn maximum(&self) -> Option<Maximum> {
+        self.maxima.iter().copied().min_by_key(|maximum| maximum.speed)
+    }
+
+    /// Whether an automatic driver could still keep to every limit and signal.
+    pub fn is_within_braking_curve(&self, now: Clock) -> bool {
+        let here = self.profile.at(now.0);
+        here.speed <= permitted(&self.zones, here.distance) + TOLERANCE
+    }
+
+    pub fn cab(&self, now: Clock) -> Cab {
+        let here = self.profile.at(now.0).distance;
+        let ahead: Vec<_> = self.zones.iter().filter(|zone| zone.until > here + TOLERANCE).collect();
+        let limit = permitted(&self.zones, here);
+        Cab {
+            limit: Speed((limit * 3.6).round() as u16),
+            distance: self.held_at.map(|_| Metres(ahead.last().map_or(0.0, |zone| zone.until - here))),
+        }
+    }
+
+    /// It ends at a stand, unless the authority goes on out of sight.
+    pub fn braking_curve(&self, world: World, train: &Train, now: Clock) -> Vec<(Metres, f64)> {
+        let here = self.profile.at(now.0).distance;
+        let mut lookahead = Lookahead::default();
+        let held_at = lookahead.extend(world, train, |_| here + SIGHT);
+        let zones = lookahead.zones(&self.occupied, self.length);
+        let end = zones.last().map_or(here, |zone| zone.until).min(if held_at.is_some() {
+            f64::INFINITY
+        } else {
+            here + SIGHT / 2.0
+        });
+        let point = |index: u8| {
+            // Closer together toward the end, where the curve is steep.
+            let at = end - (end - here) * (1.0 - f64::from(index) / 40.0).powi(2);
+            (Metres(at * self.heading.sign()), permitted(&zones, at) * 3.6)
+        };
+        (0..=40).map(point).collect()
+    }
+
+    /// At each change of acceleration between two times, and at the second.
+    pub fn waypoints(&self, after: Clock, now: Clock) -> impl Iterator<Item = Waypoint> + '_ {
+        self.profile.changes(after.0, now.0).chain([self.profile.at(now.0)]).map(|point| Waypoint {
+            time: Clock(point.time),
+            position: Metres(point.distance * self.heading.sign()),
+            speed: point.speed * 3.6,
+        })
+    }
+
+    pub fn keep_to(&mut self, path: &[Waypoint], now: Clock) {
+        self.path = Some(path.into());
+        self.take_up_path(now);
+    }
+
+    /// The path from now on, as far as the train keeps its heading.
+    fn take_up_path(&mut self, now: Clock) -> Option<()> {
+        let path = self.path.as_deref()?;
+        let onward = path[path.partition_point(|point| point.time <= now).checked_sub(1)?..].iter();
+        self.profile = Profile::through(onward.map(|point| Point {
+            time: point.time.0,
+            distance: point.position.0 * self.heading.sign(),
+            speed: point.speed / 3.6,
+        }))?;
+        Some(())
+    }
+
+    /// The driver takes over where the path has brought the train, and has yet to look ahead.
+    pub fn leave_path(&mut self, now: Clock) {
+        (self.path, self.zones) = (None, Zones::new());
+        self.profile = Profile::through([self.profile.at(now.0)]).unwrap_or(self.profile.clone());
+    }
+
+    /// The next place, if it was plain when the driver last looked.
+    pub fn plain_ahead(&self) -> Option<Ahead> {
+        self.lookahead.next_if_plain()
+    }
+
+    /// Follows a move that is about to happen. `ahead` is where an advance leads.
+    pub fn follow(&mut self, world: World, train: &Train, step: Move, ahead: Option<Ahead>, now: Clock) {
+        match step {
+            Move::Advance => {
+                self.occupied.extend(ahead.map(|ahead| zone(world, train, ahead)));
+                self.maxima.extend(ahead.map(|ahead| ahead.maximum));
+                self.lookahead.pass();
+            }
+            Move::ClearTail if !self.occupied.is_empty() => _ = (self.occupied.remove(0), self.maxima.remove(0)),
+            Move::Halt => self.ready_at = now.after(DWELL).max(self.leaves_work_at(world, train).unwrap_or(now)),
+            Move::Ready
+                if works::is_work_site(world, train, train.head)
+                    && world.timetabled(train.id).works.is_some_and(|works| works.returns) =>
+            {
+                self.turn(world, train, now)
+            }
+            _ => {}
+        }
+    }
+
+    /// Early enough to be off the line by its time.
+    fn leaves_work_at(&self, world: World, train: &Train) -> Option<Clock> {
+        let (Place::OpenLine { section, .. }, true) = (train.head, works::is_work_site(world, train, train.head))
+        else {
+            return None;
+        };
+        let [low, high] = world.line().open_line(section);
+        let way =
+            if world.timetabled(train.id).works?.returns == (train.heading == Direction::Up) { low } else { high };
+        let running =
+            (way - world.layout.end_of(train.head, train.heading)).0.abs() / top_speed(world, train, train.head);
+        Some(self.end_of_works?.after(-running - COMING_OFF_THE_LINE))
+    }
+
+    fn turn(&mut self, world: World, train: &Train, now: Clock) {
+        self.heading = self.heading.opposite();
+        let zone =
+            |place| Zone { until: distance_of(world, place, self.heading), limit: top_speed(world, train, place) };
+        self.occupied = train.places().map(zone).collect();
+        self.occupied.reverse();
+        self.maxima = train.places().map(|place| driver::usual_maximum(world, train, place)).collect();
+        self.maxima.reverse();
+        let tail = self.length - self.profile.at(now.0).distance;
+        let distance = self.occupied.last().map_or(tail, |head| tail.min(head.until));
+        (self.profile, self.zones) = (Profile::plan(Point { time: now.0, distance, speed: 0.0 }, &[]), Zones::new());
+        self.take_up_path(now);
+    }
+
+    /// The signals at proceed that the train could no longer stop at.
+    pub fn too_close_to(&self, world: World, train: &Train, now: Clock) -> Vec<SignalId> {
+        let here = self.profile.at(now.0);
+        let reach = here.distance + braking::stopping_distance(here.speed).0;
+        let mut signal_at = distance_of(world, train.head, train.heading);
+        let (mut signals, mut before) = (Vec::new(), train.head);
+        // ATP's codes step down over the circuits before a signal, so there braking begins that many joints earlier.
+        let mut joints = vec![here.distance, signal_at];
+        for ahead in driver::ahead(world, train).take_while(|ahead| ahead.may_enter) {
+            let is_coded = here.speed > 0.0 && driver::has_speed_codes(world, before);
+            if reach <= if is_coded { joints[joints.len().saturating_sub(ATP_STEPS.len())] } else { signal_at } {
+                break;
+            }
+            let counts = ahead.duty.is_none_or(|duty| duty.treatment != Treatment::Nonexistent);
+            signals.extend(
+                world
+                    .layout
+                    .signal_ending(std::mem::replace(&mut before, ahead.place), train.heading)
+                    .filter(|_| counts),
+            );
+            signal_at = distance_of(world, ahead.place, train.heading);
+            joints.push(signal_at);
+        }
+        signals
+    }
+
+    /// The limits up to where the driver must be able to stop, if they are not those he planned for.
+    pub fn look_ahead(&mut self, world: World, train: &Train) -> Option<Zones> {
+        self.lookahead.forget();
+        self.look_farther(world, train)
+    }
+
+    /// The same for a driver whose head has moved up, and who knows that what he saw plain still is.
+    pub fn look_farther(&mut self, world: World, train: &Train) -> Option<Zones> {
+        let head_end = distance_of(world, train.head, train.heading);
+        // Far enough that the train enters its next place, and plans again, before it must brake.
+        self.held_at = self.lookahead.extend(world, train, |fastest| head_end + braking::stopping_distance(fastest).0);
+        self.look_behind()
+    }
+
+    /// The same for a driver whose tail has moved up, and who knows that nothing ahead has changed.
+    pub fn look_behind(&self) -> Option<Zones> {
+        Some(cut_short(self.lookahead.zones(&self.occupied, self.length), self.room_until))
+            .filter(|zones| *zones != self.zones)
+    }
+
+    pub fn zones_within(&self, world: World, train: &Train, places: usize) -> Zones {
+        let ahead = driver::ahead(world, train).take(places).map(|ahead| zone(world, train, ahead));
+        let places: Vec<_> = self.occupied.iter().copied().chain(ahead).collect();
+        cut_short(zones_for_head(&places, self.length), self.room_until)
+    }
+
+    /// A tail that the planned run would not clear is taken as clear when the train stops.
+    pub fn time_for(&self, world: World, train: &Train, step: Move) -> Clock {
+        let distance = match step {
+            Move::Advance => Some(distance_of(world, train.head, train.heading)),
+            Move::ClearTail => self.occupied.first().map(|rear| rear.until + self.length),
+            _ => None,
+        };
+        Clock(distance.and_then(|distance| self.profile.time_at(distance)).unwrap_or(self.profile.end().time))
+    }
+
+    pub fn replan(&mut self, zones: Zones, now: Clock) {
+        if self.path.is_none() && self.controls.is_none() {
+            self.profile = Profile::plan(self.profile.at(now.0), &zones);
+        }
+        self.zones = zones;
+    }
+
+    /// For a train that the user drives.
+    pub fn obey_controls(&mut self, world: World, train: &Train, now: Clock) {
+        if let Some(controls) = self.controls.as_mut().filter(|_| self.path.is_none()) {
+            let here = self.profile.at(now.0);
+            self.profile = controls.plan(world, train, here, self.room_until);
+            controls.is_stop_marked &= controls.handle == Handle::Brake || self.profile.end().distance == here.distance;
+        }
+    }
+
+    pub fn release_controls(&mut self) {
+        (self.controls, self.zones) = (None, Zones::new());
+    }
+
+    /// Where the head goes into the next place. Until it goes over the points that its driver stops to check, a train
+    /// is still at their signal.
+    fn threshold(world: World, train: &Train, ahead: Option<Ahead>) -> f64 {
+        let points =
+            ahead.and_then(|ahead| driver::place_to_check(world, train, ahead)).map(|at| at.0 * train.heading.sign());
+        points.unwrap_or(distance_of(world, train.head, train.heading))
+    }
+
+    fn next_by_hand(&mut self, world: World, train: &Train, now: Clock) -> Option<(Clock, Move)> {
+        let (ahead, maximum, end) = (driver::ahead(world, train).next(), self.maximum()?, self.profile.end());
+        let (threshold, controls) = (Self::threshold(world, train, ahead), self.controls.as_mut()?);
+        let rear = self.occupied.first().filter(|_| !train.body.is_empty());
+        let is_at_the_end = end.distance <= threshold + TOLERANCE && threshold - end.distance <= AT_THE_SIGNAL;
+        let is_in_station = matches!(train.head, Place::Platform { .. })
+            && train.body.is_empty()
+            && end.distance <= threshold + TOLERANCE;
+        // He was right to brake, even if the way is cleared before he comes to a stand.
+        controls.is_stop_marked |= controls.handle == Handle::Brake && ahead.is_some_and(|ahead| !ahead.may_enter);
+        let stop = match train.standing {
+            false if is_at_the_end && !controls.is_stop_marked && driver::stops_needlessly(world, train).is_some() => {
+                Some((end.time, Move::StopNeedlessly))
+            }
+            false => ((is_at_the_end || is_in_station) && train.behind.is_none()).then_some((end.time, Move::Halt)),
+            true => driver::is_dwelling(world, train).then_some((self.ready_at.0, Move::Ready)),
+        };
+        let moves = [
+            rear.and_then(|rear| self.profile.time_at(rear.until + self.length)).map(|time| (time, Move::ClearTail)),
+            ahead.and_then(|_| self.profile.time_leaving(threshold)).map(|time| (time, Move::Advance)),
+            controls.overspeed(&self.profile, maximum.speed, now.0).map(|time| (time, Move::Overspeed(maximum.cause))),
+            stop,
+        ];
+        moves
+            .into_iter()
+            .flatten()
+            .map(|(time, step)| (Clock(time).max(now), step))
+            .min_by(|a, b| a.0.0.total_cmp(&b.0.0))
+    }
+
+    /// The next move that the path implies. Departures and arrivals are left to the journal, which has them in their order.
+    fn next_on_path(&self, world: World, train: &Train, now: Clock) -> Option<(Clock, Move)> {
+        // A running train's move comes just before a step of the same instant, and a start just after it.
+        let when = |time: f64| Clock(time - if train.standing { 0.0 } else { TOLERANCE }).max(now);
+        let is_points = |place: Place, side| matches!(place, Place::Points(passage) if passage.side == side);
+        let rear = train.body.first().filter(|&&place| !is_points(place, train.heading.opposite()));
+        let tail = rear.and(self.occupied.first()).and_then(|rear| self.profile.time_at(rear.until + self.length));
+        let ahead = driver::ahead(world, train).next().filter(|ahead| !is_points(ahead.place, train.heading));
+        let head = ahead.and_then(|_| self.profile.time_leaving(Self::threshold(world, train, ahead)));
+        let moves = tail.map(|time| (when(time), Move::ClearTail)).into_iter();
+        moves.chain(head.map(|time| (when(time), Move::Advance))).min_by(|a, b| a.0.0.total_cmp(&b.0.0))
+    }
+
+    pub fn schedule(&mut self, world: World, train: &Train, now: Clock) {
+        if self.path.is_some() {
+            return self.next = self.next_on_path(world, train, now);
+        }
+        if self.controls.is_some() {
+            return self.next = self.next_by_hand(world, train, now);
+        }
+        let head_end = distance_of(world, train.head, train.heading);
+        let when = |distance| self.profile.time_at(distance).map(|time| Clock(time).max(now));
+        let tail =
+            self.occupied.first().filter(|_| !train.body.is_empty()).and_then(|rear| when(rear.until + self.length));
+
+        let head = match (self.lookahead.has_way(), train.standing) {
+            (true, _) if self.room_until.is_some_and(|room| room <= head_end) => None,
+            (true, _) => when(head_end).map(|time| (time, Move::Advance)),
+            (false, false) if train.behind.is_some() => None,
+            (false, false) => Some((Clock(self.profile.end().time).max(now), Move::Halt)),
+            (false, true) => driver::is_dwelling(world, train).then_some((self.ready_at.max(now), Move::Ready)),
+        };
+        self.next = match (tail, head) {
+            (Some(tail), Some((head, _))) if tail.0 <= head.0 + TOLERANCE => Some((tail, Move::ClearTail)),
+            (tail, head) => head.or(tail.map(|time| (time, Move::ClearTail))),
+        };
+    }
+}
+
+/// The highest speed there, in m/s, from which every limit ahead and the final stop can be met.
+fn permitted(zones: &[Zone], here: f64) -> f64 {
+    let ahead: Vec<_> = zones.iter().filter(|zone| zone.until > here + TOLERANCE).collect();
+    let next_limits = ahead.iter().skip(1).map(|zone| zone.limit).chain([0.0]);
+    let brakeable = std::iter::zip(&ahead, next_limits)
+        .map(|(zone, next)| f64::sqrt(next * next + 2.0 * braking::DECELERATION * (zone.until - here)));
+    brakeable.fold(ahead.first().map_or(0.0, |zone| zone.limit), f64::min)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Waypoint {
+    pub time: Clock,
+    pub position: Metres,
+    /// In km/h.
+    pub speed: f64,
+}

@@ -1,0 +1,17 @@
+//! A run under way. Each file adds one job to [`Simulation`].
+
+mod convictions;
+mod corrections;
+mod driving;
+mod following;
+mod journalling;
+mod marking;
+mod performing;
+mod runners;
+mod script;
+mod simulation;
+mod stepping;
+mod taking_input;
+
+pub use following::Following;
+pub use simulation::Simulation;
