@@ -377,9 +377,13 @@ impl Line {
 
     pub fn has_passage(&self, passage: Passage) -> bool {
         let Passage { station, side, station_track, track } = passage;
-        self.beside(station, side).is_some_and(|section| track.0 < section.tracks)
-            && self.station_tracks(station).any(|other| other == station_track)
-            && (station_track != StationTrack::Branch || self.station(station).branch == Some(side))
+        let is_joined = match station_track {
+            StationTrack::Main(main) => main.0 < self.main_tracks(station),
+            StationTrack::Loop(flank, rank) => rank < self.station(station).loops[flank as usize],
+            StationTrack::Branch => self.station(station).branch == Some(side),
+        };
+        is_joined
+            && self.beside(station, side).is_some_and(|section| track.0 < section.tracks)
             && self.crossovers_of(passage).all(|crossover| self.has_crossover(station, crossover))
     }
 }

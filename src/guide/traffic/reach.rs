@@ -13,6 +13,9 @@ pub enum Spot {
     Line(Stretch, Track),
 }
 
+/// About so many, counting each direction apart.
+const SPOTS_PER_STATION: usize = 8;
+
 pub type Spots = SmallVec<[Spot; 6]>;
 
 /// A station's place along a direction of travel: later is greater.
@@ -43,7 +46,8 @@ impl<'a> Reach<'a> {
             && world.state.belief.holds.is_empty()
             && world.evbs().next().is_none()
             && world.procedures().all(|p| p.charge == Charge::Ctc || !world.has_open_inner_station(p.id.stretch));
-        Self { world, calm, known: RefCell::default() }
+        let spots = if calm { 0 } else { SPOTS_PER_STATION * world.line().stations.len() };
+        Self { world, calm, known: HashMap::with_capacity_and_hasher(spots, Default::default()).into() }
     }
 
     /// For a line on which nothing is known to be amiss.
