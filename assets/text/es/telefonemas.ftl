@@ -40,7 +40,7 @@ mention-exit = de salida
 mention-protection = de protección
 mention-on-sight = marcha a la vista
 mention-normal-speed = marcha normal
-addition-taking-part = Intervienen además en el bloqueo: {$items}.
+addition-taking-part = Con intervención en el bloqueo de: {$items}.
 addition-points-one = Irá dispuesto a efectuar parada ante la aguja del km {$kms} y continuará la marcha después de verificar que está bien dispuesto el itinerario a seguir.
 addition-points-several = Irá dispuesto a efectuar parada ante las agujas de los kms {$kms} y continuará la marcha después de verificar que está bien dispuesto el itinerario a seguir.
 

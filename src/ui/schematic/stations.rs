@@ -154,12 +154,13 @@ impl Canvas<'_> {
             self.painter.rect_filled(pill, pill.height() / 2.0, fill);
         }
         let role = role(self.language, world, id);
+        let to_the_edge = (x - self.view.rect.left()).min(self.view.rect.right() - x);
         let role = self
             .first_fitting(
                 [role.join(" · "), role[..role.len().min(2)].join(" · "), role[0].clone()],
                 regular(self.scaled(12.0)),
                 palette.weak,
-                room,
+                room.min(2.0 * to_the_edge - 16.0),
             )
             .filter(|_| size.is_some());
 
