@@ -198,7 +198,7 @@ fn trace(transitions: &Transitions, graph: &Graph, visits: &[Visit], last: u32) 
     let edges: Vec<_> = back.map(|index| visits[index as usize].edge).collect();
     let (mut situation, mut node, mut actions) = (transitions.start(), &graph.nodes[0], Vec::new());
     for edge in edges.into_iter().rev() {
-        let successors = transitions.successors(&situation, node.mistakes, |_| false);
+        let successors = transitions.successors(&situation, node.mistakes);
         node = &graph.nodes[edge.to as usize];
         let Some(next) = successors
             .into_iter()

@@ -6,6 +6,7 @@
 use super::situation::Situation;
 use super::transitions::Transitions;
 use super::{MistakeKind, Progress, Question};
+use crate::guide::Advice;
 use crate::rules::HazardKind;
 use foldhash::HashMap;
 use rayon::prelude::*;
@@ -50,10 +51,13 @@ pub struct Graph {
 struct Found {
     node: Node,
     mistake_kind: Option<MistakeKind>,
-    situation: Option<Box<Situation>>,
+    situation: Option<Box<Unexpanded>>,
 }
 
-type Queue = Vec<(u32, Box<Situation>)>;
+/// With its advice, if that is known already.
+type Unexpanded = (Situation, Option<Vec<Advice>>);
+
+type Queue = Vec<(u32, Box<Unexpanded>)>;
 
 impl Graph {
     pub fn edges(&self) -> &[Edge] {
@@ -75,7 +79,8 @@ impl Graph {
         };
         let mut index: HashMap<u64, u32> = [(root.print, 0)].into_iter().collect();
         let mut graph = Self { nodes: vec![root], ..Self::default() };
-        let (mut largest, mut queues): (_, [Queue; 2]) = (start.bytes(), [vec![(0, Box::new(start))], Vec::new()]);
+        let (mut largest, mut queues): (_, [Queue; 2]) =
+            (start.bytes(), [vec![(0, Box::new((start, None)))], Vec::new()]);
         for mistakes in 0..=question.most_mistakes {
             progress.reach(mistakes.into());
             while !queues[0].is_empty() {
@@ -91,9 +96,9 @@ impl Graph {
                 }
                 let mut batch = queues[0].split_off(queues[0].len().saturating_sub(BATCH));
                 batch.retain(|(id, _)| graph.nodes[*id as usize].edges.is_none());
-                largest = batch.iter().map(|(_, situation)| situation.bytes()).fold(largest, usize::max);
-                let expand = |(id, situation): (u32, Box<Situation>)| {
-                    (id, graph.expand(transitions, &index, &situation, mistakes))
+                largest = batch.iter().map(|(_, unexpanded)| unexpanded.0.bytes()).fold(largest, usize::max);
+                let expand = |(id, unexpanded): (u32, Box<Unexpanded>)| {
+                    (id, graph.expand(transitions, &index, *unexpanded, mistakes))
                 };
                 let (expanded, known): (Vec<_>, _) = (batch.into_par_iter().map(expand).collect(), graph.nodes.len());
                 expanded.into_iter().for_each(|(id, found)| graph.add(&mut index, &mut queues, id, found));
@@ -104,14 +109,22 @@ impl Graph {
         graph
     }
 
-    fn expand(&self, transitions: &Transitions, index: &HashMap<u64, u32>, from: &Situation, made: u8) -> Vec<Found> {
-        let successors =
-            transitions.successors(from, made, |print| index.contains_key(&print)).into_iter().map(|next| {
+    fn expand(
+        &self,
+        transitions: &Transitions,
+        index: &HashMap<u64, u32>,
+        (from, advice): Unexpanded,
+        made: u8,
+    ) -> Vec<Found> {
+        let successors = transitions
+            .successors_knowing(&from, made, advice, |print| index.contains_key(&print))
+            .into_iter()
+            .map(|next| {
                 let (print, mistakes) = (transitions.print_of(&next), made + u8::from(next.mistake_kind.is_some()));
                 let hazard = next.hazard.map(|hazard| hazard.kind);
                 let is_finished = hazard.is_none() && transitions.is_finished(&next.situation);
                 let is_known = index.get(&print).is_some_and(|&id| self.nodes[id as usize].mistakes <= mistakes);
-                let situation = (!is_known && hazard.is_none()).then(|| Box::new(next.situation));
+                let situation = (!is_known && hazard.is_none()).then(|| Box::new((next.situation, next.advice)));
                 Found {
                     node: Node { print, mistakes, hazard, is_finished, edges: None },
                     mistake_kind: next.mistake_kind,

@@ -29,6 +29,9 @@ pub struct Successor {
     pub hazard: Option<Hazard>,
     /// A shared canton on the way, which ends no ordering, and how many of the actions led to it.
     shared: Option<(Hazard, usize)>,
+    /// These two are kept if they had to be worked out for the situation as it is.
+    print: Option<u64>,
+    pub advice: Option<Vec<Advice>>,
 }
 
 impl Transitions {
@@ -65,7 +68,11 @@ impl Transitions {
 
     /// Nothing follows from a shared canton that is a finding, so one print serves for all of them.
     pub fn print_of(&self, next: &Successor) -> u64 {
-        if next.hazard.is_some_and(|hazard| !hazard.kind.stops_the_clock()) { 0 } else { self.print(&next.situation) }
+        if next.hazard.is_some_and(|hazard| !hazard.kind.stops_the_clock()) {
+            0
+        } else {
+            next.print.unwrap_or_else(|| self.print(&next.situation))
+        }
     }
 
     /// Every train has made its whole journey.
@@ -73,8 +80,19 @@ impl Transitions {
         situation.state.truth.trains.is_empty() && self.by_departure.iter().all(|&train| situation.has_appeared(train))
     }
 
-    /// `mistakes_made` is how many it took to get there. `is_known` only saves work: it tells prints that have come up before.
-    pub fn successors(&self, from: &Situation, mistakes_made: u8, is_known: impl Fn(u64) -> bool) -> Vec<Successor> {
+    /// `mistakes_made` is how many it took to get there.
+    pub fn successors(&self, from: &Situation, mistakes_made: u8) -> Vec<Successor> {
+        self.successors_knowing(from, mistakes_made, None, |_| false)
+    }
+
+    /// The same with less work, given the situation's advice, and which prints have come up before.
+    pub fn successors_knowing(
+        &self,
+        from: &Situation,
+        mistakes_made: u8,
+        advice: Option<Vec<Advice>>,
+        is_known: impl Fn(u64) -> bool,
+    ) -> Vec<Successor> {
         if from.focus.is_none() && self.question.reduction != Reduction::None {
             let focused = |focus| Successor::at(&Situation { focus: Some(focus), ..from.clone() });
             return self.foci(self.world(from)).into_iter().map(focused).collect();
@@ -83,7 +101,7 @@ impl Transitions {
         if mistakes_made > 0 && from.focus.is_some_and(|focus| self.is_over(from, focus)) {
             return Vec::new();
         }
-        let mut next = self.lawful(from, &guide::advise_unplanned(world));
+        let mut next = self.lawful(from, &advice.unwrap_or_else(|| guide::advise_unplanned(world)));
         if mistakes_left > 0 || self.question.waived.is_some() {
             let mut attempts = Vec::new();
             let trains =
@@ -248,21 +266,23 @@ impl Transitions {
                 }
                 _ => false,
             };
-            let sure_step = |advice: Vec<Advice>| {
-                advice
-                    .into_iter()
-                    .find(|advice| focus.is_sure_step(world, advice) && !could_be_missed(advice))
-                    .and_then(|advice| Some((advice.step()?, advice.task.train())))
-            };
+            let is_sure = |advice: &Advice| focus.is_sure_step(world, advice) && !could_be_missed(advice);
+            let step_of = |advice: Advice| Some((advice.step()?, advice.task.train()));
             let train = in_hand.and_then(|id| world.train(id));
             is_away |= train.is_some_and(|train| !focus.has_train(world, train));
-            let found = (train.and_then(sure_move))
-                .or_else(|| sure_step(guide::advise_train_unplanned(world, train.filter(|_| is_away)?)))
-                .or_else(|| world.trains().iter().filter(|other| Some(other.id) != in_hand).find_map(sure_move))
+            let own_step =
+                || guide::advise_train_unplanned(world, train.filter(|_| is_away)?).into_iter().find(is_sure);
+            let mut found = (train.and_then(sure_move))
+                .or_else(|| step_of(own_step()?))
+                .or_else(|| world.trains().iter().filter(|other| Some(other.id) != in_hand).find_map(sure_move));
+            if found.is_none() {
+                let print = self.print(&next.situation);
                 // A situation that has come up before had no sure step left.
-                .or_else(|| {
-                    sure_step((!is_known(self.print(&next.situation))).then(|| guide::advise_unplanned(world))?)
-                });
+                match (!is_known(print)).then(|| guide::find_unplanned(world, is_sure)) {
+                    Some(Ok(advice)) => found = step_of(advice),
+                    settled => (next.print, next.advice) = (Some(print), settled.and_then(Result::err)),
+                }
+            }
             let Some((action, train)) = found.filter(|_| next.hazard.is_none()) else { return };
             (in_hand, is_away) = (train, !action.is_motion() && train.is_some());
             if self.take(next, action).is_none() {
@@ -274,7 +294,15 @@ impl Transitions {
 
 impl Successor {
     fn at(situation: &Situation) -> Self {
-        Self { mistake_kind: None, actions: Vec::new(), situation: situation.clone(), hazard: None, shared: None }
+        Self {
+            mistake_kind: None,
+            actions: Vec::new(),
+            situation: situation.clone(),
+            hazard: None,
+            shared: None,
+            print: None,
+            advice: None,
+        }
     }
 
     /// The same as far as its shared canton, which is then a finding of its own.

@@ -1,14 +1,14 @@
 //! Keeps the advice up to date as a run goes on.
 //!
-//! In *routine* nothing is amiss anywhere and every train is at rest (see `claims`). A train's advice then
-//! depends only on the stretch around it, so an action calls for new advice only to the trains that are near.
-//! Otherwise all of it is worked out again. The result is the same either way.
+//! A train's advice depends on the stretch around it, and on the claims that were consulted in giving it. After each
+//! action it is given again if either has been touched, whether or not anything has failed.
 
 use super::advice::{Advice, Next, Task, Wait};
-use super::steps::{advise_under, journey};
-use super::traffic::{Planner, may_queue};
+use super::done::{Done, Scope, extent_with_bookings, is_everyday};
+use super::steps::{advise_on_procedures, journey};
+use super::traffic::{Ledger, Planner, appearance_under};
 use crate::line::{StationId, Stretch};
-use crate::rules::{Action, Interlocking, Move, Train, TrainId, World};
+use crate::rules::{Action, Change, Interlocking, Move, Train, TrainId, World, telephone};
 
 type Trains = smallvec::SmallVec<[TrainId; 4]>;
 
@@ -16,11 +16,15 @@ type Trains = smallvec::SmallVec<[TrainId; 4]>;
 pub struct CurrentAdvice {
     /// That of [`super::steps::advise`], less the trains that only have to run on.
     advice: Vec<Advice>,
-    is_routine: bool,
-    /// In routine: the trains whose advice others can change.
+    /// `None` once the way of working has changed, until it is next needed.
+    ledger: Option<Ledger>,
+    working: WayOfWorking,
+    /// The trains whose advice others can change.
     watching: Vec<Watch>,
-    /// In routine, by train: the station that it was last advised only to run on to.
+    /// By train: the station that it was last advised only to run on to.
     running_to: Vec<Option<StationId>>,
+    /// Since the last update.
+    stale: Stale,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,54 +36,43 @@ struct Watch {
     is_free: bool,
 }
 
-/// An action that has been carried out.
-#[derive(Clone, Copy, Debug)]
-pub struct Done {
-    pub action: Action,
-    /// Its train, and all that it can have changed, if it is an everyday action.
-    everyday: Option<(TrainId, Stretch)>,
-    /// A head or a tail has only gone on along the open line, which can free a train but stop none.
-    is_along_the_line: bool,
+#[derive(Clone, Debug, Default)]
+struct Stale {
+    is_everything: bool,
+    /// Where the procedures' own advice may have changed.
+    procedures: Option<Stretch>,
+    trains: Trains,
 }
 
-impl Done {
-    /// Asked before it happens.
-    pub fn of(world: World, action: Action) -> Self {
-        let everyday = match action {
-            Action::Move(id, Move::Appear(_)) => Some((id, Stretch::at(world.service(id).from))),
-            Action::Move(id, Move::Advance | Move::ClearTail | Move::Halt | Move::Ready | Move::Leave) => {
-                world.train(id).map(|train| (id, world.extent_of_train(train)))
-            }
-            Action::Interlocking(Interlocking::SetRoute { train, passage, clear: true }) => {
-                Some((train, Stretch::at(passage.station)))
-            }
-            _ => None,
-        };
-        let is_along_the_line = match action {
-            Action::Move(id, Move::Advance) => world.train(id).and_then(|train| {
-                world.next_place(train.head, train.heading).filter(|_| train.head.station().is_none())
-            }),
-            Action::Move(id, Move::ClearTail) => world.train(id).and_then(|train| train.body.first().copied()),
-            _ => None,
+impl Stale {
+    fn add(&mut self, train: TrainId) {
+        if !self.trains.contains(&train) {
+            self.trains.push(train);
         }
-        .is_some_and(|place| place.station().is_none());
-        Self { action, everyday: everyday.filter(|&(id, _)| is_everyday(world, id)), is_along_the_line }
     }
+}
 
-    /// Whether it can have changed anything on the stretch.
-    pub fn bears_on(self, stretch: Stretch) -> bool {
-        self.everyday.is_none_or(|(_, reach)| reach.touches(stretch))
-    }
+/// As much of it as a step about one train can change: its arrival may be all that a procedure was waiting for.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct WayOfWorking {
+    procedures: usize,
+    holds: usize,
+    changes: Vec<Change>,
+    /// For each procedure that is winding up, the first train that still needs it.
+    last_users: Vec<Option<TrainId>>,
+}
 
-    /// Whether it takes a station track, which may leave some train with no rest.
-    fn takes_a_berth(self, world: World) -> bool {
-        match self.action {
-            Action::Interlocking(Interlocking::SetRoute { train, passage, .. }) => {
-                let heading = world.service(train).heading();
-                let queues = |hop| may_queue(world, heading, hop, passage.track);
-                passage.side != heading || !world.hop(passage.station, heading).is_some_and(queues)
-            }
-            action => matches!(action, Action::Move(_, Move::Appear(_))),
+impl WayOfWorking {
+    fn of(world: World) -> Self {
+        let last_user = |procedure| {
+            world.trains().iter().find(|train| telephone::depends_on_btv(world, train, procedure)).map(|train| train.id)
+        };
+        let (belief, ending) = (&world.state.belief, world.procedures().filter(|p| p.restoration_ordered));
+        Self {
+            procedures: belief.procedures.len(),
+            holds: belief.holds.len(),
+            changes: belief.changes.clone(),
+            last_users: ending.map(last_user).collect(),
         }
     }
 }
@@ -89,89 +82,136 @@ impl CurrentAdvice {
         &self.advice
     }
 
-    pub fn is_routine(&self) -> bool {
-        self.is_routine
+    /// The move that brings a train onto the line, if its first station has room.
+    pub fn appearance(&mut self, world: World, train: TrainId) -> Option<Action> {
+        appearance_under(world, self.ledger(world), train)
     }
 
-    /// `done` is all that has happened since the last time. Returns the trains whose advice may have changed,
-    /// or `None` if any may have.
-    pub fn update(&mut self, world: World, done: &[Done]) -> Option<Trains> {
-        let mut changed = Trains::new();
-        if self.is_routine && done.iter().all(|&each| self.follow(world, each, &mut changed).is_some()) {
-            return Some(changed).filter(|trains| trains.iter().all(|&id| world.train(id).is_some()));
+    pub fn ledger(&mut self, world: World) -> &Ledger {
+        self.ledger.get_or_insert_with(|| {
+            (self.working, self.stale.is_everything) = (WayOfWorking::of(world), true);
+            Ledger::survey(world)
+        })
+    }
+
+    /// For a change that is no action, such as a train added to the timetable.
+    pub fn forget(&mut self) {
+        self.ledger = None;
+    }
+
+    /// Takes note of what the action has made stale. `world` is as it has left it.
+    pub fn note(&mut self, world: World, done: Done) {
+        let may_have_changed = done.scope == Scope::Nearby || !self.working.last_users.is_empty();
+        if done.scope == Scope::WholeLine || (may_have_changed && self.working != WayOfWorking::of(world)) {
+            self.forget();
         }
-        *self = Self::afresh(world);
-        None
-    }
-
-    pub fn afresh(world: World) -> Self {
-        let planner = Planner::survey(world);
-        let mut advice = advise_under(&planner);
-        advice.retain(|&advice| runs_on_to(world, advice).is_none());
-        let mut routine = Self { is_routine: true, ..Self::default() };
-        let waits =
-            |train: &&Train| train.standing || advice.iter().any(|advice| advice.task.train() == Some(train.id));
-        let is_routine = is_ordinary(world)
-            && planner.are_all_resting()
-            && world.trains().iter().filter(waits).all(|train| routine.advise_again(world, train.id, false).is_some());
-        Self { advice, ..if is_routine { routine } else { Self::default() } }
-    }
-
-    /// Adds the trains that are advised again to `changed`; `None` if routine is over.
-    fn follow(&mut self, world: World, done: Done, changed: &mut Trains) -> Option<()> {
-        let (mover, _) = done.everyday?;
-        let is_moved = |watch: &&Watch| {
-            watch.train != mover && !(watch.is_free && done.is_along_the_line) && done.bears_on(watch.stretch)
+        let Some(ledger) = &mut self.ledger else { return };
+        let claims = match (done.scope, done.train) {
+            (Scope::AlongTheLine, Some(train)) => ledger.follow_along(world, train),
+            (Scope::OverPoints, Some(train)) => ledger.follow_over_points(world, train, done.stretch),
+            (Scope::Everyday, Some(train)) => ledger.follow(world, train, done.stretch),
+            (_, train) => Some(ledger.revise(world, train, done.stretch)),
         };
-        let others: Trains = self.watching.iter().filter(is_moved).map(|watch| watch.train).collect();
-        let running_to = self.running_to.get(mover.index()).copied().flatten();
-        let is_unchanged = match done.action {
+        let (stretch, can_only_free) = (
+            claims.map_or(done.stretch, |claims| claims.union(done.stretch)),
+            done.scope == Scope::AlongTheLine && claims.is_none(),
+        );
+        let is_touched = |watch: &&Watch| watch.stretch.touches(stretch) && !(watch.is_free && can_only_free);
+        let touched = self.watching.iter().filter(is_touched).map(|watch| watch.train);
+        touched.for_each(|train| self.stale.add(train));
+        if let Some(train) = done.train.filter(|&train| !self.is_unchanged_by(world, done, train)) {
+            self.stale.add(train);
+        }
+        if self.working.procedures + self.working.holds > 0 {
+            self.stale.procedures = Some(self.stale.procedures.map_or(done.stretch, |stale| stale.union(done.stretch)));
+        }
+    }
+
+    /// Whether the train has only gone on as it was advised to.
+    fn is_unchanged_by(&self, world: World, done: Done, train: TrainId) -> bool {
+        let running_to = self.running_to.get(train.index()).copied().flatten();
+        match done.action {
+            _ if done.scope > Scope::Everyday => false,
             Action::Move(_, Move::ClearTail) => {
-                running_to.is_some() || self.watching.iter().all(|watch| watch.train != mover)
+                running_to.is_some() || self.watching.iter().all(|watch| watch.train != train)
             }
             Action::Move(_, Move::Advance) => {
-                running_to.zip(world.train(mover)).is_some_and(|(to, train)| is_far_from(world, train, to))
+                running_to.zip(world.train(train)).is_some_and(|(to, train)| is_far_from(world, train, to))
             }
             _ => false,
-        };
-        if !is_unchanged {
-            self.advise_again(world, mover, done.takes_a_berth(world))?;
-            changed.push(mover);
         }
-        others.iter().try_for_each(|&id| self.advise_again(world, id, false))?;
-        changed.extend(others);
-        Some(())
     }
 
-    fn advise_again(&mut self, world: World, id: TrainId, checks_rest: bool) -> Option<()> {
-        self.watching.retain(|watch| watch.train != id);
-        let Some(train) = world.train(id) else {
+    pub fn is_up_to_date(&self) -> bool {
+        self.ledger.is_some()
+            && !self.stale.is_everything
+            && self.stale.procedures.is_none()
+            && self.stale.trains.is_empty()
+    }
+
+    /// Gives the stale advice again. Returns whose it was, unless it was that of a procedure or of a train that has left.
+    pub fn update(&mut self, world: World) -> Option<Trains> {
+        self.ledger(world);
+        let Stale { is_everything, procedures, mut trains } = std::mem::take(&mut self.stale);
+        if is_everything {
+            (self.advice, self.watching) = (Vec::new(), Vec::new());
+            trains = world.trains().iter().map(|train| train.id).collect();
+        }
+        let stretch = if is_everything { Some(world.line().whole()) } else { procedures };
+        let mut is_only_theirs = !stretch.is_some_and(|stretch| self.advise_procedures_again(world, stretch));
+        for &id in trains.iter().filter(|&&id| world.train(id).is_none()) {
+            self.watching.retain(|watch| watch.train != id);
             self.advice.retain(|advice| advice.task.train() != Some(id));
-            return Some(());
-        };
+            is_only_theirs = false;
+        }
+        trains.iter().filter_map(|&id| world.train(id)).for_each(|train| _ = self.advise_again(world, train));
+        (is_only_theirs && !is_everything).then_some(trains)
+    }
+
+    /// Returns whether that has changed anything.
+    fn advise_procedures_again(&mut self, world: World, stretch: Stretch) -> bool {
+        let count = self.advice.iter().take_while(|advice| advice.task.train().is_none()).count();
+        let advice = advise_on_procedures(world, stretch, &self.advice[..count]);
+        let has_changed = advice != self.advice[..count];
+        if has_changed {
+            self.advice.splice(..count, advice);
+        }
+        has_changed
+    }
+
+    fn advise_again(&mut self, world: World, train: &Train) -> Option<()> {
+        let (id, planner) = (train.id, Planner::new(world, self.ledger.as_ref()?));
+        if let Some(index) = self.watching.iter().position(|watch| watch.train == id) {
+            self.watching.swap_remove(index);
+        }
         let place = world.span_of(id, &self.advice, |advice| advice.task.train());
         self.advice.drain(place.clone());
-        let window = surroundings(world, train);
-        let (planner, others) = (Planner::within(world, window), self.advice.len());
+        let others = self.advice.len();
         journey::advise(&planner, train, &mut self.advice);
-        let running_to = match self.advice[others..] {
-            [only] => runs_on_to(world, only),
-            _ => None,
-        };
+        let (consulted, is_everyday) = (planner.claims.consulted(), is_everyday(world, id));
+        let running_to = self.advice[others..].last().and_then(|&last| runs_on_to(world, last));
         self.advice.pop_if(|_| running_to.is_some());
+        let is_watched = train.standing || self.advice.len() > others || consulted.is_some() || !is_everyday;
         self.running_to.resize(self.running_to.len().max(id.index() + 1), None);
-        self.running_to[id.index()] = running_to;
-        if train.standing || self.advice.len() > others {
-            let is_free = matches!(self.advice[others..], [Advice { next: Next::Step(Action::Interlocking(_)), .. }]);
-            self.watching.push(Watch { train: id, stretch: window, is_free });
+        self.running_to[id.index()] = running_to.filter(|_| !is_watched);
+        if is_watched {
+            let is_a_route =
+                |next| matches!(next, Next::Step(Action::Interlocking(Interlocking::SetRoute { clear: true, .. })));
+            let is_free = is_everyday && matches!(self.advice[others..], [only] if is_a_route(only.next));
+            let around = surroundings(world, train);
+            self.watching.push(Watch {
+                train: id,
+                stretch: consulted.map_or(around, |more| more.union(around)),
+                is_free,
+            });
             self.advice[place.start..].rotate_left(others - place.start);
         }
-        ((!checks_rest || planner.are_all_resting()) && planner.has_sufficed()).then_some(())
+        Some(())
     }
 }
 
-/// If the advice is only to go on toward a station that is still far off, which no other train can change.
-fn runs_on_to(world: World, advice: Advice) -> Option<StationId> {
+/// If the advice is only to go on toward a station that is still far off.
+pub fn runs_on_to(world: World, advice: Advice) -> Option<StationId> {
     let (Task::Run(id), Next::Wait(Wait::Running { to, .. })) = (advice.task, advice.next) else { return None };
     let train = world.train(id)?;
     (is_far_from(world, train, to) && world.route_for(id, to, train.heading.opposite()).is_none()).then_some(to)
@@ -181,48 +221,18 @@ fn is_far_from(world: World, train: &Train, station: StationId) -> bool {
     !train.standing && train.head.station() != Some(station) && !journey::is_approaching(world, train, station)
 }
 
-/// From the station behind the train to the one beyond the first that it has no route out of.
+/// From the open station behind the train to the first that it has no route into, or the next beyond one that it has.
 fn surroundings(world: World, train: &Train) -> Stretch {
-    let (extent, heading) = (world.extent_of_train(train), train.heading);
-    let mut front = world.open_station_from(extent.end(heading), heading).unwrap_or(extent.end(heading));
-    let is_routed_out = |station| world.routes_at(station).any(|route| route.train == train.id && route.is_exit());
-    while is_routed_out(front) && front != world.station_beyond(front, heading) {
+    let (extent, heading) = (extent_with_bookings(world, train), train.heading);
+    let extent = world.widen(extent).unwrap_or(world.line().whole());
+    let mut front = extent.end(heading);
+    let is_let_in = |station| {
+        train.head.station() == Some(station)
+            || world.routes_at(station).any(|route| route.train == train.id)
+            || world.entries_of(train.id).any(|entry| entry.stretch().has_station(station))
+    };
+    while is_let_in(front) && front != world.station_beyond(front, heading) {
         front = world.station_beyond(front, heading);
     }
-    Stretch::between(
-        world.station_beyond(extent.start(heading), heading.opposite()),
-        world.station_beyond(front, heading),
-    )
-}
-
-/// Nothing has failed or been closed, and nobody holds or is agreeing anything.
-fn is_ordinary(world: World) -> bool {
-    let (truth, belief) = (&world.state.truth, &world.state.belief);
-    let is_as_drawn = |id| {
-        let post = world.post(id);
-        post.closed == world.line().station(id).closed && !post.ctc_failed && post.points_failed == [false; 2]
-    };
-    let is_unwritten =
-        belief.procedures.is_empty() && belief.changes.is_empty() && belief.holds.is_empty() && belief.evbs.is_empty();
-    is_unwritten
-        && belief.authorities.is_empty()
-        && world.clearances().next().is_none()
-        && world.state.indication.through.is_empty()
-        && truth.signals.is_empty()
-        && truth.vehicles.is_empty()
-        && truth
-            .tracks
-            .iter()
-            .flatten()
-            .all(|track| !track.block_failed && !track.closed && !track.faults.contains(&true))
-        && world.line().station_ids().all(is_as_drawn)
-        && belief
-            .drivers
-            .iter()
-            .all(|driver| driver.told.is_empty() && driver.notice.is_none() && is_everyday(world, driver.train))
-}
-
-/// The block can turn against a train that its circuits do not show, whatever its driver saw when he last looked.
-fn is_everyday(world: World, train: TrainId) -> bool {
-    world.timetabled(train).works.is_none() && world.timetabled(train).shunts
+    Stretch::between(extent.start(heading), front)
 }

@@ -5,20 +5,22 @@
 
 mod advice;
 mod current_advice;
+mod done;
 mod offers;
 mod steps;
 mod traffic;
 
 pub use advice::{Advice, Next, Task, Wait, is_drivers, takes_time};
-pub use current_advice::{CurrentAdvice, Done};
+pub use current_advice::CurrentAdvice;
+pub use done::{Done, Scope, is_everyday};
 pub use offers::{
     choices_at_signal, choices_at_station, choices_of_driver, coming_steps, dilemmas, duties_of, listed,
     orders_called_for, signals_under_notice, temptations,
 };
-pub use steps::{advise_train, advise_train_unplanned, advise_unplanned, letting_go, sending};
+pub use steps::{advise_train, advise_train_unplanned, advise_unplanned, find_unplanned, letting_go, sending};
 pub use traffic::{appearance, relying_on};
 #[cfg(test)]
-pub use {offers::every_choice, offers::next_move, steps::advise};
+pub use {current_advice::runs_on_to, offers::every_choice, offers::next_move, steps::advise};
 
 #[cfg(test)]
 mod tests;

@@ -66,11 +66,11 @@ fn a_closed_track_prompts_a_btv_on_the_other_only_where_one_can_exist() {
 }
 
 #[test]
-fn a_train_that_no_circuit_shows_is_never_left_to_routine() {
-    let is_routine = |shunts| {
+fn a_train_that_no_circuit_shows_is_never_an_everyday_one() {
+    let is_everyday = |shunts| {
         let mut b = Bench::new(line(Bau, false), &[(A, B)]);
         b.railway.services[0].shunts = shunts;
-        CurrentAdvice::afresh(b.place(FIRST, StationTrack::LOOP).world()).is_routine()
+        is_everyday(b.place(FIRST, StationTrack::LOOP).world(), FIRST)
     };
-    assert!(is_routine(true) && !is_routine(false));
+    assert!(is_everyday(true) && !is_everyday(false));
 }

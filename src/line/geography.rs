@@ -288,6 +288,14 @@ pub enum Place {
 }
 
 impl Place {
+    /// Its section, or its station alone.
+    pub fn stretch(self) -> Stretch {
+        match self {
+            Self::OpenLine { section, .. } => section.stretch(),
+            Self::Platform { station, .. } | Self::Points(Passage { station, .. }) => Stretch::at(station),
+        }
+    }
+
     pub fn station(self) -> Option<StationId> {
         match self {
             Self::Platform { station, .. } | Self::Points(Passage { station, .. }) => Some(station),

@@ -1,11 +1,13 @@
 //! The track pieces and signals of a line, and how to get from one to the next.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
+use super::connections::Connections;
 use super::equipment;
 use super::{
     Direction, HaltId, Km, LEAST_SECTION, Line, Metres, Passage, Place, SectionId, SignalKind, Site, Speed, StationId,
-    Track,
+    StationTrack, Track,
 };
 
 /// Each end of a station has a track circuit for every running track that there can be.
@@ -48,6 +50,17 @@ pub struct Joint {
     pub unprotected_crossing: bool,
 }
 
+/// The first circuit of each kind that a station has.
+#[derive(Clone, Copy, Debug)]
+struct StationCircuits {
+    /// The lanes at one end, and then those at the other.
+    points: u32,
+    mains: u32,
+    /// By flank.
+    loops: [u32; 2],
+    branch: u32,
+}
+
 #[derive(Debug)]
 pub struct Layout {
     pub line: Line,
@@ -55,12 +68,15 @@ pub struct Layout {
     ends: Vec<[[Metres; 2]; 2]>,
     /// For each section, the ends of its pieces from low to high.
     joints: Vec<Vec<Joint>>,
-    station_circuits: Vec<usize>,
-    section_circuits: Vec<usize>,
+    station_circuits: Vec<StationCircuits>,
+    /// For each section, its first circuit and how many pieces each of its tracks has.
+    section_circuits: Vec<(u32, u16)>,
     signals: Vec<Signal>,
     /// For each circuit, the signal at its end in each direction.
     signals_by_circuit: Vec<[Option<SignalId>; 2]>,
     speeds_by_circuit: Vec<Speed>,
+    /// By station and direction. A line that is only drawn has no need of them.
+    connections: OnceLock<Vec<[Connections; 2]>>,
 }
 
 impl Layout {
@@ -89,14 +105,17 @@ impl Layout {
         let mut circuits = 0;
         let mut allot = |count: usize| {
             circuits += count;
-            circuits - count
+            (circuits - count) as u32
         };
-        // Per station: the lanes at either end, and then each track by its number.
-        let highest_number = |id| line.station_tracks(id).map(|track| line.track_number(id, track)).max().unwrap_or(0);
-        let station_circuits =
-            line.station_ids().map(|id| allot(2 * LANES + usize::from(highest_number(id)))).collect();
+        let of_station = |id| StationCircuits {
+            points: allot(2 * LANES),
+            mains: allot(line.main_tracks(id).into()),
+            loops: line.station(id).loops.map(|count| allot(count.into())),
+            branch: allot(line.station(id).branch.is_some().into()),
+        };
+        let station_circuits = line.station_ids().map(of_station).collect();
         let section_circuits = std::iter::zip(&line.sections, &joints)
-            .map(|(section, joints)| allot(usize::from(section.tracks) * (joints.len() - 1)))
+            .map(|(section, joints)| (allot(usize::from(section.tracks) * (joints.len() - 1)), joints.len() as u16 - 1))
             .collect();
         let mut layout = Self {
             ends: line.station_ids().map(|id| Direction::BOTH.map(|side| line.signal_positions(id, side))).collect(),
@@ -107,6 +126,7 @@ impl Layout {
             signals,
             signals_by_circuit: vec![[None; 2]; circuits],
             speeds_by_circuit: vec![Speed(u16::MAX); circuits],
+            connections: OnceLock::new(),
         };
         for (index, signal) in layout.signals.iter().enumerate() {
             let circuit = layout.circuits(signal.place).start;
@@ -144,6 +164,11 @@ impl Layout {
         places
     }
 
+    pub fn connections(&self, station: StationId, heading: Direction) -> &Connections {
+        let of = |station| Direction::BOTH.map(|heading| Connections::of(&self.line, station, heading));
+        &self.connections.get_or_init(|| self.line.station_ids().map(of).collect())[station.index()][heading as usize]
+    }
+
     pub fn signal(&self, id: SignalId) -> &Signal {
         &self.signals[id.0 as usize]
     }
@@ -177,24 +202,30 @@ impl Layout {
     /// The track circuits that a train on `place` stands on.
     #[inline(always)]
     pub fn circuits(&self, place: Place) -> Range<usize> {
-        let one = |index: usize| index..index + 1;
+        let one = |index: u32| index as usize..index as usize + 1;
         match place {
-            Place::Platform { station, track } => one(self.station_circuits[station.index()]
-                + 2 * LANES
-                + usize::from(self.line.track_number(station, track))
-                - 1),
+            Place::Platform { station, track } => {
+                let first = &self.station_circuits[station.index()];
+                one(match track {
+                    StationTrack::Main(track) => first.mains + u32::from(track.0),
+                    StationTrack::Loop(flank, rank) => first.loops[flank as usize] + u32::from(rank),
+                    StationTrack::Branch => first.branch,
+                })
+            }
             Place::Points(passage) => {
-                let first = self.station_circuits[passage.station.index()] + LANES * passage.side as usize;
+                let first =
+                    self.station_circuits[passage.station.index()].points as usize + LANES * passage.side as usize;
                 first + usize::from(*passage.lanes().start())..first + usize::from(*passage.lanes().end()) + 1
             }
-            Place::OpenLine { section, track, piece } => one(self.section_circuits[section.index()]
-                + usize::from(track.0) * usize::from(self.piece_count(section))
-                + usize::from(piece)),
+            Place::OpenLine { section, track, piece } => {
+                let (first, pieces) = self.section_circuits[section.index()];
+                one(first + u32::from(track.0) * u32::from(pieces) + u32::from(piece))
+            }
         }
     }
 
     pub fn piece_count(&self, section: SectionId) -> u16 {
-        (self.joints[section.index()].len() - 1) as u16
+        self.section_circuits[section.index()].1
     }
 
     pub fn pieces(&self, section: SectionId, track: Track) -> impl DoubleEndedIterator<Item = Place> + use<> {
@@ -218,9 +249,12 @@ impl Layout {
     }
 
     /// The line's speed there, or the lowest of the limits on it.
-    #[inline]
+    #[inline(always)]
     pub fn line_speed(&self, place: Place) -> Speed {
-        self.speeds_by_circuit[self.circuits(place)].iter().copied().min().unwrap_or(Speed(0))
+        match &self.speeds_by_circuit[self.circuits(place)] {
+            &[speed] => speed,
+            lanes => lanes.iter().copied().min().unwrap_or(Speed(0)),
+        }
     }
 
     fn open_line_at(&self, passage: Passage) -> Option<Place> {

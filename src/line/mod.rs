@@ -3,6 +3,7 @@
 mod block;
 pub mod braking;
 mod centres;
+mod connections;
 mod equipment;
 mod extents;
 mod features;

@@ -45,18 +45,33 @@ impl Hazard {
 /// Those that the action has just brought about, each with its place.
 pub fn hazards_after(world: World, action: Action) -> Vec<(Hazard, Place)> {
     let mover = if let Action::Move(id, Move::Advance) = action { world.train(id) } else { None };
-    let met = mover.into_iter().flat_map(|train| hazards_of(world, train).map(|hazard| (hazard, train.head)));
-    let mut found: Vec<_> = met.collect();
-    if found.is_empty() {
+    let mut found = Vec::new();
+    if let Some(train) = mover.filter(|train| is_in_company(world, train)) {
+        found.extend(hazards_of(world, train).map(|hazard| (hazard, train.head)));
+    }
+    if found.is_empty() && !world.state.truth.on_wrong_line.is_empty() {
         let on_wrong_line = world.state.truth.on_wrong_line.iter().filter_map(|&id| world.train(id));
         found.extend(on_wrong_line.filter_map(|train| Some((unprotected(world, train)?, train.head))));
     }
-    if let Some(train) = mover.filter(|_| found.is_empty()) {
-        let sharing =
-            sharing_canton_with(world, train).map(|other| Hazard::of(HazardKind::SharedCanton, train.id, other));
-        found.extend(sharing.map(|hazard| (hazard, train.head)));
+    if let Some(train) = mover.filter(|_| found.is_empty())
+        && let Some(other) = sharing_canton_with(world, train)
+    {
+        found.push((Hazard::of(HazardKind::SharedCanton, train.id, other), train.head));
     }
     found
+}
+
+/// Whether there is anything that its head could have met: vehicles, or a train in its station or on its track of its section.
+fn is_in_company(world: World, train: &Train) -> bool {
+    let is_near = |place| match (place, train.head) {
+        (Place::OpenLine { section, track, .. }, Place::OpenLine { section: s, track: t, .. }) => {
+            (section, track) == (s, t)
+        }
+        _ => true,
+    };
+    let others = world.state.truth.whereabouts.beside(train.head).filter(|&other| other != train.id);
+    !world.state.truth.vehicles.is_empty()
+        || others.filter_map(|id| world.train(id)).any(|other| other.places().any(is_near))
 }
 
 /// Another train in the canton that this one's head has just entered.

@@ -59,7 +59,14 @@ impl Clock {
 impl fmt::Display for Clock {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let seconds = self.0 as u64;
-        write!(formatter, "{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+        if seconds >= 100 * 3600 {
+            write!(formatter, "{}", seconds / 360_000)?;
+        }
+        // Padding by `write!` would take a tenth of the time of printing a long day.
+        let [h, m, s] = [seconds / 3600 % 100, seconds / 60 % 60, seconds % 60].map(|part| part as u8);
+        let text =
+            [b'0' + h / 10, b'0' + h % 10, b':', b'0' + m / 10, b'0' + m % 10, b':', b'0' + s / 10, b'0' + s % 10];
+        formatter.write_str(str::from_utf8(&text).map_err(|_| fmt::Error)?)
     }
 }
 

@@ -119,7 +119,7 @@ impl Language {
     /// A count goes as a number, so that a message can choose its plural. A km takes the language's decimal mark.
     fn value<'a>(self, name: &str, text: &'a str) -> FluentValue<'a> {
         match text.parse::<u32>() {
-            Ok(count) if count.to_string() == text => count.into(),
+            Ok(count) if name != "train" && count.to_string() == text => count.into(),
             _ if name == "km" => text.replace('.', self.pick(",", ".")).into(),
             _ => text.into(),
         }

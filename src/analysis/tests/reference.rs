@@ -48,7 +48,7 @@ impl Model for Reference {
         let successors = from
             .situation
             .iter()
-            .flat_map(|situation| self.transitions.successors(situation, from.mistake_kinds.len() as u8, |_| false));
+            .flat_map(|situation| self.transitions.successors(situation, from.mistake_kinds.len() as u8));
         actions.extend(successors.map(|next| {
             let mut mistake_kinds: Vec<_> = from.mistake_kinds.iter().copied().chain(next.mistake_kind).collect();
             mistake_kinds.sort();

@@ -1,6 +1,6 @@
 //! What a train needs next in order to leave one station.
 
-use super::clearances::is_routine;
+use super::clearances;
 use super::leaving::Leaving;
 use super::routes::{reserved, undo};
 use crate::guide::advice::{Advice, Next, Task, Wait, attempt};
@@ -30,9 +30,9 @@ pub fn advise(planner: &Planner, train: &Train, station: StationId, station_trac
     }
     let choice = planner.track_for(train, hop, station_track);
     let usual = world.section_of(hop).usual_track(heading);
-    let routine = match choice {
+    let is_routine = || match choice {
         Ok((track, Means::Signals)) => {
-            is_routine(world, train, Passage { station, side: heading, station_track, track })
+            clearances::is_routine(world, train, Passage { station, side: heading, station_track, track })
         }
         Ok(_) => false,
         Err(_) => {
@@ -50,7 +50,7 @@ pub fn advise(planner: &Planner, train: &Train, station: StationId, station_trac
             undoing,
         );
     }
-    let task = if routine { Task::Run(train.id) } else { send };
+    let task = || if is_routine() { Task::Run(train.id) } else { send };
     let on_notice = matches!(choice, Ok((_, Means::Book(_, Some(_)))));
     // After a restoration, the driver is told that the block is back.
     let restoring = choice.is_err_and(|wait| wait.cites(Rule::RestorationUnderWay));
@@ -61,12 +61,12 @@ pub fn advise(planner: &Planner, train: &Train, station: StationId, station_trac
     }
     let (track, means) = match choice {
         Ok(choice) => choice,
-        Err(wait) => return needs(task, Next::Wait(wait)),
+        Err(wait) => return needs(task(), Next::Wait(wait)),
     };
     if let Some(signal) = route.filter(|route| route.open).and_then(|route| world.signal_of(route)) {
         match means {
             _ if on_notice => {
-                return needs(task, attempt(world, Action::Interlocking(Interlocking::CloseSignal(signal))));
+                return needs(task(), attempt(world, Action::Interlocking(Interlocking::CloseSignal(signal))));
             }
             Means::Book(procedure, _) if procedure.nominal => {}
             _ if equipment::cannot_clear(world, signal, track) => {}
@@ -84,7 +84,7 @@ pub fn advise(planner: &Planner, train: &Train, station: StationId, station_trac
         matches!(next, Next::Wait(Wait::Rule(_) | Wait::Precaution(..) | Wait::NoRoom { .. } | Wait::Crossing { .. }))
             && route.is_some();
     if idle && !world.entries_of(train.id).any(|entry| entry.departure.from == station) {
-        return needs(task, attempt(world, Action::Interlocking(Interlocking::CancelRoute(passage))));
+        return needs(task(), attempt(world, Action::Interlocking(Interlocking::CancelRoute(passage))));
     }
     let in_vain =
         on_notice || matches!(next, Next::Wait(wait) if !matches!(wait, Wait::Running { .. } | Wait::Due { .. }));
@@ -92,5 +92,5 @@ pub fn advise(planner: &Planner, train: &Train, station: StationId, station_trac
         .filter(|departure| in_vain && departure.from == station)
         .map(|departure| Action::Clearance(departure, ClearanceStep::Withdraw))
         .find(|&action| world.refusal(action).is_none());
-    needs(task, withdraw.map_or(next, Next::Step))
+    needs(task(), withdraw.map_or(next, Next::Step))
 }

@@ -24,23 +24,21 @@ pub fn advise(planner: &Planner, train: &Train, advice: &mut Vec<Advice>) {
         return advice.extend(works::advise(world, train));
     }
 
-    let to_tell = |&station: &StationId| {
-        stations::must_be_told(world, train, station) && makes_sense(world, Action::Tell(train.id, station))
-    };
-    // In routine nothing is owed, and no station has opened or closed.
-    if !planner.is_local() {
-        advice.extend(owed(world, train));
-        advice.extend(world.service(train.id).journey().inner_stations().filter(to_tell).map(|station| Advice {
-            task: Task::Inform(train.id, station),
-            next: Next::Step(Action::Tell(train.id, station)),
-        }));
+    owed(world, train, advice);
+    for &station in world.railway().part_time_stations() {
+        let tell = Action::Tell(train.id, station);
+        if stations::must_be_told(world, train, station) && makes_sense(world, tell) {
+            advice.push(Advice { task: Task::Inform(train.id, station), next: Next::Step(tell) });
+        }
     }
-    advice.extend(at_signal(world, train));
+    if train.standing {
+        advice.extend(at_signal(world, train));
+    }
     advice.extend(way_ahead(planner, train));
 }
 
 /// What the books and the block need for each departure that the train has made. The last step of each is its arrival.
-fn owed(world: World, train: &Train) -> Vec<Advice> {
+fn owed(world: World, train: &Train, advice: &mut Vec<Advice>) {
     let next = |departure: Departure, to, steps: Vec<Action>| {
         let due = steps.iter().copied().find(|&action| world.refusal(action).is_none());
         let held_up = || steps.iter().rfind(|&&action| world.has_reached(train, to) && makes_sense(world, action));
@@ -49,8 +47,8 @@ fn owed(world: World, train: &Train) -> Vec<Advice> {
             .map_or(Next::Wait(Wait::Running { train: train.id, to }), |action| attempt(world, action));
         Advice { task: Task::Send { train: train.id, from: departure.from }, next }
     };
-    let is_on_line = matches!(world.position(train), Some(Position::OnLine { .. }));
     let in_books = world.entries_of(train.id).filter(|entry| entry.departed).map(|entry| {
+        let is_on_line = matches!(world.position(train), Some(Position::OnLine { .. }));
         let dispatch = |step| Action::Dispatch(entry.departure, step);
         let steps = is_on_line.then_some(Action::EndNotice(train.id)).into_iter().chain([
             dispatch(Dispatch::LogDeparture),
@@ -74,7 +72,7 @@ fn owed(world: World, train: &Train) -> Vec<Advice> {
             steps.iter().map(|&step| Action::Clearance(held.departure, step)).collect(),
         )
     });
-    in_books.chain(in_block).collect()
+    in_books.chain(in_block).for_each(|owed| advice.push(owed));
 }
 
 fn way_ahead(planner: &Planner, train: &Train) -> Option<Advice> {

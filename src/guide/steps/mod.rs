@@ -21,27 +21,43 @@ pub use letting_go::{letting_go, sending};
 pub use restoring::restoring_steps;
 
 use crate::guide::advice::{Advice, Next, Task};
-use crate::guide::traffic::Planner;
+use crate::guide::traffic::{Ledger, Planner};
+use crate::line::Stretch;
 use crate::rules::{Action, Train, World};
+use std::cell::LazyCell;
 
 /// Every aim's next step or wait: the procedures first, then the trains in order of appearance.
 pub fn advise(world: World) -> Vec<Advice> {
-    advise_under(&Planner::survey(world))
+    advise_under(&Planner::new(world, &Ledger::survey(world)))
 }
 
 /// The same with the rules as the only restraint. The planner sees where trains really are, and so would hide a mistake's effects.
 pub fn advise_unplanned(world: World) -> Vec<Advice> {
-    advise_under(&Planner::none(world))
+    advise_under(&Planner::without_foresight(world, &Ledger::at_face_value(world)))
+}
+
+/// The first of [`advise_unplanned`] that is wanted, with none after it worked out; or else all of it.
+pub fn find_unplanned(world: World, is_wanted: impl Fn(&Advice) -> bool) -> Result<Advice, Vec<Advice>> {
+    let mut advice = advise_on_procedures(world, world.line().whole(), &[]);
+    let (ledger, mut trains, mut passed) = (LazyCell::new(|| Ledger::at_face_value(world)), world.trains().iter(), 0);
+    loop {
+        if let Some(&wanted) = advice[passed..].iter().find(|advice| is_wanted(advice)) {
+            return Ok(wanted);
+        }
+        let Some(train) = trains.next() else { return Err(advice) };
+        passed = advice.len();
+        journey::advise(&Planner::without_foresight(world, &ledger), train, &mut advice);
+    }
 }
 
 /// The part of [`advise`] that is about one train.
 pub fn advise_train(world: World, train: &Train) -> Vec<Advice> {
-    advise_train_under(&Planner::survey(world), train)
+    advise_train_under(&Planner::new(world, &Ledger::survey(world)), train)
 }
 
 /// The same of [`advise_unplanned`].
 pub fn advise_train_unplanned(world: World, train: &Train) -> Vec<Advice> {
-    advise_train_under(&Planner::none(world), train)
+    advise_train_under(&Planner::without_foresight(world, &Ledger::at_face_value(world)), train)
 }
 
 fn advise_train_under(planner: &Planner, train: &Train) -> Vec<Advice> {
@@ -50,17 +66,30 @@ fn advise_train_under(planner: &Planner, train: &Train) -> Vec<Advice> {
     advice
 }
 
-pub fn advise_under(planner: &Planner) -> Vec<Advice> {
+fn advise_under(planner: &Planner) -> Vec<Advice> {
     let world = planner.world;
-    let mut advice: Vec<_> = world
-        .procedures()
-        .filter_map(|procedure| establishing::advise(world, procedure).or_else(|| restoring::advise(world, procedure)))
-        .collect();
-    advice.extend(world.changes().filter_map(|change| joining::advise(world, change)));
-    let needless = world.state.belief.holds.iter().filter(|&&hold| world.refusal(Action::LiftHold(hold)).is_none());
-    advice.extend(needless.map(|&hold| Advice { task: Task::Lift(hold), next: Next::Step(Action::LiftHold(hold)) }));
-    for train in world.trains() {
-        journey::advise(planner, train, &mut advice);
+    let mut advice = advise_on_procedures(world, world.line().whole(), &[]);
+    world.trains().iter().for_each(|train| journey::advise(planner, train, &mut advice));
+    advice
+}
+
+/// All that is about no train. A procedure that does not touch the stretch keeps the advice that it had `before`.
+pub fn advise_on_procedures(world: World, stretch: Stretch, before: &[Advice]) -> Vec<Advice> {
+    let mut advice = Vec::new();
+    for procedure in world.procedures() {
+        let id = procedure.id;
+        advice.extend(if id.stretch.touches(stretch) {
+            establishing::advise(world, procedure).or_else(|| restoring::advise(world, procedure))
+        } else {
+            let tasks = [Task::Establish(id), Task::Report(id), Task::Restore(id)];
+            before.iter().copied().find(|advice| tasks.contains(&advice.task))
+        });
+    }
+    for change in world.changes() {
+        advice.extend(joining::advise(world, change));
+    }
+    for &hold in world.state.belief.holds.iter().filter(|&&hold| world.refusal(Action::LiftHold(hold)).is_none()) {
+        advice.push(Advice { task: Task::Lift(hold), next: Next::Step(Action::LiftHold(hold)) });
     }
     advice
 }

@@ -2,7 +2,7 @@
 
 use crate::guide::advice::{Next, attempt};
 use crate::guide::traffic::progress;
-use crate::line::{Passage, StationId, Track};
+use crate::line::{Passage, StationId, Stretch, Track};
 use crate::rules::{Action, ClearanceStep, Departure, Dispatch, Interlocking, Train, World};
 
 /// Sets the route, after freeing any through route that lies across it.
@@ -53,8 +53,8 @@ pub fn undo(world: World, train: &Train, station: StationId, chosen: Option<Trac
 /// Takes back something prepared for the train at this station or beyond.
 pub fn withdraw_from(world: World, train: &Train, station: StationId) -> Option<Next> {
     let beyond = |other: StationId| !other.is_before(station, train.heading);
-    let mut routes: Vec<_> =
-        world.routes().filter(|route| route.train == train.id && beyond(route.passage.station)).collect();
+    let (onward, mut routes) = (Stretch::between(station, world.line().whole().end(train.heading)), Vec::new());
+    world.routes_in(onward).filter(|route| route.train == train.id).for_each(|route| routes.push(route));
     routes.sort_by_key(|route| progress(route.passage.station, train.heading));
     let bookings = unused_bookings(world, train).filter(|departure| beyond(departure.from));
     routes

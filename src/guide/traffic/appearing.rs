@@ -1,18 +1,23 @@
 //! Where a train comes onto the line, and which trains count on a station.
 
 use super::claims::{Claims, Latitude};
-use super::reach::{Spot, Spots};
+use super::ledger::Ledger;
+use super::spot::{Spot, Spots};
 use crate::line::{StationId, StationTrack};
 use crate::rules::{Action, Move, TrainId, World};
 use smallvec::smallvec;
 
 /// The move that brings a train onto the line, if its first station has room.
 pub fn appearance(world: World, train: TrainId) -> Option<Action> {
+    appearance_under(world, &Ledger::survey(world), train)
+}
+
+pub fn appearance_under(world: World, ledger: &Ledger, train: TrainId) -> Option<Action> {
     let service = world.service(train);
     if world.post(service.from).closed || world.post(service.to).closed {
         return None;
     }
-    let claims = Claims::survey(world);
+    let claims = Claims::new(world, ledger);
     let appear = |track| Action::Move(train, Move::Appear(track));
     if let Some(ways) = service.ways_of_works(world.line()) {
         return Some(appear(ways[0].station_track))
@@ -26,7 +31,8 @@ pub fn appearance(world: World, train: TrainId) -> Option<Action> {
             || claims.way_among(train, smallvec![Spot::Station(service.from, track)], Latitude::Usual).is_some();
         return Some(appear(track)).filter(|&action| world.refusal(action).is_none() && (leads_nowhere || has_way()));
     }
-    let best = claims.reach.best(tracks.collect(), service.heading(), service.to);
+    let mut best = tracks.collect();
+    claims.reach().keep_best(&mut best, service.heading(), service.to);
     let mut ranked = claims.ranked(train, best, None, Latitude::Usual);
     ranked.retain(|spot| matches!(*spot, Spot::Station(_, track) if world.refusal(appear(track)).is_none()));
     ranked.sort_by_key(
@@ -37,7 +43,8 @@ pub fn appearance(world: World, train: TrainId) -> Option<Action> {
 
 /// A train that is in others' way, and counts on the station to get out of it.
 pub fn relying_on(world: World, station: StationId) -> Option<TrainId> {
-    let claims = Claims::survey(world);
+    let ledger = Ledger::survey(world);
+    let claims = Claims::new(world, &ledger);
     let is_there = |spot: &Spot| matches!(*spot, Spot::Station(at, _) if at == station);
     world
         .trains()

@@ -2,14 +2,17 @@
 
 mod appearing;
 mod claims;
+mod ledger;
 mod planner;
 mod preference;
 mod queues;
 mod reach;
+mod spot;
+mod upkeep;
 mod way_out;
 
-pub use appearing::{appearance, relying_on};
+pub use appearing::{appearance, appearance_under, relying_on};
+pub use ledger::Ledger;
 pub use planner::Planner;
-pub use queues::may_queue;
-pub use reach::progress;
+pub use spot::progress;
 pub use way_out::Means;

@@ -1,7 +1,7 @@
 //! Which tracks a train might take next, in the order that a good RC would try them.
 
 use super::claims::{Claims, Latitude};
-use super::reach::{Spot, Spots};
+use super::spot::{Spot, Spots};
 use crate::line::{Direction, Flank, Gate, StationId, StationTrack, Track};
 use crate::rules::{Regime, TrainId, World, telephone};
 use smallvec::SmallVec;
@@ -10,16 +10,16 @@ impl Claims<'_> {
     /// Where the train might go from the spot, the best first.
     pub fn next_spots(&self, train: TrainId, from: Spot, latitude: Latitude) -> Spots {
         let (world, service) = (self.world, self.world.service(train));
-        let (joined, heading) = (self.reach.joined(from, service.heading()), service.heading());
-        let mut passable = self.reach.passable(joined.clone(), from, heading);
+        let (reach, heading) = (self.reach(), service.heading());
         // A train that is inside such a canton goes on through it.
         let is_inside = matches!(from, Spot::Station(station, track) if world.is_left_out(station, track.lane()) && station != service.from);
-        passable.retain(|spot| {
-            is_inside || !matches!(*spot, Spot::Line(hop, track) if telephone::against_part_of_canton(world, train, hop, track).is_some())
-        });
-        let mut best = self.reach.best(passable, heading, service.to);
+        let takes_part_of_a_canton = |spot| matches!(spot, Spot::Line(hop, track) if telephone::against_part_of_canton(world, train, hop, track).is_some());
+        let mut best = reach.joined(from, heading);
+        best.retain(|&mut spot| reach.is_passable(from, spot, heading) && (is_inside || !takes_part_of_a_canton(spot)));
+        reach.keep_best(&mut best, heading, service.to);
         match from {
             Spot::Line(_, arrival) => best = self.ranked(train, best, Some(arrival), latitude),
+            Spot::Station(..) if best.len() < 2 => {}
             Spot::Station(station, _) => {
                 // What has been begun is finished, if it will do as well.
                 let begun = begun_from(world, train, station);
@@ -34,9 +34,10 @@ impl Claims<'_> {
             }
             Spot::Station(..) => true,
         };
-        let others: Spots =
-            joined.into_iter().filter(|spot| latitude == Latitude::Any && !best.contains(spot)).collect();
-        best.extend(others.into_iter().filter(possible));
+        if latitude == Latitude::Any {
+            let others: Spots = reach.joined(from, heading).into_iter().filter(|spot| !best.contains(spot)).collect();
+            best.extend(others.into_iter().filter(possible));
+        }
         best
     }
 

@@ -1,62 +1,52 @@
 //! How far a train could get from each spot as the tracks now stand, were there no other train.
 
-use crate::line::{Direction, Gate, Passage, StationId, StationTrack, Stretch, Track};
+use super::spot::{Progress, Spot, Spots, progress};
+use crate::line::{Direction, Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Charge, Regime, Rule, Working, World, telephone};
-use foldhash::HashMap;
-use smallvec::SmallVec;
-use std::cell::RefCell;
+use std::sync::{Arc, OnceLock};
 
-/// A train's way is a row of these, stations and hops by turns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Spot {
-    Station(StationId, StationTrack),
-    Line(Stretch, Track),
-}
-
-/// About so many, counting each direction apart.
-const SPOTS_PER_STATION: usize = 8;
-
-pub type Spots = SmallVec<[Spot; 6]>;
-
-/// A station's place along a direction of travel: later is greater.
-pub type Progress = i32;
-
-pub fn progress(station: StationId, heading: Direction) -> Progress {
-    Progress::from(station.0) * heading.sign() as Progress
-}
-
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Farthest {
     farthest: Option<Progress>,
     /// The farthest from which it could go on once the trouble is over.
     with_way_on: Option<Progress>,
 }
 
-pub struct Reach<'a> {
-    world: World<'a>,
-    /// With nothing failed or closed, every usual track leads to the end of the line.
-    calm: bool,
-    known: RefCell<HashMap<(Spot, Direction), Farthest>>,
+impl Farthest {
+    fn max(self, other: Self) -> Self {
+        Self { farthest: self.farthest.max(other.farthest), with_way_on: self.with_way_on.max(other.with_way_on) }
+    }
 }
 
-impl<'a> Reach<'a> {
-    pub fn of(world: World<'a>) -> Self {
-        let calm = world.state.truth.tracks.iter().flatten().all(|track| !track.block_failed && !track.closed);
-        let calm = calm
+/// For each line track out of a station, if it is usable.
+type Onward = [Option<Farthest>; Track::NAMES.len()];
+
+/// What has been worked out of the reach. It holds until the way in which some track is worked changes.
+#[derive(Clone, Debug, Default)]
+pub struct KnownReach {
+    /// By direction and station. With nothing failed or closed there is none: every usual track leads to the end.
+    onward: Option<Arc<[OnceLock<Vec<Onward>>; 2]>>,
+}
+
+impl KnownReach {
+    pub fn of(world: World) -> Self {
+        let is_calm = world.state.truth.tracks.iter().flatten().all(|track| !track.block_failed && !track.closed)
             && world.state.belief.holds.is_empty()
             && world.evbs().next().is_none()
             && world.procedures().all(|p| p.charge == Charge::Ctc || !world.has_open_inner_station(p.id.stretch));
-        let spots = if calm { 0 } else { SPOTS_PER_STATION * world.line().stations.len() };
-        Self { world, calm, known: HashMap::with_capacity_and_hasher(spots, Default::default()).into() }
+        Self { onward: (!is_calm).then(Arc::default) }
     }
+}
 
-    /// For a line on which nothing is known to be amiss.
-    pub fn calm(world: World<'a>) -> Self {
-        Self { world, calm: true, known: RefCell::default() }
-    }
+#[derive(Clone, Copy)]
+pub struct Reach<'a> {
+    pub world: World<'a>,
+    pub known: &'a KnownReach,
+}
 
+impl<'a> Reach<'a> {
     /// Whether trains can be sent that way, now or once a procedure under way has been seen through.
-    pub fn is_usable(&self, hop: Stretch, track: Track, heading: Direction) -> bool {
+    pub fn is_usable(self, hop: Stretch, track: Track, heading: Direction) -> bool {
         let world = self.world;
         let usual = track == world.section_of(hop).usual_track(heading);
         let procedure = world.procedure_on(hop, track);
@@ -82,109 +72,118 @@ impl<'a> Reach<'a> {
     }
 
     /// The spots that the points lead to from this one: the usual line track first.
-    pub fn joined(&self, spot: Spot, heading: Direction) -> Spots {
-        let (world, line) = (self.world, self.world.line());
+    pub fn joined(self, spot: Spot, heading: Direction) -> Spots {
+        let mut spots = Spots::new();
         match spot {
             Spot::Line(hop, track) => {
                 let station = hop.end(heading);
-                let passage = |station_track| Passage { station, side: heading.opposite(), station_track, track };
-                let tracks = line.station_tracks(station).filter(|&station_track| {
-                    line.has_passage(passage(station_track)) && line.serves(station, station_track, heading)
-                });
-                tracks.map(|station_track| Spot::Station(station, station_track)).collect()
+                for &track in self.world.layout.connections(station, heading).entered_from(track) {
+                    spots.push(Spot::Station(station, track));
+                }
             }
-            Spot::Station(station, station_track) => {
-                let Some(hop) = world.hop(station, heading) else { return Spots::new() };
-                let section = world.section_of(hop);
-                let signalled = line.signal_at(station, Gate::Exit(station_track, heading)).kind.is_some()
-                    || line.may_leave_unsignalled(station, heading);
-                let mut tracks: SmallVec<[_; 4]> = (section.each_track())
-                    .filter(|&track| line.has_passage(Passage { station, side: heading, station_track, track }))
-                    .filter(|&track| signalled || section.is_contravia(track, heading))
-                    .collect();
-                tracks.sort_by_key(|&track| track != section.usual_track(heading));
-                tracks.into_iter().map(|track| Spot::Line(hop, track)).collect()
+            Spot::Station(station, track) => {
+                let Some(hop) = self.world.hop(station, heading) else { return spots };
+                for &track in self.world.layout.connections(station, heading).left_from(track) {
+                    spots.push(Spot::Line(hop, track));
+                }
             }
         }
+        spots
     }
 
-    /// Those of them that do not cross the fixed through route of a station which takes no part.
-    pub fn passable(&self, mut spots: Spots, from: Spot, heading: Direction) -> Spots {
-        spots.retain(|&mut to| match (from, to) {
+    /// Whether the way from one spot to the next crosses no fixed through route of a station which takes no part.
+    pub fn is_passable(self, from: Spot, to: Spot, heading: Direction) -> bool {
+        match (from, to) {
             (Spot::Line(_, track), Spot::Station(station, station_track))
-            | (Spot::Station(station, station_track), Spot::Line(_, track))
-                if !self.calm =>
-            {
-                telephone::against_crossing(self.world, Passage { station, side: heading, station_track, track })
-                    .is_none()
+            | (Spot::Station(station, station_track), Spot::Line(_, track)) => {
+                self.can_cross(Passage { station, side: heading, station_track, track })
             }
             _ => true,
-        });
-        spots
+        }
     }
 
-    fn is_open(&self, spot: Spot, heading: Direction) -> bool {
-        !matches!(spot, Spot::Line(hop, track) if !self.is_usable(hop, track, heading))
+    fn can_cross(self, passage: Passage) -> bool {
+        self.known.onward.is_none() || telephone::against_crossing(self.world, passage).is_none()
     }
 
-    fn reach(&self, spot: Spot, heading: Direction) -> Farthest {
-        if let Some(&reach) = self.known.borrow().get(&(spot, heading)) {
-            return reach;
-        }
-        let mut reach = Farthest::default();
-        if let Spot::Station(station, track) = spot {
-            reach.farthest = Some(progress(station, heading));
-            reach.with_way_on = reach.farthest.filter(|_| self.world.line().has_way_on(station, track, heading));
-        }
-        let passable = self.passable(self.joined(spot, heading), spot, heading);
-        for next in passable.into_iter().filter(|&next| self.is_open(next, heading)) {
-            let beyond = self.reach(next, heading);
-            reach.farthest = reach.farthest.max(beyond.farthest);
-            reach.with_way_on = reach.with_way_on.max(beyond.with_way_on);
-        }
-        self.known.borrow_mut().insert((spot, heading), reach);
-        reach
+    /// `None` while the line is calm.
+    fn onward(self, heading: Direction) -> Option<&'a [Onward]> {
+        Some(self.known.onward.as_ref()?[heading as usize].get_or_init(|| {
+            let (world, line) = (self.world, self.world.line());
+            let mut onward = vec![Onward::default(); line.stations.len()];
+            for hop in world.open_extent().into_iter().flat_map(|open| world.hops(open, heading.opposite())) {
+                for track in world.section_of(hop).each_track().filter(|&track| self.is_usable(hop, track, heading)) {
+                    let station = hop.end(heading);
+                    let entered = world.layout.connections(station, heading).entered_from(track).iter().copied();
+                    let beyond = entered
+                        .filter(|&station_track| {
+                            self.can_cross(Passage { station, side: heading, station_track, track })
+                        })
+                        .map(|station_track| self.beyond_station(&onward, station, station_track, heading));
+                    onward[hop.start(heading).index()][usize::from(track.0)] =
+                        Some(beyond.fold(Farthest::default(), Farthest::max));
+                }
+            }
+            onward
+        }))
     }
 
-    /// Those of the spots that bring a train nearest to `to` without leaving it stranded.
-    pub fn best(&self, mut spots: Spots, heading: Direction, to: StationId) -> Spots {
-        spots.retain(|&mut spot| self.is_open(spot, heading));
-        if self.calm {
-            return spots;
-        }
+    fn beyond_station(self, onward: &[Onward], station: StationId, from: StationTrack, heading: Direction) -> Farthest {
+        let (connections, farthest) =
+            (self.world.layout.connections(station, heading), Some(progress(station, heading)));
+        let here = Farthest { farthest, with_way_on: farthest.filter(|_| connections.has_way_on(from)) };
+        (connections.left_from(from).iter())
+            .filter(|&&track| self.can_cross(Passage { station, side: heading, station_track: from, track }))
+            .filter_map(|track| onward[station.index()][usize::from(track.0)])
+            .fold(here, Farthest::max)
+    }
+
+    /// Keeps those of the spots that bring a train nearest to `to` without leaving it stranded.
+    pub fn keep_best(self, spots: &mut Spots, heading: Direction, to: StationId) {
+        let Some(onward) = self.onward(heading) else {
+            return spots
+                .retain(|spot| !matches!(*spot, Spot::Line(hop, track) if !self.is_usable(hop, track, heading)));
+        };
         let goal = Some(progress(to, heading));
-        let score = |&spot: &Spot| {
-            let reach = self.reach(spot, heading);
+        let score = |spot: Spot| {
+            let reach = match spot {
+                Spot::Station(station, track) => self.beyond_station(onward, station, track, heading),
+                Spot::Line(hop, track) => onward[hop.start(heading).index()][usize::from(track.0)]?,
+            };
             if reach.farthest >= goal { goal } else { reach.with_way_on }
         };
-        let best = spots.iter().map(score).max().flatten();
-        spots.retain(|spot| best.is_some() && score(spot) == best);
-        spots
+        let best = spots.iter().filter_map(|&spot| score(spot)).max();
+        spots.retain(|&mut spot| best.is_some() && score(spot) == best);
     }
 
-    /// The station's tracks that serve trains of that direction in normal working, and those that do now.
-    pub fn serving(&self, station: StationId, heading: Direction) -> [Spots; 2] {
+    /// Whether trains of that direction are left one of the tracks that serve them in normal working, and one of those
+    /// that serve them now.
+    pub fn leaves_a_track(
+        self,
+        station: StationId,
+        heading: Direction,
+        is_left: impl Fn(StationTrack) -> bool,
+    ) -> bool {
         let (world, line) = (self.world, self.world.line());
-        let behind = world.hop(station, heading.opposite());
-        let entered_by = |arrival: Option<Track>| match behind.zip(arrival) {
-            Some((hop, track)) => self.joined(Spot::Line(hop, track), heading),
-            None => line.station_tracks(station).map(|track| Spot::Station(station, track)).collect(),
+        let (behind, connections) =
+            (world.hop(station, heading.opposite()), world.layout.connections(station, heading));
+        let entered_by = |arrival: Option<Track>| {
+            let tracks = arrival.map(|track| connections.entered_from(track));
+            line.station_tracks(station).filter(move |track| tracks.is_none_or(|tracks| tracks.contains(track)))
         };
         let usual = behind.map(|hop| world.section_of(hop).usual_track(heading));
         let is_last = line.beside(station, heading).is_none();
-        let mut normally = entered_by(usual);
-        normally.retain(
-            |&mut spot| matches!(spot, Spot::Station(_, track) if is_last || line.has_way_on(station, track, heading)),
-        );
-        if self.calm {
-            return [normally, Spots::new()];
+        let mut normally = entered_by(usual).filter(|&track| is_last || connections.has_way_on(track)).peekable();
+        if normally.peek().is_some() && !normally.any(&is_left) {
+            return false;
         }
+        let Some(onward) = self.onward(heading) else { return true };
         let usable = behind.and_then(|hop| {
-            usual
-                .into_iter()
-                .chain(world.section_of(hop).each_track())
-                .find(|&track| self.is_usable(hop, track, heading))
+            let is_usable = |track: &Track| onward[hop.start(heading).index()][usize::from(track.0)].is_some();
+            usual.into_iter().chain(world.section_of(hop).each_track()).find(is_usable)
         });
-        [normally, self.best(entered_by(usable.or(usual)), heading, line.whole().end(heading))]
+        let mut now: Spots = entered_by(usable.or(usual)).map(|track| Spot::Station(station, track)).collect();
+        self.keep_best(&mut now, heading, line.whole().end(heading));
+        now.is_empty() || now.iter().any(|spot| matches!(*spot, Spot::Station(_, track) if is_left(track)))
     }
 }

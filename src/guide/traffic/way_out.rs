@@ -3,7 +3,7 @@
 use super::claims::Latitude;
 use super::planner::Planner;
 use super::preference::begun_from;
-use super::reach::Spot;
+use super::spot::Spot;
 use crate::guide::advice::Wait;
 use crate::line::{Passage, StationId, StationTrack, Stretch, Track};
 use crate::rules::{Charge, NoticeKind, Position, Procedure, Rule, Train, Working, nominal, routes, telephone};
@@ -24,21 +24,23 @@ impl<'a> Planner<'a> {
         let here = Spot::Station(station, from);
         let is_let_out = world.route_for(train.id, station, heading).is_some_and(|route| world.gives_authority(route));
         let given =
-            begun_from(world, train.id, station).filter(|_| is_let_out || self.claims().front(train.id) != Some(here));
+            begun_from(world, train.id, station).filter(|_| is_let_out || self.claims.front(train.id) != Some(here));
         if let Some(given) = given.and_then(|track| on(track).ok()) {
             return Ok(given);
         }
-        let claimed = self.claims().way_of(train.id).into_iter().flatten().copied();
-        let chosen =
-            claimed.chain(self.claims().next_spots(train.id, here, Latitude::Usual)).find_map(|spot| match spot {
-                Spot::Line(stretch, track) if stretch == hop => Some(track),
-                _ => None,
-            });
+        let track_of = |spot: &Spot| match *spot {
+            Spot::Line(stretch, track) if stretch == hop => Some(track),
+            _ => None,
+        };
+        let mut claimed = self.claims.way_of(train.id).into_iter().flatten();
+        let chosen = claimed
+            .find_map(track_of)
+            .or_else(|| self.claims.next_spots(train.id, here, Latitude::Usual).iter().find_map(track_of));
         if let Some(track) = chosen {
             return on(track);
         }
         let passage = |track| Passage { station, side: heading, station_track: from, track };
-        let another_is_usable = section.each_track().any(|track| self.claims().reach.is_usable(hop, track, heading));
+        let another_is_usable = section.each_track().any(|track| self.claims.reach().is_usable(hop, track, heading));
         match on(section.usual_track(heading)) {
             Ok(choice @ (track, means)) => {
                 let has_notice = matches!(means, Means::Book(_, Some(_)));
@@ -101,7 +103,7 @@ impl<'a> Planner<'a> {
         // A train that is waiting at a station inside may need others to move first.
         let is_inside = |other: &Train| changing.inner_stations().any(|station| other.stands_in(station));
         let can_wait = changing.start(heading) == hop.start(heading)
-            && self.claims().is_resting(train.id)
+            && self.claims.is_resting(train.id)
             && !world.trains().iter().any(is_inside);
         can_wait.then_some(Wait::Precaution(Rule::ChangeUnderWay, None))
     }
@@ -111,7 +113,7 @@ impl<'a> Planner<'a> {
         let (world, stretch) = (self.world, procedure.id.stretch);
         let shut_out = |train: &Train| match world.position(train) {
             Some(Position::OnLine { hop, track }) if train.standing && track == procedure.id.track => {
-                stretch.overlaps(hop) && !self.claims().is_resting(train.id) && self.claims().way_of(train.id).is_none()
+                stretch.overlaps(hop) && !self.claims.is_resting(train.id) && self.claims.way_of(train.id).is_none()
             }
             _ => false,
         };
@@ -127,10 +129,9 @@ impl<'a> Planner<'a> {
         let mut stations = vec![first.end(heading)];
         while let Some(&to) = stations.last().filter(|&&to| procedure.canton_of(first).has_inside(to)) {
             let Some(hop) = world.hop(to, heading).filter(|_| to != world.service(train.id).to) else { break };
-            let holder = self.claims().obstacle(train.id, Spot::Station(to, StationTrack::Main(track)));
+            let holder = self.claims.obstacle(train.id, Spot::Station(to, StationTrack::Main(track)));
             let opposed = holder.is_some_and(|other| world.service(other).heading() != heading);
-            let onward =
-                self.claims().next_spots(train.id, Spot::Station(to, StationTrack::Main(track)), Latitude::Any);
+            let onward = self.claims.next_spots(train.id, Spot::Station(to, StationTrack::Main(track)), Latitude::Any);
             let booked = matches!(telephone::working(world, hop, track, heading), Working::Booked { .. });
             if opposed || !booked || !onward.contains(&Spot::Line(hop, track)) {
                 break;
@@ -138,7 +139,7 @@ impl<'a> Planner<'a> {
             stations.push(hop.end(heading));
         }
         // A shorter run is for a train that cannot wait where it is.
-        let tries = if self.claims().is_resting(train.id) { 1 } else { stations.len() };
+        let tries = if self.claims.is_resting(train.id) { 1 } else { stations.len() };
         let outcomes =
             stations.iter().rev().take(tries).map(|&to| self.until_room(train, first, track, to).map_or(Ok(to), Err));
         outcomes.reduce(|farther, nearer| farther.or(nearer)).unwrap_or(Err(Wait::NoRoom { at: first.end(heading) }))

@@ -191,21 +191,25 @@ fn meet(world: World, train: &Train, driver: &Driver, (from, before): (Place, Ca
         && place.station().is_some_and(|station| world.post(station).closed);
     let is_unsignalled = duty.is_some_and(|duty| world.layout.signal(duty.signal).absent);
     let has_checked = matches!(authority, Some(Authority::OwnCheck { over_points: true, .. }));
-    let maxima = [
-        (closed_contravia && (is_unsignalled || has_checked), OVER_CHECKED_POINTS, Limit::ClosedStation),
-        (has_checked && notice.is_some(), OVER_CHECKED_POINTS, Limit::CheckedPoints),
-        (closed_contravia, CONTRAVIA_THROUGH_CLOSED_STATION, Limit::ClosedStation),
-        (must_slow || has_checked, OVER_POINTS, Limit::Points),
-        (caution == Caution::OnSight, ON_SIGHT, Limit::OnSight),
-        (notice.is_some(), notice.and_then(|notice| notice.speed).unwrap_or(UNDER_NOTICE), Limit::Notice),
-    ];
-    let maximum = maxima.into_iter().rfold(usual_maximum(world, train, place), |lowest, (applies, speed, cause)| {
-        if applies && speed <= lowest.speed { Maximum { speed, cause } } else { lowest }
-    });
+    // Of two equal limits, the later is the one that is named.
+    let mut maximum = usual_maximum(world, train, place);
+    let mut keep_to = |applies: bool, speed, cause| {
+        if applies && speed <= maximum.speed {
+            maximum = Maximum { speed, cause };
+        }
+    };
+    keep_to(notice.is_some(), notice.and_then(|notice| notice.speed).unwrap_or(UNDER_NOTICE), Limit::Notice);
+    keep_to(caution == Caution::OnSight, ON_SIGHT, Limit::OnSight);
+    keep_to(must_slow || has_checked, OVER_POINTS, Limit::Points);
+    keep_to(closed_contravia, CONTRAVIA_THROUGH_CLOSED_STATION, Limit::ClosedStation);
+    keep_to(has_checked && notice.is_some(), OVER_CHECKED_POINTS, Limit::CheckedPoints);
+    keep_to(closed_contravia && (is_unsignalled || has_checked), OVER_CHECKED_POINTS, Limit::ClosedStation);
     let is_wary = points.is_some() && (starts_here || before != Caution::None || kind == Some(SignalKind::Retroceso));
-    let prudent = [(is_wary, OVER_POINTS), (has_checked, OVER_CHECKED_POINTS)];
-    let limit =
-        prudent.into_iter().filter_map(|(applies, speed)| applies.then_some(speed)).fold(maximum.speed, Speed::min);
+    let limit = match () {
+        () if has_checked => maximum.speed.min(OVER_CHECKED_POINTS),
+        () if is_wary => maximum.speed.min(OVER_POINTS),
+        () => maximum.speed,
+    };
     Ahead { place, duty, may_enter: passes && !booked_stop && !sees_train, maximum, limit, caution }
 }
 

@@ -88,6 +88,7 @@ pub fn duty(world: World, train: &Train, signal: SignalId) -> Duty {
             kind if kind.guards_route() => (Treatment::Obeyed, Rule::EvbRebase),
             _ => (Treatment::Obeyed, Rule::NoNotice),
         },
+        duty if !matches!(posted.kind, SignalKind::Marker | SignalKind::Exit) && !posted.absent => duty,
         (_, Rule::NoNotice)
             if posted.kind == SignalKind::Marker && nominal::runs_without_atp(world, train.id, posted.place) =>
         {
@@ -106,12 +107,13 @@ pub fn duty(world: World, train: &Train, signal: SignalId) -> Duty {
 }
 
 /// The duty at the end of the place. Points with no protection signal matter only under a notice.
+#[inline]
 pub fn duty_ending(world: World, train: &Train, place: Place) -> Option<Duty> {
     let duty = duty(world, train, world.layout.signal_ending(place, train.heading)?);
     let signal = world.layout.signal(duty.signal);
     // Points that lie wrong stop any driver who sees them.
-    let lie_wrong = equipment::points_lie_wrong(world, place);
-    (!signal.absent || signal.kind.guards_route() || duty.rule != Rule::NoNotice || lie_wrong).then_some(duty)
+    let lie_wrong = || equipment::points_lie_wrong(world, place);
+    (!signal.absent || signal.kind.guards_route() || duty.rule != Rule::NoNotice || lie_wrong()).then_some(duty)
 }
 
 /// The signal at which the train is standing because of what it shows.

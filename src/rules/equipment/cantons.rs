@@ -26,18 +26,18 @@ pub fn ends_canton(world: World, place: Place, heading: Direction) -> bool {
     if let (SignalKind::Marker, Place::OpenLine { section, track, .. }) = (signal.kind, place) {
         return world.widen(section.stretch()).is_some_and(|hop| world.family(hop, track) == Family::Bca);
     }
-    let at_open_station = signal.kind.guards_route() && !world.post(signal.station).closed;
-    // Where BA gives way to BLA at a closed station, the BLA's canton begins at its exit signal.
-    let behind = world.line().beside(signal.station, heading.opposite());
-    if signal.kind == SignalKind::Exit
-        && !signal.absent
-        && behind.is_some_and(|section| section.block.has_signal_cantons())
-    {
+    if !signal.kind.guards_route() {
+        return signal.kind != SignalKind::Protection && has_signal_cantons(world, signal);
+    }
+    if !world.post(signal.station).closed {
         return true;
     }
-    at_open_station
-        || divides_bsl(world, signal)
-        || (signal.kind != SignalKind::Protection && has_signal_cantons(world, signal))
+    // Where BA gives way to BLA at a closed station, the BLA's canton begins at its exit signal.
+    let behind = world.line().beside(signal.station, heading.opposite());
+    let begins_bla = signal.kind == SignalKind::Exit
+        && !signal.absent
+        && behind.is_some_and(|section| section.block.has_signal_cantons());
+    begins_bla || divides_bsl(world, signal) || has_signal_cantons(world, signal)
 }
 
 /// Whether each piece there is a canton of its own, which the cab keeps a train out of.

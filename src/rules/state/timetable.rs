@@ -1,7 +1,9 @@
 //! What does not change as steps are taken: the line and its trains.
 
 use super::{State, World};
-use crate::line::{Direction, HaltId, Layout, Line, Metres, Passage, Speed, StationId, StationTrack, Stretch, Track};
+use crate::line::{
+    Direction, HaltId, Layout, Line, Metres, Opening, Passage, Speed, StationId, StationTrack, Stretch, Track,
+};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -106,11 +108,15 @@ pub struct Railway {
     /// What each works train that comes back is on its way home.
     pub(super) homeward: Vec<(TrainId, Service)>,
     pub(super) longest_train: Metres,
+    part_time_stations: Vec<StationId>,
 }
 
 impl Railway {
     pub fn new(layout: Arc<Layout>, services: impl IntoIterator<Item = Service>) -> Self {
-        let mut railway = Self { layout, services: Vec::new(), homeward: Vec::new(), longest_train: Metres(0.0) };
+        let line = &layout.line;
+        let part_time_stations = line.station_ids().filter(|&id| line.station(id).opening == Opening::Ac).collect();
+        let mut railway =
+            Self { layout, services: Vec::new(), homeward: Vec::new(), longest_train: Metres(0.0), part_time_stations };
         services.into_iter().for_each(|service| _ = railway.add(service));
         railway
     }
@@ -123,6 +129,11 @@ impl Railway {
         self.longest_train.0 = self.longest_train.0.max(service.length.0);
         self.services.push(service);
         id
+    }
+
+    /// The AC stations.
+    pub fn part_time_stations(&self) -> &[StationId] {
+        &self.part_time_stations
     }
 
     pub fn train_numbered(&self, number: u32) -> Option<TrainId> {

@@ -95,9 +95,12 @@ impl<'a> World<'a> {
     }
 
     /// Indication: what the track circuits show.
-    #[inline]
+    #[inline(always)]
     pub fn shows_occupied(self, place: Place) -> bool {
-        self.state.indication.circuits[self.layout.circuits(place)].iter().any(|&count| count > 0)
+        match &self.state.indication.circuits[self.layout.circuits(place)] {
+            &[count] => count > 0,
+            lanes => lanes.iter().any(|&count| count > 0),
+        }
     }
 
     /// The train that the panel shows on any of the places.

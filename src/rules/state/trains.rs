@@ -43,11 +43,7 @@ impl<'a> World<'a> {
 
     /// From the last station that the whole train has entered to the one that its head is in or is coming to.
     pub fn extent_of_train(self, train: &Train) -> Stretch {
-        let head = match train.head {
-            Place::OpenLine { section, .. } => section.stretch(),
-            Place::Platform { station, .. } | Place::Points(Passage { station, .. }) => Stretch::at(station),
-        };
-        head.union(Stretch::at(train.reached))
+        train.head.stretch().union(Stretch::at(train.reached))
     }
 
     pub fn is_incomplete(self, train: TrainId) -> bool {

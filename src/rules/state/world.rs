@@ -89,6 +89,12 @@ impl<'a> World<'a> {
         self.hop(station, heading).map_or(self.line().whole().end(heading), |hop| hop.end(heading))
     }
 
+    /// The stretch, carried on to the next open station at each end.
+    pub fn one_hop_wider(self, stretch: Stretch) -> Stretch {
+        let [high, low] = Direction::BOTH.map(|side| self.station_beyond(stretch.end(side), side));
+        Stretch { low, high }
+    }
+
     /// The hops of a stretch whose ends are open, in the order of `heading`.
     pub fn hops(self, stretch: Stretch, heading: Direction) -> impl Iterator<Item = Stretch> + 'a {
         std::iter::successors(self.hop(stretch.start(heading), heading), move |hop| self.hop(hop.end(heading), heading))

@@ -31,12 +31,18 @@ impl Lookahead {
 
     /// The head enters the nearest place.
     pub fn pass(&mut self) {
-        self.places.drain(..self.places.len().min(1));
+        if !self.places.is_empty() {
+            self.places.remove(0);
+        }
     }
 
     /// Whether the head may enter another place.
     pub fn has_way(&self) -> bool {
         !self.places.is_empty()
+    }
+
+    pub fn farthest(&self) -> Option<Place> {
+        self.places.last().map(|seen| seen.ahead.place)
     }
 
     pub fn next_if_plain(&self) -> Option<Ahead> {
@@ -79,10 +85,18 @@ impl Lookahead {
         Some(last.or(train.head.station()).unwrap_or(world.extent_of_train(train).end(train.heading)))
     }
 
+    /// The one zone that [`Self::zones`] would give, where the limit is the same all the way, as it mostly is.
+    pub fn only_zone(&self, occupied: &[Zone]) -> Option<Zone> {
+        let last = self.places.last().filter(|_| self.run_on.is_none())?.zone;
+        let is_even = occupied.iter().all(|zone| zone.limit == last.limit)
+            && self.places.iter().all(|seen| seen.zone.limit == last.limit && !seen.has_speed_codes);
+        (is_even && self.ending != Some(true)).then_some(last)
+    }
+
     /// For the head of a train that is on the `occupied` places.
     pub fn zones(&self, occupied: &[Zone], length: f64) -> Zones {
-        let ahead = self.places.iter().map(|seen| seen.zone);
-        let mut places: SmallVec<[Zone; 12]> = occupied.iter().copied().chain(ahead).collect();
+        let mut places = SmallVec::<[Zone; 12]>::from_slice(occupied);
+        self.places.iter().for_each(|seen| places.push(seen.zone));
         if let Some(is_head_coded) = self.ending {
             let coded = self.places.iter().rev().map(|seen| seen.has_speed_codes).chain([is_head_coded]);
             let last = places.iter_mut().rev().zip(coded).zip(ATP_STEPS);

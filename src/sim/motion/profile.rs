@@ -32,17 +32,13 @@ pub struct Profile {
 
 impl Profile {
     pub fn plan(start: Point, zones: &[Zone]) -> Self {
-        let zones: SmallVec<[_; 8]> = zones.iter().filter(|zone| zone.until > start.distance + TOLERANCE).collect();
-        // The speed at which each zone may be left, working back from the final stop.
-        let mut exits: SmallVec<[f64; 8]> = smallvec![0.0; zones.len()];
-        for index in (1..zones.len()).rev() {
-            let length = zones[index].until - zones[index - 1].until;
-            let brakeable = f64::sqrt(exits[index] * exits[index] + 2.0 * DECELERATION * length);
-            exits[index - 1] = brakeable.min(zones[index].limit).min(zones[index - 1].limit);
-        }
-        let mut profile = Self { points: smallvec![start] };
-        for (zone, exit) in std::iter::zip(zones, exits) {
-            profile.cross(zone, exit);
+        let zones = &zones[zones.iter().take_while(|zone| zone.until <= start.distance + TOLERANCE).count()..];
+        let mut profile = Self { points: SmallVec::new() };
+        profile.points.push(start);
+        if let [only] = zones {
+            profile.cross(only, 0.0);
+        } else {
+            std::iter::zip(zones, exit_speeds(zones)).for_each(|(zone, exit)| profile.cross(zone, exit));
         }
         // Only a start that is already at the end can have left some speed.
         if let Some(last) = profile.points.last_mut() {
@@ -139,6 +135,17 @@ impl Profile {
     pub fn changes(&self, after: f64, before: f64) -> impl Iterator<Item = Point> + '_ {
         self.points.iter().copied().filter(move |point| after < point.time && point.time < before)
     }
+}
+
+/// The speed at which each zone may be left, working back from the final stop.
+fn exit_speeds(zones: &[Zone]) -> SmallVec<[f64; 8]> {
+    let mut exits: SmallVec<[f64; 8]> = smallvec![0.0; zones.len()];
+    for index in (1..zones.len()).rev() {
+        let length = zones[index].until - zones[index - 1].until;
+        let brakeable = f64::sqrt(exits[index] * exits[index] + 2.0 * DECELERATION * length);
+        exits[index - 1] = brakeable.min(zones[index].limit).min(zones[index - 1].limit);
+    }
+    exits
 }
 
 #[cfg(test)]

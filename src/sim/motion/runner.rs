@@ -41,6 +41,8 @@ pub struct Runner {
     pub next: Option<(Clock, Move)>,
     /// On sight behind another train: how far it may go, by where that one was when the driver last looked.
     pub room_until: Option<f64>,
+    /// How many doubts had been cast on drivers' looks when this one last looked afresh.
+    pub looked_after: Option<u64>,
     /// While the user drives it.
     pub controls: Option<Controls>,
     /// When its present stop may end.
@@ -81,6 +83,7 @@ impl Runner {
             held_at: Some(train.reached),
             next: None,
             room_until: None,
+            looked_after: None,
             controls: None,
             ready_at: due,
             path: None,
@@ -183,6 +186,10 @@ impl Runner {
         self.profile = Profile::through([self.profile.at(now.0)]).unwrap_or(self.profile.clone());
     }
 
+    pub fn farthest_seen(&self) -> Option<Place> {
+        self.lookahead.farthest()
+    }
+
     /// The next place, if it was plain when the driver last looked.
     pub fn plain_ahead(&self) -> Option<Ahead> {
         self.lookahead.next_if_plain()
@@ -192,8 +199,10 @@ impl Runner {
     pub fn follow(&mut self, world: World, train: &Train, step: Move, ahead: Option<Ahead>, now: Clock) {
         match step {
             Move::Advance => {
-                self.occupied.extend(ahead.map(|ahead| zone(world, train, ahead)));
-                self.maxima.extend(ahead.map(|ahead| ahead.maximum));
+                if let Some(ahead) = ahead {
+                    self.occupied.push(zone(world, train, ahead));
+                    self.maxima.push(ahead.maximum);
+                }
                 self.lookahead.pass();
             }
             Move::ClearTail if !self.occupied.is_empty() => _ = (self.occupied.remove(0), self.maxima.remove(0)),
@@ -278,6 +287,9 @@ impl Runner {
 
     /// The same for a driver whose tail has moved up, and who knows that nothing ahead has changed.
     pub fn look_behind(&self) -> Option<Zones> {
+        if let (Some(zone), None) = (self.lookahead.only_zone(&self.occupied), self.room_until) {
+            return (self.zones[..] != [zone]).then(|| Zones::from_slice(&[zone]));
+        }
         Some(cut_short(self.lookahead.zones(&self.occupied, self.length), self.room_until))
             .filter(|zones| *zones != self.zones)
     }

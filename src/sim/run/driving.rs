@@ -4,6 +4,7 @@
 //! a rule, like any other mistake.
 
 use super::performing::Warrant;
+use super::replanning::Look;
 use super::simulation::Simulation;
 
 use crate::line::Family;
@@ -107,13 +108,13 @@ impl Simulation {
             Control::Acknowledge => controls.as_mut()?.acknowledged = told,
         }
         self.mark_work();
-        self.runners.replan(self.railway.view(&self.state), &mut self.record, id, None, self.now)
+        self.runners.replan(self.railway.view(&self.state), &mut self.record, id, Look::Afresh, self.now)
     }
 
     pub(in crate::sim) fn release_controls(&mut self) {
         let Some(id) = self.own_train().map(|train| train.id).filter(|&id| self.is_driven(id)) else { return };
         self.runners.of_mut(id).into_iter().for_each(|runner| runner.release_controls());
-        self.runners.replan(self.railway.view(&self.state), &mut self.record, id, None, self.now);
+        self.runners.replan(self.railway.view(&self.state), &mut self.record, id, Look::Afresh, self.now);
     }
 
     /// A move of the train that the user drives.

@@ -1,10 +1,10 @@
 //! Carrying one action out: on the state, on the trains' motion, and in the record.
 
 use super::simulation::Simulation;
-use crate::guide::Done;
+use crate::guide::{Done, Scope, Task};
 use crate::rules::{
-    Action, Breach, ChangeStep, Establishing, EvbStep, Interlocking, Move, Nature, ProcedureId, Regime, Restoring,
-    Rule, Telefonema, TrainId, driver, hazard,
+    Action, Ahead, ChangeStep, Establishing, EvbStep, Interlocking, Move, Nature, ProcedureId, Regime, Restoring, Rule,
+    Telefonema, driver, hazard,
 };
 use crate::sim::motion::Runner;
 use crate::sim::record::{BookEntry, Deed, Mishap};
@@ -48,132 +48,134 @@ impl Simulation {
     }
 
     pub(in crate::sim) fn carry_out(&mut self, action: Action, warrant: Warrant) {
-        for hold in self.too_close_before(action) {
-            self.perform(hold, Warrant::IfPossible);
+        if !matches!(action, Action::Move(..)) {
+            self.too_close_before(action).into_iter().for_each(|hold| _ = self.perform(hold, Warrant::IfPossible));
         }
+        let is_quiet = self.runners.has_restless() && self.is_quiet();
         // The holds may have overtaken a step that staff had in hand.
         let (before, done) = (self.actions, self.perform(action, warrant));
         if !self.is_frozen() || self.following.is_some() {
-            self.replan_after(done, self.actions > before);
+            self.replan_after(done, self.actions > before, is_quiet);
         }
-    }
-
-    /// The trains that the action may bear on look ahead again.
-    fn replan_after(&mut self, done: Done, took_place: bool) {
-        let mover = match done.action {
-            Action::Move(id, _) => Some(id),
-            Action::Interlocking(Interlocking::SetRoute { .. }) => None,
-            _ => return self.replan_all(),
-        };
-        // These can only free a train that is held.
-        let is_near = |stretch| !self.current_advice.is_routine() || done.bears_on(stretch);
-        let held = self.runners.held().iter().filter(|&&(id, stretch)| Some(id) != mover && is_near(stretch));
-        let trains: smallvec::SmallVec<[TrainId; 8]> = held.map(|&(id, _)| id).chain(mover).collect();
-        for id in trains {
-            let only = match done.action {
-                Action::Move(train, step) if train == id && took_place && self.current_advice.is_routine() => {
-                    Some(step)
-                }
-                _ => None,
-            };
-            self.runners.replan(self.railway.view(&self.state), &mut self.record, id, only, self.now);
-        }
-    }
-
-    pub(in crate::sim) fn replan_all(&mut self) {
-        let world = self.railway.view(&self.state);
-        for train in world.trains() {
-            self.runners.replan(world, &mut self.record, train.id, None, self.now);
-        }
-    }
-
-    /// In a frozen run, a train goes no farther than so many places beyond the one that it is on.
-    pub(in crate::sim) fn let_run(&mut self, id: TrainId, places: usize) -> Option<()> {
-        self.runners.keep_distance(self.railway.view(&self.state), id, self.now);
-        let (world, runner) = (self.railway.view(&self.state), self.runners.of_mut(id)?);
-        self.record.note_motion(runner, self.now);
-        runner.replan(runner.zones_within(world, world.train(id)?, places), self.now);
-        Some(())
     }
 
     fn perform(&mut self, action: Action, warrant: Warrant) -> Done {
-        let (world, now) = (self.railway.view(&self.state), self.now);
-        let done = Done::of(world, action);
-        let is_routine = self.current_advice.is_routine() && self.unadvised.is_empty() && !self.is_frozen();
-        let is_routine = is_routine && self.following.is_none();
-        // The rules have already said that the train may go there, and in routine nothing takes that back.
-        let plain = match action {
-            Action::Move(id, Move::Advance) if is_routine => self.runners.of(id).and_then(Runner::plain_ahead),
-            _ => None,
+        let done = Done::of(self.world(), action);
+        let (ahead, is_known_lawful) = match action {
+            // The rules have already said that the train may go there, and nothing has taken that back.
+            Action::Move(id, Move::Advance) => {
+                let plain =
+                    self.runners.of(id).and_then(Runner::plain_ahead).filter(|_| self.has_seen_all_before(done));
+                (plain, plain.is_some())
+            }
+            Action::Move(..) => (None, false),
+            _ => (None, self.current_advice.is_up_to_date() && self.advised_task(done).is_some()),
         };
-        let forbids = |breach: &Breach| match warrant {
+        debug_assert!(!is_known_lawful || self.world().breaches(action).is_empty());
+        let took_effect =
+            (is_known_lawful || !self.is_forbidden(action, warrant)) && self.take_effect(done, ahead, warrant);
+        if let (false, Warrant::Recorded(booked)) = (took_effect, warrant) {
+            self.keep_without_effect(action, booked);
+        }
+        done
+    }
+
+    fn is_forbidden(&self, action: Action, warrant: Warrant) -> bool {
+        self.world().breaches(action).iter().any(|breach| match warrant {
             Warrant::IfLawful => true,
             Warrant::IfPossible => breach.rule.nature() == Nature::Physical,
             Warrant::Recorded(_) => breach.rule == Rule::NotApplicable,
+        })
+    }
+
+    fn advised_task(&self, done: Done) -> Option<Task> {
+        let advice = self.current_advice.advice();
+        // Nobody else is advised an everyday train's step.
+        let among = match done.train.filter(|_| done.scope <= Scope::Everyday && self.current_advice.is_up_to_date()) {
+            Some(train) => self.world().span_of(train, advice, |advice| advice.task.train()),
+            None => 0..advice.len(),
         };
-        debug_assert!(plain.is_none() || world.breaches(action).is_empty());
-        if plain.is_none() && world.breaches(action).iter().any(forbids) {
-            if let Warrant::Recorded(booked) = warrant {
-                self.keep_without_effect(action, booked);
-            }
-            return done;
+        advice[among].iter().find(|advice| advice.step() == Some(done.action)).map(|advice| advice.task)
+    }
+
+    /// `ahead` is where an advance leads, if that is known. Returns whether the action made sense.
+    fn take_effect(&mut self, done: Done, ahead: Option<Ahead>, warrant: Warrant) -> bool {
+        let (action, movements) = (done.action, self.record.movements.len());
+        self.tell_runner(action, ahead);
+        if !matches!(action, Action::Move(_, Move::Advance | Move::ClearTail)) {
+            return self.take_noted_effect(done, warrant);
         }
-        let is_running = matches!(action, Action::Move(_, Move::Advance | Move::ClearTail));
-        let deed = || {
-            let advised = self
-                .current_advice
-                .advice()
-                .iter()
-                .find(|advice| advice.step() == Some(action))
-                .map(|advice| advice.task);
-            let deed = Deed::of(world, now, action);
-            Deed { task: advised.or(deed.task), ..deed }
-        };
-        let (telefonema, movements) =
-            ((!is_running).then(|| world.telefonema(action)).flatten(), self.record.movements.len());
+        let is_a_deed = self.records_running || self.record.movements.len() > movements;
+        if is_a_deed {
+            self.record.note_deed(Deed::of(self.world(), self.now, action), None);
+        }
+        let made_sense = self.apply(done);
+        // No path goes beyond the move that stops the clock, so a journal needs the move itself.
+        if made_sense && !is_a_deed && (self.is_halted() || matches!(warrant, Warrant::Recorded(None))) {
+            self.record.note_deed(Deed::of(self.world(), self.now, action), None);
+        }
+        made_sense
+    }
+
+    /// Asked before it happens.
+    fn tell_runner(&mut self, action: Action, ahead: Option<Ahead>) -> Option<()> {
+        let (world, now) = (self.railway.view(&self.state), self.now);
+        match action {
+            Action::Move(id, step) => {
+                let (train, runner) = (world.train(id)?, self.runners.of_mut(id)?);
+                let ahead =
+                    if step == Move::Advance { ahead.or_else(|| driver::ahead(world, train).next()) } else { None };
+                self.record.note_motion(runner, now);
+                self.record.note_move(world, train, step, ahead, now);
+                runner.follow(world, train, step, ahead, now);
+            }
+            Action::Evb(id, step) if step <= EvbStep::Grant => {
+                let runner = self.runners.of_mut(id)?;
+                runner.end_of_works = runner.hour_of_works(world, now);
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// The state, and what follows from it alone.
+    fn apply(&mut self, done: Done) -> bool {
+        (self.actions, self.unadvised) = (self.actions + 1, self.unadvised.max(Some(done.scope)));
+        let made_sense = self.railway.apply(&mut self.state, done.action).is_some();
+        let world = self.railway.view(&self.state);
+        self.current_advice.note(world, done);
+        if done.scope > Scope::Everyday {
+            self.runners.cast_doubt();
+        }
+        if made_sense && self.following.is_none() {
+            for (hazard, place) in hazard::hazards_after(world, done.action) {
+                self.record.hazards.push(Mishap { time: self.now, hazard, place });
+            }
+        }
+        made_sense
+    }
+
+    /// For any action but plain running.
+    #[inline(never)]
+    fn take_noted_effect(&mut self, done: Done, warrant: Warrant) -> bool {
+        let (world, now, action) = (self.world(), self.now, done.action);
+        let (mut deed, telefonema) = (Deed::of(world, now, action), world.telefonema(action));
+        deed.task = self.advised_task(done).or(deed.task);
         let redrawn = match action {
             Action::Change(id, ChangeStep::Answer(_) | ChangeStep::HandOver) => {
                 world.change(id).and_then(|change| world.extent_of(change))
             }
             _ => None,
         };
-        if let Action::Move(id, step) = action
-            && let (Some(train), Some(runner)) = (world.train(id), self.runners.of_mut(id))
-        {
-            let look = || plain.or_else(|| driver::ahead(world, train).next());
-            let ahead = (step == Move::Advance).then(look).flatten();
-            self.record.note_motion(runner, now);
-            self.record.note_move(world, train, step, ahead, now);
-            runner.follow(world, train, step, ahead, now);
-        }
-        if let Action::Evb(id, step) = action
-            && let Some(runner) = self.runners.of_mut(id).filter(|_| step <= EvbStep::Grant)
-        {
-            runner.end_of_works = runner.hour_of_works(world, now);
-        }
-        let deed = (!is_running || self.records_running || self.record.movements.len() > movements).then(deed);
-        self.unadvised.push(done);
-        self.actions += 1;
-        if self.railway.apply(&mut self.state, action).is_none() {
-            if let Warrant::Recorded(booked) = warrant {
-                self.keep_without_effect(action, booked);
-            }
-            return done;
+        if !self.apply(done) {
+            return false;
         }
         let booked = match warrant {
             Warrant::Recorded(booked) => booked.cloned(),
             _ => telefonema.map(|telefonema| self.book_entry(telefonema)),
         };
-        deed.into_iter().for_each(|deed| self.record.note_deed(deed, booked.clone()));
+        self.record.note_deed(deed, booked);
         let world = self.railway.view(&self.state);
-        if self.following.is_none() {
-            let hazards = hazard::hazards_after(world, action).into_iter();
-            self.record.hazards.extend(hazards.map(|(hazard, place)| Mishap { time: now, hazard, place }));
-        }
-        // No path goes beyond the move that stops the clock, so a journal needs the move itself.
-        if deed.is_none() && (self.is_halted() || warrant == Warrant::Recorded(None)) {
-            self.record.note_deed(Deed::of(world, now, action), None);
-        }
         match action {
             Action::Move(id, Move::Appear(_)) => {
                 self.coming.retain(|&other| other != id);
@@ -203,7 +205,7 @@ impl Simulation {
             }
             _ => {}
         }
-        done
+        true
     }
 
     /// A step of the journal that no longer makes sense stays in the record and in the books.

@@ -1,5 +1,7 @@
 //! The runners of all the trains on the line, and whose move comes next.
 
+use super::replanning::Look;
+use crate::guide;
 use crate::line::Stretch;
 use crate::rules::{Move, Roster, TrainId, World, driver};
 use crate::sim::clock::Clock;
@@ -9,16 +11,39 @@ use crate::sim::record::Record;
 /// Seconds between one look and the next of a driver who follows a moving train on sight.
 const BETWEEN_LOOKS: f64 = 10.0;
 
+/// A time and a train in one number, which is quick to compare. Of two at once, the lower train goes first.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+struct Turn(u128);
+
+impl Turn {
+    /// The bits of a time that is not negative are in its order.
+    fn of(time: Clock, train: TrainId) -> Self {
+        Self(u128::from(time.0.abs().to_bits()) << 64 | u128::from(train.0))
+    }
+
+    fn time(self) -> Clock {
+        Clock(f64::from_bits((self.0 >> 64) as u64))
+    }
+
+    fn train(self) -> TrainId {
+        TrainId(self.0 as u32)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Runners {
     each: Roster<Runner>,
-    /// The next move of each that has one, the soonest last. Of two at once, the lower train goes first.
-    moves: Vec<(Clock, TrainId, Move)>,
+    /// The next move of each that has one, the soonest last.
+    moves: Vec<(Turn, Move)>,
     /// Those that a signal holds, each with the stretch on which a change may free it.
     held: Vec<(TrainId, Stretch)>,
     /// Those that are on sight behind another, each with that one.
     followers: Vec<(TrainId, TrainId)>,
     next_look: Option<Clock>,
+    /// The one that the user drives.
+    driven: Option<TrainId>,
+    /// How many actions there have been that could take back what a driver has seen.
+    doubts: u64,
 }
 
 impl Runners {
@@ -31,11 +56,35 @@ impl Runners {
     }
 
     pub fn next(&self) -> Option<(Clock, TrainId, Move)> {
-        self.moves.last().copied()
+        self.moves.last().map(|&(turn, step)| (turn.time(), turn.train(), step))
     }
 
     pub fn held(&self) -> &[(TrainId, Stretch)] {
         &self.held
+    }
+
+    pub fn cast_doubt(&mut self) {
+        self.doubts += 1;
+    }
+
+    /// Whether it is an everyday train, whose driver has looked since the last doubt.
+    pub fn is_sure(&self, train: TrainId) -> bool {
+        self.of(train).is_some_and(|runner| runner.looked_after == Some(self.doubts))
+    }
+
+    pub fn has_restless(&self) -> bool {
+        self.driven.is_some() || !self.followers.is_empty()
+    }
+
+    pub fn is_restless(&self, train: TrainId) -> bool {
+        self.driven == Some(train) || self.followers.iter().any(|&(follower, _)| follower == train)
+    }
+
+    /// Whether a change on the stretch can bear on anything that the driver has looked at.
+    pub fn can_see(&self, world: World, id: TrainId, stretch: Stretch) -> bool {
+        let Some((train, runner)) = world.train(id).zip(self.of(id)) else { return false };
+        let seen = runner.farthest_seen().unwrap_or(train.head).stretch().union(world.extent_of_train(train));
+        world.one_hop_wider(seen).touches(stretch)
     }
 
     /// When the drivers who follow on sight next see how far the trains ahead have got.
@@ -49,7 +98,7 @@ impl Runners {
 
     pub fn look_again(&mut self, world: World, record: &mut Record, now: Clock) {
         self.next_look = None;
-        self.followers().into_iter().for_each(|id| _ = self.replan(world, record, id, None, now));
+        self.followers().into_iter().for_each(|id| _ = self.replan(world, record, id, Look::Afresh, now));
     }
 
     /// The driver sees whether he has a train to keep behind, and where it is.
@@ -72,8 +121,9 @@ impl Runners {
 
     pub fn remove(&mut self, train: TrainId) {
         self.each.retain(|runner| runner.train != train);
-        self.moves.retain(|&(_, id, _)| id != train);
+        self.moves.retain(|(turn, _)| turn.train() != train);
         self.held.retain(|&(id, _)| id != train);
+        self.driven.take_if(|&mut id| id == train);
         self.followers.retain(|&(id, _)| id != train);
     }
 
@@ -84,28 +134,29 @@ impl Runners {
         }
     }
 
-    /// The driver plans again. `only` is his own move, if nothing else that he saw can have changed.
-    pub fn replan(
-        &mut self,
-        world: World,
-        record: &mut Record,
-        id: TrainId,
-        only: Option<Move>,
-        now: Clock,
-    ) -> Option<()> {
-        self.keep_distance(world, id, now);
+    pub fn replan(&mut self, world: World, record: &mut Record, id: TrainId, look: Look, now: Clock) -> Option<()> {
+        // An everyday train is not on sight.
+        if matches!(look, Look::Afresh | Look::AtTrainAhead) {
+            self.keep_distance(world, id, now);
+        }
         let (train, runner) = (world.train(id)?, self.each.of_mut(id)?);
         let (was_held, planned) = (runner.held_at.is_some(), runner.next);
-        let zones = match only {
-            Some(Move::ClearTail) if !was_held => runner.look_behind(),
-            Some(Move::Advance | Move::ClearTail) => runner.look_farther(world, train),
-            _ => runner.look_ahead(world, train),
+        let zones = match look {
+            Look::AtTrainAhead => runner.look_behind(),
+            Look::After(Move::ClearTail) if !was_held => runner.look_behind(),
+            Look::Farther | Look::After(Move::Advance | Move::ClearTail) => runner.look_farther(world, train),
+            _ => {
+                runner.looked_after = guide::is_everyday(world, id).then_some(self.doubts);
+                runner.look_ahead(world, train)
+            }
         };
         if let Some(zones) = zones {
             record.note_motion(runner, now);
             runner.replan(zones, now);
         }
+        self.driven.take_if(|&mut driven| driven == id);
         if runner.controls.is_some() {
+            self.driven = Some(id);
             record.note_motion(runner, now);
             runner.obey_controls(world, train, now);
         }
@@ -115,20 +166,19 @@ impl Runners {
             self.held.retain(|&(other, _)| other != id);
         }
         if let Some(station) = runner.held_at {
-            let (behind, ahead) = (train.heading.opposite(), train.heading);
-            let far = world.station_beyond(world.station_beyond(station, ahead), ahead);
-            self.held.push((id, Stretch::between(world.station_beyond(train.reached, behind), far)));
+            let behind = world.open_station_from(train.reached, train.heading.opposite()).unwrap_or(train.reached);
+            let ahead = world.open_station_from(station, train.heading).unwrap_or(station);
+            self.held.push((id, Stretch::between(behind, world.station_beyond(ahead, train.heading))));
         }
         if runner.next != planned {
-            let place =
-                |moves: &[(Clock, TrainId, Move)], time| moves.partition_point(|entry| (entry.0, entry.1) > (time, id));
+            let place = |moves: &[(Turn, Move)], turn| moves.partition_point(|&(other, _)| other > turn);
             match planned {
-                Some(_) if self.moves.last().is_some_and(|entry| entry.1 == id) => _ = self.moves.pop(),
-                Some((time, _)) => _ = self.moves.remove(place(&self.moves, time)),
+                Some(_) if self.moves.last().is_some_and(|(turn, _)| turn.train() == id) => _ = self.moves.pop(),
+                Some((time, _)) => _ = self.moves.remove(place(&self.moves, Turn::of(time, id))),
                 None => {}
             }
             if let Some((time, step)) = runner.next {
-                self.moves.insert(place(&self.moves, time), (time, id, step));
+                self.moves.insert(place(&self.moves, Turn::of(time, id)), (Turn::of(time, id), step));
             }
         }
         if self.next_look.is_none() && self.followers.iter().any(|&pair| self.will_gain_room(pair)) {

@@ -4,7 +4,7 @@ use super::convictions::Conviction;
 use super::following::Following;
 use super::runners::Runners;
 use super::script::ScriptLine;
-use crate::guide::{Advice, CurrentAdvice, Done};
+use crate::guide::{Advice, CurrentAdvice, Scope};
 use crate::line::{Layout, Metres, Speed, StationId};
 use crate::rules::{
     Action, Breach, Moment, Move, Order, Railway, Service, State, Telefonema, TrainId, UNDER_NOTICE, World, driver,
@@ -44,8 +44,8 @@ pub struct Simulation {
     /// Up to this time the run is one that was saved with no journal.
     pub(in crate::sim) without_journal_until: Option<Clock>,
     pub(in crate::sim) current_advice: CurrentAdvice,
-    /// What the advice does not yet take account of.
-    pub(in crate::sim) unadvised: Vec<Done>,
+    /// The widest scope of the actions that the advice does not yet take account of.
+    pub(in crate::sim) unadvised: Option<Scope>,
     /// How many actions have been carried out.
     pub(in crate::sim) actions: u64,
     /// Whether plain running is among the record's deeds too, as it is where each move is an input.
@@ -81,7 +81,7 @@ impl Simulation {
             following: None,
             without_journal_until: None,
             current_advice: CurrentAdvice::default(),
-            unadvised: Vec::new(),
+            unadvised: None,
             actions: 0,
             records_running: staffing == Staffing::Frozen,
             staff: Staff::new(staffing),
@@ -280,6 +280,7 @@ impl Simulation {
     pub(in crate::sim) fn timetable(&mut self, Timetabled { service, depart }: Timetabled) {
         let id = Arc::make_mut(&mut self.railway).add(service);
         Arc::make_mut(&mut self.departures).push(depart);
+        self.current_advice.forget();
         self.record.journeys.push(Default::default());
         self.coming.insert(self.coming.partition_point(|other| self.departures[other.index()] <= depart), id);
     }

@@ -3,7 +3,7 @@
 use super::following::Recorded;
 use super::performing::Warrant;
 use super::simulation::Simulation;
-use crate::guide;
+use crate::guide::Scope;
 use crate::rules::{Action, Order};
 use crate::sim::clock::Clock;
 use crate::sim::inputs::APPEARS_BEFORE;
@@ -60,17 +60,26 @@ impl Simulation {
             return None;
         }
         let mut appearances = self.coming.iter().map(|&train| self.departure_time(train).after(-APPEARS_BEFORE));
-        let due = appearances.find(|&time| time > self.now).map(|time| (time, Event::Due));
-        let mistake = self.next_scripted_time().map(|time| (time, Event::Due));
-        let moves = self.runners.next().map(|(time, id, step)| (time, Action::Move(id, step))).into_iter();
-        let acts = moves.chain(self.staff.next()).map(|(time, action)| (time, Event::Act(action)));
-        let look = self.runners.next_look().map(|time| (time, Event::LookAgain));
-        order.into_iter().chain(due).chain(mistake).chain(acts).chain(look).reduce(earlier)
+        // Of two at once, the first that is offered goes first.
+        let mut first = order;
+        let mut offer = |time: Clock, event| {
+            if first.is_none_or(|(soonest, _)| time < soonest) {
+                first = Some((time, event));
+            }
+        };
+        appearances.find(|&time| time > self.now).into_iter().for_each(|time| offer(time, Event::Due));
+        self.next_scripted_time().into_iter().for_each(|time| offer(time, Event::Due));
+        self.runners.next().into_iter().for_each(|(time, id, step)| offer(time, Event::Act(Action::Move(id, step))));
+        self.staff.next().into_iter().for_each(|(time, action)| offer(time, Event::Act(action)));
+        self.runners.next_look().into_iter().for_each(|time| offer(time, Event::LookAgain));
+        first
     }
 
     fn step(&mut self, time: Clock, event: Event) {
         self.now = self.now.max(time);
-        self.aim_script();
+        if self.is_reconstruction() {
+            self.aim_script();
+        }
         match event {
             Event::Order => {
                 if let Some((_, order)) = self.agenda.pop_front() {
@@ -108,38 +117,55 @@ impl Simulation {
     /// Lets everything happen that was only waiting for the state to change.
     pub(in crate::sim) fn settle(&mut self) {
         // With no action, it is the user who has changed something, such as the part played.
-        let follows_action = !self.unadvised.is_empty();
+        let follows_action = self.unadvised.is_some();
         if self.following.is_none() {
-            for order in self.orders.take_all() {
-                self.give(order);
+            if !self.orders.orders().is_empty() {
+                self.orders.take_all().into_iter().for_each(|order| self.give(order));
             }
-            self.bring_on_trains();
-            self.play_script();
+            if self.is_next_due(0) {
+                self.bring_on_trains();
+            }
+            if self.is_reconstruction() {
+                self.play_script();
+            }
         }
-        let changed = self.current_advice.update(self.railway.view(&self.state), &self.unadvised);
-        let was_believing = self.believed.is_some();
+        // Two trains may be advised the same step, but not an everyday one.
+        let is_everyday = self.unadvised.take() <= Some(Scope::Everyday) && follows_action;
+        let is_plain = is_everyday && self.believed.is_none() && self.convictions.is_empty();
+        if !is_plain || !self.current_advice.is_up_to_date() {
+            self.take_up_advice(is_plain);
+        }
+    }
+
+    /// If the change `is_plain`, staff look only at the trains whose advice has been given again.
+    fn take_up_advice(&mut self, is_plain: bool) {
+        let changed = self.current_advice.update(self.railway.view(&self.state));
         self.believed = self.believed_advice();
         let (world, advice) =
             (self.railway.view(&self.state), self.believed.as_deref().unwrap_or(self.current_advice.advice()));
         let mut take_up = |only| self.staff.take_up(world, advice, only, &self.record, self.now);
-        match changed.filter(|_| follows_action && !was_believing && self.believed.is_none()) {
-            Some(trains) => trains.into_iter().map(Some).for_each(take_up),
+        match changed.filter(|_| is_plain) {
+            Some(trains) => trains.iter().copied().map(Some).for_each(take_up),
             None => take_up(None),
         }
-        self.unadvised.clear();
+    }
+
+    /// Of the trains that are still to come, after so many.
+    fn is_next_due(&self, skipped: usize) -> bool {
+        let is_due = |&train| self.departure_time(train).after(-APPEARS_BEFORE) <= self.now;
+        self.coming.get(skipped).is_some_and(is_due) && !self.is_frozen()
     }
 
     fn bring_on_trains(&mut self) {
-        let is_due =
-            |run: &Self, train| run.departure_time(train).after(-APPEARS_BEFORE) <= run.now && !run.is_frozen();
         // What keeps one train off the line keeps its like off too.
         let (mut index, mut kept_off) = (0, Vec::new());
-        while let Some(&train) = self.coming.get(index).filter(|&&train| is_due(self, train)) {
+        while self.is_next_due(index) {
+            let train = self.coming[index];
             let service = self.world().service(train);
             let kind = (service.from, service.to, service.starts_on, service.works);
             if kept_off.contains(&kind) {
                 index += 1;
-            } else if let Some(action) = guide::appearance(self.world(), train) {
+            } else if let Some(action) = self.current_advice.appearance(self.railway.view(&self.state), train) {
                 self.coming.remove(index);
                 self.carry_out(action, Warrant::IfLawful);
                 kept_off.clear();

@@ -115,6 +115,9 @@ impl Staff {
             });
             in_hand.push(InHand { done, action, train: advice.task.train() });
         }
+        if in_hand.is_empty() && old.is_empty() {
+            return;
+        }
         self.in_hand.splice(old, in_hand);
         let first = self.in_hand.iter().reduce(|first, other| if other.done < first.done { other } else { first });
         self.next = first.map(|in_hand| (in_hand.done, in_hand.action));

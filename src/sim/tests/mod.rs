@@ -6,12 +6,12 @@ mod class;
 mod degraded;
 mod driving;
 mod equipment;
+mod locality;
 mod nominal;
 mod other_systems;
 pub mod properties;
 mod restoring;
 mod rewinding;
-mod routine;
 mod verdicts;
 pub mod works;
 

@@ -102,7 +102,11 @@ pub fn scenario_on(
     (lines, prop::collection::vec(train, trains), prop::collection::vec(trouble, troubles)).prop_map(
         |(line, trains, troubles)| {
             let open: Vec<_> = line.whole().stations().filter(|&id| !line.station(id).closed).collect();
-            let pair = |a: usize, b: usize| (open[a % open.len()], open[(a + 1 + b % (open.len() - 1)) % open.len()]);
+            // The six picks are spread over a line that has more stations.
+            let spread = |pick: usize| pick * open.len().max(6) / 6;
+            let pair = |a: usize, b: usize| {
+                (open[spread(a) % open.len()], open[(spread(a) + 1 + b % (open.len() - 1)) % open.len()])
+            };
             let at = |seconds: u32| Clock::at(8, 0).after(f64::from(seconds));
             let mut scenario = scenario(line.clone(), &[], &[]);
             for (number, (a, b, time, speed, whole, stops)) in (1..).zip(trains) {

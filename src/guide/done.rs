@@ -1,0 +1,125 @@
+//! An action that has been carried out, and how much of the line it can have changed.
+
+use super::advice::Task;
+use crate::line::{Place, Stretch};
+use crate::rules::{Action, Interlocking, Move, Train, TrainId, World};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Done {
+    pub action: Action,
+    pub train: Option<TrainId>,
+    pub scope: Scope,
+    /// It has changed nothing elsewhere.
+    pub stretch: Stretch,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Scope {
+    /// An everyday train's head or tail goes on along the open line, which can free another train but stop none.
+    AlongTheLine,
+    /// Its head or tail comes off points, which gives it no spot and takes none away.
+    OverPoints,
+    /// Any other move of such a train, or its route with the signal opened. It takes nothing back from another.
+    Everyday,
+    /// Anything else that is done about one train or at one station.
+    Nearby,
+    /// It changes how a track is worked, and with that which way is best for any train that will come to it.
+    WholeLine,
+}
+
+impl Done {
+    /// Asked before it happens.
+    pub fn of(world: World, action: Action) -> Self {
+        let mut done = Self::everyday(world, action).or_else(|| Self::nearby(world, action)).unwrap_or(Self {
+            action,
+            train: None,
+            scope: Scope::WholeLine,
+            stretch: world.line().whole(),
+        });
+        // What happens anywhere in a BT or BTV bears on all of it.
+        let place = done.stretch;
+        for procedure in
+            world.procedures().filter(|procedure| !procedure.nominal && procedure.id.stretch.touches(place))
+        {
+            done.stretch = done.stretch.union(procedure.id.stretch);
+        }
+        done
+    }
+
+    fn everyday(world: World, action: Action) -> Option<Self> {
+        let (id, stretch, scope) = match action {
+            Action::Move(id, Move::Appear(_)) => {
+                (id, Stretch::at(world.services().get(id.index())?.from), Scope::Everyday)
+            }
+            Action::Move(id, step @ (Move::Advance | Move::ClearTail | Move::Halt | Move::Ready | Move::Leave)) => {
+                let train = world.train(id)?;
+                let scope = match (step, train.head, train.body.first()) {
+                    (Move::Advance, Place::Points(passage), _) if !world.post(passage.station).closed => {
+                        Scope::OverPoints
+                    }
+                    (Move::ClearTail, _, Some(Place::Points(_))) => Scope::OverPoints,
+                    (Move::Advance, head, _) => match (head, entered_rightly(world, train)?) {
+                        (Place::OpenLine { .. }, Place::OpenLine { .. }) => Scope::AlongTheLine,
+                        _ => Scope::Everyday,
+                    },
+                    (Move::ClearTail, _, Some(Place::OpenLine { .. })) => Scope::AlongTheLine,
+                    _ => Scope::Everyday,
+                };
+                (id, world.extent_of_train(train), scope)
+            }
+            Action::Interlocking(Interlocking::SetRoute { train, passage, clear: true }) => {
+                (world.train(train)?.id, Stretch::at(passage.station), Scope::Everyday)
+            }
+            _ => return None,
+        };
+        is_everyday(world, id).then_some(Self { action, train: Some(id), scope, stretch })
+    }
+
+    fn nearby(world: World, action: Action) -> Option<Self> {
+        let (id, station) = match action {
+            Action::Move(id, Move::Advance) => entered_rightly(world, world.train(id)?).map(|_| (Some(id), None))?,
+            Action::Move(id, _) | Action::EndNotice(id) => (Some(id), None),
+            Action::Tell(id, station) => (Some(id), Some(station)),
+            Action::Rebase(id, signal) => (Some(id), Some(world.layout.signal(signal).station)),
+            Action::Dispatch(departure, _) | Action::Notice(departure, _) | Action::Clearance(departure, _) => {
+                (Some(departure.train), Some(departure.from))
+            }
+            Action::Interlocking(_) => (Task::of(world, action).and_then(Task::train), world.station_of(action)),
+            _ => return None,
+        };
+        let train = id.and_then(|id| world.train(id)).map(|train| extent_with_bookings(world, train));
+        let around = station.map(Stretch::at).into_iter().chain(train).reduce(Stretch::union)?;
+        Some(Self { action, train: id, scope: Scope::Nearby, stretch: world.one_hop_wider(around) })
+    }
+}
+
+/// The next place, unless it is on a route that was set for another train.
+fn entered_rightly(world: World, train: &Train) -> Option<Place> {
+    let place = world.next_place(train.head, train.heading)?;
+    let Place::Points(passage) = place else { return Some(place) };
+    world.routes_at(passage.station).all(|route| route.passage != passage || route.train == train.id).then_some(place)
+}
+
+/// Where the train is, and all that the books and the block hold for it.
+pub fn extent_with_bookings(world: World, train: &Train) -> Stretch {
+    let held = world.clearances().filter(|held| held.departure.train == train.id).map(|held| held.hop);
+    let booked = world.entries_of(train.id).map(|entry| entry.stretch());
+    booked.chain(held).fold(world.extent_of_train(train), Stretch::union)
+}
+
+/// Whether the train runs on the block's signals and nothing else. The block can turn against one that its circuits
+/// do not show, whatever its driver saw when he last looked.
+pub fn is_everyday(world: World, train: TrainId) -> bool {
+    let (service, belief) = (world.timetabled(train), &world.state.belief);
+    let is_in_book = |procedure: &crate::rules::Procedure| {
+        procedure.entries.iter().any(|entry| entry.train() == train)
+            || procedure.requests.iter().any(|request| request.departure.train == train)
+    };
+    service.works.is_none()
+        && service.shunts
+        && world.driver(train).is_none_or(|driver| driver.notice.is_none())
+        && !world.runs_on_sight(train)
+        && !belief.procedures.iter().any(is_in_book)
+        && belief.authorities.iter().all(|&(holder, ..)| holder != train)
+        && world.clearances().all(|held| held.departure.train != train)
+}
