@@ -3,8 +3,8 @@
 use super::adding::{self, STATION_SPACING};
 use super::{Outcome, Refused, StationField, code_from, copy, fields, in_range, names};
 use crate::line::{
-    Crossing, Crossover, Direction, Gate, Halt, Km, Line, Metres, OpenSignal, Part, Section, SectionId, Site, Speed,
-    SpeedLimit, Station, StationEnd, StationId, StationSignal, StationTrack, Track,
+    Crossing, Crossover, Direction, Gate, Halt, Km, KmBreak, Line, Metres, OpenSignal, Part, Section, SectionId, Site,
+    Speed, SpeedLimit, Station, StationEnd, StationId, StationSignal, StationTrack, Track,
 };
 
 /// How far on a duplicate lands: a station beyond the end of the line, and anything smaller.
@@ -19,6 +19,7 @@ pub enum Item {
     Points(Km),
     Crossing(Crossing),
     Limit(SpeedLimit),
+    KmBreak(KmBreak),
     /// A part that has no km of its own.
     Fixed(Part),
 }
@@ -32,6 +33,7 @@ impl Item {
             Part::Points(..) => Self::Points(line.km_of(part)),
             Part::Crossing(index) => Self::Crossing(line.crossings[index]),
             Part::Limit(index) => Self::Limit(line.limits[index]),
+            Part::KmBreak(index) => Self::KmBreak(line.km_breaks[index]),
             _ => Self::Fixed(part),
         }
     }
@@ -43,6 +45,7 @@ impl Item {
             | Self::Signal(OpenSignal { km, .. })
             | Self::Points(km)
             | Self::Crossing(Crossing { km, .. })
+            | Self::KmBreak(KmBreak { km, .. })
             | Self::Limit(SpeedLimit { from: km, .. }) => Some(*km),
             Self::Fixed(_) => None,
         }
@@ -58,6 +61,8 @@ impl Item {
             Self::Limit(limit) => {
                 (limit.from, limit.to) = (to, (Metres::from(limit.to) - limit.from.into() + to.into()).km())
             }
+            // It jumps by as much as before, so the posts beyond it stay as they are.
+            Self::KmBreak(km_break) => *km_break = KmBreak { km: to, becomes: to.plus(km_break.lead()) },
             Self::Fixed(_) => {}
         }
         self
@@ -89,6 +94,7 @@ impl Item {
                 .find_map(|id| Some(Part::Points(id, line.section(id).points.iter().position(|km| km == place)?))),
             Self::Crossing(crossing) => line.crossings.iter().position(|other| other == crossing).map(Part::Crossing),
             Self::Limit(limit) => line.limits.iter().position(|other| other == limit).map(Part::Limit),
+            Self::KmBreak(new) => line.km_breaks.iter().position(|other| other == new).map(Part::KmBreak),
             Self::Fixed(part) => line.has(*part).then_some(*part),
         }
     }
@@ -147,6 +153,13 @@ pub fn insert(line: &mut Line, item: Item) -> Outcome<Item> {
                 return Err(Refused::OutOfRange);
             }
             push(&mut line.limits, Line::MOST_OF_A_KIND, *limit)?;
+        }
+        Item::KmBreak(km_break) => {
+            in_range(Km(km_break.becomes.0))?;
+            if line.km_break_at(km).is_some() {
+                return Err(Refused::AlreadyThere);
+            }
+            push(&mut line.km_breaks, Line::MOST_KM_BREAKS, *km_break)?;
         }
         Item::Fixed(_) => {}
     }
@@ -208,6 +221,7 @@ fn remove(line: &mut Line, part: Part) -> Outcome<()> {
         Part::Halt(id) => _ = line.halts.remove(id.0),
         Part::Crossing(index) => _ = line.crossings.remove(index),
         Part::Limit(index) => _ = line.limits.remove(index),
+        Part::KmBreak(index) => _ = line.km_breaks.remove(index),
     }
     Ok(())
 }
@@ -226,11 +240,13 @@ fn remove_station(line: &mut Line, id: StationId) {
         line.halts.retain(|halt| remains(halt.km));
         line.crossings.retain(|crossing| remains(crossing.km));
         line.limits.retain(|limit| limit.overlaps(first.km, last.km));
+        // One before the first station still says what the posts read.
+        line.km_breaks.retain(|km_break| km_break.km <= last.km);
     }
 }
 
 pub fn replace(line: &mut Line, part: Part, item: Item) -> Outcome<Item> {
-    if !matches!(part, Part::Halt(_) | Part::Points(..) | Part::Crossing(_) | Part::Limit(_)) {
+    if !matches!(part, Part::Halt(_) | Part::Points(..) | Part::Crossing(_) | Part::Limit(_) | Part::KmBreak(_)) {
         return Err(Refused::NothingToActOn);
     }
     remove(line, part)?;
@@ -273,7 +289,7 @@ pub fn shift(line: &mut Line, parts: &[Part], by: Metres, onto: Option<Track>) -
         }
         let km = match part {
             Part::Signal(Site::Open(section, _)) => line.onto_open_line(section, km.into()).km(),
-            Part::Limit(_) | Part::Crossing(_) => km,
+            Part::Limit(_) | Part::Crossing(_) | Part::KmBreak(_) => km,
             _ => nearest_open_km(line, km),
         };
         moved.push(insert(line, item.at(km))?);

@@ -6,6 +6,7 @@ mod fields;
 mod fixes;
 mod history;
 mod items;
+mod km_breaks;
 mod names;
 mod reconcile;
 
@@ -15,7 +16,7 @@ pub use history::History;
 pub use items::{Item, nearest_open_km};
 pub use names::{code_from, tidy_text};
 
-use crate::line::{Crossover, Flank, Km, Line, Metres, Part, SectionId, Site, StationId, Track};
+use crate::line::{Crossover, Flank, Km, KmBreak, Line, Metres, Part, SectionId, Site, StationId, Track};
 
 /// One step of undo.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +29,7 @@ pub enum Edit {
         junction: bool,
     },
     AddHalt(Km),
-    /// An open-line signal, points, a level crossing or a speed limit.
+    /// An open-line signal, points, a level crossing, a speed limit or a km break.
     Add(Item),
     AddLoop(StationId, Flank),
     AddCrossover(StationId, Crossover),
@@ -38,8 +39,10 @@ pub enum Edit {
         by: Metres,
         onto: Option<Track>,
     },
-    /// Puts a halt, points, a level crossing or a speed limit in the place of another.
+    /// Puts a halt, points, a level crossing, a speed limit or a km break in the place of another.
     Replace(Part, Item),
+    /// Replaces the break of that index, and keeps the posted km beyond it where `Replace` keeps the distances.
+    CorrectKmBreak(usize, KmBreak),
     Flip(Vec<Part>),
     Delete(Vec<Part>),
     Duplicate(Vec<Part>),
@@ -68,6 +71,7 @@ pub enum Refused {
     MainTrack,
     CannotFlip,
     AlreadyThere,
+    SkipsKmInUse,
 }
 
 type Outcome<T> = Result<T, Refused>;
@@ -89,6 +93,7 @@ impl Document {
             Edit::AddCrossover(station, crossover) => vec![adding::add_crossover(line, *station, *crossover)?],
             Edit::Move { parts, by, onto } => items::shift(line, parts, *by, *onto)?,
             Edit::Replace(part, item) => vec![items::replace(line, *part, item.clone())?],
+            Edit::CorrectKmBreak(index, new) => vec![km_breaks::correct(line, *index, *new)?],
             Edit::Flip(parts) => items::flip(line, parts)?,
             Edit::Delete(parts) => items::delete(line, parts).map(|()| Vec::new())?,
             Edit::Duplicate(parts) => items::duplicate(line, parts)?,
@@ -120,6 +125,7 @@ impl Edit {
             | Self::Standardise(parts) => parts.clone(),
             Self::AddLoop(station, _) | Self::AddCrossover(station, _) => vec![Part::Station(*station)],
             Self::Replace(part, _) => vec![*part],
+            Self::CorrectKmBreak(index, _) => vec![Part::KmBreak(*index)],
             Self::Stations(ids, _) => ids.iter().copied().map(Part::Station).collect(),
             Self::Sections(ids, _) => ids.iter().copied().map(Part::Section).collect(),
             Self::Signal(site, _) => vec![Part::Signal(*site)],

@@ -15,6 +15,7 @@ pub fn with_old(document: &mut Document, old: &Line) {
     line.halts.sort_by(|a, b| a.km.0.total_cmp(&b.km.0));
     line.crossings.sort_by(|a, b| a.km.0.total_cmp(&b.km.0));
     line.limits.sort_by(|a, b| a.from.0.total_cmp(&b.from.0));
+    line.km_breaks.sort_by(|a, b| a.km.0.total_cmp(&b.km.0));
     let renaming = Renaming::between(old, line);
     for station in &mut line.stations {
         station.worked_from = station.worked_from.and_then(|master| renaming.stations[master.index()]);

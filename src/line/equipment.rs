@@ -46,7 +46,8 @@ impl Line {
         let mut taken = BTreeSet::new();
         let standard = |&OpenSignal { kind, track, heading, km, .. }: &OpenSignal| {
             let (rank, parity) = (self.rank(section, track, heading), self.parity(heading));
-            let hectometre = ((Metres::from(km).0.abs() / 100.0) as u32 & !1) + u32::from(parity == 1);
+            let hectometre =
+                (((Metres::from(km) + self.lead_at(km)).0.abs() / 100.0) as u32 & !1) + u32::from(parity == 1);
             let suffix = ["", "b", "c", "d"][usize::from(rank)];
             match kind {
                 SignalKind::Advance => format!("E'{}", parity + 2 * rank),

@@ -7,6 +7,7 @@ mod equipment;
 mod extents;
 mod features;
 mod geography;
+mod km_breaks;
 mod layout;
 mod model;
 mod part;
@@ -21,6 +22,7 @@ pub use features::{Crossing, Halt, HaltId, SpeedLimit};
 pub use geography::{
     Crossover, Direction, Flank, Passage, Place, SectionId, StationId, StationSet, StationTrack, Stretch, Track,
 };
+pub use km_breaks::{KmBreak, Posted};
 pub use layout::{Layout, Signal, SignalId};
 pub use model::{Control, Line, Opening, Section, Station, StationEnd, Words};
 pub use part::Part;

@@ -1,7 +1,7 @@
 //! The line as its author describes it.
 
 use super::{
-    BlockSystem, Crossing, Crossover, Direction, Family, Flank, Halt, HaltId, Km, Metres, OpenSignal, Passage,
+    BlockSystem, Crossing, Crossover, Direction, Family, Flank, Halt, HaltId, Km, KmBreak, Metres, OpenSignal, Passage,
     SectionId, Speed, SpeedLimit, StationId, StationSignal, StationTrack, Stretch, Track,
 };
 
@@ -17,10 +17,11 @@ pub struct Line {
     pub runs_on_left: bool,
     pub stations: Vec<Station>,
     pub sections: Vec<Section>,
-    /// These three are in order of km, and belong to no one section.
+    /// These four are in order of km, and belong to no one section.
     pub halts: Vec<Halt>,
     pub crossings: Vec<Crossing>,
     pub limits: Vec<SpeedLimit>,
+    pub km_breaks: Vec<KmBreak>,
 }
 
 /// An author's text in the interface's two languages.
@@ -213,6 +214,7 @@ impl Line {
             halts: Vec::new(),
             crossings: Vec::new(),
             limits: Vec::new(),
+            km_breaks: Vec::new(),
         }
     }
 

@@ -14,6 +14,7 @@ pub enum Part {
     Halt(HaltId),
     Crossing(usize),
     Limit(usize),
+    KmBreak(usize),
 }
 
 impl Line {
@@ -30,6 +31,7 @@ impl Line {
             Part::Halt(id) => self.halt(id).km,
             Part::Crossing(index) => self.crossings[index].km,
             Part::Limit(index) => self.limits[index].from,
+            Part::KmBreak(index) => self.km_breaks[index].km,
         }
     }
 
@@ -41,7 +43,7 @@ impl Line {
             | Part::Crossover(id, _)
             | Part::Signal(Site::Gate(id, _)) => id,
             Part::Section(id) | Part::Signal(Site::Open(id, _)) | Part::Points(id, _) => id.stretch().low,
-            Part::Halt(_) | Part::Crossing(_) | Part::Limit(_) => {
+            Part::Halt(_) | Part::Crossing(_) | Part::Limit(_) | Part::KmBreak(_) => {
                 let km = self.km_of(part);
                 self.station_ids().rfind(|&id| self.station(id).km <= km).unwrap_or(StationId(0))
             }
@@ -66,6 +68,7 @@ impl Line {
             Part::Halt(id) => id.0 < self.halts.len(),
             Part::Crossing(index) => index < self.crossings.len(),
             Part::Limit(index) => index < self.limits.len(),
+            Part::KmBreak(index) => index < self.km_breaks.len(),
         }
     }
 }

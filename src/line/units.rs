@@ -2,7 +2,7 @@
 
 use std::ops::{Add, RangeInclusive, Sub};
 
-/// A kilometre point.
+/// A kilometre point, counted through any break in the posts: see [`super::Posted`].
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Km(pub f64);
 

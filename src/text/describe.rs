@@ -158,7 +158,7 @@ impl Language {
     pub fn signal(self, world: World, id: SignalId) -> String {
         let signal = world.layout.signal(id);
         if signal.absent {
-            let km = self.km(world.layout.end_of(signal.place, signal.heading).km());
+            let km = self.km(world.line(), world.layout.end_of(signal.place, signal.heading).km());
             let key = match signal.kind {
                 SignalKind::Exit => "absent-exit",
                 SignalKind::Protection => "absent-protection",

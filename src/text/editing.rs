@@ -64,7 +64,7 @@ impl Language {
     }
 
     pub fn part(self, line: &Line, part: Part) -> String {
-        let (id, km) = (line.station_of(part), self.km(line.km_of(part)));
+        let (id, km) = (line.station_of(part), self.km(line, line.km_of(part)));
         let station = &line.station(id).name;
         match part {
             Part::Station(_) if line.station(id).branch.is_some() => say!(self, "element-junction", station = station),
@@ -90,6 +90,7 @@ impl Language {
             Part::Halt(halt) => say!(self, "element-halt", station = line.halt(halt).name),
             Part::Crossing(_) => say!(self, "element-crossing", km = km),
             Part::Limit(index) => say!(self, "element-limit", speed = line.limits[index].speed.0, km = km),
+            Part::KmBreak(_) => say!(self, "element-break", km = self.both_kms(line, line.km_of(part))),
         }
     }
 
@@ -112,7 +113,7 @@ impl Language {
     /// The edit's name, for undo, a preview or a fix. `document` is the one that it is made on.
     pub fn edit(self, edit: &Edit, document: &Document) -> String {
         let line = &document.line;
-        let at = |key: &str, km: Km| say!(self, key, km = self.km(km));
+        let at = |key: &str, km: Km| say!(self, key, km = self.km(line, km));
         let of = |key: &str, parts: &[Part]| say!(self, key, what = self.parts(line, parts));
         let set = |parts: &[Part], (field, value): (&str, String)| {
             let what = if parts.is_empty() { line.name.clone() } else { self.parts(line, parts) };
@@ -125,20 +126,21 @@ impl Language {
             )
         };
         match edit {
-            Edit::DrawTrack(from, to) => at("edit-draw", Km((to.0 - from.0).abs())),
+            Edit::DrawTrack(from, to) => say!(self, "edit-draw", km = self.kilometres((to.0 - from.0).abs())),
             Edit::AddStation { km, junction } => {
                 at(if *junction { "edit-add-junction" } else { "edit-add-station" }, *km)
             }
             Edit::AddHalt(km) | Edit::Add(Item::Halt(crate::line::Halt { km, .. })) => at("edit-add-halt", *km),
             Edit::Add(Item::Signal(signal)) => {
                 let (kind, toward) = (self.signal_kind(signal.kind), self.toward(line, signal.heading));
-                say!(self, "edit-add-signal", kind = kind, km = self.km(signal.km), toward = toward)
+                say!(self, "edit-add-signal", kind = kind, km = self.km(line, signal.km), toward = toward)
             }
             Edit::Add(Item::Points(km)) => at("edit-add-points", *km),
             Edit::Add(Item::Crossing(crossing)) => at("edit-add-crossing", crossing.km),
             Edit::Add(Item::Limit(limit)) => {
-                say!(self, "edit-add-limit", from = self.km(limit.from), to = self.km(limit.to))
+                say!(self, "edit-add-limit", from = self.km(line, limit.from), to = self.km(line, limit.to))
             }
+            Edit::Add(Item::KmBreak(km_break)) => at("edit-add-break", km_break.km),
             Edit::Add(_) => say!(self, "add"),
             Edit::AddLoop(id, _) => say!(self, "edit-add-loop", station = line.station(*id).name),
             Edit::AddCrossover(id, crossover) => say!(
@@ -150,9 +152,10 @@ impl Language {
             ),
             Edit::Move { parts, .. } => of("edit-move", parts),
             Edit::Replace(part, item) => match item.km().filter(|&km| km != line.km_of(*part)) {
-                Some(km) => set(&[*part], ("field-km", self.km(km))),
+                Some(km) => set(&[*part], ("field-km", self.km(line, km))),
                 None => of("edit-alter", &[*part]),
             },
+            Edit::CorrectKmBreak(index, _) => of("edit-alter", &[Part::KmBreak(*index)]),
             Edit::Flip(parts) => of("edit-flip", parts),
             Edit::Delete(parts) => of("edit-delete", parts),
             Edit::Duplicate(parts) => of("edit-duplicate", parts),
@@ -197,7 +200,7 @@ impl Language {
         match field {
             StationField::Name(name) => ("field-name", name.clone()),
             StationField::Code(code) => ("field-code", code.clone()),
-            StationField::Km(km) => ("field-km", self.km(*km)),
+            StationField::Km(km) => ("field-km", self.km(line, *km)),
             StationField::Control(control) => ("field-control", control.name().into()),
             StationField::Rc(present) => ("field-rc", self.yes_or_no(*present)),
             StationField::Opening(opening) => ("field-service", self.opening(*opening)),
@@ -283,6 +286,7 @@ impl Language {
                 Refused::MainTrack => "cannot-main-track",
                 Refused::CannotFlip => "cannot-flip",
                 Refused::AlreadyThere => "cannot-already-there",
+                Refused::SkipsKmInUse => "cannot-skip-km",
             }
         )
     }

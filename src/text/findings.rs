@@ -80,7 +80,7 @@ impl Problem {
             master = line.station(id).worked_from.map_or("", |master| &line.station(master).name),
             block = section.map_or("", |section| section.block.name()),
             tracks = section.map_or(0, |section| section.tracks),
-            km = line.km_of(part).0,
+            km = line.posted(line.km_of(part)).0,
         )
     }
 }

@@ -18,7 +18,7 @@ pub use phrasebook::{Phrasebook, Replacement};
 pub use wording::Wording;
 
 use crate::edit::Document;
-use crate::line::{Km, Words};
+use crate::line::{Km, Line, Posted, Words};
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 use serde::{Deserialize, Serialize};
@@ -140,9 +140,24 @@ impl Language {
         if description.is_empty() { self.words(&document.line.description) } else { description }
     }
 
+    /// A place's km, as it is posted.
+    pub fn km(self, line: &Line, km: Km) -> String {
+        self.posted(line.posted(km))
+    }
+
+    /// The same, but at a km break with both its counts.
+    pub fn both_kms(self, line: &Line, km: Km) -> String {
+        let onward = line.km_break_at(km).map(|km_break| format!(" = {}", self.posted(km_break.becomes)));
+        self.km(line, km) + &onward.unwrap_or_default()
+    }
+
+    pub fn posted(self, km: Posted) -> String {
+        self.kilometres(km.0)
+    }
+
     /// To the metre, with no trailing zeros beyond the first decimal.
-    pub fn km(self, km: Km) -> String {
-        let text = format!("{:.3}", km.0);
+    pub fn kilometres(self, count: f64) -> String {
+        let text = format!("{count:.3}");
         let text = text.strip_suffix("00").or(text.strip_suffix('0')).unwrap_or(&text);
         text.replace('.', self.pick(",", "."))
     }

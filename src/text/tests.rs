@@ -150,7 +150,7 @@ fn a_users_text_is_never_read_as_a_message() {
 
 #[test]
 fn kilometres_take_the_languages_decimal_mark() {
-    assert_eq!([12.0, 4.25, 175.818].map(|km| Language::Es.km(Km(km))), ["12,0", "4,25", "175,818"]);
+    assert_eq!([12.0, 4.25, 175.818].map(|km| Language::Es.kilometres(km)), ["12,0", "4,25", "175,818"]);
 }
 
 #[test]
@@ -177,4 +177,12 @@ fn counts_choose_the_singular_or_the_plural() {
         [0, 1, 2].map(progress).map(|text| text.rsplit(" · ").next().unwrap().to_owned()),
         ["0 aciertos", "un acierto", "2 aciertos"]
     );
+}
+
+#[test]
+fn a_telefonema_gives_the_km_as_posted() {
+    let mut line = with_points(line(Bad, false), 5.3);
+    line.km_breaks.push(crate::line::KmBreak { km: Km(2.0), becomes: Posted(70.0) });
+    let spoken = spoken(line, &[train(1002, B, A, "08:20")], &btv(AB));
+    assert!(spoken.iter().any(|text| text.contains("ante la aguja del km 73,3 y")), "{spoken:?}");
 }

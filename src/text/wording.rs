@@ -153,11 +153,11 @@ impl Language {
         let limits = line.limits.iter().filter(|l| l.temporary && l.applies_to(track) && l.overlaps(low, high));
         let limits = limits.map(|limit| {
             let (from, to) = if heading == Direction::Up { (limit.from, limit.to) } else { (limit.to, limit.from) };
-            say!(self, "mention-limit", speed = limit.speed.0, from = self.km(from), to = self.km(to))
+            say!(self, "mention-limit", speed = limit.speed.0, from = self.km(line, from), to = self.km(line, to))
         });
         let crossings =
             line.crossings.iter().filter(|crossing| !crossing.protected && line.lies_in(crossing.km, stretch));
-        let crossings = crossings.map(|crossing| say!(self, "km", km = self.km(crossing.km)));
+        let crossings = crossings.map(|crossing| say!(self, "km", km = self.km(line, crossing.km)));
         let lists = [
             self.listed("addition-limits", in_order(limits, heading)),
             self.listed("addition-crossings", in_order(crossings, heading)),
@@ -175,7 +175,7 @@ impl Language {
 
     fn points_of(self, world: World, notice: &Notice) -> Option<String> {
         let points = notice.stretch().sections().flat_map(|id| &world.line().section(id).points);
-        let kms = in_order(points.map(|&km| self.km(km)), Direction::of_travel(notice.from, notice.to));
+        let kms = in_order(points.map(|&km| self.km(world.line(), km)), Direction::of_travel(notice.from, notice.to));
         let key = match kms.len() {
             0 => return None,
             1 => "addition-points-one",

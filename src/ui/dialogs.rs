@@ -197,7 +197,7 @@ fn help(ui: &mut Ui, desk: &Desk) {
     ];
     let editing = [
         ("Ctrl+E", "keys-switch"),
-        ("V, 1 … 0", "keys-tools"),
+        ("V, 1 … 0, K", "keys-tools"),
         (shift.as_str(), "keys-several"),
         ("← →", "keys-nudge"),
         (delete.as_str(), "delete"),

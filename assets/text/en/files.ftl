@@ -125,3 +125,4 @@ file-syntax-unclosed = «{$row}» leaves a quote, a bracket or a brace unclosed.
 file-no-access = You have no permission to read this file.
 file-held-open = Another program has the file open. Close it there, and try again.
 file-bad-name = The system does not allow that file name. Use a shorter one, with only letters, digits, spaces and hyphens. Windows also keeps names such as CON, AUX and NUL for itself.
+break-repeated = There is another km break at this km.

@@ -359,3 +359,5 @@ menu-usual-size = Usual size
 keys-window-zoom = Enlarge, reduce or reset the whole window
 recovery-has-run = The copy includes the run or exam that was under way.
 browser-folder-name = New folder
+element-break = Km break {$km}
+tip-break = The km posts change their count here. Distances and times are the true ones.

@@ -125,3 +125,4 @@ file-syntax-unclosed = En «{$row}» falta cerrar unas comillas, un corchete o u
 file-no-access = No tiene permiso para leer este archivo.
 file-held-open = Otro programa tiene abierto el archivo. Ciérrelo allí y vuelva a intentarlo.
 file-bad-name = El sistema no admite ese nombre de archivo. Use uno más corto, solo con letras, cifras, espacios y guiones. Windows se reserva además nombres como CON, AUX o NUL.
+break-repeated = Ya hay otro salto de PK en este km.

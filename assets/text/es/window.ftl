@@ -359,3 +359,5 @@ menu-usual-size = Tamaño normal
 keys-window-zoom = Ampliar, reducir o restablecer toda la ventana
 recovery-has-run = La copia incluye la simulación o el examen que estaba en curso.
 browser-folder-name = Nueva carpeta
+element-break = Salto de PK {$km}
+tip-break = Aquí cambia la kilometración. Las distancias y los tiempos son los reales.

@@ -24,7 +24,7 @@ const TEXTS: [&str; 8] = ["Norte", " dos  espacios ", "<b>&\"", "=1+1", "a\\b # 
 fn parts(line: &Line) -> Vec<Vec<Part>> {
     let of_stations = |each: &dyn Fn(StationId) -> Vec<Part>| line.station_ids().flat_map(each).collect();
     let of_sections = |each: &dyn Fn(SectionId) -> Vec<Part>| line.whole().sections().flat_map(each).collect();
-    let kinds: [Vec<Part>; 10] = [
+    let kinds: [Vec<Part>; 11] = [
         of_stations(&|id| vec![Part::Station(id)]),
         of_stations(&|id| line.station_tracks(id).map(|track| Part::StationTrack(id, track)).collect()),
         of_stations(&|id| {
@@ -37,6 +37,7 @@ fn parts(line: &Line) -> Vec<Vec<Part>> {
         line.halt_ids().map(Part::Halt).collect(),
         (0..line.crossings.len()).map(Part::Crossing).collect(),
         (0..line.limits.len()).map(Part::Limit).collect(),
+        (0..line.km_breaks.len()).map(Part::KmBreak).collect(),
     ];
     kinds.into_iter().filter(|parts| !parts.is_empty()).collect()
 }
@@ -73,6 +74,10 @@ pub fn edit_for(Document { line, plan }: &Document, (kind, a, b, c): Whim) -> Ed
             km,
             name: None,
         })),
+        5 if b % 3 == 0 => {
+            let new = crate::line::KmBreak { km, becomes: crate::line::Posted(f64::from(c % 30)) };
+            if line.km_breaks.is_empty() || flag { Edit::Add(Item::KmBreak(new)) } else { Edit::CorrectKmBreak(0, new) }
+        }
         5 => Edit::Add(Item::Points(km)),
         6 => Edit::Add(Item::Crossing(Crossing { km, protected: flag })),
         7 => {

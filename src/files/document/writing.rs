@@ -45,6 +45,9 @@ pub fn to_toml(document: &Document) -> String {
             .unless("temporary", limit.temporary, false)
             .table("limit")
     });
+    let km_breaks = line.km_breaks.iter().map(|km_break| {
+        Keys::default().put("km", km(km_break.km)).put("becomes", km(Km(km_break.becomes.0))).table("km_break")
+    });
     let tables = stations.chain(sections.map(|id| section(line, id, &standard).table("section")));
     [top.rows()]
         .into_iter()
@@ -52,6 +55,7 @@ pub fn to_toml(document: &Document) -> String {
         .chain(halts)
         .chain(crossings)
         .chain(limits)
+        .chain(km_breaks)
         .chain([traffic(document)])
         .collect()
 }

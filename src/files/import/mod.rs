@@ -22,8 +22,8 @@ pub struct RowError {
 }
 
 /// A km in any of the ways that a table may write it.
-pub fn typed_km(text: &str) -> Option<crate::line::Km> {
-    cells::km(text).map(|written| written.km)
+pub fn typed_km(text: &str) -> Option<crate::line::Posted> {
+    cells::km(text).map(|written| crate::line::Posted(written.km.0))
 }
 
 /// With the columns that the headers name. `sheet` picks one of a workbook's.

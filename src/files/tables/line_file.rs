@@ -3,13 +3,13 @@
 use super::station_file;
 use crate::files::syntax::table::{Read, Table, Value, nearest};
 use crate::line::{
-    BlockSystem, Crossing, Direction, Halt, Line, OpenSignal, Part, Section, SignalKind, Site, SpeedLimit, StationId,
-    Stretch, Track,
+    BlockSystem, Crossing, Direction, Halt, KmBreak, Line, OpenSignal, Part, Posted, Section, SignalKind, Site,
+    SpeedLimit, StationId, Stretch, Track,
 };
 use crate::text::phrase;
 use strum::IntoEnumIterator;
 
-pub const KEYS: [&str; 12] = [
+pub const KEYS: [&str; 13] = [
     "name",
     "description",
     "block",
@@ -22,6 +22,7 @@ pub const KEYS: [&str; 12] = [
     "halt",
     "crossing",
     "limit",
+    "km_break",
 ];
 pub const DIRECTIONS: [(&str, Direction); 2] = [("rising", Direction::Up), ("falling", Direction::Down)];
 pub const SIDES: [(&str, bool); 2] = [("right", false), ("left", true)];
@@ -128,6 +129,16 @@ fn read_features(root: &Table, line: &mut Line, places: &mut Places) -> Read<()>
             temporary: table.optional("temporary", Value::flag)?.unwrap_or(false),
         });
         places.limits.push(table.offset);
+    }
+    for table in by_km(root, "km_break", "km", &["km", "becomes"])? {
+        let (km, becomes) = (table.require("km")?.km()?, Posted(table.require("becomes")?.km()?.0));
+        if line.km_break_at(km).is_some() {
+            return Err(table.error(phrase!("break-repeated")));
+        }
+        if line.km_breaks.len() == Line::MOST_KM_BREAKS {
+            return Err(table.error(phrase!("too-many", key = "km_break", most = Line::MOST_KM_BREAKS)));
+        }
+        line.km_breaks.push(KmBreak { km, becomes });
     }
     Ok(())
 }

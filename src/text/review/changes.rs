@@ -54,7 +54,7 @@ impl Language {
         } = line.station(id);
         let mut facts = self.facts([
             ("field-name", name.clone()),
-            ("field-km", self.km(*km)),
+            ("field-km", self.km(line, *km)),
             ("field-control", line.initial_control(id).name().into()),
             ("field-rc", self.yes(*rc)),
             (
@@ -112,7 +112,7 @@ impl Language {
             ("field-ctc", self.yes(*ctc)),
             ("field-kmh", speed.0.to_string()),
             ("field-tracks", tracks.to_string()),
-            ("compare-points", points.iter().map(|&km| self.km(km)).collect::<Vec<_>>().join("; ")),
+            ("compare-points", points.iter().map(|&km| self.km(line, km)).collect::<Vec<_>>().join("; ")),
         ]);
         let signals = line.open_signals(id);
         for (signal, name) in
@@ -120,13 +120,24 @@ impl Language {
         {
             let toward = &line.station(id.stretch().end(signal.heading)).name;
             let label = say!(self, "compare-signal", signal = name, track = signal.track.name(), station = toward);
-            facts.push((label, format!("{}, km {}", self.signal_kind(signal.kind), self.km(signal.km))));
+            facts.push((label, format!("{}, km {}", self.signal_kind(signal.kind), self.km(line, signal.km))));
         }
         Thing { key: key_of(line, id.stretch()), name: line.span(id.stretch()), facts }
     }
 
     fn things(self, line: &Line, own_signals: &BTreeSet<String>) -> Vec<Thing> {
-        let Line { name, description, odd, runs_on_left, stations: _, sections: _, halts, crossings, limits } = line;
+        let Line {
+            name,
+            description,
+            odd,
+            runs_on_left,
+            stations: _,
+            sections: _,
+            halts,
+            crossings,
+            limits,
+            km_breaks,
+        } = line;
         let facts = self.facts([
             ("field-name", name.clone()),
             ("field-description", self.words(description).into()),
@@ -145,7 +156,7 @@ impl Language {
             thing(
                 Part::Halt(id),
                 format!("\t{code}"),
-                self.facts([("field-name", name.clone()), ("field-km", self.km(*km))]),
+                self.facts([("field-name", name.clone()), ("field-km", self.km(line, *km))]),
             )
         }));
         things.extend(crossings.iter().enumerate().map(|(index, Crossing { km, protected })| {
@@ -157,11 +168,15 @@ impl Language {
         }));
         things.extend(limits.iter().enumerate().map(|(index, SpeedLimit { from, to, speed, track, temporary })| {
             let facts = [
-                ("field-to-km", self.km(*to)),
+                ("field-to-km", self.km(line, *to)),
                 ("field-kmh", speed.0.to_string()),
                 ("field-temporary", self.yes(*temporary)),
             ];
             thing(Part::Limit(index), format!("\t\t\t{} {track:?}", from.0), self.facts(facts))
+        }));
+        things.extend(km_breaks.iter().enumerate().map(|(index, km_break)| {
+            let facts = self.facts([("field-km-after", self.posted(km_break.becomes))]);
+            thing(Part::KmBreak(index), format!("\t\t\t\t{}", km_break.km.0), facts)
         }));
         things
     }

@@ -100,7 +100,7 @@ impl Language {
 
     pub fn concern_blocks(self, line: &Line, concerns: &[Concern]) -> Vec<Block> {
         let row = |concern: &Concern| {
-            let km = concern.part.map(|part| self.km(line.km_of(part))).unwrap_or_default();
+            let km = concern.part.map(|part| self.km(line, line.km_of(part))).unwrap_or_default();
             vec![km, self.concern(line, concern), concern.citation()]
         };
         let groups = self.groups(concerns).into_iter().flat_map(|Group { title, why, concerns }| {

@@ -3,8 +3,8 @@
 use super::tools::Tool;
 use crate::edit::{Edit, Item, SectionField, SignalField, nearest_open_km};
 use crate::line::{
-    Crossing, Direction, Flank, Gate, Km, Line, Metres, OpenSignal, Part, Place, SectionId, SignalKind, Site, Speed,
-    SpeedLimit, StationId, StationTrack, Track,
+    Crossing, Direction, Flank, Gate, Km, KmBreak, Line, Metres, OpenSignal, Part, Place, Posted, SectionId,
+    SignalKind, Site, Speed, SpeedLimit, StationId, StationTrack, Track,
 };
 use crate::rules::{Aspect, Treatment};
 use crate::ui::schematic::{Projection, features, signals};
@@ -17,6 +17,8 @@ const LIMIT_SPEED: Speed = Speed(60);
 
 /// Within so many points, a station's empty place draws a signal to it.
 const GATE_PULL: f32 = 20.0;
+/// Within so many points, a station draws a km break to it.
+const STATION_PULL: f32 = 12.0;
 
 pub struct Aim {
     pub edit: Edit,
@@ -44,16 +46,17 @@ impl Ghost {
     }
 }
 
-/// To a round distance: finer when zoomed in, and to the metre with Alt held.
-pub fn snap(at: Metres, zoom: f32, free: bool) -> Km {
+/// To a round posted km: finer when zoomed in, and to the metre with Alt held.
+pub fn snap(view: &Projection, at: Metres, free: bool) -> Km {
     let step = if free {
         1.0
-    } else if zoom > 1.8 {
+    } else if view.zoom > 1.8 {
         10.0
     } else {
         100.0
     };
-    Metres((at.0 / step).round() * step).km()
+    let lead = view.layout.line.lead_at(at.km());
+    (Metres(((at + lead).0 / step).round() * step) - lead).km()
 }
 
 pub fn limit(from: Km, to: Km, temporary: bool) -> Edit {
@@ -90,6 +93,14 @@ pub fn aim(tool: Tool, view: &Projection, pointer: Pos2, km: Km) -> Option<Aim> 
                 Edit::Add(Item::Crossing(Crossing { km, protected: true })),
                 Ghost::Symbol(features::paint_crossing, on_tracks(km)),
             )
+        }
+        Tool::KmBreak => {
+            // The count most often starts again at a station, whose km need not be round.
+            let is_at_station = distance(&station) < STATION_PULL;
+            let km = if is_at_station { line.station(station).km } else { km };
+            let km = if is_at_station || line.lies_in(km, line.whole()) { km } else { open_km };
+            let edit = Edit::Add(Item::KmBreak(KmBreak { km, becomes: Posted(0.0) }));
+            (edit, Ghost::Symbol(features::paint_km_break, on_tracks(km)))
         }
         Tool::Limit { temporary } => {
             let to = (Metres::from(km) + LIMIT_LENGTH).km();

@@ -172,7 +172,11 @@ fn stands_out(element: Element, view: &Projection, tool: Tool) -> bool {
     match element {
         _ if tool == Tool::Select => true,
         // These go on the open line, which is lined with signals.
-        Element::Signal(_) if matches!(tool, Tool::Halt | Tool::Points | Tool::Crossing | Tool::Limit { .. }) => false,
+        Element::Signal(_)
+            if matches!(tool, Tool::Halt | Tool::Points | Tool::Crossing | Tool::KmBreak | Tool::Limit { .. }) =>
+        {
+            false
+        }
         Element::Signal(id) => !(view.layout.signal(id).absent && matches!(tool, Tool::Signal(_))),
         _ => element.is_solid(),
     }
@@ -184,7 +188,7 @@ fn is_dropped(ui: &Ui) -> bool {
 }
 
 fn km_at(ui: &Ui, view: &Projection, x: f32) -> Km {
-    snap(view.metres_at(x), view.zoom, ui.input(|input| input.modifiers.alt))
+    snap(view, view.metres_at(x), ui.input(|input| input.modifiers.alt))
 }
 
 /// Hovering and clicking.
@@ -248,7 +252,7 @@ fn tooltip(ui: &mut Ui, desk: &Desk, editor: &Editor, sketch: &Sketch, element: 
     ui.label(strong(element.name(desk.language, sketch.world()), 14.0));
     if let Element::Signal(id) = element {
         let (signal, line) = (sketch.world().layout.signal(id), sketch.world().line());
-        let (kind, km) = (desk.language.signal_kind(signal.kind), desk.language.km(line.km_of(part)));
+        let (kind, km) = (desk.language.signal_kind(signal.kind), desk.language.km(line, line.km_of(part)));
         let toward = &line.station(line.whole().end(signal.heading)).name;
         ui.label(RichText::new(say!(desk, "tip-signal", kind = kind, km = km, station = toward)).size(13.0));
     }
@@ -320,7 +324,9 @@ fn drag(ui: &Ui, desk: &mut Desk, editor: &mut Editor, view: &Projection, drawn:
                 .zip(outcome.parts.first())
                 .filter(|_| matches!(outcome.edit, Edit::Move { .. }));
             let text = match moved {
-                Some((sketch, &part)) => say!(desk, "km", km = desk.language.km(sketch.world().line().km_of(part))),
+                Some((sketch, &part)) => {
+                    say!(desk, "km", km = desk.language.km(sketch.world().line(), sketch.world().line().km_of(part)))
+                }
                 None => desk.language.edit(&outcome.edit, editor.document()),
             };
             caption(ui, desk, view.rect, pointer, text, true);

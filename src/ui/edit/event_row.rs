@@ -133,7 +133,7 @@ fn signal(cells: &mut Cells, line: &Line, site: Site) -> Option<Site> {
                 desk,
                 "signal-at-km",
                 signal = line.signal_name(site),
-                km = desk.language.km(line.km_of(Part::Signal(site)))
+                km = desk.language.km(line, line.km_of(Part::Signal(site)))
             )
         };
         let names: Vec<_> = line.signal_sites(station).into_iter().map(|site| (site, name(site))).collect();

@@ -2,7 +2,7 @@
 
 use super::EditorCommand;
 use crate::files::import;
-use crate::line::{Km, Line, StationId, Words};
+use crate::line::{Km, Line, Posted, StationId, Words};
 use crate::text::{Phrase, phrase, say};
 use crate::ui::command::Desk;
 use crate::ui::widgets::{describe, note};
@@ -118,9 +118,19 @@ impl Field<'_> {
         read(self.text(ui, value)?.trim()).map_err(|complaint| desk.send(EditorCommand::Complain(complaint))).ok()
     }
 
-    pub fn km(&self, ui: &mut Ui, desk: &mut Desk, km: Km) -> Option<Km> {
+    pub fn posted(&self, ui: &mut Ui, desk: &mut Desk, km: Posted) -> Option<Posted> {
         let read = |text: &str| import::typed_km(text).ok_or(phrase!("unreadable-km", found = text));
-        self.parsed(ui, desk, &desk.language.km(km), read)
+        self.parsed(ui, desk, &desk.language.posted(km), read)
+    }
+
+    /// Shown and typed as it is posted.
+    pub fn km(&self, ui: &mut Ui, desk: &mut Desk, line: &Line, km: Km) -> Option<Km> {
+        let typed = self.posted(ui, desk, line.posted(km))?;
+        let found = line.find_posted(typed, km);
+        if found.is_none() {
+            desk.send(EditorCommand::Complain(phrase!("field-km-skipped", km = typed.0)));
+        }
+        found
     }
 
     pub fn whole(&self, ui: &mut Ui, desk: &mut Desk, value: Option<u32>, range: RangeInclusive<u32>) -> Option<u32> {
@@ -206,8 +216,8 @@ impl Form<'_> {
         self.field(key, |field, ui, _| field.text(ui, value))
     }
 
-    pub fn km(&mut self, key: &str, km: Km) -> Option<Km> {
-        self.field(key, |field, ui, desk| field.km(ui, desk, km))
+    pub fn km(&mut self, key: &str, line: &Line, km: Km) -> Option<Km> {
+        self.field(key, |field, ui, desk| field.km(ui, desk, line, km))
     }
 
     pub fn speed(&mut self, current: Option<crate::line::Speed>) -> Option<crate::line::Speed> {

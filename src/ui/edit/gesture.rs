@@ -91,7 +91,7 @@ impl Gesture {
     }
 
     fn edit(&self, line: &Line, view: &Projection, pointer: Pos2, free: bool) -> Option<Edit> {
-        let km_at = |x| snap(view.metres_at(x), view.zoom, free);
+        let km_at = |x| snap(view, view.metres_at(x), free);
         match self.kind {
             Kind::Pan | Kind::Band | Kind::Extend => None,
             Kind::NewLimit { temporary } => Some(aim::limit(km_at(self.origin.x), km_at(pointer.x), temporary)),
@@ -116,7 +116,7 @@ impl Gesture {
                     }
                     _ => None,
                 };
-                Some(Edit::Move { parts: parts.clone(), by: Metres::from(snap(to, view.zoom, free)) - from, onto })
+                Some(Edit::Move { parts: parts.clone(), by: Metres::from(snap(view, to, free)) - from, onto })
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Everything about the selection, or about the line when nothing is selected.
 
 use super::fields::{Form, common};
-use super::{Editor, EditorCommand, actions, station_form};
+use super::{Editor, EditorCommand, actions, km_break_form, station_form};
 use crate::edit::{Edit, Item, LineField, SectionField, SignalField};
 use crate::line::{
     BlockSystem, Crossing, Direction, Halt, Line, Metres, Part, SectionId, SignalKind, Site, SpeedLimit, Track,
@@ -52,6 +52,7 @@ fn fields(form: &mut Form, line: &Line, selection: &[Part]) -> Edits {
                 form.ui.separator();
                 form.note("all-sections");
                 edits.extend(of_sections(form, line, &line.whole().sections().collect::<Vec<_>>()));
+                km_break_form::list(form, line);
             }
             edits
         }
@@ -65,6 +66,7 @@ fn fields(form: &mut Form, line: &Line, selection: &[Part]) -> Edits {
             form.note("about-crossover");
             Vec::new()
         }
+        [Part::KmBreak(index)] => vec![km_break_form::show(form, line, index)],
         [Part::Signal(site)] => signal(form, line, site),
         [part @ (Part::Points(..) | Part::Halt(_) | Part::Crossing(_) | Part::Limit(_))] => {
             feature(form, line, part).into_iter().map(|item| Some(Edit::Replace(part, item?))).collect()
@@ -136,7 +138,7 @@ fn signal(form: &mut Form, line: &Line, site: Site) -> Edits {
     let mut edits = vec![
         form.text("field-name", &name).map(|name| Edit::Signal(site, SignalField::Name(name))),
         form.pick("field-kind", kind, &kinds).map(|kind| Edit::Signal(site, SignalField::Kind(kind))),
-        form.km("field-km", line.km_of(part)).map(|km| shift(Metres::from(km) - line.km_of(part).into(), None)),
+        form.km("field-km", line, line.km_of(part)).map(|km| shift(Metres::from(km) - line.km_of(part).into(), None)),
     ];
     match site {
         Site::Open(section, index) => {
@@ -160,12 +162,12 @@ fn feature(form: &mut Form, line: &Line, part: Part) -> Vec<Option<Item>> {
         Item::Halt(halt) => [
             form.text("field-name", &halt.name).map(|name| Halt { name, ..halt.clone() }),
             form.text("field-code", &halt.code).map(|code| Halt { code, ..halt.clone() }),
-            form.km("field-km", halt.km).map(|km| Halt { km, ..halt.clone() }),
+            form.km("field-km", line, halt.km).map(|km| Halt { km, ..halt.clone() }),
         ]
         .map(|halt| halt.map(Item::Halt))
         .into(),
         Item::Crossing(crossing) => [
-            form.km("field-km", crossing.km).map(|km| Crossing { km, ..crossing }),
+            form.km("field-km", line, crossing.km).map(|km| Crossing { km, ..crossing }),
             form.flag("field-protected", Some(crossing.protected)).map(|protected| Crossing { protected, ..crossing }),
         ]
         .map(|crossing| crossing.map(Item::Crossing))
@@ -175,8 +177,8 @@ fn feature(form: &mut Form, line: &Line, part: Part) -> Vec<Option<Item>> {
                 (0..line.most_tracks(line.whole())).map(|index| (Some(Track(index)), Track(index).name().to_owned()));
             let tracks: Vec<_> = [(None, say!(form.desk, "field-all-tracks"))].into_iter().chain(named).collect();
             [
-                form.km("field-from-km", limit.from).map(|from| SpeedLimit { from, ..limit }),
-                form.km("field-to-km", limit.to).map(|to| SpeedLimit { to, ..limit }),
+                form.km("field-from-km", line, limit.from).map(|from| SpeedLimit { from, ..limit }),
+                form.km("field-to-km", line, limit.to).map(|to| SpeedLimit { to, ..limit }),
                 form.speed(Some(limit.speed)).map(|speed| SpeedLimit { speed, ..limit }),
                 form.pick("field-track", Some(limit.track), &tracks).map(|track| SpeedLimit { track, ..limit }),
                 form.flag("field-temporary", Some(limit.temporary)).map(|temporary| SpeedLimit { temporary, ..limit }),
@@ -184,6 +186,6 @@ fn feature(form: &mut Form, line: &Line, part: Part) -> Vec<Option<Item>> {
             .map(|limit| limit.map(Item::Limit))
             .into()
         }
-        item => vec![form.km("field-km", line.km_of(part)).map(|km| item.at(km))],
+        item => vec![form.km("field-km", line, line.km_of(part)).map(|km| item.at(km))],
     }
 }

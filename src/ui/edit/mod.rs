@@ -8,6 +8,7 @@ mod event_row;
 mod fields;
 mod gesture;
 mod inspector;
+mod km_break_form;
 mod problems;
 mod remark_row;
 mod station_form;

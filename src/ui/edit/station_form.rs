@@ -14,7 +14,7 @@ pub fn show(form: &mut Form, line: &Line, ids: &[StationId]) -> Vec<Option<Edit>
             fields.extend([
                 form.text("field-name", &station.name).map(StationField::Name),
                 form.text("field-code", &station.code).map(StationField::Code),
-                form.km("field-km", station.km).map(StationField::Km),
+                form.km("field-km", line, station.km).map(StationField::Km),
             ]);
             fields.extend(working(form, line, ids));
             let ways = Direction::BOTH.map(|way| (Some(way), form.desk.language.toward(line, way)));

@@ -26,9 +26,10 @@ pub enum Tool {
     Limit {
         temporary: bool,
     },
+    KmBreak,
 }
 
-pub const TOOLS: [(Tool, Key); 11] = [
+pub const TOOLS: [(Tool, Key); 12] = [
     (Tool::Select, Key::V),
     (Tool::Track, Key::Num1),
     (Tool::Station, Key::Num2),
@@ -40,6 +41,7 @@ pub const TOOLS: [(Tool, Key); 11] = [
     (Tool::Points, Key::Num8),
     (Tool::Crossing, Key::Num9),
     (Tool::Limit { temporary: false }, Key::Num0),
+    (Tool::KmBreak, Key::K),
 ];
 
 impl Tool {
@@ -57,6 +59,7 @@ impl Tool {
             Self::Points => "tool-points",
             Self::Crossing => "tool-crossing",
             Self::Limit { .. } => "tool-limit",
+            Self::KmBreak => "tool-break",
         }
     }
 }
@@ -166,6 +169,11 @@ fn icon(painter: &Painter, palette: &Palette, tool: Tool, at: Pos2, ink: Color32
             features::paint_points(painter, at + vec2(0.0, 4.0), ink);
         }
         Tool::Crossing => features::paint_crossing(painter, at, ink),
+        Tool::KmBreak => {
+            line(&[(-15.0, 0.0), (-3.0, 0.0)]);
+            line(&[(3.0, 0.0), (15.0, 0.0)]);
+            features::paint_km_break(painter, at, ink);
+        }
         Tool::Limit { .. } => {
             painter.rect_stroke(
                 Rect::from_center_size(at, vec2(24.0, 17.0)),

@@ -40,7 +40,7 @@ impl Canvas<'_> {
                         y + verge * OFFSET,
                         Stroke::new(2.0, self.palette.accent.gamma_multiply(0.7)),
                     );
-                    let km = self.language.km(Metres(((to - from).0.abs() / 100.0).round() * 100.0).km());
+                    let km = self.language.decimal((to - from).0.abs() / 1000.0);
                     // The first canton begins among the station's points, where there is no room.
                     let [low, high] = self.world.line().open_line(id).map(|end| self.view.x(end));
                     let span = span.intersection(Rangef::new(low, high));

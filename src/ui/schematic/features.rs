@@ -1,4 +1,4 @@
-//! Open-line points, halts, level crossings and speed limits.
+//! Open-line points, halts, level crossings, km breaks and speed limits.
 
 use super::{Canvas, Element};
 use crate::line::{Km, Track};
@@ -22,6 +22,13 @@ pub fn paint_crossing(painter: &Painter, at: Pos2, colour: Color32) {
     }
 }
 
+/// Two strokes, as where an axis is cut.
+pub fn paint_km_break(painter: &Painter, at: Pos2, colour: Color32) {
+    for middle in [at - vec2(3.0, 0.0), at + vec2(3.0, 0.0)] {
+        painter.line_segment([middle - vec2(3.0, -6.0), middle + vec2(3.0, -6.0)], Stroke::new(2.0, colour));
+    }
+}
+
 impl Canvas<'_> {
     pub(super) fn features(&mut self) {
         let line = self.world.line();
@@ -36,6 +43,10 @@ impl Canvas<'_> {
         for (index, crossing) in line.crossings.iter().enumerate() {
             let texts = if crossing.protected { vec![] } else { vec![say!(self.language, "unprotected"), "!".into()] };
             signs.push((Element::Crossing(index), crossing.km, texts));
+        }
+        for (index, km_break) in line.km_breaks.iter().enumerate() {
+            let both = self.language.both_kms(line, km_break.km);
+            signs.push((Element::KmBreak(index), km_break.km, vec![say!(self.language, "km", km = both), both]));
         }
         signs.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
         for (index, (element, km, texts)) in signs.iter().enumerate() {
@@ -71,7 +82,7 @@ impl Canvas<'_> {
         for y in (0..tracks).map(|track| rows.main(Track(track))) {
             if matches!(element, Element::Halt(_)) {
                 self.painter.hline(at.x - 7.0..=at.x + 7.0, y, Stroke::new(5.0, self.palette.text));
-            } else {
+            } else if matches!(element, Element::Crossing(_)) {
                 for x in [at.x - 2.0, at.x + 2.0] {
                     self.painter.vline(x, y - 6.0..=y + 6.0, Stroke::new(1.2, self.palette.text));
                 }
@@ -81,7 +92,11 @@ impl Canvas<'_> {
             Element::Crossing(_) if !texts.is_empty() => self.palette.amber,
             _ => self.palette.text,
         };
-        let paint = if matches!(element, Element::Halt(_)) { paint_halt } else { paint_crossing };
+        let paint = match element {
+            Element::Halt(_) => paint_halt,
+            Element::KmBreak(_) => paint_km_break,
+            _ => paint_crossing,
+        };
         paint(&self.painter, at, colour);
         let mut area = Rect::from_center_size(at, vec2(22.0, 17.0));
         if let Some(galley) = self.first_fitting(texts, regular(self.scaled(12.0)), colour, limit - at.x - 26.0) {

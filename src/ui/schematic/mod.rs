@@ -56,6 +56,7 @@ pub enum Element {
     Halt(HaltId),
     Crossing(usize),
     Limit(usize),
+    KmBreak(usize),
     Train(TrainId),
 }
 
@@ -251,6 +252,7 @@ impl Element {
             Part::Halt(id) => Self::Halt(id),
             Part::Crossing(index) => Self::Crossing(index),
             Part::Limit(index) => Self::Limit(index),
+            Part::KmBreak(index) => Self::KmBreak(index),
         })
     }
 
@@ -266,6 +268,7 @@ impl Element {
             Self::Halt(id) => Part::Halt(id),
             Self::Crossing(index) => Part::Crossing(index),
             Self::Limit(index) => Part::Limit(index),
+            Self::KmBreak(index) => Part::KmBreak(index),
             Self::Train(_) => return None,
         })
     }

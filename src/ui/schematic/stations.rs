@@ -135,14 +135,15 @@ impl Canvas<'_> {
         let name = name
             .or_else(|| self.first_fitting([station.code.clone()], bold(self.scaled(11.0)), palette.text, code_room));
         *named_until = name.as_ref().map_or(*named_until, |name| x + name.size().x / 2.0);
-        let km = say!(self.language, "km", km = self.language.km(station.km));
+        let kms = [Language::both_kms, Language::km]
+            .map(|write| say!(self.language, "km", km = write(self.language, world.line(), station.km)));
         let (mode, fill, ink) = self.mode(id);
         let badge = self
             .first_fitting([mode], bold(self.scaled(12.0)), ink, room - 8.0)
             .filter(|_| post.closed || !is_unstaffed(world, id));
         let badge_width = badge.as_ref().map_or(0.0, |galley| (galley.size().x + self.scaled(16.0)).min(room));
         let km = self
-            .first_fitting([km], regular(self.scaled(12.0)), palette.weak, room - badge_width - 6.0)
+            .first_fitting(kms, regular(self.scaled(12.0)), palette.weak, room - badge_width - 6.0)
             .filter(|_| size.is_some());
         let km_width = km.as_ref().map_or(0.0, |galley| galley.size().x + 6.0);
         let left = x - (badge_width + km_width) / 2.0;

@@ -151,7 +151,7 @@ fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed
                 format!(
                     "{name} {} · km {}",
                     Clock(at.x.max(0.0)).spoken(),
-                    language.km(Km((-at.y * 10.0).round() / 10.0))
+                    language.decimal(world.line().posted(Km(-at.y)).0)
                 )
                 .trim()
                 .to_owned(),

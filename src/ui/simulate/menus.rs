@@ -48,6 +48,7 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
             | Element::Crossover(..)
             | Element::Halt(_)
             | Element::Crossing(_)
+            | Element::KmBreak(_)
             | Element::Limit(_) => {
                 ui.label(note(say!(desk, "changed-in-editor")));
             }

@@ -45,8 +45,14 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
         Element::Limit(index) => {
             let limit = world.line().limits[index];
             let key = if limit.temporary { "tip-temporary-limit" } else { "tip-limit" };
-            vec![say!(language, key, from = language.km(limit.from), to = language.km(limit.to))]
+            vec![say!(
+                language,
+                key,
+                from = language.km(world.line(), limit.from),
+                to = language.km(world.line(), limit.to)
+            )]
         }
+        Element::KmBreak(_) => vec![say!(language, "tip-break")],
         Element::Badge(_) | Element::Crossover(..) => Vec::new(),
         Element::Signal(id) if world.layout.signal(id).absent => {
             vec![language.rule(match world.layout.signal(id).kind {
@@ -62,7 +68,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
             let (signal, aspect) = (world.layout.signal(id), equipment::aspect(world, id));
             let toward = world.line().whole().end(signal.heading);
             let kind = language.signal_kind(signal.kind);
-            let km = language.km(world.layout.end_of(signal.place, signal.heading).km());
+            let km = language.km(world.line(), world.layout.end_of(signal.place, signal.heading).km());
             vec![
                 say!(language, "tip-signal", kind = kind, km = km, station = world.name(toward)),
                 format!("{}. {}", language.aspect(aspect), language.aspect_cause(world, id)),
@@ -86,7 +92,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, session: &Session, element: Element) {
 fn station_lines(language: Language, world: World, station: StationId) -> Vec<String> {
     let post = world.post(station);
     let mode = if post.closed { say!(language, "station-is-closed") } else { language.control(post.control) };
-    let km = say!(language, "km", km = language.km(world.line().station(station).km));
+    let km = say!(language, "km", km = language.both_kms(world.line(), world.line().station(station).km));
     vec![[km].into_iter().chain(role(language, world, station)).collect::<Vec<_>>().join(" · "), mode]
 }
 
@@ -135,7 +141,7 @@ fn track_lines(language: Language, world: World, id: SectionId, track: Track) ->
             trains = language.list(trains.into_iter().map(|train| world.number(train)))
         ));
     }
-    lines.extend(section.points.iter().map(|&km| say!(language, "tip-points", km = language.km(km))));
+    lines.extend(section.points.iter().map(|&km| say!(language, "tip-points", km = language.km(world.line(), km))));
     lines.extend(track_notes(language, world, stretch, track));
     lines.extend(world.evb_on(stretch, track).map(|_| language.rule(Rule::EvbInForce)));
     lines.extend(world.track_closed(stretch, track).then(|| language.rule(Rule::TrackClosed)));
