@@ -4,6 +4,7 @@ mod explore;
 mod review;
 
 use crate::edit::Document;
+use crate::files::import::Choices;
 use crate::files::{self, FileError, report};
 use crate::guide::Next;
 use crate::sim::{Input, Participation, Simulation, Staffing, Timeline};
@@ -72,15 +73,14 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Make a line from a station table: CSV, tab-separated text or xlsx
+    /// Make a line from a station table: CSV or other text, xlsx, xls or ods
     Import {
         table: PathBuf,
         /// The line file to write [default: standard output]
         #[arg(short, long)]
         output: Option<PathBuf>,
-        /// The sheet to read, where a workbook has several tables
-        #[arg(long)]
-        sheet: Option<String>,
+        #[command(flatten)]
+        choices: Choices,
     },
 }
 
@@ -110,7 +110,7 @@ pub fn main() -> ExitCode {
         }
         Some(Command::Explore(arguments)) => explore::run(arguments, language),
         Some(Command::Check { line, json }) => review::check(&line, json, language),
-        Some(Command::Import { table, output, sheet }) => import(&table, output.as_deref(), sheet.as_deref(), language),
+        Some(Command::Import { table, output, choices }) => import(&table, output.as_deref(), &choices, language),
         None => {
             let opened = crate::ui::open_window(arguments.file, arguments.lang);
             return opened.map_or_else(|cause| fail(&cause), |()| ExitCode::SUCCESS);
@@ -244,8 +244,8 @@ fn caveats(run: &Simulation, has_ended: bool, language: Language) -> Vec<String>
     differences.chain(unmade).map(|item| format!("{}  {}", item.time, item.to_sentence())).collect()
 }
 
-fn import(table: &Path, output: Option<&Path>, sheet: Option<&str>, language: Language) -> Result<Outcome, FileError> {
-    let imported = files::import::import(table, sheet)?;
+fn import(table: &Path, output: Option<&Path>, choices: &Choices, language: Language) -> Result<Outcome, FileError> {
+    let imported = files::import::import(table, choices)?;
     for note in &imported.notes {
         warn(&format!("{}: {}", table.display(), language.say(note)));
     }

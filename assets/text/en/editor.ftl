@@ -201,7 +201,7 @@ import-title = Import a station table
 import-filter = Tables
 import-pick = Choose a file…
 import-paste = Paste (Ctrl+V)
-import-how = Choose a CSV or xlsx file, drop one on the window, or copy the cells in your spreadsheet and paste them here. It needs a column of station names and one of kilometre points; tracks, block, CTC and speed describe the line to the next row.
+import-how = Choose a CSV, xlsx, xls or ods file, drop one on the window, or copy the cells in your spreadsheet and paste them here. It needs a column of station names and one of kilometre points; tracks, block, CTC and speed describe the line to the next row.
 import-check = Check what each column holds, and change it if it is wrong. Grey cells are not read.
 import-sheet = Sheet
 import-row = Row
@@ -213,6 +213,22 @@ import-result = {$name}: {$stations ->
     [one] {$stations} station
    *[other] {$stations} stations
     }, {$km} km.
+import-sort = Sort the rows by km
+import-sort-hint = Tick it if the rows do not follow the line. Untick it if they do, and the km go back at a break.
+import-line = Line to import
+import-search = Find a number or a station
+import-lines = {$count ->
+        [0] No line matches
+        [one] Choose the only line
+       *[other] Choose among {$count} lines
+    }
+import-line-choice = {$line} · {$count ->
+        [one] one row
+       *[other] {$count} rows
+    } · {$places}
+import-choose-line = The table holds {$count} lines. Choose above which to import.
+column-line = Line
+column-line-name = Line's name
 import-accept = Import this line
 column-unused = not read
 column-name = Name

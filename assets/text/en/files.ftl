@@ -54,7 +54,7 @@ file-no-folder = There is no such folder.
 file-disk-full = The disk is full.
 file-unwritable = The file cannot be written: {$cause}
 
-import-not-a-table = This is neither a text table nor an .xlsx workbook. Save it from the spreadsheet as .xlsx or CSV.
+import-not-a-table = This is neither a text table nor a readable xlsx, xls or ods workbook: it may be damaged, or have a password. Save it from the spreadsheet as xlsx or CSV.
 import-which-sheet = Say which sheet to import with --sheet. The workbook has: {$sheets}.
 import-column-twice = The columns «{$first}» and «{$second}» mean the same. Keep one of them.
 import-no-names = No column is known to hold the stations' names. Its header can be «estación», «dependencia» or «name».
@@ -69,8 +69,8 @@ import-too-few = The table needs at least two stations.
 import-too-many = The table has more than {$most} stations.
 import-km-ambiguous = In «{$found}» the mark could part decimals or thousands, since other rows use the other mark. Use one decimal mark throughout.
 import-km-too-close = Km {$found} is less than 0.1 km from the row before, at {$before}.
-import-km-out-of-order = Km {$found} is out of order after {$before}. The kilometres have to rise or fall all the way.
-import-changes-at-halt = The tracks, block, CTC or speed change at this halt, and they can only change at a station.
+import-km-out-of-order = Km {$found} is out of order after {$before}. If it is a slip, correct it. If there is a km break, give both km of the station where it is, as in «131.2 = 0». If the rows do not follow the line, tick «Sort the rows by km» (--sort).
+import-changes-at-halt = The tracks, block, CTC or speed change in this row, which is not a station, and they can only change at a station.
 import-block-vague = «{$found}» could be more than one block. Write it in full, as BAU, BAD, BAB, BLAU, BLAD or BLAB.
 import-block-tracks = {$block} cannot serve {$tracks ->
     [one] {$tracks} track
@@ -78,17 +78,51 @@ import-block-tracks = {$block} cannot serve {$tracks ->
     }.
 import-ctc-disagrees = The CTC column contradicts «{$found}».
 import-row-left-out = Row {$row} («{$text}») has no km, and is left out as a footnote.
-import-end-is-station = Row {$row} is a halt at an end of the line, and becomes a station.
-import-check-branch = The table does not say which way the branch at {$station} leads: check it in the editor.
+import-end-is-station = Row {$row} ({$name}) is at an end of the line, and becomes a station.
+import-check-branch = The table does not say which way the branch leads at {$station}: check it in the editor.
 import-looks-back = The first row has no section and the last has one, so each row is read as describing the section before it.
 import-no-blocks = The table names no block. Double track gets BAD, single BAU, and more BAB; with no tracks either, all is BAD. Check it in the editor.
-unreadable-km = «{$found}» is not a km. Write it as 15.707, 15,707 or 15+707, within ±10,000.
+import-unpacks-too-large = The workbook takes more than {$most} MB once unpacked. Copy the table to a new one.
+import-too-many-cells = The table has more than {$most} cells. Copy your line's rows to another sheet.
+import-which-line = The table holds {$count} lines. Say which to import with --line: {$lines}.
+import-unknown-line = The table has no line «{$wanted}». It has: {$lines}.
+import-no-lines = No column says which line each row is on. Its header can be «línea» or «line»; if there is only one line, leave --line out.
+import-no-line = This row does not say which line it is on, although others do.
+import-formula = The formula «{$found}» has no stored result. Open the file in the spreadsheet and save it again, or type the value.
+import-formula-failed = A formula in this row gives the error {$found}. Correct it, or type the value.
+import-date = The spreadsheet has taken a cell in this row for a date or a time. Format it as text, and type it again.
+import-break-unsorted = This row has a km break, so the table cannot be sorted by km. Put the rows in the line's order.
+import-breaks-tangled = The km breaks up to this row fall on one spot, are more than 100, or take the line beyond km 10,000.
+import-break = {$name} has two km, which is read as a km break there: km {$km}.
+import-restart = The km start again between {$from} and {$to}. They are taken to start from 0 at {$from}, which puts the two {$km} km apart. If that is wrong, correct the km break in the editor.
+import-break-unmeasured = There is a km break between {$from} and {$to}, and the table does not say how far apart they are. It is assumed to be {$km} km, as is usual on this line: correct the break in the editor.
+import-sorted = The rows did not follow the line, and are put in order of km. If the km have a break, check the order of the stations.
+import-in-metres = The kilometre points are too large to be km, and are read as metres.
+import-encoding = The text is read in the {$encoding} encoding: check its accents.
+import-unused = Columns that are not read: {$columns}.
+import-untitled-unused = Column {$number}, which has no header, is not read.
+import-column-guessed = The column «{$title}» is taken to hold {$meaning ->
+        [name] the names
+        [km] the km
+        [block] the block
+        [ctc] the CTC
+       *[speed] the speed
+    }.
+import-total-left-out = Row {$row} is a total, and is left out.
+import-repeat-left-out = Row {$row} repeats {$name}, and is left out.
+import-landmark-left-out = Row {$row} ({$name}) is neither a station nor a halt, and is left out.
+import-disused-left-out = Row {$row} ({$name}) is out of use, and is left out.
+import-too-close-left-out = Row {$row} ({$name}) is less than 0.1 km from {$other}, and is left out.
+import-no-room = Row {$row} ({$name}) lies inside a station or right beside another place, and is left out.
+import-siding = Row {$row} ({$name}) is a siding, and becomes open-line points.
+import-code-changed = The code «{$code}» is taken, so {$name} gets «{$made}».
+unreadable-km = «{$found}» is not a km. Write it as 15.707, 15,707, 15+707 or 15/707, within ±10,000.
 unreadable-tracks = «{$found}» is not a number of line tracks, from 1 to 4.
 unreadable-block = «{$found}» is not a block: BAU, BAD, BAB, BLAU, BLAD or BLAB.
 unreadable-ctc = «{$found}» does not say whether there is a CTC. Write yes or no.
 unreadable-speed = «{$found}» is not a speed from 10 to 400 km/h.
 unreadable-control = «{$found}» is neither ML nor MC.
-unreadable-kind = «{$found}» is not a station, a halt or a junction.
+unreadable-kind = «{$found}» is not a station, a halt, a junction or a siding.
 cli-imported = {$path}: {$stations ->
     [one] {$stations} station
    *[other] {$stations} stations

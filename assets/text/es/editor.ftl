@@ -204,7 +204,7 @@ import-title = Importar una tabla de estaciones
 import-filter = Tablas
 import-pick = Elegir un archivo…
 import-paste = Pegar (Ctrl+V)
-import-how = Elija un archivo CSV o xlsx, suéltelo en la ventana, o copie las celdas en su hoja de cálculo y péguelas aquí. Hace falta una columna con los nombres y otra con los PK; las vías, el bloqueo, el CTC y la velocidad describen el trayecto hasta la fila siguiente.
+import-how = Elija un archivo CSV, xlsx, xls u ods, suéltelo en la ventana, o copie las celdas en su hoja de cálculo y péguelas aquí. Hace falta una columna con los nombres y otra con los PK; las vías, el bloqueo, el CTC y la velocidad describen el trayecto hasta la fila siguiente.
 import-check = Compruebe qué dato se ha asignado a cada columna y corríjalo si hace falta. Las celdas grises no se leen.
 import-sheet = Hoja
 import-row = Fila
@@ -216,6 +216,22 @@ import-result = {$name}: {$stations ->
     [one] {$stations} estación
    *[other] {$stations} estaciones
     }, {$km} km.
+import-sort = Ordenar las filas por PK
+import-sort-hint = Márquelo si las filas no siguen la línea. Desmárquelo si la siguen y los PK retroceden en un salto.
+import-line = Línea que se importa
+import-search = Buscar número o estación
+import-lines = {$count ->
+        [0] Ninguna línea coincide
+        [one] Elija la única línea
+       *[other] Elija entre {$count} líneas
+    }
+import-line-choice = {$line} · {$count ->
+        [one] una fila
+       *[other] {$count} filas
+    } · {$places}
+import-choose-line = La tabla contiene {$count} líneas. Elija arriba cuál importar.
+column-line = Línea
+column-line-name = Nombre de línea
 import-accept = Importar esta línea
 column-unused = no se lee
 column-name = Nombre

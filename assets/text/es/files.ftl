@@ -54,7 +54,7 @@ file-no-folder = Esa carpeta no existe.
 file-disk-full = El disco está lleno.
 file-unwritable = No se puede escribir el archivo: {$cause}
 
-import-not-a-table = No es una tabla de texto ni un libro .xlsx. Guárdelo desde la hoja de cálculo como .xlsx o CSV.
+import-not-a-table = No es una tabla de texto ni un libro xlsx, xls u ods que se pueda leer: quizá está dañado o tiene contraseña. Guárdelo desde la hoja de cálculo como xlsx o CSV.
 import-which-sheet = Indique con --sheet qué hoja importar. El libro tiene: {$sheets}.
 import-column-twice = Las columnas «{$first}» y «{$second}» significan lo mismo. Deje solo una.
 import-no-names = No se sabe qué columna tiene los nombres de las estaciones. Su cabecera puede ser «estación», «dependencia» o «name».
@@ -69,8 +69,8 @@ import-too-few = La tabla necesita al menos dos estaciones.
 import-too-many = La tabla tiene más de {$most} estaciones.
 import-km-ambiguous = En «{$found}» el signo puede separar decimales o miles, porque otras filas usan el otro signo. Use un solo signo decimal en toda la tabla.
 import-km-too-close = El km {$found} está a menos de 0,1 km del de la fila anterior, que es el {$before}.
-import-km-out-of-order = El km {$found} rompe el orden tras el {$before}. Los kilómetros han de crecer o decrecer en toda la tabla.
-import-changes-at-halt = Las vías, el bloqueo, el CTC o la velocidad cambian en este apeadero, y solo pueden cambiar en una estación.
+import-km-out-of-order = El km {$found} rompe el orden tras el {$before}. Si es una errata, corríjala. Si hay un salto de PK, escriba los dos km de la estación en que ocurre, como en «131,2 = 0». Si las filas no siguen la línea, marque «Ordenar las filas por PK» (--sort).
+import-changes-at-halt = Las vías, el bloqueo, el CTC o la velocidad cambian en esta fila, que no es una estación, y solo pueden cambiar en una estación.
 import-block-vague = «{$found}» puede ser más de un bloqueo. Escríbalo completo: BAU, BAD, BAB, BLAU, BLAD o BLAB.
 import-block-tracks = El {$block} no es válido en un trayecto de {$tracks ->
     [one] una vía
@@ -78,17 +78,51 @@ import-block-tracks = El {$block} no es válido en un trayecto de {$tracks ->
     }.
 import-ctc-disagrees = La columna del CTC contradice «{$found}».
 import-row-left-out = La fila {$row} («{$text}») no tiene km y se omite como nota al pie.
-import-end-is-station = La fila {$row} es un apeadero en un extremo de la línea, y pasa a ser estación.
-import-check-branch = La tabla no dice hacia dónde sale el ramal de {$station}: compruébelo en el editor.
+import-end-is-station = La fila {$row} ({$name}) está en un extremo de la línea, y pasa a ser estación.
+import-check-branch = La tabla no dice hacia dónde sale el ramal en {$station}: compruébelo en el editor.
 import-looks-back = La primera fila no tiene datos de trayecto y la última sí, así que se entiende que cada fila describe el trayecto que llega a su estación.
 import-no-blocks = La tabla no indica el bloqueo. Se asigna BAD en vía doble, BAU en vía única y BAB en vía múltiple; si tampoco indica las vías, BAD en toda la línea. Compruébelo en el editor.
-unreadable-km = «{$found}» no es un km. Escríbalo como 15,707, 15.707 o 15+707, entre ±10.000.
+import-unpacks-too-large = El libro ocupa más de {$most} MB una vez descomprimido. Copie la tabla a un libro nuevo.
+import-too-many-cells = La tabla tiene más de {$most} celdas. Copie a otra hoja las filas de su línea.
+import-which-line = La tabla contiene {$count} líneas. Indique con --line cuál importar: {$lines}.
+import-unknown-line = La tabla no tiene la línea «{$wanted}». Tiene: {$lines}.
+import-no-lines = Ninguna columna dice de qué línea es cada fila. Su cabecera puede ser «línea»; si solo hay una línea, quite --line.
+import-no-line = Esta fila no dice de qué línea es, aunque otras sí.
+import-formula = La fórmula «{$found}» no tiene guardado su resultado. Abra el archivo en la hoja de cálculo y vuelva a guardarlo, o escriba el valor.
+import-formula-failed = Una fórmula de esta fila da el error {$found}. Corríjala o escriba el valor.
+import-date = La hoja de cálculo ha tomado una celda de esta fila por una fecha o una hora. Dele formato de texto y vuelva a escribirla.
+import-break-unsorted = Esta fila tiene un salto de PK, así que la tabla no se puede ordenar por km. Ponga las filas en el orden de la línea.
+import-breaks-tangled = Los saltos de PK hasta esta fila coinciden en un punto, son más de 100 o llevan la línea más allá del km 10.000.
+import-break = {$name} tiene dos PK, y se entiende que hay ahí un salto: km {$km}.
+import-restart = La kilometración vuelve a empezar entre {$from} y {$to}. Se supone que parte de 0 en {$from}, con lo que distan {$km} km. Si no es así, corrija el salto de PK en el editor.
+import-break-unmeasured = Hay un salto de PK entre {$from} y {$to}, y la tabla no dice cuánto distan. Se han supuesto {$km} km, lo habitual en esta línea: corrija el salto en el editor.
+import-sorted = Las filas no seguían la línea y se han ordenado por PK. Si la kilometración tiene un salto, compruebe el orden de las estaciones.
+import-in-metres = Los PK son demasiado grandes para ser km, y se leen como metros.
+import-encoding = El texto se ha leído con la codificación {$encoding}: compruebe los acentos.
+import-unused = Columnas que no se leen: {$columns}.
+import-untitled-unused = La columna {$number}, sin cabecera, no se lee.
+import-column-guessed = Se entiende que la columna «{$title}» contiene {$meaning ->
+        [name] los nombres
+        [km] los PK
+        [block] el bloqueo
+        [ctc] el CTC
+       *[speed] la velocidad
+    }.
+import-total-left-out = La fila {$row} es un total y se omite.
+import-repeat-left-out = La fila {$row} repite {$name} y se omite.
+import-landmark-left-out = La fila {$row} ({$name}) no es estación ni apeadero y se omite.
+import-disused-left-out = La fila {$row} ({$name}) está fuera de servicio y se omite.
+import-too-close-left-out = La fila {$row} ({$name}) está a menos de 0,1 km de {$other} y se omite.
+import-no-room = La fila {$row} ({$name}) queda dentro de una estación o pegada a otra dependencia, y se omite.
+import-siding = La fila {$row} ({$name}) es un cargadero, y pasa a ser una aguja de plena vía.
+import-code-changed = El código «{$code}» ya está en uso, y {$name} recibe «{$made}».
+unreadable-km = «{$found}» no es un km. Escríbalo como 15,707, 15.707, 15+707 o 15/707, entre ±10.000.
 unreadable-tracks = «{$found}» no es un número de vías generales, de 1 a 4.
 unreadable-block = «{$found}» no es un bloqueo: BAU, BAD, BAB, BLAU, BLAD o BLAB.
 unreadable-ctc = «{$found}» no dice si hay CTC. Escriba sí o no.
 unreadable-speed = «{$found}» no es una velocidad de 10 a 400 km/h.
 unreadable-control = «{$found}» no es ML ni MC.
-unreadable-kind = «{$found}» no es estación, apeadero ni bifurcación.
+unreadable-kind = «{$found}» no es estación, apeadero, bifurcación ni cargadero.
 cli-imported = {$path}: {$stations ->
     [one] {$stations} estación
    *[other] {$stations} estaciones

@@ -1,27 +1,23 @@
-//! A table's cells, from delimited text or from a workbook.
+//! A table's cells, whatever kind of file they came from.
 
-use super::columns::Mapping;
+use super::marks::without_marks;
 use crate::edit::tidy_text;
-use crate::files::disk::source::FileError;
-use crate::files::disk::source::{decode, read_bytes};
-use crate::text::phrase;
-use calamine::{DataRef, Reader, Xlsx, XlsxError};
 use std::collections::BTreeMap;
-use std::io::Cursor;
-use std::path::Path;
 
-const MOST_MEGABYTES: u64 = 8;
-
-/// Far more than a station table has; what lies beyond is not read.
-const MOST_COLUMNS: usize = 200;
-const MOST_ROWS: usize = 20_000;
-const ZIP: &[u8] = b"PK\x03\x04";
+/// Far more than a station table has; columns beyond it are not read.
+pub const MOST_COLUMNS: usize = 200;
+/// Several times what a national table has.
+pub const MOST_CELLS: usize = 1_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sheet {
     pub name: String,
     /// Those that are not empty.
     pub rows: Vec<Row>,
+    /// It had more than [`MOST_CELLS`], and only its top is here.
+    pub is_cut_short: bool,
+    /// The encoding that its text was taken to be in, if that is an unusual one.
+    pub old_encoding: Option<&'static str>,
 }
 
 #[derive(Clone, Debug)]
@@ -33,16 +29,41 @@ pub struct Row {
 
 #[derive(Clone, Debug, Default)]
 pub struct Cell {
+    /// As it is shown. A formula with no stored result shows itself.
     pub text: String,
-    /// A workbook holds it as a number, so its decimal mark is beyond doubt.
-    pub is_number: bool,
+    /// What a workbook holds behind the text, with all its decimals and no doubt about their mark.
+    pub number: Option<f64>,
+}
+
+impl Cell {
+    pub fn of_text(text: &str) -> Self {
+        Self { text: tidy_text(&without_marks(text)), number: None }
+    }
+
+    /// Whether it is empty or holds only a dash.
+    pub fn is_blank(&self) -> bool {
+        self.text.chars().all(|c| "-–—".contains(c))
+    }
 }
 
 impl Row {
+    /// `None` for a blank one.
+    pub fn cell(&self, column: usize) -> Option<&Cell> {
+        self.cells.get(column).filter(|cell| !cell.is_blank())
+    }
+
+    pub fn text(&self, column: usize) -> &str {
+        self.cell(column).map_or("", |cell| &cell.text)
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().filter(|cell| !cell.is_blank()).map(|cell| cell.text.as_str())
+    }
+
     /// Puts what the user has typed in the place of a cell.
     pub fn retype(&mut self, column: usize, text: &str) {
         self.cells.resize(self.cells.len().max(column + 1), Cell::default());
-        self.cells[column] = Cell { text: tidy_text(text), is_number: false };
+        self.cells[column] = Cell::of_text(text);
     }
 }
 
@@ -50,81 +71,45 @@ impl Sheet {
     pub fn width(&self) -> usize {
         self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
     }
+}
 
-    fn of(name: String, rows: impl IntoIterator<Item = (usize, Vec<Cell>)>) -> Self {
-        let rows = rows.into_iter().filter_map(|(number, mut cells)| {
-            cells.truncate(cells.iter().take(MOST_COLUMNS).rposition(|cell| !cell.text.is_empty())? + 1);
-            Some(Row { number, cells })
-        });
-        Self { name, rows: rows.take(MOST_ROWS).collect() }
+/// A sheet being filled cell by cell, since one stray cell far from the rest would make a whole range enormous.
+/// Rows and columns are counted from 0.
+#[derive(Default)]
+pub struct Grid {
+    rows: BTreeMap<usize, Vec<Cell>>,
+    /// Cells stored or overwritten, which bounds both the memory and the time that a file can take.
+    spent: usize,
+}
+
+impl Grid {
+    pub fn is_full(&self) -> bool {
+        self.spent > MOST_CELLS
     }
-}
 
-/// Whether the file's name says that it is a table, and not a line or scenario.
-pub fn is_table(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    ["csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "ods"].iter().any(|known| extension == *known)
-}
-
-/// At least one sheet.
-pub fn read_file(path: &Path) -> Result<Vec<Sheet>, FileError> {
-    let (bytes, unknown) = (read_bytes(path, MOST_MEGABYTES)?, phrase!("import-not-a-table"));
-    if !bytes.starts_with(ZIP) {
-        return Ok(vec![read_text(&decode(path, &bytes, unknown)?)]);
-    }
-    read_workbook(bytes).ok().filter(|sheets| !sheets.is_empty()).ok_or_else(|| FileError::of(path, unknown))
-}
-
-/// The separator is the one that gives the most headers, or else the most rows of equal length.
-pub fn read_text(text: &str) -> Sheet {
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let readings = [b',', b'|', b';', b'\t'].map(|separator| split(&text, separator));
-    let merit = |sheet: &Sheet| {
-        let headers = Mapping::detect(sheet).columns.iter().flatten().count();
-        (headers, sheet.rows.iter().filter(|row| row.cells.len() > 1).count())
-    };
-    readings.into_iter().max_by_key(merit).unwrap_or_default()
-}
-
-fn split(text: &str, separator: u8) -> Sheet {
-    let reader =
-        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let rows = reader.into_records().map_while(Result::ok).map(|record| {
-        // A record's position is that of the empty rows before it.
-        let (line, start) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
-        let number = line + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
-        (number, record.iter().map(|field| Cell { text: unquoted(&tidy_text(field)), is_number: false }).collect())
-    });
-    Sheet::of(String::new(), rows)
-}
-
-/// After a space, quotes are not the reader's to remove.
-fn unquoted(text: &str) -> String {
-    let inner = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|inner| !inner.contains('"'));
-    inner.unwrap_or(text).trim().to_owned()
-}
-
-/// Cell by cell, since one stray cell far from the rest would make a whole range enormous.
-fn read_workbook(bytes: Vec<u8>) -> Result<Vec<Sheet>, XlsxError> {
-    let mut workbook = Xlsx::new(Cursor::new(bytes))?;
-    let mut sheets = Vec::new();
-    for name in workbook.sheet_names() {
-        // A sheet that is only a chart has no cells.
-        let Ok(mut reader) = workbook.worksheet_cells_reader(&name) else { continue };
-        let mut rows: BTreeMap<usize, Vec<Cell>> = BTreeMap::new();
-        while let Some(cell) = reader.next_cell()?.filter(|_| rows.len() < MOST_ROWS) {
-            let (row, column) = (cell.get_position().0 as usize, cell.get_position().1 as usize);
-            let is_number = matches!(cell.get_value(), DataRef::Float(_) | DataRef::Int(_));
-            let text = tidy_text(&calamine::Data::from(cell.get_value().clone()).to_string());
-            // A km that the spreadsheet took for a date must not pass for its serial number.
-            let text = if matches!(cell.get_value(), DataRef::DateTime(_)) { format!("#DATE {text}") } else { text };
-            if column < MOST_COLUMNS && !text.is_empty() {
-                let cells = rows.entry(row + 1).or_default();
-                cells.resize(cells.len().max(column + 1), Cell::default());
-                cells[column] = Cell { text, is_number };
-            }
+    pub fn put(&mut self, row: usize, column: usize, cell: Cell) {
+        if column >= MOST_COLUMNS || cell.text.is_empty() || self.is_full() {
+            return;
         }
-        sheets.push(Sheet::of(name, rows));
+        let cells = self.rows.entry(row).or_default();
+        self.spent += (column + 1).saturating_sub(cells.len()).max(1) + cell.text.len() / size_of::<Cell>();
+        cells.resize(cells.len().max(column + 1), Cell::default());
+        cells[column] = cell;
     }
-    Ok(sheets)
+
+    /// A merged cell speaks for all its rows. It is not repeated sideways, where it would be another column's value.
+    pub fn merge_down(&mut self, top: usize, bottom: usize, column: usize) {
+        let cell = self.rows.get(&top).and_then(|cells| cells.get(column)).filter(|cell| !cell.text.is_empty());
+        let Some(cell) = cell.filter(|_| top < bottom && !self.is_full()).cloned() else { return };
+        let rows: Vec<_> = self.rows.range(top..=bottom).map(|(&row, _)| row).collect();
+        rows.into_iter().for_each(|row| self.put(row, column, cell.clone()));
+    }
+
+    pub fn into_sheet(self, name: String) -> Sheet {
+        let is_cut_short = self.is_full();
+        let rows = self.rows.into_iter().map(|(row, cells)| Row { number: row.saturating_add(1), cells });
+        // Tables in plain text have rules drawn between their rows.
+        let is_rule = |row: &Row| row.filled().all(|text| text.chars().all(|c| "-=:+ ".contains(c)));
+        Sheet { name, rows: rows.filter(|row| !is_rule(row)).collect(), is_cut_short, old_encoding: None }
+    }
 }

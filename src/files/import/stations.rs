@@ -1,236 +1,152 @@
-//! A table's rows, read into a line.
+//! Places that are in order, made into a line's stations, halts and points.
 
-use super::cells::{self, Block, Kind, WrittenKm, is_blank};
-use super::sheets::{Row, Sheet};
-use super::{Column, Mapping, RowError};
-use crate::edit::code_from;
-use crate::line::{BlockSystem, Direction, Halt, Km, LEAST_SECTION, Level, Line, Section, Speed, Station};
+use super::kinds::Kind;
+use super::order::{Course, Place};
+use super::sections::Convention;
+use super::{Column, Read, RowError, cells};
+use crate::edit::{code_from, tidy_text};
+use crate::line::{Direction, Halt, LEAST_SECTION, Level, Line, ProblemKind, Section, Station};
 use crate::text::{Phrase, phrase};
-use strum::IntoEnumIterator;
 
-pub struct Imported {
-    pub line: Line,
-    /// What the table left unsaid, and what was passed over.
-    pub notes: Vec<Phrase>,
+fn is_station(place: &Place) -> bool {
+    matches!(place.kind, Kind::Station | Kind::Junction)
 }
 
-type Read<T> = Result<T, RowError>;
-
-#[derive(Clone, Copy)]
-struct Entry<'a> {
-    row: &'a Row,
-    mapping: &'a Mapping,
+fn about(key: &str, place: &Place) -> Phrase {
+    phrase!(key, row = place.entry().row.number, name = place.name)
 }
 
-impl<'a> Entry<'a> {
-    fn text(self, column: Column) -> &'a str {
-        let cell = self.mapping.index_of(column).and_then(|index| self.row.cells.get(index));
-        cell.map(|cell| cell.text.as_str()).filter(|text| !is_blank(text)).unwrap_or_default()
+/// A table of a whole network `is_published`, and not the user's own to correct. So what would be a slip in his, such
+/// as two stations at one km, is there noted and passed over.
+pub fn build(course: Course, is_published: bool, notes: &mut Vec<Phrase>) -> Read<Line> {
+    let Course { mut places, km_breaks, is_reversed, .. } = course;
+    let convention = Convention::of(&places, is_reversed, notes);
+    notes.extend(places.iter().filter_map(|place| match place.kind {
+        Kind::Landmark => Some(about("import-landmark-left-out", place)),
+        Kind::Disused => Some(about("import-disused-left-out", place)),
+        _ => None,
+    }));
+    make_ends_stations(&mut places, notes);
+    part_stations(&mut places, is_reversed, is_published, notes)?;
+    let stations: Vec<_> = (0..places.len()).filter(|&index| is_station(&places[index])).collect();
+    let [first, .., last] = stations[..] else { return Err(RowError { row: None, cause: phrase!("import-too-few") }) };
+    let mut line =
+        Line { km_breaks, ..Line::empty(tidy_text(&format!("{} – {}", places[first].name, places[last].name))) };
+    for &[low, high] in stations.array_windows() {
+        line.sections.push(convention.section(&places[low], &places[low + 1..high], &places[high])?);
     }
-
-    fn error(self, cause: Phrase) -> RowError {
-        RowError { row: Some(self.row.number), cause }
-    }
-
-    /// `None` for an empty cell, and an error for one that `read` makes nothing of.
-    fn value<T>(self, column: Column, read: impl Fn(&str) -> Option<T>) -> Read<Option<T>> {
-        let text = self.text(column);
-        let error = || self.error(phrase!(format!("unreadable-{}", column.id()), found = text));
-        (!text.is_empty()).then(|| read(text).ok_or_else(error)).transpose()
-    }
-
-    /// Errors in single cells come first, so that they come in the table's order.
-    fn check_cells(self) -> Read<()> {
-        self.value(Column::Km, cells::km)?;
-        self.value(Column::Kind, cells::kind)?;
-        self.value(Column::Control, cells::control)?;
-        self.value(Column::Tracks, cells::tracks)?;
-        self.value(Column::Block, cells::block)?;
-        self.value(Column::Ctc, cells::flag)?;
-        self.speed().map(|_| ())
-    }
-
-    fn speed(self) -> Read<Option<u16>> {
-        self.value(Column::Speed, |text| cells::speed(text).filter(|speed| Speed::RANGE.contains(speed)))
-    }
-
-    fn tells_of_section(self) -> bool {
-        Column::iter().any(|column| column.is_of_section() && !self.text(column).is_empty())
-    }
-}
-
-pub fn to_line(sheet: &Sheet, mapping: &Mapping) -> Read<Imported> {
-    let mut notes = Vec::new();
-    let entries = entries(sheet, mapping, &mut notes)?;
-    entries.iter().try_for_each(|entry| entry.check_cells())?;
-    let kms = kilometres(&entries)?;
-    let mut kinds = entries.iter().map(|entry| entry.value(Column::Kind, cells::kind)).collect::<Read<Vec<_>>>()?;
-    // Trains begin and end only at stations.
-    for end in [0, entries.len() - 1] {
-        if kinds[end].take_if(|kind| *kind == Kind::Halt).is_some() {
-            notes.push(phrase!("import-end-is-station", row = entries[end].row.number));
-        }
-    }
-    let mut sections = sections(&entries, &kinds, &mut notes)?;
-    let mut places: Vec<_> = (0..entries.len()).collect();
-    if kms[1] < kms[0] {
-        places.reverse();
-        sections.reverse();
-    }
-    let [first, last] = [places[0], places[places.len() - 1]].map(|index| entries[index].text(Column::Name));
-    let mut line = Line { sections, ..Line::empty(format!("{first} – {last}")) };
-    let mut rows = Vec::new();
-    for &index in &places {
-        let (entry, km) = (entries[index], kms[index]);
-        let name = entry.text(Column::Name).to_owned();
-        let code = match entry.text(Column::Code) {
-            "" => {
-                code_from(&name, |code| line.is_free_code(code) && entries.iter().all(|e| e.text(Column::Code) != code))
-            }
-            code if line.is_free_code(code) => code.to_owned(),
-            code => return Err(entry.error(phrase!("station-code-taken", code = code))),
-        };
-        rows.push((km, entry));
-        if kinds[index] == Some(Kind::Halt) {
-            line.halts.push(Halt { code, name, km });
-            continue;
-        }
+    for &index in &stations {
+        let place = &places[index];
         let mut station =
-            Station { control: entry.value(Column::Control, cells::control)?, ..Station::standard(code, name, km) };
-        if kinds[index] == Some(Kind::Junction) {
-            station.branch = Some(if places.last() == Some(&index) { Direction::Down } else { Direction::Up });
+            Station::standard(code(&line, place, &places, is_published, notes)?, place.name.clone(), place.km);
+        station.control = place.entry().value(Column::Control, cells::control)?;
+        if place.kind == Kind::Junction {
+            station.branch = Some(if index == last { Direction::Down } else { Direction::Up });
             station.loops = station.standard_loops();
-            notes.push(phrase!("import-check-branch", station = station.name));
         }
         line.stations.push(station);
     }
-    match line.problems().first().filter(|problem| problem.level() == Level::Error) {
-        Some(problem) => {
-            let entry = rows.iter().find(|(km, _)| problem.part.is_some_and(|part| line.km_of(part) == *km));
-            Err(RowError { row: entry.map(|(_, entry)| entry.row.number), cause: problem.phrase(&line) })
-        }
-        None => Ok(Imported { line, notes }),
-    }
-}
-
-/// The rows that are stations: two or more, each with a name and a km.
-fn entries<'a>(sheet: &'a Sheet, mapping: &'a Mapping, notes: &mut Vec<Phrase>) -> Read<Vec<Entry<'a>>> {
-    let header = mapping.header(sheet);
-    let at_header = |cause| RowError { row: header.map(|row| row.number), cause };
-    let title = |index: usize| header.and_then(|row| row.cells.get(index)).map_or("", |cell| &cell.text);
-    for (index, column) in mapping.columns.iter().enumerate() {
-        if let Some(first) = column.and_then(|column| mapping.index_of(column)).filter(|&first| first != index) {
-            return Err(at_header(phrase!("import-column-twice", first = title(first), second = title(index))));
-        }
-    }
-    for (column, key) in [(Column::Name, "import-no-names"), (Column::Km, "import-no-kms")] {
-        mapping.index_of(column).ok_or_else(|| at_header(phrase!(key)))?;
-    }
-    let texts = |row: &Row| row.cells.iter().map(|cell| cell.text.clone()).collect::<Vec<_>>();
-    let rows =
-        sheet.rows[mapping.first_row..].iter().filter(|row| header.is_none_or(|header| texts(row) != texts(header)));
-    let mut entries: Vec<_> = rows.map(|row| Entry { row, mapping }).collect();
-    // One cell alone under the table is a footnote.
-    while let Some(note) = entries.pop_if(|entry| {
-        entry.row.cells.iter().filter(|cell| !cell.text.is_empty()).count() == 1 && entry.text(Column::Km).is_empty()
-    }) {
-        notes.insert(0, phrase!("import-row-left-out", row = note.row.number, text = texts(note.row).concat()));
-    }
-    for entry in &entries {
-        if header.is_some_and(|header| {
-            entry.row.cells.len() > header.cells.len()
-                && cells::whole(&entry.row.cells[header.cells.len()].text).is_some()
-        }) {
-            return Err(entry.error(phrase!("import-extra-cells")));
-        }
-        for (column, key) in [(Column::Name, "import-no-name"), (Column::Km, "import-no-km")] {
-            if entry.text(column).is_empty() {
-                return Err(entry.error(phrase!(key)));
-            }
-        }
-    }
-    match entries.len() {
-        0 | 1 => Err(RowError { row: None, cause: phrase!("import-too-few") }),
-        count if count > Line::MOST_STATIONS => {
-            Err(entries[Line::MOST_STATIONS].error(phrase!("import-too-many", most = Line::MOST_STATIONS)))
-        }
-        _ => Ok(entries),
-    }
-}
-
-/// All rising or all falling.
-fn kilometres(entries: &[Entry]) -> Read<Vec<Km>> {
-    let read = |entry: &Entry| {
-        let is_number = entry.mapping.index_of(Column::Km).is_some_and(|index| entry.row.cells[index].is_number);
-        let written = entry.value(Column::Km, cells::km)?.ok_or_else(|| entry.error(phrase!("import-no-km")))?;
-        Ok(if is_number { WrittenKm { mark: None, could_be_thousands: false, ..written } } else { written })
-    };
-    let written = entries.iter().map(read).collect::<Read<Vec<_>>>()?;
-    for (entry, written_km) in entries.iter().zip(&written).filter(|(_, km)| km.could_be_thousands) {
-        if written.iter().any(|other| other.mark.is_some() && other.mark != written_km.mark) {
-            return Err(entry.error(phrase!("import-km-ambiguous", found = entry.text(Column::Km))));
-        }
-    }
-    let steps: Vec<_> = written.windows(2).map(|pair| pair[1].km.0 - pair[0].km.0).collect();
-    let falls = 2 * steps.iter().filter(|&&step| step < 0.0).count() > steps.len();
-    for (pair, step) in entries.windows(2).zip(steps) {
-        let key = match step {
-            _ if step.abs() < LEAST_SECTION.0 - 1e-9 => "import-km-too-close",
-            _ if (step < 0.0) != falls => "import-km-out-of-order",
-            _ => continue,
+    let junctions: Vec<_> =
+        line.stations.iter().filter(|station| station.branch.is_some()).map(|station| &*station.name).collect();
+    notes.extend((!junctions.is_empty()).then(|| phrase!("import-check-branch", station = junctions.join(", "))));
+    for place in places.iter().filter(|place| matches!(place.kind, Kind::Halt | Kind::Siding)) {
+        let note = if place.kind == Kind::Siding {
+            Some(add_points(&mut line, place))
+        } else {
+            let code = code(&line, place, &places, is_published, notes)?;
+            add_halt(&mut line, place, code)
         };
-        return Err(pair[1].error(phrase!(key, found = pair[1].text(Column::Km), before = pair[0].text(Column::Km))));
+        notes.extend(note);
     }
-    Ok(written.into_iter().map(|written| written.km).collect())
+    check(&line, &places, notes)?;
+    Ok(line)
 }
 
-/// In the table's order, one for each pair of stations.
-fn sections(entries: &[Entry], kinds: &[Option<Kind>], notes: &mut Vec<Phrase>) -> Read<Vec<Section>> {
-    // A table that leaves its first row blank, and not its last, describes the line that leads to each row.
-    let looks_back = !entries[0].tells_of_section() && entries[entries.len() - 1].tells_of_section();
-    notes.extend(looks_back.then(|| phrase!("import-looks-back")));
-    notes.extend(entries[0].mapping.index_of(Column::Block).is_none().then(|| phrase!("import-no-blocks")));
-    // Where no row says "no", the rows with a CTC are just ticked.
-    let only_ticks = entries.iter().all(|entry| cells::flag(entry.text(Column::Ctc)) != Some(false));
-    let stations: Vec<_> = (0..entries.len()).filter(|&index| kinds[index] != Some(Kind::Halt)).collect();
-    let between = |pair: &[usize]| {
-        let stated = section(entries[pair[usize::from(looks_back)]], only_ticks)?;
-        for &halt in entries[pair[0] + 1..pair[1]].iter().filter(|halt| halt.tells_of_section()) {
-            if section(halt, only_ticks)? != stated {
-                return Err(halt.error(phrase!("import-changes-at-halt")));
-            }
-        }
-        Ok(stated)
-    };
-    stations.windows(2).map(between).collect()
+/// Trains begin and end only at stations.
+fn make_ends_stations(places: &mut [Place], notes: &mut Vec<Phrase>) {
+    let mut served = places.iter_mut().filter(|place| !matches!(place.kind, Kind::Landmark | Kind::Disused));
+    for end in [served.next(), served.next_back()].into_iter().flatten().filter(|end| !is_station(end)) {
+        end.kind = Kind::Station;
+        notes.push(about("import-end-is-station", end));
+    }
 }
 
-fn section(entry: Entry, only_ticks: bool) -> Read<Section> {
-    let has = |column| entry.mapping.index_of(column).is_some();
-    let tracks = entry.value(Column::Tracks, cells::tracks)?;
-    let (block, ctc_in_block) = entry.value(Column::Block, cells::block)?.unzip();
-    let found = entry.text(Column::Block);
-    let block = match (block, tracks) {
-        (Some(Block::System(block)), _) => Ok(block),
-        (Some(Block::Family(single)), Some(tracks @ (1 | 3 | 4))) => Ok(single.for_tracks(tracks).unwrap_or(single)),
-        (Some(Block::Family(_)), _) => Err(phrase!("import-block-vague", found = found)),
-        (None, _) if has(Column::Block) => Err(phrase!("import-no-block")),
-        (None, None) if has(Column::Tracks) => Err(phrase!("import-no-tracks")),
-        (None, _) => Ok(tracks.and_then(|tracks| BlockSystem::Bad.for_tracks(tracks)).unwrap_or(BlockSystem::Bad)),
-    };
-    let block = block.map_err(|cause| entry.error(cause))?;
-    let ctc = match (entry.value(Column::Ctc, cells::flag)?, ctc_in_block.flatten()) {
-        (Some(stated), Some(other)) if stated != other => {
-            return Err(entry.error(phrase!("import-ctc-disagrees", found = found)));
+/// Sees that there is room for a section between each two.
+fn part_stations(places: &mut [Place], is_reversed: bool, is_published: bool, notes: &mut Vec<Phrase>) -> Read<()> {
+    let mut stations = places.iter_mut().filter(|place| is_station(place));
+    let Some(mut kept) = stations.next() else { return Ok(()) };
+    for mut place in stations {
+        if place.km.0 - kept.km.0 >= LEAST_SECTION.0 - 1e-9 {
+            kept = place;
+            continue;
         }
-        (None, None) if !only_ticks => return Err(entry.error(phrase!("import-no-ctc"))),
-        (stated, other) => stated.or(other).unwrap_or(false),
-    };
-    let standard = Section::standard(block, ctc);
-    let speed = entry.speed()?;
-    let tracks = tracks.unwrap_or(standard.tracks);
-    if !block.track_counts().contains(&tracks) {
-        return Err(entry.error(phrase!("import-block-tracks", block = block.name(), tracks = tracks)));
+        if !is_published {
+            let [earlier, later] =
+                if is_reversed { [&place, &kept] } else { [&kept, &place] }.map(|place| place.entry());
+            let (found, before) = (later.text(Column::Km), earlier.text(Column::Km));
+            return Err(later.error(phrase!("import-km-too-close", found = found, before = before)));
+        }
+        // People know the station's name, rather than that of the junction beside it.
+        if (kept.kind, place.kind) == (Kind::Junction, Kind::Station) {
+            std::mem::swap(&mut kept, &mut place);
+        }
+        place.kind = Kind::Landmark;
+        notes.push(phrase!(
+            "import-too-close-left-out",
+            row = place.entry().row.number,
+            name = place.name,
+            other = kept.name
+        ));
     }
-    Ok(Section { tracks, speed: speed.map_or(standard.speed, Speed), ..standard })
+    Ok(())
+}
+
+fn code(line: &Line, place: &Place, all: &[Place], is_published: bool, notes: &mut Vec<Phrase>) -> Read<String> {
+    let given = place.entry().text(Column::Code);
+    if line.is_free_code(given) {
+        return Ok(given.to_owned());
+    }
+    let is_free =
+        |code: &str| line.is_free_code(code) && all.iter().all(|other| other.entry().text(Column::Code) != code);
+    let made = code_from(&place.name, is_free);
+    match given {
+        "" => {}
+        _ if is_published => notes.push(phrase!("import-code-changed", name = place.name, code = given, made = made)),
+        _ => return Err(place.entry().error(phrase!("station-code-taken", code = given))),
+    }
+    Ok(made)
+}
+
+/// Returns the note, if there is no room for it.
+fn add_halt(line: &mut Line, place: &Place, code: String) -> Option<Phrase> {
+    let is_crowded = line.halts.last().is_some_and(|last| place.km.0 - last.km.0 < LEAST_SECTION.0 - 1e-9);
+    if is_crowded || line.open_section_at(place.km).is_none() {
+        return Some(about("import-no-room", place));
+    }
+    line.halts.push(Halt { code, name: place.name.clone(), km: place.km });
+    None
+}
+
+/// Returns the note that says what became of the siding.
+fn add_points(line: &mut Line, place: &Place) -> Phrase {
+    let points = line.open_section_at(place.km).map(|id| &mut line.sections[id.index()].points);
+    match points.filter(|points| points.len() < Section::MOST_POINTS && !points.contains(&place.km)) {
+        Some(points) => {
+            points.push(place.km);
+            about("import-siding", place)
+        }
+        None => about("import-no-room", place),
+    }
+}
+
+fn check(line: &Line, places: &[Place], notes: &mut Vec<Phrase>) -> Read<()> {
+    for problem in line.problems() {
+        if problem.level() == Level::Error {
+            let place = places.iter().find(|place| problem.part.is_some_and(|part| line.km_of(part) == place.km));
+            return Err(RowError { row: place.map(|place| place.entry().row.number), cause: problem.phrase(line) });
+        }
+        // One place at two km is likely a slip in the table.
+        notes.extend((problem.kind == ProblemKind::RepeatedName).then(|| problem.phrase(line)));
+    }
+    Ok(())
 }

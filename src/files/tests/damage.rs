@@ -163,7 +163,7 @@ proptest! {
     fn a_table_is_refused_with_a_cause_or_else_gives_a_line_that_saves(is_workbook: bool, damage in any_damage()) {
         let (name, original) = if is_workbook { ("table.xlsx", workbook()) } else { ("table.csv", TABLE.into()) };
         let (_folder, path) = copy_with(name, original, &damage);
-        match import::import(&path, None) {
+        match import::import(&path, &Default::default()) {
             Ok(imported) => {
                 let document = Document::of_line(imported.line);
                 prop_assert_eq!(reread(&document), document);

@@ -43,7 +43,7 @@ impl Purpose {
     pub fn extensions(self) -> Vec<&'static str> {
         match self {
             Self::Open | Self::Save | Self::Compare | Self::Export(Export::Run) => vec![files::EXTENSION, "toml"],
-            Self::Import => vec!["csv", "tsv", "txt", "xlsx"],
+            Self::Import => crate::files::import::EXTENSIONS.into(),
             Self::LoadPhrasebook | Self::SavePhrasebook => vec!["toml"],
             Self::Export(export) => vec![export.extension()],
             Self::SaveExploration | Self::SaveDossier => vec!["html"],

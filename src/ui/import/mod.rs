@@ -1,4 +1,6 @@
-//! The preview of a station table, in which its columns can be reassigned.
+//! The preview of a station table, in which its line is chosen and its columns can be reassigned.
+
+mod line_chooser;
 
 use super::choosing::Purpose;
 use super::command::{Command, Desk, Start, Work};
@@ -8,9 +10,11 @@ use crate::edit::Document;
 use crate::files::import::{self, Column, Imported, Mapping, RowError, Sheet};
 use crate::text::say;
 use eframe::egui::{ComboBox, Grid, Label, RichText, Role, ScrollArea, Ui, ViewportCommand};
+use line_chooser::LineChooser;
 use strum::IntoEnumIterator;
 
 const COLUMN_WIDTH: f32 = 104.0;
+const COLUMNS_IN_SIGHT: usize = 6;
 /// Rows shown from the top, and on either side of one with an error.
 const FIRST_ROWS: usize = 60;
 const ROWS_AROUND: usize = 2;
@@ -20,6 +24,9 @@ pub struct Import {
     sheets: Vec<Sheet>,
     sheet: usize,
     mapping: Mapping,
+    chooser: LineChooser,
+    /// In a wide table those that are read come first, or they could be out of sight.
+    column_order: Vec<usize>,
     outcome: Result<Imported, RowError>,
     /// The row with the error has yet to be scrolled to.
     is_fresh: bool,
@@ -34,9 +41,24 @@ impl Import {
     }
 
     fn on_sheet(sheets: Vec<Sheet>, sheet: usize) -> Self {
-        let table = sheets.get(sheet).cloned().unwrap_or_default();
-        let mapping = Mapping::detect(&table);
-        Self { outcome: import::to_line(&table, &mapping), sheets, sheet, mapping, is_fresh: true, open_row: None }
+        let empty = Sheet::default();
+        let table = sheets.get(sheet).unwrap_or(&empty);
+        let mapping = Mapping::detect(table);
+        let (chooser, outcome) = (LineChooser::of(table, &mapping), import::to_line(table, &mapping));
+        let mut column_order: Vec<_> = (0..mapping.columns.len()).collect();
+        if column_order.len() > COLUMNS_IN_SIGHT {
+            column_order.sort_by_key(|&index| mapping.columns[index].is_none());
+        }
+        Self { sheets, sheet, mapping, chooser, column_order, outcome, is_fresh: true, open_row: None }
+    }
+
+    fn read_again(&mut self) {
+        let sheet = &self.sheets[self.sheet];
+        self.chooser.refresh(sheet, &self.mapping);
+        if self.chooser.chosen(&self.mapping).is_none() {
+            self.mapping.line = None;
+        }
+        self.outcome = import::to_line(sheet, &self.mapping);
     }
 
     /// Returns the line, if the table makes one as it is now read.
@@ -52,9 +74,22 @@ impl Import {
             ui.label(say!(desk, "import-how"));
             return None;
         }
-        ui.label(note(say!(desk, "import-check")));
         let before = self.mapping.clone();
-        let height = (ui.ctx().content_rect().height() - 400.0).max(120.0);
+        ui.horizontal(|ui| {
+            if let Some(line) = self.chooser.show(ui, desk, &self.mapping) {
+                (self.mapping.line, self.mapping.sorts, self.open_row) = (Some(line), None, None);
+            }
+            let mut sorts = self.mapping.sorts.unwrap_or(self.outcome.as_ref().is_ok_and(|read| read.is_sorted));
+            if ui
+                .checkbox(&mut sorts, say!(desk, "import-sort"))
+                .on_hover_text(say!(desk, "import-sort-hint"))
+                .changed()
+            {
+                self.mapping.sorts = Some(sorts);
+            }
+        });
+        ui.label(note(say!(desk, "import-check")));
+        let height = (ui.ctx().content_rect().height() - 480.0).max(100.0);
         let retyped = ScrollArea::both()
             .max_height(height)
             .min_scrolled_height(height)
@@ -65,11 +100,11 @@ impl Import {
             self.sheets[self.sheet].rows[*row].retype(*column, text);
         }
         if self.mapping != before || retyped.inner.is_some() {
-            self.outcome = import::to_line(&self.sheets[self.sheet], &self.mapping);
+            self.read_again();
         }
         ui.separator();
         match &self.outcome {
-            Ok(Imported { line, notes }) => {
+            Ok(Imported { line, notes, .. }) => {
                 let length = line.station(line.whole().high).km.0 - line.station(line.whole().low).km.0;
                 ui.label(strong(
                     say!(
@@ -81,15 +116,24 @@ impl Import {
                     ),
                     14.0,
                 ));
-                ScrollArea::vertical().id_salt("notes").max_height(70.0).show(ui, |ui| {
-                    notes.iter().for_each(|each| _ = ui.label(note(desk.say(each)).color(desk.palette.amber)));
-                });
+                ScrollArea::vertical()
+                    .id_salt("notes")
+                    .max_height(120.0)
+                    .min_scrolled_height(120.0)
+                    .auto_shrink([false, true])
+                    .show(ui, |ui| {
+                        notes.iter().for_each(|each| _ = ui.label(note(desk.say(each)).color(desk.palette.amber)));
+                    });
                 Some(Work {
                     document: Document::of_line(line.clone()),
                     home: None,
                     is_unsaved: true,
                     start: Start::Edit,
                 })
+            }
+            Err(RowError { cause, .. }) if cause.key == "import-which-line" => {
+                ui.label(strong(say!(desk, "import-choose-line", count = self.chooser.count()), 14.0));
+                None
             }
             Err(RowError { row, cause }) => {
                 let place = row.map(|row| say!(desk, "import-at-row", row = row) + " ").unwrap_or_default();
@@ -129,9 +173,14 @@ impl Import {
             .err()
             .and_then(|error| sheet.rows.iter().position(|row| Some(row.number) == error.row));
         self.open_row = faulty.filter(|&row| row >= self.mapping.first_row).or(self.open_row);
+        let listed: Vec<_> = match self.chooser.chosen(&self.mapping) {
+            Some(line) => self.mapping.first_row.checked_sub(1).into_iter().chain(line.rows.iter().copied()).collect(),
+            None => (0..sheet.rows.len()).collect(),
+        };
+        let order = &self.column_order;
         Grid::new("table").striped(true).spacing([6.0, 2.0]).show(ui, |ui| {
             ui.label(note(say!(desk, "import-row")));
-            for index in 0..self.mapping.columns.len() {
+            for &index in order {
                 let mapped = self.mapping.columns[index];
                 let text = if mapped.is_some() { strong(name(mapped), 13.0) } else { note(name(mapped)) };
                 let picker = ComboBox::from_id_salt(index)
@@ -148,9 +197,11 @@ impl Import {
                 describe(&picker.response, Role::ComboBox, || say!(desk, "import-column", number = index + 1));
             }
             ui.end_row();
-            let is_shown =
-                |index: usize| index < FIRST_ROWS || faulty.is_some_and(|faulty| faulty.abs_diff(index) <= ROWS_AROUND);
-            for (index, row) in sheet.rows.iter().enumerate().filter(|&(index, _)| is_shown(index)) {
+            let is_shown = |&(place, &index): &(usize, &usize)| {
+                place < FIRST_ROWS || faulty.is_some_and(|faulty| faulty.abs_diff(index) <= ROWS_AROUND)
+            };
+            for (_, &index) in listed.iter().enumerate().filter(is_shown) {
+                let row = &sheet.rows[index];
                 ui.spacing_mut().button_padding.y = 1.0;
                 let number = quiet(ui, row.number.to_string()).on_hover_text(say!(desk, "import-start-here"));
                 if number.clicked() {
@@ -159,7 +210,8 @@ impl Import {
                 if faulty == Some(index) && self.is_fresh {
                     number.scroll_to_me(None);
                 }
-                for (place, column) in self.mapping.columns.iter().enumerate() {
+                for &place in order {
+                    let column = &self.mapping.columns[place];
                     let text = row.cells.get(place).map_or("", |cell| &cell.text);
                     let colour = match column {
                         _ if faulty == Some(index) => desk.palette.red,
@@ -179,8 +231,8 @@ impl Import {
                 ui.end_row();
             }
         });
-        if sheet.rows.len() > FIRST_ROWS {
-            ui.label(note(say!(desk, "import-more-rows", count = sheet.rows.len())));
+        if listed.len() > FIRST_ROWS {
+            ui.label(note(say!(desk, "import-more-rows", count = listed.len())));
         }
         retyped
     }

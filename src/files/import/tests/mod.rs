@@ -1,3 +1,7 @@
+mod order;
+mod spellings;
+mod workbooks;
+
 use super::*;
 use crate::line::Line;
 use crate::text::Language;
@@ -15,7 +19,7 @@ fn outline(line: &Line) -> String {
 fn imported(name: &str, bytes: &[u8], sheet: Option<&str>) -> Result<Imported, FileError> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), bytes).unwrap();
-    import(&folder.path().join(name), sheet)
+    import(&folder.path().join(name), &Choices { sheet: sheet.map(String::from), ..Choices::default() })
 }
 
 #[track_caller]
@@ -29,6 +33,22 @@ fn refused(text: &str, expected: &str) {
     let found = format!("{}: {}", error.line.unwrap_or(0), error.cause(Language::En));
     assert!(found.starts_with(expected), "{found}");
     assert_ne!(error.cause(Language::Es), error.cause(Language::En));
+}
+
+fn of_line(text: &str, line: Option<&str>) -> Result<Imported, RowError> {
+    let sheet = read_text(text);
+    to_line(&sheet, &Mapping { line: line.map(String::from), ..Mapping::detect(&sheet) })
+}
+
+fn notes(imported: &Imported) -> String {
+    imported.notes.iter().for_each(|note| assert_ne!(Language::Es.say(note), Language::En.say(note)));
+    imported.notes.iter().map(|note| Language::En.say(note) + "\n").collect()
+}
+
+#[track_caller]
+fn is_noted(text: &str, expected: &str) {
+    let notes = notes(&imported("table.csv", text.as_bytes(), None).unwrap());
+    assert!(notes.contains(expected), "{notes}");
 }
 
 #[test]
@@ -71,18 +91,18 @@ fn kilometres_may_be_negative_or_have_thousands() {
 fn what_the_table_leaves_unsaid_is_noted() {
     let table =
         "nombre;km;vías;tipo;código;mando\nAlba;0;1;apeadero;01\nVega;4;;apd.\nAlbar;9;3;bifurcación;;ML\nCerro;20";
-    let Imported { line, notes } = imported("t.csv", table.as_bytes(), None).unwrap();
+    let Imported { line, notes, .. } = imported("t.csv", table.as_bytes(), None).unwrap();
     assert_eq!(outline(&line), "Alba@0 BAU×1 Albar@9 BAB×3 Cerro@20");
     assert_eq!([&line.stations[0].code, &line.halts[0].code, &line.stations[1].code], ["01", "VEG", "ALB"]);
     let keys: Vec<_> = notes.iter().map(|note| note.key.as_str()).collect();
-    assert_eq!(keys, ["import-end-is-station", "import-no-blocks", "import-check-branch"]);
+    assert_eq!(keys, ["import-no-blocks", "import-end-is-station", "import-check-branch"]);
 }
 
 #[test]
 fn what_is_ambiguous_or_wrong_names_its_row_and_cause() {
     let with = |from: &str, to: &str| CLEAN.replacen(from, to, 1);
     refused(&with("name", "sitio"), "1: No column is known to hold the stations' names");
-    refused(&with("km", "pk (m)"), "1: No column is known to hold the kilometre points");
+    refused(&with("km", "pk (millas)"), "1: No column is known to hold the kilometre points");
     refused(&with("tracks", "PK"), "1: The columns «km» and «PK» mean the same");
     refused(&with("15.707", "15+7"), "3: «15+7» is not a km");
     refused(&with("Maçanet,15.707", "\n\nMaçanet,"), "5: This row has no km");
@@ -113,30 +133,4 @@ fn columns_can_be_assigned_to_a_table_with_no_headers() {
     mapping.assign(1, Some(Column::Name));
     mapping.assign(0, Some(Column::Km));
     assert_eq!(outline(&to_line(&sheet, &mapping).unwrap().line), "Alba@0 BAD×2 Brezo@12.5");
-}
-
-#[test]
-fn a_workbook_gives_the_sheet_that_holds_the_table() {
-    let mut workbook = rust_xlsxwriter::Workbook::new();
-    workbook.add_worksheet().set_name("Portada").unwrap().write(0, 0, "Línea 100").unwrap();
-    let add_table = |workbook: &mut rust_xlsxwriter::Workbook, name| {
-        let sheet = workbook.add_worksheet().set_name(name).unwrap();
-        for (row, line) in (3..).zip(CLEAN.lines()) {
-            for (column, cell) in (1..).zip(line.split(',')) {
-                match cell.parse::<f64>() {
-                    Ok(number) => sheet.write(row, column, number),
-                    Err(_) => sheet.write(row, column, cell),
-                }
-                .unwrap();
-            }
-        }
-        sheet.write(1_000_000, 16_000, "stray").unwrap();
-        workbook.save_to_buffer().unwrap()
-    };
-    let one = add_table(&mut workbook, "Estaciones");
-    assert_eq!(outline(&imported("t.xlsx", &one, None).unwrap().line), read(CLEAN));
-    let two = add_table(&mut workbook, "Otra");
-    assert!(imported("t.xlsx", &two, None).err().unwrap().cause(Language::En).contains("Portada, Estaciones, Otra"));
-    assert!(imported("t.xlsx", &two, Some("otra")).is_ok());
-    assert!(imported("t.xlsx", &two[..200], None).err().unwrap().cause(Language::En).contains("neither a text table"));
 }
