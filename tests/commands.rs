@@ -103,6 +103,17 @@ fn with_no_display_the_window_says_so() {
 }
 
 #[test]
+fn import_takes_the_line_that_is_asked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("network.csv").to_str().unwrap().to_owned();
+    std::fs::write(&table, "line,name,km\n7,Alba,0\n8,Olmo,41\n7,Brezo,9\n8,Pino,30").unwrap();
+    let unchosen = contravia(&["import", &table]);
+    assert!(unchosen.status.code() == Some(2) && String::from_utf8_lossy(&unchosen.stderr).contains("7, 8"));
+    let chosen = contravia(&["import", &table, "--line", "8", "--sort"]);
+    assert!(String::from_utf8_lossy(&chosen.stdout).contains("name = \"8 Pino – Olmo\""));
+}
+
+#[test]
 fn import_writes_a_line_that_check_accepts_or_names_the_bad_row() {
     let folder = tempfile::tempdir().unwrap();
     let [table, line] = ["table.csv", "line.toml"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());

@@ -97,6 +97,7 @@ import-break = {$name} has two km, which is read as a km break there: km {$km}.
 import-restart = The km start again between {$from} and {$to}. They are taken to start from 0 at {$from}, which puts the two {$km} km apart. If that is wrong, correct the km break in the editor.
 import-break-unmeasured = There is a km break between {$from} and {$to}, and the table does not say how far apart they are. It is assumed to be {$km} km, as is usual on this line: correct the break in the editor.
 import-sorted = The rows did not follow the line, and are put in order of km. If the km have a break, check the order of the stations.
+import-twice-apart = {$name} is listed at two km far apart. If it has a km break, the order by km is not the true one: put the rows in the line's order.
 import-in-metres = The kilometre points are too large to be km, and are read as metres.
 import-encoding = The text is read in the {$encoding} encoding: check its accents.
 import-unused = Columns that are not read: {$columns}.

@@ -97,6 +97,7 @@ import-break = {$name} tiene dos PK, y se entiende que hay ahí un salto: km {$k
 import-restart = La kilometración vuelve a empezar entre {$from} y {$to}. Se supone que parte de 0 en {$from}, con lo que distan {$km} km. Si no es así, corrija el salto de PK en el editor.
 import-break-unmeasured = Hay un salto de PK entre {$from} y {$to}, y la tabla no dice cuánto distan. Se han supuesto {$km} km, lo habitual en esta línea: corrija el salto en el editor.
 import-sorted = Las filas no seguían la línea y se han ordenado por PK. Si la kilometración tiene un salto, compruebe el orden de las estaciones.
+import-twice-apart = {$name} figura en dos PK distantes. Si hay ahí un salto de PK, el orden por km no es el real: ponga las filas en el orden de la línea.
 import-in-metres = Los PK son demasiado grandes para ser km, y se leen como metros.
 import-encoding = El texto se ha leído con la codificación {$encoding}: compruebe los acentos.
 import-unused = Columnas que no se leen: {$columns}.

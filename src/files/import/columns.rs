@@ -96,7 +96,7 @@ fn sample(body: &[Row], index: usize) -> impl Iterator<Item = &Cell> {
 fn holds(column: Column, body: &[Row], index: usize) -> bool {
     let reads = |cell: &&Cell| match column {
         Column::Km => is_km(cell),
-        Column::Name => !is_km(cell) && cell.text.contains(char::is_alphabetic),
+        Column::Name => !is_km(cell) && cell.text.contains(char::is_alphabetic) && cells::flag(&cell.text).is_none(),
         Column::Tracks => cells::tracks(&cell.text).is_some(),
         Column::Block => cells::block(&cell.text).is_some(),
         Column::Ctc => cells::flag(&cell.text).is_some(),

@@ -37,9 +37,10 @@ fn likelihood(text: &str) -> i64 {
 fn fit([earlier, before, letter, after]: [char; 4]) -> i64 {
     let lower = |c: char| c.to_lowercase().next().unwrap_or(c);
     let is_vowel = |c| "aeiouáéíóúàèòü".contains(lower(c));
-    let is_out_of_case = (letter.is_uppercase() && before.is_lowercase())
-        || (letter.is_lowercase() && after.is_uppercase() && letter != 'ß')
-        || (letter.is_lowercase() && earlier.is_uppercase() && before.is_uppercase() && letter != 'ß');
+    let is_out_of_case =
+        (letter.is_uppercase() && before.is_alphabetic() && (before.is_lowercase() || after.is_lowercase()))
+            || (letter.is_lowercase() && after.is_uppercase() && letter != 'ß')
+            || (letter.is_lowercase() && earlier.is_uppercase() && before.is_uppercase() && letter != 'ß');
     match lower(letter) {
         'º' | 'ª' | '°' if !after.is_lowercase() => 3,
         '’' | '´' if before.is_alphabetic() && !earlier.is_alphabetic() && "ldsno".contains(lower(before)) => 5,
@@ -51,7 +52,8 @@ fn fit([earlier, before, letter, after]: [char; 4]) -> i64 {
         _ if !before.is_alphabetic() && !after.is_alphabetic() => 0,
         // Names begin with a capital.
         _ if letter.is_lowercase() && !before.is_alphabetic() => 1,
-        'ñ' if !is_vowel(before) || !is_vowel(after) => 0,
+        'ñ' if (before.is_alphabetic() && !is_vowel(before)) || !is_vowel(after) => 0,
+        'á' if lower(before) == 'a' || lower(after) == 'a' => 0,
         'á' if is_vowel(before) && !after.is_alphabetic() => 1,
         'á' | 'é' | 'í' | 'ó' | 'ú' | 'ñ' => 4,
         'à' | 'è' | 'ò' | 'ç' | 'ï' | 'ü' | 'ö' | 'ä' | 'ß' => 3,

@@ -55,7 +55,7 @@ impl<'a> Entry<'a> {
     /// `None` for an empty cell, and an error for one that `read` makes nothing of.
     pub fn value<T>(self, column: Column, read: impl Fn(&str) -> Option<T>) -> Read<Option<T>> {
         let Some(cell) = self.cell(column) else { return Ok(None) };
-        let value = cell.number.map_or_else(|| read(&cell.text), |number| read(&number.to_string()));
+        let value = read(&cell.text).or_else(|| read(&cell.number?.to_string()));
         value.map(Some).ok_or_else(|| self.error(phrase!(format!("unreadable-{}", column.id()), found = cell.text)))
     }
 

@@ -34,7 +34,7 @@ const FILLERS: &str = "de del dels la las el los le les l d du des da do dos das
 const PLACE: &str = "estacion estaciones estacio estacions station stations dependencia dependencias dependencies dep \
     parada paradas parades apeadero geltokia geltoki geltokiak geltokiaren gare gares arret bahnhof haltestelle \
     betriebsstelle betriebsstellen betriebspunkt stelle stop operating";
-const NAME: &str = "nombre nom nome name izena denominacion denominacio libelle bezeichnung descripcion";
+const NAME: &str = "nombre nom nome name izena denominacion denominacio libelle bezeichnung";
 const LINE: &str = "linea linia lina linha lerroa lerro linearen lerroaren ligne linie linien strecke strecken line";
 const NUMBER: &str = "n no nr num numero nombre nb nbre number nummer anzahl zahl kopurua zenbakia";
 const CODE: &str = "codigo codi code cod kodea kode id";

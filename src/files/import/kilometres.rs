@@ -100,6 +100,9 @@ fn written(text: &str) -> Option<Written> {
     let (text, unit) = with_unit.unwrap_or((text, None));
     let (sign, digits) =
         text.strip_prefix('-').map_or((1.0, text.strip_prefix('+').unwrap_or(text)), |rest| (-1.0, rest));
+    if digits.contains('e') && digits.starts_with(|c: char| c.is_ascii_digit()) {
+        return Some(Written::exactly(sign * digits.replace(',', ".").parse::<f64>().ok()?, unit));
+    }
     match digits.find(['+', '/', '-']) {
         Some(at) => Some(Written::exactly(km_and_metres(sign, &digits[..at], &digits[at..])?, Some(1000.0))),
         None => decimal(digits).map(|number| Written { value: sign * number.value, unit, ..number }),

@@ -29,9 +29,9 @@ impl TableLine {
     }
 }
 
-/// A spreadsheet drops the zeros that a number begins with.
+/// A spreadsheet drops the zeros that a number begins with, and some programs add one after a point.
 fn key(id: &str) -> String {
-    id.to_lowercase().trim_start_matches('0').to_owned()
+    id.to_lowercase().trim_end_matches(".0").trim_start_matches('0').to_owned()
 }
 
 fn title(row: &Row) -> Option<&str> {

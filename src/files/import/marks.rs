@@ -11,11 +11,15 @@ pub fn without_marks(text: &str) -> String {
     let is_raised_digit = |c| matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁹');
     let text: String = text.nfc().filter(|&c| !is_invisible(c) && !is_raised_digit(c)).collect();
     let text = replace_between(&text, "<ref", "</ref>", |_| Some(""));
-    let text = replace_between(&text, "<ref", "/>", |_| Some(""));
+    let text = replace_between(&text, "<sup", "</sup>", |_| Some(""));
+    let text = replace_between(&text, "<", ">", |tag| match tag.trim_matches(['/', ' ']) {
+        "br" => Some(" "),
+        name => name.starts_with(|c: char| c.is_ascii_alphabetic()).then_some(""),
+    });
     let text = replace_between(&text, "{{", "}}", |inner| is_flag_template(inner).then_some(""));
     let text = replace_between(&text, "[[", "]]", |link| link.rsplit('|').next());
     let text = replace_between(&text, "[", "]", |inner| is_footnote_call(inner).then_some(""));
-    let text = text.replace("'''", "").replace("''", "").replace("**", "").replace("&nbsp;", " ").replace("<br>", " ");
+    let text = text.replace("'''", "").replace("''", "").replace("**", "").replace("&nbsp;", " ");
     // A star alone is a tick, and stays.
     Some(text.trim_end_matches(['*', '†', '‡', ' '])).filter(|rest| !rest.is_empty()).unwrap_or(&text).to_owned()
 }

@@ -76,7 +76,7 @@ pub fn arrange<'a>(listed: Vec<Place<'a>>, order: RowOrder, notes: &mut Vec<Phra
         }
     }
     let falls: Vec<_> = (1..places.len()).filter(|&index| places[index - 1].step_to(&places[index]) < 0.0).collect();
-    let doubtful = falls.iter().find(|&&index| !is_new_count(&places, index));
+    let doubtful = falls.iter().find(|&&index| !is_new_count(&places, index, order));
     let sorts = match order {
         RowOrder::None => true,
         _ if falls.is_empty() => false,
@@ -134,13 +134,20 @@ fn longest_likely_step(places: &[Place]) -> f64 {
 
 /// Whether the fall at `index` is a break: two rows on each side agree on it, and the rows after it do not simply
 /// belong before the others.
-fn is_new_count(places: &[Place], index: usize) -> bool {
+fn is_new_count(places: &[Place], index: usize, order: RowOrder) -> bool {
     let (before, after) = places.split_at(index);
     let old = before.chunk_by(|a, b| a.step_to(b) >= 0.0).next_back().unwrap_or_default();
     let new = after.chunk_by(|a, b| a.step_to(b) >= 0.0).next().unwrap_or_default();
     let ([.., last_but_one, last], [first, second, ..]) = (old, new) else { return false };
     let gap_if_moved = new[new.len() - 1].step_to(&old[0]);
-    last_but_one.step_to(first) < 0.0
+    // Two counts that cover the same km are what a few shuffled rows look like too.
+    let rows_to_believe_overlap = match order {
+        RowOrder::AlongTheLine => 4,
+        RowOrder::Likely => 5,
+        _ => 7,
+    };
+    (gap_if_moved >= 0.0 || old.len() + new.len() >= rows_to_believe_overlap)
+        && last_but_one.step_to(first) < 0.0
         && last.step_to(second) < 0.0
         && !(0.0..longest_likely_step(places)).contains(&gap_if_moved)
 }
@@ -159,6 +166,12 @@ fn sorted<'a>(mut places: Vec<Place<'a>>, notes: &mut Vec<Phrase>) -> Read<Cours
         notes.extend(is_same.then(|| repeated(again.entry(), first)));
         is_same
     });
+    let is_again = |&(index, place): &(usize, &Place)| {
+        places[..index].iter().any(|first| first.name == place.name && first.kind == place.kind)
+    };
+    notes.extend(
+        places.iter().enumerate().filter(is_again).map(|(_, place)| phrase!("import-twice-apart", name = place.name)),
+    );
     Ok(Course { places, km_breaks: Vec::new(), is_reversed, is_sorted: true })
 }
 

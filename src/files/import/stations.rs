@@ -123,7 +123,10 @@ fn add_halt(line: &mut Line, place: &Place, code: String) -> Option<Phrase> {
     if is_crowded || line.open_section_at(place.km).is_none() {
         return Some(about("import-no-room", place));
     }
-    line.halts.push(Halt { code, name: place.name.clone(), km: place.km });
+    // The word that marks it as a halt may be all that tells it from a station.
+    let is_taken = line.stations.iter().any(|station| station.name == place.name);
+    let name = if is_taken { place.entry().text(Column::Name) } else { &place.name };
+    line.halts.push(Halt { code, name: name.to_owned(), km: place.km });
     None
 }
 

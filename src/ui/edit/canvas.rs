@@ -177,6 +177,7 @@ fn stands_out(element: Element, view: &Projection, tool: Tool) -> bool {
         {
             false
         }
+        Element::Station(_) if tool == Tool::KmBreak => false,
         Element::Signal(id) => !(view.layout.signal(id).absent && matches!(tool, Tool::Signal(_))),
         _ => element.is_solid(),
     }

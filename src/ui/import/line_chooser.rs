@@ -64,7 +64,7 @@ impl LineChooser {
         let mut picked = exact.or(found.first().filter(|_| found.len() == 1)).filter(|_| is_searched);
         let chosen = self.chosen(mapping);
         let shown = chosen.map_or_else(|| say!(desk, "import-lines", count = found.len()), TableLine::label);
-        let list = ComboBox::from_id_salt("line").width(340.0).height(360.0).truncate().selected_text(shown);
+        let list = ComboBox::from_id_salt("line").width(320.0).height(360.0).truncate().selected_text(shown);
         let list = list.show_ui(ui, |ui| {
             for choice in &found {
                 let Choice { line, some_places, .. } = choice;

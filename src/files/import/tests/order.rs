@@ -32,6 +32,7 @@ fn a_restart_keeps_distances_and_posted_km_however_it_is_written() {
 #[test]
 fn a_break_may_jump_ahead_or_lie_on_the_open_line() {
     assert_eq!(course("A;0, B;10, B;12.5, C;20"), "A 0.0 (0.0), B 10.0 = 12.5 (10.0), C 20.0 (17.5)");
+    assert!(course("A;0, B;10, C;21, D;4, E;12").ends_with("C 21.0 = 0.0 (21.0), D 4.0 (25.0), E 12.0 (33.0)"));
     assert_eq!(course("A;0, Salto de PK;6 = 5.2, B;10"), "A 0.0 (0.0), B 10.0 (10.8)");
 }
 
@@ -62,6 +63,7 @@ fn shuffled_rows_are_sorted() {
     let table = "name;km\nC;9\nA;0\nE;20\nB;4\nF;31\nD;15";
     assert_eq!(read(table), "A@0 BAD×2 B@4 BAD×2 C@9 BAD×2 D@15 BAD×2 E@20 BAD×2 F@31");
     is_noted(table, "put in order of km");
+    is_noted(&table.replace('F', "A"), "A is listed at two km far apart");
 }
 
 #[test]

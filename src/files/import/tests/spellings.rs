@@ -33,8 +33,9 @@ fn a_column_that_is_not_read_or_is_guessed_at_is_named() {
 
 #[test]
 fn of_columns_that_say_the_same_the_best_is_read() {
-    let table = "Name,KM_A,KM_B,Name Haltestelle\nSud,100000000,\"0,0 + 0\",Süd\nOst,100420050,\"4,2 + 50\",Ost";
+    let table = "Name,KM_X,KM_Y,Name Haltestelle\nSud,100000000,\"0,0 + 0\",Süd\nOst,100420050,\"4,2 + 50\",Ost";
     assert_eq!(read(table), "Süd@0 BAD×2 Ost@4.25");
+    assert_eq!(read("Parada;Estación;PK\nsí;Alba;0\nno;Brezo;4.25E+00"), "Alba@0 BAD×2 Brezo@4.25");
 }
 
 #[test]
@@ -71,7 +72,7 @@ fn the_kind_of_place_may_be_in_its_name() {
 fn totals_and_wiki_marks_are_no_part_of_the_line() {
     let tables = [
         "Estación[1]\tPK[a]\n🇪🇸 Alba[2]\t0\nSubtotal\t0\nTotana\u{200b}[cita requerida]*\t4,25²\nTOTAL LÍNEA\t4,25",
-        "| Estación | PK |\n|:--|--:|\n| **Alba** | 0 |\n| Totana | 4,25 |\n| | |\n",
+        "| Estación | PK |\n|:--|--:|\n| **<b>Alba</b>** | 0 |\n| Totana | 4,25 |\n| | |\n",
         "{| class=\"wikitable\"\n! Línea !! Estación !! PK\n|-\n| rowspan=\"2\" | 7 || [[Estación de Alba|Alba]] || 0\n|-\n\
          | ''\x27[[Totana]]''\x27<ref>Adif</ref>\n| align=\"right\" | 4,25\n|}",
     ];
@@ -81,8 +82,7 @@ fn totals_and_wiki_marks_are_no_part_of_the_line() {
 
 #[test]
 fn each_old_encoding_keeps_its_accents() {
-    let names =
-        "Peña,Cerrón,Dunalía,Albarés,Alcalá de Henares,Ávila,Úbeda,ALBARÉS,LA CORUÑA,Maçanet,Llançà,Güeñes,Köln";
+    let names = "Peña,Cerrón,Dunalía,Albarés,Alcalá de Henares,Ávila,Úbeda,ALBARÉS,LA CORUÑA,Maçanet,Llançà,Güeñes,Köln,Sòl,Ñora";
     for name in names.split(',') {
         let table = format!("name;km\r\n{name};0\r\nB;5");
         let dos = oem_cp::encode_string_checked(&table, &oem_cp::code_table::ENCODING_TABLE_CP850).unwrap();

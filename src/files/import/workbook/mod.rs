@@ -22,6 +22,11 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 /// At least one sheet.
 pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Phrase> {
+    // Calamine panics on some damaged xls files, which must not cost the user the work that is open.
+    std::panic::catch_unwind(|| sheets(bytes)).unwrap_or_else(|_| Err(phrase!("import-not-a-table")))
+}
+
+fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Phrase> {
     let sheets = match zip::ZipArchive::new(Cursor::new(bytes)) {
         _ if bytes.starts_with(COMPOUND_FILE) => xls::read(bytes),
         Ok(archive)

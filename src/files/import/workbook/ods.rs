@@ -62,11 +62,12 @@ fn cell(node: Node) -> Cell {
     });
     let shown: String = pieces.collect();
     let number = attribute(node, "value").and_then(|value| value.parse().ok());
-    match (attribute(node, "value-type"), number, attribute(node, "formula")) {
-        (Some("date" | "time"), ..) => Cell::of_text(&format!("{DATE} {shown}")),
-        (Some("boolean"), ..) => Cell::of_text(attribute(node, "boolean-value").unwrap_or(&shown)),
+    let is_date = attribute(node, "date-value").or(attribute(node, "time-value")).is_some();
+    match (attribute(node, "boolean-value"), number, attribute(node, "formula")) {
+        _ if is_date => Cell::of_text(&format!("{DATE} {shown}")),
+        (Some(truth), ..) => Cell::of_text(truth),
         (_, Some(number), _) => as_shown(number, &shown),
-        (None, _, Some(formula)) if paragraphs.is_empty() => {
+        (.., Some(formula)) if paragraphs.is_empty() && attribute(node, "string-value").is_none() => {
             Cell { text: crate::edit::tidy_text(formula.trim_start_matches("of:")), number: None }
         }
         _ => Cell::of_text(&shown),
