@@ -7,14 +7,13 @@ use crate::line::Line;
 use crate::text::{Phrase, phrase};
 use strum::IntoEnumIterator;
 
-const TOTALS: [&str; 15] = [
+const TOTALS: [&str; 14] = [
     "total",
     "totales",
     "totals",
     "totais",
     "subtotal",
     "suma",
-    "sum",
     "longitud",
     "guztira",
     "somme",
@@ -100,7 +99,7 @@ fn is_failed_formula(text: &str) -> bool {
 
 fn is_total(entry: Entry) -> bool {
     let labels = [entry.text(Column::Name), entry.row.filled().next().unwrap_or_default()];
-    labels.iter().any(|label| plain(label).split(' ').next().is_some_and(|word| TOTALS.contains(&word)))
+    labels.iter().any(|label| plain(label).split(' ').any(|word| TOTALS.contains(&word)))
 }
 
 /// A long table repeats its headers on each page.

@@ -91,7 +91,7 @@ impl Column {
             ),
             Self::Control => (&["control mando comandament agintea mlmc ml modo mode"], &[KIND, "mc"]),
             Self::Kind => (&[KIND], &[PLACE, "point punto"]),
-            Self::Line => (&[LINE], &[CODE, "n no nr num numero number nummer zenbakia adif"]),
+            Self::Line => (&[LINE], &[CODE, "n no nr num numero number nummer zenbakia adif rfig ferrea ferroviaria"]),
             Self::LineName => (&[LINE], &[NAME, "lib"]),
         };
         let set =

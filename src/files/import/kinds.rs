@@ -87,7 +87,9 @@ pub fn name_and_kind(text: &str, stated: Option<Kind>) -> (String, Kind) {
 fn in_brackets(name: &str) -> Option<(String, Kind)> {
     name.match_indices(['(', '[']).find_map(|(at, _)| {
         let (inner, after) = name[at + 1..].split_once([')', ']'])?;
-        Some((format!("{} {}", name[..at].trim(), after.trim()).trim().to_owned(), kind(inner)?))
+        // The kind may be qualified, as in «apeadero facultativo».
+        let kind = kind(inner).or_else(|| of_text(inner.split(' ').next()?, false))?;
+        Some((format!("{} {}", name[..at].trim(), after.trim()).trim().to_owned(), kind))
     })
 }
 

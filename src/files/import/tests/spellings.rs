@@ -56,22 +56,22 @@ fn a_km_is_read_in_each_notation() {
 
 #[test]
 fn the_kind_of_place_may_be_in_its_name() {
-    let table = "name;km\nEstación de Francia;0\nVega (APD);2\nApeadero de Olmo;4\nApd.Pino;5\nSoto - apd-cgd;6\n\
+    let table = "name;km\nEstación de Francia;0\nVega (APD);2\nApeadero de Olmo;4\nApd.Pino;5\nRoble (apeadero facultativo);5,5\nSoto - apd-cgd;6\n\
         Bif. Enebral;8\nYesera (cgd);10\nEmpalme;12\nAlt (Abzw);14\nRaya (frontera);15\nBrezo (Soria);17\nFin;20";
     let line = of_line(table, None).unwrap().line;
     let stations: Vec<_> =
         line.stations.iter().map(|s| format!("{}{}", s.name, if s.branch.is_some() { "<" } else { "" })).collect();
     assert_eq!(stations, ["Estación de Francia", "Bif. Enebral<", "Empalme", "Alt (Abzw)<", "Brezo (Soria)", "Fin"]);
-    assert_eq!(Vec::from_iter(line.halts.iter().map(|halt| &*halt.name)), ["Vega", "Olmo", "Pino", "Soto"]);
+    assert_eq!(Vec::from_iter(line.halts.iter().map(|halt| &*halt.name)), ["Vega", "Olmo", "Pino", "Roble", "Soto"]);
     assert_eq!(line.sections[1].points, [crate::line::Km(10.0)]);
-    is_noted(table, "Row 11 (Raya (frontera)) is neither a station nor a halt");
+    is_noted(table, "Row 12 (Raya (frontera)) is neither a station nor a halt");
     is_noted("name;km;art\nA;0;Bf\nB;0,2;Hp\nC;4;Bf\nD;9;Hp a.B.", "Row 3 (B) lies inside a station");
 }
 
 #[test]
 fn totals_and_wiki_marks_are_no_part_of_the_line() {
     let tables = [
-        "Estación[1]\tPK[a]\n🇪🇸 Alba[2]\t0\nSubtotal\t0\nTotana\u{200b}[cita requerida]*\t4,25²\nTOTAL LÍNEA\t4,25",
+        "Estación[1]\tPK[a]\n🇪🇸 Alba[2]\t0\nSubtotal\t0\nTotana\u{200b}[cita requerida]*\t4,25²\nKM TOTALES\t4,25",
         "| Estación | PK |\n|:--|--:|\n| **<b>Alba</b>** | 0 |\n| Totana | 4,25 |\n| | |\n",
         "{| class=\"wikitable\"\n! Línea !! Estación !! PK\n|-\n| rowspan=\"2\" | 7 || [[Estación de Alba|Alba]] || 0\n|-\n\
          | ''\x27[[Totana]]''\x27<ref>Adif</ref>\n| align=\"right\" | 4,25\n|}",
