@@ -204,7 +204,7 @@ import-title = Importar una tabla de estaciones
 import-filter = Tablas
 import-pick = Elegir un archivo…
 import-paste = Pegar (Ctrl+V)
-import-how = Elija un archivo CSV o xlsx, suéltelo en la ventana, o copie las celdas en su hoja de cálculo y péguelas aquí. Hace falta una columna con los nombres y otra con los PK; las vías, el bloqueo, el CTC y la velocidad describen el trayecto hasta la fila siguiente.
+import-how = Elija un archivo CSV, xlsx, xls u ods, suéltelo en la ventana, o copie las celdas en su hoja de cálculo y péguelas aquí. Hace falta una columna con los nombres y otra con los PK; las vías, el bloqueo, el CTC y la velocidad describen el trayecto hasta la fila siguiente.
 import-check = Compruebe qué dato se ha asignado a cada columna y corríjalo si hace falta. Las celdas grises no se leen.
 import-sheet = Hoja
 import-row = Fila
@@ -216,6 +216,22 @@ import-result = {$name}: {$stations ->
     [one] {$stations} estación
    *[other] {$stations} estaciones
     }, {$km} km.
+import-sort = Ordenar las filas por PK
+import-sort-hint = Márquelo si las filas no siguen la línea. Desmárquelo si la siguen y los PK retroceden en un salto.
+import-line = Línea que se importa
+import-search = Buscar número o estación
+import-lines = {$count ->
+        [0] Ninguna línea coincide
+        [one] Elija la única línea
+       *[other] Elija entre {$count} líneas
+    }
+import-line-choice = {$line} · {$count ->
+        [one] una fila
+       *[other] {$count} filas
+    } · {$places}
+import-choose-line = La tabla contiene {$count} líneas. Elija arriba cuál importar.
+column-line = Línea
+column-line-name = Nombre de línea
 import-accept = Importar esta línea
 column-unused = no se lee
 column-name = Nombre
@@ -285,3 +301,16 @@ changed-since-text = Otra ventana u otro programa ha guardado este archivo despu
 changed-since-replace = Reemplazarlo de todos modos
 when-shared-canton = Dos trenes en un cantón
 tab-remarks = Comentarios ({$count})
+tool-break = Salto de PK
+tool-break-hint = Pulse donde cambia la kilometración y escriba a la derecha el PK con el que sigue.
+edit-add-break = Añadir un salto de PK en el km {$km}
+field-km-before = PK anterior
+field-km-after = PK posterior
+field-keeps = Al cambiarlos
+break-keeps-distances = Mantener distancias
+break-keeps-posted = Mantener los PK
+break-about-distances = Nada se mueve: cambian los PK de lo que hay tras el salto.
+break-about-posted = Lo que hay tras el salto conserva su PK: cambia la longitud de este trayecto.
+break-go-to = Ver el salto de PK {$km}
+field-km-skipped = La línea no tiene km {$km}: lo omite un salto de PK.
+cannot-skip-km = El salto omitiría el PK de una estación o de otro elemento.
