@@ -20,6 +20,6 @@ pub use cli::main;
 #[doc(hidden)]
 pub mod benchmarks {
     pub use crate::analysis::*;
-    pub use crate::files::{open, read_run};
+    pub use crate::files::{open, read_run, timetable};
     pub use crate::ui::headless::Window;
 }

@@ -2,6 +2,7 @@
 
 mod explore;
 mod review;
+mod timetable;
 
 use crate::edit::Document;
 use crate::files::import::Choices;
@@ -82,6 +83,8 @@ enum Command {
         #[command(flatten)]
         choices: Choices,
     },
+    /// Make a scenario from a line and a published timetable: a GTFS feed or a table
+    Timetable(timetable::Arguments),
 }
 
 struct Outcome {
@@ -111,6 +114,7 @@ pub fn main() -> ExitCode {
         Some(Command::Explore(arguments)) => explore::run(arguments, language),
         Some(Command::Check { line, json }) => review::check(&line, json, language),
         Some(Command::Import { table, output, choices }) => import(&table, output.as_deref(), &choices, language),
+        Some(Command::Timetable(arguments)) => timetable::run(&arguments, language),
         None => {
             let opened = crate::ui::open_window(arguments.file, arguments.lang);
             return opened.map_or_else(|cause| fail(&cause), |()| ExitCode::SUCCESS);

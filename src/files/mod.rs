@@ -1,4 +1,4 @@
-//! Reading and writing lines and scenarios, importing station tables, and reports.
+//! Reading and writing lines and scenarios, importing station tables and timetables, and reports.
 
 mod disk;
 mod document;
@@ -7,6 +7,7 @@ mod journal;
 mod reports;
 mod syntax;
 mod tables;
+pub mod timetable;
 
 pub use disk::names::portable_name;
 pub use disk::replacing::{write_atomically, write_bytes};

@@ -67,6 +67,7 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/systems.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/works.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/cab.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/feeds.ftl")),
         ]
     };
 }
@@ -89,7 +90,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 13] {
+    fn sources(self) -> [&'static str; 14] {
         self.pick(sources!("es"), sources!("en"))
     }
 

@@ -9,7 +9,7 @@ use super::rulebook::Page;
 use super::simulate::SessionCommand;
 use super::theme::Palette;
 use super::zoom::Zoom;
-use crate::edit::{Document, Edit};
+use crate::edit::{Document, Edit, Planned};
 use crate::files::Home;
 use crate::line::Part;
 use crate::rules::Rule;
@@ -36,6 +36,10 @@ pub enum Command {
     Open(PathBuf),
     ShowImport,
     ImportText(String),
+    ShowTimetableImport,
+    ReadTimetable(PathBuf),
+    /// In place of the trains that there are.
+    ImportTrains(Vec<Planned>),
     Save,
     SaveAs(PathBuf),
     /// Although another window or program has saved there since.

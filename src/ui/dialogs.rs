@@ -4,7 +4,7 @@ use super::choosing::Purpose;
 use super::command::{Command, Desk};
 use super::drill::Drill;
 use super::export::Export;
-use super::import::Import;
+use super::import::{Import, TimetableImport};
 use super::keyboard::ScrollByKey;
 use super::manual::Manual;
 use super::rulebook::Rulebook;
@@ -38,6 +38,8 @@ pub enum Dialog {
     Manual(Manual),
     Recovery(Box<Orphan>),
     Import(Box<Import>),
+    Timetable(Box<TimetableImport>),
+    TimetableNeedsLine,
     Rulebook(Rulebook),
     Drill(Box<Drill>),
     NotExported(FileError),
@@ -59,12 +61,13 @@ impl Dialog {
             Self::Manual(_) => ("manual", "close"),
             Self::Recovery(_) => ("recovery-title", "recovery-later"),
             Self::Import(_) => ("import-title", "cancel"),
+            Self::Timetable(_) | Self::TimetableNeedsLine => ("feed-import", "cancel"),
             Self::Rulebook(_) => ("rulebook", "close"),
             Self::Drill(_) => ("drill", "close"),
             Self::NotExported(_) => ("not-saved-title", "close"),
         };
         let width =
-            if matches!(self, Self::Import(_) | Self::Help | Self::Rulebook(_) | Self::Drill(_) | Self::Manual(_)) {
+            if matches!(self, Self::Import(_) | Self::Timetable(_) | Self::Help | Self::Rulebook(_) | Self::Drill(_) | Self::Manual(_)) {
                 860.0
             } else {
                 540.0
@@ -149,6 +152,13 @@ impl Dialog {
                 ui.label(note(say!(desk, key, count = count)));
                 orphan.origin.iter().for_each(|path| _ = ui.label(note(path.display().to_string())));
                 return vec![("recovery-accept", Command::Recover), ("recovery-discard", Command::DiscardOrphan)];
+            }
+            Self::Timetable(import) => {
+                return import.show(ui, desk).map(|command| ("feed-accept", command)).into_iter().collect();
+            }
+            Self::TimetableNeedsLine => {
+                ui.label(say!(desk, "feed-needs-line"));
+                return vec![("import", Command::ShowImport), ("open", Command::Pick(Purpose::Open))];
             }
             Self::Import(import) => {
                 return import.show(ui, desk).map(|work| ("import-accept", work.into())).into_iter().collect();

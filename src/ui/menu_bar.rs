@@ -124,6 +124,7 @@ fn file_menu(ui: &mut Ui, desk: &mut Desk, settings: &Settings, showing: Showing
         ui.menu_button(say!(desk, "recent-files"), |ui| super::gallery::recent_files(ui, desk, &settings.recent_files));
     }
     menu_item(ui, desk, "import", Some(IMPORT), Command::ShowImport);
+    menu_item(ui, desk, "feed-import", None, Command::ShowTimetableImport);
     if showing.editor.is_some() {
         ui.separator();
         menu_item(ui, desk, "save", Some(SAVE), Command::Save);

@@ -44,19 +44,26 @@ pub fn is_held_open(error: &std::io::Error) -> bool {
     cfg!(windows) && matches!(error.raw_os_error(), Some(SHARING_VIOLATION | LOCK_VIOLATION))
 }
 
+fn unreadable(path: &Path, error: &std::io::Error) -> FileError {
+    let cause = match error.kind() {
+        ErrorKind::NotFound => phrase!("file-missing"),
+        _ if path.is_dir() => phrase!("file-is-folder"),
+        _ if is_held_open(error) => phrase!("file-held-open"),
+        ErrorKind::PermissionDenied => phrase!("file-no-access"),
+        _ => phrase!("file-unreadable", cause = error),
+    };
+    FileError::of(path, cause)
+}
+
+pub fn open_file(path: &Path) -> Result<std::fs::File, FileError> {
+    std::fs::File::open(path).map_err(|error| unreadable(path, &error))
+}
+
 pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, FileError> {
     let fail = |cause| FileError::of(path, cause);
     let most = most_megabytes << 20;
     let mut bytes = Vec::new();
-    std::fs::File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut bytes)).map_err(|error| {
-        fail(match error.kind() {
-            ErrorKind::NotFound => phrase!("file-missing"),
-            _ if path.is_dir() => phrase!("file-is-folder"),
-            _ if is_held_open(&error) => phrase!("file-held-open"),
-            ErrorKind::PermissionDenied => phrase!("file-no-access"),
-            _ => phrase!("file-unreadable", cause = error),
-        })
-    })?;
+    open_file(path)?.take(most + 1).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
     if bytes.len() as u64 > most {
         return Err(fail(phrase!("file-too-large", most = most_megabytes)));
     }

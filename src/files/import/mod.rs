@@ -28,7 +28,9 @@ pub use headers::Column;
 pub use kilometres::typed_km;
 pub use lines::{TableLine, lines_of};
 pub use reading::{Imported, to_line};
-pub use sheets::Sheet;
+pub use sheets::{MOST_COLUMNS, Row, Sheet};
+pub use workbook::DATE;
+pub use kinds::bare_name;
 
 use crate::files::disk::source::{FileError, read_bytes};
 use crate::text::{Phrase, phrase};

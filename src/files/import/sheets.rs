@@ -16,6 +16,8 @@ pub struct Sheet {
     pub rows: Vec<Row>,
     /// It had more than [`MOST_CELLS`], and only its top is here.
     pub is_cut_short: bool,
+    /// It had something beyond [`MOST_COLUMNS`].
+    pub is_too_wide: bool,
     /// The encoding that its text was taken to be in, if that is an unusual one.
     pub old_encoding: Option<&'static str>,
 }
@@ -80,6 +82,7 @@ pub struct Grid {
     rows: BTreeMap<usize, Vec<Cell>>,
     /// Cells stored or overwritten, which bounds both the memory and the time that a file can take.
     spent: usize,
+    is_too_wide: bool,
 }
 
 impl Grid {
@@ -88,6 +91,7 @@ impl Grid {
     }
 
     pub fn put(&mut self, row: usize, column: usize, cell: Cell) {
+        self.is_too_wide |= column >= MOST_COLUMNS && !cell.text.is_empty();
         if column >= MOST_COLUMNS || cell.text.is_empty() || self.is_full() {
             return;
         }
@@ -106,10 +110,10 @@ impl Grid {
     }
 
     pub fn into_sheet(self, name: String) -> Sheet {
-        let is_cut_short = self.is_full();
+        let (is_cut_short, is_too_wide) = (self.is_full(), self.is_too_wide);
         let rows = self.rows.into_iter().map(|(row, cells)| Row { number: row.saturating_add(1), cells });
         // Tables in plain text have rules drawn between their rows.
         let is_rule = |row: &Row| row.filled().all(|text| text.chars().all(|c| "-=:+ ".contains(c)));
-        Sheet { name, rows: rows.filter(|row| !is_rule(row)).collect(), is_cut_short, old_encoding: None }
+        Sheet { name, rows: rows.filter(|row| !is_rule(row)).collect(), is_cut_short, is_too_wide, old_encoding: None }
     }
 }

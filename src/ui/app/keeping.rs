@@ -1,13 +1,12 @@
 //! Opening, saving, recovering and leaving the work in hand, so that none of it is lost.
 
 use super::App;
-use crate::files::{self, Home, NotSaved, import, recovery};
+use crate::files::{self, Home, NotSaved, recovery};
 use crate::text::phrase;
 use crate::ui::choosing::Purpose;
 use crate::ui::command::{Screen, Start, Work};
 use crate::ui::dialogs::Dialog;
 use crate::ui::edit::{self, Editor};
-use crate::ui::import::Import;
 use crate::ui::keeper::Keeper;
 use crate::ui::simulate::{Alert, Session};
 use std::path::PathBuf;
@@ -22,10 +21,7 @@ impl App {
     /// A file that cannot be used leaves the present work as it is.
     pub fn open(&mut self, path: PathBuf) {
         let path = std::path::absolute(&path).unwrap_or(path);
-        if import::is_table(&path) {
-            self.dialog = Some(
-                import::read_file(&path).map_or_else(Dialog::BadFile, |sheets| Dialog::Import(Import::of(sheets))),
-            );
+        if self.import_file(&path) {
             return;
         }
         match files::open(&path) {

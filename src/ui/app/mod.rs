@@ -1,6 +1,7 @@
 //! The application's state, and the one place where commands change it.
 
 mod frame;
+mod importing;
 mod keeping;
 mod picking;
 mod reviewing;
@@ -28,7 +29,7 @@ use crate::sim::Input;
 use crate::text::{Language, Phrasebook, phrase, say};
 use eframe::egui::Context;
 use keeping::Pending;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub struct App {
@@ -179,7 +180,10 @@ impl App {
             Command::Pick(purpose) => return self.pick(purpose),
             Command::Open(path) => return self.open(path),
             Command::ShowImport => self.dialog = Some(Dialog::Import(Import::of(Vec::new()))),
-            Command::ImportText(text) => self.dialog = Some(Dialog::Import(Import::of(vec![import::read_text(&text)]))),
+            Command::ImportText(text) => self.import_sheets(Path::new(""), vec![import::read_text(&text)]),
+            Command::ShowTimetableImport => self.show_timetable_import(|_| {}),
+            Command::ReadTimetable(path) => self.show_timetable_import(|import| import.read(path)),
+            Command::ImportTrains(trains) => self.import_trains(context, trains),
             Command::Save | Command::SaveAndGoOn => return self.save(),
             Command::SaveAs(path) => return self.save_as(path, false),
             Command::SaveOverOthers(path) => return self.save_as(path, true),

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 pub enum Purpose {
     Open,
     Import,
+    Timetable,
     Save,
     LoadPhrasebook,
     SavePhrasebook,
@@ -25,6 +26,7 @@ impl Purpose {
         match self {
             Self::Open => "open-title",
             Self::Import => "import-title",
+            Self::Timetable => "feed-import",
             Self::Save => "save-title",
             Self::LoadPhrasebook => "phrasebook-load",
             Self::SavePhrasebook => "phrasebook-export",
@@ -44,6 +46,7 @@ impl Purpose {
         match self {
             Self::Open | Self::Save | Self::Compare | Self::Export(Export::Run) => vec![files::EXTENSION, "toml"],
             Self::Import => crate::files::import::EXTENSIONS.into(),
+            Self::Timetable => ["zip"].into_iter().chain(files::import::EXTENSIONS).collect(),
             Self::LoadPhrasebook | Self::SavePhrasebook => vec!["toml"],
             Self::Export(export) => vec![export.extension()],
             Self::SaveExploration | Self::SaveDossier => vec!["html"],
@@ -55,6 +58,7 @@ impl Purpose {
         match self {
             Self::Open | Self::Save | Self::Compare | Self::Export(Export::Run) => say!(language, "open-filter"),
             Self::Import => say!(language, "import-filter"),
+            Self::Timetable => say!(language, "feed-filter"),
             _ => self.extensions()[0].to_uppercase(),
         }
     }
@@ -73,6 +77,7 @@ impl Purpose {
     pub fn command(self, path: PathBuf) -> Command {
         match self {
             Self::Open | Self::Import => Command::Open(path),
+            Self::Timetable => Command::ReadTimetable(path),
             Self::Save => Command::SaveAs(path),
             Self::LoadPhrasebook => Command::UsePhrasebook(Some(path)),
             Self::SavePhrasebook => Command::ExportPhrasebook(path),

@@ -1,6 +1,9 @@
 //! The preview of a station table, in which its line is chosen and its columns can be reassigned.
 
 mod line_chooser;
+mod timetable;
+
+pub use timetable::TimetableImport;
 
 use super::choosing::Purpose;
 use super::command::{Command, Desk, Start, Work};

@@ -5,6 +5,7 @@ mod xls;
 mod xlsx;
 
 use super::sheets::{Cell, Sheet};
+use crate::sim::Clock;
 use crate::text::{Phrase, phrase};
 use calamine::Data;
 use std::io::Cursor;
@@ -13,7 +14,7 @@ const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 /// Of what an xlsx or an ods holds, once unpacked.
 const MOST_UNPACKED_MEGABYTES: u64 = 128;
-/// In the place of a date, so that a km which the spreadsheet took for one does not pass for a number.
+/// Before a date or a time, so that a km which the spreadsheet took for one does not pass for a number.
 pub const DATE: &str = "#DATE";
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
@@ -45,9 +46,20 @@ fn cell(value: &Data, format: Option<&str>) -> Cell {
     match *value {
         Data::Float(number) => number_cell(number, format),
         Data::Int(number) => number_cell(number as f64, format),
+        Data::DateTime(time) if is_time(time.as_f64()) => time_cell(time.as_f64()),
         Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Cell::of_text(&format!("{DATE} {value}")),
         _ => Cell::of_text(&value.to_string()),
     }
+}
+
+/// Of a count of days: a time of day, perhaps past 24:00 or with its date, and not a date alone.
+fn is_time(days: f64) -> bool {
+    (0.0..2.0).contains(&days) || days.fract() > 0.0
+}
+
+fn time_cell(days: f64) -> Cell {
+    let days = if days < 2.0 { days } else { days.fract() };
+    Cell::of_text(&format!("{DATE} {}", Clock((days * Clock::DAY).round())))
 }
 
 fn number_cell(number: f64, format: Option<&str>) -> Cell {

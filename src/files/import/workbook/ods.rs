@@ -33,7 +33,8 @@ fn sheet(table: Node) -> Sheet {
     for row_node in table.descendants().filter(|node| is(*node, "table-row")) {
         let (rows, mut column) = (row..row + count(row_node, "number-rows-repeated"), 0);
         for node in row_node.children().filter(Node::is_element) {
-            let columns = column..MOST_COLUMNS.min(column + count(node, "number-columns-repeated"));
+            // One column too many tells that the sheet is too wide.
+            let columns = column..(MOST_COLUMNS + 1).min(column + count(node, "number-columns-repeated"));
             let cell = if is(node, "table-cell") { cell(node) } else { Cell::default() };
             for column in columns.clone().filter(|_| !cell.text.is_empty()) {
                 for row in rows.clone() {
