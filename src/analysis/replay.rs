@@ -1,6 +1,6 @@
 //! A trace as a run of the simulator, with times put back in.
 
-use crate::rules::{Action, Move};
+use crate::rules::{Action, Move, Service};
 use crate::sim::{Clock, Input, Mode, Participation, Scenario, Staffing, Timeline, Timetabled};
 
 const DUE: Clock = Clock::at(8, 2);
@@ -14,7 +14,9 @@ pub struct Replay {
 impl Replay {
     /// It goes as far as the simulator can follow the trace.
     pub fn of(scenario: &Scenario, trace: &[Action]) -> Self {
-        let trains = scenario.trains.iter().map(|train| Timetabled { depart: DUE, ..train.clone() }).collect();
+        let untimed =
+            |train: &Timetabled| Timetabled::untimed(Service { end_halts: [None; 2], ..train.service.clone() }, DUE);
+        let trains = scenario.trains.iter().map(untimed).collect();
         let scenario = Scenario { layout: scenario.layout.clone(), trains, events: Vec::new(), mistakes: Vec::new() };
         let held = Input::Participation(Participation {
             staffing: Staffing::Frozen,

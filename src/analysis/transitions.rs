@@ -153,7 +153,7 @@ impl Transitions {
         let world = self.world(from);
         let moves = world.trains().iter().filter_map(|train| Some(Action::Move(train.id, next_move(world, train)?)));
         // Of trains that are alike, it makes no difference which comes first.
-        let kind = |train| Service { number: 0, ..world.service(train).clone() };
+        let kind = |train| Service { number: 0, label: None, ..world.service(train).clone() };
         let waiting = || self.by_departure.iter().copied().filter(|&train| !from.has_appeared(train));
         let first_of_kind = waiting()
             .filter(|&train| waiting().find(|&other| other == train || kind(other) == kind(train)) == Some(train));

@@ -120,9 +120,14 @@ impl Planned {
     }
 
     fn trains(&self) -> impl Iterator<Item = Timetabled> {
-        (0..).zip(self.numbers()).map(|(index, number)| Timetabled {
-            service: Service { number, ..self.first.service.clone() },
-            depart: self.departure(index),
+        (0..).zip(self.numbers()).map(|(index, number)| {
+            let mut train = self.first.clone();
+            train.postpone(self.departure(index).0 - self.first.depart.0);
+            // A label that is the number with zeros before it goes up with it.
+            let padded = train.service.label.as_mut().filter(|label| label.parse() == Ok(train.service.number));
+            padded.into_iter().for_each(|label| *label = format!("{number:00$}", label.len()));
+            train.service.number = number;
+            train
         })
     }
 }
@@ -187,7 +192,10 @@ impl Document {
             let fault = clashes
                 .then_some(ServiceFault::NumberTaken)
                 .or_else(|| planned.first.fault(&self.line, |id| self.stays_closed(id)));
-            let wrong_parity = service.number % 2 != u32::from(self.line.parity(service.heading())) % 2;
+            // A published number stays as it is.
+            let is_published = service.label.is_some() || !planned.first.calls.is_empty();
+            let wrong_parity =
+                !is_published && service.number % 2 != u32::from(self.line.parity(service.heading())) % 2;
             found.extend(
                 fault.map(|fault| Finding::Train(index, fault)).or(wrong_parity.then_some(Finding::WrongParity(index))),
             );

@@ -7,7 +7,7 @@ use crate::line::{
     Speed, Station, StationEnd, StationId, StationSignal, Words,
 };
 use crate::rules::Order;
-use crate::sim::{Clock, Remark, Timetabled, Trigger};
+use crate::sim::{Call, Clock, Remark, Stop, Timetabled, Trigger};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LineField {
@@ -233,6 +233,12 @@ impl PlanChange {
                 let (service, repeat) = (&planned.first.service, planned.repeat);
                 require([service.from, service.to].into_iter().chain(service.stops.iter().copied()).all(exists))?;
                 require(service.halts.iter().all(|&halt| line.has(Part::Halt(halt))))?;
+                let is_there = |call: &Call| match call.at {
+                    Stop::Station(id) => exists(id),
+                    Stop::Halt(id) => line.has(Part::Halt(id)),
+                };
+                require(planned.first.calls.iter().all(is_there))?;
+                require(service.label.as_ref().is_none_or(|label| label.chars().count() <= Timetabled::LONGEST_LABEL))?;
                 require(Timetabled::NUMBERS.contains(&service.number) && Speed::RANGE.contains(&service.speed.0))?;
                 require(Timetabled::LENGTHS.contains(&service.length.0) && planned.first.depart <= Clock::LAST)?;
                 require(

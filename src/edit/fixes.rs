@@ -38,7 +38,7 @@ impl Document {
             ServiceFault::NoPlaceForWorks | ServiceFault::NoWayToWorks | ServiceFault::NoRoomForWorks => {
                 service.works = None
             }
-            ServiceFault::GoesNowhere | ServiceFault::StationClosed(_) => return None,
+            ServiceFault::GoesNowhere | ServiceFault::TimeGoesBack(_) | ServiceFault::StationClosed(_) => return None,
         }
         Some(Edit::Plan(PlanChange::SetTrain(index, planned)))
     }

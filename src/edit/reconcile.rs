@@ -6,9 +6,9 @@ use crate::line::{
     Direction, HaltId, Km, Line, Metres, OpenSignal, Section, SectionId, SignalKind, Site, StationId, StationSet,
     Stretch, Track,
 };
-use crate::rules::{Order, Service, Target};
+use crate::rules::{Order, Target};
 use crate::sim::Blank;
-use crate::sim::{Input, NamedStep, Participation, Role, Trigger};
+use crate::sim::{Input, NamedStep, Participation, Role, Stop, Timetabled, Trigger};
 
 pub fn with_old(document: &mut Document, old: &Line) {
     let line = &mut document.line;
@@ -34,7 +34,7 @@ pub fn with_old(document: &mut Document, old: &Line) {
         carry_signals(line, id, old, same);
     }
     let plan = &mut document.plan;
-    plan.trains.retain_mut(|planned| renaming.follow_train(&mut planned.first.service).is_some());
+    plan.trains.retain_mut(|planned| renaming.follow_train(&mut planned.first, line).is_some());
     let follow_order = |order: &mut Order| {
         renaming.follow_order(*order, old, line).filter(|new| new.fits(line)).map(|new| *order = new)
     };
@@ -46,7 +46,7 @@ pub fn with_old(document: &mut Document, old: &Line) {
     });
     let follow_input = |input: &mut Input| match input {
         Input::Order(order) => follow_order(order),
-        Input::AddTrain(train) => renaming.follow_train(&mut train.service),
+        Input::AddTrain(train) => renaming.follow_train(train, line),
         Input::Step(named_step, filled) => {
             let blanks = filled.iter_mut().flat_map(|filled| &mut filled.blanks);
             renaming.follow(
@@ -95,7 +95,8 @@ impl Renaming {
         self.follow(named_step.station.iter_mut().chain(&mut named_step.to).chain(&mut named_step.stations))
     }
 
-    fn follow_train(&self, service: &mut Service) -> Option<()> {
+    fn follow_train(&self, train: &mut Timetabled, line: &Line) -> Option<()> {
+        let service = &mut train.service;
         (service.from, service.to) = if service.from == service.to {
             (self.stations[service.from.index()]?, self.stations[service.to.index()]?)
         } else {
@@ -105,6 +106,13 @@ impl Renaming {
         service.stops = service.stops.iter().filter_map(|stop| self.stations[stop.index()]).collect();
         service.halts = service.halts.iter().filter_map(|halt| self.halts[halt.0]).collect();
         service.halts.sort();
+        service.end_halts = service.end_halts.map(|halt| self.halts[halt?.0]);
+        service.berths.retain_mut(|(station, _)| self.follow([station]).is_some());
+        train.calls.retain_mut(|call| match &mut call.at {
+            Stop::Station(station) => self.follow([station]).is_some(),
+            Stop::Halt(halt) => self.halts[halt.0].map(|new| *halt = new).is_some(),
+        });
+        train.tidy(line);
         Some(())
     }
 

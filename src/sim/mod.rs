@@ -15,8 +15,8 @@ mod timeline;
 pub use class::{Remark, StationView, Trigger, drill, rules_met, set_exam};
 pub use clock::Clock;
 pub use inputs::{
-    Blank, Control, Filled, Handle, Input, Mode, NamedStep, Participation, Past, Role, Scenario, ServiceFault,
-    Staffing, Timetabled,
+    Blank, Call, Control, Filled, Handle, Input, Mode, NamedStep, Participation, Past, Role, Scenario, ServiceFault,
+    Staffing, Stop, Timetabled,
 };
 pub use motion::Waypoint;
 pub use record::{

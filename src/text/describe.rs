@@ -15,7 +15,7 @@ impl World<'_> {
     }
 
     pub fn number(self, train: TrainId) -> String {
-        self.service(train).number.to_string()
+        self.service(train).name()
     }
 
     /// The trains-under-way box, which holds the letter L when the canton is free.

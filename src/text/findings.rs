@@ -97,6 +97,7 @@ impl ServiceFault {
             Self::StationClosed(station) => ("train-station-closed", name(station), 0.0),
             Self::StopOffTheWay(station) => ("train-stop-off-the-way", name(station), 0.0),
             Self::HaltOffTheWay(halt) => ("train-stop-off-the-way", line.halt(halt).name.as_str(), 0.0),
+            Self::TimeGoesBack(stop) => ("train-time-goes-back", stop.name(line), 0.0),
             Self::NoSuchTrack { station, track } => ("train-no-such-track", name(station), f64::from(track)),
             Self::TooLong { station, room } => ("train-too-long", name(station), room.0.floor()),
         };

@@ -312,3 +312,6 @@ break-about-posted = What lies beyond the break keeps its km: this section's len
 break-go-to = Show the km break {$km}
 field-km-skipped = The line has no km {$km}: a km break skips it.
 cannot-skip-km = The break would skip the km of a station or of something else.
+call-arrive = Arrival
+call-depart = Departure
+call-track-hint = The track that it is to call at, if that is free. Each click goes on to the next.

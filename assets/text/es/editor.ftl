@@ -314,3 +314,6 @@ break-about-posted = Lo que hay tras el salto conserva su PK: cambia la longitud
 break-go-to = Ver el salto de PK {$km}
 field-km-skipped = La línea no tiene km {$km}: lo omite un salto de PK.
 cannot-skip-km = El salto omitiría el PK de una estación o de otro elemento.
+call-arrive = Llegada
+call-depart = Salida
+call-track-hint = La vía en que debe parar, si está libre. Cada clic pasa a la siguiente.

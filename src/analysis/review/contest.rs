@@ -41,10 +41,7 @@ impl Contestant {
         let mut sent = |stretch, ways: &[(Direction, f64)]| -> Vec<_> {
             let timetabled = |&(heading, minutes): &(_, f64)| {
                 let train = basis.send(&mut rest, stretch, heading, 0.0);
-                Timetabled {
-                    service: rest.world().service(train).clone(),
-                    depart: Clock::at(8, 2).after(60.0 * minutes),
-                }
+                Timetabled::untimed(rest.world().service(train).clone(), Clock::at(8, 2).after(60.0 * minutes))
             };
             ways.iter().map(timetabled).collect()
         };

@@ -175,7 +175,7 @@ pub fn edit_for(Document { line, plan }: &Document, (kind, a, b, c): Whim) -> Ed
                 starts_on,
                 ..Service::standard(1 + u32::from(a % 30), station, other)
             };
-            let first = Timetabled { service, depart: Clock::at(8, 0).after(f64::from(b % 3000)) };
+            let first = Timetabled::untimed(service, Clock::at(8, 0).after(f64::from(b % 3000)));
             Edit::Plan(PlanChange::SetTrain(
                 plan.trains.len(),
                 Planned { first, repeat: flag.then_some(Repeat { minutes: 7, count: 3 }) },

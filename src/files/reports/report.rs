@@ -3,7 +3,7 @@
 use crate::analysis::review::Concern;
 use crate::line::{Line, StationId};
 use crate::rules::{Party, Regime, World};
-use crate::sim::{Leg, Message, Mishap, Simulation};
+use crate::sim::{Clock, Leg, Message, Mishap, Simulation, Stop};
 use crate::text::debrief::Item;
 use crate::text::{Language, Phrasebook};
 use serde::Serialize;
@@ -54,7 +54,21 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> St
     let trains = simulation.trains_by_departure().into_iter().map(|id| {
         let journey = &record.journeys[id.index()];
         let legs: Vec<_> = journey.legs.iter().map(|each| leg(world, each)).collect();
-        TrainRow { number: number(id), arrived: journey.arrived.map(|time| time.to_string()), legs }
+        let (timetabled, text) = (simulation.timetabled(id), |time: Option<Clock>| time.map(|time| time.to_string()));
+        let calls = timetabled.calls.iter().map(|call| {
+            let made = simulation.call_made(id, call.at);
+            json!({ "at": call.at.code(world.line()), "arrived": text(made.arrived), "departed": text(made.departed) })
+        });
+        let end = timetabled.ends()[1].halt().map_or(Stop::Station(world.service(id).to), Stop::Halt);
+        TrainRow {
+            number: number(id),
+            label: world.number(id),
+            arrived: text(simulation.arrival(id)),
+            ended_at: journey.arrived.map(|_| end.code(world.line())),
+            delay: simulation.delay(id),
+            calls: calls.collect(),
+            legs,
+        }
     });
     let events = json!({
         "telefonemas": telefonemas,
@@ -79,7 +93,7 @@ fn regime(regime: Option<Regime>) -> &'static str {
 fn party(world: World, party: Party) -> String {
     match party {
         Party::Station(station) => code(world, station).to_owned(),
-        Party::Driver(train) => world.number(train),
+        Party::Driver(train) => world.service(train).number.to_string(),
         Party::Ctc(_) | Party::Pm | Party::Works(_) => Language::En.party(world, party),
     }
 }
@@ -116,7 +130,11 @@ struct RunRow<'a> {
 #[derive(Serialize)]
 struct TrainRow<'a> {
     number: u32,
+    label: String,
     arrived: Option<String>,
+    ended_at: Option<&'a str>,
+    delay: Option<u32>,
+    calls: Vec<Value>,
     legs: Vec<LegRow<'a>>,
 }
 

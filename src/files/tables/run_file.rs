@@ -67,7 +67,7 @@ pub fn read_act(table: &Table, line: &Line) -> Read<(Clock, Input)> {
 
     let (input, allowed) = match verb {
         "add-train" => {
-            let train = table.require("timetable")?.inner(&train_file::TRAIN_KEYS[..10])?;
+            let train = table.require("timetable")?.inner(&train_file::TRAIN_KEYS[..12])?;
             (Input::AddTrain(train_file::read(&train, line)?.first), vec!["timetable"])
         }
         "play" => {

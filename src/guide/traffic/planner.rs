@@ -92,7 +92,8 @@ impl<'a> Planner<'a> {
             && world
                 .hop(station, heading)
                 .is_some_and(|on| self.claims.obstacle(train.id, Spot::Line(on, arrival)).is_some());
-        let gives_way = crosses || self.faster_trains(train, station).is_some_and(|trains| !trains.is_empty());
+        let gives_way = world.service(train.id).berth(station).is_none()
+            && (crosses || self.faster_trains(train, station).is_some_and(|trains| !trains.is_empty()));
         let aside = |&spot: &Spot| {
             matches!(spot, Spot::Station(_, track) if track.is_loop() && world.holder_of(station, track).is_none() && !is_unsignalled(world, station, track, heading))
                 && self.claims.could_yield(train.id, spot)

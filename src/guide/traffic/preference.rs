@@ -55,6 +55,12 @@ impl Claims<'_> {
                 station != service.to && matches!(onward[..], [Spot::Line(_, track)] if track == lane)
             };
             match track {
+                _ if service
+                    .berth(station)
+                    .is_some_and(|number| number == world.line().track_number(station, track)) =>
+                {
+                    0
+                }
                 // Adif asks that no departure be planned from such a track.
                 _ if station != service.to
                     && is_unsignalled(world, station, track, heading)

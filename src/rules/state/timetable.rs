@@ -21,8 +21,12 @@ impl TrainId {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Service {
     pub number: u32,
+    /// How it is shown, if not as its number.
+    pub label: Option<String>,
     pub from: StationId,
     pub to: StationId,
+    /// Where its run begins and ends, if at a halt. It then comes empty from `from`, or goes on empty to `to`.
+    pub end_halts: [Option<HaltId>; 2],
     pub stops: Vec<StationId>,
     pub halts: Vec<HaltId>,
     pub speed: Speed,
@@ -31,6 +35,8 @@ pub struct Service {
     pub shunts: bool,
     /// The track of its first station that it is to start from, by its number.
     pub starts_on: Option<u8>,
+    /// The tracks that it is to call at, by their numbers.
+    pub berths: Vec<(StationId, u8)>,
     pub works: Option<Works>,
 }
 
@@ -42,16 +48,28 @@ impl Service {
     pub fn standard(number: u32, from: StationId, to: StationId) -> Self {
         Self {
             number,
+            label: None,
             from,
             to,
+            end_halts: [None; 2],
             stops: Vec::new(),
             halts: Vec::new(),
             speed: Self::STANDARD_SPEED,
             length: Self::STANDARD_LENGTH,
             shunts: true,
             starts_on: None,
+            berths: Vec::new(),
             works: None,
         }
+    }
+
+    /// Its number as people see it.
+    pub fn name(&self) -> String {
+        self.label.clone().unwrap_or_else(|| self.number.to_string())
+    }
+
+    pub fn berth(&self, station: StationId) -> Option<u8> {
+        self.berths.iter().find(|&&(at, _)| at == station).map(|&(_, track)| track)
     }
 
     pub fn first_track(&self, line: &Line) -> Option<StationTrack> {

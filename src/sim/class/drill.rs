@@ -59,6 +59,7 @@ fn draft(dice: &mut Dice) -> Option<Question> {
     let scenario = Scenario {
         layout: Arc::new(Layout::draft(line)),
         trains: vec![Timetabled {
+            calls: Vec::new(),
             service: Service::standard(regime.pick(1001, 1002), from, to),
             depart: start.after(600.0),
         }],

@@ -81,7 +81,7 @@ fn train(line: &Line, stretch: Stretch, heading: Direction, number: u32, depart:
         stretch.stations().map(|id| line.platform_length(id).0.floor()).fold(Service::STANDARD_LENGTH.0, f64::min);
     let service =
         Service::standard(number + u32::from(line.parity(heading)), stretch.start(heading), stretch.end(heading));
-    Timetabled { service: Service { length: Metres(room), ..service }, depart }
+    Timetabled { calls: Vec::new(), service: Service { length: Metres(room), ..service }, depart }
 }
 
 /// The run, if automatic staff get every train through with no order refused.

@@ -1,11 +1,13 @@
 //! What a run is made from: its scenario, and what the user does to it.
 
+mod calls;
 mod controls;
 mod input;
 mod named_step;
 mod roles;
 mod scenario;
 
+pub use calls::{Call, Stop};
 pub use controls::{Control, Handle};
 pub use input::{Blank, Filled, Input, Past, first_staffing};
 pub use named_step::NamedStep;

@@ -1,5 +1,6 @@
 //! A line with its trains and the events that befall it.
 
+use super::calls::{Call, Stop};
 use super::input::Input;
 use super::named_step::NamedStep;
 
@@ -37,7 +38,10 @@ impl Scenario {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Timetabled {
     pub service: Service,
+    /// From its first stop.
     pub depart: Clock,
+    /// In order. The service stops at each.
+    pub calls: Vec<Call>,
 }
 
 /// Why a train cannot run on a line.
@@ -48,6 +52,8 @@ pub enum ServiceFault {
     StationClosed(StationId),
     StopOffTheWay(StationId),
     HaltOffTheWay(HaltId),
+    /// Its time there is earlier than the one before.
+    TimeGoesBack(Stop),
     NoSuchTrack {
         station: StationId,
         track: u8,
@@ -66,6 +72,7 @@ pub enum ServiceFault {
 
 impl Timetabled {
     pub const NUMBERS: RangeInclusive<u32> = 1..=999_999;
+    pub const LONGEST_LABEL: usize = 24;
     pub const LENGTHS: RangeInclusive<f64> = 5.0..=750.0;
 
     /// Whether its number is taken is for the timetable to say.
@@ -91,6 +98,7 @@ impl Timetabled {
                 .stations()
                 .find(too_short)
                 .map(|station| ServiceFault::TooLong { station, room: line.platform_length(station) }))
+            .or(self.call_out_of_order().map(ServiceFault::TimeGoesBack))
             .or_else(|| self.works_fault(line))
     }
 

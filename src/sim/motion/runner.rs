@@ -217,6 +217,11 @@ impl Runner {
         }
     }
 
+    /// Its present stop does not end before then.
+    pub fn keep_until(&mut self, time: Clock) {
+        self.ready_at = self.ready_at.max(time);
+    }
+
     /// Early enough to be off the line by its time.
     fn leaves_work_at(&self, world: World, train: &Train) -> Option<Clock> {
         let (Place::OpenLine { section, .. }, true) = (train.head, works::is_work_site(world, train, train.head))

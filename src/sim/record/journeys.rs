@@ -3,14 +3,24 @@
 use crate::line::{StationId, Track};
 use crate::rules::{Duty, Regime};
 use crate::sim::clock::Clock;
+use crate::sim::inputs::Stop;
 use crate::sim::motion::{Runner, Waypoint};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Journey {
     pub legs: Vec<Leg>,
     pub arrived: Option<Clock>,
+    pub calls: Vec<CallMade>,
     /// The head's position, at every change of acceleration, and at every move that it does not make at a steady speed.
     pub path: Vec<Waypoint>,
+}
+
+/// When a train came to a stand at a booked stop, and when it started from it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CallMade {
+    pub at: Stop,
+    pub arrived: Option<Clock>,
+    pub departed: Option<Clock>,
 }
 
 impl Journey {

@@ -11,7 +11,7 @@ mod marks;
 pub use deeds::{BookEntry, Deed, Message, Mishap, Mistake, Movement, Refusal, RegimeChange, ScriptOutcome};
 pub use differences::{Difference, DifferenceKind, Subject};
 pub use journal::{Journal, JournalStep};
-pub use journeys::Leg;
+pub use journeys::{CallMade, Leg};
 pub use marks::{Deduction, Exam, FULL_MARKS, PASS_MARK, Sheet, Slip};
 
 use crate::line::{Direction, Place, SignalKind, Stretch};
@@ -19,6 +19,7 @@ use crate::rules::{
     Action, Ahead, Charge, Moment, Move, Party, Procedure, ProcedureId, Train, TrainId, World, driver, telephone, works,
 };
 use crate::sim::clock::Clock;
+use crate::sim::inputs::Stop;
 use crate::sim::motion::Runner;
 use imbl::Vector;
 use journeys::Journey;
@@ -119,6 +120,14 @@ impl Record {
 
     pub(in crate::sim) fn note_motion(&mut self, runner: &Runner, now: Clock) {
         Arc::make_mut(&mut self.journeys[runner.train.index()]).note_motion(runner, now);
+    }
+
+    /// The train halts there, or else starts.
+    pub(in crate::sim) fn note_call(&mut self, train: TrainId, at: Stop, step: Move, now: Clock) {
+        let calls = &mut Arc::make_mut(&mut self.journeys[train.index()]).calls;
+        let mut call = calls.pop_if(|call| call.at == at).unwrap_or(CallMade { at, arrived: None, departed: None });
+        (if step == Move::Halt { &mut call.arrived } else { &mut call.departed }).get_or_insert(now);
+        calls.push(call);
     }
 
     pub(in crate::sim) fn note_deed(&mut self, deed: Deed, booked: Option<BookEntry>) {

@@ -7,6 +7,7 @@ mod following;
 mod journalling;
 mod marking;
 mod performing;
+mod punctuality;
 mod replanning;
 mod runners;
 mod script;

@@ -1,5 +1,6 @@
 //! Carrying one action out: on the state, on the trains' motion, and in the record.
 
+use super::punctuality::stop_under;
 use super::simulation::Simulation;
 use crate::guide::{Done, Scope, Task};
 use crate::rules::{
@@ -128,6 +129,10 @@ impl Simulation {
                 self.record.note_motion(runner, now);
                 self.record.note_move(world, train, step, ahead, now);
                 runner.follow(world, train, step, ahead, now);
+                if let Some(stop) = stop_under(world, train, step) {
+                    self.record.note_call(id, stop, step, now);
+                    self.timetable[id.index()].due_out_of(stop).into_iter().for_each(|due| runner.keep_until(due));
+                }
             }
             Action::Evb(id, step) if step <= EvbStep::Grant => {
                 let runner = self.runners.of_mut(id)?;

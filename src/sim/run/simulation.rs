@@ -30,6 +30,9 @@ pub struct Simulation {
     pub(in crate::sim) railway: Arc<Railway>,
     pub(in crate::sim) state: State,
     pub(in crate::sim) now: Clock,
+    /// By train.
+    pub(in crate::sim) timetable: Arc<Vec<Timetabled>>,
+    /// The same: when each is due out of its first station.
     departures: Arc<Vec<Clock>>,
     /// Trains not yet on the line, in order of departure.
     pub(in crate::sim) coming: Vec<TrainId>,
@@ -63,13 +66,16 @@ impl Simulation {
     pub(in crate::sim) fn unstarted(scenario: &Scenario, staffing: Staffing) -> Self {
         let mut agenda = scenario.events.clone();
         agenda.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        let times =
-            agenda.iter().map(|(time, _)| time.0).chain(scenario.trains.iter().map(|t| t.depart.0 - APPEARS_BEFORE));
+        let times = agenda
+            .iter()
+            .map(|(time, _)| time.0)
+            .chain(scenario.trains.iter().map(|t| t.sets_out(&scenario.layout.line).0 - APPEARS_BEFORE));
         let railway = Railway::new(scenario.layout.clone(), []);
         let mut simulation = Self {
             state: State::at_start(&railway),
             railway: Arc::new(railway),
             now: times.reduce(f64::min).map_or(START_OF_AN_EMPTY_DAY, |first| Clock(first.max(0.0))),
+            timetable: Arc::default(),
             departures: Arc::default(),
             coming: Vec::new(),
             runners: Runners::default(),
@@ -116,7 +122,7 @@ impl Simulation {
 
     /// It is due so many seconds from now.
     pub fn add_train(&mut self, service: Service, seconds: f64) -> TrainId {
-        self.timetable(Timetabled { service, depart: self.now.after(seconds) });
+        self.timetable(Timetabled::untimed(service, self.now.after(seconds)));
         self.settle();
         TrainId(self.departures.len() as u32 - 1)
     }
@@ -277,8 +283,10 @@ impl Simulation {
             .or_else(|| train.fault(&self.railway.layout.line, |id| self.world().post(id).closed))
     }
 
-    pub(in crate::sim) fn timetable(&mut self, Timetabled { service, depart }: Timetabled) {
-        let id = Arc::make_mut(&mut self.railway).add(service);
+    pub(in crate::sim) fn timetable(&mut self, train: Timetabled) {
+        let depart = train.sets_out(&self.railway.layout.line);
+        let id = Arc::make_mut(&mut self.railway).add(train.service.clone());
+        Arc::make_mut(&mut self.timetable).push(train);
         Arc::make_mut(&mut self.departures).push(depart);
         self.current_advice.forget();
         self.record.journeys.push(Default::default());

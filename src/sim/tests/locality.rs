@@ -28,7 +28,7 @@ fn any_busy_day() -> impl Strategy<Value = Case> {
                 Stretch::between(from, to).inner_stations().filter(|id| speed < 2 && stops >> id.0 & 1 == 1).collect();
             let (speed, length) = (Speed([60, 100, 140, 200][speed]), crate::line::Metres(100.0));
             let service = Service { stops, speed, length, ..Service::standard(number, from, to) };
-            Timetabled { service, depart: Clock::at(23, 40).after(f64::from(time)) }
+            Timetabled::untimed(service, Clock::at(23, 40).after(f64::from(time)))
         });
         Case(scenario(line, &trains.collect::<Vec<_>>(), &[]))
     })
@@ -66,7 +66,7 @@ fn check(scenario: &Scenario, whims: &[(u8, u16)]) -> Result<(), TestCaseError> 
         run_until(&mut run, limit)?;
         let is_possible = |&action: &Action| run.obstacle(action, Mode::Free).is_none();
         let possible: Vec<_> = guide::every_choice(run.world()).into_iter().filter(is_possible).collect();
-        possible.get(usize::from(pick) % possible.len().max(1)).into_iter().for_each(|&action| _ = run.do_step(action));
+        possible.get(usize::from(pick) % possible.len().max(1)).into_iter().for_each(|&action| run.do_step(action));
     }
     run_until(&mut run, Clock::at(40, 0))
 }

@@ -21,7 +21,7 @@ use crate::rules::{Formula, Order, Party, Regime, Service, TrainId};
 use std::sync::Arc;
 
 pub fn train(number: u32, from: StationId, to: StationId, depart: &str) -> Timetabled {
-    Timetabled { service: Service::standard(number, from, to), depart: depart.parse().unwrap() }
+    Timetabled::untimed(Service::standard(number, from, to), depart.parse().unwrap())
 }
 
 pub fn scenario(line: Line, trains: &[Timetabled], events: &[(&str, Order)]) -> Scenario {

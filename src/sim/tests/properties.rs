@@ -118,18 +118,15 @@ pub fn scenario_on(
                 let stops = journey.inner_stations().filter(|id| stops >> (id.0 % 6) & 1 == 1).collect();
                 let room = journey.stations().map(|id| line.platform_length(id).0).fold(f64::INFINITY, f64::min);
                 let service = Service {
-                    number,
-                    from,
-                    to,
                     stops,
                     halts,
                     speed: Speed([60, 100, 160, 200][speed]),
                     length: Metres(room.min(100.0 + 100.0 * speed as f64)),
                     shunts: time % 9 != 0,
-                    works: None,
                     starts_on: Some(StationTrack::LOOP)
                         .filter(|&track| time % 4 == 0 && line.has_way_on(from, track, Direction::of_travel(from, to)))
                         .map(|track| line.track_number(from, track)),
+                    ..Service::standard(number, from, to)
                 };
                 let next =
                     line.section_beside(from, service.heading()).map_or(to, |id| id.stretch().end(service.heading()));
@@ -137,7 +134,7 @@ pub fn scenario_on(
                     crate::rules::Works { track: Track((a % 2) as u8), minutes: 1 + time % 50, returns: b % 2 == 0 };
                 let at_work =
                     Service { to: next, stops: Vec::new(), halts: Vec::new(), works: Some(works), ..service.clone() };
-                let [at_work, ordinary] = [at_work, service].map(|service| Timetabled { service, depart: at(time) });
+                let [at_work, ordinary] = [at_work, service].map(|service| Timetabled::untimed(service, at(time)));
                 let can_work = time % 13 == 0 && at_work.fault(&line, |id| line.station(id).closed).is_none();
                 scenario.trains.push(if can_work { at_work } else { ordinary });
             }

@@ -1,22 +1,21 @@
 //! The scenario: its trains, its faults and orders, its title and its remarks.
 
 use super::fields::{Field, Form};
-use super::{Editor, EditorCommand, event_row, remark_row};
+use super::{Editor, EditorCommand, event_row, remark_row, train_row};
 use crate::edit::{Document, Edit, Finding, PlanChange, Planned, Repeat};
-use crate::line::{Line, Metres, Speed, StationId, Track};
+use crate::line::{Line, StationId, Track};
 use crate::rules::{Order, Regime, Service};
 use crate::sim::{Clock, Timetabled};
 use crate::text::{phrase, say};
 use crate::ui::command::Desk;
-use crate::ui::keyboard::ScrollByKey;
 use crate::ui::schematic::paint_flag;
-use crate::ui::widgets::{describe, first_track, note, quiet, strong, tab, works};
+use crate::ui::widgets::{describe, note, quiet, strong, tab};
 use eframe::egui::{Align, Label, Layout, Role, ScrollArea, Sense, Ui, vec2};
 
 const ROW: f32 = 28.0;
 const FIRST_DEPARTURE: Clock = Clock::at(8, 5);
 const FIRST_EVENT: Clock = Clock::at(8, 0);
-const HALF_HOURLY: Repeat = Repeat { minutes: 30, count: 4 };
+pub(super) const HALF_HOURLY: Repeat = Repeat { minutes: 30, count: 4 };
 /// Each column's message, and its share of the width.
 const TRAIN_COLUMNS: [(&str, f32); 10] = [
     ("field-number", 0.085),
@@ -88,7 +87,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
     let changes = match editor.plan_tab {
         None => Vec::new(),
         Some(PlanTab::Trains) => table(ui, desk, editor, &TRAIN_COLUMNS, wanted_row, |cells, index| {
-            train_row(cells, editor.document(), index).map(|planned| PlanChange::SetTrain(index, planned))
+            train_row::show(cells, editor.document(), index).map(|planned| PlanChange::SetTrain(index, planned))
         }),
         Some(PlanTab::Events) => table(ui, desk, editor, &EVENT_COLUMNS, wanted_row, |cells, index| {
             event_row::show(cells, line, plan.events[index])
@@ -128,7 +127,7 @@ fn new_train(Document { line, plan }: &Document, repeat: Option<Repeat>) -> Plan
     let mut service = Service::standard(0, from, to);
     service.number = plan.free_number(line.parity(service.heading()), repeat.map_or(1, |repeat| repeat.count), None);
     let depart = last.map_or(FIRST_DEPARTURE, |last| last.depart.after(300.0));
-    PlanChange::SetTrain(plan.trains.len(), Planned { first: Timetabled { service, depart }, repeat })
+    PlanChange::SetTrain(plan.trains.len(), Planned { first: Timetabled::untimed(service, depart), repeat })
 }
 
 /// What would naturally follow the last one; at first, a failure on the selected section.
@@ -270,89 +269,4 @@ fn table(
         }
     });
     changes
-}
-
-fn train_row(cells: &mut Cells, Document { line, plan }: &Document, index: usize) -> Option<Planned> {
-    let old = &plan.trains[index];
-    let mut new = old.clone();
-    let Timetabled { service, depart } = &mut new.first;
-    service.number = cells.whole(Some(service.number), Timetabled::NUMBERS).unwrap_or(service.number);
-    let ends = (cells.station(line, service.from), cells.station(line, service.to));
-    if ends != (None, None) {
-        service.starts_on = None;
-        let (from, to) = (ends.0.unwrap_or(service.from), ends.1.unwrap_or(service.to));
-        // Picking the other end turns the train round.
-        (service.from, service.to) = if from == to { (service.to, service.from) } else { (from, to) };
-        let journey = service.journey();
-        service.stops.retain(|&stop| journey.has_inside(stop));
-        service.halts.retain(|&halt| line.lies_in(line.halt(halt).km, journey));
-        if service.heading() != old.first.service.heading() {
-            service.number = plan.free_number(line.parity(service.heading()), old.count(), Some(index));
-        }
-    }
-    *depart = cells.time(*depart).unwrap_or(*depart);
-    let speeds = u32::from(*Speed::RANGE.start())..=u32::from(*Speed::RANGE.end());
-    service.speed =
-        cells.whole(Some(service.speed.0.into()), speeds).map_or(service.speed, |speed| Speed(speed as u16));
-    let lengths = *Timetabled::LENGTHS.start() as u32..=*Timetabled::LENGTHS.end() as u32;
-    service.length =
-        cells.whole(Some(service.length.0 as u32), lengths).map_or(service.length, |length| Metres(length.into()));
-    cells.next(|field, ui, desk| stops(field, ui, desk, line, service));
-    let minutes = cells.whole(old.repeat.map(|repeat| repeat.minutes), Repeat::MINUTES);
-    let count = cells.whole(Some(old.count()), Repeat::COUNTS);
-    cells.next(|field, ui, desk| {
-        field.drop_down(ui, "…".into(), |ui| {
-            ui.horizontal(|ui| {
-                ui.label(say!(desk, "field-first-track"));
-                first_track(ui, desk, line, service)
-            });
-            ui.checkbox(&mut service.shunts, say!(desk, "field-shunts"));
-            works(ui, desk, line, service);
-        });
-        None::<()>
-    });
-    if minutes.is_some() || count.is_some() {
-        let usual = old.repeat.unwrap_or(HALF_HOURLY);
-        new.repeat = Some(Repeat { minutes: minutes.unwrap_or(usual.minutes), count: count.unwrap_or(usual.count) })
-            .filter(|repeat| repeat.count > 1);
-    }
-    (new != *old).then_some(new)
-}
-
-fn stops(field: Field, ui: &mut Ui, desk: &Desk, line: &Line, service: &mut Service) -> Option<()> {
-    fn toggle<T: Ord>(ui: &mut Ui, list: &mut Vec<T>, stop: T, name: &str) {
-        let mut stops = list.contains(&stop);
-        if ui.checkbox(&mut stops, name).changed() {
-            list.retain(|other| *other != stop);
-            list.extend(stops.then_some(stop));
-            list.sort();
-        }
-    }
-    let journey = service.journey();
-    let halts = || line.halt_ids().filter(|&id| line.lies_in(line.halt(id).km, journey));
-    let label = say!(
-        desk,
-        "stops-count",
-        count = service.stops.len() + service.halts.len(),
-        all = journey.inner_stations().count() + halts().count()
-    );
-    field.drop_down(ui, label, |ui| {
-        if ui.button(say!(desk, "stops-all")).clicked() {
-            (service.stops, service.halts) = (journey.inner_stations().collect(), halts().collect());
-        }
-        if ui.button(say!(desk, "stops-none")).clicked() {
-            (service.stops, service.halts) = (Vec::new(), Vec::new());
-        }
-        ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).show_aside(ui, |ui| {
-            for section in journey.sections().map(|id| id.stretch()) {
-                for halt in halts().filter(|&id| line.lies_in(line.halt(id).km, section)) {
-                    toggle(ui, &mut service.halts, halt, &line.halt(halt).name);
-                }
-                if section.high != journey.high {
-                    toggle(ui, &mut service.stops, section.high, &line.station(section.high).name);
-                }
-            }
-        });
-    });
-    None
 }

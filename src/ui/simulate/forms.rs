@@ -161,7 +161,7 @@ fn train_fields(
 
 fn train_buttons(ui: &mut Ui, desk: &mut Desk, simulation: &Simulation, service: &Service, depart: &str) {
     let train = Clock::typed(depart).ok_or_else(|| say!(desk, "field-bad-time")).and_then(|depart| {
-        let train = Timetabled { service: service.clone(), depart };
+        let train = Timetabled::untimed(service.clone(), depart);
         match simulation.fault_of(&train) {
             Some(fault) => Err(desk.say(&fault.phrase(simulation.world().line(), service.number))),
             None => Ok(train),
