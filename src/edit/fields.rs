@@ -62,6 +62,8 @@ pub enum PlanChange {
     Description(Words),
     SetTrain(usize, Planned),
     RemoveTrain(usize),
+    /// In place of all that there are.
+    SetTrains(Vec<Planned>),
     SetEvent(usize, Clock, Order),
     RemoveEvent(usize),
     Aim(Words),
@@ -247,6 +249,12 @@ impl PlanChange {
                 put(&mut plan.trains, Plan::MOST_TRAINS, index, planned.clone())?;
             }
             Self::RemoveTrain(index) => take(&mut plan.trains, index)?,
+            Self::SetTrains(ref trains) => {
+                plan.trains.clear();
+                for (index, planned) in trains.iter().enumerate() {
+                    Self::SetTrain(index, planned.clone()).apply(plan, line)?;
+                }
+            }
             Self::SetEvent(index, time, order) => {
                 require(order.fits(line) && time <= Clock::LAST)?;
                 put(&mut plan.events, Plan::MOST_EVENTS, index, (time, order))?;

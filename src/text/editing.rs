@@ -261,6 +261,7 @@ impl Language {
                 };
                 say!(self, key, train = new.number, length = new.length.0)
             }
+            PlanChange::SetTrains(_) => say!(self, "feed-undo-name"),
             PlanChange::RemoveTrain(index) => {
                 say!(self, "edit-remove-train", train = number(*index).unwrap_or_default())
             }

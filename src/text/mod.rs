@@ -32,7 +32,7 @@ pub enum Language {
 }
 
 /// A message and its arguments, not yet in any language.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Phrase {
     pub key: String,
     pub arguments: Vec<(&'static str, String)>,

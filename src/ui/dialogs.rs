@@ -66,12 +66,14 @@ impl Dialog {
             Self::Drill(_) => ("drill", "close"),
             Self::NotExported(_) => ("not-saved-title", "close"),
         };
-        let width =
-            if matches!(self, Self::Import(_) | Self::Timetable(_) | Self::Help | Self::Rulebook(_) | Self::Drill(_) | Self::Manual(_)) {
-                860.0
-            } else {
-                540.0
-            };
+        let width = if matches!(
+            self,
+            Self::Import(_) | Self::Timetable(_) | Self::Help | Self::Rulebook(_) | Self::Drill(_) | Self::Manual(_)
+        ) {
+            860.0
+        } else {
+            540.0
+        };
         let dismissed =
             modal(context, desk, say!(desk, title).trim_end_matches('…').to_owned(), width, |ui, desk| {
                 let choices = self.body(ui, desk);

@@ -142,4 +142,4 @@ feed-imported = {$count ->
     [one] The timetable now has one train. Click Simulate to run it.
    *[other] The timetable now has {$count} trains. Click Simulate to run them.
  }
-feed-undo-name = import the timetable
+feed-undo-name = Import the timetable

@@ -142,4 +142,4 @@ feed-imported = {$count ->
     [one] El horario tiene ahora un tren. Pulse Simular para verlo circular.
    *[other] El horario tiene ahora {$count} trenes. Pulse Simular para verlos circular.
  }
-feed-undo-name = importar el horario
+feed-undo-name = Importar el horario

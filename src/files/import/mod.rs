@@ -26,11 +26,11 @@ pub use columns::Mapping;
 pub use delimited::read_text;
 pub use headers::Column;
 pub use kilometres::typed_km;
+pub use kinds::bare_name;
 pub use lines::{TableLine, lines_of};
 pub use reading::{Imported, to_line};
 pub use sheets::{MOST_COLUMNS, Row, Sheet};
 pub use workbook::DATE;
-pub use kinds::bare_name;
 
 use crate::files::disk::source::{FileError, read_bytes};
 use crate::text::{Phrase, phrase};

@@ -30,8 +30,7 @@ pub fn exit(mapped: Mapped, journey: &Journey) -> Option<StationId> {
 fn way_off(mapped: Mapped, call: (Stop, Visit), side: Direction, elsewhere: Visit, time: Seconds) -> Option<StationId> {
     let (line, (place, visit)) = (mapped.line, call);
     let distance = |other: Stop| (other.km(line).0 - place.km(line).0) * side.sign();
-    let leads_off =
-        |id: StationId| line.station(id).branch == Some(side.opposite()) || line.beside(id, side).is_none();
+    let leads_off = |id: StationId| line.station(id).branch == Some(side.opposite()) || line.beside(id, side).is_none();
     let ways = line.station_ids().filter(|&id| leads_off(id) && !line.station(id).closed).map(Stop::Station);
     let way = ways.filter(|&way| distance(way) >= 0.0).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
     let Stop::Station(station) = way else { return None };

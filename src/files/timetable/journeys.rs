@@ -77,7 +77,10 @@ impl Mapped<'_> {
                     parts.push(std::mem::replace(&mut part, vec![(last, last_place)]));
                 }
                 for visit in between.iter().filter(|_| !part.is_empty()) {
-                    remark(phrase!("feed-note-call-left-out", stop = self.published.stops[visit.stop as usize].title()));
+                    remark(phrase!(
+                        "feed-note-call-left-out",
+                        stop = self.published.stops[visit.stop as usize].title()
+                    ));
                 }
             }
             part.push((index, place));

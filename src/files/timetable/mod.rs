@@ -74,7 +74,8 @@ impl Source {
                 feed.day(date).map_err(fail)
             }
             Content::Table(sheets) => {
-                let is_wanted = |each: &&Sheet| sheet.is_none_or(|name| each.name.to_lowercase() == name.to_lowercase());
+                let is_wanted =
+                    |each: &&Sheet| sheet.is_none_or(|name| each.name.to_lowercase() == name.to_lowercase());
                 let wanted: Vec<_> = sheets.iter().filter(is_wanted).collect();
                 if wanted.is_empty() {
                     return Err(fail(phrase!("import-which-sheet", sheets = self.sheet_names().join(", "))));

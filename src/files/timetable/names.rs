@@ -23,7 +23,6 @@ impl Name {
     pub fn of(text: &str) -> Self {
         // Renfe writes `ñ` as `ny`.
         let text = plain(&bare_name(text).replace('.', ". ")).replace("ny", "n");
-        let in_full = |word| SHORT_FORMS.iter().find(|(short, _)| *short == word).map_or(word, |(_, full)| full);
         let words: Vec<_> = text.split(' ').filter(|word| !LINKS.contains(word)).map(in_full).collect();
         Self(if words.is_empty() { text.clone() } else { words.join(" ") })
     }
@@ -42,9 +41,15 @@ impl Name {
         };
         let (a, b) = (&*self.0, &*other.0);
         let slips = (a.len().max(b.len()) / 5).min(3);
-        let is_near = a.len().abs_diff(b.len()) <= slips && a.len() < 100 && strsim::osa_distance(a, b) <= slips.max(usize::from(a.len() > 3));
+        let is_near = a.len().abs_diff(b.len()) <= slips
+            && a.len() < 100
+            && strsim::osa_distance(a, b) <= slips.max(usize::from(a.len() > 3));
         !a.is_empty() && (is_within(a, b) || is_within(b, a) || is_near)
     }
+}
+
+fn in_full(word: &str) -> &str {
+    SHORT_FORMS.iter().find(|(short, _)| *short == word).map_or(word, |(_, full)| full)
 }
 
 /// A spreadsheet drops the zero that an Adif code may start with.

@@ -7,13 +7,13 @@ use foldhash::{HashMap, HashSet};
 pub struct Remarks {
     /// Each with the trains that it is about.
     pub all: Vec<(Phrase, Vec<String>)>,
-    indices: HashMap<(String, Vec<(&'static str, String)>), usize>,
+    indices: HashMap<Phrase, usize>,
     said: HashSet<(usize, String)>,
 }
 
 impl Remarks {
     pub fn add(&mut self, remark: Phrase, train: &str) {
-        let index = *self.indices.entry((remark.key.clone(), remark.arguments.clone())).or_insert_with(|| {
+        let index = *self.indices.entry(remark.clone()).or_insert_with(|| {
             self.all.push((remark, Vec::new()));
             self.all.len() - 1
         });

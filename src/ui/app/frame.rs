@@ -35,7 +35,8 @@ impl eframe::App for App {
 impl App {
     /// What comes from outside the window: a dropped file, a pasted table, the close button.
     fn listen(&mut self, context: &Context, desk: &mut Desk) {
-        let takes_tables = !context.text_edit_focused() && matches!(self.dialog, None | Some(Dialog::Import(_) | Dialog::Timetable(_)));
+        let takes_tables = !context.text_edit_focused()
+            && matches!(self.dialog, None | Some(Dialog::Import(_) | Dialog::Timetable(_)));
         zoom::keys(context, desk, self.store.settings.zoom);
         context.input(|input| {
             if self.chooser.is_some() {

@@ -17,6 +17,7 @@ mod reviewing;
 mod rulebook;
 mod simulating;
 mod tables;
+mod timetables;
 
 use super::app::App;
 use super::choosing::Picked;

@@ -7,6 +7,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use zip::ZipArchive;
+use zip::result::ZipError;
 
 pub const MOST_ZIP_MEGABYTES: u64 = 128;
 /// Of the files that are read. Nine times Renfe's long-distance feed.
@@ -64,7 +65,7 @@ impl Archive {
     pub fn file(&mut self, file: &str) -> Result<(Box<dyn Read + '_>, u64), FileError> {
         let lacking = || FileError::of(&self.path, phrase!("feed-lacks-file", file = file));
         let Member { stored_as, size } = self.members.get(file).ok_or_else(lacking)?;
-        let damaged = |error| FileError::of(&self.path, phrase!("feed-damaged", cause = error));
+        let damaged = |error: ZipError| FileError::of(&self.path, phrase!("feed-damaged", cause = error));
         let bytes: Box<dyn Read> = match &mut self.zip {
             Some(zip) => Box::new(zip.by_name(stored_as).map_err(damaged)?),
             None => Box::new(open_file(&self.path.join(stored_as))?),
@@ -87,7 +88,7 @@ fn list_zip(path: &Path) -> Result<(Option<ZipArchive<File>>, Vec<Member>), File
     if file.metadata().is_ok_and(|data| data.len() > MOST_ZIP_MEGABYTES << 20) {
         return Err(FileError::of(path, phrase!("file-too-large", most = MOST_ZIP_MEGABYTES)));
     }
-    let damaged = |error| FileError::of(path, phrase!("feed-damaged", cause = error));
+    let damaged = |error: ZipError| FileError::of(path, phrase!("feed-damaged", cause = error));
     let mut zip = ZipArchive::new(file).map_err(damaged)?;
     let mut members = Vec::new();
     for index in 0..zip.len() {

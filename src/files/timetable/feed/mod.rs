@@ -52,7 +52,8 @@ impl Feed {
     pub fn day(&self, date: NaiveDate) -> Result<Published, Phrase> {
         let running = self.calendar.running_on(date);
         let (mut trips, mut visits) = (Vec::new(), 0);
-        for FeedTrip { trip, repeats, .. } in self.trips.iter().filter(|trip| trip.service.is_some_and(|i| running[i])) {
+        for FeedTrip { trip, repeats, .. } in self.trips.iter().filter(|trip| trip.service.is_some_and(|i| running[i]))
+        {
             if repeats.is_empty() {
                 trips.push(trip.clone());
             }

@@ -60,8 +60,10 @@ fn read_block(head: &[Row], body: &[Row], gathering: &mut Gathering) -> Result<(
     let (mut trains, mut columns, mut unread) = (Vec::<(String, Vec<Entry>)>::new(), Vec::<TrainColumn>::new(), vec![]);
     for column in (0..width).filter(|&column| ![Some(places), codes, sides].contains(&Some(column))) {
         let (title, said) = name_and_side(header.text(column));
-        let side = said.or_else(|| head.iter().find_map(|row| side(row.text(column)).filter(|_| !has_digit(row.text(column)))));
-        let is_train = (has_digit(title) && heading(title) != Some(Heading::Other)) || cells(column).any(is_plainly_a_time);
+        let side = said
+            .or_else(|| head.iter().find_map(|row| side(row.text(column)).filter(|_| !has_digit(row.text(column)))));
+        let is_train =
+            (has_digit(title) && heading(title) != Some(Heading::Other)) || cells(column).any(is_plainly_a_time);
         let number = train_number(title);
         // A train may have two columns under its number, one for arrivals and one for departures.
         let is_second = columns.last().is_some_and(|last| {

@@ -18,7 +18,10 @@ pub enum Heading {
 /// The first row that has one of a heading's words decides, so «hora de llegada» is an arrival.
 const WORDS: [(Heading, &str); 8] = [
     (Heading::Other, "pk,km,kms,kilometro,distancia,distance,velocidad,speed,tipo,type,dias,days,sequence,orden,real"),
-    (Heading::Arrive, "llegada,llegadas,lleg,llega,arribada,chegada,helduera,arrivee,ankunft,arrival,arrive,arrives,arr"),
+    (
+        Heading::Arrive,
+        "llegada,llegadas,lleg,llega,arribada,chegada,helduera,arrivee,ankunft,arrival,arrive,arrives,arr",
+    ),
     (Heading::Depart, "salida,salidas,sal,sale,sortida,saida,irteera,depart,abfahrt,departure,departs,dep"),
     (Heading::Train, "tren,trenes,trens,trena,train,trains,zug,circulacion,trip"),
     (Heading::Code, "codigo,cod,codi,code,kodea,id"),

@@ -7,11 +7,11 @@ mod row_per_call;
 mod times;
 
 use super::published::Published;
-use crate::files::import::{MOST_COLUMNS, Mapping, Row, RowError, Sheet};
 use crate::files::disk::source::FileError;
-use std::path::Path;
+use crate::files::import::{MOST_COLUMNS, Mapping, Row, RowError, Sheet};
 use crate::text::phrase;
 use gathering::Gathering;
+use std::path::Path;
 
 /// Titles may come before the header.
 const HEADER_WITHIN: usize = 30;
@@ -63,6 +63,8 @@ pub fn is_timetable(sheets: &[Sheet]) -> bool {
         let has_times = top().flat_map(|row| row.filled()).any(times::is_plainly_a_time);
         top().any(row_per_call::is_header)
             || (has_times && top().any(names_trains))
-            || (top().any(names_trains) && !Mapping::detect(sheet).is_complete() && read(Path::new(""), &[sheet]).is_ok())
+            || (top().any(names_trains)
+                && !Mapping::detect(sheet).is_complete()
+                && read(Path::new(""), &[sheet]).is_ok())
     })
 }

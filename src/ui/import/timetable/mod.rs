@@ -157,7 +157,8 @@ impl Preview {
                 let sheets = names.iter().enumerate().map(|(index, name)| (Some(index), name.to_string()));
                 let choices: Vec<_> = [all].into_iter().chain(sheets).collect();
                 ui.label(&label);
-                self.sheet = Field { name: &label, width: Some(220.0) }.pick(ui, Some(sheet), &choices).unwrap_or(sheet);
+                self.sheet =
+                    Field { name: &label, width: Some(220.0) }.pick(ui, Some(sheet), &choices).unwrap_or(sheet);
             });
         }
         let mut starts_afresh = self.sheet != sheet || self.date.as_ref().map(|field| field.date) != date;
