@@ -1,4 +1,4 @@
-//! `day.toml`, a day of 400 trains on 490 km: in the window, and as `contravia run` when it grows tenfold.
+//! `day.toml`, a day of 400 trains on 490 km: in the window, and as `contravia run` with faults and when it grows tenfold.
 //!
 //! `cargo bench --features benchmarks --bench day`
 
@@ -46,7 +46,7 @@ fn in_the_window(day: &Path) {
     );
     let zooms = [1.0, 3.0, 10.0, 20.0, 1000.0].map(|zoom| (zoom, "cab"));
     for (zoom, tab) in zooms.into_iter().chain([(1.0, "graph"), (1.0, "events")]) {
-        window.seek(end * 0.8);
+        window.seek(17.0 * 3600.0);
         window.show(tab);
         window.zoom(zoom);
         window.play(300);
@@ -85,13 +85,47 @@ fn run(file: &Path) -> (Duration, String) {
     (start.elapsed(), memory)
 }
 
+/// The block fails on one track of one section between those hours, and BT is worked.
+fn bt(from: u32, until: u32) -> String {
+    let events = [(from, "fail-block"), (from, "establish-bt"), (until, "repair-block"), (until, "restore")];
+    let event =
+        |(hour, order)| format!("[[event]]\nat = '{hour}:00'\ndo = '{order}'\nbetween = ['S24', 'S25']\ntrack = 'I'\n");
+    events.map(event).concat()
+}
+
+/// 36 trains each way, half an hour apart.
+fn single_track(stations: u32) -> String {
+    grown(stations, 1).replace("BAD", "BAU").replace("every = 6\ncount = 200", "every = 30\ncount = 36")
+}
+
+fn saved(text: &str) -> tempfile::NamedTempFile {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    file
+}
+
 fn main() {
-    in_the_window(&Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/day.toml"));
-    for (stations, days) in [(50, 1), (500, 1), (50, 10)] {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, grown(stations, days)).unwrap();
+    let (day, stuck) =
+        (grown(50, 1), "[[event]]\nat = '0:00'\ndo = 'stick-signal'\nstation = 'S24'\nsignal = 'S1/3'\n");
+    let nominal_bt = "[[section]]\nfrom = 'S49'\nto = 'S50'\nblock = 'BT'\nctc = false\n";
+    let cases = [
+        ("the day", day.clone()),
+        ("a stuck signal", day.clone() + stuck),
+        ("an hour of BT", day.clone() + &bt(8, 9)),
+        ("twelve hours of BT", day.clone() + &bt(6, 18)),
+        ("a section of nominal BT", format!("{day}[[station]]\ncode = 'S50'\nname = 'Ramal'\nkm = 500\n{nominal_bt}")),
+        ("500 stations", grown(500, 1)),
+        ("500 stations, twelve hours of BT", grown(500, 1) + &bt(6, 18)),
+        ("ten days", grown(50, 10)),
+        ("single track, 20 stations", single_track(20)),
+        ("single track, 200 stations", single_track(200)),
+    ];
+    println!("the window, with twelve hours of BT");
+    in_the_window(saved(&cases[3].1).path());
+    for (name, text) in cases {
+        let file = saved(&text);
         let mut runs = [(); 5].map(|()| run(file.path()));
         runs.sort();
-        println!("run, {stations} stations, {days} days: {:.2?}, {}", runs[2].0, runs[2].1);
+        println!("run, {name}: {:.2?}, {}", runs[2].0, runs[2].1);
     }
 }

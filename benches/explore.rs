@@ -1,4 +1,4 @@
-//! Four stations, three trains, a BT or BTV over the whole line from establishment to restoration, and two mistakes.
+//! Four stations or more, three trains, a BT or BTV over the whole line from establishment to restoration, and two mistakes.
 //!
 //! `cargo bench --features benchmarks --bench explore [-- NAME] [-- stateright]`
 
@@ -15,15 +15,15 @@ const BT: [(&str, &str); 4] = [("fail-block", "I"), ("establish-bt", "I"), ("rep
 const BTV: [(&str, &str); 4] =
     [("close-track", "II"), ("establish-btv", "I"), ("reopen-track", "II"), ("restore", "I")];
 
-fn file(block: &str, ctc: bool, orders: [(&str, &str); 4]) -> String {
+fn file(block: &str, ctc: bool, orders: [(&str, &str); 4], last: char) -> String {
     let stations = (0..)
-        .zip("ABCD".chars())
+        .zip('A'..=last)
         .map(|(index, code)| format!("[[station]]\ncode = \"{code}\"\nname = \"{code}\"\nkm = {}\n", 8 * index));
-    let trains = [(1, 'A', 'D'), (2, 'D', 'A'), (3, 'A', 'D')].map(|(number, from, to)| {
+    let trains = [(1, 'A', last), (2, last, 'A'), (3, 'A', last)].map(|(number, from, to)| {
         format!("[[train]]\nnumber = {number}\nfrom = \"{from}\"\nto = \"{to}\"\ndepart = \"08:1{number}\"\n")
     });
     let events = orders.map(|(order, track)| {
-        format!("[[event]]\nat = \"08:00\"\ndo = \"{order}\"\nbetween = [\"A\", \"D\"]\ntrack = \"{track}\"\n")
+        format!("[[event]]\nat = \"08:00\"\ndo = \"{order}\"\nbetween = [\"A\", \"{last}\"]\ntrack = \"{track}\"\n")
     });
     format!("format = 1\nname = \"Benchmark\"\nblock = \"{block}\"\nctc = {ctc}\n")
         + &stations.chain(trains).chain(events).collect::<String>()
@@ -33,17 +33,19 @@ fn main() {
     let words: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let (compare, names): (Vec<_>, Vec<_>) = words.iter().partition(|word| *word == "stateright");
     let cases = [
-        ("bt-stations", "BAD", false, BT),
-        ("btv-stations", "BAD", false, BTV),
-        ("bt-ctc", "BAD", true, BT),
-        ("btv-ctc", "BAD", true, BTV),
-        ("bt-single-track", "BAU", false, BT),
+        ("bt-stations", "BAD", false, BT, 'D'),
+        ("btv-stations", "BAD", false, BTV, 'D'),
+        ("bt-ctc", "BAD", true, BT, 'D'),
+        ("btv-ctc", "BAD", true, BTV, 'D'),
+        ("bt-single-track", "BAU", false, BT, 'D'),
+        ("bt-stations-6", "BAD", false, BT, 'F'),
+        ("bt-stations-8", "BAD", false, BT, 'H'),
     ];
-    for (name, block, ctc, orders) in
-        cases.into_iter().filter(|(name, ..)| names.is_empty() || names.iter().any(|own| own == name))
+    for (name, block, ctc, orders, last) in
+        cases.into_iter().filter(|(name, ..)| names.is_empty() || names.iter().any(|wanted| wanted == name))
     {
         let path = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&path, file(block, ctc, orders)).unwrap();
+        std::fs::write(&path, file(block, ctc, orders, last)).unwrap();
         let ((_, scenario, _), question) = (read_run(path.path()).unwrap(), Question::with_mistakes(2));
         let start = Instant::now();
         let found = explore(&scenario, &question, &Progress::default());

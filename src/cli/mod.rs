@@ -216,14 +216,8 @@ fn narrate(simulation: &Simulation, book: &Phrasebook, language: Language) -> Ve
     let mut rows: Vec<_> = happenings.collect();
     rows.extend(telefonemas);
     rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-    let endings = simulation.trains_by_departure().into_iter().map(|id| match record.journeys[id.index()].arrived {
-        Some(time) => say!(
-            language,
-            "cli-arrived",
-            train = world.number(id),
-            station = world.name(world.service(id).to),
-            time = time
-        ),
+    let endings = simulation.trains_by_departure().into_iter().map(|id| match language.arrival(simulation, id) {
+        Some(arrival) => arrival,
         None if simulation.is_halted() => say!(language, "cli-halted", train = world.number(id)),
         None => {
             let cause = match simulation.advice().iter().rfind(|advice| advice.task.train() == Some(id)).map(|a| a.next)

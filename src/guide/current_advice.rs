@@ -14,7 +14,7 @@ type Trains = smallvec::SmallVec<[TrainId; 4]>;
 
 #[derive(Clone, Debug, Default)]
 pub struct CurrentAdvice {
-    /// That of [`super::steps::advise`], less the trains that only have to run on.
+    /// That of `steps::advise`, less the trains that only have to run on.
     advice: Vec<Advice>,
     /// `None` once the way of working has changed, until it is next needed.
     ledger: Option<Ledger>,

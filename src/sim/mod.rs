@@ -23,7 +23,7 @@ pub use record::{
     BookEntry, Deduction, Deed, Difference, DifferenceKind, Exam, FULL_MARKS, Journal, JournalStep, Leg, Message,
     Mishap, Mistake, Movement, PASS_MARK, Record, Refusal, RegimeChange, ScriptOutcome, Sheet, Slip, Subject,
 };
-pub use run::Simulation;
+pub use run::{LATE_FROM, Simulation};
 pub use staff::{Answer, OrderQueue, STEP_SECONDS};
 pub use timeline::Timeline;
 

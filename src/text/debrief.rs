@@ -64,6 +64,7 @@ impl Language {
         for (key, items) in [("debrief-unmade", unmade), ("debrief-differences", differences)] {
             sections.extend((!Vec::is_empty(&items)).then(|| section(key, items)));
         }
+        sections.extend(self.delays(run));
         sections.push(section(
             "debrief-mistakes",
             record.mistakes.iter().map(|mistake| self.mistake(world, mistake)).collect(),
@@ -106,7 +107,7 @@ impl Language {
 
     pub fn part_played(self, world: World, role: Role) -> String {
         match (role, role.party(world)) {
-            (Role::Driver(number), _) => say!(self, "party-driver", train = number),
+            (Role::Driver(number), _) => say!(self, "party-driver", train = world.name_of_train(number)),
             (_, Some(party)) => self.role(world, party),
             (_, None) => say!(self, "role-every-rc"),
         }
@@ -160,7 +161,7 @@ impl Language {
     /// What is written in a blank.
     pub fn filling(self, world: World, blank: Blank) -> String {
         match blank {
-            Blank::Train(Some(train)) => say!(self, "filling-train", train = train),
+            Blank::Train(Some(train)) => say!(self, "filling-train", train = world.name_of_train(train)),
             Blank::Train(None) => say!(self, "filling-no-train"),
             Blank::From(station) | Blank::To(station) => world.name(station),
             Blank::Track(track) => say!(self, "on-track", track = track.name()),

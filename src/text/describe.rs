@@ -18,6 +18,10 @@ impl World<'_> {
         self.service(train).name()
     }
 
+    pub fn name_of_train(self, number: u32) -> String {
+        self.train_numbered(number).map_or(number.to_string(), |train| self.number(train))
+    }
+
     /// The trains-under-way box, which holds the letter L when the canton is free.
     pub fn under_way_box(self, trains: impl Iterator<Item = TrainId>) -> String {
         let numbers: Vec<_> = trains.map(|train| self.number(train)).collect();

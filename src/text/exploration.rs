@@ -193,7 +193,7 @@ impl Language {
     }
 
     pub fn assumptions(self, scenario: &Scenario, question: &Question) -> Vec<String> {
-        let trains = self.list(scenario.trains.iter().map(|train| train.service.number.to_string()));
+        let trains = self.list(scenario.trains.iter().map(|train| train.service.name()));
         let tried = question.mistake_kinds.iter().map(|&kind| self.mistake_kind(kind)).collect::<Vec<_>>().join("; ");
         let mut all = vec![say!(
             self,

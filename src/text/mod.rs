@@ -3,6 +3,7 @@
 mod caveats;
 mod chronicle;
 pub mod debrief;
+mod delays;
 mod describe;
 mod editing;
 pub mod exploration;

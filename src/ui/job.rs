@@ -35,7 +35,7 @@ impl<T> Drop for Job<T> {
 /// The answer to the latest question. One job runs at a time, so a question that keeps changing piles none up.
 pub struct Latest<Q, T> {
     asked: Option<Q>,
-    job: Option<Job<T>>,
+    job: Option<Job<Option<T>>>,
     /// It stays until the next one comes. `None` too if the last job came to nothing.
     pub answer: Option<T>,
 }
@@ -49,12 +49,34 @@ impl<Q, T> Default for Latest<Q, T> {
 impl<Q: Clone + PartialEq + Send + 'static, T: Send + 'static> Latest<Q, T> {
     /// `prepare` is called only for a new question. Returns whether an answer has just come.
     pub fn ask<W: FnOnce(Q) -> T + Send + 'static>(&mut self, question: &Q, prepare: impl FnOnce() -> W) -> bool {
-        let ended = self.job.as_ref().and_then(Job::poll).map(|answer| (self.answer, self.job) = (answer, None));
+        let has_ended = self.take_answer();
         if self.job.is_none() && self.asked.as_ref() != Some(question) {
             let (question, work) = (self.asked.insert(question.clone()).clone(), prepare());
-            self.job = Some(Job::start(move |_| work(question)));
+            self.job = Some(Job::start(move |_| Some(work(question))));
         }
-        ended.is_some()
+        has_ended
+    }
+
+    /// The same for long work, which tells its progress and is cancelled by a new question. The old answer goes at once.
+    pub fn ask_afresh<W: FnOnce(Q, &Progress) -> Option<T> + Send + 'static>(
+        &mut self,
+        question: &Q,
+        prepare: impl FnOnce() -> W,
+    ) -> bool {
+        let is_new = self.asked.as_ref() != Some(question);
+        if is_new {
+            let (question, work) = (self.asked.insert(question.clone()).clone(), prepare());
+            (self.answer, self.job) = (None, Some(Job::start(move |progress| work(question, progress))));
+        }
+        self.take_answer() || is_new
+    }
+
+    fn take_answer(&mut self) -> bool {
+        self.job.as_ref().and_then(Job::poll).map(|answer| (self.answer, self.job) = (answer.flatten(), None)).is_some()
+    }
+
+    pub fn progress(&self) -> Option<&Progress> {
+        self.job.as_ref().map(|job| &*job.progress)
     }
 
     pub fn is_busy(&self) -> bool {

@@ -188,3 +188,32 @@ staffing-both-ends = The CTC can hand its BT over only if both ends of its stret
 group-no-loop = Stations where trains cannot cross
 why-no-loop = On single track, opposed trains have to take turns over the sections on both sides together.
 concern-no-loop = {$station} has only one track.
+review-delays = Delays
+delay-on-time = on time
+delay-late = {$minutes} min late
+delay-ended = Train {$train} ({$from} – {$to}) ended {$minutes} min late.
+delay-under-way = Train {$train} ({$from} – {$to}) has not arrived, and is {$minutes} min late.
+delay-summary = Late trains: {$late} of {$trains}, by {$minutes} min in all.
+graph-planned = Dotted: the timetable. Solid: as the trains ran.
+graph-planned-train = {$train} (timetable)
+delays-failure = The block fails on {$span} from {$from} to {$until}: {$cost}
+delays-cost = {$trains ->
+    [0] no train delayed
+    [1] 1 train delayed, by {$minutes} min
+   *[other] {$trains} trains delayed, by {$minutes} min in all
+    }
+delays-stranded = trains that never arrive: {$trains}
+delays-refused = the rules refuse a BT there, so trains wait for the repair
+delays-trains = The most delayed, in minutes: {$trains}.
+delays-saves = saves {$minutes} min
+delays-costs-more = costs {$minutes} min more
+delays-column-cost = Delay
+delays-column-saving = Against sending nobody
+delays-already-late = Trains that are late even with no failure: {$trains}. Only what the failure adds is counted.
+delays-already-stranded = Trains that do not arrive even with no failure, and are not counted: {$trains}.
+delays-method = Each cell plays the timetable's {$trains} trains with the block failed on every track of the section from that hour, BT ordered at once, and any RCs who are sent already there. It counts each train's delay at its last timed call, if that is a minute or more. The scenario's own faults are left out.
+delays-no-trains = Delays need trains. Import a timetable from the File menu, or add trains in the editor.
+delays-bad-trains = A train of the scenario has an error. Put it right in the editor to work out the delays.
+delays-progress = Failures played: {$done} of {$all}
+delays-legend = Minutes of delay that a failure of {$minutes} min causes, by section and by the hour at which it begins. Pick a cell.
+delays-minutes-failed = The failure lasts, min

@@ -191,3 +191,32 @@ staffing-both-ends = El CTC solo puede ceder el BT si las dos estaciones extrema
 group-no-loop = Estaciones sin posibilidad de cruce
 why-no-loop = En vía única, los trenes de sentidos opuestos han de alternarse en los dos trayectos contiguos como si fueran uno.
 concern-no-loop = {$station} solo tiene una vía.
+review-delays = Retrasos
+delay-on-time = en hora
+delay-late = {$minutes} min de retraso
+delay-ended = El tren {$train} ({$from} – {$to}) terminó con {$minutes} min de retraso.
+delay-under-way = El tren {$train} ({$from} – {$to}) no ha llegado, y lleva {$minutes} min de retraso.
+delay-summary = Trenes con retraso: {$late} de {$trains}. En total, {$minutes} min.
+graph-planned = Línea de puntos: el horario. Línea continua: la marcha real.
+graph-planned-train = {$train} (horario)
+delays-failure = Avería del bloqueo en {$span}, de {$from} a {$until}: {$cost}
+delays-cost = {$trains ->
+    [0] ningún tren retrasado
+    [1] 1 tren retrasado, {$minutes} min
+   *[other] {$trains} trenes retrasados, {$minutes} min en total
+    }
+delays-stranded = trenes que no llegan: {$trains}
+delays-refused = las normas no admiten ahí el BT, y los trenes esperan a la reparación
+delays-trains = Los más retrasados, en minutos: {$trains}.
+delays-saves = ahorra {$minutes} min
+delays-costs-more = cuesta {$minutes} min más
+delays-column-cost = Retraso
+delays-column-saving = Frente a no enviar a nadie
+delays-already-late = Trenes que ya llegan tarde sin ninguna avería: {$trains}. Solo se cuenta lo que la avería añade.
+delays-already-stranded = Trenes que no llegan ni siquiera sin avería, y que no se cuentan: {$trains}.
+delays-method = Cada casilla simula los {$trains} trenes del horario con el bloqueo averiado en todas las vías del trayecto desde esa hora en punto, el BT ordenado al momento y los RC enviados ya en su puesto. Cuenta el retraso de cada tren en su última parada con hora, si es de un minuto o más. Las averías propias del escenario no intervienen.
+delays-no-trains = Para calcular retrasos hacen falta trenes. Importe un horario desde el menú Archivo, o añada trenes en el editor.
+delays-bad-trains = Algún tren del escenario tiene un error. Corríjalo en el editor para calcular los retrasos.
+delays-progress = Averías simuladas: {$done} de {$all}
+delays-legend = Minutos de retraso que causa una avería de {$minutes} min, según el trayecto y la hora en que empieza. Elija una casilla.
+delays-minutes-failed = Duración de la avería, min

@@ -5,6 +5,7 @@ mod card;
 mod concerns;
 mod contest;
 mod crossing;
+mod delays;
 mod probe;
 mod staffing;
 
@@ -12,6 +13,7 @@ pub use capacity::{Capacity, Flow, WayOfWorking};
 pub use card::{Card, Trial, Trouble};
 pub use concerns::{Concern, ConcernKind, Severity, concerns};
 pub use contest::Contestant;
+pub use delays::{Cost, Day, Delays, StaffedCost};
 pub use staffing::{Choice, Staffings};
 
 use crate::line::{Layout, Line, Metres, Speed, Stretch};

@@ -1,3 +1,4 @@
+mod calls;
 mod damage;
 mod formats;
 mod saving;

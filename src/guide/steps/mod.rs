@@ -26,12 +26,14 @@ use crate::line::Stretch;
 use crate::rules::{Action, Train, World};
 use std::cell::LazyCell;
 
-/// Every aim's next step or wait: the procedures first, then the trains in order of appearance.
+/// Every aim's next step or wait: the procedures first, then the trains in order of appearance. It is what the tests
+/// hold `CurrentAdvice` to.
+#[cfg(test)]
 pub fn advise(world: World) -> Vec<Advice> {
     advise_under(&Planner::new(world, &Ledger::survey(world)))
 }
 
-/// The same with the rules as the only restraint. The planner sees where trains really are, and so would hide a mistake's effects.
+/// All advice, with the rules as the only restraint. The planner sees where trains really are, and so would hide a mistake's effects.
 pub fn advise_unplanned(world: World) -> Vec<Advice> {
     advise_under(&Planner::without_foresight(world, &Ledger::at_face_value(world)))
 }
@@ -50,7 +52,7 @@ pub fn find_unplanned(world: World, is_wanted: impl Fn(&Advice) -> bool) -> Resu
     }
 }
 
-/// The part of [`advise`] that is about one train.
+/// The part of the advice that is about one train.
 pub fn advise_train(world: World, train: &Train) -> Vec<Advice> {
     advise_train_under(&Planner::new(world, &Ledger::survey(world)), train)
 }

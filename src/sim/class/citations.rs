@@ -12,11 +12,11 @@ pub fn rules_met(scenario: &Scenario) -> BTreeSet<Rule> {
     let (mut run, mut rules) = (Simulation::new(scenario, Staffing::Automatic), BTreeSet::new());
     run.run_until(crate::sim::clock::Clock::LAST, |run| {
         let world = run.world();
-        let waits = run.advice().iter().filter_map(|advice| {
-            if let Next::Wait(wait) = advice.next { wait.citation() } else { None }
-                .map(|(rule, train)| crate::rules::Breach { rule, train })
-        });
-        rules.extend(waits.chain(run.waiting_orders().map(|(_, breach)| breach)).map(|breach| breach.rule));
+        let waits = run
+            .advice()
+            .iter()
+            .filter_map(|advice| if let Next::Wait(wait) = advice.next { wait.citation() } else { None });
+        rules.extend(waits.map(|(rule, _)| rule).chain(run.waiting_orders().map(|(_, breach)| breach.rule)));
         rules.extend(guide::dilemmas(world).into_iter().flat_map(|dilemma| dilemma.courses).map(|course| course.rule));
         rules.extend(world.trains().iter().filter_map(|train| Some(driver::ahead(world, train).next()?.duty?.rule)));
         let mut stations = world.procedures().flat_map(|procedure| procedure.id.stretch.stations());

@@ -179,6 +179,13 @@ impl Timetabled {
         Clock((self.depart.0 - metres / (EMPTY_RUNNING * speed.metres_per_second()) - EMPTY_MARGIN).floor().max(0.0))
     }
 
+    /// Each time that it is to be at a stop, in order.
+    pub fn planned_times(&self) -> impl Iterator<Item = (Stop, Clock)> {
+        let first = self.ends()[0];
+        let later = self.calls.iter().filter(move |call| call.at != first);
+        [(first, self.depart)].into_iter().chain(later.flat_map(|call| call.times().map(|time| (call.at, time))))
+    }
+
     /// The time before which it does not leave that stop.
     pub fn due_out_of(&self, stop: Stop) -> Option<Clock> {
         if stop == self.ends()[0] { Some(self.depart) } else { self.call_at(stop)?.depart }
@@ -186,8 +193,7 @@ impl Timetabled {
 
     /// The first call with a time that is earlier than the one before it. It may arrive at its first stop beforehand.
     pub fn call_out_of_order(&self) -> Option<Stop> {
-        let later = self.calls.iter().filter(|call| call.at != self.ends()[0]);
-        let mut times = later.flat_map(|call| call.times().map(|time| (call.at, time)));
+        let mut times = self.planned_times();
         times.try_fold(self.depart, |before, (at, time)| if time < before { Err(at) } else { Ok(time) }).err()
     }
 }

@@ -16,4 +16,5 @@ mod stepping;
 mod taking_input;
 
 pub use following::Following;
+pub use punctuality::LATE_FROM;
 pub use simulation::Simulation;

@@ -7,6 +7,9 @@ use crate::sim::clock::Clock;
 use crate::sim::inputs::{Stop, Timetabled};
 use crate::sim::record::CallMade;
 
+/// Seconds. A train that is less late than this counts as on time.
+pub const LATE_FROM: u32 = 60;
+
 /// The booked stop at which the train is about to halt, or from which it is about to start.
 pub(super) fn stop_under(world: World, train: &Train, step: Move) -> Option<Stop> {
     (step == Move::Halt || (step == Move::Advance && train.standing)).then_some(())?;
@@ -63,6 +66,12 @@ impl Simulation {
     pub fn delay(&self, train: TrainId) -> Option<u32> {
         let (due, kept) = self.times(train).next_back()?;
         Some(seconds_late(due, kept?))
+    }
+
+    /// Those on the line, with the seconds.
+    pub fn late_trains(&self) -> impl Iterator<Item = (TrainId, u32)> {
+        let delays = self.world().trains().iter().filter_map(|train| Some((train.id, self.delay_so_far(train.id)?)));
+        delays.filter(|&(_, seconds)| seconds >= LATE_FROM)
     }
 
     /// Seconds late at its latest call, or more if it is overdue at the next. `None` for a train with no timed call.

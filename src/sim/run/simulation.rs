@@ -62,6 +62,12 @@ impl Simulation {
         Self::unstarted(scenario, staffing).started()
     }
 
+    /// The same from an earlier time, if its own first event is later.
+    pub fn starting_at(time: Clock, scenario: &Scenario, staffing: Staffing) -> Self {
+        let unstarted = Self::unstarted(scenario, staffing);
+        Self { now: Clock(unstarted.now.0.min(time.0).max(0.0)), ..unstarted }.started()
+    }
+
     /// Before anything of its first instant has happened.
     pub(in crate::sim) fn unstarted(scenario: &Scenario, staffing: Staffing) -> Self {
         let mut agenda = scenario.events.clone();
@@ -109,8 +115,17 @@ impl Simulation {
     pub fn at_rest(layout: Arc<Layout>, telefonema_seconds: f64) -> Self {
         let scenario = Scenario { layout, trains: Vec::new(), events: Vec::new(), mistakes: Vec::new() };
         let mut run = Self::new(&scenario, Staffing::Automatic);
-        run.staff.telefonema_seconds = telefonema_seconds;
+        run.set_telefonema_seconds(telefonema_seconds);
         run
+    }
+
+    pub fn set_telefonema_seconds(&mut self, seconds: f64) {
+        self.staff.telefonema_seconds = seconds;
+    }
+
+    /// As one more of the scenario's events.
+    pub fn schedule(&mut self, time: Clock, order: Order) {
+        self.agenda.insert(self.agenda.partition_point(|&(other, _)| other <= time), (time, order));
     }
 
     /// Gives the orders as a scenario's events would, and plays on until nothing more can happen.

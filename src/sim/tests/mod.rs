@@ -12,6 +12,7 @@ mod other_systems;
 pub mod properties;
 mod restoring;
 mod rewinding;
+pub mod timetables;
 mod verdicts;
 pub mod works;
 

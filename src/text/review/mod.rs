@@ -5,6 +5,7 @@ mod card;
 mod changes;
 mod concerns;
 mod contest;
+mod delays;
 
 pub use concerns::Group;
 

@@ -37,6 +37,7 @@ impl App {
             .map(|document| document.line.clone())
             .filter(|saved| saved != line && !saved.is_empty());
         reviewer.timetable = editor.document().plan.timetable().collect();
+        reviewer.costing.events = editor.document().scenario().ok().map(|scenario| scenario.events);
         self.screen = Screen::Review;
     }
 

@@ -65,7 +65,7 @@ pub fn fields(ui: &mut Ui, desk: &Desk, explorer: &mut Explorer) {
     }
     for (train, is_in) in explorer.scenario.trains.iter().zip(&mut explorer.included).take(Question::MOST_TRAINS) {
         let [from, to] = [train.service.from, train.service.to].map(|id| &line.station(id).name);
-        ui.checkbox(is_in, RichText::new(format!("{} · {from} → {to}", train.service.number)).size(13.0));
+        ui.checkbox(is_in, RichText::new(format!("{} · {from} → {to}", train.service.name())).size(13.0));
     }
     ui.add_space(6.0);
     CollapsingHeader::new(say!(desk, "explore-more")).show(ui, |ui| more(ui, desk, question));

@@ -1,6 +1,8 @@
 //! The Review workspace.
 
+mod costing;
 mod findings;
+mod heat_map;
 pub mod plot;
 mod reviewer;
 mod side_panel;
@@ -42,6 +44,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
     match (reviewer.tab, reviewer.review()) {
         (Tab::Compare, _) => {}
         (Tab::Systems, _) => _ = picture.exact_size(size.y * 0.46).show(ui, |ui| systems::show(ui, desk, reviewer)),
+        (Tab::Delays, _) if reviewer.costing.map.answer.is_none() && !reviewer.costing.is_busy() => {}
+        (Tab::Delays, _) => {
+            let map = picture.frame(padded.fill(desk.palette.canvas));
+            map.exact_size(heat_map::height(reviewer).min(size.y * 0.6))
+                .show(ui, |ui| heat_map::show(ui, desk, reviewer));
+        }
         (Tab::Capacity, Some(review)) if review.is_sound() => {
             picture.exact_size(size.y * 0.42).show(ui, |ui| plot::show(ui, desk, review));
         }
@@ -70,7 +78,9 @@ fn tabs(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
         if reviewer.is_busy() {
             ui.spinner();
             ui.label(note(say!(desk, "review-busy")));
-        } else if !matches!(reviewer.tab, Tab::Capacity | Tab::Compare | Tab::Systems) && ui.available_width() > 140.0 {
+        } else if !matches!(reviewer.tab, Tab::Capacity | Tab::Delays | Tab::Compare | Tab::Systems)
+            && ui.available_width() > 140.0
+        {
             let Reviewer { still, sketch, geometry, camera, .. } = reviewer;
             let scene = Scene::still(still.as_ref().map_or(sketch.world(), |still| still.run.world()));
             let width = (ui.available_width() - 16.0).min(280.0);

@@ -1,5 +1,6 @@
 //! What is being asked about the line in hand. Each answer is worked out on another thread.
 
+use super::costing::Costing;
 use crate::analysis::review::{Basis, Card, Contestant, Review, Staffings, Trouble};
 use crate::files::FileError;
 use crate::line::{BlockSystem, Direction, Line, Part, SectionId, Stretch};
@@ -20,16 +21,18 @@ pub enum Tab {
     Card,
     Capacity,
     Staffing,
+    Delays,
     Compare,
     Systems,
 }
 
 impl Tab {
-    pub const ALL: [(Self, &str); 6] = [
+    pub const ALL: [(Self, &str); 7] = [
         (Self::Findings, "review-findings"),
         (Self::Card, "review-card"),
         (Self::Capacity, "review-capacity"),
         (Self::Staffing, "review-staffing"),
+        (Self::Delays, "review-delays"),
         (Self::Compare, "review-compare"),
         (Self::Systems, "review-systems"),
     ];
@@ -42,6 +45,8 @@ pub enum ReviewerCommand {
     /// With whether it extends the stretch.
     Pick(SectionId, bool),
     SetStretch(Stretch),
+    /// A cell of the heat map.
+    PickFailure(Stretch, u32),
     /// The direction that the card is drawn for.
     Face(Direction),
     CompareWithSaved,
@@ -64,6 +69,7 @@ pub struct Reviewer {
     /// Those that are set side by side, on these trains.
     pub systems: [BlockSystem; 3],
     pub timetable: Vec<Timetabled>,
+    pub costing: Costing,
     pub heading: Direction,
     pub selected: Option<usize>,
     pub sketch: Sketch,
@@ -108,6 +114,7 @@ impl Reviewer {
             tab: old.as_ref().map_or(Tab::Findings, |old| old.tab),
             systems: old.as_ref().map_or([BlockSystem::Bt, line_block, BlockSystem::Moving], |old| old.systems),
             timetable: Vec::new(),
+            costing: Costing::after(old.as_ref().map(|old| &old.costing)),
             contest: Latest::default(),
             before: old.and_then(|old| old.before),
             heading: Direction::Up,
@@ -147,6 +154,7 @@ impl Reviewer {
             || self.staffings.is_busy()
             || self.earlier.is_busy()
             || self.contest.is_busy()
+            || self.costing.is_busy()
             || self.is_saving()
     }
 
@@ -216,6 +224,9 @@ impl Reviewer {
                 }
             });
         }
+        if self.tab == Tab::Delays || self.costing.is_busy() {
+            has_news |= self.costing.ask(layout, basis, &self.timetable, &mut self.stretch, self.rcs);
+        }
         if self.tab == Tab::Staffing || self.staffings.is_busy() {
             has_news |= self.staffings.ask(&(basis, stretch, self.rcs), || {
                 let layout = layout.clone();
@@ -235,6 +246,7 @@ impl Reviewer {
             _ if !review.is_sound() => vec![Block::Lead(language.tally(&review.concerns))],
             _ if review.capacity.0.is_empty() => vec![Block::Lead(say!(language, "review-no-hop"))],
             Tab::Systems => language.contest(self.contestants()?),
+            Tab::Delays => self.costing.words(language)?,
             Tab::Capacity => language.capacity_blocks(review),
             Tab::Staffing => language.staffing_blocks(&self.basis, self.rcs, self.staffings.answer.as_ref()?.as_ref()),
             Tab::Card => {
@@ -300,6 +312,9 @@ impl Reviewer {
             ReviewerCommand::SetStretch(stretch) => {
                 self.stretch = Some(stretch);
                 self.camera.visit(stretch);
+            }
+            ReviewerCommand::PickFailure(stretch, hour) => {
+                (self.stretch, self.costing.hour) = (Some(stretch), Some(hour))
             }
             ReviewerCommand::Face(heading) => self.heading = heading,
             ReviewerCommand::CompareWithSaved => {

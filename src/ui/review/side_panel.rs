@@ -1,7 +1,8 @@
 //! The failure in question, the assumptions, and saving the dossier.
 
+use super::reviewer::Tab;
 use super::{Reviewer, ReviewerCommand};
-use crate::analysis::review::{Basis, Staffings, Trouble};
+use crate::analysis::review::{Basis, Day, Staffings, Trouble};
 use crate::line::{Speed, StationId, Stretch};
 use crate::sim::Timetabled;
 use crate::text::say;
@@ -52,13 +53,21 @@ fn failure(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer, Stretch { low,
             )));
         }
     }
+    if reviewer.tab == Tab::Delays {
+        number(ui, say!(desk, "delays-minutes-failed"), &mut reviewer.costing.minutes_failed, Day::MINUTES_FAILED);
+    } else {
+        trouble(ui, desk, reviewer, Stretch { low, high });
+    }
+    number(ui, say!(desk, "review-rcs"), &mut reviewer.rcs, Staffings::RCS);
+}
+
+fn trouble(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer, stretch: Stretch) {
     let name = say!(desk, "review-trouble");
-    let troubles = Trouble::each_on(reviewer.sketch.world().layout, Stretch { low, high });
+    let troubles = Trouble::each_on(reviewer.sketch.world().layout, stretch);
     let choices: Vec<_> = troubles.into_iter().map(|trouble| (trouble, desk.language.trouble(trouble))).collect();
     ui.label(note(&name));
     reviewer.trouble =
         Field { name: &name, width: None }.pick(ui, Some(reviewer.trouble), &choices).unwrap_or(reviewer.trouble);
-    number(ui, say!(desk, "review-rcs"), &mut reviewer.rcs, Staffings::RCS);
 }
 
 fn number<T: Numeric>(ui: &mut Ui, name: String, value: &mut T, range: RangeInclusive<T>) {

@@ -64,6 +64,8 @@ pub enum Element {
 pub struct Scene<'a> {
     pub world: World<'a>,
     pub heads: Vec<(TrainId, Metres)>,
+    /// The trains that are late, with the minutes.
+    pub delays: Vec<(TrainId, u32)>,
     /// The train whose driver's view is shown, and his duties at the signals ahead.
     pub viewed: Option<TrainId>,
     pub duties: &'a [Duty],
@@ -81,6 +83,7 @@ impl<'a> Scene<'a> {
         Self {
             world,
             heads: Vec::new(),
+            delays: Vec::new(),
             viewed: None,
             duties: &[],
             highlighted: &[],
@@ -103,6 +106,7 @@ impl<'a> Scene<'a> {
             .filter_map(|id| Some((id, run.braking_curve(id)?)));
         Self {
             heads: heads.collect(),
+            delays: run.late_trains().map(|(train, seconds)| (train, seconds / 60)).collect(),
             curves: curves.collect(),
             viewed,
             duties,

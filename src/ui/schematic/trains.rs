@@ -39,6 +39,9 @@ impl Canvas<'_> {
             } else {
                 (self.palette.text, self.palette.canvas)
             };
+            let delay = self.scene.delays.iter().find(|&&(late, _)| late == id && !is_endangered);
+            let (name, fill) =
+                delay.map_or((name.clone(), fill), |(_, minutes)| (format!("{name} +{minutes}"), self.palette.amber));
             let number = self.painter.layout_no_wrap(name, bold(self.scaled(12.0)), ink);
             let tag = |head: Pos2, length: f32| {
                 Rect::from_two_pos(head - vec2(0.0, half_height), head + vec2(back * length, half_height))

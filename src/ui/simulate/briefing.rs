@@ -42,6 +42,8 @@ pub struct Focus {
     pub done: Vec<Deed>,
     /// After the current step; each with its actor and reason.
     pub coming: Vec<(Action, Option<Party>, Option<Rule>)>,
+    /// When those were worked out.
+    last_decision: Option<Deed>,
     pub forbidden: Vec<(Action, Breach)>,
 }
 
@@ -49,11 +51,12 @@ impl Briefing {
     pub fn new(
         simulation: &Simulation,
         pinned: Option<Task>,
-        previous: Option<Task>,
+        before: Option<Focus>,
         selected: Option<TrainId>,
         is_exam: bool,
     ) -> Self {
         let (world, role) = (simulation.world(), simulation.participation().role);
+        let previous = before.as_ref().map(|focus| focus.advice.task);
         // A hazard is shown whole, to everyone.
         let station_view = if let (Role::Station(post), false) = (role, simulation.is_halted()) {
             Some(StationView::from(world, post))
@@ -124,7 +127,7 @@ impl Briefing {
         Self {
             called_for: called_for(simulation, &orders_called_for, front.and_then(|advice| advice.step()))
                 .filter(|_| of(pinned).is_none()),
-            focus: front.map(|advice| Focus::new(simulation, advice, station_view)),
+            focus: front.map(|advice| Focus::new(simulation, advice, station_view, before)),
             highlighted: front
                 .as_ref()
                 .filter(|advice| station_view.is_none() || is_own(advice))
@@ -180,7 +183,7 @@ impl Briefing {
 }
 
 impl Focus {
-    fn new(simulation: &Simulation, advice: Advice, station_view: Option<StationView>) -> Self {
+    fn new(simulation: &Simulation, advice: Advice, station_view: Option<StationView>, before: Option<Self>) -> Self {
         let (world, task) = (simulation.world(), advice.task);
         let deeds = simulation
             .record()
@@ -200,19 +203,25 @@ impl Focus {
         done.reverse();
         let steps_done = done.len();
         done.retain(|deed| station_view.is_none_or(|station_view| station_view.knows_of(world, deed)));
-        let coming_steps = if matches!(task, Task::Run(_)) {
-            Vec::new()
-        } else {
-            guide::coming_steps(simulation.railway(), world.state, task)
+        let forecast = || {
+            let steps = guide::coming_steps(simulation.railway(), world.state, task);
+            let coming = steps.iter().skip(usize::from(advice.step().is_some())).map(|(action, state)| {
+                let then = simulation.railway().view(state);
+                (*action, then.actor(*action), then.reason(*action))
+            });
+            coming.collect()
         };
-        let coming = coming_steps.iter().skip(usize::from(advice.step().is_some())).map(|(action, state)| {
-            let then = simulation.railway().view(state);
-            (*action, then.actor(*action), then.reason(*action))
-        });
+        // The forecast has played the trains' moves already, so only somebody's decision calls for another.
+        let last_decision = simulation.record().notable.iter().rev().find(|deed| !deed.action.is_motion()).copied();
+        let coming = match before.filter(|before| (before.advice, before.last_decision) == (advice, last_decision)) {
+            _ if matches!(task, Task::Run(_)) => Vec::new(),
+            Some(before) => before.coming,
+            None => forecast(),
+        };
         let forbidden =
             guide::temptations(world, task).into_iter().filter_map(|action| Some((action, world.refusal(action)?)));
         let forbidden = forbidden.filter(|&(action, _)| simulation.participation().may_take(world, action));
-        Self { advice, steps_done, done, coming: coming.collect(), forbidden: forbidden.collect() }
+        Self { advice, steps_done, done, coming, last_decision, forbidden: forbidden.collect() }
     }
 }
 

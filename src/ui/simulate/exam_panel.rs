@@ -86,7 +86,7 @@ pub fn news(ui: &mut Ui, desk: &Desk, session: &Session, most: usize) {
         let text = say!(
             desk,
             "exam-due",
-            train = service.number,
+            train = service.name(),
             from = world.name(service.from),
             to = world.name(service.to),
             time = time

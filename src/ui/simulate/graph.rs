@@ -60,6 +60,9 @@ impl<'a> Graph<'a> {
         if self.other.is_some() && self.widest.is_infinite() {
             ui.label(note(say!(desk, "graph-other")));
         }
+        if self.run.has_timed_calls() {
+            ui.label(note(say!(desk, "graph-planned")));
+        }
         plot(ui, desk, self);
     }
 }
@@ -82,6 +85,15 @@ fn paths(run: &Simulation, start: f64) -> Vec<(TrainId, Vec<[f64; 2]>)> {
         ))
     };
     (0..run.record().journeys.len() as u32).map(TrainId).filter_map(path).collect()
+}
+
+/// The same as the timetable has it, for the trains with timed calls that are due on the line between the two times.
+fn planned_paths(run: &Simulation, [start, end]: [f64; 2]) -> impl Iterator<Item = (TrainId, Vec<[f64; 2]>)> {
+    (0..run.record().journeys.len() as u32).map(TrainId).filter_map(move |id| {
+        let train = run.timetabled(id);
+        let last = train.planned_times().skip(1).last().filter(|(_, time)| time.0 >= start && train.depart.0 <= end);
+        last.map(|_| (id, train.planned_times().map(|(stop, time)| [time.0, -stop.km(run.world().line()).0]).collect()))
+    })
 }
 
 fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed, widest }: &Graph) {
@@ -173,6 +185,15 @@ fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed
                     .width(1.5)
                     .style(LineStyle::dashed_dense())
                     .allow_hover(false),
+            );
+        }
+        for (id, points) in planned_paths(simulation, [start, start + span]) {
+            let line = Line::new(say!(language, "graph-planned-train", train = world.number(id)), points);
+            plot.line(
+                line.color(colour(id).gamma_multiply(0.75))
+                    .width(1.0)
+                    .style(LineStyle::dotted_dense())
+                    .allow_band(false),
             );
         }
         for (id, points) in &paths {

@@ -160,15 +160,10 @@ fn track_lines(language: Language, world: World, id: SectionId, track: Track) ->
 fn train_lines(language: Language, session: &Session, train: TrainId) -> Vec<String> {
     let (simulation, world) = (session.run(), session.run().world());
     let service = world.service(train);
+    let [from, to] = simulation.timetabled(train).ends().map(|end| end.name(world.line()));
     let speed = simulation.motion(train).map_or(0.0, |(_, speed)| speed.round());
-    let journey = say!(
-        language,
-        "tip-train",
-        from = world.name(service.from),
-        to = world.name(service.to),
-        length = service.length.0,
-        speed = speed
-    );
+    let journey = say!(language, "tip-train", from = from, to = to, length = service.length.0, speed = speed);
+    let delay = simulation.delay_so_far(train).map(|seconds| language.punctuality(seconds));
     let is_told = !session.is_examining() && session.briefing.station_view.is_none();
     let advice =
         world.train(train).filter(|_| is_told).and_then(|train| crate::guide::advise_train(world, train).pop());
@@ -176,5 +171,5 @@ fn train_lines(language: Language, session: &Session, train: TrainId) -> Vec<Str
         Next::Wait(wait) => language.wait(world, wait),
         Next::Step(step) => say!(language, "tip-awaits", step = language.step(world, step)),
     });
-    [journey].into_iter().chain(why).collect()
+    [journey].into_iter().chain(delay).chain(why).collect()
 }

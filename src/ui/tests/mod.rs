@@ -1,6 +1,7 @@
 //! Each user flow, clicked through at 1280×720. Things are found by the names that a screen reader would speak.
 
 mod cab;
+mod calls;
 mod class;
 mod desktop;
 mod edge_cases;

@@ -91,3 +91,18 @@ fn block_systems_are_set_side_by_side() {
     user.click("Block systems").await_review().expect("more than 2").expect("Early arrival notice");
     user.choose("System 1", "time · by interval; not in the RCF").await_review().expect("no mistake");
 }
+
+#[test]
+fn the_heat_map_gives_the_cost_of_each_failure_and_of_its_staffing() {
+    let mut user = User::reviews(vec![bundled("lessons/bt-stations.toml")]);
+    user.click("Delays").await_review().expect("a failure of 120 min").expect("Against sending nobody");
+    user.set_number("The failure lasts, min", "30").expect("a failure of 30 min");
+    let lead = "The block fails on Alba – Brezo from 08:00 to 08:30";
+    user.click(lead).await_review();
+    assert_eq!(user.window.query_all_by_label_contains(lead).count(), 2);
+}
+
+#[test]
+fn with_no_trains_the_delays_say_where_to_get_some() {
+    User::reviews(vec![bundled("alba-encina.toml")]).click("Delays").await_review().expect("Delays need trains");
+}

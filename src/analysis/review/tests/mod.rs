@@ -2,6 +2,7 @@
 
 mod capacity;
 mod concerns;
+mod delays;
 
 use super::*;
 use crate::line::BlockSystem::*;

@@ -236,7 +236,7 @@ impl Session {
             Role::Driver(number) => run.world().train_numbered(number),
             _ => self.selected,
         };
-        self.briefing = Briefing::new(run, self.pinned, self.briefing.task(), selected, self.is_examining());
+        self.briefing = Briefing::new(run, self.pinned, self.briefing.focus.take(), selected, self.is_examining());
     }
 
     /// Where on the drawing the camera should keep in view.

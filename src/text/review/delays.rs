@@ -1,0 +1,68 @@
+//! What a failure costs the timetable.
+
+use crate::analysis::review::{Cost, Delays, StaffedCost};
+use crate::line::Stretch;
+use crate::rules::TrainId;
+use crate::sim::{Clock, LATE_FROM};
+use crate::text::sheet::Block;
+use crate::text::{Language, say};
+
+/// Of the delayed trains, so many are named.
+const MOST_NAMED: usize = 12;
+
+impl Language {
+    /// One failure and its cost, in a sentence.
+    pub fn failure_cost(self, delays: &Delays, stretch: Stretch, hour: u32, cost: &Cost) -> String {
+        let (span, start) = (delays.usual.world().span(stretch), Clock::at(hour, 0));
+        let end = start.after(60.0 * f64::from(delays.day.minutes_failed));
+        say!(self, "delays-failure", span = span, from = start.spoken(), until = end.spoken(), cost = self.cost(cost))
+    }
+
+    fn cost(self, cost: &Cost) -> String {
+        let delayed = say!(self, "delays-cost", trains = cost.delayed.len(), minutes = cost.minutes());
+        let stranded = (cost.stranded > 0).then(|| say!(self, "delays-stranded", trains = cost.stranded));
+        let refused = cost.is_bt_refused.then(|| say!(self, "delays-refused"));
+        [delayed].into_iter().chain(stranded).chain(refused).collect::<Vec<_>>().join("; ")
+    }
+
+    /// The first of the choices is to send nobody.
+    pub fn delay_blocks(self, delays: &Delays, stretch: Stretch, hour: u32, choices: &[StaffedCost]) -> Vec<Block> {
+        let (world, mut blocks) = (delays.usual.world(), Vec::new());
+        if let Some(StaffedCost { cost: unstaffed, .. }) = choices.first() {
+            blocks.push(Block::Lead(self.failure_cost(delays, stretch, hour, unstaffed) + "."));
+            let named = unstaffed.delayed.iter().take(MOST_NAMED);
+            let named: Vec<_> =
+                named.map(|&(train, seconds)| format!("{} +{}", world.number(train), (seconds + 30) / 60)).collect();
+            blocks.extend(
+                (!named.is_empty()).then(|| Block::Text(say!(self, "delays-trains", trains = named.join(", ")), None)),
+            );
+            let row = |StaffedCost { staffed, cost }: &StaffedCost| {
+                let saved = i64::from(unstaffed.minutes()) - i64::from(cost.minutes());
+                let (stations, saving) = match staffed.is_empty() {
+                    true => (say!(self, "staffing-nobody"), "—".into()),
+                    false => (
+                        self.list(staffed.iter().map(|&id| world.name(id))),
+                        say!(self, if saved < 0 { "delays-costs-more" } else { "delays-saves" }, minutes = saved.abs()),
+                    ),
+                };
+                vec![staffed.len().to_string(), stations, self.cost(cost), saving]
+            };
+            let columns = [
+                ("staffing-rcs", 0.07),
+                ("staffing-where", 0.38),
+                ("delays-column-cost", 0.35),
+                ("delays-column-saving", 0.2),
+            ];
+            blocks.push(Block::Table(self.table(&columns, choices.iter().map(row).collect())));
+        }
+        let trains = || (0..delays.day.trains.len() as u32).map(TrainId);
+        let late = trains().filter(|&train| delays.usual.delay(train) >= Some(LATE_FROM)).count();
+        let stranded = trains().filter(|&train| delays.usual.arrival(train).is_none()).count();
+        blocks.extend((late > 0).then(|| Block::Text(say!(self, "delays-already-late", trains = late), None)));
+        blocks.extend(
+            (stranded > 0).then(|| Block::Text(say!(self, "delays-already-stranded", trains = stranded), None)),
+        );
+        blocks.push(Block::Note(say!(self, "delays-method", trains = delays.day.trains.len())));
+        blocks
+    }
+}
