@@ -26,9 +26,7 @@ use crate::line::Stretch;
 use crate::rules::{Action, Train, World};
 use std::cell::LazyCell;
 
-/// Every aim's next step or wait: the procedures first, then the trains in order of appearance. It is what the tests
-/// hold `CurrentAdvice` to.
-#[cfg(test)]
+/// Every aim's next step or wait: the procedures first, then the trains in order of appearance.
 pub fn advise(world: World) -> Vec<Advice> {
     advise_under(&Planner::new(world, &Ledger::survey(world)))
 }
