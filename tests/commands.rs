@@ -283,3 +283,24 @@ fn a_lesson_and_its_line_run_alike_under_either_extension_and_in_any_folder() {
     assert!(run_as("contravia")["trains"][0]["arrived"].is_string());
     assert_eq!(run_as("contravia"), run_as("toml"));
 }
+
+#[test]
+fn a_timetable_is_imported_and_its_doubt_settled() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("day.csv");
+    let rows = "Estación;00371;373\nEscacena;8:00;9:00\nNiebla;8:20;9:20\nHuelva;8:45;9:45\n";
+    std::fs::write(&table, rows).unwrap();
+    let line = concat!(env!("CARGO_MANIFEST_DIR"), "/lines/440-cartuja-huelva.toml");
+    let import = |flags: &[&str]| {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_contravia"));
+        let output = command.args(["--lang", "en", "timetable"]).arg(&table).arg(line).args(flags).output().unwrap();
+        (output.status.code(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    };
+    let (status, day, notes) = import(&[]);
+    assert!(status == Some(0) && day.contains("label = \"00371\"") && !day.contains("08:20"), "{day}");
+    assert!(notes.contains("--match \"Niebla=NIE\""), "{notes}");
+    let (_, day, notes) = import(&["--match", "Niebla=NIE", "--without", "373"]);
+    assert!(day.contains("at = \"NIE\", depart = \"08:20\"") && !day.contains("09:20") && !notes.contains("DOUBT"));
+    let (status, _, notes) = import(&["--match", "Niebla=Lepe"]);
+    assert!(status == Some(2) && notes.contains("no place «Lepe»"), "{notes}");
+}

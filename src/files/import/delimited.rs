@@ -15,7 +15,8 @@ pub fn read_text(text: &str) -> Sheet {
     }
     let merit = |&separator: &u8| {
         let sheet = split(&text, separator, SAMPLE);
-        (Mapping::detect(&sheet).known(), sheet.rows.iter().filter(|row| row.cells.len() > 1).count())
+        // A row that is not parted at all may pass for one header.
+        (Mapping::detect(&sheet).known().max(1), sheet.rows.iter().filter(|row| row.cells.len() > 1).count())
     };
     split(&text, b",|;\t".iter().copied().max_by_key(merit).unwrap_or(b','), usize::MAX)
 }

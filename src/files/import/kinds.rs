@@ -86,9 +86,8 @@ pub fn name_and_kind(text: &str, stated: Option<Kind>) -> (String, Kind) {
 
 /// With no «(apd)» or the like, which one list of stations has and another lacks.
 pub fn bare_name(name: &str) -> String {
-    let found = in_brackets(name).or_else(|| beside(name));
     let is_bare = |(rest, kind): &(String, Kind)| matches!(kind, Kind::Halt | Kind::Station) && !rest.is_empty();
-    found.filter(is_bare).map_or_else(|| name.to_owned(), |(rest, _)| rest)
+    in_brackets(name).filter(is_bare).map_or_else(|| name.to_owned(), |(rest, _)| rest)
 }
 
 fn in_brackets(name: &str) -> Option<(String, Kind)> {

@@ -90,7 +90,7 @@ impl Fitted {
         let (mut journeys, mut unused, mut elsewhere) = (Vec::new(), Vec::new(), 0);
         for trip in trips {
             // A national feed's other trains are only counted.
-            if !is_typed && trip.visits.iter().all(|visit| mapped.place(visit).is_none()) {
+            if !is_typed && !trip.visits.is_empty() && trip.visits.iter().all(|visit| mapped.place(visit).is_none()) {
                 elsewhere += 1;
             } else if let Some(flaw) = &trip.flaw {
                 self.left_out.add((**flaw).clone(), &trip.title());

@@ -89,6 +89,7 @@ fn a_bus_or_a_bad_row_costs_only_its_own_trip() {
     assert_says(&fitted, "Row 6 of stop_times.txt has «9:75:00» as arrival_time, which is not valid: 3.");
     assert_says(&fitted, "Their time at Duna is earlier than the one before it: 5.");
     assert_says(&fitted, "«X» as stop_id, which is not valid: 7.");
+    assert_says(&feed().with("stops.txt", "stop_id,stop_name").fitted(), "«01001» as stop_id, which is not valid");
     for route in ["BUS,2", "L1,3", "L1,714"] {
         assert_says(&feed().replacing("MD,2", route).fitted(), "not trains: 00371.");
     }

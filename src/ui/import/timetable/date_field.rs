@@ -47,7 +47,7 @@ impl DateField {
         ui.horizontal(|ui| {
             let label = ui.label(say!(desk, "feed-date"));
             self.step(ui, "‹", say!(desk, "feed-day-before"), self.date.pred_opt().filter(|&day| day >= first));
-            let mut field = TextEdit::singleline(&mut self.text).desired_width(96.0).show(ui);
+            let mut field = TextEdit::singleline(&mut self.text).desired_width(110.0).show(ui);
             if field.response.gained_focus() {
                 let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.text.chars().count()));
                 field.state.cursor.set_char_range(Some(all));

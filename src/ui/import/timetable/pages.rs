@@ -71,6 +71,7 @@ impl Pages {
             }
             Page::Notes => _ = area.show(ui, |ui| account(ui, desk, fitted)),
         }
+        self.is_chosen |= !decisions.settled.is_empty();
     }
 
     fn train(&mut self, ui: &mut Ui, desk: &Desk, line: &Line, train: &Timetabled, route: &str) {
