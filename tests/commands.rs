@@ -292,8 +292,7 @@ fn a_timetable_is_imported_and_its_doubt_settled() {
     std::fs::write(&table, rows).unwrap();
     let line = concat!(env!("CARGO_MANIFEST_DIR"), "/lines/440-cartuja-huelva.toml");
     let import = |flags: &[&str]| {
-        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_contravia"));
-        let output = command.args(["--lang", "en", "timetable"]).arg(&table).arg(line).args(flags).output().unwrap();
+        let output = program().args(["--lang", "en", "timetable"]).arg(&table).arg(line).args(flags).output().unwrap();
         (output.status.code(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
     };
     let (status, day, notes) = import(&[]);

@@ -63,7 +63,7 @@ fn read_block(head: &[Row], body: &[Row], gathering: &mut Gathering) -> Result<(
         let side = said
             .or_else(|| head.iter().find_map(|row| side(row.text(column)).filter(|_| !has_digit(row.text(column)))));
         let is_train =
-            (has_digit(title) && heading(title) != Some(Heading::Other)) || cells(column).any(is_plainly_a_time);
+            heading(title) != Some(Heading::Other) && (has_digit(title) || cells(column).any(is_plainly_a_time));
         let number = train_number(title);
         // A train may have two columns under its number, one for arrivals and one for departures.
         let is_second = columns.last().is_some_and(|last| {

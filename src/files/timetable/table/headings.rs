@@ -17,7 +17,11 @@ pub enum Heading {
 
 /// The first row that has one of a heading's words decides, so «hora de llegada» is an arrival.
 const WORDS: [(Heading, &str); 8] = [
-    (Heading::Other, "pk,km,kms,kilometro,distancia,distance,velocidad,speed,tipo,type,dias,days,sequence,orden,real"),
+    (
+        Heading::Other,
+        "pk,km,kms,kilometro,distancia,distance,velocidad,speed,tiempo,duracion,duration,min,minutos,tipo,type,dias,\
+         days,sequence,orden,real",
+    ),
     (
         Heading::Arrive,
         "llegada,llegadas,lleg,llega,arribada,chegada,helduera,arrivee,ankunft,arrival,arrive,arrives,arr",
