@@ -22,6 +22,30 @@ pub fn is_header(row: &Row) -> bool {
     row.cell(0).is_none() && has_digit(first) && numbers().count() == row.filled().count() && !numbers().all(is_a_time)
 }
 
+/// The rows, with «Station» in place of a caption such as «Línea 120» or «Vuelta» beside the trains' numbers.
+/// Such a row is known by standing over plain times, and not among them.
+pub fn with_plain_corners(rows: &[Row]) -> Vec<Row> {
+    let has_times = |row: &Row| row.filled().any(is_plainly_a_time);
+    let is_number = |text: &str| has_digit(text) && text.chars().all(char::is_alphanumeric);
+    let mut plain = rows.to_vec();
+    for (index, [row, below]) in rows.array_windows().enumerate() {
+        let is_among_times =
+            rows[..index].last().is_some_and(|above| has_times(above) && above.number + 1 == row.number);
+        let titles = || row.filled().skip(1);
+        let has_numbers = titles().any(is_number) && titles().all(|text| is_number(text) || heading(text).is_some());
+        if has_numbers
+            && has_times(below)
+            && !is_among_times
+            && !has_times(row)
+            && !is_header(row)
+            && row.cell(0).is_some()
+        {
+            plain[index].retype(0, "Station");
+        }
+    }
+    plain
+}
+
 /// The first row is a header. Each later header begins another table, as for the other direction.
 pub fn read(rows: &[Row], gathering: &mut Gathering) -> Result<(), RowError> {
     let has_times = |row: &Row| !is_header(row) && row.filled().skip(1).any(is_a_time);

@@ -37,15 +37,16 @@ pub fn read(path: &Path, sheets: &[&Sheet]) -> Result<Published, FileError> {
 }
 
 fn read_sheet(sheet: &Sheet, gathering: &mut Gathering) -> Result<(), RowError> {
-    let top = || sheet.rows.iter().take(HEADER_WITHIN);
+    let rows = column_per_train::with_plain_corners(&sheet.rows);
+    let top = || rows.iter().take(HEADER_WITHIN);
     let (by_call, by_train) = (top().position(row_per_call::is_header), top().position(column_per_train::is_header));
     if (sheet.is_cut_short || sheet.is_too_wide) && by_call.or(by_train).is_some() {
         return Err(RowError { row: None, cause: phrase!("feed-sheet-too-large", most = MOST_COLUMNS) });
     }
     match (by_call, by_train) {
         (Some(header), _) => row_per_call::read(&sheet.rows[header..], gathering),
-        (_, Some(header)) if sheet.rows[header..].iter().take(3).any(names_trains) => {
-            column_per_train::read(&sheet.rows[header..], gathering)
+        (_, Some(header)) if rows[header..].iter().take(3).any(names_trains) => {
+            column_per_train::read(&rows[header..], gathering)
         }
         _ => Ok(()),
     }

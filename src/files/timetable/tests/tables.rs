@@ -38,6 +38,7 @@ fn a_column_per_train() {
         "Ida\nTren;00371\nAlba;8.00\nBrezo (llegada);8.10\nBrezo (salida);8.12\nDuna;8.30\n\nVuelta\nTren;372\nDuna;9.00\n\
          Brezo;9.18 9.20\nAlba;9.30",
         "Estación,Tiempo,00371,372\nAlba,0:00,8:00,9:30\nBrezo,0:10,8:10/8:12,9:18/9:20\nDuna,0:18,8:30,9:00",
+        "Línea 1;00371\nAlba;8:00\nBrezo;8:10/8:12\nDuna;8:30\n\nVuelta;372\nDuna;9:00\nBrezo;9:18/9:20\nAlba;9:30",
         ";00371;372\nAlba;8:00;9:30\nBrezo;8:10-8:12;9:18-9:20\nDuna;8:30;9:00",
     ] {
         assert_eq!(trains(&fitted(text)), BOTH, "{text}");
