@@ -113,6 +113,10 @@ fn main() {
         ("a stuck signal", day.clone() + stuck),
         ("an hour of BT", day.clone() + &bt(8, 9)),
         ("twelve hours of BT", day.clone() + &bt(6, 18)),
+        (
+            "a queue behind a block that is failed for four hours",
+            day.clone() + &bt(6, 10).replace("establish-bt", "fail-block"),
+        ),
         ("a section of nominal BT", format!("{day}[[station]]\ncode = 'S50'\nname = 'Ramal'\nkm = 500\n{nominal_bt}")),
         ("500 stations", grown(500, 1)),
         ("500 stations, twelve hours of BT", grown(500, 1) + &bt(6, 18)),

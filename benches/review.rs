@@ -34,7 +34,7 @@ fn delays(scenario: Option<String>) {
     std::fs::write(&file, include_str!("../lines/270-macanet-portbou.toml").to_owned() + &trains.concat()).unwrap();
     let document = open(scenario.as_ref().map_or(file.path(), AsRef::as_ref)).unwrap().document;
     let (scenario, basis) = (document.scenario().unwrap(), Basis::of(document.plan.services()));
-    let day = Day { trains: scenario.trains, events: scenario.events, minutes_failed: Day::USUAL_MINUTES_FAILED };
+    let day = Day::of(scenario.clone());
     let map =
         timed("the map of delays", || Delays::of(&scenario.layout, &basis, day.clone(), &Progress::default())).unwrap();
     println!("{} trains, {} sections, {} hours", day.trains.len(), map.costs.len(), map.hours.len());

@@ -283,3 +283,25 @@ fn a_lesson_and_its_line_run_alike_under_either_extension_and_in_any_folder() {
     assert!(run_as("contravia")["trains"][0]["arrived"].is_string());
     assert_eq!(run_as("contravia"), run_as("toml"));
 }
+
+#[test]
+fn a_timetables_delay_is_in_the_json_and_its_map_in_the_dossier() {
+    let train = "[[train]]\nnumber = 371\nlabel = '00371'\nfrom = 'A'\nto = 'B'\ndepart = '8:10'\ncalls = [{ at = 'B', arrive = '8:11' }]\n";
+    let run = parsed(&on_copy("run", ("", ""), train));
+    let (row, arrived) = (&run["trains"][0], run["trains"][0]["calls"][0]["arrived"].as_str().unwrap());
+    let [minutes, seconds] = [3..5, 6..8].map(|digits| arrived[digits].parse::<u32>().unwrap());
+    assert_eq!(
+        [&row["label"], &row["ended_at"], &row["delay"]],
+        [&json!("00371"), &json!("B"), &json!(60 * (minutes - 11) + seconds)]
+    );
+
+    let folder = tempfile::tempdir().unwrap();
+    let [day, page] = ["day.toml", "dossier.html"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    std::fs::write(&day, include_str!("../lines/alba-encina.toml").to_owned() + train).unwrap();
+    assert!(contravia(&["report", &day, "--review", "-o", &page]).status.success());
+    assert!(
+        std::fs::read_to_string(page)
+            .unwrap()
+            .contains("The block fails on Alba – Brezo from 08:00 to 10:00: 1 train delayed")
+    );
+}

@@ -10,6 +10,7 @@ use crate::rules::{
     Action, Hazard, Move, Nature, Order, Railway, Service, State, Train, TrainId, World, driver, hazard,
 };
 use crate::sim::{Answer, OrderQueue, Scenario};
+use std::cell::LazyCell;
 
 /// More sure steps than this in a row would be a circle, which other orderings then get to break.
 const MOST_SURE_STEPS: usize = 400;
@@ -18,6 +19,8 @@ pub struct Transitions {
     railway: Railway,
     orders: Vec<Order>,
     by_departure: Vec<TrainId>,
+    /// For each train, the first that differs from it in nothing but its name.
+    kinds: Vec<Option<usize>>,
     question: Question,
 }
 
@@ -42,7 +45,9 @@ impl Transitions {
         by_departure
             .sort_by(|a, b| scenario.trains[a.index()].depart.0.total_cmp(&scenario.trains[b.index()].depart.0));
         let services = scenario.trains.iter().map(|train| train.service.clone());
+        let nameless: Vec<_> = services.clone().map(|service| Service { number: 0, label: None, ..service }).collect();
         Self {
+            kinds: nameless.iter().map(|service| nameless.iter().position(|other| other == service)).collect(),
             railway: Railway::new(scenario.layout.clone(), services),
             orders: events.into_iter().map(|(_, order)| order).collect(),
             by_departure,
@@ -153,11 +158,12 @@ impl Transitions {
         let world = self.world(from);
         let moves = world.trains().iter().filter_map(|train| Some(Action::Move(train.id, next_move(world, train)?)));
         // Of trains that are alike, it makes no difference which comes first.
-        let kind = |train| Service { number: 0, label: None, ..world.service(train).clone() };
+        let kind = |train: TrainId| self.kinds[train.index()];
         let waiting = || self.by_departure.iter().copied().filter(|&train| !from.has_appeared(train));
         let first_of_kind = waiting()
             .filter(|&train| waiting().find(|&other| other == train || kind(other) == kind(train)) == Some(train));
-        let appearances = first_of_kind.filter_map(|train| guide::appearance(world, train));
+        let ledger = LazyCell::new(|| guide::Ledger::survey(world));
+        let appearances = first_of_kind.filter_map(|train| guide::appearance(world, &ledger, train));
         let actions = moves.chain(advice.iter().filter_map(Advice::step)).chain(appearances);
         let mut next: Vec<_> = actions.filter_map(|action| self.after(from, action)).collect();
         next.extend(self.after_order(from));

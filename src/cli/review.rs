@@ -1,7 +1,7 @@
 //! `contravia check`, and `contravia report` of a line.
 
 use super::{Outcome, refuse_same_file};
-use crate::analysis::review::{Basis, Severity, Staffings, concerns};
+use crate::analysis::review::{Basis, Day, Severity, Staffings, concerns};
 use crate::edit::Document;
 use crate::files::{self, FileError, report};
 use crate::line::{Line, Stretch};
@@ -81,6 +81,7 @@ impl Arguments {
             rcs: self.rcs.unwrap_or(Staffings::USUAL_RCS),
             every_card: self.every_card,
             before: self.compare.as_ref().map(earlier).transpose()?,
+            day: document.scenario().ok().map(Day::of),
             line: document.line,
         };
         let is_sound = dossier.write(output)?;

@@ -6,8 +6,8 @@
 use super::advice::{Advice, Next, Task, Wait};
 use super::done::{Done, Scope, extent_with_bookings, is_everyday};
 use super::steps::{advise_on_procedures, journey};
-use super::traffic::{Ledger, Planner, appearance_under};
-use crate::line::{StationId, Stretch};
+use super::traffic::{Ledger, Planner, appearance};
+use crate::line::{StationId, Stretch, Track};
 use crate::rules::{Action, Change, Interlocking, Move, Train, TrainId, World, telephone};
 
 type Trains = smallvec::SmallVec<[TrainId; 4]>;
@@ -32,6 +32,8 @@ struct Watch {
     train: TrainId,
     /// Where others can change it.
     stretch: Stretch,
+    /// The only track on which they can, for a train in a queue.
+    track: Option<Track>,
     /// It has a route to be set, and waits for nothing.
     is_free: bool,
 }
@@ -84,7 +86,7 @@ impl CurrentAdvice {
 
     /// The move that brings a train onto the line, if its first station has room.
     pub fn appearance(&mut self, world: World, train: TrainId) -> Option<Action> {
-        appearance_under(world, self.ledger(world), train)
+        appearance(world, self.ledger(world), train)
     }
 
     pub fn ledger(&mut self, world: World) -> &Ledger {
@@ -116,7 +118,9 @@ impl CurrentAdvice {
             claims.map_or(done.stretch, |claims| claims.union(done.stretch)),
             done.scope == Scope::AlongTheLine && claims.is_none(),
         );
-        let is_touched = |watch: &&Watch| watch.stretch.touches(stretch) && !(watch.is_free && can_only_free);
+        let is_touched = |watch: &&Watch| {
+            watch.stretch.touches(stretch) && done.bears_on(watch.track) && !(watch.is_free && can_only_free)
+        };
         let touched = self.watching.iter().filter(is_touched).map(|watch| watch.train);
         touched.for_each(|train| self.stale.add(train));
         if let Some(train) = done.train.filter(|&train| !self.is_unchanged_by(world, done, train)) {
@@ -199,9 +203,17 @@ impl CurrentAdvice {
                 |next| matches!(next, Next::Step(Action::Interlocking(Interlocking::SetRoute { clear: true, .. })));
             let is_free = is_everyday && matches!(self.advice[others..], [only] if is_a_route(only.next));
             let around = surroundings(world, train);
+            let has_nothing = extent_with_bookings(world, train) == world.extent_of_train(train)
+                && world.routes_in(around).all(|route| route.train != id || route.entered);
+            // A works train chooses its station track by itself, with no claim.
+            let is_queuing = consulted.is_none()
+                && world.timetabled(id).works.is_none()
+                && train.head.station().is_none()
+                && has_nothing;
             self.watching.push(Watch {
                 train: id,
                 stretch: consulted.map_or(around, |more| more.union(around)),
+                track: train.head.running_track().filter(|_| is_queuing),
                 is_free,
             });
             self.advice[place.start..].rotate_left(others - place.start);

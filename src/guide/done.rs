@@ -1,8 +1,8 @@
 //! An action that has been carried out, and how much of the line it can have changed.
 
 use super::advice::Task;
-use crate::line::{Place, Stretch};
-use crate::rules::{Action, Interlocking, Move, Train, TrainId, World};
+use crate::line::{Place, Stretch, Track};
+use crate::rules::{Action, Interlocking, Move, Procedure, Train, TrainId, World};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Done {
@@ -11,6 +11,8 @@ pub struct Done {
     pub scope: Scope,
     /// It has changed nothing elsewhere.
     pub stretch: Stretch,
+    /// Nor on any other track than this, if it is an everyday action that keeps to one.
+    track: Option<Track>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +37,7 @@ impl Done {
             train: None,
             scope: Scope::WholeLine,
             stretch: world.line().whole(),
+            track: None,
         });
         // What happens anywhere in a BT or BTV bears on all of it.
         let place = done.stretch;
@@ -46,33 +49,39 @@ impl Done {
         done
     }
 
+    /// Whether it can matter to a train that has to do only with that track, if it has.
+    pub fn bears_on(self, track: Option<Track>) -> bool {
+        self.track.zip(track).is_none_or(|(ours, theirs)| ours == theirs)
+    }
+
     fn everyday(world: World, action: Action) -> Option<Self> {
-        let (id, stretch, scope) = match action {
+        // The place is the one that is taken or freed.
+        let (id, stretch, scope, place) = match action {
             Action::Move(id, Move::Appear(_)) => {
-                (id, Stretch::at(world.services().get(id.index())?.from), Scope::Everyday)
+                (id, Stretch::at(world.services().get(id.index())?.from), Scope::Everyday, None)
             }
             Action::Move(id, step @ (Move::Advance | Move::ClearTail | Move::Halt | Move::Ready | Move::Leave)) => {
                 let train = world.train(id)?;
-                let scope = match (step, train.head, train.body.first()) {
-                    (Move::Advance, Place::Points(passage), _) if !world.post(passage.station).closed => {
-                        Scope::OverPoints
-                    }
-                    (Move::ClearTail, _, Some(Place::Points(_))) => Scope::OverPoints,
-                    (Move::Advance, head, _) => match (head, entered_rightly(world, train)?) {
-                        (Place::OpenLine { .. }, Place::OpenLine { .. }) => Scope::AlongTheLine,
-                        _ => Scope::Everyday,
-                    },
-                    (Move::ClearTail, _, Some(Place::OpenLine { .. })) => Scope::AlongTheLine,
+                let place = match step {
+                    Move::Advance => Some(entered_rightly(world, train)?),
+                    Move::ClearTail => train.body.first().copied(),
+                    _ => None,
+                };
+                let left = if step == Move::Advance { Some(train.head) } else { place };
+                let scope = match (left, place) {
+                    (Some(Place::Points(passage)), _) if !world.post(passage.station).closed => Scope::OverPoints,
+                    (Some(Place::OpenLine { .. }), Some(Place::OpenLine { .. })) => Scope::AlongTheLine,
                     _ => Scope::Everyday,
                 };
-                (id, world.extent_of_train(train), scope)
+                (id, world.extent_of_train(train), scope, place)
             }
             Action::Interlocking(Interlocking::SetRoute { train, passage, clear: true }) => {
-                (world.train(train)?.id, Stretch::at(passage.station), Scope::Everyday)
+                (world.train(train)?.id, Stretch::at(passage.station), Scope::Everyday, Some(Place::Points(passage)))
             }
             _ => return None,
         };
-        is_everyday(world, id).then_some(Self { action, train: Some(id), scope, stretch })
+        let track = place.and_then(Place::running_track);
+        is_everyday(world, id).then_some(Self { action, train: Some(id), scope, stretch, track })
     }
 
     fn nearby(world: World, action: Action) -> Option<Self> {
@@ -89,7 +98,7 @@ impl Done {
         };
         let train = id.and_then(|id| world.train(id)).map(|train| extent_with_bookings(world, train));
         let around = station.map(Stretch::at).into_iter().chain(train).reduce(Stretch::union)?;
-        Some(Self { action, train: id, scope: Scope::Nearby, stretch: world.one_hop_wider(around) })
+        Some(Self { action, train: id, scope: Scope::Nearby, stretch: world.one_hop_wider(around), track: None })
     }
 }
 
@@ -111,7 +120,7 @@ pub fn extent_with_bookings(world: World, train: &Train) -> Stretch {
 /// do not show, whatever its driver saw when he last looked.
 pub fn is_everyday(world: World, train: TrainId) -> bool {
     let (service, belief) = (world.timetabled(train), &world.state.belief);
-    let is_in_book = |procedure: &crate::rules::Procedure| {
+    let is_in_book = |procedure: &Procedure| {
         procedure.entries.iter().any(|entry| entry.train() == train)
             || procedure.requests.iter().any(|request| request.departure.train == train)
     };

@@ -18,7 +18,7 @@ pub use offers::{
     orders_called_for, signals_under_notice, temptations,
 };
 pub use steps::{advise_train, advise_train_unplanned, advise_unplanned, find_unplanned, letting_go, sending};
-pub use traffic::{appearance, relying_on};
+pub use traffic::{Ledger, appearance, relying_on};
 #[cfg(test)]
 pub use {current_advice::runs_on_to, offers::every_choice, offers::next_move, steps::advise};
 

@@ -74,3 +74,12 @@ fn a_train_that_no_circuit_shows_is_never_an_everyday_one() {
     };
     assert!(is_everyday(true) && !is_everyday(false));
 }
+
+#[test]
+fn the_rcs_that_two_tracks_call_for_are_offered_once() {
+    let (stretch, track, mut b) = (AB, None, Bench::new(line(Bad, true), &[]));
+    b.act(Order::FailBlock { stretch, track }).act(Order::Establish { regime: Regime::Bt, stretch, track }).play_out();
+    let mut orders = orders_called_for(b.world());
+    orders.retain(|order| matches!(order, Order::Staff(_)));
+    assert_eq!(orders.iter().filter(|&&order| order == Order::Staff(B)).count(), 1, "{orders:?}");
+}

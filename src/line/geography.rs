@@ -288,6 +288,15 @@ pub enum Place {
 }
 
 impl Place {
+    /// The running track that it is part of, unless it is off them all or leads off one.
+    pub fn running_track(self) -> Option<Track> {
+        match self {
+            Self::OpenLine { track, .. } | Self::Platform { track: StationTrack::Main(track), .. } => Some(track),
+            Self::Points(passage) => (!passage.diverges()).then_some(passage.track),
+            Self::Platform { .. } => None,
+        }
+    }
+
     /// Its section, or its station alone.
     pub fn stretch(self) -> Stretch {
         match self {

@@ -112,6 +112,19 @@ impl Action {
 impl World<'_> {
     /// The rules that the action would break, the most telling first.
     pub fn breaches(self, action: Action) -> Vec<Breach> {
+        let (mut verdict, is_sensible) = self.judge(action);
+        verdict.require(is_sensible, Rule::NotApplicable);
+        verdict.0
+    }
+
+    /// The first of them.
+    pub fn refusal(self, action: Action) -> Option<Breach> {
+        let (verdict, is_sensible) = self.judge(action);
+        verdict.0.first().copied().or((!is_sensible).then(|| Rule::NotApplicable.into()))
+    }
+
+    /// Also whether it makes sense.
+    fn judge(self, action: Action) -> (Verdict, bool) {
         let mut verdict = Verdict::default();
         let sensible = ask!(action, |step, on| step.check(self, on, &mut verdict));
         // What was found before the action turned out to make no sense is beside the point. But a train that cannot be
@@ -119,12 +132,7 @@ impl World<'_> {
         if sensible.is_none() && !matches!(action, Action::Dispatch(..) | Action::Notice(..)) {
             verdict.0.clear();
         }
-        verdict.require(sensible.is_some(), Rule::NotApplicable);
-        verdict.0
-    }
-
-    pub fn refusal(self, action: Action) -> Option<Breach> {
-        self.breaches(action).first().copied()
+        (verdict, sensible.is_some())
     }
 
     pub fn actor(self, action: Action) -> Option<Party> {

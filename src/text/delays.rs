@@ -18,7 +18,9 @@ impl Language {
             _ => world.name(world.service(train).to),
         };
         let arrival = say!(self, "cli-arrived", train = world.number(train), station = end, time = time);
-        Some(run.delay(train).map_or(arrival.clone(), |seconds| format!("{arrival} ({})", self.punctuality(seconds))))
+        Some(run.delay(train).map_or(arrival.clone(), |seconds| {
+            format!("{} ({}).", arrival.trim_end_matches('.'), self.punctuality(seconds))
+        }))
     }
 
     /// For a debrief. `None` if no train has a timed call.

@@ -5,7 +5,7 @@ use super::choosing::Picked;
 use super::desktop::Answering;
 use super::settings::Store;
 use super::simulate::{Drawer, Session, SessionCommand, Tab};
-use crate::sim::Clock;
+use crate::sim::{Clock, Participation, Staffing};
 use eframe::egui::{Context, RawInput, Rect, ViewportId, pos2};
 use std::path::Path;
 
@@ -42,8 +42,10 @@ impl Window {
         self.app.session_on_screen().expect("the file is a scenario")
     }
 
-    /// Returns the time at which it ends, in seconds.
+    /// With automatic staff. Returns the time at which it ends, in seconds.
     pub fn play_to_end(&mut self) -> f64 {
+        let participation = Participation { staffing: Staffing::Automatic, ..self.session().run().participation() };
+        self.apply(SessionCommand::Participation(participation));
         self.session().timeline.run_until(Clock(f64::INFINITY), |_| false);
         self.session().run().now().0
     }

@@ -25,7 +25,8 @@ pub struct Day {
 /// Against the same day with no failure.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Cost {
-    /// Each train that ends at least a minute later, with the seconds, the worst first.
+    /// Each train that is at least a minute later at some timed call or, with none, at its end. The worst comes first, with
+    /// the most seconds that it loses.
     pub delayed: Vec<(TrainId, u32)>,
     /// How many no longer arrive at all.
     pub stranded: usize,
@@ -53,6 +54,10 @@ pub struct StaffedCost {
 impl Day {
     pub const MINUTES_FAILED: RangeInclusive<u16> = 5..=1440;
     pub const USUAL_MINUTES_FAILED: u16 = 120;
+
+    pub fn of(Scenario { trains, events, .. }: Scenario) -> Self {
+        Self { trains, events, minutes_failed: Self::USUAL_MINUTES_FAILED }
+    }
 }
 
 impl Cost {
@@ -93,11 +98,17 @@ impl Delays {
 
     /// The hop and the hour at which a failure costs the most.
     pub fn worst(&self) -> Option<(Stretch, u32, &Cost)> {
+        self.worst_on(self.usual.world().line().whole())
+    }
+
+    pub fn worst_on(&self, stretch: Stretch) -> Option<(Stretch, u32, &Cost)> {
         let cells = self
             .costs
             .iter()
             .flat_map(|(hop, costs)| self.hours.iter().zip(costs).map(|(&hour, cost)| (*hop, hour, cost)));
-        cells.min_by_key(|(.., cost)| Reverse((cost.stranded, cost.minutes())))
+        cells
+            .filter(|(hop, ..)| hop.overlaps(stretch))
+            .min_by_key(|(.., cost)| Reverse((cost.stranded, cost.minutes())))
     }
 
     /// With nobody sent, first, and then with each choice that the review of staffing shortlists.
@@ -139,15 +150,15 @@ impl Delays {
         run.run_until(Clock::LAST, |_| progress.is_cancelled());
         let mut cost = Cost::default();
         for train in (0..self.day.trains.len() as u32).map(TrainId) {
-            // A train with a timetable first uses up the time that it has to spare.
-            let lateness = |run: &Simulation| Some(run.delay(train).map_or(run.arrival(train)?.0, f64::from));
-            match (lateness(&self.usual), lateness(&run)) {
-                (Some(usual), Some(late)) if late - usual >= f64::from(LATE_FROM) => {
-                    cost.delayed.push((train, (late - usual) as u32))
-                }
-                (Some(_), None) => cost.stranded += 1,
-                _ => {}
-            }
+            let Some(usual) = self.usual.arrival(train) else { continue };
+            let Some(arrival) = run.arrival(train) else {
+                cost.stranded += 1;
+                continue;
+            };
+            let at_calls = run.delays(train).zip(self.usual.delays(train));
+            let added = at_calls.filter_map(|(late, usual)| Some(late?.saturating_sub(usual?))).max();
+            let seconds = added.unwrap_or((arrival.0 - usual.0).max(0.0) as u32);
+            cost.delayed.extend((seconds >= LATE_FROM).then_some((train, seconds)));
         }
         cost.delayed.sort_by_key(|&(_, seconds)| Reverse(seconds));
         let is_refused = |refusal: &Refusal| matches!(refusal.order, Order::Establish { .. });

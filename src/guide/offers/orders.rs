@@ -16,7 +16,9 @@ pub fn orders_called_for(world: World) -> Vec<Order> {
     }
     orders.extend(world.procedures().flat_map(|procedure| staffing(world, procedure)));
     orders.retain(|&order| world.breaches(Action::Order(order)).iter().all(|b| b.rule == Rule::OtherRegimeEndsFirst));
-    orders.dedup();
+    // The BTs of two tracks call for the same RCs.
+    let mut seen = std::collections::HashSet::new();
+    orders.retain(|&order| seen.insert(order));
     orders.sort_by_key(|order| !matches!(order, Order::Establish { .. } | Order::Restore { .. }));
     orders
 }

@@ -39,40 +39,40 @@ pub fn advise(planner: &Planner, train: &Train, advice: &mut Vec<Advice>) {
 
 /// What the books and the block need for each departure that the train has made. The last step of each is its arrival.
 fn owed(world: World, train: &Train, advice: &mut Vec<Advice>) {
-    let next = |departure: Departure, to, steps: Vec<Action>| {
+    let next = |departure: Departure, to, steps: &[Action]| {
         let due = steps.iter().copied().find(|&action| world.refusal(action).is_none());
         let held_up = || steps.iter().rfind(|&&action| world.has_reached(train, to) && makes_sense(world, action));
-        let next = due
-            .or_else(|| held_up().copied())
-            .map_or(Next::Wait(Wait::Running { train: train.id, to }), |action| attempt(world, action));
-        Advice { task: Task::Send { train: train.id, from: departure.from }, next }
+        let waiting =
+            || held_up().map_or(Next::Wait(Wait::Running { train: train.id, to }), |&action| attempt(world, action));
+        Advice {
+            task: Task::Send { train: train.id, from: departure.from },
+            next: due.map_or_else(waiting, Next::Step),
+        }
     };
-    let in_books = world.entries_of(train.id).filter(|entry| entry.departed).map(|entry| {
-        let is_on_line = matches!(world.position(train), Some(Position::OnLine { .. }));
+    for entry in world.entries_of(train.id).filter(|entry| entry.departed) {
         let dispatch = |step| Action::Dispatch(entry.departure, step);
-        let steps = is_on_line.then_some(Action::EndNotice(train.id)).into_iter().chain([
+        let steps = [
+            Action::EndNotice(train.id),
             dispatch(Dispatch::LogDeparture),
             Action::Notice(entry.departure, Notifying::NotifyUnderWay),
             dispatch(Dispatch::VouchForArrival),
             dispatch(Dispatch::ReportArrival),
-        ]);
-        next(entry.departure, entry.to, steps.collect())
-    });
+        ];
+        let is_on_line = matches!(world.position(train), Some(Position::OnLine { .. }));
+        advice.push(next(entry.departure, entry.to, &steps[usize::from(!is_on_line)..]));
+    }
     let held = world
         .clearances()
         .filter(|held| held.departure.train == train.id && held.used && held.clearance.is_exclusive());
-    let in_block = held.filter(|held| held.clearance != Clearance::UnblockAsked).map(|held| {
+    for held in held.filter(|held| held.clearance != Clearance::UnblockAsked) {
+        let step = |step| Action::Clearance(held.departure, step);
         let steps: &[_] = match held.clearance {
-            Clearance::NonShunting => &[ClearanceStep::ConfirmArrival],
-            _ => &[ClearanceStep::Unblock, ClearanceStep::Obtain(Clearance::UnblockAsked), ClearanceStep::Release],
+            Clearance::NonShunting => &[step(ClearanceStep::ConfirmArrival)],
+            _ => &[ClearanceStep::Unblock, ClearanceStep::Obtain(Clearance::UnblockAsked), ClearanceStep::Release]
+                .map(step),
         };
-        next(
-            held.departure,
-            held.hop.end(train.heading),
-            steps.iter().map(|&step| Action::Clearance(held.departure, step)).collect(),
-        )
-    });
-    in_books.chain(in_block).for_each(|owed| advice.push(owed));
+        advice.push(next(held.departure, held.hop.end(train.heading), steps));
+    }
 }
 
 fn way_ahead(planner: &Planner, train: &Train) -> Option<Advice> {

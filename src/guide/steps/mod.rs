@@ -23,7 +23,7 @@ pub use restoring::restoring_steps;
 use crate::guide::advice::{Advice, Next, Task};
 use crate::guide::traffic::{Ledger, Planner};
 use crate::line::Stretch;
-use crate::rules::{Action, Train, World};
+use crate::rules::{Action, Procedure, Train, World};
 use std::cell::LazyCell;
 
 /// Every aim's next step or wait: the procedures first, then the trains in order of appearance.
@@ -38,7 +38,14 @@ pub fn advise_unplanned(world: World) -> Vec<Advice> {
 
 /// The first of [`advise_unplanned`] that is wanted, with none after it worked out; or else all of it.
 pub fn find_unplanned(world: World, is_wanted: impl Fn(&Advice) -> bool) -> Result<Advice, Vec<Advice>> {
-    let mut advice = advise_on_procedures(world, world.line().whole(), &[]);
+    let mut advice = Vec::with_capacity(2 * world.trains().len());
+    for of_procedure in world.procedures().filter_map(|procedure| advise_on(world, procedure)) {
+        if is_wanted(&of_procedure) {
+            return Ok(of_procedure);
+        }
+        advice.push(of_procedure);
+    }
+    advise_on_changes_and_holds(world, &mut advice);
     let (ledger, mut trains, mut passed) = (LazyCell::new(|| Ledger::at_face_value(world)), world.trains().iter(), 0);
     loop {
         if let Some(&wanted) = advice[passed..].iter().find(|advice| is_wanted(advice)) {
@@ -79,17 +86,25 @@ pub fn advise_on_procedures(world: World, stretch: Stretch, before: &[Advice]) -
     for procedure in world.procedures() {
         let id = procedure.id;
         advice.extend(if id.stretch.touches(stretch) {
-            establishing::advise(world, procedure).or_else(|| restoring::advise(world, procedure))
+            advise_on(world, procedure)
         } else {
             let tasks = [Task::Establish(id), Task::Report(id), Task::Restore(id)];
             before.iter().copied().find(|advice| tasks.contains(&advice.task))
         });
     }
+    advise_on_changes_and_holds(world, &mut advice);
+    advice
+}
+
+fn advise_on(world: World, procedure: &Procedure) -> Option<Advice> {
+    establishing::advise(world, procedure).or_else(|| restoring::advise(world, procedure))
+}
+
+fn advise_on_changes_and_holds(world: World, advice: &mut Vec<Advice>) {
     for change in world.changes() {
         advice.extend(joining::advise(world, change));
     }
     for &hold in world.state.belief.holds.iter().filter(|&&hold| world.refusal(Action::LiftHold(hold)).is_none()) {
         advice.push(Advice { task: Task::Lift(hold), next: Next::Step(Action::LiftHold(hold)) });
     }
-    advice
 }

@@ -8,11 +8,7 @@ use crate::rules::{Action, Move, TrainId, World};
 use smallvec::smallvec;
 
 /// The move that brings a train onto the line, if its first station has room.
-pub fn appearance(world: World, train: TrainId) -> Option<Action> {
-    appearance_under(world, &Ledger::survey(world), train)
-}
-
-pub fn appearance_under(world: World, ledger: &Ledger, train: TrainId) -> Option<Action> {
+pub fn appearance(world: World, ledger: &Ledger, train: TrainId) -> Option<Action> {
     let service = world.service(train);
     if world.post(service.from).closed || world.post(service.to).closed {
         return None;

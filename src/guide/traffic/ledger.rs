@@ -2,7 +2,7 @@
 
 use super::reach::KnownReach;
 use super::spot::{Spot, Spots};
-use crate::line::{Direction, Place, StationTrack, Stretch};
+use crate::line::{Direction, Place, StationTrack, Stretch, Track};
 use crate::rules::{OfTrain, Position, Roster, Train, TrainId, World};
 use smallvec::SmallVec;
 
@@ -148,7 +148,10 @@ impl Ledger {
             }
             ledger.holders.push(Holder { is_resting: true, ..holder });
         }
-        ledger.note_routes(world, world.line().whole());
+        for route in world.routes().filter(|route| !route.is_exit()) {
+            let spot = Spot::Station(route.passage.station, route.passage.station_track);
+            ledger.claim(route.train, (spot, route.heading), Ground::Routed, false);
+        }
         ledger
     }
 
@@ -179,7 +182,7 @@ fn given_after(world: World, train: &Train, spot: Spot) -> Option<Spot> {
 }
 
 /// Whether the train is out on a track that is worked by the book, which has it as arrived. Staff go by the book.
-fn is_written_off(world: World, train: &Train, hop: Stretch, track: crate::line::Track) -> bool {
+fn is_written_off(world: World, train: &Train, hop: Stretch, track: Track) -> bool {
     let is_booked = world.procedure_on(hop, track).is_some_and(|procedure| procedure.is_in_force());
     let is_let_in = || world.route_for(train.id, hop.end(train.heading), train.heading.opposite()).is_some();
     is_booked && world.entries_of(train.id).next().is_none() && !is_let_in()

@@ -11,7 +11,7 @@ mod spot;
 mod upkeep;
 mod way_out;
 
-pub use appearing::{appearance, appearance_under, relying_on};
+pub use appearing::{appearance, relying_on};
 pub use ledger::Ledger;
 pub use planner::Planner;
 pub use spot::progress;

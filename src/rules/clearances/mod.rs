@@ -8,7 +8,7 @@ use crate::rules::step::{
     Blanks, Breach, Exit, Formula, Outbound, Rule, Step, Telefonema, Terms, Verbs, Verdict, Who, only_if, verbs_on,
 };
 use crate::rules::{equipment, nominal, other, stations};
-use strum::IntoEnumIterator;
+use strum::{IntoEnumIterator, VariantArray};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ClearanceStep {
@@ -51,8 +51,13 @@ pub fn terms(clearance: Clearance) -> &'static Terms {
 
 /// In the order in which they are obtained.
 pub fn required(world: World, departure: Departure, exit: Exit) -> Vec<Clearance> {
-    let Some(outbound) = Outbound::of(world, departure) else { return Vec::new() };
-    Clearance::iter().filter(|&clearance| (terms(clearance).is_needed)(&outbound, exit)).collect()
+    let (Some(outbound), mut required) = (Outbound::of(world, departure), Vec::new()) else { return Vec::new() };
+    for &clearance in Clearance::VARIANTS {
+        if (terms(clearance).is_needed)(&outbound, exit) {
+            required.push(clearance);
+        }
+    }
+    required
 }
 
 pub fn missing<'a>(world: World<'a>, departure: Departure, exit: Exit) -> impl Iterator<Item = Clearance> + 'a {

@@ -4,7 +4,7 @@ use super::{Departure, State, TrainId, World};
 use crate::line::{Direction, StationId, Stretch, Track};
 
 /// In the order in which a departure obtains those that it needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter, strum::VariantArray)]
 pub enum Clearance {
     CtcConsent,
     RebaseConsent,

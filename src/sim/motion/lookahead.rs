@@ -41,8 +41,8 @@ impl Lookahead {
         !self.places.is_empty()
     }
 
-    pub fn farthest(&self) -> Option<Place> {
-        self.places.last().map(|seen| seen.ahead.place)
+    pub fn places(&self) -> impl DoubleEndedIterator<Item = Place> {
+        self.places.iter().map(|seen| seen.ahead.place)
     }
 
     pub fn next_if_plain(&self) -> Option<Ahead> {

@@ -4,7 +4,7 @@ use super::by_hand::{AT_THE_SIGNAL, Controls};
 use super::lookahead::{Lookahead, Zones, cut_short, distance_of, top_speed, zone, zones_for_head};
 use super::profile::{Point, Profile, TOLERANCE, Zone};
 
-use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, braking};
+use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, Track, braking};
 use crate::rules::{Ahead, GAP_ON_SIGHT, Maximum, Move, OfTrain, Train, TrainId, Treatment, World, driver, works};
 use crate::sim::clock::Clock;
 use crate::sim::inputs::{APPEARS_BEFORE, Handle};
@@ -187,7 +187,16 @@ impl Runner {
     }
 
     pub fn farthest_seen(&self) -> Option<Place> {
-        self.lookahead.farthest()
+        self.lookahead.places().next_back()
+    }
+
+    /// The one running track, if there is one, of its head, of all that its driver has seen, and of the place after that.
+    pub fn track_seen(&self, world: World, train: &Train) -> Option<Track> {
+        let beyond = world.next_place(self.farthest_seen().unwrap_or(train.head), train.heading);
+        train
+            .head
+            .running_track()
+            .filter(|&track| self.lookahead.places().chain(beyond).all(|place| place.running_track() == Some(track)))
     }
 
     /// The next place, if it was plain when the driver last looked.

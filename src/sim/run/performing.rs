@@ -62,19 +62,16 @@ impl Simulation {
 
     fn perform(&mut self, action: Action, warrant: Warrant) -> Done {
         let done = Done::of(self.world(), action);
-        let (ahead, is_known_lawful) = match action {
-            // The rules have already said that the train may go there, and nothing has taken that back.
-            Action::Move(id, Move::Advance) => {
-                let plain =
-                    self.runners.of(id).and_then(Runner::plain_ahead).filter(|_| self.has_seen_all_before(done));
-                (plain, plain.is_some())
+        // The rules have already said that the train may go there, and nothing has taken that back.
+        let ahead = match action {
+            Action::Move(id, Move::Advance) if self.has_seen_all_before(done) => {
+                self.runners.of(id).and_then(Runner::plain_ahead)
             }
-            Action::Move(..) => (None, false),
-            _ => (None, self.current_advice.is_up_to_date() && self.advised_task(done).is_some()),
+            _ => None,
         };
-        debug_assert!(!is_known_lawful || self.world().breaches(action).is_empty());
+        debug_assert!(ahead.is_none() || self.world().breaches(action).is_empty());
         let took_effect =
-            (is_known_lawful || !self.is_forbidden(action, warrant)) && self.take_effect(done, ahead, warrant);
+            (ahead.is_some() || !self.is_forbidden(action, warrant)) && self.take_effect(done, ahead, warrant);
         if let (false, Warrant::Recorded(booked)) = (took_effect, warrant) {
             self.keep_without_effect(action, booked);
         }

@@ -62,6 +62,11 @@ impl Simulation {
         })
     }
 
+    /// Seconds late at each of its times that it has kept.
+    pub fn delays(&self, train: TrainId) -> impl Iterator<Item = Option<u32>> {
+        self.times(train).map(|(due, kept)| Some(seconds_late(due, kept?)))
+    }
+
     /// Seconds late at its last timed call, once it has made it.
     pub fn delay(&self, train: TrainId) -> Option<u32> {
         let (due, kept) = self.times(train).next_back()?;

@@ -28,7 +28,8 @@ impl Simulation {
         self.runners.is_sure(train) && self.record.mistakes.is_empty() && self.following.is_none() && !self.is_frozen()
     }
 
-    /// A *restless* driver, who is a user or follows a train on sight, plans again at every action, unless the line is quiet.
+    /// A *restless* driver, who is a user or follows a moving train on sight, also looks again at actions that are far off,
+    /// unless the line is quiet.
     pub(super) fn replan_after(&mut self, done: Done, took_place: bool, is_quiet: bool) {
         let mover = if let Action::Move(id, step) = done.action { Some((id, step)) } else { None };
         if mover.is_none() || !self.runners.held().is_empty() {
@@ -43,30 +44,29 @@ impl Simulation {
     #[inline(never)]
     fn replan_others(&mut self, done: Done, is_quiet: bool) {
         let world = self.railway.view(&self.state);
-        let look = |id, is_near| match () {
-            () if is_near && self.last_look_holds(id) => Some((id, Look::Farther)),
-            () if is_near => Some((id, Look::Afresh)),
-            () if is_quiet || !self.runners.is_restless(id) => None,
-            () => Some((id, if self.is_driven(id) { Look::Afresh } else { Look::AtTrainAhead })),
-        };
+        let full_look = |id| (id, if self.last_look_holds(id) { Look::Farther } else { Look::Afresh });
         let mut looks = SmallVec::<[(TrainId, Look); 8]>::new();
         match done.action {
             // These can only free a train that is held.
             Action::Move(..) | Action::Interlocking(Interlocking::SetRoute { .. }) => {
                 let mover = if let Action::Move(id, _) = done.action { Some(id) } else { None };
-                let is_far =
-                    |stretch: Stretch| !stretch.touches(done.stretch) && (is_quiet || !self.runners.has_restless());
-                for &(id, stretch) in
-                    self.runners.held().iter().filter(|&&(id, stretch)| !is_far(stretch) && Some(id) != mover)
-                {
-                    look(id, stretch.touches(done.stretch)).into_iter().for_each(|look| looks.push(look));
+                let noticed = self.runners.has_restless().then(|| noticed_by_the_restless(world, done, is_quiet));
+                for held in self.runners.held().iter().filter(|held| Some(held.train) != mover) {
+                    let is_near = held.stretch.touches(done.stretch) && done.bears_on(held.track);
+                    if !is_near && noticed.is_none_or(|noticed| !held.stretch.touches(noticed)) {
+                        continue;
+                    } else if is_near || self.runners.driven() == Some(held.train) {
+                        looks.push(full_look(held.train));
+                    } else if self.runners.has_gained_room(held, self.now) {
+                        looks.push((held.train, Look::AtTrainAhead));
+                    }
                 }
             }
             _ if done.scope == Scope::WholeLine || !self.record.mistakes.is_empty() => return self.replan_all(),
             _ => {
                 let is_near =
-                    |train| self.runners.is_restless(train) || self.runners.can_see(world, train, done.stretch);
-                looks.extend(world.trains().iter().filter_map(|train| look(train.id, is_near(train.id))));
+                    |&id: &TrainId| self.runners.is_restless(id) || self.runners.can_see(world, id, done.stretch);
+                looks.extend(world.trains().iter().map(|train| train.id).filter(is_near).map(full_look));
             }
         }
         for &(id, look) in &looks {
@@ -95,6 +95,15 @@ impl Simulation {
     pub(super) fn is_quiet(&mut self) -> bool {
         let world = self.railway.view(&self.state);
         is_ordinary(world) && self.current_advice.ledger(world).are_all_resting()
+    }
+}
+
+/// On a quiet line, plain running is noticed only from the next hop.
+fn noticed_by_the_restless(world: World, done: Done, is_quiet: bool) -> Stretch {
+    match done.action {
+        _ if is_quiet && done.scope <= Scope::Everyday => world.one_hop_wider(done.stretch),
+        action if is_quiet && action.is_motion() => done.stretch,
+        _ => world.line().whole(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::replanning::Look;
 use crate::guide;
-use crate::line::Stretch;
+use crate::line::{Stretch, Track};
 use crate::rules::{Move, Roster, TrainId, World, driver};
 use crate::sim::clock::Clock;
 use crate::sim::motion::Runner;
@@ -30,13 +30,23 @@ impl Turn {
     }
 }
 
+/// A train whose driver sees the end of his way.
+#[derive(Clone, Copy, Debug)]
+pub struct Held {
+    pub train: TrainId,
+    /// Only a change there can free it, and only on this track if its way keeps to one.
+    pub stretch: Stretch,
+    pub track: Option<Track>,
+    /// The train that it is behind, on sight.
+    followed: Option<TrainId>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Runners {
     each: Roster<Runner>,
     /// The next move of each that has one, the soonest last.
     moves: Vec<(Turn, Move)>,
-    /// Those that a signal holds, each with the stretch on which a change may free it.
-    held: Vec<(TrainId, Stretch)>,
+    held: Vec<Held>,
     /// Those that are on sight behind another, each with that one.
     followers: Vec<(TrainId, TrainId)>,
     next_look: Option<Clock>,
@@ -59,7 +69,7 @@ impl Runners {
         self.moves.last().map(|&(turn, step)| (turn.time(), turn.train(), step))
     }
 
-    pub fn held(&self) -> &[(TrainId, Stretch)] {
+    pub fn held(&self) -> &[Held] {
         &self.held
     }
 
@@ -76,8 +86,12 @@ impl Runners {
         self.driven.is_some() || !self.followers.is_empty()
     }
 
+    pub fn driven(&self) -> Option<TrainId> {
+        self.driven
+    }
+
     pub fn is_restless(&self, train: TrainId) -> bool {
-        self.driven == Some(train) || self.followers.iter().any(|&(follower, _)| follower == train)
+        self.of(train).is_some_and(|runner| runner.controls.is_some() || runner.room_until.is_some())
     }
 
     /// Whether a change on the stretch can bear on anything that the driver has looked at.
@@ -98,16 +112,34 @@ impl Runners {
 
     pub fn look_again(&mut self, world: World, record: &mut Record, now: Clock) {
         self.next_look = None;
-        self.followers().into_iter().for_each(|id| _ = self.replan(world, record, id, Look::Afresh, now));
+        for (index, id) in self.followers().into_iter().enumerate() {
+            self.replan(world, record, id, Look::Afresh, now);
+            self.keep_looking(|_| index == 0, now);
+        }
     }
 
     /// The driver sees whether he has a train to keep behind, and where it is.
-    pub fn keep_distance(&mut self, world: World, id: TrainId, now: Clock) -> Option<()> {
+    pub fn keep_distance(&mut self, world: World, id: TrainId, now: Clock) -> Option<TrainId> {
         let followed = driver::train_followed(world, world.train(id)?);
         self.followers.retain(|&(follower, _)| follower != id);
         self.followers.extend(followed.map(|followed| (id, followed)));
         self.each.of_mut(id)?.room_until = followed.and_then(|other| Some(self.each.of(other)?.room_behind(now)));
-        Some(())
+        followed
+    }
+
+    /// Whether the train that this one follows has gone on since its driver last looked.
+    pub fn has_gained_room(&self, held: &Held, now: Clock) -> bool {
+        let followed = held.followed.filter(|_| self.next_look.is_some()).and_then(|followed| self.of(followed));
+        followed
+            .zip(self.of(held.train))
+            .is_some_and(|(followed, runner)| runner.room_until != Some(followed.room_behind(now)))
+    }
+
+    /// Drivers look again while any of those that are `concerned` can still gain room.
+    fn keep_looking(&mut self, concerned: impl Fn((TrainId, TrainId)) -> bool, now: Clock) {
+        if self.next_look.is_none() && self.followers.iter().any(|&pair| concerned(pair) && self.will_gain_room(pair)) {
+            self.next_look = Some(now.after(BETWEEN_LOOKS));
+        }
     }
 
     fn will_gain_room(&self, (follower, followed): (TrainId, TrainId)) -> bool {
@@ -122,7 +154,7 @@ impl Runners {
     pub fn remove(&mut self, train: TrainId) {
         self.each.retain(|runner| runner.train != train);
         self.moves.retain(|(turn, _)| turn.train() != train);
-        self.held.retain(|&(id, _)| id != train);
+        self.held.retain(|held| held.train != train);
         self.driven.take_if(|&mut id| id == train);
         self.followers.retain(|&(id, _)| id != train);
     }
@@ -136,9 +168,8 @@ impl Runners {
 
     pub fn replan(&mut self, world: World, record: &mut Record, id: TrainId, look: Look, now: Clock) -> Option<()> {
         // An everyday train is not on sight.
-        if matches!(look, Look::Afresh | Look::AtTrainAhead) {
-            self.keep_distance(world, id, now);
-        }
+        let followed =
+            matches!(look, Look::Afresh | Look::AtTrainAhead).then(|| self.keep_distance(world, id, now)).flatten();
         let (train, runner) = (world.train(id)?, self.each.of_mut(id)?);
         let (was_held, planned) = (runner.held_at.is_some(), runner.next);
         let zones = match look {
@@ -163,12 +194,14 @@ impl Runners {
         runner.schedule(world, train, now);
 
         if was_held {
-            self.held.retain(|&(other, _)| other != id);
+            self.held.retain(|held| held.train != id);
         }
         if let Some(station) = runner.held_at {
             let behind = world.open_station_from(train.reached, train.heading.opposite()).unwrap_or(train.reached);
             let ahead = world.open_station_from(station, train.heading).unwrap_or(station);
-            self.held.push((id, Stretch::between(behind, world.station_beyond(ahead, train.heading))));
+            let (stretch, track) =
+                (Stretch::between(behind, world.station_beyond(ahead, train.heading)), runner.track_seen(world, train));
+            self.held.push(Held { train: id, stretch, track, followed });
         }
         if runner.next != planned {
             let place = |moves: &[(Turn, Move)], turn| moves.partition_point(|&(other, _)| other > turn);
@@ -181,9 +214,7 @@ impl Runners {
                 self.moves.insert(place(&self.moves, Turn::of(time, id)), (Turn::of(time, id), step));
             }
         }
-        if self.next_look.is_none() && self.followers.iter().any(|&pair| self.will_gain_room(pair)) {
-            self.next_look = Some(now.after(BETWEEN_LOOKS));
-        }
+        self.keep_looking(|(follower, followed)| follower == id || followed == id, now);
         Some(())
     }
 }

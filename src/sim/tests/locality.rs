@@ -39,6 +39,11 @@ fn any_long_troubled_day() -> impl Strategy<Value = Case> {
     scenario_on(standard_line(8..16), 6..20, 1..5, 3600)
 }
 
+/// So many trains on so few stations that they queue, and follow each other on sight.
+fn any_crowded_day() -> impl Strategy<Value = Case> {
+    scenario_on(standard_line(3..8), 20..40, 1..3, 3000)
+}
+
 fn check_moment(run: &Simulation) -> Result<(), TestCaseError> {
     let (world, mut afresh) = (run.world(), guide::advise(run.world()));
     afresh.retain(|&advice| guide::runs_on_to(world, advice).is_none());
@@ -80,7 +85,7 @@ proptest! {
     }
 
     #[test]
-    fn through_any_trouble(Case(scenario) in prop_oneof![any_scenario(), any_long_troubled_day()]) {
+    fn through_any_trouble(Case(scenario) in prop_oneof![any_scenario(), any_long_troubled_day(), any_crowded_day()]) {
         check(&scenario, &[])?;
     }
 

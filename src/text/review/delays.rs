@@ -18,6 +18,36 @@ impl Language {
         say!(self, "delays-failure", span = span, from = start.spoken(), until = end.spoken(), cost = self.cost(cost))
     }
 
+    /// For a cell of the map. A mark tells stranded trains without its colour.
+    pub fn cost_figure(self, cost: &Cost) -> String {
+        match cost.minutes() {
+            _ if cost.stranded > 0 => "!".into(),
+            0 => "·".into(),
+            minutes @ ..1000 => minutes.to_string(),
+            minutes => format!("{}h", minutes / 60),
+        }
+    }
+
+    /// The map as a table, for paper. The cells that cost over half of the most stand out.
+    pub fn delay_map(self, delays: &Delays) -> Vec<Block> {
+        const NAMES_SHARE: f32 = 0.24;
+        let row = |(hop, costs): &(Stretch, Vec<Cost>)| {
+            [delays.usual.world().span(*hop)]
+                .into_iter()
+                .chain(costs.iter().map(|cost| self.cost_figure(cost)))
+                .collect()
+        };
+        let mut table = self.table(&[("capacity-section", NAMES_SHARE)], delays.costs.iter().map(row).collect());
+        let share = (1.0 - NAMES_SHARE) / delays.hours.len() as f32;
+        table.columns.extend(delays.hours.iter().map(|hour| (format!("{:02}", hour % 24), share)));
+        let most = delays.worst().map_or(0, |(.., cost)| cost.minutes());
+        for (row, (_, costs)) in delays.costs.iter().enumerate() {
+            let high = (1..).zip(costs).filter(|(_, cost)| cost.stranded > 0 || 2 * cost.minutes() > most);
+            table.marked.extend(high.map(|(column, _)| (row, column)));
+        }
+        vec![Block::Note(say!(self, "delays-legend", minutes = delays.day.minutes_failed)), Block::Table(table)]
+    }
+
     fn cost(self, cost: &Cost) -> String {
         let delayed = say!(self, "delays-cost", trains = cost.delayed.len(), minutes = cost.minutes());
         let stranded = (cost.stranded > 0).then(|| say!(self, "delays-stranded", trains = cost.stranded));

@@ -1,7 +1,8 @@
 //! A line's whole review as one printable page.
 
 use super::{Still, svg};
-use crate::analysis::review::{Basis, Card, Review, Staffings, Trouble};
+use crate::analysis::Progress;
+use crate::analysis::review::{Basis, Card, Day, Delays, Review, Staffings, Trouble};
 use crate::files::{self, FileError, page::page};
 use crate::line::{Direction, Line, Stretch};
 use crate::sim::{STEP_SECONDS, Simulation};
@@ -22,6 +23,8 @@ pub struct Dossier {
     pub stretch: Option<Stretch>,
     pub rcs: u8,
     pub every_card: bool,
+    /// Its delays are worked out if it has timed calls.
+    pub day: Option<Day>,
     /// An earlier version, with its name.
     pub before: Option<(String, Line)>,
 }
@@ -43,6 +46,7 @@ impl Dossier {
             ));
         }
         if let Some(stretch) = self.stretch.or(review.worst_stretch()).filter(|_| review.is_sound()) {
+            chapters.extend(self.delays(&review).map(|chapter| ("review-delays", chapter)));
             chapters.extend(self.of_sound_line(&review, stretch));
         }
         let body = html! {
@@ -54,6 +58,18 @@ impl Dossier {
         };
         files::write_bytes(path, page(language, &self.line.name, &say!(language, "review-dossier"), body).as_bytes())?;
         Ok(review.is_sound())
+    }
+
+    /// The map, and the stretch's failure at the worst hour. With no stretch chosen, it is the worst failure of all.
+    fn delays(&self, review: &Review) -> Option<Markup> {
+        let day = self.day.clone().filter(|day| day.trains.iter().any(|train| train.planned_times().count() > 1))?;
+        let delays = Delays::of(&review.layout, &self.basis, day, &Progress::default())?;
+        let (worst, hour, _) = delays.worst_on(self.stretch.unwrap_or(self.line.whole()))?;
+        let stretch = delays.usual.world().widen(self.stretch.unwrap_or(worst))?;
+        let choices = delays.staffed(&review.layout, &self.basis, stretch, hour, self.rcs).unwrap_or_default();
+        Some(blocks(
+            &[self.language.delay_map(&delays), self.language.delay_blocks(&delays, stretch, hour, &choices)].concat(),
+        ))
     }
 
     fn of_sound_line(&self, review: &Review, stretch: Stretch) -> [(&'static str, Markup); 5] {

@@ -33,6 +33,11 @@ impl Costing {
         self.map.is_busy() || self.picked.is_busy()
     }
 
+    pub fn day(&self, trains: &[Timetabled]) -> Option<Day> {
+        let events = self.events.clone().filter(|_| !trains.is_empty())?;
+        Some(Day { trains: trains.to_vec(), events, minutes_failed: self.minutes_failed })
+    }
+
     /// Returns whether there is news.
     pub fn ask(
         &mut self,
@@ -42,12 +47,11 @@ impl Costing {
         stretch: &mut Option<Stretch>,
         rcs: u8,
     ) -> bool {
-        let Some(events) = self.events.clone().filter(|_| !trains.is_empty()) else {
+        let Some(day) = self.day(trains) else {
             let lack = if trains.is_empty() { "delays-no-trains" } else { "delays-bad-trains" };
             (self.map, self.picked) = Default::default();
             return self.lack.replace(lack) != Some(lack);
         };
-        let day = Day { trains: trains.to_vec(), events, minutes_failed: self.minutes_failed };
         let has_news = self.map.ask_afresh(&(basis, day), || {
             let layout = layout.clone();
             move |(basis, day), progress: &_| Delays::of(&layout, &basis, day, progress).map(Arc::new)

@@ -11,7 +11,7 @@ use eframe::egui::{
     Align, Align2, Color32, Label, Layout, ProgressBar, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, Vec2, vec2,
 };
 
-const ROW: f32 = 21.0;
+const ROW: f32 = 19.0;
 const NAMES_SHARE: f32 = 0.29;
 
 /// As much as it would take with no scrolling.
@@ -66,7 +66,13 @@ fn row(
         let (rect, response) = ui.allocate_exact_size(cell, Sense::click());
         let (fill, ink) = colours(desk.palette, cost, most);
         ui.painter().rect_filled(rect, 2.0, fill);
-        ui.painter_at(rect).text(rect.center(), Align2::CENTER_CENTER, figure(cost), regular(11.0), ink);
+        ui.painter_at(rect).text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            desk.language.cost_figure(cost),
+            regular(11.0),
+            ink,
+        );
         let is_picked =
             reviewer.costing.hour == Some(hour) && reviewer.stretch.is_some_and(|stretch| stretch.overlaps(hop));
         if is_picked || response.has_focus() {
@@ -76,16 +82,6 @@ fn row(
         let words = || language.failure_cost(delays, hop, hour, cost);
         describe(&response, Role::Button, words);
         desk.on_click(response.on_hover_ui(|ui| _ = ui.label(words())), ReviewerCommand::PickFailure(hop, hour));
-    }
-}
-
-/// A mark tells stranded trains without its colour.
-fn figure(cost: &Cost) -> String {
-    match cost.minutes() {
-        _ if cost.stranded > 0 => "!".into(),
-        0 => "·".into(),
-        minutes @ ..1000 => minutes.to_string(),
-        minutes => format!("{}h", minutes / 60),
     }
 }
 

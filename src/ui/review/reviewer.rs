@@ -276,8 +276,17 @@ impl Reviewer {
     pub fn save(&mut self, language: Language, phrasebook: Phrasebook, path: PathBuf) {
         let Self { basis, stretch, rcs, every_card, .. } = *self;
         let before = self.before.as_ref().map(|(name, line)| (language.say(name), line.clone()));
-        let dossier =
-            Dossier { language, phrasebook, line: self.line.clone(), basis, stretch, rcs, every_card, before };
+        let dossier = Dossier {
+            language,
+            phrasebook,
+            line: self.line.clone(),
+            basis,
+            stretch,
+            rcs,
+            every_card,
+            day: self.costing.day(&self.timetable),
+            before,
+        };
         (self.notice, self.saving) = (None, Some(Job::start(move |_| dossier.write(&path).map(|_| path))));
     }
 

@@ -39,7 +39,7 @@ pub fn fields(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
 
 fn failure(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer, Stretch { low, high }: Stretch) {
     ui.label(strong(say!(desk, "review-failure"), 15.5));
-    ui.label(note(say!(desk, "review-failure-hint")));
+    ui.label(note(say!(desk, if reviewer.tab == Tab::Delays { "delays-hint" } else { "review-failure-hint" })));
     let last = reviewer.line.whole().high;
     for (key, end, other) in [("review-from", low, high), ("review-to", high, low)] {
         let name = say!(desk, key);

@@ -6,7 +6,7 @@ use crate::line::samples::line_at;
 use crate::line::{BlockSystem, Layout, StationId, Stretch};
 use crate::rules::{Order, Regime, TrainId};
 use crate::sim::tests::{scenario, train};
-use crate::sim::{Clock, STEP_SECONDS, Simulation, Staffing};
+use crate::sim::{Call, Clock, STEP_SECONDS, Simulation, Staffing, Stop};
 use std::sync::Arc;
 
 const ENDS: [StationId; 2] = [StationId(0), StationId(3)];
@@ -60,6 +60,18 @@ fn rcs_who_part_a_long_canton_save_minutes() {
         most.cost,
         nobody.cost
     );
+}
+
+#[test]
+fn a_delay_that_is_made_up_later_still_counts() {
+    let (layout, basis, day) = morning();
+    let call =
+        |station, time: &str| Call { at: Stop::Station(StationId(station)), arrive: time.parse().ok(), depart: None };
+    let mut timed = day.trains[0].clone();
+    [call(2, "8:25"), call(3, "10:00")].into_iter().for_each(|call| timed.set_call(&layout.line, call));
+    let delays = Delays::of(&layout, &basis, Day { trains: vec![timed], ..day }, &Progress::default()).unwrap();
+    assert_eq!((delays.usual.delays(TrainId(0)).flatten().sum::<u32>(), delays.costs[1].1[0].delayed.len()), (0, 1));
+    assert_eq!(delays.costs[2].1[0], Cost::default());
 }
 
 #[test]
