@@ -1,7 +1,7 @@
 //! `contravia check`, and `contravia report` of a line.
 
 use super::{Outcome, refuse_same_file};
-use crate::analysis::review::{Basis, Severity, Staffings, concerns};
+use crate::analysis::review::{Basis, Concern, Severity, Staffings, concerns};
 use crate::edit::Document;
 use crate::files::{self, FileError, report};
 use crate::line::{Line, Stretch};
@@ -94,13 +94,16 @@ pub fn check(path: &Path, json: bool, language: Language) -> Result<Outcome, Fil
     let output = if json {
         vec![format!("{:#}", report::check(&line, &found, language))]
     } else {
-        let findings = found.iter().map(|concern| {
+        let row = |concern: &Concern| {
             let severity = say!(language, format!("severity-{}", concern.severity.id())).to_lowercase();
             let citation = Some(concern.citation())
                 .filter(|citation| !citation.is_empty())
                 .map(|citation| format!(" ({citation})"));
             format!("{severity}: {}{}", language.concern(&line, concern), citation.unwrap_or_default())
-        });
+        };
+        let (assumed, authored): (Vec<_>, Vec<_>) = found.iter().partition(|concern| concern.is_assumed);
+        let heading = (!assumed.is_empty()).then(|| format!("{}:", say!(language, "assumed-findings")));
+        let findings = authored.into_iter().map(row).chain(heading).chain(assumed.into_iter().map(row));
         let summary = say!(
             language,
             "cli-check-summary",

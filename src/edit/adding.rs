@@ -1,9 +1,7 @@
 //! New track, stations and station equipment.
 
 use super::{Item, Outcome, Refused, StationField, in_range, names};
-use crate::line::{
-    BlockSystem, Crossover, Direction, Flank, Gate, Km, Line, Metres, Part, Section, Station, StationId, StationTrack,
-};
+use crate::line::{BlockSystem, Crossover, Direction, Gate, Km, Line, Metres, Part, Section, Station, StationId};
 
 /// The editor keeps stations this far apart, so that each has tracks of some use.
 pub const STATION_SPACING: Metres = Metres(500.0);
@@ -52,28 +50,6 @@ pub fn insert_station(line: &mut Line, mut station: Station) -> Outcome<Item> {
     }
     line.stations.insert(index, station.clone());
     Ok(Item::Station(Box::new(station)))
-}
-
-pub fn add_loop(line: &mut Line, station: StationId, flank: Flank) -> Outcome<Item> {
-    let loops = &mut line.stations[station.index()].loops[flank as usize];
-    if *loops >= Station::MOST_LOOPS {
-        return Err(Refused::TooMany);
-    }
-    *loops += 1;
-    Ok(Item::Fixed(Part::StationTrack(station, StationTrack::Loop(flank, *loops - 1))))
-}
-
-/// The loops beyond it move in, with their signals.
-pub fn remove_loop(station: &mut Station, flank: Flank, removed: u8) {
-    station.loops[flank as usize] -= 1;
-    station.signals.retain_mut(|signal| match &mut signal.gate {
-        Gate::Exit(StationTrack::Loop(other_flank, rank), _) if *other_flank == flank && *rank >= removed => {
-            let kept = *rank != removed;
-            *rank -= u8::from(kept);
-            kept
-        }
-        _ => true,
-    });
 }
 
 pub fn add_crossover(line: &mut Line, station: StationId, crossover: Crossover) -> Outcome<Item> {

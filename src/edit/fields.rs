@@ -1,10 +1,10 @@
 //! The single values that the inspector and the scenario's tables set.
 
 use super::items::own_signals;
-use super::{Item, Outcome, Plan, Planned, Refused, Repeat, in_range, names, tidy_text};
+use super::{Item, Outcome, Plan, Planned, ReadyLayout, Refused, Repeat, in_range, names, station_tracks, tidy_text};
 use crate::line::{
     BlockSystem, Control, Crossover, Direction, Flank, Gate, Km, Line, Opening, Part, SectionId, SignalKind, Site,
-    Speed, Station, StationEnd, StationId, StationSignal, Words,
+    Speed, StationEnd, StationId, StationSignal, Words,
 };
 use crate::rules::Order;
 use crate::sim::{Clock, Remark, Timetabled, Trigger};
@@ -34,6 +34,9 @@ pub enum StationField {
     Branch(Option<Direction>),
     Consigna(String),
     Loops(Flank, u8),
+    Layout(ReadyLayout),
+    /// The tracks that were assumed are the real ones.
+    ConfirmTracks,
     /// Whether that one is laid.
     Crossover(Crossover, bool),
     AllCrossovers,
@@ -131,9 +134,17 @@ impl StationField {
                 (station.worked_from, station.control) = (master.filter(|&master| master != id), None);
             }
             Self::CtcArea(ref name) => station.ctc_area = tidy_text(name),
+            Self::Branch(Some(_)) if station.branch.is_none() && line.spare_tracks(id) == 0 => {
+                return Err(Refused::TooManyTracks);
+            }
             Self::Branch(branch) => station.branch = branch,
             Self::Consigna(ref text) => station.consigna = tidy_text(text),
-            Self::Loops(flank, count) => station.loops[flank as usize] = count.min(Station::MOST_LOOPS),
+            Self::Loops(flank, count) => {
+                station_tracks::set_loops(line, id, flank, count)?;
+                station.loops = line.station(id).loops;
+            }
+            Self::Layout(layout) => station = layout.lay(line, id),
+            Self::ConfirmTracks => _ = station.tracks.get_or_insert_default(),
             Self::Crossover(crossover, is_laid) => {
                 let laid = station.crossovers.get_or_insert_with(|| line.possible_crossovers(id));
                 laid.retain(|&other| other != crossover);

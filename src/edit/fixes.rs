@@ -1,7 +1,9 @@
 //! The edit that puts a finding right, where one is obvious.
 
 use super::items::nearest_open_km;
-use super::{Document, Edit, EventFault, Finding, Item, PlanChange, SectionField, SignalField, StationField, names};
+use super::{
+    Document, Edit, EventFault, Finding, Item, PlanChange, SectionField, SignalField, StationField, TrackField, names,
+};
 use crate::line::{
     Control, Gate, Halt, Line, Metres, OpenSignal, Opening, Part, Problem, ProblemKind, SignalKind, Site,
 };
@@ -67,6 +69,13 @@ fn of_line(line: &Line, Problem { part, kind }: Problem) -> Option<Edit> {
         (WorkedTwice | CannotBeWorkedFromThere | ManualBlockFromAfar, _) => station(StationField::WorkedFrom(None)),
         (StationDoesNotFit(side), Part::Station(id)) => station(StationField::End(side, Some(line.end(id, side)))),
         (NoWayThrough(_), _) => station(StationField::AllCrossovers),
+        (TooManyTracks, Part::Station(id)) => {
+            Edit::Delete(vec![Part::StationTrack(id, line.station_tracks(id).filter(|track| track.is_loop()).last()?)])
+        }
+        (TrackLongerThanStation, Part::StationTrack(id, track)) => {
+            Edit::StationTrack(id, track, TrackField::Length(None))
+        }
+        (TrackCutOff, _) => Edit::Flip(vec![part]),
         (NoEntrySignal, Part::Signal(site)) => Edit::Signal(site, SignalField::Kind(SignalKind::Entry)),
         (MainTrackWithoutExit | TrackWithoutExit, Part::Signal(site)) => {
             Edit::Signal(site, SignalField::Kind(SignalKind::Exit))

@@ -1,7 +1,7 @@
 //! Parts as values, which can be taken out of a line and put back elsewhere.
 
 use super::adding::{self, STATION_SPACING};
-use super::{Outcome, Refused, StationField, code_from, copy, fields, in_range, names};
+use super::{Outcome, Refused, StationField, TrackField, code_from, copy, fields, in_range, names, station_tracks};
 use crate::line::{
     Crossing, Crossover, Direction, Gate, Halt, Km, KmBreak, Line, Metres, OpenSignal, Part, Section, SectionId, Site,
     Speed, SpeedLimit, Station, StationEnd, StationId, StationSignal, StationTrack, Track,
@@ -203,9 +203,7 @@ fn remove(line: &mut Line, part: Part) -> Outcome<()> {
     match part {
         Part::Station(id) => remove_station(line, id),
         Part::StationTrack(_, StationTrack::Main(_)) => return Err(Refused::MainTrack),
-        Part::StationTrack(id, StationTrack::Loop(flank, rank)) => {
-            adding::remove_loop(&mut line.stations[id.index()], flank, rank)
-        }
+        Part::StationTrack(id, StationTrack::Loop(flank, rank)) => station_tracks::remove_loop(line, id, flank, rank),
         Part::StationTrack(id, StationTrack::Branch) => line.stations[id.index()].branch = None,
         Part::Crossover(id, crossover) => _ = StationField::Crossover(crossover, false).set(line, id)?,
         Part::Section(_) => return Err(Refused::InnerSection),
@@ -352,6 +350,10 @@ fn flip_one(line: &mut Line, part: Part) -> Option<Item> {
             let branch = line.stations[id.index()].branch.as_mut()?;
             *branch = branch.opposite();
             Some(Item::Fixed(part))
+        }
+        Part::StationTrack(id, track) => {
+            let end = line.station(id).details(track).buffer_stop?;
+            TrackField::BufferStop(Some(end.opposite())).set(line, id, track).ok()
         }
         Part::Crossover(id, crossover) => {
             let flipped =

@@ -8,15 +8,21 @@ mod history;
 mod items;
 mod km_breaks;
 mod names;
+mod ready_layouts;
 mod reconcile;
+mod station_tracks;
 
 pub use document::{Document, EventFault, Finding, Plan, Planned, Repeat};
 pub use fields::{LineField, PlanChange, SectionField, SignalField, StationField};
 pub use history::History;
 pub use items::{Item, nearest_open_km};
 pub use names::{code_from, tidy_text};
+pub use ready_layouts::ReadyLayout;
+pub use station_tracks::TrackField;
 
-use crate::line::{Crossover, Flank, Km, KmBreak, Line, Metres, Part, SectionId, Site, StationId, Track};
+use crate::line::{
+    Crossover, Direction, Flank, Km, KmBreak, Line, Metres, Part, SectionId, Site, StationId, StationTrack, Track,
+};
 
 /// One step of undo.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +37,8 @@ pub enum Edit {
     AddHalt(Km),
     /// An open-line signal, points, a level crossing, a speed limit or a km break.
     Add(Item),
-    AddLoop(StationId, Flank),
+    /// With the end at which it has a buffer stop, if it is a dead end.
+    AddLoop(StationId, Flank, Option<Direction>),
     AddCrossover(StationId, Crossover),
     /// `onto` takes open-line signals to another track.
     Move {
@@ -52,6 +59,7 @@ pub enum Edit {
     Standardise(Vec<Part>),
     Line(LineField),
     Stations(Vec<StationId>, StationField),
+    StationTrack(StationId, StationTrack, TrackField),
     Sections(Vec<SectionId>, SectionField),
     Signal(Site, SignalField),
     Plan(PlanChange),
@@ -65,6 +73,7 @@ pub enum Refused {
     NotOnOpenLine,
     OutOfRange,
     TooMany,
+    TooManyTracks,
     NeedsText,
     CodeTaken,
     InnerSection,
@@ -89,7 +98,7 @@ impl Document {
             Edit::AddStation { km, junction } => vec![adding::add_new_station(line, *km, *junction)?],
             Edit::AddHalt(km) => vec![items::insert(line, Item::Halt(names::new_halt(old, *km)))?],
             Edit::Add(item) => vec![items::insert(line, item.clone())?],
-            Edit::AddLoop(station, flank) => vec![adding::add_loop(line, *station, *flank)?],
+            Edit::AddLoop(station, flank, end) => vec![station_tracks::add_loop(line, *station, *flank, *end)?],
             Edit::AddCrossover(station, crossover) => vec![adding::add_crossover(line, *station, *crossover)?],
             Edit::Move { parts, by, onto } => items::shift(line, parts, *by, *onto)?,
             Edit::Replace(part, item) => vec![items::replace(line, *part, item.clone())?],
@@ -102,6 +111,7 @@ impl Document {
             Edit::Line(field) => field.set(line).map(|()| Vec::new())?,
             Edit::Stations(ids, field) => ids.iter().map(|&id| field.set(line, id)).collect::<Outcome<_>>()?,
             Edit::Sections(ids, field) => ids.iter().map(|&id| field.set(line, id)).collect::<Outcome<_>>()?,
+            Edit::StationTrack(id, track, field) => vec![field.set(line, *id, *track)?],
             Edit::Signal(site, field) => vec![field.set(line, *site)?],
             Edit::Plan(change) => change.apply(&mut new.plan, old).map(|()| Vec::new())?,
         };
@@ -123,11 +133,12 @@ impl Edit {
             | Self::Delete(parts)
             | Self::Duplicate(parts)
             | Self::Standardise(parts) => parts.clone(),
-            Self::AddLoop(station, _) | Self::AddCrossover(station, _) => vec![Part::Station(*station)],
+            Self::AddLoop(station, ..) | Self::AddCrossover(station, _) => vec![Part::Station(*station)],
             Self::Replace(part, _) => vec![*part],
             Self::CorrectKmBreak(index, _) => vec![Part::KmBreak(*index)],
             Self::Stations(ids, _) => ids.iter().copied().map(Part::Station).collect(),
             Self::Sections(ids, _) => ids.iter().copied().map(Part::Section).collect(),
+            Self::StationTrack(id, track, _) => vec![Part::StationTrack(*id, *track)],
             Self::Signal(site, _) => vec![Part::Signal(*site)],
             _ => Vec::new(),
         }

@@ -145,6 +145,7 @@ fn rehome_points(line: &mut Line) {
 }
 
 fn tidy_station(line: &mut Line, id: StationId, old: &Line, was: Option<usize>) {
+    line.tidy_tracks(id);
     let (possible, gates) = (line.possible_crossovers(id), line.gates(id));
     let mut station = line.station(id).clone();
     if let Some(laid) = &station.crossovers {

@@ -27,9 +27,10 @@ impl Line {
 
     pub fn standard_end(&self, station: StationId, side: Direction) -> StationEnd {
         let (here, there) = (self.room(station, side), self.room(station, side.opposite()));
+        let lengths = self.station(station).described_tracks().iter().filter_map(|details| details.length);
+        let longest = lengths.map(|length| (length.0 / 2.0).ceil() * 2.0).fold(PLATFORM, f64::max);
         // What a short section denies the tracks on one side, they take on the other.
-        let exit =
-            (PLATFORM - (there * PLATFORM_SHARE).min(PLATFORM / 2.0).round()).min((here * PLATFORM_SHARE).round());
+        let exit = (longest - (there * PLATFORM_SHARE).min(longest / 2.0).round()).min((here * PLATFORM_SHARE).round());
         StationEnd { exit: Metres(exit), entry: Metres(exit + STATION_POINTS.min((here * POINTS_SHARE).round())) }
     }
 
@@ -51,6 +52,7 @@ impl Line {
         [exit, entry].map(|distance| centre + Metres(distance.0 * side.sign()))
     }
 
+    /// Between the exit signals of its two ends. A track may be shorter: see [`Self::useful_length`].
     pub fn platform_length(&self, station: StationId) -> Metres {
         self.end(station, Direction::Up).exit + self.end(station, Direction::Down).exit
     }

@@ -75,6 +75,10 @@ pub struct Layout {
     /// For each circuit, the signal at its end in each direction.
     signals_by_circuit: Vec<[Option<SignalId>; 2]>,
     speeds_by_circuit: Vec<Speed>,
+    /// For a station track's circuit, by how much the track is shorter than its station.
+    shortfalls_by_circuit: Vec<Metres>,
+    /// By station, the useful length of its shortest track.
+    shortest_tracks: Vec<Metres>,
     /// By station and direction. A line that is only drawn has no need of them.
     connections: OnceLock<Vec<[Connections; 2]>>,
 }
@@ -119,6 +123,8 @@ impl Layout {
             .collect();
         let mut layout = Self {
             ends: line.station_ids().map(|id| Direction::BOTH.map(|side| line.signal_positions(id, side))).collect(),
+            shortest_tracks: line.station_ids().map(|id| line.platform_length(id)).collect(),
+            shortfalls_by_circuit: vec![Metres(0.0); circuits],
             line,
             joints,
             station_circuits,
@@ -132,6 +138,7 @@ impl Layout {
             let circuit = layout.circuits(signal.place).start;
             layout.signals_by_circuit[circuit][signal.heading as usize] = Some(SignalId(index as u32));
         }
+        layout.measure_tracks();
         for (place, track, speed) in layout.plain_places() {
             let [high, low] = Direction::BOTH.map(|heading| layout.end_of(place, heading).km());
             let limits = layout.line.limits.iter().filter(|limit| limit.overlaps(low, high) && limit.applies_to(track));
@@ -139,6 +146,36 @@ impl Layout {
             layout.speeds_by_circuit[circuit] = speed;
         }
         layout
+    }
+
+    fn measure_tracks(&mut self) {
+        for station in self.line.station_ids() {
+            let whole = self.line.platform_length(station);
+            for track in self.line.station_tracks(station) {
+                let (circuit, length) =
+                    (self.circuits(Place::Platform { station, track }).start, self.line.useful_length(station, track));
+                self.shortfalls_by_circuit[circuit] = whole - length;
+                self.shortest_tracks[station.index()].0 = self.shortest_tracks[station.index()].0.min(length.0);
+            }
+        }
+    }
+
+    /// Whether a train of that length stands clear on any of the station's tracks, whichever it takes.
+    #[inline]
+    pub fn fits_every_track(&self, station: StationId, length: Metres) -> bool {
+        self.shortest_tracks[station.index()].holds(length)
+    }
+
+    #[inline]
+    pub fn fits(&self, station: StationId, track: StationTrack, length: Metres) -> bool {
+        self.fits_every_track(station, length) || {
+            let [[high, _], [low, _]] = self.ends[station.index()];
+            (high - low - self.shortfall(Place::Platform { station, track })).holds(length)
+        }
+    }
+
+    fn shortfall(&self, track: Place) -> Metres {
+        self.shortfalls_by_circuit.get(self.circuits(track).start).copied().unwrap_or(Metres(0.0))
     }
 
     /// Each place that is one circuit, with its running track and its speed where no limit is lower.
@@ -238,7 +275,11 @@ impl Layout {
         let ends = |station: StationId, side: Direction| self.ends[station.index()][side as usize];
         match place {
             Place::Platform { station, .. } => ends(station, heading)[0],
-            Place::Points(Passage { station, side, .. }) => ends(station, side)[usize::from(heading == side)],
+            Place::Points(Passage { station, side, .. }) if heading == side => ends(station, side)[1],
+            // The way into a short track is the longer, so a train that does not fit stays on the points.
+            Place::Points(passage) => {
+                ends(passage.station, passage.side)[0] + Metres(self.shortfall(passage.platform()).0 * heading.sign())
+            }
             Place::OpenLine { section, piece, .. } => self.joint(section, piece, heading).at,
         }
     }

@@ -1,5 +1,6 @@
 //! What the user authors, and the track layout derived from it. Knows no rule and no train.
 
+mod assumed;
 mod block;
 pub mod braking;
 mod centres;
@@ -14,6 +15,9 @@ mod model;
 mod part;
 mod problems;
 mod signalling;
+mod standing;
+mod station_plan;
+mod track_details;
 mod units;
 
 pub use block::{ATP_STEPS, BlockSystem, Family};
@@ -29,6 +33,8 @@ pub use model::{Control, Line, Opening, Section, Station, StationEnd, Words};
 pub use part::Part;
 pub use problems::{Level, Problem, ProblemKind};
 pub use signalling::{Gate, OpenSignal, SignalKind, Site, StationSignal};
+pub use standing::Stand;
+pub use track_details::TrackDetails;
 pub use units::{Km, Metres, Speed};
 
 #[cfg(test)]

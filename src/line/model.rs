@@ -1,8 +1,8 @@
 //! The line as its author describes it.
 
 use super::{
-    BlockSystem, Crossing, Crossover, Direction, Family, Flank, Halt, HaltId, Km, KmBreak, Metres, OpenSignal, Passage,
-    SectionId, Speed, SpeedLimit, StationId, StationSignal, StationTrack, Stretch, Track,
+    BlockSystem, Crossing, Crossover, Direction, Family, Halt, HaltId, Km, KmBreak, Metres, OpenSignal, SectionId,
+    Speed, SpeedLimit, StationId, StationSignal, Stretch, Track, TrackDetails,
 };
 
 /// A chain of stations; `sections[i]` joins `stations[i]` and `stations[i + 1]`. It has two or more,
@@ -58,6 +58,8 @@ pub struct Station {
     pub consigna: String,
     /// By flank.
     pub loops: [u8; 2],
+    /// Those of its tracks that differ from the standard, in order. `None` while nobody has described its tracks.
+    pub tracks: Option<Vec<TrackDetails>>,
     /// `None` is every crossover that the tracks allow.
     pub crossovers: Option<Vec<Crossover>>,
     /// By side; `None` is the standard size.
@@ -133,7 +135,8 @@ pub struct Section {
 
 impl Station {
     pub const STANDARD_LOOPS: [u8; 2] = [1, 0];
-    pub const MOST_LOOPS: u8 = 3;
+    /// Main tracks, loops and a branch together.
+    pub const MOST_TRACKS: u8 = 12;
 
     pub fn standard(code: String, name: String, km: Km) -> Self {
         Self {
@@ -152,6 +155,7 @@ impl Station {
             branch: None,
             consigna: String::new(),
             loops: Self::STANDARD_LOOPS,
+            tracks: None,
             crossovers: None,
             ends: [None; 2],
             signals: Vec::new(),
@@ -298,94 +302,5 @@ impl Line {
     /// Whether both its sides are worked with nobody there.
     pub fn is_unstaffed(&self, station: StationId) -> bool {
         self.sections_beside(station).all(|section| section.block.is_unstaffed())
-    }
-
-    /// Whether it has trailable points, which always send each direction to its own track.
-    pub fn is_trailable(&self, station: StationId) -> bool {
-        let Station { loops, branch, opening, .. } = *self.station(station);
-        let is_plain_loop = loops == Station::STANDARD_LOOPS && branch.is_none() && opening == Opening::Permanent;
-        is_plain_loop && self.is_unstaffed(station) && self.sections_beside(station).count() == 2
-    }
-
-    /// Whether trains that run that way can use the track.
-    pub fn serves(&self, station: StationId, track: StationTrack, heading: Direction) -> bool {
-        !self.is_trailable(station) || track.is_loop() == ((heading == Direction::Up) != self.runs_on_left)
-    }
-
-    /// The station track that a line track's trains take while the station is closed.
-    pub fn closed_way(&self, station: StationId, track: Track) -> StationTrack {
-        let Station { over_loop, loops, .. } = *self.station(station);
-        if over_loop && track == Track::I && loops[Flank::Odd as usize] > 0 {
-            StationTrack::Loop(Flank::Odd, 0)
-        } else {
-            StationTrack::Main(track)
-        }
-    }
-
-    pub fn main_tracks(&self, station: StationId) -> u8 {
-        self.sections_beside(station).map(|section| section.tracks).max().unwrap_or(1)
-    }
-
-    pub fn station_tracks(&self, id: StationId) -> impl Iterator<Item = StationTrack> + Clone + use<> {
-        let Station { loops, branch, .. } = *self.station(id);
-        let of_flank = move |flank| (0..loops[flank as usize]).map(move |rank| StationTrack::Loop(flank, rank));
-        let mains = (0..self.main_tracks(id)).map(|index| StationTrack::Main(Track(index)));
-        mains.chain(Flank::BOTH.into_iter().flat_map(of_flank)).chain(branch.map(|_| StationTrack::Branch))
-    }
-
-    /// The number by which staff know a station track: odd beside track I, even on the far side.
-    #[inline]
-    pub fn track_number(&self, station: StationId, track: StationTrack) -> u8 {
-        let mains = self.main_tracks(station);
-        match track {
-            StationTrack::Main(track) => track.0 + 1,
-            StationTrack::Loop(Flank::Odd, rank) => ((mains + 1) | 1) + 2 * rank,
-            StationTrack::Loop(Flank::Even, rank) => ((mains + 2) & !1) + 2 * rank,
-            StationTrack::Branch => ((mains + 1) | 1) + 2 * self.station(station).loops[Flank::Odd as usize],
-        }
-    }
-
-    pub fn track_numbered(&self, station: StationId, number: u8) -> Option<StationTrack> {
-        self.station_tracks(station).find(|&track| self.track_number(station, track) == number)
-    }
-
-    /// The crossovers that the station's tracks allow. Each leads to a track that goes on.
-    pub fn possible_crossovers(&self, station: StationId) -> Vec<Crossover> {
-        let mains = self.main_tracks(station);
-        let mut all = Vec::new();
-        for side in Direction::BOTH {
-            let Some(section) = self.beside(station, side) else { continue };
-            for (low, high) in (1..mains).map(|high| (Track(high - 1), Track(high))) {
-                all.extend((high.0 < section.tracks).then_some(Crossover { side, from: low, to: high }));
-                all.push(Crossover { side, from: high, to: low });
-            }
-        }
-        all
-    }
-
-    pub fn has_crossover(&self, station: StationId, crossover: Crossover) -> bool {
-        self.station(station).crossovers.as_ref().is_none_or(|laid| laid.contains(&crossover))
-    }
-
-    /// The crossovers that a passage goes over.
-    pub fn crossovers_of(&self, passage: Passage) -> impl Iterator<Item = Crossover> + use<> {
-        let lane = passage.station_track.lane().min(Track(self.main_tracks(passage.station) - 1));
-        let Passage { side, track, .. } = passage;
-        (lane.0.min(track.0)..lane.0.max(track.0)).map(move |low| {
-            let (low, high) = (Track(low), Track(low + 1));
-            if lane < track { Crossover { side, from: low, to: high } } else { Crossover { side, from: high, to: low } }
-        })
-    }
-
-    pub fn has_passage(&self, passage: Passage) -> bool {
-        let Passage { station, side, station_track, track } = passage;
-        let is_joined = match station_track {
-            StationTrack::Main(main) => main.0 < self.main_tracks(station),
-            StationTrack::Loop(flank, rank) => rank < self.station(station).loops[flank as usize],
-            StationTrack::Branch => self.station(station).branch == Some(side),
-        };
-        is_joined
-            && self.beside(station, side).is_some_and(|section| track.0 < section.tracks)
-            && self.crossovers_of(passage).all(|crossover| self.has_crossover(station, crossover))
     }
 }

@@ -3,7 +3,7 @@
 use super::signalling::LEAST_SPACING;
 use super::{
     BlockSystem, Control, Direction, Family, Gate, LEAST_SECTION, Line, Metres, Opening, Part, Passage, SectionId,
-    SignalKind, Site, StationId, StationSignal, StationTrack, Stretch, Track,
+    SignalKind, Site, Station, StationId, StationSignal, StationTrack, Stretch, Track,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,6 +37,10 @@ pub enum ProblemKind {
     CannotBeWorkedFromThere,
     StationDoesNotFit(Direction),
     NoWayThrough(Direction),
+    TooManyTracks,
+    TrackLongerThanStation,
+    /// A dead end whose points are on the side where the line ends.
+    TrackCutOff,
     NoEntrySignal,
     MainTrackWithoutExit,
     TrackWithoutExit,
@@ -58,8 +62,17 @@ impl Problem {
     pub fn level(self) -> Level {
         use ProblemKind::*;
         match self.kind {
-            ClosedNc | RepeatedName | StationDoesNotFit(_) | TrackWithoutExit | NoAdvanceSignal
-            | RepeatedSignalName | ProtectsNothing | PointsUnprotected | OffTheLine => Level::Warning,
+            ClosedNc
+            | RepeatedName
+            | StationDoesNotFit(_)
+            | TrackWithoutExit
+            | NoAdvanceSignal
+            | RepeatedSignalName
+            | ProtectsNothing
+            | PointsUnprotected
+            | OffTheLine
+            | TrackLongerThanStation
+            | TrackCutOff => Level::Warning,
             _ => Level::Error,
         }
     }
@@ -104,6 +117,7 @@ impl Line {
         let mut found = Findings::default();
         for station in self.station_ids() {
             self.check_station(station, &mut found);
+            self.check_tracks(station, &mut found);
             self.check_gates(station, &mut found);
             if let Some(section) = self.section_beside(station, Direction::Up) {
                 self.check_section(section, &mut found);
@@ -171,6 +185,21 @@ impl Line {
             let mut mains = (0..self.main_tracks(id)).map(|index| StationTrack::Main(Track(index)));
             let through = mains.any(|track| Direction::BOTH.into_iter().all(|side| joined(track, side)));
             found.note(!through, part, NoWayThrough(heading));
+        }
+    }
+
+    fn check_tracks(&self, id: StationId, found: &mut Findings) {
+        use ProblemKind::*;
+        found.note(self.station_tracks(id).count() > Station::MOST_TRACKS.into(), Part::Station(id), TooManyTracks);
+        for details in self.station(id).described_tracks() {
+            let part = Part::StationTrack(id, details.track);
+            let is_cut_off = details.buffer_stop.is_some_and(|end| self.beside(id, end.opposite()).is_none());
+            found.note(
+                details.length.is_some_and(|length| length > self.platform_length(id)),
+                part,
+                TrackLongerThanStation,
+            );
+            found.note(is_cut_off, part, TrackCutOff);
         }
     }
 

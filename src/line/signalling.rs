@@ -104,11 +104,9 @@ impl Line {
         let mut gates = Vec::new();
         for side in Direction::BOTH {
             let Some(section) = self.beside(station, side) else { continue };
-            let leads_out =
-                |&track: &StationTrack| track != StationTrack::Branch || self.station(station).branch == Some(side);
             gates.extend(
                 self.station_tracks(station)
-                    .filter(leads_out)
+                    .filter(|&track| self.station(station).is_joined(track, side))
                     .filter(|&track| self.serves(station, track, side))
                     .map(|track| Gate::Exit(track, side)),
             );

@@ -142,7 +142,8 @@ impl Language {
             }
             Edit::Add(Item::KmBreak(km_break)) => at("edit-add-break", km_break.km),
             Edit::Add(_) => say!(self, "add"),
-            Edit::AddLoop(id, _) => say!(self, "edit-add-loop", station = line.station(*id).name),
+            Edit::AddLoop(id, _, Some(_)) => say!(self, "edit-add-dead-end", station = line.station(*id).name),
+            Edit::AddLoop(id, _, None) => say!(self, "edit-add-loop", station = line.station(*id).name),
             Edit::AddCrossover(id, crossover) => say!(
                 self,
                 "edit-add-crossover",
@@ -168,6 +169,9 @@ impl Language {
             Edit::Stations(ids, field) => {
                 set(&Vec::from_iter(ids.iter().copied().map(Part::Station)), self.station_field(line, field))
             }
+            Edit::StationTrack(id, track, field) => {
+                set(&[Part::StationTrack(*id, *track)], self.track_field(line, *id, *field))
+            }
             Edit::Sections(ids, field) => {
                 set(&Vec::from_iter(ids.iter().copied().map(Part::Section)), self.section_field(*field))
             }
@@ -183,7 +187,7 @@ impl Language {
         }
     }
 
-    fn yes_or_no(self, value: bool) -> String {
+    pub(super) fn yes_or_no(self, value: bool) -> String {
         say!(self, if value { "yes" } else { "no" })
     }
 
@@ -217,6 +221,8 @@ impl Language {
             }
             StationField::Consigna(_) => ("field-consigna", String::new()),
             StationField::Loops(_, count) => ("field-loops", count.to_string()),
+            StationField::Layout(layout) => ("field-layout", self.ready_layout(*layout)),
+            StationField::ConfirmTracks => ("field-real-tracks", self.yes_or_no(true)),
             StationField::Crossover(crossover, laid) => (
                 "field-crossovers",
                 format!("{}→{} {}", crossover.from.name(), crossover.to.name(), self.yes_or_no(*laid)),
@@ -280,6 +286,7 @@ impl Language {
                 Refused::NotOnOpenLine => "cannot-in-station",
                 Refused::OutOfRange => "cannot-out-of-range",
                 Refused::TooMany => "cannot-too-many",
+                Refused::TooManyTracks => "cannot-add-track",
                 Refused::NeedsText => "cannot-be-empty",
                 Refused::CodeTaken => "cannot-code-taken",
                 Refused::InnerSection => "cannot-inner-section",

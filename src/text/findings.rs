@@ -42,6 +42,9 @@ impl Problem {
             (CannotBeWorkedFromThere, _) => "problem-worked-from",
             (StationDoesNotFit(_), _) => "problem-does-not-fit",
             (NoWayThrough(_), _) => "problem-no-way-through",
+            (TooManyTracks, _) => "problem-too-many-tracks",
+            (TrackLongerThanStation, _) => "problem-track-too-long",
+            (TrackCutOff, _) => "problem-track-cut-off",
             (NoEntrySignal, _) => "problem-no-entry",
             (MainTrackWithoutExit, _) => "problem-main-without-exit",
             (TrackWithoutExit, _) => "problem-track-without-exit",
@@ -68,6 +71,7 @@ impl Problem {
             (_, Part::Signal(Site::Gate(_, Gate::Exit(track, side)))) => {
                 (side, line.track_number(id, track).to_string())
             }
+            (_, Part::StationTrack(_, track)) => (Direction::Up, line.track_number(id, track).to_string()),
             _ => (Direction::Up, String::new()),
         };
         let section = line.beside(id, Direction::Up);
@@ -80,6 +84,7 @@ impl Problem {
             master = line.station(id).worked_from.map_or("", |master| &line.station(master).name),
             block = section.map_or("", |section| section.block.name()),
             tracks = section.map_or(0, |section| section.tracks),
+            room = line.platform_length(id).0.floor(),
             km = line.posted(line.km_of(part)).0,
         )
     }

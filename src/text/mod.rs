@@ -10,6 +10,7 @@ mod findings;
 mod phrasebook;
 pub mod review;
 pub mod sheet;
+mod station_tracks;
 mod steps;
 mod wording;
 
@@ -61,6 +62,7 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/problems.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/window.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/editor.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/stations.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/class.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/explore.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/review.ftl")),

@@ -4,7 +4,7 @@ train-number-taken = Train {$train}: another train already has this number, or o
 train-goes-nowhere = Train {$train} must go from one station to a different one.
 train-station-closed = Train {$train} cannot begin or end at {$station}, which is closed.
 train-stop-off-the-way = Train {$train} stops at {$station}, which is not on its way.
-train-too-long = Train {$train} does not fit at {$station}, whose tracks are {$room} m long.
+train-too-long = Train {$train} does not fit at {$station}, where it has to stand: it has {$room} m of track there.
 problem-too-close = {$next} must lie at least 0.1 km beyond {$station}: stations go in order of rising km.
 problem-block-tracks = {$station} – {$next}: {$block} cannot serve {$tracks ->
     [one] {$tracks} track

@@ -4,7 +4,7 @@ train-number-taken = Tren {$train}: ya hay otro tren con este número o con algu
 train-goes-nowhere = El tren {$train} tiene que ir de una estación a otra distinta.
 train-station-closed = El tren {$train} no puede empezar ni terminar en {$station}, que está cerrada.
 train-stop-off-the-way = El tren {$train} tiene parada en {$station}, que no está en su recorrido.
-train-too-long = El tren {$train} no cabe en {$station}, cuyas vías miden {$room} m.
+train-too-long = El tren {$train} no cabe en {$station}, donde tiene que estacionar: dispone de {$room} m de longitud útil.
 problem-too-close = {$next} debe quedar al menos 0,1 km después de {$station}: las estaciones van en orden de km creciente.
 problem-block-tracks = {$station} – {$next}: el {$block} no es válido en un trayecto de {$tracks ->
     [one] una vía

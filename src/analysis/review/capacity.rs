@@ -83,7 +83,7 @@ fn flow_in(rest: &Simulation, basis: &Basis, hop: Stretch, way: WayOfWorking) ->
         WayOfWorking::BtStaffed => under(Charge::Stations, probe::staffed_bt(rest.clone(), hop, &ends)),
         WayOfWorking::TrackClosed if tracks == 1 => None,
         WayOfWorking::TrackClosed if tracks == 2 => {
-            let stretch = crossing::between_crossings(world, hop);
+            let stretch = crossing::between_crossings(world, hop, basis.length);
             let closed = |track| flow(after(probe::closure(world.layout, stretch, track)), basis, stretch);
             let flows = [closed(Track::I)?, closed(Track::II)?];
             flows.into_iter().min_by(|a, b| a.trains_per_hour.total_cmp(&b.trains_per_hour))
@@ -99,7 +99,8 @@ fn flow_in(rest: &Simulation, basis: &Basis, hop: Stretch, way: WayOfWorking) ->
 /// Of one canton or hop, as the run now works it. `None` if a train cannot get through each way.
 pub(super) fn flow(mut run: Simulation, basis: &Basis, stretch: Stretch) -> Option<Flow> {
     let (start, section) = (run.now(), run.world().section_of(stretch).clone());
-    let stretch = if section.tracks == 1 { crossing::between_crossings(run.world(), stretch) } else { stretch };
+    let stretch =
+        if section.tracks == 1 { crossing::between_crossings(run.world(), stretch, basis.length) } else { stretch };
     let trains = Direction::BOTH.map(|heading| basis.send(&mut run, stretch, heading, 0.0));
     let open = section.each_track().filter(|&track| !run.world().track_closed(stretch, track)).count();
     let may_follow = open > 1

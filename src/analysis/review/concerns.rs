@@ -34,6 +34,8 @@ pub struct Concern {
     /// `None` is the line as a whole.
     pub part: Option<Part>,
     pub kind: ConcernKind,
+    /// It is about equipment that nobody has entered, and so may be untrue of the real line.
+    pub is_assumed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,6 +51,10 @@ pub enum ConcernKind {
     CannotEndBtv(Direction),
     ShortLoops {
         room: Metres,
+        train: Metres,
+    },
+    /// Of the tracks that trains run through, only this one holds the longest train.
+    OneLongTrack {
         train: Metres,
     },
     NoLoop,
@@ -88,6 +94,7 @@ impl ConcernKind {
             Self::CannotBeginBtv(_) => "cannot-begin-btv",
             Self::CannotEndBtv(_) => "cannot-end-btv",
             Self::ShortLoops { .. } => "short-loops",
+            Self::OneLongTrack { .. } => "one-long-track",
             Self::NoLoop => "no-loop",
             Self::NoConsigna => "no-consigna",
             Self::LongCanton(_) => "long-canton",
@@ -103,6 +110,7 @@ impl ConcernKind {
             | Self::ShortAdvance(_)
             | Self::ShortCanton(_)
             | Self::ShortLoops { .. }
+            | Self::OneLongTrack { .. }
             | Self::NoLoop => None,
             Self::NoExitSignal(rule) => Some(rule),
             Self::NoContraviaSignal => Some(Rule::ContraviaFirstPoints),
@@ -117,7 +125,7 @@ impl ConcernKind {
         self.rule().map(Rule::article).or(match self {
             Self::Problem(problem) => problem.article(),
             Self::ShortLoops { .. } => Some("1.5.1.20"),
-            Self::NoLoop => None,
+            Self::OneLongTrack { .. } | Self::NoLoop => None,
             _ => Some("2.1.2.5"),
         })
     }
@@ -127,7 +135,7 @@ impl ConcernKind {
 pub fn concerns(line: &Line, basis: &Basis) -> Vec<Concern> {
     let of_problem = |problem: Problem| {
         let severity = if problem.level() == Level::Error { Severity::Error } else { Severity::Warning };
-        Concern { severity, part: problem.part, kind: ConcernKind::Problem(problem) }
+        Concern { severity, part: problem.part, kind: ConcernKind::Problem(problem), is_assumed: false }
     };
     let mut found: Vec<_> = line.problems().into_iter().map(of_problem).collect();
     if found.iter().all(|concern| concern.severity != Severity::Error) {
@@ -143,16 +151,16 @@ pub fn concerns(line: &Line, basis: &Basis) -> Vec<Concern> {
         found.retain(|concern| !matches!(concern.kind, ConcernKind::Problem(Problem { kind: ProblemKind::TrackWithoutExit, part }) if is_told(part)));
         found.extend(concerns);
     }
-    found.sort_by_key(|concern| (concern.severity, concern.kind.id()));
+    found.sort_by_key(|concern| (concern.severity, concern.kind.id(), concern.is_assumed));
     found
 }
 
 fn warning(part: Part, kind: ConcernKind) -> Concern {
-    Concern { severity: Severity::Warning, part: Some(part), kind }
+    Concern { severity: Severity::Warning, part: Some(part), kind, is_assumed: false }
 }
 
 fn at_station(line: &Line, basis: &Basis, id: StationId) -> Vec<Concern> {
-    let (station, part, room) = (line.station(id), Part::Station(id), line.platform_length(id));
+    let (station, part) = (line.station(id), Part::Station(id));
     let unsignalled = line.gates(id).into_iter().filter(|&gate| line.signal_at(id, gate).kind.is_none());
     let of_gate = |gate: Gate| {
         let section = line.beside(id, gate.side())?;
@@ -175,18 +183,36 @@ fn at_station(line: &Line, basis: &Basis, id: StationId) -> Vec<Concern> {
         found.extend((!can_cross(side)).then_some(warning(part, ConcernKind::CannotBeginBtv(side))));
         found.extend((!can_cross(side.opposite())).then_some(warning(part, ConcernKind::CannotEndBtv(side))));
     }
-    if room.0.round() < basis.length.0 {
-        let track = line.station_tracks(id).find(|track| track.is_loop());
-        let part = track.map_or(part, |track| Part::StationTrack(id, track));
-        found.push(warning(part, ConcernKind::ShortLoops { room, train: basis.length }));
-    }
-    if !crossing::has_room_to_cross(line, id) {
-        found.push(Concern { severity: Severity::Note, ..warning(part, ConcernKind::NoLoop) });
+    found.extend(short_tracks(line, basis, id));
+    if !crossing::has_tracks_to_cross(line, id) {
+        let is_assumed = station.has_assumed_tracks();
+        found.push(Concern { severity: Severity::Note, is_assumed, ..warning(part, ConcernKind::NoLoop) });
     }
     if station.branch.is_some() && station.consigna.trim().is_empty() {
         found.push(Concern { severity: Severity::Note, ..warning(part, ConcernKind::NoConsigna) });
     }
     found
+}
+
+/// Dead ends are left out, since no train waits on one for another to pass.
+fn short_tracks(line: &Line, basis: &Basis, id: StationId) -> Option<Concern> {
+    let (tracks, train) = (crossing::through_tracks(line, id), basis.length);
+    let length = |track| line.useful_length(id, track).0;
+    let long: Vec<_> = tracks.clone().filter(|&track| length(track).round() >= train.0).collect();
+    match long[..] {
+        [] => {
+            let room = Metres(tracks.clone().map(length).fold(0.0, f64::max));
+            let first_loop = tracks.clone().find(|track| track.is_loop());
+            let part = first_loop.map_or(Part::Station(id), |track| Part::StationTrack(id, track));
+            let is_assumed = tracks.into_iter().any(|track| line.station(id).has_assumed_length(track));
+            Some(Concern { is_assumed, ..warning(part, ConcernKind::ShortLoops { room, train }) })
+        }
+        [only] if tracks.count() > 1 => {
+            let found = warning(Part::StationTrack(id, only), ConcernKind::OneLongTrack { train });
+            Some(Concern { severity: Severity::Note, ..found })
+        }
+        _ => None,
+    }
 }
 
 /// Each signal of the section that announces the next, with whether that is the entry signal, and the room that it leaves.
@@ -232,9 +258,12 @@ fn late_warnings(layout: &Layout, basis: &Basis, id: SectionId) -> Vec<Concern> 
         let shortage = Shortage { count: alike().count(), ..shortage };
         let kind = if of_advance { ConcernKind::ShortAdvance(shortage) } else { ConcernKind::ShortCanton(shortage) };
         // Where nobody has placed the signals, only two stations' being too close is a fact about the line.
-        let is_assumed = section.signals.is_none() && layout.line.has_room_for_advance(id);
-        let severity = if is_assumed { Severity::Note } else { Severity::Warning };
-        Some(Concern { severity, ..warning(Part::Signal(signal.site?), kind) })
+        let is_standard = section.signals.is_none() && layout.line.has_room_for_advance(id);
+        let severity = if is_standard { Severity::Note } else { Severity::Warning };
+        let part = Part::Signal(signal.site?);
+        // With no room for others, it is a station's exit signal, which may have been placed although none of the section's are.
+        let is_assumed = is_standard || (section.signals.is_none() && layout.line.is_assumed(part));
+        Some(Concern { severity, is_assumed, ..warning(part, kind) })
     };
     [true, false].into_iter().filter_map(worst).collect()
 }

@@ -1,6 +1,6 @@
 //! Where trains that share a track can get out of each other's way.
 
-use crate::line::{Direction, Line, Passage, StationId, StationTrack, Stretch};
+use crate::line::{Direction, Line, Metres, Passage, StationId, StationTrack, Stretch};
 use crate::rules::World;
 
 /// Whether a train that runs that way can change between its usual track on the far side and the other direction's on this one.
@@ -13,17 +13,28 @@ pub fn can_change_track(line: &Line, station: StationId, side: Direction, headin
     })
 }
 
+/// The tracks that trains can run through.
+pub fn through_tracks(line: &Line, station: StationId) -> impl Iterator<Item = StationTrack> + Clone {
+    line.station_tracks(station).filter(move |&track| line.station(station).runs_through(track))
+}
+
 /// Whether two opposed trains can be in the station at once. At the line's ends they need not be.
-pub fn has_room_to_cross(line: &Line, station: StationId) -> bool {
-    let is_end = line.sections_beside(station).count() < 2;
-    is_end || line.station_tracks(station).filter(|&track| track != StationTrack::Branch).count() > 1
+pub fn has_tracks_to_cross(line: &Line, station: StationId) -> bool {
+    line.sections_beside(station).count() < 2 || through_tracks(line, station).count() > 1
+}
+
+/// The same for the review's own trains, of which one has to wait clear. They are cut to the station's length.
+pub fn has_room_to_cross(line: &Line, station: StationId, length: Metres) -> bool {
+    let length = Metres(length.0.min(line.platform_length(station).0));
+    let holds_one = through_tracks(line, station).any(|track| line.useful_length(station, track).holds(length));
+    has_tracks_to_cross(line, station) && (holds_one || line.sections_beside(station).count() < 2)
 }
 
 /// The stretch, carried on to stations where trains that share one of its tracks can cross.
-pub fn between_crossings(world: World, stretch: Stretch) -> Stretch {
+pub fn between_crossings(world: World, stretch: Stretch, length: Metres) -> Stretch {
     let line = world.line();
     let serves = |station, inward| {
-        has_room_to_cross(line, station)
+        has_room_to_cross(line, station, length)
             && Direction::BOTH.into_iter().all(|heading| can_change_track(line, station, inward, heading))
     };
     let [high, low] = Direction::BOTH.map(|side| {

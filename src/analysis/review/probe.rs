@@ -14,7 +14,7 @@ impl Basis {
     /// A train from one end of the stretch to the other, due in so many seconds. It is cut to the shortest station.
     pub(super) fn send(&self, run: &mut Simulation, stretch: Stretch, heading: Direction, seconds: f64) -> TrainId {
         let (line, earlier) = (run.world().line(), run.world().services());
-        let room = stretch.stations().map(|id| line.platform_length(id).0.floor()).fold(self.length.0, f64::min);
+        let room = line.room_between(stretch.start(heading), stretch.end(heading)).0.min(self.length.0);
         let ahead = earlier.iter().filter(|other| other.heading() == heading).count() as u32;
         let number = 1000 + u32::from(line.parity(heading)) + 2 * ahead;
         let service = Service::standard(number, stretch.start(heading), stretch.end(heading));

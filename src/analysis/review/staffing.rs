@@ -116,7 +116,7 @@ fn shortlist(failed: World, basis: &Basis, stretch: Stretch, rcs: u8) -> Vec<Vec
                 sum += seconds(section);
                 if section.stretch().high == part.high
                     || (taking_part & bit(section.stretch().high) != 0
-                        && crossing::has_room_to_cross(failed.line(), section.stretch().high))
+                        && crossing::has_room_to_cross(failed.line(), section.stretch().high, basis.length))
                 {
                     cantons.push(std::mem::take(&mut sum) as u32);
                 }

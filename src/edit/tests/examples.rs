@@ -90,7 +90,7 @@ fn trains_events_and_remote_control_follow_their_stations() {
 
 #[test]
 fn a_duplicate_keeps_the_layout_and_gets_a_name_of_its_own() {
-    let document = on(Bad).with(Edit::AddLoop(B, Flank::Even)).with(Edit::Duplicate(vec![Part::Station(B)]));
+    let document = on(Bad).with(Edit::AddLoop(B, Flank::Even, None)).with(Edit::Duplicate(vec![Part::Station(B)]));
     let copy = document.line.station(C);
     assert_eq!((copy.name.as_str(), copy.code.as_str(), copy.km, copy.loops), ("B 2", "B2", Km(15.5), [1, 1]));
 }

@@ -10,6 +10,7 @@ use crate::line::{
 use crate::rules::{Order, Service};
 use crate::sim::{Clock, Timetabled};
 use proptest::prelude::*;
+use strum::IntoEnumIterator;
 
 /// Numbers that become an edit once there is a document to make it on.
 pub type Whim = (u8, u16, u16, u16);
@@ -63,7 +64,9 @@ pub fn edit_for(Document { line, plan }: &Document, (kind, a, b, c): Whim) -> Ed
         (pick(&Direction::BOTH, b), Track((c % 4) as u8), c % 2 == 0, pick(&TEXTS, c).to_owned());
     let words = Words { es: text.clone(), en: pick(&TEXTS, b).into() };
     let of_station = |field| Edit::Stations(vec![station], field);
-    match kind % 40 {
+    let station_track = pick(&Vec::from_iter(line.station_tracks(station)), b);
+    let of_track = |field| Edit::StationTrack(station, station_track, field);
+    match kind % 50 {
         0 => Edit::AddStation { km, junction: false },
         1 => Edit::AddStation { km, junction: true },
         2 => Edit::AddHalt(km),
@@ -90,7 +93,7 @@ pub fn edit_for(Document { line, plan }: &Document, (kind, a, b, c): Whim) -> Ed
                 temporary: flag,
             }))
         }
-        8 => Edit::AddLoop(station, pick(&Flank::BOTH, b)),
+        8 => Edit::AddLoop(station, pick(&Flank::BOTH, b), (c % 3 == 0).then_some(pick(&Direction::BOTH, c))),
         9 | 10 => of_station(StationField::Loops(pick(&Flank::BOTH, b / 2), 0)),
         11..=14 if line.main_tracks(station) > 1 => {
             of_station(StationField::Crossover(pick(&line.possible_crossovers(station), b), c % 5 == 0))
@@ -162,6 +165,17 @@ pub fn edit_for(Document { line, plan }: &Document, (kind, a, b, c): Whim) -> Ed
             );
             Edit::Plan(PlanChange::SetEvent(plan.events.len(), Clock::at(8, 0).after(f64::from(c % 4000)), order))
         }
+        40 | 41 => of_station(StationField::Layout(pick(&Vec::from_iter(ReadyLayout::iter()), b))),
+        42 => of_track(TrackField::Number(1 + (c % 9) as u8)),
+        43..=46 => {
+            of_track(TrackField::Length(Some(Metres(f64::from(if kind < 200 { 60 + c % 350 } else { 20 + c % 1000 })))))
+        }
+        47 => of_track(TrackField::Platform(false)),
+        48 => of_track(TrackField::BufferStop(Some(pick(&Direction::BOTH, c)))),
+        49 => of_station(pick(
+            &[StationField::ConfirmTracks, StationField::Loops(pick(&Flank::BOTH, b), (c % 12) as u8)],
+            c / 12,
+        )),
         _ => {
             let (speed, length) = (Speed(60 + c % 140), Metres(f64::from(50 + c % 600)));
             let (stops, halts) = (vec![pick(&stations, c)], line.halt_ids().take(usize::from(b % 3)).collect());

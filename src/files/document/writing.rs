@@ -6,7 +6,7 @@ use crate::files::syntax::keys::{Keys, column, list, name_of, quoted};
 use crate::files::syntax::{FORMAT, FORMAT_WITH_JOURNAL};
 use crate::files::tables::line_file::{DIRECTIONS, SIDES};
 use crate::files::tables::station_file::{END_KEYS, ENDS, gate_track};
-use crate::files::tables::{event_file, train_file};
+use crate::files::tables::{event_file, track_file, train_file};
 use crate::files::tables::{lesson_file, run_file};
 use crate::line::{BlockSystem, Direction, Km, Line, Opening, Section, SectionId, StationId};
 
@@ -97,6 +97,7 @@ fn station(line: &Line, id: StationId) -> Keys {
             .text("name", signal.name.as_deref().unwrap_or_default())
             .unless("removed", signal.kind.is_none(), false)
     });
+    let counts_loops = station.tracks.is_none() && station.loops != station.standard_loops();
     let keys = (Keys::default().text("code", &station.code).text("name", &station.name).put("km", km(station.km)))
         .text("control", station.control.map_or("", |control| control.name()))
         .unless("rc", station.rc, false)
@@ -109,11 +110,13 @@ fn station(line: &Line, id: StationId) -> Keys {
         .text("ctc_area", &station.ctc_area)
         .text("branch", station.branch.map_or("", |heading| name_of(&DIRECTIONS, heading)))
         .text("consigna", &station.consigna)
-        .maybe("loops", (station.loops != station.standard_loops()).then(|| format!("{:?}", station.loops)));
+        .maybe("loops", counts_loops.then(|| format!("{:?}", station.loops)));
     let keys = END_KEYS.into_iter().fold(keys, |keys, (key, side)| {
         keys.maybe(key, station.ends[side as usize].map(|end| format!("[{}, {}]", end.exit.0, end.entry.0)))
     });
-    keys.maybe("crossovers", crossovers).maybe("signals", (!station.signals.is_empty()).then(|| column(signals)))
+    keys.maybe("tracks", track_file::write(line, id))
+        .maybe("crossovers", crossovers)
+        .maybe("signals", (!station.signals.is_empty()).then(|| column(signals)))
 }
 
 fn section(line: &Line, id: SectionId, standard: &Section) -> Keys {

@@ -17,9 +17,17 @@ pub fn check(line: &Line, concerns: &[Concern], language: Language) -> Value {
             "message": language.concern(line, concern),
             "rule": concern.kind.article().unwrap_or_default(),
             "station": concern.part.map(|part| &line.station(line.station_of(part)).code),
+            "assumed": concern.is_assumed,
         })
     });
-    json!({ "stations": line.stations.len(), "findings": Value::from_iter(findings) })
+    let code = |id| &line.station(id).code;
+    let stations: Vec<_> = line.assumed_stations().map(code).collect();
+    let sections: Vec<_> = line.assumed_sections().map(|id| [id.stretch().low, id.stretch().high].map(code)).collect();
+    json!({
+        "stations": line.stations.len(),
+        "findings": Value::from_iter(findings),
+        "assumed": { "stations": stations, "sections": sections },
+    })
 }
 
 pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> String {

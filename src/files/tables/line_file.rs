@@ -83,7 +83,7 @@ pub fn read(root: &Table) -> Read<(Line, Places)> {
         line.sections[low.index()] = section(&table, &standard)?;
     }
     for (id, table) in line.station_ids().zip(&tables) {
-        line.stations[id.index()] = station_file::equip(&line, id, table)?;
+        station_file::equip(&mut line, id, table)?;
     }
     if !line.is_empty() {
         read_features(root, &mut line, &mut places)?;

@@ -6,4 +6,5 @@ pub mod line_file;
 pub mod phrasebook_file;
 pub mod run_file;
 pub mod station_file;
+pub mod track_file;
 pub mod train_file;

@@ -1,6 +1,7 @@
 //! Reading one `[[station]]` of a line.
 
 use super::line_file::{direction, signal_kind, station_id, track_among};
+use super::track_file;
 use crate::files::syntax::table::{Read, Table, Value};
 use crate::line::{
     Control, Crossover, Direction, Gate, Line, Metres, Opening, SignalKind, Station, StationEnd, StationId,
@@ -8,7 +9,7 @@ use crate::line::{
 };
 use crate::text::phrase;
 
-pub const KEYS: [&str; 19] = [
+pub const KEYS: [&str; 20] = [
     "code",
     "name",
     "km",
@@ -24,6 +25,7 @@ pub const KEYS: [&str; 19] = [
     "branch",
     "consigna",
     "loops",
+    "tracks",
     "crossovers",
     "low_end",
     "high_end",
@@ -53,7 +55,8 @@ pub fn read(table: &Table, code: String) -> Read<Station> {
     station.ctc_area = table.optional("ctc_area", Value::text)?.unwrap_or_default();
     station.branch = table.optional("branch", direction)?;
     station.consigna = table.optional("consigna", Value::text)?.unwrap_or_default();
-    let loops = table.optional("loops", |value| pair(value, "loops", |count| count.whole(0..=Station::MOST_LOOPS)))?;
+    let loops =
+        table.optional("loops", |value| pair(value, "loops", |count| count.whole(0..=Station::MOST_TRACKS - 1)))?;
     station.loops = loops.unwrap_or(station.standard_loops());
     for (key, side) in END_KEYS {
         let end = table.optional(key, |value| pair(value, key, |metres| metres.whole(1..=10_000u32)))?;
@@ -67,8 +70,10 @@ fn pair<T>(value: &Value, key: &str, read: impl Fn(&Value) -> Read<T>) -> Read<[
     value.list(MOST_ENTRIES, read)?.try_into().map_err(|_| value.error(phrase!("value-not-pair", key = key)))
 }
 
-/// The station with what it takes the other stations, and the sections beside it, to read.
-pub fn equip(line: &Line, id: StationId, table: &Table) -> Read<Station> {
+/// Adds what it takes the other stations, and the sections beside it, to read.
+pub fn equip(line: &mut Line, id: StationId, table: &Table) -> Read<()> {
+    // Signals are written by the numbers of their tracks.
+    track_file::read(line, id, table)?;
     let mut station = line.station(id).clone();
     station.worked_from = table.optional("worked_from", |code| station_id(line, code))?;
     let (possible, mains) = (line.possible_crossovers(id), line.main_tracks(id));
@@ -91,7 +96,8 @@ pub fn equip(line: &Line, id: StationId, table: &Table) -> Read<Station> {
         station.signals.push(signal);
     }
     station.signals.sort_by_key(|signal| signal.gate);
-    Ok(station)
+    line.stations[id.index()] = station;
+    Ok(())
 }
 
 pub fn signal(line: &Line, id: StationId, table: &Table) -> Read<StationSignal> {

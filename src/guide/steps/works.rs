@@ -53,7 +53,9 @@ fn next(world: World, train: &Train) -> Option<Next> {
             let passages =
                 world.line().station_tracks(home.station).map(|station_track| Passage { station_track, track, ..home });
             let is_free = |passage: &Passage| {
-                world.line().has_passage(*passage) && world.holder_of(passage.station, passage.station_track).is_none()
+                world.line().has_passage(*passage)
+                    && world.layout.fits(passage.station, passage.station_track, service.length)
+                    && world.holder_of(passage.station, passage.station_track).is_none()
             };
             let passage = [Passage { track, ..home }].into_iter().chain(passages).find(is_free).unwrap_or(home);
             // Its route would keep other trains off the points, so it is set once the train is at the signal.

@@ -31,7 +31,8 @@ pub fn appearance_under(world: World, ledger: &Ledger, train: TrainId) -> Option
             || claims.way_among(train, smallvec![Spot::Station(service.from, track)], Latitude::Usual).is_some();
         return Some(appear(track)).filter(|&action| world.refusal(action).is_none() && (leads_nowhere || has_way()));
     }
-    let mut best = tracks.collect();
+    let has_room = |spot: &Spot| matches!(*spot, Spot::Station(station, track) if world.layout.fits(station, track, service.length));
+    let mut best = tracks.filter(has_room).collect();
     claims.reach().keep_best(&mut best, service.heading(), service.to);
     let mut ranked = claims.ranked(train, best, None, Latitude::Usual);
     ranked.retain(|spot| matches!(*spot, Spot::Station(_, track) if world.refusal(appear(track)).is_none()));

@@ -1,9 +1,10 @@
 //! What keeps the line from jamming.
 //!
 //! A train *rests* where it can wait for ever and opposing trains still get by: on a station track
-//! that leaves them another, or on a line track that they do not use. A train is moved from a rest
-//! only with a *way* to another rest or to its last station, and it claims all of that way. So
-//! trains on their way all get through, and then the foremost of each direction finds a way too.
+//! that holds it and leaves them another, long enough for those that stop there, or on a line track
+//! that they do not use. A train is moved from a rest only with a *way* to another rest or to its last
+//! station, and it claims all of that way. So trains on their way all get through, and then the
+//! foremost of each direction finds a way too.
 
 use super::ledger::{Claim, Ground, Ledger};
 use super::queues::may_queue;
@@ -134,8 +135,10 @@ impl<'a> Claims<'a> {
                 });
                 let is_left =
                     |other| other != track && ours.clone().all(|ours| ours.spot != Spot::Station(station, other));
-                world.layout.connections(station, heading).has_way_on(track)
+                world.layout.fits(station, track, world.service(train).length)
+                    && world.layout.connections(station, heading).has_way_on(track)
                     && self.reach().leaves_a_track(station, heading.opposite(), is_left)
+                    && self.leaves_a_long_track(station, heading.opposite(), is_left)
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod appearing;
 mod claims;
+mod fitting;
 mod ledger;
 mod planner;
 mod preference;

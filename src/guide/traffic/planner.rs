@@ -2,6 +2,7 @@
 
 use super::appearing::station_track;
 use super::claims::{Claims, Latitude};
+use super::fitting::misses_platform;
 use super::ledger::Ledger;
 use super::preference::{is_unsignalled, own_main};
 use super::queues::is_troubled;
@@ -93,8 +94,11 @@ impl<'a> Planner<'a> {
                 .hop(station, heading)
                 .is_some_and(|on| self.claims.obstacle(train.id, Spot::Line(on, arrival)).is_some());
         let gives_way = crosses || self.faster_trains(train, station).is_some_and(|trains| !trains.is_empty());
+        let misses = |spot| misses_platform(world, world.service(train.id), spot);
+        let loses_platform = |spot| misses(spot) && !next_spots.iter().copied().all(misses);
         let aside = |&spot: &Spot| {
             matches!(spot, Spot::Station(_, track) if track.is_loop() && world.holder_of(station, track).is_none() && !is_unsignalled(world, station, track, heading))
+                && !loses_platform(spot)
                 && self.claims.could_yield(train.id, spot)
         };
         let siding = next_spots.iter().copied().filter(|_| gives_way).find(aside).map(|spot| smallvec![spot]);

@@ -1,6 +1,7 @@
 //! Which tracks a train might take next, in the order that a good RC would try them.
 
 use super::claims::{Claims, Latitude};
+use super::fitting::{can_take, misses_platform};
 use super::spot::{Spot, Spots};
 use crate::line::{Direction, Flank, Gate, StationId, StationTrack, Track};
 use crate::rules::{Regime, TrainId, World, telephone};
@@ -15,7 +16,11 @@ impl Claims<'_> {
         let is_inside = matches!(from, Spot::Station(station, track) if world.is_left_out(station, track.lane()) && station != service.from);
         let takes_part_of_a_canton = |spot| matches!(spot, Spot::Line(hop, track) if telephone::against_part_of_canton(world, train, hop, track).is_some());
         let mut best = reach.joined(from, heading);
-        best.retain(|&mut spot| reach.is_passable(from, spot, heading) && (is_inside || !takes_part_of_a_canton(spot)));
+        best.retain(|&mut spot| {
+            can_take(world, service, spot)
+                && reach.is_passable(from, spot, heading)
+                && (is_inside || !takes_part_of_a_canton(spot))
+        });
         reach.keep_best(&mut best, heading, service.to);
         match from {
             Spot::Line(_, arrival) => best = self.ranked(train, best, Some(arrival), latitude),
@@ -32,7 +37,7 @@ impl Claims<'_> {
                 !world.section_of(hop).is_contravia(track, heading)
                     || world.procedure_on(hop, track).is_some_and(|procedure| procedure.regime == Regime::Btv)
             }
-            Spot::Station(..) => true,
+            Spot::Station(..) => can_take(world, service, *spot),
         };
         if latitude == Latitude::Any {
             let others: Spots = reach.joined(from, heading).into_iter().filter(|spot| !best.contains(spot)).collect();
@@ -63,14 +68,23 @@ impl Claims<'_> {
                     LAST_RESORT - 1
                 }
                 StationTrack::Branch => 0,
-                StationTrack::Main(main) if Some(main) == arrival && (main == usual_main || leaves_by(main)) => 1,
-                StationTrack::Main(main) if main == usual_main => 2,
+                // Only a train that starts or ends there is offered one, and so it leaves the others free.
+                _ if world.line().station(station).is_dead_end(track) => 1,
+                StationTrack::Main(main) if Some(main) == arrival && (main == usual_main || leaves_by(main)) => 2,
+                StationTrack::Main(main) if main == usual_main => 3,
                 StationTrack::Main(_) => LAST_RESORT,
-                StationTrack::Loop(flank, _) => 3 + u8::from((flank == Flank::Odd) != (usual_main == Track::I)),
+                StationTrack::Loop(flank, _) => 4 + u8::from((flank == Flank::Odd) != (usual_main == Track::I)),
             }
         };
         spots.retain(|spot| !matches!(*spot, Spot::Station(station, StationTrack::Branch) if arrival.is_some() && station != service.to));
-        let mut ranked: SmallVec<[(u8, Spot); 6]> = spots.iter().map(|spot| (rank(spot), *spot)).collect();
+        // A track with no platform, or one that it could only run through, comes after all the others.
+        let drawback = |spot: Spot| match spot {
+            Spot::Station(station, track) if !world.layout.fits(station, track, service.length) => 2,
+            _ => u8::from(misses_platform(world, service, spot)),
+        };
+        let least = spots.iter().map(|&spot| drawback(spot)).min().unwrap_or(0);
+        let overall = |spot: &Spot| rank(spot) + (drawback(*spot) - least) * (LAST_RESORT + 1);
+        let mut ranked: SmallVec<[(u8, Spot); 6]> = spots.iter().map(|spot| (overall(spot), *spot)).collect();
         ranked.sort_by_key(|&(rank, _)| rank);
         // A works train keeps its track until this train is off the line.
         let is_passing = |other| self.heading(other) == heading && world.timetabled(other).works.is_none();

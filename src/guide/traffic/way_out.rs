@@ -1,6 +1,7 @@
 //! Which line track a train leaves by, and how far it is sent.
 
 use super::claims::Latitude;
+use super::fitting::can_take;
 use super::planner::Planner;
 use super::preference::begun_from;
 use super::spot::Spot;
@@ -133,7 +134,8 @@ impl<'a> Planner<'a> {
             let opposed = holder.is_some_and(|other| world.service(other).heading() != heading);
             let onward = self.claims.next_spots(train.id, Spot::Station(to, StationTrack::Main(track)), Latitude::Any);
             let booked = matches!(telephone::working(world, hop, track, heading), Working::Booked { .. });
-            if opposed || !booked || !onward.contains(&Spot::Line(hop, track)) {
+            let is_short = !can_take(world, world.service(train.id), Spot::Station(to, StationTrack::Main(track)));
+            if opposed || is_short || !booked || !onward.contains(&Spot::Line(hop, track)) {
                 break;
             }
             stations.push(hop.end(heading));

@@ -109,6 +109,7 @@ impl Step for Move {
             )?;
             only_if(!world.post(service.from).closed && !world.post(service.to).closed)?;
             verdict.require_none(world.holder_of(service.from, track), Rule::StationTrackTaken);
+            verdict.require(world.layout.fits(service.from, track, service.length), Rule::TrackTooShort);
             if let StationTrack::Main(main) = track
                 && world.is_through(service.from, main)
             {

@@ -13,6 +13,8 @@ rules! {
     Explanatory RouteOfNoUse "route-of-no-use" "",
     Physical StationTrackTaken "station-track-taken" "",
     Physical NoWayOn "no-way-on" "",
+    Physical TrackEnds "track-ends" "",
+    Physical TrackTooShort "track-too-short" "",
 }
 
 pub fn check_points_free(world: World, passage: Passage, verdict: &mut Verdict) {

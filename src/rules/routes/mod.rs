@@ -155,7 +155,14 @@ impl Step for Interlocking {
                         .require_none(world.holder_of(passage.station, passage.station_track), Rule::StationTrackTaken);
                     let onward = |track| world.line().has_passage(Passage { side: train.heading, track, ..passage });
                     let goes_on = (0..world.line().main_tracks(passage.station)).map(Track).any(onward);
-                    verdict.require(goes_on || passage.station == world.service(train.id).to, Rule::NoWayOn);
+                    let (service, Passage { station, station_track, .. }) = (world.service(train.id), passage);
+                    let is_dead_end = world.line().station(station).is_dead_end(station_track);
+                    verdict.require(
+                        goes_on || station == service.to,
+                        if is_dead_end { Rule::TrackEnds } else { Rule::NoWayOn },
+                    );
+                    verdict
+                        .require(!service.is_too_long_for(world.layout, station, station_track), Rule::TrackTooShort);
                 }
             }
             Self::CancelRoute(passage) => {

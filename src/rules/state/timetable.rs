@@ -2,7 +2,7 @@
 
 use super::{State, World};
 use crate::line::{
-    Direction, HaltId, Layout, Line, Metres, Opening, Passage, Speed, StationId, StationTrack, Stretch, Track,
+    Direction, HaltId, Layout, Line, Metres, Opening, Passage, Speed, Stand, StationId, StationTrack, Stretch, Track,
 };
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -66,6 +66,21 @@ impl Service {
         Stretch::between(self.from, self.to)
     }
 
+    /// Why it has to stand in the station, if it has.
+    pub fn stand_at(&self, station: StationId) -> Option<Stand> {
+        match station {
+            _ if station == self.from => Some(Stand::Starts),
+            _ if station == self.to => Some(Stand::Ends),
+            _ => self.stops.contains(&station).then_some(Stand::Calls),
+        }
+    }
+
+    /// Whether it would have to stand on that track, and is too long for it.
+    #[inline]
+    pub fn is_too_long_for(&self, layout: &Layout, station: StationId, track: StationTrack) -> bool {
+        !layout.fits(station, track, self.length) && self.stand_at(station).is_some()
+    }
+
     /// For a works train: the points by which it leaves, and those by which it comes off the line.
     /// A loop comes first, to leave the main tracks to other trains.
     #[inline]
@@ -76,9 +91,10 @@ impl Service {
                 .station_tracks(station)
                 .filter(|&station_track| wanted.is_none_or(|wanted| wanted == station_track));
             let passages = tracks.map(|station_track| Passage { station, side, station_track, track });
-            passages
-                .filter(|&passage| line.has_passage(passage))
-                .min_by_key(|passage| (!passage.station_track.is_loop(), passage.diverges()))
+            passages.filter(|&passage| line.has_passage(passage)).min_by_key(|passage| {
+                let is_short = !line.useful_length(station, passage.station_track).holds(self.length);
+                (is_short, !passage.station_track.is_loop(), passage.diverges())
+            })
         };
         let out = best(self.from, heading, self.first_track(line))?;
         Some([out, if returns { out } else { best(self.to, heading.opposite(), None)? }])
@@ -108,6 +124,8 @@ pub struct Railway {
     /// What each works train that comes back is on its way home.
     pub(super) homeward: Vec<(TrainId, Service)>,
     pub(super) longest_train: Metres,
+    /// By station and direction, the longest train that calls there and the longest that ends there.
+    longest_standing: Vec<[[Metres; 2]; 2]>,
     part_time_stations: Vec<StationId>,
 }
 
@@ -115,8 +133,15 @@ impl Railway {
     pub fn new(layout: Arc<Layout>, services: impl IntoIterator<Item = Service>) -> Self {
         let line = &layout.line;
         let part_time_stations = line.station_ids().filter(|&id| line.station(id).opening == Opening::Ac).collect();
-        let mut railway =
-            Self { layout, services: Vec::new(), homeward: Vec::new(), longest_train: Metres(0.0), part_time_stations };
+        let longest_standing = vec![[[Metres(0.0); 2]; 2]; line.stations.len()];
+        let mut railway = Self {
+            layout,
+            services: Vec::new(),
+            homeward: Vec::new(),
+            longest_train: Metres(0.0),
+            longest_standing,
+            part_time_stations,
+        };
         services.into_iter().for_each(|service| _ = railway.add(service));
         railway
     }
@@ -127,8 +152,18 @@ impl Railway {
             self.homeward.push((id, Service { from: service.to, to: service.from, ..service.clone() }));
         }
         self.longest_train.0 = self.longest_train.0.max(service.length.0);
+        for &station in service.stops.iter().chain([&service.to]).filter(|&&station| station != service.from) {
+            let longest = &mut self.longest_standing[station.index()][service.heading() as usize];
+            let longest = &mut longest[usize::from(station == service.to)];
+            longest.0 = longest.0.max(service.length.0);
+        }
         self.services.push(service);
         id
+    }
+
+    /// Of the trains of that direction, the longest that calls at the station and the longest that ends there.
+    pub fn longest_standing(&self, station: StationId, heading: Direction) -> [Metres; 2] {
+        self.longest_standing[station.index()][heading as usize]
     }
 
     /// The AC stations.

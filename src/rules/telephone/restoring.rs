@@ -236,6 +236,7 @@ fn cannot_cross_before(world: World, train: &Train, stretch: Stretch) -> bool {
         let crosses = line
             .station_tracks(station)
             .filter(reachable)
+            .filter(|&station_track| !world.service(train.id).is_too_long_for(world.layout, station, station_track))
             .any(|station_track| line.has_way_on(station, station_track, heading));
         let booked = world.entries_of(train.id).find(|entry| entry.stretch().contains(hop)).map(|e| e.departure.track);
         let routed = world.route_for(train.id, station, heading).filter(|route| world.gives_authority(route));

@@ -77,8 +77,7 @@ fn draft(layout: &Arc<Layout>, dice: &mut Dice) -> Option<Scenario> {
 }
 
 fn train(line: &Line, stretch: Stretch, heading: Direction, number: u32, depart: Clock) -> Timetabled {
-    let room =
-        stretch.stations().map(|id| line.platform_length(id).0.floor()).fold(Service::STANDARD_LENGTH.0, f64::min);
+    let room = line.room_between(stretch.start(heading), stretch.end(heading)).0.min(Service::STANDARD_LENGTH.0);
     let service =
         Service::standard(number + u32::from(line.parity(heading)), stretch.start(heading), stretch.end(heading));
     Timetabled { service: Service { length: Metres(room), ..service }, depart }

@@ -3,7 +3,7 @@
 use super::input::Input;
 use super::named_step::NamedStep;
 
-use crate::line::{Gate, HaltId, Layout, Line, Metres, StationId};
+use crate::line::{Gate, HaltId, Layout, Line, Metres, Stand, StationId};
 use crate::rules::{Order, Service};
 use crate::sim::clock::Clock;
 
@@ -70,13 +70,11 @@ impl Timetabled {
 
     /// Whether its number is taken is for the timetable to say.
     pub fn fault(&self, line: &Line, stays_closed: impl Fn(StationId) -> bool) -> Option<ServiceFault> {
-        let Service { from, to, ref stops, ref halts, length, .. } = self.service;
+        let Service { from, to, ref stops, ref halts, .. } = self.service;
         let journey = self.service.journey();
         let closed = |&station: &StationId| stays_closed(station);
         let leads_out = |track| line.gates(from).contains(&Gate::Exit(track, self.service.heading()));
         let lacks_track = self.service.starts_on.filter(|_| !self.service.first_track(line).is_some_and(leads_out));
-        // The margin forgives binary rounding in a track of exactly the train's length.
-        let too_short = |&station: &StationId| line.platform_length(station).0 + 1e-7 < length.0;
         (from == to)
             .then_some(ServiceFault::GoesNowhere)
             .or([from, to].into_iter().find(closed).map(ServiceFault::StationClosed))
@@ -87,11 +85,28 @@ impl Timetabled {
                 .copied()
                 .find(|&halt| !line.lies_in(line.halt(halt).km, journey))
                 .map(ServiceFault::HaltOffTheWay))
-            .or(journey
-                .stations()
-                .find(too_short)
-                .map(|station| ServiceFault::TooLong { station, room: line.platform_length(station) }))
+            .or_else(|| self.length_fault(line))
             .or_else(|| self.works_fault(line))
+    }
+
+    /// A train has to fit only where it must stand. It runs through any other station, however short.
+    fn length_fault(&self, line: &Line) -> Option<ServiceFault> {
+        let service = &self.service;
+        let room_at = |station| {
+            let stand = service.stand_at(station)?;
+            let given = match service.ways_of_works(line) {
+                Some(ways) => Some(ways.into_iter().find(|way| way.station == station)?.station_track),
+                None => service.first_track(line).filter(|_| stand == Stand::Starts),
+            };
+            Some(match given {
+                Some(track) => line.useful_length(station, track),
+                None => line.room_to_stand(station, service.heading(), stand),
+            })
+        };
+        service.journey().stations().find_map(|station| {
+            let room = room_at(station).filter(|room| !room.holds(service.length))?;
+            Some(ServiceFault::TooLong { station, room })
+        })
     }
 
     fn works_fault(&self, line: &Line) -> Option<ServiceFault> {

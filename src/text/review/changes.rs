@@ -48,6 +48,7 @@ impl Language {
             branch,
             consigna,
             loops,
+            tracks: _,
             crossovers: _,
             ends: _,
             signals: _,
@@ -75,6 +76,10 @@ impl Language {
             ("field-odd-loops", loops[0].to_string()),
             ("field-even-loops", loops[1].to_string()),
         ]);
+        for track in line.station_tracks(id) {
+            let name = say!(self, "track-named", track = line.track_number(id, track));
+            facts.push((name, self.track_facts(line, id, track).join(", ")));
+        }
         let side_name = |side| say!(self, if side == Direction::Up { "compare-high-end" } else { "compare-low-end" });
         for side in Direction::BOTH {
             let end = line.end(id, side);

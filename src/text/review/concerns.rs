@@ -11,6 +11,14 @@ pub struct Group<'a> {
     pub title: String,
     pub why: Option<String>,
     pub concerns: &'a [Concern],
+    /// The place of the first of them among all the findings.
+    pub first: usize,
+}
+
+impl Group<'_> {
+    pub fn is_assumed(&self) -> bool {
+        self.concerns.iter().any(|concern| concern.is_assumed)
+    }
 }
 
 impl Line {
@@ -67,7 +75,15 @@ impl Language {
                 say!(self, key, station = station(), next = line.name_toward(id(), side))
             }
             ConcernKind::ShortLoops { room, train } => {
+                let key = if line.station(id()).described_tracks().is_empty() { &key } else { "concern-longest-track" };
                 say!(self, key, station = station(), room = room.0.round(), length = train.0)
+            }
+            ConcernKind::OneLongTrack { train } => {
+                let Part::StationTrack(_, track) = part else { return self.part(line, part) };
+                say!(self, key, station = station(), track = line.track_number(id(), track), length = train.0)
+            }
+            ConcernKind::NoLoop if line.station(id()).loops != [0, 0] => {
+                say!(self, "concern-only-dead-ends", station = station())
             }
             ConcernKind::NoLoop | ConcernKind::NoConsigna => say!(self, key, station = station()),
             ConcernKind::LongCanton(canton) | ConcernKind::LongCtcCanton(canton) => {
@@ -77,24 +93,49 @@ impl Language {
         }
     }
 
+    /// Those on what the author has entered, and then those on assumed equipment.
     pub fn groups(self, concerns: &[Concern]) -> Vec<Group<'_>> {
+        let mut next = 0;
         let group = |concerns| {
             let &[Concern { severity, kind, .. }, ..]: &[Concern] = concerns else { return None };
             let title = say!(self, format!("group-{}", kind.id()));
             let why = (kind.id() != "problem").then(|| say!(self, format!("why-{}", kind.id())));
-            let is_assumed = severity == Severity::Note
+            let is_folded = severity == Severity::Note
                 && matches!(kind, ConcernKind::ShortAdvance(_) | ConcernKind::ShortCanton(_));
-            let why = why.map(|why| if is_assumed { say!(self, "concern-assumed", why = why) } else { why });
+            let why = why.map(|why| if is_folded { say!(self, "concern-assumed", why = why) } else { why });
             let severity = say!(self, format!("severity-{}", severity.id()));
-            Some(Group { title: format!("{severity} · {title} ({})", concerns.len()), why, concerns })
+            let first = next;
+            next += concerns.len();
+            Some(Group { title: format!("{severity} · {title} ({})", concerns.len()), why, concerns, first })
         };
-        concerns.chunk_by(|a, b| (a.severity, a.kind.id()) == (b.severity, b.kind.id())).filter_map(group).collect()
+        let key = |concern: &Concern| (concern.severity, concern.kind.id(), concern.is_assumed);
+        let mut groups: Vec<_> = concerns.chunk_by(|a, b| key(a) == key(b)).filter_map(group).collect();
+        groups.sort_by_key(Group::is_assumed);
+        groups
+    }
+
+    /// How much of the line's equipment is assumed, if any is.
+    pub fn assumptions(self, line: &Line) -> Option<String> {
+        let (stations, sections) = (line.assumed_stations().count(), line.assumed_sections().count());
+        (stations + sections > 0).then(|| {
+            say!(
+                self,
+                "assumed-count",
+                stations = stations,
+                all_stations = line.stations.len(),
+                sections = sections,
+                all_sections = line.sections.len()
+            )
+        })
     }
 
     pub fn tally(self, concerns: &[Concern]) -> String {
         let [errors, warnings, notes] = [Severity::Error, Severity::Warning, Severity::Note]
             .map(|severity| concerns.iter().filter(|concern| concern.severity == severity).count());
         let tally = say!(self, "review-tally", errors = errors, warnings = warnings, notes = notes);
+        let assumed = concerns.iter().filter(|concern| concern.is_assumed).count();
+        let tally =
+            if assumed > 0 { format!("{tally} {}", say!(self, "assumed-tally", count = assumed)) } else { tally };
         if errors > 0 { format!("{tally} {}", say!(self, "review-errors-first")) } else { tally }
     }
 
@@ -103,12 +144,18 @@ impl Language {
             let km = concern.part.map(|part| self.km(line, line.km_of(part))).unwrap_or_default();
             vec![km, self.concern(line, concern), concern.citation()]
         };
-        let groups = self.groups(concerns).into_iter().flat_map(|Group { title, why, concerns }| {
+        let blocks = |Group { title, why, concerns, .. }| {
             let columns = [("field-km", 0.09), ("review-finding", 0.71), ("review-rule", 0.2)];
             let table = Block::Table(self.table(&columns, concerns.iter().map(row).collect()));
-            [Some(Block::Heading(title)), why.map(Block::Note), Some(table)]
-        });
-        groups.flatten().collect()
+            [Some(Block::Heading(title)), why.map(Block::Note), Some(table)].into_iter().flatten()
+        };
+        let (assumed, authored): (Vec<_>, Vec<_>) = self.groups(concerns).into_iter().partition(Group::is_assumed);
+        let mut all: Vec<_> = authored.into_iter().flat_map(blocks).collect();
+        if !assumed.is_empty() {
+            all.extend([Block::Lead(say!(self, "assumed-findings")), Block::Note(say!(self, "assumed-findings-why"))]);
+        }
+        all.extend(assumed.into_iter().flat_map(blocks).chain(self.assumptions(line).map(Block::Note)));
+        all
     }
 }
 

@@ -136,10 +136,13 @@ fn station_things<'a>(survey: &Survey, id: StationId) -> Vec<(Spot, Thing<'a>)> 
         let (ahead, text) = if station.lit_board { (entry + 4.0, "EC") } else { ((near + far) / 2.0, "C") };
         things.extend(beside(survey, ahead, 1.0, 5.0).map(|spot| (spot, Thing::Board(text.into(), WHITE, BLACK))));
     }
-    if line.beside(id, heading).is_none() {
-        let ends = line.station_tracks(id).map(|track| survey.aside_of_place(Place::Platform { station: id, track }));
-        things.extend(ends.map(|aside| (Spot { ahead: far + 2.0, aside }, Thing::BufferStop)));
-    }
+    let stops_short =
+        |&track: &_| line.beside(id, heading).is_none() || station.details(track).buffer_stop == Some(heading);
+    let ends = line
+        .station_tracks(id)
+        .filter(stops_short)
+        .map(|track| survey.aside_of_place(Place::Platform { station: id, track }));
+    things.extend(ends.map(|aside| (Spot { ahead: far + 2.0, aside }, Thing::BufferStop)));
     things
 }
 

@@ -69,7 +69,11 @@ impl<'a> Survey<'a> {
         let mut paths = Vec::new();
         for track in line.station_tracks(station) {
             paths.push(plan.path(Place::Platform { station, track }));
-            for side in Direction::BOTH.into_iter().filter(|&side| line.beside(station, side).is_some()) {
+            let buffer_stop = line.station(station).details(track).buffer_stop;
+            for side in Direction::BOTH
+                .into_iter()
+                .filter(|&side| line.beside(station, side).is_some() && buffer_stop != Some(side))
+            {
                 let straight = Passage { station, side, station_track: track, track: track.lane() };
                 paths.push(match track {
                     StationTrack::Main(_) if line.has_passage(straight) => plan.path(Place::Points(straight)),

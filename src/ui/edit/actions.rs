@@ -30,7 +30,8 @@ pub fn offered(editor: &Editor) -> Vec<(&'static str, KeyboardShortcut, Edit)> {
         Part::Signal(site) => {
             !line.signal_name(site).is_empty() && !matches!(site, Site::Gate(_, crate::line::Gate::Entrance(..)))
         }
-        _ => matches!(part, Part::Crossover(..) | Part::StationTrack(_, StationTrack::Branch)),
+        Part::StationTrack(id, track) => !line.station(id).runs_through(track),
+        _ => matches!(part, Part::Crossover(..)),
     };
     let goes = |part| match part {
         Part::Signal(site) => !line.signal_name(site).is_empty(),

@@ -107,12 +107,17 @@ pub fn aim(tool: Tool, view: &Projection, pointer: Pos2, km: Km) -> Option<Aim> 
             let [from, end] = [km, to].map(|km| pos2(view.x(km.into()), view.rows.limits()));
             (limit(km, to, temporary), Ghost::Tracks(vec![vec![from, end]]))
         }
-        Tool::Loop => {
+        Tool::Loop { dead_end } => {
             let is_odd = view.rows.level_at(pointer.y) < f32::from(line.main_tracks(station) - 1) / 2.0;
             let flank = if is_odd { Flank::Odd } else { Flank::Even };
             let track = StationTrack::Loop(flank, line.station(station).loops[flank as usize]);
             let [[high, high_foot], [low, low_foot]] = Direction::BOTH.map(|side| view.lead(station, track, side));
-            (Edit::AddLoop(station, flank), Ghost::Tracks(vec![vec![low_foot, low, high, high_foot]]))
+            // The buffer stop goes at the end that the pointer is nearer to.
+            let nearer = if pointer.x < view.station_x(station) { Direction::Down } else { Direction::Up };
+            let buffer_stop = dead_end.then_some(nearer);
+            let foot = |side, foot| (buffer_stop != Some(side)).then_some(foot);
+            let path = [foot(Direction::Down, low_foot), Some(low), Some(high), foot(Direction::Up, high_foot)];
+            (Edit::AddLoop(station, flank, buffer_stop), Ghost::Tracks(vec![path.into_iter().flatten().collect()]))
         }
         Tool::Crossover => {
             let away = |&crossover: &_| {

@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
     };
     let flagged: Vec<_> = editor.findings.iter().filter(|_| outcome.is_none()).filter_map(on_line).collect();
     let marks = Marks { selected: outcome.map_or(&editor.selection, |outcome| &outcome.parts), flagged: &flagged };
-    let scene = Scene { editing: Some(marks), ..Scene::still(shown.world()) };
+    let scene = Scene { editing: Some(marks), marks_assumed: true, ..Scene::still(shown.world()) };
     Panel::bottom("overview").frame(bar).show_separator_line(false).show(ui, |ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             schematic::overview(

@@ -68,10 +68,16 @@ impl Field<'_> {
 
     /// The new text, on Enter or on leaving the field. Escape gives it up.
     pub fn text(&self, ui: &mut Ui, value: &str) -> Option<String> {
+        self.hinted_text(ui, value, "")
+    }
+
+    /// The same, with what holds while it is left empty shown faintly.
+    pub fn hinted_text(&self, ui: &mut Ui, value: &str, hint: &str) -> Option<String> {
         let id = ui.scope_id().with(self.name);
         let typed = draft(ui.ctx()).filter(|Draft(owner, ..)| *owner == id);
         let mut text = typed.as_ref().map_or(value, |Draft(_, text, _)| text).to_owned();
-        let edit = TextEdit::singleline(&mut text).id(id).margin(vec2(5.0, 4.0)).desired_width(self.width(ui));
+        let edit =
+            TextEdit::singleline(&mut text).id(id).hint_text(hint).margin(vec2(5.0, 4.0)).desired_width(self.width(ui));
         let response = ui.add(edit);
         describe(&response, Role::TextInput, || self.name.to_owned());
         if response.gained_focus() {

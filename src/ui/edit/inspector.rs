@@ -1,7 +1,7 @@
 //! Everything about the selection, or about the line when nothing is selected.
 
 use super::fields::{Form, common};
-use super::{Editor, EditorCommand, actions, km_break_form, station_form};
+use super::{Editor, EditorCommand, actions, km_break_form, station_form, track_form};
 use crate::edit::{Edit, Item, LineField, SectionField, SignalField};
 use crate::line::{
     BlockSystem, Crossing, Direction, Halt, Line, Metres, Part, SectionId, SignalKind, Site, SpeedLimit, Track,
@@ -56,12 +56,7 @@ fn fields(form: &mut Form, line: &Line, selection: &[Part]) -> Edits {
             }
             edits
         }
-        [Part::StationTrack(id, _)] => {
-            form.ui.label(note(say!(form.desk, "about-station-track", length = line.platform_length(id).0)));
-            let button = form.ui.button(form.desk.language.part(line, Part::Station(id)));
-            form.desk.on_click(button, EditorCommand::Select(vec![Part::Station(id)]));
-            Vec::new()
-        }
+        [Part::StationTrack(id, track)] => track_form::one(form, line, id, track),
         [Part::Crossover(..)] => {
             form.note("about-crossover");
             Vec::new()
@@ -152,6 +147,9 @@ fn signal(form: &mut Form, line: &Line, site: Site) -> Edits {
             edits.push(form.pick("field-faces", Some(heading), &ways).map(|_| Edit::Flip(vec![part])));
         }
         Site::Gate(..) => form.note("about-gate"),
+    }
+    if line.is_assumed(part) {
+        form.note("assumed-signal");
     }
     edits
 }

@@ -14,6 +14,7 @@ mod remark_row;
 mod station_form;
 mod timetable;
 mod tools;
+mod track_form;
 
 pub use actions::{actions, keys};
 pub use editor::{Editor, EditorCommand, Notice, Sketch};

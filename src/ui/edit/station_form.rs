@@ -1,12 +1,13 @@
 //! The inspector's fields for one station or several.
 
 use super::fields::{Form, common};
+use super::track_form;
 use crate::edit::{Edit, StationField};
-use crate::line::{Control, Direction, Flank, Line, Opening, Station, StationId};
+use crate::line::{Control, Direction, Line, Opening, StationId};
 use crate::text::say;
 
 pub fn show(form: &mut Form, line: &Line, ids: &[StationId]) -> Vec<Option<Edit>> {
-    let mut fields = Vec::new();
+    let (mut fields, mut of_tracks) = (Vec::new(), Vec::new());
     match *ids {
         [] => {}
         [id] => {
@@ -21,11 +22,18 @@ pub fn show(form: &mut Form, line: &Line, ids: &[StationId]) -> Vec<Option<Edit>
             let branches: Vec<_> = [(None, say!(form.desk, "no"))].into_iter().chain(ways).collect();
             fields.push(form.pick("field-branch", Some(station.branch), &branches).map(StationField::Branch));
             fields.push(form.text("field-consigna", &station.consigna).map(StationField::Consigna));
+            form.ui.separator();
+            fields.extend(track_form::layout(form, line, ids));
+            of_tracks = track_form::table(form, line, id);
             fields.extend(crossovers(form, line, id).map(Some));
         }
-        _ => fields = working(form, line, ids),
+        _ => {
+            fields = working(form, line, ids);
+            form.ui.separator();
+            fields.extend(track_form::layout(form, line, ids));
+        }
     }
-    fields.into_iter().map(|field| Some(Edit::Stations(ids.to_vec(), field?))).collect()
+    fields.into_iter().map(|field| Some(Edit::Stations(ids.to_vec(), field?))).chain(of_tracks).collect()
 }
 
 /// What several stations can be given at once.
@@ -66,12 +74,6 @@ fn working(form: &mut Form, line: &Line, ids: &[StationId]) -> Vec<Option<Statio
     if ids.iter().any(|&id| line.touches_ctc(id)) {
         let area = common(each().map(|station| station.ctc_area.as_str())).unwrap_or("—");
         fields.push(form.text("field-area", area).map(StationField::CtcArea));
-    }
-    form.ui.separator();
-    let counts: Vec<_> = (0..=Station::MOST_LOOPS).map(|count| (count, count.to_string())).collect();
-    for (flank, key) in [(Flank::Odd, "field-odd-loops"), (Flank::Even, "field-even-loops")] {
-        let count = common(each().map(|station| station.loops[flank as usize]));
-        fields.push(form.buttons(key, count, &counts).map(|count| StationField::Loops(flank, count)));
     }
     fields
 }

@@ -17,7 +17,9 @@ pub enum Tool {
     Station,
     Halt,
     Junction,
-    Loop,
+    Loop {
+        dead_end: bool,
+    },
     Crossover,
     /// `None` places the kind that the spot calls for.
     Signal(Option<SignalKind>),
@@ -35,7 +37,7 @@ pub const TOOLS: [(Tool, Key); 12] = [
     (Tool::Station, Key::Num2),
     (Tool::Halt, Key::Num3),
     (Tool::Junction, Key::Num4),
-    (Tool::Loop, Key::Num5),
+    (Tool::Loop { dead_end: false }, Key::Num5),
     (Tool::Crossover, Key::Num6),
     (Tool::Signal(None), Key::Num7),
     (Tool::Points, Key::Num8),
@@ -53,7 +55,7 @@ impl Tool {
             Self::Station => "tool-station",
             Self::Halt => "tool-halt",
             Self::Junction => "tool-junction",
-            Self::Loop => "tool-loop",
+            Self::Loop { .. } => "tool-loop",
             Self::Crossover => "tool-crossover",
             Self::Signal(_) => "tool-signal",
             Self::Points => "tool-points",
@@ -110,6 +112,9 @@ pub fn options(ui: &mut Ui, desk: &mut Desk, current: Tool) -> bool {
         Tool::Limit { .. } => [(false, "limit-permanent"), (true, "limit-temporary")]
             .map(|(temporary, key)| (Tool::Limit { temporary }, say!(desk, key)))
             .into(),
+        Tool::Loop { .. } => [(false, "tool-loop-through"), (true, "tool-loop-dead-end")]
+            .map(|(dead_end, key)| (Tool::Loop { dead_end }, say!(desk, key)))
+            .into(),
         _ => return false,
     };
     ui.spacing_mut().item_spacing.x = 2.0;
@@ -150,7 +155,7 @@ fn icon(painter: &Painter, palette: &Palette, tool: Tool, at: Pos2, ink: Color32
             rail(-5.0);
             line(&[(-8.0, -5.0), (2.0, 3.0), (15.0, 8.0)]);
         }
-        Tool::Loop => {
+        Tool::Loop { .. } => {
             rail(-4.0);
             line(&[(-13.0, -4.0), (-7.0, 5.0), (7.0, 5.0), (13.0, -4.0)]);
         }

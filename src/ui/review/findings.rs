@@ -10,15 +10,22 @@ use eframe::egui::{Button, CollapsingHeader, RichText, Ui};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, review: &Review, selected: Option<usize>) {
     ui.label(strong(desk.language.tally(&review.concerns), 14.5));
-    let mut first = 0;
-    for Group { title, why, concerns } in desk.language.groups(&review.concerns) {
-        let Concern { severity, kind, .. } = concerns[0];
+    desk.language.assumptions(&review.layout.line).into_iter().for_each(|text| _ = ui.label(note(text)));
+    let mut has_heading = false;
+    for Group { title, why, concerns, first } in desk.language.groups(&review.concerns) {
+        let Concern { severity, kind, is_assumed, .. } = concerns[0];
+        if is_assumed && !std::mem::replace(&mut has_heading, true) {
+            ui.separator();
+            ui.label(strong(say!(desk, "assumed-findings"), 14.5));
+            ui.label(note(say!(desk, "assumed-findings-why")));
+        }
         let colour = match severity {
             Severity::Error => desk.palette.red,
             Severity::Warning => desk.palette.amber,
             Severity::Note => desk.palette.accent,
         };
-        let header = CollapsingHeader::new(strong(title, 13.5).color(colour)).id_salt((severity.id(), kind.id()));
+        let header =
+            CollapsingHeader::new(strong(title, 13.5).color(colour)).id_salt((severity.id(), kind.id(), is_assumed));
         header.default_open(severity != Severity::Note || concerns.len() <= 3).show(ui, |ui| {
             why.into_iter().for_each(|why| _ = ui.label(note(why)));
             ui.spacing_mut().item_spacing.y = 0.0;
@@ -26,7 +33,6 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, review: &Review, selected: Option<usiz
                 row(ui, desk, review, concern, index, selected == Some(index));
             }
         });
-        first += concerns.len();
     }
 }
 

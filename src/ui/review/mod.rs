@@ -88,7 +88,7 @@ fn line(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
     let drawn = match &*still {
         Some(still) => still.draw(ui, desk, geometry, camera),
         None => {
-            let scene = Scene { highlighted: &highlighted, ..Scene::still(sketch.world()) };
+            let scene = Scene { highlighted: &highlighted, marks_assumed: true, ..Scene::still(sketch.world()) };
             schematic::show(ui, desk, &scene, geometry, camera)
         }
     };

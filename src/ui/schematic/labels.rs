@@ -197,29 +197,4 @@ impl Canvas<'_> {
             );
         }
     }
-
-    /// A station track's number, where it has room between the two exit signals.
-    pub(super) fn platform_numbers(&self) {
-        for station in self.visible.stations().filter(|_| self.view.zoom >= self.scaled(0.79)) {
-            for track in self.world.line().station_tracks(station) {
-                let place = Place::Platform { station, track };
-                let is_odd = matches!(track, StationTrack::Loop(Flank::Odd, _) | StationTrack::Branch);
-                let side = self.view.rows.verge(if is_odd { Direction::Up } else { Direction::Down });
-                let at = pos2(self.view.station_x(station), self.view.path(place)[0].y)
-                    + vec2(0.0, self.scaled(18.0) * side);
-                let number = self.world.line().track_number(station, track);
-                let number =
-                    self.painter.layout_no_wrap(number.to_string(), regular(self.scaled(10.5)), self.palette.track);
-                let label = Align2::CENTER_CENTER.anchor_size(at, number.size());
-                if self.shows_whole(label)
-                    && !self
-                        .responses
-                        .iter()
-                        .any(|(element, drawn)| matches!(element, Element::Signal(_)) && drawn.rect.intersects(label))
-                {
-                    self.painter.galley(label.min, number, self.palette.track);
-                }
-            }
-        }
-    }
 }

@@ -1,7 +1,7 @@
 //! What each symbol means, drawn by the code that draws the schematic.
 
 use super::tracks::{self, Look};
-use super::{Scene, features, signals, systems};
+use super::{Scene, features, signals, station_tracks, systems};
 use crate::line::{Direction, Level};
 use crate::rules::{Aspect, StopCause, Treatment};
 use crate::text::say;
@@ -68,7 +68,7 @@ pub fn brief(ui: &mut Ui, desk: &Desk, scene: &Scene) {
         .map(|train| world.number(train));
     let conditions = || world.state.truth.tracks.iter().flatten();
     let in_use = |look| match look {
-        Look::Free => false,
+        Look::Free | Look::Assumed => false,
         Look::Route | Look::Occupied => true,
         Look::Granted => world.procedures().next().is_some(),
         Look::Failed => conditions().any(|condition| condition.block_failed),
@@ -114,6 +114,13 @@ fn every_symbol(ui: &mut Ui, desk: &Desk) {
     entry(ui, desk, Symbol::Faulty, say!(desk, "legend-faulty"));
     ui.label(note(say!(desk, "legend-facing")));
     ui.separator();
+    let platform = |painter: &Painter, at, colour| station_tracks::paint_platform(painter, at, 20.0, colour);
+    entry(ui, desk, Symbol::Feature(platform), say!(desk, "legend-platform"));
+    entry(ui, desk, Symbol::Feature(station_tracks::paint_buffer_stop), say!(desk, "legend-buffer-stop"));
+    entry(ui, desk, Symbol::Track(Look::Assumed), say!(desk, "legend-assumed-track"));
+    let mast =
+        |painter: &Painter, at, colour| signals::paint_mast(painter, colour, at + vec2(10.0, 0.0), Direction::Up, true);
+    entry(ui, desk, Symbol::Feature(mast), say!(desk, "legend-assumed-signal"));
     entry(ui, desk, Symbol::Feature(features::paint_points), say!(desk, "legend-points"));
     entry(ui, desk, Symbol::Feature(tracks::paint_vehicles), say!(desk, "note-vehicles"));
     entry(ui, desk, Symbol::Feature(features::paint_halt), say!(desk, "legend-halt"));

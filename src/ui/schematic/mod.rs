@@ -12,6 +12,7 @@ mod panel;
 mod projection;
 mod rows;
 pub mod signals;
+mod station_tracks;
 mod stations;
 mod systems;
 mod tracks;
@@ -69,6 +70,8 @@ pub struct Scene<'a> {
     pub duties: &'a [Duty],
     pub highlighted: &'a [Element],
     pub editing: Option<Marks<'a>>,
+    /// Whether assumed equipment is told from that which the author has entered.
+    pub marks_assumed: bool,
     /// Routes and aspects beyond it are not drawn.
     pub station_view: Option<StationView>,
     pub hazards: &'a [Mishap],
@@ -85,6 +88,7 @@ impl<'a> Scene<'a> {
             duties: &[],
             highlighted: &[],
             editing: None,
+            marks_assumed: false,
             station_view: None,
             hazards: &[],
             curves: Vec::new(),
@@ -168,7 +172,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, camera
     canvas.features();
     canvas.stations();
     canvas.signals();
-    canvas.platform_numbers();
+    canvas.track_labels();
     if scene.editing.is_some() {
         canvas.cantons();
     }
@@ -186,9 +190,18 @@ impl Canvas<'_> {
         size * self.view.rows.scale
     }
 
+    fn is_assumed(&self, part: Part) -> bool {
+        self.scene.marks_assumed && self.world.line().is_assumed(part)
+    }
+
     /// Paints a symbol at the drawing's scale, around its `centre`.
     fn symbol(&self, centre: Pos2, paint: impl FnOnce(&Painter)) {
-        let (context, layer, scale) = (self.painter.ctx(), self.painter.layer_id(), self.view.rows.scale);
+        self.sized_symbol(centre, 1.0, paint);
+    }
+
+    /// The same at a share of its usual `size`.
+    fn sized_symbol(&self, centre: Pos2, size: f32, paint: impl FnOnce(&Painter)) {
+        let (context, layer, scale) = (self.painter.ctx(), self.painter.layer_id(), self.scaled(size));
         let next = || context.graphics_mut(|graphics| graphics.entry(layer).next_idx().0);
         let first = next();
         paint(&self.painter);

@@ -1,7 +1,7 @@
 //! Where things go across the line: the headers, the tracks, and the captions under them.
 
 use super::Spacing;
-use crate::line::{BlockSystem, Direction, Family, Flank, Line, Section, StationId, StationTrack, Track};
+use crate::line::{BlockSystem, Direction, Family, Flank, Line, Section, Station, StationId, StationTrack, Track};
 use eframe::egui::{Rangef, Rect};
 
 /// Sizes are at scale 1.
@@ -12,6 +12,9 @@ const VERGE: f32 = 43.0;
 const LEAST_GAP: f32 = 22.0;
 const FULL_GAP: f32 = 92.0;
 const LOOP_SHARE: f32 = 0.72;
+/// The gaps that the loops beyond each side's first may take together, and the least share that each is left.
+const OUTER_LOOPS: f32 = 2.9;
+const LEAST_LOOP_SHARE: f32 = 0.25;
 const MOST_SCALE: f32 = 1.8;
 /// The zoom at which signals of scale 1 just have room along the line for their names.
 const ZOOM_FOR_NAMES: f32 = 0.8;
@@ -21,9 +24,21 @@ pub fn gap_for_names(line: &Line) -> f32 {
     if line.sections.iter().any(|section| section.tracks > 1 && section.block.is_two_way()) { 80.0 } else { 62.0 }
 }
 
+/// How many of the station's tracks lie on that side of its main tracks.
+fn tracks_on(station: &Station, flank: Flank) -> u8 {
+    station.loops[flank as usize] + u8::from(flank == Flank::Odd && station.branch.is_some())
+}
+
+/// The share of a gap between one loop and the next. Many close up, or one large station would flatten the whole line.
+fn outer_share(line: &Line) -> f32 {
+    let most = |flank| line.stations.iter().map(|station| tracks_on(station, flank)).max().unwrap_or(0);
+    let outer: u8 = Flank::BOTH.into_iter().map(|flank| most(flank).saturating_sub(1)).sum();
+    (OUTER_LOOPS / f32::from(outer.max(1))).clamp(LEAST_LOOP_SHARE, LOOP_SHARE)
+}
+
 /// How many gaps a station track lies from track I, toward track II.
-fn level(line: &Line, station: StationId, track: StationTrack) -> f32 {
-    let outward = |rank: u8| LOOP_SHARE * f32::from(rank + 1);
+fn level(line: &Line, station: StationId, track: StationTrack, outer_share: f32) -> f32 {
+    let outward = |rank: u8| LOOP_SHARE + outer_share * f32::from(rank);
     match track {
         StationTrack::Main(track) => f32::from(track.0),
         StationTrack::Loop(Flank::Odd, rank) => -outward(rank),
@@ -34,7 +49,9 @@ fn level(line: &Line, station: StationId, track: StationTrack) -> f32 {
 
 /// The levels that the line's tracks take.
 fn levels(line: &Line) -> Rangef {
-    let each = line.station_ids().flat_map(|id| line.station_tracks(id).map(move |track| level(line, id, track)));
+    let share = outer_share(line);
+    let each =
+        line.station_ids().flat_map(|id| line.station_tracks(id).map(move |track| level(line, id, track, share)));
     each.fold(Rangef::new(-LOOP_SHARE, 0.0), |all, level| Rangef::new(all.min.min(level), all.max.max(level)))
 }
 
@@ -69,6 +86,7 @@ pub struct Rows {
     pub header_top: f32,
     /// Between two running tracks.
     pub gap: f32,
+    outer_share: f32,
     track_one: f32,
     /// 1 where track I is drawn under track II, as it is when trains keep right.
     hand: f32,
@@ -92,6 +110,7 @@ impl Rows {
             scale,
             header_top,
             gap,
+            outer_share: outer_share(line),
             track_one,
             hand,
             tracks_bottom: top + gap * levels.span(),
@@ -108,7 +127,22 @@ impl Rows {
     }
 
     pub fn station_track(&self, line: &Line, station: StationId, track: StationTrack) -> f32 {
-        self.track_one - self.hand * self.gap * level(line, station, track)
+        self.track_one - self.hand * self.gap * level(line, station, track, self.outer_share)
+    }
+
+    /// From one loop to the next.
+    pub fn pitch(&self) -> f32 {
+        self.gap * self.outer_share
+    }
+
+    /// Whether the track lies so close to others that its signals and its number have to be drawn on it.
+    pub fn is_crowded(&self, station: &Station, track: StationTrack) -> bool {
+        let flank = match track {
+            StationTrack::Main(_) => return false,
+            StationTrack::Loop(flank, _) => flank,
+            StationTrack::Branch => Flank::Odd,
+        };
+        self.outer_share < LOOP_SHARE && tracks_on(station, flank) > 1
     }
 
     /// How many gaps from track I, toward track II, a height on the screen is.

@@ -3,10 +3,10 @@
 use super::geometry::{PIECE, PLATFORM};
 use super::rows::gap_for_names;
 use super::{Canvas, Element, paint_flag};
-use crate::line::{Direction, Level, Place, Signal, SignalKind, Track};
+use crate::line::{Direction, Level, Part, Place, Signal, SignalKind, Track};
 use crate::rules::{Aspect, Treatment, equipment, other};
-use crate::ui::theme::{Palette, bold, regular};
-use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2};
+use crate::ui::theme::{Palette, bold, italic, regular};
+use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
 use std::collections::HashMap;
 
 pub const LAMP: f32 = 7.0;
@@ -15,7 +15,6 @@ const LENGTH: f32 = 23.0;
 pub const OFFSET: f32 = 19.5;
 const NAME_OFFSET: f32 = 35.0;
 
-/// The bar across a lamp tells its aspect without its colour: level for stop, upright for clear.
 pub fn paint(
     painter: &Painter,
     palette: &Palette,
@@ -24,12 +23,38 @@ pub fn paint(
     aspect: Aspect,
     treatment: Treatment,
 ) {
-    let fade = if treatment == Treatment::Nonexistent { 0.4 } else { 1.0 };
+    paint_mast(painter, palette.track.gamma_multiply(fade(treatment)), lamp, heading, false);
+    paint_lamp(painter, palette, lamp, heading, aspect, treatment);
+}
+
+fn fade(treatment: Treatment) -> f32 {
+    if treatment == Treatment::Nonexistent { 0.4 } else { 1.0 }
+}
+
+/// That of an assumed signal is dotted.
+pub fn paint_mast(painter: &Painter, colour: Color32, lamp: Pos2, heading: Direction, is_assumed: bool) {
     let back = vec2(-heading.sign() as f32, 0.0);
-    let mast = Stroke::new(1.5, palette.track.gamma_multiply(fade));
     let foot = lamp + back * (LENGTH - LAMP);
-    painter.line_segment([lamp + back * LAMP, foot], mast);
-    painter.vline(foot.x, foot.y - 5.0..=foot.y + 5.0, mast);
+    for ends in [[lamp + back * LAMP, foot], [foot - vec2(0.0, 5.0), foot + vec2(0.0, 5.0)]] {
+        if is_assumed {
+            painter.extend(Shape::dotted_line(&ends, colour, 3.3, 0.85));
+        } else {
+            painter.line_segment(ends, Stroke::new(1.5, colour));
+        }
+    }
+}
+
+/// The bar across a lamp tells its aspect without its colour: level for stop, upright for clear.
+fn paint_lamp(
+    painter: &Painter,
+    palette: &Palette,
+    lamp: Pos2,
+    heading: Direction,
+    aspect: Aspect,
+    treatment: Treatment,
+) {
+    let (fade, back) = (fade(treatment), vec2(-heading.sign() as f32, 0.0));
+    let mast = Stroke::new(1.5, palette.track.gamma_multiply(fade));
     let light = |at: Pos2, radius: f32, colour: Color32, bar: Vec2| {
         painter.circle_filled(at, radius, colour.gamma_multiply(fade));
         painter.line_segment([at - bar * radius * 0.62, at + bar * radius * 0.62], Stroke::new(1.8, palette.canvas));
@@ -55,7 +80,7 @@ pub fn paint(
 
 /// A board with an arrow, since it has no aspect.
 pub fn paint_marker(painter: &Painter, palette: &Palette, at: Pos2, heading: Direction, treatment: Treatment) {
-    let (fade, ahead) = (if treatment == Treatment::Nonexistent { 0.4 } else { 1.0 }, heading.sign() as f32);
+    let (fade, ahead) = (fade(treatment), heading.sign() as f32);
     painter.rect_filled(Rect::from_center_size(at, Vec2::splat(2.0 * LAMP)), 1.5, palette.button.gamma_multiply(fade));
     let arrow = [vec2(-2.0 * ahead, -3.5), vec2(2.5 * ahead, 0.0), vec2(-2.0 * ahead, 3.5)].map(|offset| at + offset);
     painter.line(arrow.into(), Stroke::new(1.8, Color32::WHITE.gamma_multiply(fade)));
@@ -122,11 +147,16 @@ impl Canvas<'_> {
                 }
                 *limit = front - ahead * (length + 1.0);
             }
-            let middle = pos2(front - ahead * length / 2.0, y + verge * offset);
+            let is_on_track = matches!(signal.place, Place::Platform { station, track } if self.view.rows.is_crowded(world.line().station(station), track));
+            let middle = pos2(front - ahead * length / 2.0, if is_on_track { y } else { y + verge * offset });
             if !self.view.rect.expand(length).contains(middle) {
                 continue;
             }
             let mut area = Rect::from_center_size(middle, vec2(length + 4.0, 2.0 * radius + 5.0));
+            if is_on_track {
+                let size = vec2(2.0 * radius + 2.0, (2.0 * radius).min(self.view.rows.pitch()));
+                area = Rect::from_center_size(pos2(front - ahead * radius, y), size);
+            }
             if signal.absent {
                 // The empty place is shown to an author, and to whoever has a route to set from it.
                 paint_gap(&self.painter, self.palette, pos2(front - ahead * radius, middle.y));
@@ -140,14 +170,19 @@ impl Canvas<'_> {
                 .find(|duty| duty.signal == id)
                 .map_or(Treatment::Obeyed, |duty| duty.treatment);
             let lamp = pos2(front - ahead * radius, middle.y);
+            let is_assumed = signal.site.is_some_and(|site| self.is_assumed(Part::Signal(site)));
             let is_seen = self.scene.station_view.is_none_or(|station_view| station_view.has_signal(world, id));
             if !is_seen {
                 self.painter.text(lamp, Align2::CENTER_CENTER, "?", regular(12.0), self.palette.weak);
             } else if signal.kind == SignalKind::Marker || other::is_block_board(world, signal) {
                 self.symbol(lamp, |painter| paint_marker(painter, self.palette, lamp, signal.heading, treatment));
             } else {
-                self.symbol(lamp, |painter| {
-                    paint(painter, self.palette, lamp, signal.heading, equipment::aspect(world, id), treatment)
+                // Among crowded tracks a lamp is no taller than the room that it has.
+                let size = if is_on_track { (area.height() / (2.0 * radius + 2.0)).min(1.0) } else { 1.0 };
+                self.sized_symbol(lamp, size, |painter| {
+                    let colour = self.palette.track.gamma_multiply(fade(treatment));
+                    paint_mast(painter, colour, lamp, signal.heading, is_assumed);
+                    paint_lamp(painter, self.palette, lamp, signal.heading, equipment::aspect(world, id), treatment)
                 });
             }
             if is_seen && equipment::is_faulty(world, id) {
@@ -155,9 +190,10 @@ impl Canvas<'_> {
                     paint_flag(painter, self.palette, lamp - vec2(ahead * 15.0, 0.0), Level::Warning)
                 });
             }
-            if named {
+            if named && !is_on_track {
                 let colour = if treatment == Treatment::Obeyed { self.palette.weak } else { self.palette.violet };
-                let galley = self.painter.layout_no_wrap(signal.name.clone(), bold(self.scaled(11.5)), colour);
+                let font = if is_assumed { italic } else { bold };
+                let galley = self.painter.layout_no_wrap(signal.name.clone(), font(self.scaled(11.5)), colour);
                 let place = Align2::CENTER_CENTER
                     .anchor_size(pos2(middle.x - ahead * 2.0, y + verge * self.scaled(NAME_OFFSET)), galley.size());
                 // Beyond the open line lie the station's crossovers.

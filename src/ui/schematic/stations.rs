@@ -1,7 +1,7 @@
 //! Each station's name, mode and part in the block, and each section's block between them.
 
 use super::{Canvas, Element};
-use crate::line::{Area, Centre, Control, Direction, Opening, StationId, Stretch};
+use crate::line::{Area, Centre, Control, Direction, Opening, Part, StationId, Stretch};
 use crate::rules::{Regime, World, telephone};
 use crate::text::{Language, say};
 use crate::ui::theme::{bold, regular};
@@ -154,7 +154,8 @@ impl Canvas<'_> {
         if self.shows_whole(title) {
             self.painter.rect_filled(pill, pill.height() / 2.0, fill);
         }
-        let role = role(self.language, world, id);
+        let mut role = role(self.language, world, id);
+        role.extend(self.is_assumed(Part::Station(id)).then(|| say!(self.language, "assumed-short")));
         let to_the_edge = (x - self.view.rect.left()).min(self.view.rect.right() - x);
         let role = self
             .first_fitting(

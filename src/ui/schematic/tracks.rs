@@ -1,7 +1,7 @@
 //! Tracks and points, with routes, occupation, grants and the block direction on them.
 
 use super::{Canvas, Element};
-use crate::line::{Direction, Passage, Place, SectionId, StationId, StationTrack, Track};
+use crate::line::{Direction, Place, SectionId, Track};
 use crate::rules::World;
 use crate::ui::theme::Palette;
 use eframe::egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
@@ -13,6 +13,8 @@ const DASH_PERIOD: f32 = 91.0;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Look {
     Free,
+    /// Free, and nobody has said that it is there.
+    Assumed,
     Route,
     Occupied,
     Granted,
@@ -27,6 +29,7 @@ pub fn paint(painter: &Painter, palette: &Palette, points: &[Pos2], look: Look, 
         |width, colour, dash, gap| painter.extend(Shape::dashed_line(points, stroke(width, colour), dash, gap));
     match look {
         Look::Free => solid(3.0, palette.track),
+        Look::Assumed => solid(1.2, palette.track),
         Look::Route => {
             solid(6.0, palette.green);
             solid(1.5, palette.canvas);
@@ -107,60 +110,6 @@ impl Canvas<'_> {
         for path in vehicles().map(|place| self.view.path(place)) {
             paint_vehicles(&self.painter, path[0].lerp(path[1], 0.5), self.palette.text);
         }
-    }
-
-    fn station_tracks(&mut self, station: StationId) {
-        let (line, view) = (self.world.line(), self.view);
-        let plain = |canvas: &Self, points: &[Pos2]| {
-            paint(&canvas.painter, canvas.palette, points, Look::Free, view.rows.scale)
-        };
-        for track in line.station_tracks(station) {
-            let platform = view.path(Place::Platform { station, track });
-            plain(self, &platform);
-            self.element(Element::StationTrack(station, track), Rect::from_points(&platform).expand2(vec2(0.0, 6.0)));
-            for (side, end) in [(Direction::Down, platform[0]), (Direction::Up, platform[1])] {
-                let [_, joins] = view.lead(station, track, side);
-                let straight = Passage { station, side, station_track: track, track: track.lane() };
-                if track == StationTrack::Branch && line.station(station).branch != Some(side) {
-                    let away = vec2(side.sign() as f32 * 22.0 * view.zoom.min(1.0), (end.y - joins.y).signum() * 12.0);
-                    self.painter.extend(Shape::dashed_line(
-                        &[end, end + away],
-                        Stroke::new(2.5, self.palette.track),
-                        5.0,
-                        3.0,
-                    ));
-                } else if line.beside(station, side).is_none() {
-                    self.buffer_stop(end);
-                } else if !matches!(track, StationTrack::Main(_)) {
-                    plain(self, &[end, joins]);
-                } else if line.has_passage(straight) {
-                    plain(self, &view.path(Place::Points(straight)));
-                } else {
-                    // A main track that does not go on ends at its last crossover.
-                    let laid =
-                        line.possible_crossovers(station).into_iter().filter(|&c| line.has_crossover(station, c));
-                    let last = laid
-                        .filter(|c| (c.side, c.from) == (side, track.lane()))
-                        .map(|c| view.crossover(station, c)[0])
-                        .next();
-                    plain(self, &[end, last.unwrap_or(joins)]);
-                    last.is_none().then(|| self.buffer_stop(joins));
-                }
-            }
-        }
-        for crossover in line.possible_crossovers(station).into_iter().filter(|&c| line.has_crossover(station, c)) {
-            let [from, to] = view.crossover(station, crossover);
-            plain(self, &[from, to]);
-            if self.scene.editing.is_some() {
-                // Two that cross are told apart by their first halves.
-                let half = Rect::from_two_pos(from.lerp(to, 0.1), from.lerp(to, 0.47));
-                self.element(Element::Crossover(station, crossover), half.expand2(vec2(4.0, 0.0)));
-            }
-        }
-    }
-
-    fn buffer_stop(&self, at: Pos2) {
-        self.painter.vline(at.x, at.y - 6.0..=at.y + 6.0, Stroke::new(2.5, self.palette.track));
     }
 
     fn open_line(&mut self, section: SectionId, track: Track) {

@@ -112,7 +112,12 @@ fn station_track_lines(language: Language, world: World, station: StationId, tra
         }
         _ => say!(language, "tip-free"),
     };
-    vec![say!(language, kind, length = world.line().platform_length(station).0.round()), state]
+    let (line, length) = (world.line(), world.line().useful_length(station, track).0.round());
+    let facts = match line.station(station).tracks {
+        Some(_) => Some(language.track_facts(line, station, track)[1..].join(" · ")),
+        None => line.station(station).has_assumed_tracks().then(|| say!(language, "assumed-tracks")),
+    };
+    [say!(language, kind, length = length)].into_iter().chain(facts).chain([state]).collect()
 }
 
 fn track_lines(language: Language, world: World, id: SectionId, track: Track) -> Vec<String> {
