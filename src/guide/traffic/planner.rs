@@ -93,7 +93,8 @@ impl<'a> Planner<'a> {
             && world
                 .hop(station, heading)
                 .is_some_and(|on| self.claims.obstacle(train.id, Spot::Line(on, arrival)).is_some());
-        let gives_way = crosses || self.faster_trains(train, station).is_some_and(|trains| !trains.is_empty());
+        let gives_way = world.service(train.id).berth(station).is_none()
+            && (crosses || self.faster_trains(train, station).is_some_and(|trains| !trains.is_empty()));
         let misses = |spot| misses_platform(world, world.service(train.id), spot);
         let loses_platform = |spot| misses(spot) && !next_spots.iter().copied().all(misses);
         let aside = |&spot: &Spot| {

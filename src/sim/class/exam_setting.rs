@@ -80,7 +80,7 @@ fn train(line: &Line, stretch: Stretch, heading: Direction, number: u32, depart:
     let room = line.room_between(stretch.start(heading), stretch.end(heading)).0.min(Service::STANDARD_LENGTH.0);
     let service =
         Service::standard(number + u32::from(line.parity(heading)), stretch.start(heading), stretch.end(heading));
-    Timetabled { service: Service { length: Metres(room), ..service }, depart }
+    Timetabled { calls: Vec::new(), service: Service { length: Metres(room), ..service }, depart }
 }
 
 /// The run, if automatic staff get every train through with no order refused.

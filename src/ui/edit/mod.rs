@@ -15,6 +15,7 @@ mod station_form;
 mod timetable;
 mod tools;
 mod track_form;
+mod train_row;
 
 pub use actions::{actions, keys};
 pub use editor::{Editor, EditorCommand, Notice, Sketch};
