@@ -36,6 +36,7 @@ impl Document {
             ServiceFault::StopOffTheWay(stop) => service.stops.retain(|&other| other != stop),
             ServiceFault::HaltOffTheWay(halt) => service.halts.retain(|&other| other != halt),
             ServiceFault::TooLong { room, .. } => service.length = Metres(room.0.floor()),
+            ServiceFault::CallsAtDeadEnd { station, .. } => service.berths.retain(|&(at, _)| at != station),
             ServiceFault::NoSuchTrack { .. } => service.starts_on = None,
             ServiceFault::NoPlaceForWorks | ServiceFault::NoWayToWorks | ServiceFault::NoRoomForWorks => {
                 service.works = None

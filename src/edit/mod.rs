@@ -115,6 +115,9 @@ impl Document {
             Edit::Signal(site, field) => vec![field.set(line, *site)?],
             Edit::Plan(change) => change.apply(&mut new.plan, old).map(|()| Vec::new())?,
         };
+        if let Edit::StationTrack(id, _, TrackField::Number(_)) = *edit {
+            station_tracks::follow_numbers(&mut new, old, id);
+        }
         reconcile::with_old(&mut new, old);
         if new.plan.journal.is_some() && !self.runs_like(&new) {
             new.plan.journal = None;

@@ -1,7 +1,9 @@
 //! Adding, describing and removing a station's tracks.
 
-use super::{Item, Outcome, Refused};
+use super::{Document, Item, Outcome, Refused};
 use crate::line::{Direction, Flank, Gate, Line, Metres, Part, StationId, StationTrack, TrackDetails};
+use crate::rules::Service;
+use crate::sim::{Input, NamedStep};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TrackField {
@@ -35,6 +37,27 @@ impl TrackField {
         }
         line.stations[id.index()].describe(details);
         Ok(Item::Fixed(Part::StationTrack(id, track)))
+    }
+}
+
+/// Trains and steps name station tracks by number, and keep their tracks when those are numbered anew.
+pub fn follow_numbers(Document { line, plan }: &mut Document, old: &Line, id: StationId) {
+    let follow = |number: &mut u8| {
+        *number = old.track_numbered(id, *number).map_or(*number, |track| line.track_number(id, track));
+    };
+    let of_train = |service: &mut Service| {
+        service.starts_on.iter_mut().filter(|_| service.from == id).for_each(follow);
+        service.berths.iter_mut().filter(|(at, _)| *at == id).for_each(|(_, number)| follow(number));
+    };
+    let of_step = |step: &mut NamedStep| step.platform.iter_mut().filter(|_| step.station == Some(id)).for_each(follow);
+    plan.trains.iter_mut().for_each(|planned| of_train(&mut planned.first.service));
+    plan.mistakes.iter_mut().for_each(|(_, step)| of_step(step));
+    for (_, input) in &mut plan.past {
+        match input {
+            Input::AddTrain(train) => of_train(&mut train.service),
+            Input::Step(step, _) => of_step(step),
+            _ => {}
+        }
     }
 }
 

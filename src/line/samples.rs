@@ -1,8 +1,8 @@
 //! Small lines for the tests of every module.
 
 use super::{
-    BlockSystem, Direction, Gate, Km, Line, Opening, Section, Speed, Station, StationId, StationSignal, StationTrack,
-    Stretch,
+    BlockSystem, Direction, Gate, Km, Line, Metres, Opening, Section, Speed, Station, StationId, StationSignal,
+    StationTrack, Stretch, TrackDetails,
 };
 use strum::IntoEnumIterator;
 
@@ -46,6 +46,22 @@ pub fn without(mut line: Line, station: StationId, gate: Gate) -> Line {
 
 pub fn without_exit(line: Line, station: StationId, track: StationTrack, heading: Direction) -> Line {
     without(line, station, Gate::Exit(track, heading))
+}
+
+pub fn with_track(mut line: Line, station: StationId, details: TrackDetails) -> Line {
+    line.stations[station.index()].describe(details);
+    line.tidy_tracks(station);
+    line
+}
+
+pub fn with_length(line: Line, station: StationId, track: StationTrack, metres: f64) -> Line {
+    let details = TrackDetails { length: Some(Metres(metres)), ..line.station(station).details(track) };
+    with_track(line, station, details)
+}
+
+/// The station's one loop has a buffer stop at that end.
+pub fn with_dead_end(line: Line, station: StationId, end: Direction) -> Line {
+    with_track(line, station, TrackDetails { buffer_stop: Some(end), ..TrackDetails::standard(StationTrack::LOOP) })
 }
 
 /// Under the time interval, trains may meet although nobody errs.

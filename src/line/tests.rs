@@ -80,3 +80,33 @@ fn each_problem_is_found_and_a_standard_line_has_none() {
         *l = with_closed(l.clone(), B, Opening::Ac);
     });
 }
+
+#[test]
+fn a_track_whose_number_is_taken_gets_the_one_that_was_left() {
+    let numbered = |track, number| TrackDetails { number: Some(number), ..TrackDetails::standard(track) };
+    let line = with_track(line(Bad, false), B, numbered(StationTrack::LOOP, 1));
+    let numbers: Vec<_> = line.station_tracks(B).map(|track| line.track_number(B, track)).collect();
+    assert_eq!(numbers, [3, 2, 1]);
+    assert_eq!(line.gate_name(B, Gate::Exit(StationTrack::LOOP, Direction::Up)).unwrap(), "S1/1");
+}
+
+#[test]
+fn a_long_track_lengthens_its_station_if_there_is_room() {
+    let long = |kms: &[f64]| with_length(line_at(Bau, false, kms), B, StationTrack::LOOP, 901.0);
+    let (roomy, tight) = (long(&[0.0, 9.0, 18.0]), long(&[0.0, 1.0, 2.0]));
+    assert_eq!((roomy.useful_length(B, StationTrack::LOOP), roomy.problems()), (Metres(901.0), Vec::new()));
+    assert_eq!(tight.useful_length(B, StationTrack::LOOP), Metres(700.0));
+    assert_eq!(tight.problems()[0].kind, ProblemKind::TrackLongerThanStation);
+}
+
+#[test]
+fn a_dead_end_has_points_and_an_exit_signal_at_one_end_only() {
+    let line = with_dead_end(line(Bau, false), B, Direction::Up);
+    let passage = |side| Passage { station: B, side, station_track: StationTrack::LOOP, track: Track::I };
+    assert_eq!(Direction::BOTH.map(|side| line.has_passage(passage(side))), [false, true]);
+    assert_eq!(
+        Direction::BOTH.map(|side| line.gates(B).contains(&Gate::Exit(StationTrack::LOOP, side))),
+        [false, true]
+    );
+    assert_eq!(with_dead_end(line, A, Direction::Up).problems()[0].kind, ProblemKind::TrackCutOff);
+}

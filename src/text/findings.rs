@@ -104,6 +104,7 @@ impl ServiceFault {
             Self::HaltOffTheWay(halt) => ("train-stop-off-the-way", line.halt(halt).name.as_str(), 0.0),
             Self::TimeGoesBack(stop) => ("train-time-goes-back", stop.name(line), 0.0),
             Self::NoSuchTrack { station, track } => ("train-no-such-track", name(station), f64::from(track)),
+            Self::CallsAtDeadEnd { station, track } => ("train-calls-at-dead-end", name(station), f64::from(track)),
             Self::TooLong { station, room } => ("train-too-long", name(station), room.0.floor()),
         };
         phrase!(key, train = number, station = station, room = room)

@@ -91,7 +91,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 13] {
+    fn sources(self) -> [&'static str; 14] {
         self.pick(sources!("es"), sources!("en"))
     }
 

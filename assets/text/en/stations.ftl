@@ -53,3 +53,4 @@ legend-platform = platform, at stations whose tracks are described
 legend-buffer-stop = buffer stop
 legend-assumed-track = assumed track (in the editor and the review)
 legend-assumed-signal = assumed signal: dotted mast, name in italics
+train-calls-at-dead-end = Train {$train} cannot call on track {$room} of {$station}: its buffer stop keeps the train from coming in or going on.

@@ -53,3 +53,4 @@ legend-platform = andén, en las estaciones con vías descritas
 legend-buffer-stop = topera
 legend-assumed-track = vía supuesta (en el editor y en la revisión)
 legend-assumed-signal = señal supuesta: mástil de puntos y nombre en cursiva
+train-calls-at-dead-end = El tren {$train} no puede estacionar en la vía {$room} de {$station}: su topera le impide entrar o continuar.

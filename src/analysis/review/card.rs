@@ -99,7 +99,7 @@ impl Card {
 
     /// For a closure, the longer stretch that has crossovers at both ends, if this one has not.
     pub fn workable_stretch(&self) -> Option<Stretch> {
-        let stretch = crossing::between_crossings(self.run.world(), self.stretch, basis.length);
+        let stretch = crossing::between_crossings(self.run.world(), self.stretch, self.run.world().longest_train());
         (matches!(self.trouble, Trouble::Closed(_)) && stretch != self.stretch).then_some(stretch)
     }
 

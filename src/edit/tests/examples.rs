@@ -210,7 +210,9 @@ fn a_service_numbers_its_trains_by_twos_and_its_faults_have_fixes() {
         found == Finding::Train(1, ServiceFault::NumberTaken)
     });
     check_fixed(planned(vec![service(12, 200.0)]), |found| found == Finding::WrongParity(0));
-    let short = planned(vec![service(11, 700.0)])
+    let mut calling = service(11, 700.0);
+    calling.first.service.stops.push(B);
+    let short = planned(vec![calling])
         .with(shift(Part::Signal(Site::Gate(B, Gate::Exit(StationTrack::LOOP, Direction::Up))), -200.0));
     check_fixed(short, |found| matches!(found, Finding::Train(0, ServiceFault::TooLong { station: B, .. })));
     assert_eq!(planned(vec![service(999_999, 200.0)]).findings(), [Finding::TooManyTrains(0)]);

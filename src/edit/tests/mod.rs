@@ -2,6 +2,7 @@
 
 mod examples;
 mod properties;
+mod station_tracks;
 
 use super::*;
 use crate::line::{

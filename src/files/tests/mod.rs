@@ -274,3 +274,41 @@ fn a_bad_act_remark_or_mistake_gets_its_line_and_cause() {
     let (document, ..) = read_run(&path).unwrap();
     assert_eq!(reread(&document), document);
 }
+
+#[test]
+fn tracks_that_cannot_be_get_line_and_cause() {
+    let tracks = |list: &str, expected: &str| {
+        check("km = 12.0", &format!("km = 12.0\ntracks = [\n{list}]"), &format!("alba.toml:17: {expected}"))
+    };
+    tracks("{ place = 'III' }", "Brezo has no main track III");
+    tracks("{ place = 'branch' }", "Brezo cannot have a «branch» track");
+    tracks("{ place = 'I', dead_end = 'low' }", "Track «I» of Brezo cannot have «dead_end»");
+    tracks("{ place = 'I' }, { place = 'i' }", "Track «I» of Brezo is listed twice");
+    tracks("{ place = 'odd', number = 7 }, { place = 'even', number = 7 }", "Brezo has two tracks numbered 7");
+    tracks("{ place = 'odd', length = 0 }", "«length» must be a whole number from 20");
+    tracks(&"{ place = 'odd' },".repeat(12), "Brezo has more than 12 tracks");
+    check("km = 12.0", "km = 12.0\nloops = [6, 5]", "alba.toml:12: Brezo has more than 12 tracks");
+    check("km = 12.0", "km = 12.0\ntracks = []\nloops = [1, 1]", "alba.toml:16: Brezo has both «loops» and «tracks»");
+}
+
+#[test]
+fn the_manuals_station_has_the_tracks_that_it_says() {
+    let manual = include_str!("../../../docs/formats.md");
+    let keys = manual.split("### Station tracks").nth(1).unwrap().split("```").nth(1).unwrap();
+    let [line, scenario] = examples();
+    let line = line.replacen("km = 12.0", &format!("km = 12.0\n{keys}"), 1);
+    let line = &open_bytes(line.as_bytes(), scenario.as_bytes()).unwrap().layout.line;
+    let id = crate::line::StationId(1);
+    let told =
+        |track| format!("{}: {}", line.track_number(id, track), Language::En.track_facts(line, id, track).join(", "));
+    assert_eq!(
+        Vec::from_iter(line.station_tracks(id).map(told)),
+        [
+            "1: 750 m, no platform",
+            "2: 750 m, with a platform",
+            "3: 420 m, with a platform",
+            "7: 180 m, with a platform, buffer at the line's end",
+            "4: 610 m, no platform"
+        ]
+    );
+}

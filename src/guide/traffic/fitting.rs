@@ -16,11 +16,13 @@ pub fn can_take(world: World, service: &Service, spot: Spot) -> bool {
         && (!service.is_too_long_for(world.layout, station, track) || has_no_choice())
 }
 
-/// Whether the train stops at the station, and would have no platform on that track.
+/// Whether the train stops at the station, and would have no platform on a track that its timetable does not name.
 #[inline]
 pub fn misses_platform(world: World, service: &Service, spot: Spot) -> bool {
     let Spot::Station(station, track) = spot else { return false };
-    !world.line().station(station).details(track).has_platform && service.stand_at(station).is_some()
+    !world.line().station(station).details(track).has_platform
+        && service.stand_at(station).is_some()
+        && service.berth(station) != Some(world.line().track_number(station, track))
 }
 
 impl Claims<'_> {

@@ -1,6 +1,6 @@
 use crate::rules::tests::prelude::*;
 
-cases!(routes);
+cases!(routes, station_tracks);
 
 fn routes(seen: &mut Seen) {
     let mut b = Bench::new(plain(Bad), &[(A, C), (A, C)]);
@@ -22,4 +22,24 @@ fn routes(seen: &mut Seen) {
     for rule in [Rule::ContraviaNeedsBtv, Rule::NoWrongLineAspect] {
         seen.contrast(rule, (&free, free.exit(FIRST, Track::II, true)), (&free, free.exit(FIRST, Track::I, true)));
     }
+}
+
+fn station_tracks(seen: &mut Seen) {
+    use crate::line::samples::{with_dead_end, with_length};
+    let approaching = |line, to| {
+        let mut b = Bench::new(line, &[(A, to)]);
+        b.place(FIRST, MAIN).clear_exit(FIRST, Track::I).advance(FIRST, 2);
+        b
+    };
+    let [passing, ending] = [C, B].map(|to| approaching(with_dead_end(plain(Bad), B, Direction::Up), to));
+    let into_loop = passing.entry(FIRST, B, Track::I, LOOP);
+    seen.contrast(Rule::TrackEnds, (&passing, into_loop), (&ending, into_loop));
+    let from_the_buffer_stop = approaching(with_dead_end(plain(Bad), B, Direction::Down), B);
+    seen.contrast(Rule::NotApplicable, (&from_the_buffer_stop, into_loop), (&ending, into_loop));
+
+    let [passing, ending] = [C, B].map(|to| approaching(with_length(plain(Bad), B, LOOP, 199.0), to));
+    seen.contrast(Rule::TrackTooShort, (&ending, into_loop), (&passing, into_loop));
+    let [short, exact] = [199.0, 200.0].map(|metres| Bench::new(with_length(plain(Bad), A, LOOP, metres), &[(A, C)]));
+    let appear = Action::Move(FIRST, Move::Appear(LOOP));
+    seen.contrast(Rule::TrackTooShort, (&short, appear), (&exact, appear));
 }

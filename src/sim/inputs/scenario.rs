@@ -58,6 +58,11 @@ pub enum ServiceFault {
         station: StationId,
         track: u8,
     },
+    /// It is to call on that track, and could not go on from it.
+    CallsAtDeadEnd {
+        station: StationId,
+        track: u8,
+    },
     TooLong {
         station: StationId,
         room: Metres,
@@ -92,9 +97,18 @@ impl Timetabled {
                 .copied()
                 .find(|&halt| !line.lies_in(line.halt(halt).km, journey))
                 .map(ServiceFault::HaltOffTheWay))
+            .or_else(|| self.dead_end_fault(line))
             .or_else(|| self.length_fault(line))
             .or(self.call_out_of_order().map(ServiceFault::TimeGoesBack))
             .or_else(|| self.works_fault(line))
+    }
+
+    fn dead_end_fault(&self, line: &Line) -> Option<ServiceFault> {
+        self.service.berths.iter().find_map(|&(station, track)| {
+            let end = line.station(station).details(line.track_numbered(station, track)?).buffer_stop?;
+            let is_way_in = station == self.service.to && end == self.service.heading();
+            (station != self.service.from && !is_way_in).then_some(ServiceFault::CallsAtDeadEnd { station, track })
+        })
     }
 
     /// A train has to fit only where it must stand. It runs through any other station, however short.
@@ -104,7 +118,8 @@ impl Timetabled {
             let stand = service.stand_at(station)?;
             let given = match service.ways_of_works(line) {
                 Some(ways) => Some(ways.into_iter().find(|way| way.station == station)?.station_track),
-                None => service.first_track(line).filter(|_| stand == Stand::Starts),
+                None if stand == Stand::Starts => service.first_track(line),
+                None => service.berth(station).and_then(|number| line.track_numbered(station, number)),
             };
             Some(match given {
                 Some(track) => line.useful_length(station, track),

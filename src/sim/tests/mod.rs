@@ -12,6 +12,7 @@ mod other_systems;
 pub mod properties;
 mod restoring;
 mod rewinding;
+mod station_tracks;
 mod verdicts;
 pub mod works;
 

@@ -1,7 +1,7 @@
 //! Random lines, timetables and faults. `PROPTEST_CASES` sets how many; the seed is fixed.
 
 use super::*;
-use crate::edit::{Document, Plan, Planned};
+use crate::edit::{Document, Edit, Plan, Planned, ReadyLayout, StationField, TrackField};
 use crate::line::samples::{line_at, safe_blocks, without_exit};
 use crate::line::{Control, Direction, Km, Metres, Opening, Speed, StationSet, StationTrack, braking};
 use crate::rules::{Action, ClearanceStep, Dispatch, Fault, Interlocking, Rule, SignalFault, State};
@@ -66,10 +66,34 @@ pub fn standard_line(sections: Range<usize>) -> impl Strategy<Value = Line> {
     })
 }
 
-/// Half of them standard, and half edited at random and then rid of their errors.
+/// Every station has a ready layout, and tracks of all lengths, with and without platforms and buffer stops.
+fn line_of_real_stations() -> impl Strategy<Value = Line> {
+    let tracks = prop::collection::vec(any::<(u8, u16)>(), 5);
+    (standard_line(1..6), prop::collection::vec((0..6usize, tracks), 6)).prop_map(|(line, stations)| {
+        let mut document = Document::of_line(line);
+        for (id, (layout, tracks)) in document.line.station_ids().zip(stations) {
+            let mut make = |edit: &dyn Fn(&Line) -> Edit| {
+                document = document.edited(&edit(&document.line)).map_or(document.clone(), |(edited, _)| edited);
+            };
+            make(&|_| Edit::Stations(vec![id], StationField::Layout(ReadyLayout::iter().nth(layout).unwrap())));
+            for (index, (kind, number)) in tracks.into_iter().enumerate() {
+                let field = match kind % 8 {
+                    0 => TrackField::Platform(false),
+                    1 => TrackField::BufferStop(Some(Direction::BOTH[usize::from(number % 2)])),
+                    _ => TrackField::Length(Some(Metres(f64::from(80 + number % 400)))),
+                };
+                make(&|line| Edit::StationTrack(id, line.station_tracks(id).cycle().nth(index).unwrap(), field));
+            }
+        }
+        crate::edit::tests::mended(document).unwrap().line
+    })
+}
+
+/// A third of them standard, a third edited at random and then rid of their errors, and a third with real stations.
 pub fn any_line() -> impl Strategy<Value = Line> {
     let whims = prop_oneof![Just(Vec::new()), crate::edit::tests::any_whims(30)];
-    (standard_line(1..6), whims).prop_map(|(line, whims)| crate::edit::tests::reworked(line, &whims))
+    let edited = (standard_line(1..6), whims).prop_map(|(line, whims)| crate::edit::tests::reworked(line, &whims));
+    prop_oneof![2 => edited, 1 => line_of_real_stations()]
 }
 
 /// A scenario that prints as a file that can be run when it fails.
@@ -116,18 +140,18 @@ pub fn scenario_on(
                 let halts =
                     line.halt_ids().filter(|&id| line.lies_in(line.halt(id).km, journey) && stops % 2 == 1).collect();
                 let stops = journey.inner_stations().filter(|id| stops >> (id.0 % 6) & 1 == 1).collect();
-                let room = journey.stations().map(|id| line.platform_length(id).0).fold(f64::INFINITY, f64::min);
                 let service = Service {
                     stops,
                     halts,
                     speed: Speed([60, 100, 160, 200][speed]),
-                    length: Metres(room.min(100.0 + 100.0 * speed as f64)),
+                    length: Metres(100.0 + 100.0 * speed as f64),
                     shunts: time % 9 != 0,
                     starts_on: Some(StationTrack::LOOP)
                         .filter(|&track| time % 4 == 0 && line.has_way_on(from, track, Direction::of_travel(from, to)))
                         .map(|track| line.track_number(from, track)),
                     ..Service::standard(number, from, to)
                 };
+                let service = cut_to_fit(service, &line);
                 let next =
                     line.section_beside(from, service.heading()).map_or(to, |id| id.stretch().end(service.heading()));
                 let works =
@@ -228,6 +252,15 @@ pub fn scenario_on(
             Case(scenario)
         },
     )
+}
+
+/// As long as the tracks that it stands on allow, and so perhaps longer than a station that it runs through.
+fn cut_to_fit(service: Service, line: &Line) -> Service {
+    let mut train = Timetabled::untimed(service, Clock::at(8, 0));
+    while let Some(ServiceFault::TooLong { room, .. }) = train.fault(line, |_| false) {
+        train.service.length = room;
+    }
+    train.service
 }
 
 /// Between two times: RCs come, the two ends take over, and stations between them join and leave.

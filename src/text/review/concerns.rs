@@ -115,7 +115,7 @@ impl Language {
     }
 
     /// How much of the line's equipment is assumed, if any is.
-    pub fn assumptions(self, line: &Line) -> Option<String> {
+    pub fn assumed_equipment(self, line: &Line) -> Option<String> {
         let (stations, sections) = (line.assumed_stations().count(), line.assumed_sections().count());
         (stations + sections > 0).then(|| {
             say!(
@@ -154,7 +154,7 @@ impl Language {
         if !assumed.is_empty() {
             all.extend([Block::Lead(say!(self, "assumed-findings")), Block::Note(say!(self, "assumed-findings-why"))]);
         }
-        all.extend(assumed.into_iter().flat_map(blocks).chain(self.assumptions(line).map(Block::Note)));
+        all.extend(assumed.into_iter().flat_map(blocks).chain(self.assumed_equipment(line).map(Block::Note)));
         all
     }
 }

@@ -10,7 +10,7 @@ use eframe::egui::{Button, CollapsingHeader, RichText, Ui};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, review: &Review, selected: Option<usize>) {
     ui.label(strong(desk.language.tally(&review.concerns), 14.5));
-    desk.language.assumptions(&review.layout.line).into_iter().for_each(|text| _ = ui.label(note(text)));
+    desk.language.assumed_equipment(&review.layout.line).into_iter().for_each(|text| _ = ui.label(note(text)));
     let mut has_heading = false;
     for Group { title, why, concerns, first } in desk.language.groups(&review.concerns) {
         let Concern { severity, kind, is_assumed, .. } = concerns[0];

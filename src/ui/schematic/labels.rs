@@ -1,11 +1,11 @@
 //! The extent of each BT and BTV, the captions under the tracks, and the tracks' names.
 
-use super::{Canvas, Element};
-use crate::line::{Direction, Flank, Place, SectionId, StationTrack, Stretch, Track};
+use super::Canvas;
+use crate::line::{Direction, Place, SectionId, Stretch, Track};
 use crate::rules::{Clearance, Fault, Procedure, Stage, World, other, telephone};
 use crate::text::{Language, say};
-use crate::ui::theme::{bold, regular};
-use eframe::egui::{Align2, Color32, FontId, Galley, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
+use crate::ui::theme::bold;
+use eframe::egui::{Align2, Color32, FontId, Galley, Rangef, Rect, Stroke, StrokeKind, pos2};
 use std::sync::Arc;
 
 const GUTTER: f32 = 26.0;

@@ -16,6 +16,7 @@ mod procedures;
 mod reviewing;
 mod rulebook;
 mod simulating;
+mod station_tracks;
 mod tables;
 
 use super::app::App;

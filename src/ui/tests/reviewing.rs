@@ -3,7 +3,7 @@
 use super::*;
 
 impl User {
-    fn await_review(&mut self) -> &mut Self {
+    pub(super) fn await_review(&mut self) -> &mut Self {
         while self.settle().sees("Working it out") {
             std::thread::yield_now();
         }

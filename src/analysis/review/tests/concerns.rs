@@ -149,3 +149,41 @@ fn very_long_cantons_under_bt() {
     contrast("long-ctc-canton", &line(Bau, true), &line(Bau, false), &["A – D would be one canton of 33.0 km"]);
     assert_eq!(said(&line(Bau, true), Basis { long_canton: 34, ..basis() }, "long-ctc-canton"), [""; 0]);
 }
+
+#[test]
+fn tracks_of_their_own_lengths_and_dead_ends() {
+    let short_loop = |metres| with_length(line(Bau, false), B, StationTrack::LOOP, metres);
+    contrast(
+        "one-long-track",
+        &short_loop(199.0),
+        &short_loop(200.0),
+        &["note: ", "of B, only track 1 holds a train of 200 m"],
+    );
+    let all_short = with_length(short_loop(180.0), B, StationTrack::Main(Track::I), 150.0);
+    contrast("short-loops", &all_short, &short_loop(180.0), &["longest through track of B holds 180 m"]);
+    let dead_end = with_dead_end(line(Bau, false), B, Direction::Up);
+    contrast("no-loop", &dead_end, &short_loop(180.0), &["B has only one through track"]);
+}
+
+#[test]
+fn findings_on_assumed_equipment_come_apart_and_last() {
+    let mut line = moved(line(Bad, false), SignalKind::Intermediate, 1.4);
+    line = with_length(line, C, StationTrack::LOOP, 100.0);
+    let found = crate::analysis::review::concerns(&line, &basis());
+    let groups = Language::En.groups(&found);
+    let told: Vec<_> = groups.iter().map(|group| (found[group.first].kind.id(), group.is_assumed())).collect();
+    assert_eq!(
+        told,
+        [("short-advance", false), ("short-canton", false), ("short-advance", true), ("short-canton", true)]
+    );
+    assert_eq!(
+        Language::En.assumed_equipment(&line).unwrap(),
+        "Tracks are assumed at 3 of 4 stations, and signals in 2 of 3 sections."
+    );
+    let json = crate::files::report::check(&line, &found, Language::En);
+    assert_eq!(
+        json["assumed"],
+        serde_json::json!({ "stations": ["A", "B", "D"], "sections": [["B", "C"], ["C", "D"]] })
+    );
+    assert_eq!([0, found.len() - 1].map(|index| json["findings"][index]["assumed"].clone()), [false, true]);
+}
