@@ -3,7 +3,7 @@
 use super::claims::Claims;
 use super::spot::Spot;
 use crate::line::{Direction, StationId, StationTrack};
-use crate::rules::{Service, World};
+use crate::rules::{Service, Train, World};
 
 /// Whether the train may be sent there at all. One that does not stop may run through a track that is too short.
 #[inline]
@@ -23,6 +23,13 @@ pub fn misses_platform(world: World, service: &Service, spot: Spot) -> bool {
     !world.line().station(station).details(track).has_platform
         && service.stand_at(station).is_some()
         && service.berth(station) != Some(world.line().track_number(station, track))
+}
+
+/// Whether the train fits the track that it is on, or is routed to, in that station.
+pub fn stands_clear(world: World, train: &Train, station: StationId) -> bool {
+    let length = world.service(train.id).length;
+    world.layout.fits_every_track(station, length)
+        || world.station_track_of(train, station).is_none_or(|track| world.layout.fits(station, track, length))
 }
 
 impl Claims<'_> {

@@ -1,7 +1,7 @@
 //! Which line track a train leaves by, and how far it is sent.
 
 use super::claims::Latitude;
-use super::fitting::can_take;
+use super::fitting::{can_take, stands_clear};
 use super::planner::Planner;
 use super::preference::begun_from;
 use super::spot::Spot;
@@ -82,7 +82,10 @@ impl<'a> Planner<'a> {
     /// A procedure that is about to end, to grow or to change its stations needs its cantons empty.
     fn until_taken_on(&self, train: &Train, procedure: &Procedure, hop: Stretch) -> Option<Wait> {
         let (world, track, heading) = (self.world, procedure.id.track, train.heading);
-        if telephone::is_winding_up(world, procedure) && !telephone::depends_on_btv(world, train, procedure) {
+        // One that cannot stand clear in the station never frees the canton behind it, unless it is sent on.
+        let can_stay = stands_clear(world, train, hop.start(heading));
+        if can_stay && telephone::is_winding_up(world, procedure) && !telephone::depends_on_btv(world, train, procedure)
+        {
             return Some(Wait::Precaution(Rule::RestorationUnderWay, None));
         }
         let will_take_it_in = |other: &Procedure| {
@@ -90,7 +93,7 @@ impl<'a> Planner<'a> {
                 && other.is_being_established()
                 && telephone::adjoining_bts(world, other).any(|bt| bt.id == procedure.id)
         };
-        if world.procedures().any(will_take_it_in) {
+        if can_stay && world.procedures().any(will_take_it_in) {
             return Some(Wait::Precaution(Rule::CtcBtNotYetInForce, None));
         }
         let barred = || {

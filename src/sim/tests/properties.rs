@@ -406,3 +406,24 @@ fn meddle(scenario: &Scenario, whims: &[(u8, u16)], allowed: impl Fn(&Action) ->
     finish(&mut run);
     run
 }
+
+#[test]
+#[ignore]
+fn zz_survey() {
+    use proptest::strategy::ValueTree;
+    let mut runner = TestRunner::new(config(1));
+    let strategy = any_scenario();
+    for index in 0..config(1).cases {
+        let case = strategy.new_tree(&mut runner).unwrap().current();
+        let mut run = Simulation::new(&case.0, Staffing::Automatic);
+        finish(&mut run);
+        if let Err(error) = check_safe_and_complete(&run) {
+            let short =
+                case.0.trains.iter().any(|t| {
+                    t.service.journey().stations().any(|s| !case.0.layout.fits_every_track(s, t.service.length))
+                });
+            std::fs::write(format!("/tmp/stfail/{index}-{short}.toml"), format!("{case:?}")).unwrap();
+            std::fs::write(format!("/tmp/stfail/{index}-{short}.txt"), format!("{error}")).unwrap();
+        }
+    }
+}

@@ -56,15 +56,9 @@ fn a_train_that_calls_takes_the_platform_and_one_that_does_not_the_main_track() 
 #[test]
 fn at_a_crossing_the_short_train_takes_the_short_loop() {
     let line = with_length(line_at(Bau, false, &[0.0, 10.0, 20.0]), B, LOOP, 250.0);
-    for (first, second) in [("08:00", "08:02"), ("08:02", "08:00")] {
-        let trains = [long(train(1, A, C, first), 600.0), train(2, C, A, second)];
-        let run = run(line.clone(), &trains, &[]);
-        assert_eq!(tracks_at(&run, B), [1, 3]);
-        assert!(
-            run.leg(0, A).departed < run.leg(1, C).arrived.unwrap()
-                && run.leg(1, C).departed < run.leg(0, A).arrived.unwrap()
-        );
-    }
+    let run = run(line, &[long(train(1, A, C, "08:00"), 600.0), train(2, C, A, "08:02")], &[]);
+    assert_eq!(tracks_at(&run, B), [1, 3]);
+    assert!(run.leg(1, C).departed < run.leg(0, A).arrived.unwrap());
 }
 
 #[test]

@@ -174,6 +174,8 @@ impl Editor {
             _ => None,
         };
         let sets_a_field = matches!(edit, Edit::Plan(_) | Edit::Line(_) | Edit::Stations(..) | Edit::Sections(..));
+        // A track's fields are also in its station's table, which has to stay in view.
+        let keeps_selection = matches!(edit, Edit::StationTrack(id, ..) if self.selection == [Part::Station(id)]);
         let draws = matches!(edit, Edit::DrawTrack(..));
         let brings_new = matches!(edit, Edit::Paste(..) | Edit::Duplicate(_));
         let before = self.document().clone();
@@ -181,7 +183,8 @@ impl Editor {
             Ok(parts) => {
                 // With nothing selected, the inspector sets every section's fields at once.
                 let is_for_all = self.selection.is_empty() && parts.iter().all(|part| matches!(part, Part::Section(_)));
-                if !sets_a_field || !(is_for_all || parts.iter().all(|part| self.selection.contains(part))) {
+                let is_selected = is_for_all || parts.iter().all(|part| self.selection.contains(part));
+                if !(keeps_selection || (sets_a_field && is_selected)) {
                     self.selection = parts;
                 }
                 self.tool = if draws { Tool::Station } else { self.tool };

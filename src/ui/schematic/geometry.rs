@@ -1,12 +1,15 @@
 //! Where things go along the line. Stations always get the room that their tracks need.
 
+use super::rows::has_crowded_tracks;
 use crate::line::{Direction, Layout, Metres, Passage, Place, StationId, StationTrack, Stretch, Track};
 use eframe::egui::{Rangef, remap, remap_clamp};
 
 /// Widths at zoom 1, in points.
 pub const PLATFORM: f32 = 100.0;
 pub const PIECE: f32 = 48.0;
-pub const LOOP_POINTS: f32 = 26.0;
+const LOOP_POINTS: f32 = 26.0;
+/// What a crowded track runs on beyond its end, so that its signal can stand on it clear of a train.
+pub const SIGNAL_STUB: f32 = 19.0;
 pub const CROSSOVER: f32 = 28.0;
 const LEAST_SECTION: f32 = 96.0;
 /// To scale: the points that a metre takes, what each open line gets besides, and the room beyond the line's ends.
@@ -25,6 +28,8 @@ pub enum Spacing {
 /// The horizontal map between the line's metres and the drawing's own units.
 pub struct Geometry {
     pub spacing: Spacing,
+    /// From the end of a station's tracks to where its loops have joined the main ones.
+    pub loop_points: f32,
     knots: Vec<(Metres, f32)>,
     centres: Vec<f32>,
 }
@@ -32,9 +37,10 @@ pub struct Geometry {
 impl Geometry {
     pub fn new(layout: &Layout, spacing: Spacing) -> Self {
         let line = &layout.line;
-        let mut geometry = Self { spacing, knots: Vec::new(), centres: Vec::new() };
+        let loop_points = LOOP_POINTS + if has_crowded_tracks(line) { SIGNAL_STUB } else { 0.0 };
+        let mut geometry = Self { spacing, loop_points, knots: Vec::new(), centres: Vec::new() };
         for station in line.station_ids() {
-            let points = LOOP_POINTS + CROSSOVER * f32::from(line.main_tracks(station) - 1) + 4.0;
+            let points = loop_points + CROSSOVER * f32::from(line.main_tracks(station) - 1) + 4.0;
             let platform = Place::Platform { station, track: StationTrack::Main(Track::I) };
             geometry.extend(layout.end_of(platform, Direction::Down), points, points - 4.0);
             geometry.extend(layout.end_of(platform, Direction::Up), PLATFORM, PLATFORM - 750.0 * SCALE);

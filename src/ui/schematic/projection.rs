@@ -1,6 +1,6 @@
 //! The one transform between the line and the screen, for one frame.
 
-use super::geometry::{CROSSOVER, LOOP_POINTS};
+use super::geometry::{CROSSOVER, SIGNAL_STUB};
 use super::rows::Rows;
 use super::{Camera, Geometry};
 use crate::line::{Crossover, Direction, Layout, Metres, Passage, Place, StationId, StationTrack, Track};
@@ -55,7 +55,7 @@ impl<'a> Projection<'a> {
     /// The `slot`th upright of the ladder of points at one end of a station.
     fn ladder(&self, station: StationId, side: Direction, slot: u8) -> f32 {
         let inner = self.x(self.layout.end_of(Place::Platform { station, track: StationTrack::Main(Track::I) }, side));
-        inner + side.sign() as f32 * self.zoom * (LOOP_POINTS + CROSSOVER * f32::from(slot))
+        inner + side.sign() as f32 * self.zoom * (self.geometry.loop_points + CROSSOVER * f32::from(slot))
     }
 
     /// Going outward, crossovers climb from the foot of the ladder, and descend from its top.
@@ -66,11 +66,19 @@ impl<'a> Projection<'a> {
         })
     }
 
+    /// Where a station track is drawn to end.
+    pub fn track_end(&self, station: StationId, track: StationTrack, side: Direction) -> f32 {
+        let stub = if self.rows.is_crowded(self.layout.line.station(station), track) { SIGNAL_STUB } else { 0.0 };
+        self.x(self.layout.end_of(Place::Platform { station, track }, side)) + side.sign() as f32 * self.zoom * stub
+    }
+
     /// From a station track's end to where it has joined the nearest main track.
     pub fn lead(&self, station: StationId, track: StationTrack, side: Direction) -> [Pos2; 2] {
         let lane = track.lane().min(Track(self.layout.line.main_tracks(station) - 1));
-        let inner = self.x(self.layout.end_of(Place::Platform { station, track }, side));
-        [pos2(inner, self.station_y(station, track)), pos2(self.ladder(station, side, 0), self.rows.main(lane))]
+        [
+            pos2(self.track_end(station, track, side), self.station_y(station, track)),
+            pos2(self.ladder(station, side, 0), self.rows.main(lane)),
+        ]
     }
 
     /// The place's line on screen; a passage's runs from the station track outward.
@@ -78,7 +86,10 @@ impl<'a> Projection<'a> {
         let end = |heading| self.x(self.layout.end_of(place, heading));
         let level = |y| vec![pos2(end(Direction::Down), y), pos2(end(Direction::Up), y)];
         let passage @ Passage { station, side, station_track, track } = match place {
-            Place::Platform { station, track } => return level(self.station_y(station, track)),
+            Place::Platform { station, track } => {
+                let end = |side| pos2(self.track_end(station, track, side), self.station_y(station, track));
+                return vec![end(Direction::Down), end(Direction::Up)];
+            }
             Place::OpenLine { track, .. } => return level(self.rows.main(track)),
             Place::Points(passage) => passage,
         };

@@ -36,6 +36,10 @@ fn outer_share(line: &Line) -> f32 {
     (OUTER_LOOPS / f32::from(outer.max(1))).clamp(LEAST_LOOP_SHARE, LOOP_SHARE)
 }
 
+pub fn has_crowded_tracks(line: &Line) -> bool {
+    outer_share(line) < LOOP_SHARE
+}
+
 /// How many gaps a station track lies from track I, toward track II.
 fn level(line: &Line, station: StationId, track: StationTrack, outer_share: f32) -> f32 {
     let outward = |rank: u8| LOOP_SHARE + outer_share * f32::from(rank);

@@ -147,7 +147,15 @@ impl Canvas<'_> {
                 }
                 *limit = front - ahead * (length + 1.0);
             }
-            let is_on_track = matches!(signal.place, Place::Platform { station, track } if self.view.rows.is_crowded(world.line().station(station), track));
+            let is_on_track = match signal.place {
+                Place::Platform { station, track }
+                    if self.view.rows.is_crowded(world.line().station(station), track) =>
+                {
+                    front = self.view.track_end(station, track, signal.heading) - ahead * 2.0;
+                    true
+                }
+                _ => false,
+            };
             let middle = pos2(front - ahead * length / 2.0, if is_on_track { y } else { y + verge * offset });
             if !self.view.rect.expand(length).contains(middle) {
                 continue;

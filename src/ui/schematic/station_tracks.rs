@@ -1,12 +1,13 @@
 //! A station's own tracks, with their points, buffer stops, platforms and numbers.
 
+use super::geometry::PLATFORM;
 use super::tracks::{Look, paint};
 use super::{Canvas, Element};
 use crate::line::{Direction, Flank, Part, Passage, Place, StationId, StationTrack};
 use crate::ui::theme::regular;
 use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
 
-/// The share of a track's drawn length that its platform takes.
+/// The share of a station's drawn length that a platform takes.
 const PLATFORM_SHARE: f32 = 0.4;
 
 pub fn paint_buffer_stop(painter: &Painter, at: Pos2, colour: Color32) {
@@ -89,7 +90,7 @@ impl Canvas<'_> {
         let station = self.world.line().station(id);
         if station.tracks.is_some() && station.details(track).has_platform {
             let middle = ends[0].lerp(ends[1], 0.5) + vec2(0.0, self.scaled(6.5) * self.outer_side(track));
-            paint_platform(&self.painter, middle, (ends[1].x - ends[0].x) * PLATFORM_SHARE, self.palette.weak);
+            paint_platform(&self.painter, middle, PLATFORM * PLATFORM_SHARE * self.view.zoom, self.palette.weak);
         }
     }
 
@@ -104,9 +105,16 @@ impl Canvas<'_> {
         let (line, rows) = (self.world.line(), self.view.rows);
         let is_crowded = rows.is_crowded(line.station(id), track);
         let aside = if is_crowded { 0.0 } else { self.scaled(18.0) * self.outer_side(track) };
-        let at = pos2(self.view.station_x(id), self.view.station_y(id, track) + aside);
+        // On the track it keeps to one side, clear of the platforms.
+        let along = if is_crowded { -PLATFORM * PLATFORM_SHARE * 0.8 * self.view.zoom } else { 0.0 };
+        let at = pos2(self.view.station_x(id) + along, self.view.station_y(id, track) + aside);
         let number = line.track_number(id, track);
-        let with_length = line.station(id).details(track).length.map(|length| format!("{number} · {} m", length.0));
+        let with_length = line
+            .station(id)
+            .details(track)
+            .length
+            .filter(|_| !is_crowded)
+            .map(|length| format!("{number} · {} m", length.0));
         let size = self.scaled(10.5).min(if is_crowded { rows.pitch().floor() } else { f32::INFINITY });
         for text in with_length.into_iter().chain([number.to_string()]).filter(|_| size >= 8.0) {
             let galley = self.painter.layout_no_wrap(text, regular(size), self.palette.track);
