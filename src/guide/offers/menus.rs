@@ -121,7 +121,7 @@ pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
             let departure = Departure { train: train.id, from: station, track };
             actions.extend(ways_to_send(world, departure, &advised));
         }
-        actions.extend((train.reached == station).then_some(Action::EndNotice(train.id)));
+        actions.extend(world.is_in(train, station).then_some(Action::EndNotice(train.id)));
     }
     let elsewhere = |action| match world.actor(action) {
         Some(Party::Station(actor)) => actor != station && world.station_of(action) != Some(station),

@@ -163,7 +163,11 @@ impl<'a> Claims<'a> {
         spots.retain(|&mut spot| is_free(spot));
         seen.extend_from_slice(&spots);
         spots.iter().find_map(|&spot| {
-            let mut way = self.search(train, self.next_spots(train, spot, latitude), latitude, seen)?;
+            let mut onward = self.next_spots(train, spot, latitude);
+            if self.must_run_through(train, spot) {
+                onward.retain(|&mut next| !self.has_queue(train, next));
+            }
+            let mut way = self.search(train, onward, latitude, seen)?;
             way.push(spot);
             Some(way)
         })

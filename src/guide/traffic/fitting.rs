@@ -1,9 +1,11 @@
 //! Which of a station's tracks suit a train: by their length, their platforms and their buffer stops.
 
 use super::claims::Claims;
+use super::ledger::Ground;
+use super::queues::may_queue;
 use super::spot::Spot;
 use crate::line::{Direction, StationId, StationTrack};
-use crate::rules::{Service, Train, World};
+use crate::rules::{Service, Train, TrainId, World};
 
 /// Whether the train may be sent there at all. One that does not stop may run through a track that is too short.
 #[inline]
@@ -33,6 +35,23 @@ pub fn stands_clear(world: World, train: &Train, station: StationId) -> bool {
 }
 
 impl Claims<'_> {
+    /// For a spot that is no rest: whether lengths are why. The train would stand foul there, or on a track that an
+    /// opposing one needs, and so it is not let in to wait for a place in a queue.
+    pub(super) fn must_run_through(&self, train: TrainId, spot: Spot) -> bool {
+        let Spot::Station(station, track) = spot else { return false };
+        let (layout, service) = (self.world.layout, self.world.service(train));
+        let opposing = self.world.railway().longest_standing(station, service.heading().opposite());
+        !layout.fits(station, track, service.length)
+            || opposing.into_iter().any(|length| !layout.fits_every_track(station, length))
+    }
+
+    /// Whether other trains are on that line track, and may wait there for ever.
+    pub(super) fn has_queue(&self, train: TrainId, spot: Spot) -> bool {
+        let Spot::Line(hop, track) = spot else { return false };
+        may_queue(self.world, self.heading(train), hop, track)
+            && self.beside(spot).any(|claim| claim.spot == spot && claim.train != train && claim.ground == Ground::Held)
+    }
+
     /// Whether the longest trains of that direction that have to stand in the station are left a track that holds them.
     pub(super) fn leaves_a_long_track(
         &self,

@@ -13,6 +13,7 @@ pub mod properties;
 mod restoring;
 mod rewinding;
 mod station_tracks;
+pub mod timetables;
 mod verdicts;
 pub mod works;
 

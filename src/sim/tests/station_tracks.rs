@@ -110,3 +110,11 @@ fn a_train_on_a_track_that_is_too_short_is_still_on_the_points() {
     };
     assert_eq!([190.0, 210.0].map(next_move), [Some(Move::Advance), Some(Move::ClearTail)]);
 }
+
+#[test]
+fn a_bt_is_restored_although_a_train_in_it_cannot_stand_clear() {
+    let line = with_length(with_length(line(Bau, false), B, LOOP, 100.0), B, MAIN, 100.0);
+    for minute in ["08:08", "08:10", "08:12", "08:14"] {
+        run(line.clone(), &[train(1, A, C, "08:05")], &[bt(AC), repair(minute, AC)].concat());
+    }
+}

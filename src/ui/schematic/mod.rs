@@ -23,7 +23,7 @@ pub use geometry::{Geometry, SCALE, Spacing};
 pub use labels::{canton_state, track_notes};
 pub use overview::overview;
 pub use projection::Projection;
-pub use rows::height_for;
+pub use rows::{has_crowded_tracks, height_for};
 pub use stations::role;
 
 use super::command::{Command, Desk};
@@ -65,6 +65,8 @@ pub enum Element {
 pub struct Scene<'a> {
     pub world: World<'a>,
     pub heads: Vec<(TrainId, Metres)>,
+    /// The trains that are late, with the minutes.
+    pub delays: Vec<(TrainId, u32)>,
     /// The train whose driver's view is shown, and his duties at the signals ahead.
     pub viewed: Option<TrainId>,
     pub duties: &'a [Duty],
@@ -84,6 +86,7 @@ impl<'a> Scene<'a> {
         Self {
             world,
             heads: Vec::new(),
+            delays: Vec::new(),
             viewed: None,
             duties: &[],
             highlighted: &[],
@@ -107,6 +110,7 @@ impl<'a> Scene<'a> {
             .filter_map(|id| Some((id, run.braking_curve(id)?)));
         Self {
             heads: heads.collect(),
+            delays: run.late_trains().map(|(train, seconds)| (train, seconds / 60)).collect(),
             curves: curves.collect(),
             viewed,
             duties,
