@@ -311,7 +311,7 @@ pub fn finish(run: &mut Simulation) {
 #[test]
 fn following_the_guide_gives_no_hazard_and_strands_no_train() {
     let unsent = RefCell::new(Formula::ALL.to_vec());
-    let outcome = TestRunner::new(config(1500)).run(&any_scenario(), |Case(scenario)| {
+    let follow_the_guide = |Case(scenario)| {
         let mut run = Simulation::new(&scenario, Staffing::Automatic);
         run.records_running = true;
         finish(&mut run);
@@ -326,8 +326,14 @@ fn following_the_guide_gives_no_hazard_and_strands_no_train() {
         }
         prop_assert_eq!(&state, run.world().state);
         Ok(())
-    });
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    };
+    // Some telefonemas need a long BTV that ends under a train, which is rare among lines of every block.
+    let double_track = any::<bool>().prop_map(|ctc| crate::line::samples::line(crate::line::BlockSystem::Bad, ctc));
+    for (cases, scenarios) in
+        [(1500, any_scenario().boxed()), (600, scenario_on(double_track, 6..12, 1..3, 3600).boxed())]
+    {
+        TestRunner::new(config(cases)).run(&scenarios, follow_the_guide).unwrap_or_else(|failure| panic!("{failure}"));
+    }
     // The time interval is not safe, and so is on none of these lines.
     assert_eq!(unsent.into_inner(), [Formula::FlightAsk, Formula::FlightGrant, Formula::FlightArrival]);
 }
@@ -405,25 +411,4 @@ fn meddle(scenario: &Scenario, whims: &[(u8, u16)], allowed: impl Fn(&Action) ->
     }
     finish(&mut run);
     run
-}
-
-#[test]
-#[ignore]
-fn zz_survey() {
-    use proptest::strategy::ValueTree;
-    let mut runner = TestRunner::new(config(1));
-    let strategy = any_scenario();
-    for index in 0..config(1).cases {
-        let case = strategy.new_tree(&mut runner).unwrap().current();
-        let mut run = Simulation::new(&case.0, Staffing::Automatic);
-        finish(&mut run);
-        if let Err(error) = check_safe_and_complete(&run) {
-            let short =
-                case.0.trains.iter().any(|t| {
-                    t.service.journey().stations().any(|s| !case.0.layout.fits_every_track(s, t.service.length))
-                });
-            std::fs::write(format!("/tmp/stfail/{index}-{short}.toml"), format!("{case:?}")).unwrap();
-            std::fs::write(format!("/tmp/stfail/{index}-{short}.txt"), format!("{error}")).unwrap();
-        }
-    }
 }

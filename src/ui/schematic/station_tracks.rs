@@ -105,8 +105,9 @@ impl Canvas<'_> {
         let (line, rows) = (self.world.line(), self.view.rows);
         let is_crowded = rows.is_crowded(line.station(id), track);
         let aside = if is_crowded { 0.0 } else { self.scaled(18.0).min(rows.gap * 0.45) * self.outer_side(track) };
-        // On the track it keeps to one side, clear of the platforms.
-        let along = if is_crowded { -PLATFORM * PLATFORM_SHARE * 0.8 * self.view.zoom } else { 0.0 };
+        // On the track it keeps clear of the platforms, at the end where the nearest main track has no signal beside it.
+        let end = if matches!(track, StationTrack::Loop(Flank::Even, _)) { 1.0 } else { -1.0 };
+        let along = if is_crowded { end * PLATFORM * PLATFORM_SHARE * 0.8 * self.view.zoom } else { 0.0 };
         let at = pos2(self.view.station_x(id) + along, self.view.station_y(id, track) + aside);
         let number = line.track_number(id, track);
         let with_length = line
