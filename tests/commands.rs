@@ -82,7 +82,7 @@ fn check_gives_0_for_a_sound_line_and_1_for_an_error() {
     let sound = contravia(&["check", "lines/270-macanet-portbou.toml", "--json"]);
     assert_eq!((sound.status.code(), &parsed(&sound)["stations"]), (Some(0), &json!(18)));
     let unsound = on_copy("check", ("km = 0.0", "km = 0.0\ncontrol = \"MC\""), "");
-    let finding = json!({"level": "error", "kind": "problem", "message": "Alba is in MC, but no CTC reaches it.", "rule": "4.1.2.4.1", "station": "A"});
+    let finding = json!({"level": "error", "kind": "problem", "message": "Alba is in MC, but no CTC reaches it.", "rule": "4.1.2.4.1", "station": "A", "assumed": false});
     assert_eq!((unsound.status.code(), &parsed(&unsound)["findings"]), (Some(1), &json!([finding])));
 }
 
