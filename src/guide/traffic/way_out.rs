@@ -1,6 +1,7 @@
 //! Which line track a train leaves by, and how far it is sent.
 
 use super::claims::Latitude;
+use super::fitting::{can_take, stands_clear};
 use super::planner::Planner;
 use super::preference::begun_from;
 use super::spot::Spot;
@@ -81,7 +82,10 @@ impl<'a> Planner<'a> {
     /// A procedure that is about to end, to grow or to change its stations needs its cantons empty.
     fn until_taken_on(&self, train: &Train, procedure: &Procedure, hop: Stretch) -> Option<Wait> {
         let (world, track, heading) = (self.world, procedure.id.track, train.heading);
-        if telephone::is_winding_up(world, procedure) && !telephone::depends_on_btv(world, train, procedure) {
+        // One that cannot stand clear in the station never frees the canton behind it, unless it is sent on.
+        let can_stay = stands_clear(world, train, hop.start(heading));
+        if can_stay && telephone::is_winding_up(world, procedure) && !telephone::depends_on_btv(world, train, procedure)
+        {
             return Some(Wait::Precaution(Rule::RestorationUnderWay, None));
         }
         let will_take_it_in = |other: &Procedure| {
@@ -89,7 +93,7 @@ impl<'a> Planner<'a> {
                 && other.is_being_established()
                 && telephone::adjoining_bts(world, other).any(|bt| bt.id == procedure.id)
         };
-        if world.procedures().any(will_take_it_in) {
+        if can_stay && world.procedures().any(will_take_it_in) {
             return Some(Wait::Precaution(Rule::CtcBtNotYetInForce, None));
         }
         let barred = || {
@@ -133,7 +137,8 @@ impl<'a> Planner<'a> {
             let opposed = holder.is_some_and(|other| world.service(other).heading() != heading);
             let onward = self.claims.next_spots(train.id, Spot::Station(to, StationTrack::Main(track)), Latitude::Any);
             let booked = matches!(telephone::working(world, hop, track, heading), Working::Booked { .. });
-            if opposed || !booked || !onward.contains(&Spot::Line(hop, track)) {
+            let is_short = !can_take(world, world.service(train.id), Spot::Station(to, StationTrack::Main(track)));
+            if opposed || is_short || !booked || !onward.contains(&Spot::Line(hop, track)) {
                 break;
             }
             stations.push(hop.end(heading));

@@ -102,6 +102,13 @@ impl<'a> World<'a> {
         !train.reached.is_before(station, train.heading)
     }
 
+    /// Whether the train is as far into the station as it can be: all of it, or its head, at a stand on a track that is too short.
+    pub fn is_in(self, train: &Train, station: StationId) -> bool {
+        let is_too_short = |track| !self.layout.fits(station, track, self.service(train.id).length);
+        train.reached == station
+            || (train.stands_in(station) && self.station_track_of(train, station).is_some_and(is_too_short))
+    }
+
     /// Whether the timetable still holds the train at that station.
     pub fn must_stop_at(self, train: &Train, station: StationId) -> bool {
         let service = self.service(train.id);

@@ -104,7 +104,7 @@ pub fn end_of_notice(world: World, id: TrainId) -> Option<Telefonema> {
 pub fn notified_hop(world: World, train: &Train) -> Option<Stretch> {
     let hop = match world.position(train)? {
         Position::OnLine { hop, .. } => hop,
-        Position::InStation { station, .. } if train.reached == station => world.hop(station, train.heading)?,
+        Position::InStation { station, .. } if world.is_in(train, station) => world.hop(station, train.heading)?,
         Position::InStation { .. } => return None,
     };
     world.notice_of(train)?.stretch().contains(hop).then_some(hop)

@@ -12,6 +12,7 @@ mod other_systems;
 pub mod properties;
 mod restoring;
 mod rewinding;
+mod station_tracks;
 pub mod timetables;
 mod verdicts;
 pub mod works;

@@ -39,7 +39,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
     });
     let bar = panel.inner_margin(Margin::symmetric(8, 4));
     Panel::top("review tabs").frame(bar).resizable(false).show(ui, |ui| tabs(ui, desk, reviewer));
-    let height = (schematic::height_for(&reviewer.line, Spacing::Even).max + 26.0).min(size.y * 0.5);
+    // In less, a line with a large station has no room for its signals.
+    let share = if schematic::has_crowded_tracks(&reviewer.line) { 0.57 } else { 0.5 };
+    let height = (schematic::height_for(&reviewer.line, Spacing::Even).max + 26.0).min(size.y * share);
     let picture = Panel::top("reviewed").frame(Frame::new().fill(desk.palette.canvas)).resizable(false);
     match (reviewer.tab, reviewer.review()) {
         (Tab::Compare, _) => {}
@@ -98,7 +100,7 @@ fn line(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
     let drawn = match &*still {
         Some(still) => still.draw(ui, desk, geometry, camera),
         None => {
-            let scene = Scene { highlighted: &highlighted, ..Scene::still(sketch.world()) };
+            let scene = Scene { highlighted: &highlighted, marks_assumed: true, ..Scene::still(sketch.world()) };
             schematic::show(ui, desk, &scene, geometry, camera)
         }
     };

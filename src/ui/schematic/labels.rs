@@ -1,11 +1,11 @@
 //! The extent of each BT and BTV, the captions under the tracks, and the tracks' names.
 
-use super::{Canvas, Element};
-use crate::line::{Direction, Flank, Place, SectionId, StationTrack, Stretch, Track};
+use super::Canvas;
+use crate::line::{Direction, Place, SectionId, Stretch, Track};
 use crate::rules::{Clearance, Fault, Procedure, Stage, World, other, telephone};
 use crate::text::{Language, say};
-use crate::ui::theme::{bold, regular};
-use eframe::egui::{Align2, Color32, FontId, Galley, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
+use crate::ui::theme::bold;
+use eframe::egui::{Align2, Color32, FontId, Galley, Rangef, Rect, Stroke, StrokeKind, pos2};
 use std::sync::Arc;
 
 const GUTTER: f32 = 26.0;
@@ -195,31 +195,6 @@ impl Canvas<'_> {
                 bold(self.scaled(12.0).min(16.0)),
                 self.palette.weak,
             );
-        }
-    }
-
-    /// A station track's number, where it has room between the two exit signals.
-    pub(super) fn platform_numbers(&self) {
-        for station in self.visible.stations().filter(|_| self.view.zoom >= self.scaled(0.79)) {
-            for track in self.world.line().station_tracks(station) {
-                let place = Place::Platform { station, track };
-                let is_odd = matches!(track, StationTrack::Loop(Flank::Odd, _) | StationTrack::Branch);
-                let side = self.view.rows.verge(if is_odd { Direction::Up } else { Direction::Down });
-                let at = pos2(self.view.station_x(station), self.view.path(place)[0].y)
-                    + vec2(0.0, self.scaled(18.0) * side);
-                let number = self.world.line().track_number(station, track);
-                let number =
-                    self.painter.layout_no_wrap(number.to_string(), regular(self.scaled(10.5)), self.palette.track);
-                let label = Align2::CENTER_CENTER.anchor_size(at, number.size());
-                if self.shows_whole(label)
-                    && !self
-                        .responses
-                        .iter()
-                        .any(|(element, drawn)| matches!(element, Element::Signal(_)) && drawn.rect.intersects(label))
-                {
-                    self.painter.galley(label.min, number, self.palette.track);
-                }
-            }
         }
     }
 }

@@ -12,6 +12,7 @@ mod panel;
 mod projection;
 mod rows;
 pub mod signals;
+mod station_tracks;
 mod stations;
 mod systems;
 mod tracks;
@@ -22,7 +23,7 @@ pub use geometry::{Geometry, SCALE, Spacing};
 pub use labels::{canton_state, track_notes};
 pub use overview::overview;
 pub use projection::Projection;
-pub use rows::height_for;
+pub use rows::{has_crowded_tracks, height_for};
 pub use stations::role;
 
 use super::command::{Command, Desk};
@@ -71,6 +72,8 @@ pub struct Scene<'a> {
     pub duties: &'a [Duty],
     pub highlighted: &'a [Element],
     pub editing: Option<Marks<'a>>,
+    /// Whether assumed equipment is told from that which the author has entered.
+    pub marks_assumed: bool,
     /// Routes and aspects beyond it are not drawn.
     pub station_view: Option<StationView>,
     pub hazards: &'a [Mishap],
@@ -88,6 +91,7 @@ impl<'a> Scene<'a> {
             duties: &[],
             highlighted: &[],
             editing: None,
+            marks_assumed: false,
             station_view: None,
             hazards: &[],
             curves: Vec::new(),
@@ -172,7 +176,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, camera
     canvas.features();
     canvas.stations();
     canvas.signals();
-    canvas.platform_numbers();
+    canvas.track_labels();
     if scene.editing.is_some() {
         canvas.cantons();
     }
@@ -190,9 +194,18 @@ impl Canvas<'_> {
         size * self.view.rows.scale
     }
 
+    fn is_assumed(&self, part: Part) -> bool {
+        self.scene.marks_assumed && self.world.line().is_assumed(part)
+    }
+
     /// Paints a symbol at the drawing's scale, around its `centre`.
     fn symbol(&self, centre: Pos2, paint: impl FnOnce(&Painter)) {
-        let (context, layer, scale) = (self.painter.ctx(), self.painter.layer_id(), self.view.rows.scale);
+        self.sized_symbol(centre, 1.0, paint);
+    }
+
+    /// The same at a share of its usual `size`.
+    fn sized_symbol(&self, centre: Pos2, size: f32, paint: impl FnOnce(&Painter)) {
+        let (context, layer, scale) = (self.painter.ctx(), self.painter.layer_id(), self.scaled(size));
         let next = || context.graphics_mut(|graphics| graphics.entry(layer).next_idx().0);
         let first = next();
         paint(&self.painter);

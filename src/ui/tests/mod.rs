@@ -17,6 +17,7 @@ mod procedures;
 mod reviewing;
 mod rulebook;
 mod simulating;
+mod station_tracks;
 mod tables;
 mod timetables;
 
