@@ -286,7 +286,7 @@ fn a_lesson_and_its_line_run_alike_under_either_extension_and_in_any_folder() {
 
 #[test]
 fn a_timetables_delay_is_in_the_json_and_its_map_in_the_dossier() {
-    let train = "[[train]]\nnumber = 371\nlabel = '00371'\nfrom = 'A'\nto = 'B'\ndepart = '8:10'\ncalls = [{ at = 'B', arrive = '8:11' }]\n";
+    let train = "[[train]]\nnumber = 371\nlabel = '00371'\nfrom = 'A'\nto = 'B'\ndepart = '8:10'\nevery = 3\ncount = 2\ncalls = [{ at = 'B', arrive = '8:11' }]\n";
     let run = parsed(&on_copy("run", ("", ""), train));
     let (row, arrived) = (&run["trains"][0], run["trains"][0]["calls"][0]["arrived"].as_str().unwrap());
     let [minutes, seconds] = [3..5, 6..8].map(|digits| arrived[digits].parse::<u32>().unwrap());

@@ -93,7 +93,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 14] {
+    fn sources(self) -> [&'static str; 15] {
         self.pick(sources!("es"), sources!("en"))
     }
 
