@@ -10,7 +10,7 @@ use crate::sim::staff::STEP_SECONDS;
 
 const ACTIONS_BETWEEN_COPIES: u64 = 1000;
 
-const MOST_COPIES: usize = 96;
+const MOST_COPIES: usize = 192;
 
 /// The run at some moment, with so many inputs taken.
 #[derive(Clone)]

@@ -16,6 +16,10 @@ const NARROWEST: f64 = 1200.0;
 const WIDEST: f64 = 7200.0;
 const TICK_MINUTES: [f64; 8] = [5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 360.0, 720.0];
 const LABEL_HEIGHT: f64 = 15.0;
+/// In points of the screen.
+const GRAIN: f64 = 8.0;
+/// How many places along its path are tried for a train's number.
+const LABEL_TRIES: usize = 12;
 const LONGEST_NAME: usize = 13;
 
 pub struct Graph<'a> {
@@ -67,22 +71,22 @@ impl<'a> Graph<'a> {
     }
 }
 
-/// Each train's time and negated km, for those that were on the line after `start`.
-fn paths(run: &Simulation, start: f64) -> Vec<(TrainId, Vec<[f64; 2]>)> {
+/// Each train's time and negated km, for those that were on the line after `start`. Points that are less than
+/// `grain` seconds apart could not be told apart, and a queue has a great many.
+fn paths(run: &Simulation, start: f64, grain: f64) -> Vec<(TrainId, Vec<[f64; 2]>)> {
     let path = |id: TrainId| {
         let head = run.motion(id).map(|(at, _)| (run.now(), at));
         let path = &run.record().journeys[id.index()].path;
         head.map(|(time, _)| time).or(path.last().map(|last| last.time)).filter(|time| time.0 >= start)?;
         let shown = &path[path.partition_point(|point| point.time.0 < start).saturating_sub(1)..];
-        Some((
-            id,
-            shown
-                .iter()
-                .map(|point| (point.time, point.position))
-                .chain(head)
-                .map(|(time, at)| [time.0, -at.0 / 1000.0])
-                .collect(),
-        ))
+        let points = shown.iter().map(|point| (point.time, point.position)).chain(head);
+        let mut kept: Vec<[f64; 2]> = Vec::new();
+        for (time, at) in points {
+            let is_needless = matches!(kept[..], [.., [before, _], _] if time.0 - before < grain);
+            kept.pop_if(|_| is_needless);
+            kept.push([time.0, -at.0 / 1000.0]);
+        }
+        Some((id, kept))
     };
     (0..run.record().journeys.len() as u32).map(TrainId).filter_map(path).collect()
 }
@@ -126,7 +130,8 @@ fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed
             ));
         }
     }
-    let (paths, other_paths) = (paths(simulation, start), other.map(|other| paths(other, start)));
+    let grain = GRAIN * span / f64::from(ui.available_width().max(1.0));
+    let (paths, other_paths) = (paths(simulation, start, grain), other.map(|other| paths(other, start, grain)));
     let colour = |id: TrainId| {
         if world.service(id).heading() == Direction::Up { palette.accent } else { palette.green }
     };
@@ -214,7 +219,10 @@ fn plot(ui: &mut Ui, desk: &Desk, &Graph { run: simulation, other, shown, viewed
     for (id, points) in &paths {
         let on_screen = points.iter().map(|&[x, y]| drawn.transform.position_from_point(&PlotPoint::new(x, y)));
         let galley = ui.painter().layout_no_wrap(world.number(*id), regular(11.0), colour(*id));
-        let mut places = on_screen.rev().map(|at| Align2::LEFT_CENTER.anchor_size(at + vec2(7.0, 0.0), galley.size()));
+        let mut places = on_screen
+            .rev()
+            .step_by(points.len().div_ceil(LABEL_TRIES).max(1))
+            .map(|at| Align2::LEFT_CENTER.anchor_size(at + vec2(7.0, 0.0), galley.size()));
         if let Some(place) =
             places.find(|place| frame.contains_rect(*place) && placed.iter().all(|other| !other.intersects(*place)))
         {
