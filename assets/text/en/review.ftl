@@ -205,13 +205,16 @@ delays-cost = {$trains ->
 delays-stranded = trains that never arrive: {$trains}
 delays-refused = the rules refuse a BT there, so trains wait for the repair
 delays-trains = The most delayed, in minutes: {$trains}.
-delays-saves = saves {$minutes} min
+delays-saves = {$minutes ->
+    [0] saves nothing
+   *[other] saves {$minutes} min
+    }
 delays-costs-more = costs {$minutes} min more
 delays-column-cost = Delay
 delays-column-saving = Against sending nobody
 delays-already-late = Trains that are late even with no failure: {$trains}. Only what the failure adds is counted.
 delays-already-stranded = Trains that do not arrive even with no failure, and are not counted: {$trains}.
-delays-method = Each cell plays the timetable's {$trains} trains with the block failed on every track of the section from that hour, BT ordered at once, and any RCs who are sent already there. It counts the most delay that each train gains at any timed call, if that is a minute or more, even if it makes it up later. The scenario's own faults are left out.
+delays-method = Each cell plays the timetable's {$trains} trains with the block failed on every track of the section from that hour, BT ordered at once, and any RCs who are sent already there. It counts the most delay that each train gains at any timed call, if that is a minute or more, even if it makes it up later. The scenario's own faults are left out. For each number of RCs you get the best of the choices with the shortest cantons; not all are tried.
 delays-no-trains = Delays need trains. Import a timetable from the File menu, or add trains in the editor.
 delays-bad-trains = A train of the scenario has an error. Put it right in the editor to work out the delays.
 delays-progress = Failures played: {$done} of {$all}

@@ -208,13 +208,16 @@ delays-cost = {$trains ->
 delays-stranded = trenes que no llegan: {$trains}
 delays-refused = las normas no admiten ahí el BT, y los trenes esperan a la reparación
 delays-trains = Los más retrasados, en minutos: {$trains}.
-delays-saves = ahorra {$minutes} min
+delays-saves = {$minutes ->
+    [0] no ahorra nada
+   *[other] ahorra {$minutes} min
+    }
 delays-costs-more = cuesta {$minutes} min más
 delays-column-cost = Retraso
 delays-column-saving = Frente a no enviar a nadie
 delays-already-late = Trenes que ya llegan tarde sin ninguna avería: {$trains}. Solo se cuenta lo que la avería añade.
 delays-already-stranded = Trenes que no llegan ni siquiera sin avería, y que no se cuentan: {$trains}.
-delays-method = Cada casilla simula los {$trains} trenes del horario con el bloqueo averiado en todas las vías del trayecto desde esa hora en punto, el BT ordenado al momento y los RC enviados ya en su puesto. De cada tren cuenta el mayor retraso añadido en cualquiera de sus paradas con hora, si es de un minuto o más, aunque luego lo recupere. Las averías propias del escenario no intervienen.
+delays-method = Cada casilla simula los {$trains} trenes del horario con el bloqueo averiado en todas las vías del trayecto desde esa hora en punto, el BT ordenado al momento y los RC enviados ya en su puesto. De cada tren cuenta el mayor retraso añadido en cualquiera de sus paradas con hora, si es de un minuto o más, aunque luego lo recupere. Las averías propias del escenario no intervienen. Para cada número de RC se da la mejor de las dotaciones con cantones más cortos; no se prueban todas.
 delays-no-trains = Para calcular retrasos hacen falta trenes. Importe un horario desde el menú Archivo, o añada trenes en el editor.
 delays-bad-trains = Algún tren del escenario tiene un error. Corríjalo en el editor para calcular los retrasos.
 delays-progress = Averías simuladas: {$done} de {$all}

@@ -1,6 +1,7 @@
 //! What a failure of the block costs a timetable in delay, found by playing the day with it and without it.
 
-use super::{Basis, Choice, Staffings, probe};
+use super::staffing::shortlist;
+use super::{Basis, Staffings, probe};
 use crate::analysis::Progress;
 use crate::line::{BlockSystem, Layout, StationId, Stretch};
 use crate::rules::{Action, Order, TrainId};
@@ -12,6 +13,10 @@ use std::sync::Arc;
 
 /// Of a longer timetable, only the first so many hours are tried.
 const MOST_HOURS: usize = 30;
+
+/// For each number of RCs, so many choices are played at most, and fewer where their trains would come to more than this.
+const MOST_CHOICES: usize = 40;
+const MOST_TRAINS_PLAYED: usize = 1200;
 
 /// A timetable, and for how long the block is to fail under it.
 #[derive(Clone, Debug, PartialEq)]
@@ -111,7 +116,7 @@ impl Delays {
             .min_by_key(|(.., cost)| Reverse((cost.stranded, cost.minutes())))
     }
 
-    /// With nobody sent, first, and then with each choice that the review of staffing shortlists.
+    /// With nobody sent, and then with the best that is found for each number of RCs.
     pub fn staffed(
         &self,
         layout: &Arc<Layout>,
@@ -120,23 +125,29 @@ impl Delays {
         hour: u32,
         rcs: u8,
     ) -> Option<Vec<StaffedCost>> {
-        let Staffings { stretch, mut choices } = Staffings::of(layout, basis, stretch, rcs)?;
-        choices.sort_by_key(|choice| choice.staffed.len());
-        let cost = |choice: Choice| {
-            let given = choice.run.record().deeds.iter().filter_map(|deed| match deed.action {
+        let rest = basis.run_on(layout);
+        let stretch =
+            rest.world().widen(stretch).filter(|stretch| stretch.stations().count() <= Staffings::MOST_STATIONS)?;
+        let mut failed = rest.clone();
+        failed.play_out(probe::bt(stretch, None));
+        let cost = |staffed: Vec<StationId>| {
+            let run = probe::staffed_bt(rest.clone(), stretch, &staffed);
+            let given = run.record().deeds.iter().filter_map(|deed| match deed.action {
+                Action::Order(Order::FailBlock { .. } | Order::Establish { .. }) => None,
                 Action::Order(order) => Some(order),
                 _ => None,
             });
-            let mut orders: Vec<_> =
-                given.filter(|order| !matches!(order, Order::FailBlock { .. } | Order::Establish { .. })).collect();
+            let mut orders: Vec<_> = given.collect();
             let before_joining = orders.iter().take_while(|order| !matches!(order, Order::Join { .. })).count();
             orders.splice(before_joining..before_joining, probe::bt(stretch, None));
-            Some(StaffedCost {
-                cost: self.cost(stretch, hour, &orders, &Progress::default())?,
-                staffed: choice.staffed,
-            })
+            Some(StaffedCost { cost: self.cost(stretch, hour, &orders, &Progress::default())?, staffed })
         };
-        choices.into_par_iter().map(cost).collect()
+        let tried = (MOST_TRAINS_PLAYED / self.day.trains.len().max(1)).clamp(2, MOST_CHOICES);
+        let shortlist = shortlist(failed.world(), basis, stretch, rcs, [tried; 2]);
+        let mut choices: Vec<_> = shortlist.into_par_iter().map(cost).collect::<Option<_>>()?;
+        choices.sort_by_key(|choice| (choice.staffed.len(), choice.cost.stranded, choice.cost.minutes()));
+        choices.dedup_by_key(|choice| choice.staffed.len());
+        Some(choices)
     }
 
     /// The orders are given on the hour, and the block is repaired and restored when its time is up.

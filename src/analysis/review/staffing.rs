@@ -55,7 +55,8 @@ impl Staffings {
             let delay = mean_journey(run.clone(), basis, stretch).zip(on_time).map(|(late, on_time)| late - on_time);
             Choice { staffed, run, cantons, flow, delay }
         };
-        let mut choices: Vec<_> = shortlist(failed.world(), basis, stretch, rcs).into_par_iter().map(choice).collect();
+        let mut choices: Vec<_> =
+            shortlist(failed.world(), basis, stretch, rcs, [1, SHORTLIST]).into_par_iter().map(choice).collect();
         // An RC is not worth sending for a few seconds.
         let trains = |choice: &Choice| choice.flow.map_or(0, |flow| (flow.trains_per_hour * 10.0).round() as i64);
         choices.sort_by_key(|choice| {
@@ -88,8 +89,14 @@ fn mean_journey(mut run: Simulation, basis: &Basis, stretch: Stretch) -> Option<
     Some(trains.iter().map(journey).sum::<Option<f64>>()? / trains.len() as f64)
 }
 
-/// The best set for each smaller number of RCs, none included, and the best few for the greatest that is of use.
-fn shortlist(failed: World, basis: &Basis, stretch: Stretch, rcs: u8) -> Vec<Vec<StationId>> {
+/// So many of the best sets for each smaller number of RCs, none included, and so many for the greatest that is of use.
+pub(super) fn shortlist(
+    failed: World,
+    basis: &Basis,
+    stretch: Stretch,
+    rcs: u8,
+    [of_each, of_most]: [usize; 2],
+) -> Vec<Vec<StationId>> {
     // A set is a bit for each station, counted from the stretch's first.
     let bit = |id: StationId| 1u64 << (id.0 - stretch.low.0);
     let set_of = |ids: &mut dyn Iterator<Item = StationId>| ids.map(bit).fold(0, |set, bit| set | bit);
@@ -145,6 +152,6 @@ fn shortlist(failed: World, basis: &Basis, stretch: Stretch, rcs: u8) -> Vec<Vec
     by_count.retain(|sets| !sets.is_empty());
     let kept = (1..)
         .zip(&by_count)
-        .flat_map(|(place, sets)| sets.iter().take(if place == by_count.len() { SHORTLIST } else { 1 }));
+        .flat_map(|(place, sets)| sets.iter().take(if place == by_count.len() { of_most } else { of_each }));
     kept.map(|set| stretch.stations().filter(|&id| set & bit(id) != 0).collect()).collect()
 }

@@ -88,7 +88,11 @@ fn signals<'a>(survey: &'a Survey) -> impl Iterator<Item = (Spot, Thing<'a>)> {
         .world
         .layout
         .signals()
-        .filter(|(_, signal)| !signal.absent && survey.stretch.has_station(signal.station));
+        .filter(|(_, signal)| !signal.absent && survey.stretch.has_station(signal.station))
+        // The eye is set back, and would see the signal that the train has just put to stop as if it were passing it so.
+        .filter(|(_, signal)| {
+            signal.heading != survey.cab.train.heading || !survey.cab.train.body.contains(&signal.place)
+        });
     near.map(|(id, signal)| {
         let aside = survey.aside_of_place(signal.place) + FROM_THE_TRACK * side_of(survey, signal);
         // One that faces the other way stands a little off, where the two directions have theirs at one spot.

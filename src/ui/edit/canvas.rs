@@ -13,7 +13,7 @@ use crate::ui::schematic::{self, Drawn, Element, Marks, Projection, Scene, legen
 use crate::ui::theme::{bold, regular};
 use crate::ui::widgets::{describe, note, quiet, strong};
 use eframe::egui::{
-    Align, Align2, Area, CursorIcon, Frame, Id, Label, Layout, Margin, Panel, PointerButton, Popup, Pos2, Rect,
+    Align, Align2, Area, CursorIcon, Frame, Id, Label, Layout, Margin, Order, Panel, PointerButton, Popup, Pos2, Rect,
     Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, pos2, vec2,
 };
 
@@ -81,6 +81,7 @@ fn hint(ui: &mut Ui, desk: &mut Desk, editor: &Editor) {
             editor.notice_at.filter(|_| matches!(editor.notice, Some(Notice::Trouble(_) | Notice::Refused(_))))
         {
             let area = Area::new(Id::unique("field notice"))
+                .order(Order::Tooltip)
                 .pivot(Align2::RIGHT_TOP)
                 .fixed_pos(corner + vec2(0.0, 3.0))
                 .interactable(false);

@@ -54,6 +54,14 @@ fn rcs_who_part_a_long_canton_save_minutes() {
     let choices = delays.staffed(&layout, &basis, Stretch::between(ENDS[0], ENDS[1]), 8, 4).unwrap();
     let (nobody, most) = (&choices[0], &choices[choices.len() - 1]);
     assert_eq!([nobody.staffed.len(), most.staffed.len()], [0, 4]);
+    // What three RCs can do does not depend on whether there is a fourth.
+    let with_three = delays.staffed(&layout, &basis, Stretch::between(ENDS[0], ENDS[1]), 8, 3).unwrap();
+    assert!(
+        with_three
+            .iter()
+            .map(|choice| &choice.staffed)
+            .eq(choices[..choices.len() - 1].iter().map(|choice| &choice.staffed))
+    );
     assert!(
         most.cost.stranded == 0 && most.cost.minutes() + 10 < nobody.cost.minutes(),
         "{:?} {:?}",
