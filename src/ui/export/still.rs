@@ -10,7 +10,7 @@ use crate::text::{Language, say};
 use crate::ui::cab::Cab;
 use crate::ui::command::Desk;
 use crate::ui::schematic::{self, Camera, Geometry, Scene, Spacing, legend};
-use eframe::egui::{Frame, Margin, Panel, Rect, Ui, vec2};
+use eframe::egui::{Frame, Margin, Panel, Rangef, Rect, Ui, vec2};
 use maud::Markup;
 
 /// Around the stations' centres, in points.
@@ -79,6 +79,14 @@ impl Still {
                 say!(language, "still-of-train", time = self.run.now(), train = self.run.world().number(train))
             }
             None => say!(language, "still-at", time = self.run.now()),
+        }
+    }
+
+    /// For a stretch that may be too long to be seen whole.
+    pub fn keep_train_in_view(&self, geometry: &Geometry, camera: &mut Camera) {
+        if let Some((head, _)) = self.viewed.and_then(|train| self.run.motion(train)) {
+            let setting = Rangef::new(geometry.centre(self.stretch.low), geometry.centre(self.stretch.high));
+            camera.keep_in_view(geometry.world_from_metres(head), Some(setting));
         }
     }
 

@@ -14,6 +14,9 @@ use crate::ui::theme::italic;
 use crate::ui::widgets::{note, primary, quiet, strong, verdict};
 use eframe::egui::{Align, CentralPanel, Frame, Layout, Margin, Panel, RichText, ScrollArea, Ui};
 
+/// The caption, the legend and the margins.
+const AROUND_SCHEMATIC: f32 = 76.0;
+
 /// Worked out once, when the debrief opens or its language changes.
 pub struct Prepared {
     language: crate::text::Language,
@@ -38,9 +41,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
             ScrollArea::vertical().auto_shrink(false).show_main(ui, |ui| findings(ui, desk, &prepared.debrief));
         },
     );
-    let height = schematic::height_for(&session.scenario.layout.line, Spacing::Even).max.min(size.y * 0.6) + 44.0;
+    let height =
+        schematic::height_for(&session.scenario.layout.line, Spacing::Even).max.min(size.y * 0.55) + AROUND_SCHEMATIC;
     Panel::top("debrief schematic").frame(canvas).resizable(false).exact_size(height).show(ui, |ui| {
         ui.label(note(prepared.still.caption(desk.language)));
+        prepared.still.keep_train_in_view(&session.geometry, &mut prepared.camera);
         prepared.still.draw(ui, desk, &session.geometry, &mut prepared.camera);
     });
     if prepared.still.viewed.is_some() {

@@ -22,3 +22,18 @@ fn a_time_that_is_typed_is_kept_to_and_its_delay_is_debriefed() {
         .expect(&format!("Train 00371 (Alba – Encina) ended {minutes} min late"))
         .expect("Dotted: the timetable");
 }
+
+#[test]
+fn the_debrief_of_a_long_single_line_draws_the_train_and_its_signals() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, line) = (folder.path().join("day.toml"), std::fs::read_to_string(bundled("120-medina-salamanca.toml")));
+    let train = "\n[[train]]\nnumber = 372\nfrom = \"SAL\"\nto = \"MED\"\ndepart = \"08:00\"\n";
+    std::fs::write(&path, line.unwrap() + train).unwrap();
+    let mut user = User::with(Language::En, Store::in_folder(None), move || Picked::File(path.clone()));
+    user.click("Open…");
+    while user.run().has_future() {
+        user.press(Key::Enter);
+    }
+    user.click("Debrief").settle().settle().expect("Station Salamanca").expect("Signal ");
+    assert!(user.window.query_by_label(&say!(Language::En, "task-run", train = "372")).is_some());
+}
