@@ -40,8 +40,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
     let bar = panel.inner_margin(Margin::symmetric(8, 4));
     Panel::top("review tabs").frame(bar).resizable(false).show(ui, |ui| tabs(ui, desk, reviewer));
     // In less, a line with a large station has no room for its signals.
-    let share = if schematic::has_crowded_tracks(&reviewer.line) { 0.57 } else { 0.5 };
-    let height = (schematic::height_for(&reviewer.line, Spacing::Even).max + 26.0).min(size.y * share);
+    let most = (schematic::height_for_signals(&reviewer.line, Spacing::Even) + 2.0).clamp(size.y * 0.5, size.y * 0.67);
+    let height = (schematic::height_for(&reviewer.line, Spacing::Even).max + 26.0).min(most);
     let picture = Panel::top("reviewed").frame(Frame::new().fill(desk.palette.canvas)).resizable(false);
     match (reviewer.tab, reviewer.review()) {
         (Tab::Compare, _) => {}

@@ -23,7 +23,7 @@ pub use geometry::{Geometry, SCALE, Spacing};
 pub use labels::{canton_state, track_notes};
 pub use overview::overview;
 pub use projection::Projection;
-pub use rows::{has_crowded_tracks, height_for};
+pub use rows::{height_for, height_for_signals};
 pub use stations::role;
 
 use super::command::{Command, Desk};

@@ -10,6 +10,7 @@ const BAND_ROW: f32 = 21.0;
 /// Room for a signal and its name beside the outermost tracks.
 const VERGE: f32 = 43.0;
 const LEAST_GAP: f32 = 22.0;
+const GAP_FOR_SIGNALS: f32 = 2.0 * super::signals::OFFSET - 4.0;
 const FULL_GAP: f32 = 92.0;
 const LOOP_SHARE: f32 = 0.72;
 /// The gaps that the loops beyond each side's first may take together, and the least share that each is left.
@@ -80,6 +81,11 @@ fn fixed_height(line: &Line, spacing: Spacing) -> f32 {
 pub fn height_for(line: &Line, spacing: Spacing) -> Rangef {
     let (fixed, gaps) = (fixed_height(line, spacing), levels(line).span());
     Rangef::new(fixed + gaps * LEAST_GAP, fixed + gaps * gap_for_names(line) + 4.0)
+}
+
+/// The least height at which its signals are drawn.
+pub fn height_for_signals(line: &Line, spacing: Spacing) -> f32 {
+    fixed_height(line, spacing) + levels(line).span() * GAP_FOR_SIGNALS + 4.0
 }
 
 /// The vertical arrangement, which fits the panel.

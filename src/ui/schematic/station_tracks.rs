@@ -9,6 +9,8 @@ use eframe::egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, pos2, ve
 
 /// The share of a station's drawn length that a platform takes.
 const PLATFORM_SHARE: f32 = 0.4;
+/// The zoom from which a track has room for its number beside its platform.
+const LABELLED: f32 = 0.79;
 
 pub fn paint_buffer_stop(painter: &Painter, at: Pos2, colour: Color32) {
     painter.vline(at.x, at.y - 6.0..=at.y + 6.0, Stroke::new(2.5, colour));
@@ -96,8 +98,12 @@ impl Canvas<'_> {
 
     /// Each station track's number, and its own length, where they have room between the two exit signals.
     pub(super) fn track_labels(&self) {
-        for station in self.visible.stations().filter(|_| self.view.zoom >= self.scaled(0.79)) {
-            self.world.line().station_tracks(station).for_each(|track| self.track_label(station, track));
+        let (line, rows) = (self.world.line(), self.view.rows);
+        for station in self.visible.stations() {
+            // A crowded track has no signal's name to be known by, so it keeps its number from farther out.
+            let least_zoom = |track| if rows.is_crowded(line.station(station), track) { 0.5 } else { LABELLED };
+            let tracks = line.station_tracks(station).filter(|&track| self.view.zoom >= self.scaled(least_zoom(track)));
+            tracks.for_each(|track| self.track_label(station, track));
         }
     }
 
@@ -107,7 +113,8 @@ impl Canvas<'_> {
         let aside = if is_crowded { 0.0 } else { self.scaled(18.0).min(rows.gap * 0.45) * self.outer_side(track) };
         // On the track it keeps clear of the platforms, at the end where the nearest main track has no signal beside it.
         let end = if matches!(track, StationTrack::Loop(Flank::Even, _)) { 1.0 } else { -1.0 };
-        let along = if is_crowded { end * PLATFORM * PLATFORM_SHARE * 0.8 * self.view.zoom } else { 0.0 };
+        let has_room = self.view.zoom >= self.scaled(LABELLED);
+        let along = if is_crowded && has_room { end * PLATFORM * PLATFORM_SHARE * 0.8 * self.view.zoom } else { 0.0 };
         let at = pos2(self.view.station_x(id) + along, self.view.station_y(id, track) + aside);
         let number = line.track_number(id, track);
         let with_length = line

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::line::{Direction, Flank, Metres, StationId, StationTrack, TrackDetails};
-use eframe::egui::vec2;
+use eframe::egui::{Shape, vec2};
 
 const SALINAS: StationId = StationId(1);
 
@@ -57,4 +57,28 @@ fn the_review_says_what_is_assumed_until_it_is_confirmed() {
     user.click("Review").await_review().expect("Tracks are assumed at 2 of 2 stations").expect("On assumed equipment");
     user.click("Edit line").scroll_to("These are the real tracks").click("These are the real tracks");
     user.click("Review").await_review().expect("Tracks are assumed at 1 of 2 stations");
+}
+
+/// A line with a halt and a station of 12 tracks, at the size of a usual laptop.
+fn with_a_large_station() -> User {
+    let mut user = User::new(Language::En);
+    user.window.set_size(vec2(1366.0, 749.0));
+    let table = "name;km;block\nAlba;0;BAB\nBrezo;11;BAD\nVega (apd);14;BAD\nCerro;18;BAU\nDuna;26;";
+    user.send(Event::Paste(table.into())).click("Import this line").click("Station Cerro");
+    user.scroll_to("Track layout").choose("Track layout", "Large station, 12 tracks").settle();
+    user
+}
+
+#[test]
+fn a_large_station_keeps_its_track_numbers_when_the_whole_line_is_in_view() {
+    let user = with_a_large_station();
+    let track = user.window.get_by_label("Track 12 of Cerro").rect().expand(4.0);
+    let is_number =
+        |shape: &Shape| matches!(shape, Shape::Text(text) if text.galley.text() == "12" && track.contains(text.pos));
+    assert!(user.window.output().shapes.iter().any(|clipped| is_number(&clipped.shape)));
+}
+
+#[test]
+fn a_large_station_leaves_the_review_its_signals() {
+    with_a_large_station().click("Review").await_review().expect("Signal Alba E");
 }
