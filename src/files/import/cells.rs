@@ -52,6 +52,30 @@ pub enum Block {
     Family(BlockSystem),
 }
 
+/// Those of a block that is named in full, as in «bloqueo automático de vía única».
+fn initials(name: &str) -> Option<&'static str> {
+    let idle = ["bloqueo", "bloqueig", "block", "de", "en", "via"];
+    let words: Vec<_> = name.split(' ').filter(|word| !idle.contains(word)).collect();
+    let named = [
+        ("automatico,automatic", "BA"),
+        ("automatico unica", "BAU"),
+        ("automatico doble", "BAD"),
+        ("automatico banalizado,automatico doble banalizada,automatico doble banalizado", "BAB"),
+        ("liberacion automatica", "BLA"),
+        ("liberacion automatica unica", "BLAU"),
+        ("liberacion automatica doble", "BLAD"),
+        (
+            "liberacion automatica banalizado,liberacion automatica banalizada,liberacion automatica doble banalizada",
+            "BLAB",
+        ),
+        ("senalizacion lateral", "BSL"),
+        ("control automatico", "BCA"),
+        ("telefonico,telefonic,telephone", "BT"),
+        ("electrico manual", "BEM"),
+    ];
+    one_of(&words.join(" "), &named)
+}
+
 /// The block, and whether the cell also says that there is a CTC, as in `BAB con CTC`.
 pub fn block(text: &str) -> Option<(Block, Option<bool>)> {
     let text = plain(text);
@@ -67,7 +91,7 @@ pub fn block(text: &str) -> Option<(Block, Option<bool>)> {
     ];
     let said = endings.into_iter().find_map(|(ending, ctc)| Some((text.strip_suffix(ending)?, Some(ctc))));
     let (name, ctc) = said.unwrap_or((&text, None));
-    let name = name.replace(' ', "").to_uppercase();
+    let name = initials(name).unwrap_or(name).replace(' ', "").to_uppercase();
     let system = BlockSystem::iter()
         .find(|block| plain(block.name()).replace([' ', '-'], "").eq_ignore_ascii_case(&name))
         .map(Block::System);

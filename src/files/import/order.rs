@@ -31,6 +31,10 @@ impl<'a> Place<'a> {
         self.rows[0]
     }
 
+    pub fn has_break(&self) -> bool {
+        self.posted[0] != self.posted[1]
+    }
+
     fn is_same(&self, other: &Self) -> bool {
         self.kind == other.kind && plain(&self.name) == plain(&other.name)
     }
@@ -89,6 +93,10 @@ pub fn arrange<'a>(listed: Vec<Place<'a>>, order: RowOrder, notes: &mut Vec<Phra
         return sorted(listed, notes);
     }
     if let Some(&index) = doubtful {
+        let turns = |[before, at, after]: &&[Place; 3]| at.has_break() && before.step_to(at) * at.step_to(after) < 0.0;
+        if let Some([_, at, _]) = places.array_windows().find(turns) {
+            return Err(at.entry().error(phrase!("import-break-turns", name = at.name)));
+        }
         let [earlier, later] =
             if is_reversed { [index, index - 1] } else { [index - 1, index] }.map(|index| places[index].entry());
         let (found, before) = (later.text(Column::Km), earlier.text(Column::Km));
@@ -153,7 +161,7 @@ fn is_new_count(places: &[Place], index: usize, order: RowOrder) -> bool {
 }
 
 fn sorted<'a>(mut places: Vec<Place<'a>>, notes: &mut Vec<Phrase>) -> Read<Course<'a>> {
-    if let Some(place) = places.iter().find(|place| place.posted[0] != place.posted[1]) {
+    if let Some(place) = places.iter().find(|place| place.has_break()) {
         return Err(place.entry().error(phrase!("import-break-unsorted")));
     }
     let is_as_listed = places.is_sorted_by(|a, b| a.km <= b.km);

@@ -22,7 +22,7 @@ pub fn build(course: Course, is_published: bool, notes: &mut Vec<Phrase>) -> Rea
     let Course { mut places, km_breaks, is_reversed, .. } = course;
     let convention = Convention::of(&places, is_reversed, notes);
     notes.extend(places.iter().filter_map(|place| match place.kind {
-        Kind::Landmark => Some(about("import-landmark-left-out", place)),
+        Kind::Landmark if !place.has_break() => Some(about("import-landmark-left-out", place)),
         Kind::Disused => Some(about("import-disused-left-out", place)),
         _ => None,
     }));

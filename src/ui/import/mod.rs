@@ -176,10 +176,16 @@ impl Import {
             .err()
             .and_then(|error| sheet.rows.iter().position(|row| Some(row.number) == error.row));
         self.open_row = faulty.filter(|&row| row >= self.mapping.first_row).or(self.open_row);
-        let listed: Vec<_> = match self.chooser.chosen(&self.mapping) {
+        let mut listed: Vec<_> = match self.chooser.chosen(&self.mapping) {
             Some(line) => self.mapping.first_row.checked_sub(1).into_iter().chain(line.rows.iter().copied()).collect(),
             None => (0..sheet.rows.len()).collect(),
         };
+        let is_sorted = self.outcome.as_ref().is_ok_and(|read| read.is_sorted);
+        if let Some(column) = self.mapping.index_of(Column::Km).filter(|_| is_sorted) {
+            let km = |index: usize| import::typed_km(sheet.rows[index].text(column)).map_or(f64::INFINITY, |km| km.0);
+            let headers = listed.partition_point(|&index| index < self.mapping.first_row);
+            listed[headers..].sort_by(|&a, &b| km(a).total_cmp(&km(b)));
+        }
         let order = &self.column_order;
         Grid::new("table").striped(true).spacing([6.0, 2.0]).show(ui, |ui| {
             ui.label(note(say!(desk, "import-row")));

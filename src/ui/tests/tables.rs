@@ -33,6 +33,7 @@ fn a_line_among_many_is_found_by_one_of_its_stations() {
 fn rows_out_of_order_are_sorted_on_request() {
     let mut user = pasted("name;km\nAlba;0\nCerro;9\nBrezo;5\nDuna;14");
     user.expect("Row 4: Km 5 is out of order").click("Sort the rows by km");
+    assert!(["name", "Alba", "4", "Cerro", "Duna"].map(|cell| user.centre_of(cell).y).is_sorted(), "Brezo is row 4");
     assert_eq!(user.click("Import this line").names(), ["Alba", "Brezo", "Cerro", "Duna"]);
 }
 

@@ -110,3 +110,17 @@ proptest::proptest! {
         }
     }
 }
+
+#[test]
+fn km_that_turn_back_at_a_break_are_named_as_the_cause() {
+    refused(
+        "name;km\nAlba;120\nBrezo;131,2 = 40\nCerro;33\nDuna;25",
+        "3: The km rise on one side of the break at Brezo",
+    );
+}
+
+#[test]
+fn a_row_that_is_only_a_break_is_not_said_to_be_left_out() {
+    let notes = notes(&of_line("name;km\nAlba;120\nSalto de PK;125 = 300\nBrezo;306", None).unwrap());
+    assert!(notes.contains("125 = 300") && !notes.contains("left out"), "{notes}");
+}

@@ -96,3 +96,15 @@ fn each_old_encoding_keeps_its_accents() {
         assert_eq!(read(encoding_rs::WINDOWS_1252.encode(&table).0), format!("{name}@0 BAD×2 B@5"));
     }
 }
+
+#[test]
+fn a_block_may_be_named_in_full() {
+    for (name, block) in [
+        ("Bloqueo telefónico", "BT×1"),
+        ("Bloqueo Automático de vía Única con CTC", "BAU×1+CTC"),
+        ("automático banalizado", "BAB×2"),
+        ("Bloqueo de liberación automática en vía doble", "BLAD×2"),
+    ] {
+        assert_eq!(read(format!("name;km;block\nAlba;0;{name}\nBrezo;9;")), format!("Alba@0 {block} Brezo@9"));
+    }
+}
