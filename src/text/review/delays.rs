@@ -9,6 +9,8 @@ use crate::text::{Language, say};
 
 /// Of the delayed trains, so many are named.
 const MOST_NAMED: usize = 12;
+/// If most trains are so many seconds late with no failure, the line as it is entered cannot carry the timetable.
+const BADLY_LATE: u32 = 600;
 
 impl Language {
     /// One failure and its cost, in a sentence.
@@ -86,9 +88,15 @@ impl Language {
             blocks.push(Block::Table(self.table(&columns, choices.iter().map(row).collect())));
         }
         let trains = || (0..delays.day.trains.len() as u32).map(TrainId);
-        let late = trains().filter(|&train| delays.usual.delay(train) >= Some(LATE_FROM)).count();
+        let late: Vec<_> =
+            trains().filter_map(|train| delays.usual.delay(train)).filter(|&by| by >= LATE_FROM).collect();
         let stranded = trains().filter(|&train| delays.usual.arrival(train).is_none()).count();
-        blocks.extend((late > 0).then(|| Block::Text(say!(self, "delays-already-late", trains = late), None)));
+        if let Some(&most) = late.iter().max() {
+            blocks.push(Block::Text(say!(self, "delays-already-late", trains = late.len(), minutes = most / 60), None));
+        }
+        if 2 * late.iter().filter(|&&by| by >= BADLY_LATE).count() > trains().count() {
+            blocks.insert(0, Block::Lead(say!(self, "delays-unworkable", minutes = BADLY_LATE / 60)));
+        }
         blocks.extend(
             (stranded > 0).then(|| Block::Text(say!(self, "delays-already-stranded", trains = stranded), None)),
         );

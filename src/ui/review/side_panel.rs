@@ -30,6 +30,10 @@ pub fn fields(ui: &mut Ui, desk: &mut Desk, reviewer: &mut Reviewer) {
     }
     ui.label(strong(say!(desk, "basis"), 15.5));
     let Basis { speed, length, telefonema_seconds, long_canton, trains_per_hour } = &mut reviewer.basis;
+    // Delays are those of the timetable's own trains, so no other figure bears on them.
+    if reviewer.tab == Tab::Delays {
+        return number(ui, say!(desk, "basis-telefonema"), telefonema_seconds, Basis::TELEFONEMA_SECONDS);
+    }
     number(ui, say!(desk, "basis-speed"), &mut speed.0, Speed::RANGE);
     number(ui, say!(desk, "basis-length"), &mut length.0, Timetabled::LENGTHS);
     number(ui, say!(desk, "basis-telefonema"), telefonema_seconds, Basis::TELEFONEMA_SECONDS);

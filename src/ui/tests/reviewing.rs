@@ -96,6 +96,7 @@ fn block_systems_are_set_side_by_side() {
 fn the_heat_map_gives_the_cost_of_each_failure_and_of_its_staffing() {
     let mut user = User::reviews(vec![bundled("lessons/bt-stations.toml")]);
     user.click("Delays").await_review().expect("a failure of 120 min").expect("Against sending nobody");
+    assert!(user.sees("A telefonema, s") && !user.sees("Fastest train") && !user.sees("Do not rely"));
     user.set_number("The failure lasts, min", "30").expect("a failure of 30 min");
     let lead = "The block fails on Alba – Brezo from 08:00 to 08:30";
     user.click(lead).await_review();
