@@ -29,6 +29,7 @@ feed-no-place = The row has times, but no station.
 feed-no-train = The row does not say which train it is for.
 feed-unread-columns = Columns that are not read: {$names}.
 feed-unread-rows = Rows with no times, which are not read: {$names}.
+feed-mixed-days = The trains run on different days. Leave out those that do not run on yours. Their days: {$days}.
 feed-unread-sheets = Sheets in which no timetable was found: {$names}.
 feed-several-sheets = These sheets are taken as one day: {$names}.
 feed-old-encoding = The text was read as {$encoding}. Check the accents.

@@ -29,6 +29,7 @@ feed-no-place = La fila tiene horas, pero no dice de qué estación.
 feed-no-train = La fila no dice de qué tren es.
 feed-unread-columns = Columnas que no se leen: {$names}.
 feed-unread-rows = Filas sin horas, que no se leen: {$names}.
+feed-mixed-days = Hay trenes de días distintos. Quite los que no circulen el que le interesa. Sus días: {$days}.
 feed-unread-sheets = Hojas en las que no se reconoce un horario: {$names}.
 feed-several-sheets = Se toman como un solo día las hojas {$names}.
 feed-old-encoding = El texto se ha leído como {$encoding}. Compruebe los acentos.

@@ -71,6 +71,9 @@ fn joined(train: &Journey, other: &Journey, line: &Line) -> Option<Journey> {
     if !other.number.is_empty() && other.number != train.number && !train.other_numbers.contains(&other.number) {
         joined.other_numbers.push(other.number.clone());
     }
+    if !train.route.split(", ").any(|route| route == other.route) && !other.route.is_empty() {
+        joined.route = format!("{}, {}", train.route, other.route).trim_start_matches(", ").to_owned();
+    }
     let mut visits: Vec<_> = joined.calls.iter().map(|&(_, visit)| visit).collect();
     let is_in_order = carry_past_midnight(&mut visits).is_ok() && visits.iter().eq(joined.calls.iter().map(|(_, v)| v));
     is_in_order.then_some(joined)

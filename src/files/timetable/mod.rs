@@ -59,6 +59,11 @@ impl Source {
         if let Content::Feed(feed) = &self.content { Some(feed.span) } else { None }
     }
 
+    /// A day of the feed's to offer, if it does not cover today.
+    pub fn full_day(&self) -> Option<NaiveDate> {
+        if let Content::Feed(feed) = &self.content { Some(feed.full_day()) } else { None }
+    }
+
     pub fn sheet_names(&self) -> Vec<&str> {
         let Content::Table(sheets) = &self.content else { return Vec::new() };
         sheets.iter().map(|sheet| sheet.name.as_str()).collect()

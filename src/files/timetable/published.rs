@@ -1,5 +1,6 @@
 //! One day's trips as their publisher gives them, whatever the kind of file and before any line is thought of.
 
+use crate::files::import::plain;
 use crate::sim::Clock;
 use crate::text::Phrase;
 use std::sync::Arc;
@@ -44,7 +45,7 @@ pub struct Position {
 pub struct Trip {
     /// As it is published; it may be empty, or have letters.
     pub number: String,
-    /// The product or route, such as `MD` or `S1`.
+    /// The product or route, such as `MD` or `S1`. A table gives the days of running instead.
     pub route: Arc<str>,
     pub visits: Vec<Visit>,
     /// Why it cannot be a train, on any line.
@@ -99,6 +100,10 @@ impl Trip {
             None => self.route.to_string(),
         }
     }
+}
+
+pub fn names_a_bus(text: &str) -> bool {
+    plain(text).split(' ').any(|word| ["bus", "autobus", "autocar"].contains(&word))
 }
 
 /// Makes the times after midnight run on past 24:00. Fails with the index of a visit whose time goes back otherwise.

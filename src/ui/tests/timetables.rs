@@ -82,3 +82,29 @@ fn a_bad_file_or_the_lack_of_a_line_is_explained() {
     user.send(Event::Paste(CELLS.replace("8:30", "8:3"))).await_text("Row 3: «8:3» is not a time");
     User::new(Language::En).send(Event::Paste(CELLS.into())).expect("A timetable is imported onto a line");
 }
+
+#[test]
+fn an_old_feed_opens_on_a_day_with_all_its_services() {
+    let feed = feed().replacing("r,all,t1", "r,late,t1");
+    let feed = feed.replacing("20220731\n", "20220731\nlate,1,1,1,1,1,1,1,20220704,20220731\n");
+    let (mut user, folder) = with_feed(&feed.zipped());
+    user.window.state_mut().open(folder.path().join("feed.zip"));
+    user.await_text("2 trains will be imported").expect("Monday");
+}
+
+#[test]
+fn trains_of_different_days_are_told_apart_in_the_preview() {
+    let (mut user, _folder) = with_feed(&[]);
+    let cells = CELLS.replacen('\n', "\nDays\tMon-Fri\tSundays\n", 1);
+    user.click("File").click("Import a timetable…").send(Event::Paste(cells)).await_text("run on different days");
+    assert!(user.window.query_by_label("Sundays").is_some());
+}
+
+#[test]
+fn a_timetable_that_the_line_cannot_carry_is_said_to_spoil_the_delays() {
+    let (mut user, _folder) = with_feed(&[]);
+    let cells = "Station\t371\nAlba\t8:00\nDuna\t8:02";
+    user.click("File").click("Import a timetable…").send(Event::Paste(cells.into())).import_trains();
+    user.click("Review").await_review().click("Delays").await_review();
+    user.expect("Do not rely on these figures").expect("late even with no failure: 1, by up to");
+}

@@ -12,12 +12,14 @@ use crate::text::{Phrase, phrase};
 use archive::Archive;
 use calendar::Calendar;
 use chrono::NaiveDate;
+use std::cmp::Reverse;
 use std::path::Path;
 use std::sync::Arc;
 use trips::{FeedTrip, Trips};
 
 /// Of one day, once `frequencies.txt` has multiplied them.
 const MOST_VISITS: usize = 5_000_000;
+const FIRST_DAYS: usize = 14;
 
 pub struct Feed {
     pub stops: Arc<[PublishedStop]>,
@@ -46,6 +48,16 @@ impl Feed {
         let span = calendar.span().ok_or_else(|| FileError::of(path, phrase!("feed-no-dates")))?;
         let Trips { all: trips, notes, .. } = Trips::read(&mut archive, &calendar, &stops)?;
         Ok(Self { stops: stops.stations.into(), span, calendar, trips, notes })
+    }
+
+    /// The fullest of its first days. A feed often begins with only a part of its services.
+    pub fn full_day(&self) -> NaiveDate {
+        let [first, last] = self.span;
+        let trips_on = |&date: &NaiveDate| {
+            let running = self.calendar.running_on(date);
+            Reverse(self.trips.iter().filter(|trip| trip.service.is_some_and(|index| running[index])).count())
+        };
+        first.iter_days().take_while(|&date| date <= last).take(FIRST_DAYS).min_by_key(trips_on).unwrap_or(first)
     }
 
     /// The trips that the feed counts as that day's, which may end after midnight.

@@ -6,8 +6,7 @@ use super::records::{Table, bad_value};
 use super::stops::Stops;
 use crate::edit::tidy_text;
 use crate::files::disk::source::FileError;
-use crate::files::syntax::spelling::plain;
-use crate::files::timetable::published::{HOUR, MINUTE, Seconds, Trip, Visit, carry_past_midnight};
+use crate::files::timetable::published::{HOUR, MINUTE, Seconds, Trip, Visit, carry_past_midnight, names_a_bus};
 use crate::text::{Phrase, phrase};
 use foldhash::HashMap;
 use std::ops::Range;
@@ -165,7 +164,7 @@ impl FeedTrip {
 /// By GTFS's basic and extended route types. Renfe gives its buses a train's type, and only the name tells.
 fn is_on_rails(kind: &str, name: &str) -> bool {
     let is_other_mode = matches!(kind.parse(), Ok(3..=6 | 11 | 200..=299 | 700..=899 | 1000..=1399 | 1500..=1799_u32));
-    !is_other_mode && !plain(name).split(' ').any(|word| ["bus", "autobus", "autocar"].contains(&word))
+    !is_other_mode && !names_a_bus(name)
 }
 
 /// `8:05:00`, or with no seconds. `Clock` reads the same, but allocates, and this runs for millions of rows.

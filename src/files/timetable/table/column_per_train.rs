@@ -1,7 +1,7 @@
 //! A table as on a station's poster: a row for each place, and a column for each train.
 
-use super::gathering::{Entry, Gathering, at_row, visit};
-use super::headings::{Heading, heading, name_and_side, side, train_number};
+use super::gathering::{Entry, Gathering, Particulars, at_row, visit};
+use super::headings::{Heading, heading, is_of_days, is_of_products, name_and_side, side, train_number};
 use super::times::{is_a_time, is_plainly_a_time, times};
 use crate::files::import::{Row, RowError};
 use crate::text::phrase;
@@ -46,13 +46,26 @@ pub fn with_plain_corners(rows: &[Row]) -> Vec<Row> {
     plain
 }
 
-/// The first row is a header. Each later header begins another table, as for the other direction.
+/// Whether the row has no times, and begins with such a word.
+fn is_row(row: &Row, is_it: fn(&str) -> bool) -> bool {
+    row.filled().next().is_some_and(is_it) && !row.filled().any(is_a_time)
+}
+
+/// How many of the last rows give the trains' days or products, as may stand over their numbers.
+pub fn particulars_ending(rows: &[Row]) -> usize {
+    rows.iter().rev().take_while(|row| is_row(row, is_of_days) || is_row(row, is_of_products)).count()
+}
+
+/// It begins at a header, or the particulars over it. Each later header begins another table, as for the other direction.
 pub fn read(rows: &[Row], gathering: &mut Gathering) -> Result<(), RowError> {
     let has_times = |row: &Row| !is_header(row) && row.filled().skip(1).any(is_a_time);
     let mut rest = rows;
     while !rest.is_empty() {
         let top = rest.iter().position(has_times).unwrap_or(rest.len());
         let end = rest[top..].iter().position(is_header).map_or(rest.len(), |end| top + end);
+        // If this table has particulars over its header, those that follow its times are the next one's.
+        let over_header = particulars_ending(&rest[..rest.iter().position(is_header).unwrap_or(0)]);
+        let end = if end < rest.len() { end - particulars_ending(&rest[top..end]).min(over_header) } else { end };
         read_block(&rest[..top], &rest[top..end], gathering)?;
         rest = &rest[end..];
     }
@@ -131,5 +144,11 @@ fn read_block(head: &[Row], body: &[Row], gathering: &mut Gathering) -> Result<(
         }
     }
     gathering.note_unread("feed-unread-rows", unread);
-    trains.iter().try_for_each(|(number, entries)| gathering.add_trip(number, entries))
+    let row_of = |is_it| head.iter().chain(body).find(|row| is_row(row, is_it));
+    let [days, products] = [row_of(is_of_days), row_of(is_of_products)];
+    columns.chunk_by(|a, b| a.train == b.train).try_for_each(|own| {
+        let (number, entries) = &trains[own[0].train];
+        let [days, product] = [days, products].map(|row| row.map_or("", |row| row.text(own[0].column)));
+        gathering.add_trip(Particulars { number, days, product }, entries)
+    })
 }

@@ -2,8 +2,10 @@
 
 use super::headings::Heading;
 use super::times::Times;
-use crate::files::import::{RowError, plain};
-use crate::files::timetable::published::{DAY, Published, PublishedStop, Trip, Visit, carry_past_midnight};
+use crate::files::import::{DATE, RowError, plain};
+use crate::files::timetable::published::{
+    DAY, Published, PublishedStop, Trip, Visit, carry_past_midnight, names_a_bus,
+};
 use crate::text::{Phrase, phrase};
 use foldhash::HashMap;
 
@@ -18,6 +20,14 @@ pub struct Gathering {
 
 /// A visit, with the row that it is written in.
 pub type Entry = (usize, Visit);
+
+/// What a table says of a train besides its times. Any of it may be empty.
+#[derive(Clone, Copy)]
+pub struct Particulars<'a> {
+    pub number: &'a str,
+    pub days: &'a str,
+    pub product: &'a str,
+}
 
 pub fn at_row(row: usize, cause: Phrase) -> RowError {
     RowError { row: Some(row), cause }
@@ -45,7 +55,11 @@ impl Gathering {
     }
 
     /// The entries are in the table's order, which for a train that runs up the page is the reverse of its own.
-    pub fn add_trip(&mut self, number: &str, entries: &[Entry]) -> Result<(), RowError> {
+    pub fn add_trip(
+        &mut self,
+        Particulars { number, days, product }: Particulars,
+        entries: &[Entry],
+    ) -> Result<(), RowError> {
         let calls: Vec<_> = entries.chunk_by(|a, b| a.1.stop == b.1.stop).collect();
         let down: Vec<_> = calls.iter().map(|rows| as_one(rows)).collect();
         let up: Vec<_> = down.iter().rev().copied().collect();
@@ -65,7 +79,9 @@ impl Gathering {
                 return Err(at_row(row, phrase!("feed-time-goes-back", train = number, stop = stop)));
             }
         };
-        self.trips.push(Trip { number: number.to_owned(), visits, ..Trip::default() });
+        let flaw = (names_a_bus(number) || names_a_bus(product)).then(|| phrase!("feed-out-not-a-train").into());
+        let route = days.strip_prefix(DATE).unwrap_or(days).trim().into();
+        self.trips.push(Trip { number: number.to_owned(), route, visits, flaw });
         Ok(())
     }
 
@@ -75,7 +91,14 @@ impl Gathering {
         self.notes.extend(note.filter(|note| !self.notes.contains(note)));
     }
 
-    pub fn finish(self) -> Published {
+    pub fn finish(mut self) -> Published {
+        let mut days: Vec<_> = self.trips.iter().map(|trip| &*trip.route).collect();
+        days.sort_unstable();
+        days.dedup();
+        if days.len() > 1 {
+            let named: Vec<_> = days.iter().filter(|days| !days.is_empty()).map(|days| format!("«{days}»")).collect();
+            self.notes.insert(0, phrase!("feed-mixed-days", days = named.join(", ")));
+        }
         Published { stops: self.stops.into(), trips: self.trips, is_typed: true, notes: self.notes }
     }
 }

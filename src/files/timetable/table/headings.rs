@@ -44,6 +44,19 @@ pub fn heading(text: &str) -> Option<Heading> {
     WORDS.iter().find(|(_, words)| has(words)).map(|&(heading, _)| heading)
 }
 
+/// Whether it heads the days on which each train runs.
+pub fn is_of_days(text: &str) -> bool {
+    let words =
+        "dias,dies,egunak,jours,verkehrstage,days,calendario,calendar,circula,periodicidad,frecuencia,fecha,date";
+    matches!(heading(text), None | Some(Heading::Other))
+        && plain(text).split(' ').any(|word| words.split(',').any(|known| known == word))
+}
+
+/// Whether it heads what kind of service each train is.
+pub fn is_of_products(text: &str) -> bool {
+    plain(text).split(' ').any(|word| ["tipo", "type", "producto", "product", "medio", "mode"].contains(&word))
+}
+
 /// A cell that only says whether the times by it are arrivals or departures.
 pub fn side(text: &str) -> Option<Heading> {
     match &*plain(text) {

@@ -46,7 +46,7 @@ fn read_sheet(sheet: &Sheet, gathering: &mut Gathering) -> Result<(), RowError> 
     match (by_call, by_train) {
         (Some(header), _) => row_per_call::read(&sheet.rows[header..], gathering),
         (_, Some(header)) if rows[header..].iter().take(3).any(names_trains) => {
-            column_per_train::read(&rows[header..], gathering)
+            column_per_train::read(&rows[header - column_per_train::particulars_ending(&rows[..header])..], gathering)
         }
         _ => Ok(()),
     }

@@ -1,7 +1,7 @@
 //! A table with a row for each call: the train, the place, and its times.
 
-use super::gathering::{Entry, Gathering, at_row, visit};
-use super::headings::{Heading, heading, train_number};
+use super::gathering::{Entry, Gathering, Particulars, at_row, visit};
+use super::headings::{Heading, heading, is_of_days, is_of_products, train_number};
 use super::times::{Times, is_a_time, times};
 use crate::files::import::{Row, RowError};
 use crate::files::timetable::published::{MINUTE, Visit};
@@ -47,16 +47,23 @@ pub fn read(rows: &[Row], gathering: &mut Gathering) -> Result<(), RowError> {
     let mut columns = Columns::of(header, gathering)?;
     let (mut trains, mut indices) = (Vec::<(String, Vec<Entry>)>::new(), HashMap::default());
     let (mut number, mut unread) = (String::new(), Vec::new());
+    // For each row, its train's days and product, which may be written in its first row only.
+    let (mut header, mut said, mut particulars) = (header, [""; 2], HashMap::default());
     for row in body {
         if is_header(row) {
-            columns = Columns::of(row, gathering)?;
+            (header, columns) = (row, Columns::of(row, gathering)?);
             continue;
         }
         let text = |heading| columns.text(row, heading);
         let has_place = !text(Heading::Place).is_empty() || !text(Heading::Code).is_empty();
-        if !text(Heading::Train).is_empty() {
-            number = train_number(text(Heading::Train));
+        if !text(Heading::Train).is_empty() && train_number(text(Heading::Train)) != number {
+            (number, said) = (train_number(text(Heading::Train)), [""; 2]);
         }
+        for (said, is_it) in said.iter_mut().zip([is_of_days, is_of_products]) {
+            let column = header.cells.iter().position(|cell| is_it(&cell.text));
+            *said = column.map(|column| row.text(column)).filter(|text| !text.is_empty()).unwrap_or(said);
+        }
+        particulars.insert(row.number, said);
         if !has_place && !TIMES.iter().any(|&heading| is_a_time(text(heading))) {
             unread.extend(row.filled().next());
             continue;
@@ -90,7 +97,10 @@ pub fn read(rows: &[Row], gathering: &mut Gathering) -> Result<(), RowError> {
     }
     gathering.note_unread("feed-unread-rows", unread);
     for (number, entries) in trains {
-        runs(entries).iter().try_for_each(|run| gathering.add_trip(&number, run))?;
+        for run in runs(entries) {
+            let [days, product] = run.first().map_or([""; 2], |(row, _)| particulars[row]);
+            gathering.add_trip(Particulars { number: &number, days, product }, &run)?;
+        }
     }
     Ok(())
 }

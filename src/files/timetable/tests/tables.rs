@@ -121,3 +121,32 @@ fn no_damage_to_a_table_panics_or_gives_a_day_that_cannot_run() {
         }
     }
 }
+
+#[test]
+fn days_of_running_are_shown_and_a_mixture_is_noted() {
+    for text in [
+        "Tren;371;373;375\nDías;LMXJV;SD;S\nAlba;8:00;9:00;8:00\nDuna;8:30;9:30;8:30",
+        "Tren;371;373;375\nAlba;8:00;9:00;8:00\nDuna;8:30;9:30;8:30\nCircula;LMXJV;SD;S",
+        "Tren;Días de circulación;Estación;Hora\n371;LMXJV;Alba;8:00\n;;Duna;8:30\n373;SD;Alba;9:00\n373;SD;Duna;9:30\n\
+         375;S;Alba;8:00\n375;;Duna;8:30",
+    ] {
+        let fitted = fitted(text);
+        assert_says(&fitted, "Their days: «LMXJV», «S», «SD».");
+        assert_eq!(fitted.trains.iter().map(|train| &train.route).collect::<Vec<_>>(), ["LMXJV, S", "SD"], "{text}");
+    }
+    let daily = fitted("Tren;371;373\nDías;diario;diario\nAlba;8:00;9:00\nDuna;8:30;9:30");
+    assert!(daily.notes.iter().all(|note| note.key != "feed-mixed-days"));
+}
+
+#[test]
+fn a_bus_is_no_train() {
+    for text in [
+        "Estación;371;Bus 9\nAlba;8:00;9:00\nDuna;8:30;9:50",
+        "Producto;MD;Autobús\nTren;371;9\nAlba;8:00;9:00\nDuna;8:30;9:50",
+        "Tipo;MD\nTren;371\nAlba;8:00\nDuna;8:30\nTipo;Bus\nTren;10\nDuna;9:00\nAlba;9:50",
+        "Tren;Tipo;Estación;Hora\n9;BUS;Alba;9:00\n;;Duna;9:50\n371;;Alba;8:00\n;;Duna;8:30",
+    ] {
+        assert_eq!(trains(&fitted(text)), ["371 Alba 08:00, Duna 08:30"], "{text}");
+        assert_says(&fitted(text), "buses or the like");
+    }
+}

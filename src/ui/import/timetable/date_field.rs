@@ -30,11 +30,11 @@ fn typed(text: &str) -> Option<NaiveDate> {
 }
 
 impl DateField {
-    /// Today if the feed covers it, or else the feed's first day.
-    pub fn within(span: [NaiveDate; 2]) -> Self {
+    /// Today if the feed covers it, or else `otherwise`.
+    pub fn within(span: [NaiveDate; 2], otherwise: NaiveDate) -> Self {
         let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
         let today = DateTime::from_timestamp(now as i64, 0).map(|now| now.date_naive());
-        let date = today.filter(|today| (span[0]..=span[1]).contains(today)).unwrap_or(span[0]);
+        let date = today.filter(|today| (span[0]..=span[1]).contains(today)).unwrap_or(otherwise);
         Self { date, text: written(date), span }
     }
 

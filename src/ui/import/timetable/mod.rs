@@ -14,7 +14,7 @@ use crate::ui::job::{Job, Latest};
 use crate::ui::widgets::{note, strong};
 use chrono::NaiveDate;
 use date_field::DateField;
-use eframe::egui::{RichText, Ui, ViewportCommand};
+use eframe::egui::{Label, RichText, Ui, ViewportCommand};
 use pages::Pages;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -61,7 +61,7 @@ impl TimetableImport {
 
     pub fn take(&mut self, source: Source) {
         self.stage = Stage::Read(Box::new(Preview {
-            date: source.span().map(DateField::within),
+            date: source.span().zip(source.full_day()).map(|(span, day)| DateField::within(span, day)),
             source: Arc::new(source),
             sheet: None,
             decisions: Decisions::default(),
@@ -195,6 +195,9 @@ fn summary(ui: &mut Ui, desk: &Desk, fitted: &Fitted, wanted: usize) {
             ui.label(RichText::new(say!(desk, "feed-doubts", count = doubts)).color(desk.palette.amber));
         }
     });
+    for mixed in fitted.notes.iter().filter(|note| note.key == "feed-mixed-days") {
+        ui.add(Label::new(RichText::new(desk.say(mixed)).color(desk.palette.amber)).truncate());
+    }
 }
 
 fn busy(ui: &mut Ui, desk: &Desk) {
