@@ -185,8 +185,14 @@ fn a_reconstruction_is_run_by_the_rules_unless_its_mistakes_are_asked_for() {
     let lesson = "lines/lessons/ciaf-12-2019.toml";
     assert_eq!(parsed(&contravia(&["run", lesson, "--json"]))["hazards"], json!([]));
     let wrong = parsed(&contravia(&["run", lesson, "--json", "--as-it-happened"]));
-    assert_eq!(wrong["hazards"][0], json!({"time": "08:08:53", "kind": "head-on", "trains": [2006, 1001]}));
-    assert_eq!(wrong["hazards"][1], json!({"time": "08:08:30", "kind": "shared-canton", "trains": [2006, 1001]}));
+    assert_eq!(
+        wrong["hazards"][0],
+        json!({"time": "08:08:53", "kind": "head-on", "trains": [2006, 1001], "closing_speed": 213})
+    );
+    assert_eq!(
+        wrong["hazards"][1],
+        json!({"time": "08:08:30", "kind": "shared-canton", "trains": [2006, 1001], "distance_left": 6086})
+    );
     assert_eq!(wrong["mistakes"][0]["message"], "Brezo gives 1001 the order to go (marche el tren)");
 }
 
@@ -324,4 +330,18 @@ fn a_timetable_is_imported_and_its_doubt_settled() {
     assert!(day.contains("at = \"NIE\", depart = \"08:20\"") && !day.contains("09:20") && !notes.contains("DOUBT"));
     let (status, _, notes) = import(&["--match", "Niebla=Lepe"]);
     assert!(status == Some(2) && notes.contains("no place «Lepe»"), "{notes}");
+}
+
+#[test]
+fn a_train_that_has_left_vehicles_behind_is_not_reported_in_until_they_are_recovered() {
+    let scenario = r#"
+train = [{ number = 1, from = "A", to = "C", depart = "08:00" }]
+event = [
+  { at = "08:01", do = "split-train", between = ["A", "B"], track = "I" },
+  { at = "08:06", do = "set-back", train = 1 },
+  { at = "09:00", do = "recover-vehicles", between = ["A", "B"], track = "I" },
+]"#;
+    let run = parsed(&on_copy("run", ("", ""), scenario));
+    let last = run["telefonemas"].as_array().unwrap().last().unwrap();
+    assert_eq!((&last["code"], &last["time"]), (&json!("train-in"), &json!("09:00:10")));
 }

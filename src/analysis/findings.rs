@@ -56,7 +56,7 @@ impl Exploration {
 
 /// How many times each kind of mistake is made, in four bits each.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Tally(u64);
+struct Tally(u128);
 
 impl Tally {
     fn with(self, mistake_kind: Option<MistakeKind>) -> Self {
@@ -64,7 +64,7 @@ impl Tally {
     }
 
     fn is_within(self, other: Self) -> bool {
-        const SIGNS: u64 = 0x8888_8888_8888_8888;
+        const SIGNS: u128 = u128::MAX / 15 * 8;
         ((other.0 | SIGNS) - self.0) & SIGNS == SIGNS
     }
 

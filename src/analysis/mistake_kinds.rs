@@ -28,6 +28,19 @@ pub enum MistakeKind {
     SignalTakenForNonexistent,
     #[strum(serialize = "passed-at-stop")]
     SignalPassed,
+    OverranSignal,
+    TooFastOnSight,
+    TooFastOverPoints,
+    StartedUnbidden,
+    SetBackUnasked,
+    ReleasedRoute,
+    Misrouted,
+    UncheckedPoints,
+    LeftUnsecured,
+    ShuntOverran,
+    UnprovedSignal,
+    /// The radio order that would have stopped a train short of a danger. It breaks no rule.
+    LateWarning,
 }
 
 impl MistakeKind {
@@ -36,9 +49,14 @@ impl MistakeKind {
         self.into()
     }
 
-    /// Passing a signal at stop with no notice to blame defeats any block, and so says nothing of this one.
+    /// From passing a signal at stop with no notice to blame, they defeat any block, and so say nothing of this one.
     pub fn is_usual(self) -> bool {
-        self != Self::SignalPassed
+        self < Self::SignalPassed
+    }
+
+    /// Whether `mishaps` has it.
+    pub(super) fn is_mishap(self) -> bool {
+        self > Self::SignalPassed
     }
 }
 
@@ -63,6 +81,9 @@ pub fn about_train(world: World, train: &Train, attempts: &mut Vec<Attempt>) {
         driver::own_check_rule(world, train, id).is_some() && driver::own_check_is_on_sight(world, train, id)
     }) {
         attempts.push((MistakeKind::SignalPassed, vec![Action::Move(train.id, Move::MissSignal(signal))]));
+    }
+    if world.errand(train.id).is_some() {
+        return;
     }
     if world.timetabled(train.id).works.is_some() {
         return about_works(world, train, attempts);

@@ -1,6 +1,7 @@
 //! Questions that one run cannot answer: the hazard explorer, and the review of a line.
 
 mod findings;
+mod mishaps;
 mod mistake_kinds;
 mod question;
 mod reduction;

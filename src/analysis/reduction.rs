@@ -50,6 +50,7 @@ impl Focus {
         match (step, train.head) {
             // Working takes time, during which anything may happen.
             (Move::Ready, place) if works::is_work_site(world, train, place) => !self.has_train(world, train),
+            (Move::StopShort(_), _) => !may_overshoot(world, train),
             (Move::Advance, Place::Points(passage)) => {
                 let fouls = |other| {
                     unrouted_points(world, other).is_some_and(|other_passage| other_passage.conflicts_with(passage))
@@ -137,9 +138,17 @@ impl Focus {
             (Action::Interlocking(Interlocking::SetRoute { train, passage, clear }), _) => {
                 let is_begun = passage.side != heading(train)
                     || world.entries_of(train).any(|entry| entry.departure.from == passage.station);
+                // One that has been let go with no route may start before it gets one.
+                let is_let_go = || {
+                    let here = world.train(train);
+                    here.is_some_and(|here| driver::ahead(world, here).next().is_some_and(|ahead| ahead.may_enter))
+                };
                 if is_begun {
                     !self.has_way_out(world, passage.station, passage.side)
-                        || (!clear && passage.side == heading(train) && is_calm(world, passage.station, passage.side))
+                        || (!clear
+                            && passage.side == heading(train)
+                            && is_calm(world, passage.station, passage.side)
+                            && !is_let_go())
                 } else {
                     is_sure_departure(train, passage.station)
                 }
@@ -151,6 +160,14 @@ impl Focus {
             (_, task) => task.train().and_then(|id| world.train(id)).is_some_and(|train| !self.has_train(world, train)),
         }
     }
+}
+
+/// Whether the train, braking hard on a station's points, may come to a stand only beyond them.
+pub fn may_overshoot(world: World, train: &Train) -> bool {
+    matches!(train.head, Place::Points(_))
+        && !train.standing
+        && world.stoppages_of(train.id).any(|stoppage| stoppage.cause.is_emergency())
+        && driver::ahead(world, train).next().is_some_and(|ahead| ahead.may_enter)
 }
 
 /// It only frees the canton, or writes down what has happened.

@@ -1,6 +1,8 @@
 //! A trace as a run of the simulator, with times put back in.
 
+use super::transitions::railway_of;
 use crate::rules::{Action, Move, Service};
+use crate::sim::NamedStep;
 use crate::sim::{Clock, Input, Mode, Participation, Scenario, Staffing, Timeline, Timetabled};
 
 const DUE: Clock = Clock::at(8, 2);
@@ -14,6 +16,7 @@ pub struct Replay {
 impl Replay {
     /// It goes as far as the simulator can follow the trace.
     pub fn of(scenario: &Scenario, trace: &[Action]) -> Self {
+        let searched = railway_of(scenario, true);
         let untimed =
             |train: &Timetabled| Timetabled::untimed(Service { end_halts: [None; 2], ..train.service.clone() }, DUE);
         let trains = scenario.trains.iter().map(untimed).collect();
@@ -26,8 +29,13 @@ impl Replay {
         let (mut timeline, _) = Timeline::replay(&scenario, &[(DUE.after(-120.0), held)]);
         for (index, &action) in trace.iter().enumerate() {
             let run = timeline.present();
+            // The search has engines and runaways from the start, and the run only once they are called for.
+            let renamed = |(step, signal): (NamedStep, _)| step.past_action(run.railway(), signal);
+            let action = NamedStep::of_past(&searched, action).and_then(renamed).unwrap_or(action);
             let time = match action {
-                Action::Move(train, step @ (Move::Advance | Move::ClearTail | Move::Halt)) => run.time_for(train, step),
+                Action::Move(train, step @ (Move::Advance | Move::ClearTail | Move::Halt | Move::StopShort(_))) => {
+                    run.time_for(train, step)
+                }
                 _ => run.now().after(crate::sim::STEP_SECONDS),
             };
             timeline.run_until(time, |_| false);

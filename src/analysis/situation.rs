@@ -2,6 +2,7 @@
 
 use super::reduction::Focus;
 use crate::line::{Direction, Passage, SectionId, Stretch};
+use crate::rules::ServiceKind;
 use crate::rules::{Belief, Driver, Indication, Order, Procedure, Stage, State, Train, TrainId, Truth, World};
 use crate::sim::OrderQueue;
 use std::hash::{BuildHasher, Hash};
@@ -39,20 +40,44 @@ impl Situation {
     pub fn essential_print(&self, world: World, orders_to_come: &[Order]) -> u64 {
         // The fields are named, so that a new one cannot be left out unnoticed.
         let Self { state: State { truth, indication, belief }, orders_given, waiting, appeared, focus: chosen } = self;
-        let Belief { procedures, changes, clearances, holds, evbs, long_notices, traffic, drivers, authorities } =
-            belief;
+        let Belief {
+            procedures,
+            changes,
+            clearances,
+            holds,
+            evbs,
+            long_notices,
+            traffic,
+            drivers,
+            authorities,
+            recoveries,
+        } = belief;
         let Indication { circuits: _, routes, through, block_directions, electric } = indication;
-        let Truth { trains, whereabouts: _, on_wrong_line: _, tracks, posts, diverging, signals, vehicles, worked } =
-            truth;
+        let Truth {
+            trains,
+            whereabouts: _,
+            on_wrong_line: _,
+            tracks,
+            posts,
+            diverging,
+            signals,
+            vehicles,
+            worked,
+            troubles,
+        } = truth;
         let focus = chosen.map_or(world.line().whole(), |focus| focus.0);
-        let trains =
-            trains.iter().map(|Train { id, heading, head, body, reached, served, paused, standing, behind }| {
+        let trains = trains.iter().map(
+            |Train { id, heading, head, body, reached, served, paused, standing, behind, detention, passed }| {
                 let stops = (served.is_some() && *served == head.station(), *paused == Some(*head), standing);
-                (id, heading, head, body, reached, stops, behind)
-            });
-        let drivers = drivers.iter().map(|Driver { train, notice, caution: _, told, board_seen }| {
-            (train, notice, told, board_seen, world.runs_on_sight(*train))
-        });
+                (id, heading, head, body, reached, stops, behind, detention, passed)
+            },
+        );
+        let drivers = drivers.iter().map(
+            |Driver { train, notice, caution: _, told, board_seen, overran, overrun_shows, haste }| {
+                let overran = overran.filter(|_| *overrun_shows || !troubles.stoppages.is_empty());
+                (train, notice, told, board_seen, overran, haste, world.runs_on_sight(*train))
+            },
+        );
         let procedures = procedures.iter().map(|procedure| match procedure.stage {
             Stage::Proposed { .. } => print(Procedure {
                 stage: Stage::Proposed { by: procedure.id.stretch.low, last: None },
@@ -99,14 +124,18 @@ impl Situation {
             print_all(worked),
         ];
         let troubled = (0u32..).zip(tracks.iter().flatten()).filter(|(_, condition)| **condition != Default::default());
-        let faults = (print_all(troubled), posts, signals, vehicles);
+        let faults = (print_all(troubled), posts, signals, vehicles, troubles, recoveries);
         print((orders_given, waiting, appeared, chosen, lists, faults, block_directions, changes, holds))
     }
 
     fn is_yet_to_be_met(&self, world: World, Passage { station, side, .. }: Passage) -> bool {
         (0..).map(TrainId).zip(world.services()).any(|(id, service)| {
-            let reached =
-                world.train(id).map(|train| train.reached).or((!self.has_appeared(id)).then_some(service.from));
+            // On an errand it may go either way.
+            if world.train(id).is_some() && world.errand(id).is_some() {
+                return true;
+            }
+            let is_to_come = service.kind == ServiceKind::Train && !self.has_appeared(id);
+            let reached = world.train(id).map(|train| train.reached).or(is_to_come.then_some(service.from));
             reached.is_some_and(|reached| {
                 let rest =
                     if service.works.is_some() { service.journey() } else { Stretch::between(reached, service.to) };

@@ -1,11 +1,15 @@
 //! All that can happen next, with clock times left out. Every effect and every check is the rulebook's.
 
+use super::mishaps;
 use super::mistake_kinds::{self, Attempt, MistakeKind};
 use super::reduction::Focus;
+use super::reduction::may_overshoot;
 use super::situation::Situation;
 use super::{Question, Reduction};
 use crate::guide::{self, Advice};
 use crate::line::Stretch;
+use crate::line::{Direction, Outlet, Track};
+use crate::rules::Incident;
 use crate::rules::{
     Action, Hazard, Move, Nature, Order, Railway, Service, State, Train, TrainId, World, driver, hazard,
 };
@@ -22,6 +26,27 @@ pub struct Transitions {
     /// For each train, the first that differs from it in nothing but its name.
     kinds: Vec<Option<usize>>,
     question: Question,
+    /// Whether any of `mishaps` is asked for.
+    has_mishaps: bool,
+    /// Whether a train can come to harm with no other.
+    has_lone_hazards: bool,
+}
+
+/// With what the scenario's orders call for and then, if they are wanted, vehicles that could run away from each station.
+pub fn railway_of(scenario: &Scenario, with_runaways: bool) -> Railway {
+    let (line, services) = (&scenario.layout.line, scenario.trains.iter().map(|train| train.service.clone()));
+    let runaways = line.station_ids().filter(|_| with_runaways).map(|station| {
+        let outlet = Outlet { station, side: Direction::Up, track: Track::I };
+        Incident::Runaway { outlet, rests_at: None, number: None }.into()
+    });
+    let mut railway = Railway::new(scenario.layout.clone(), services);
+    scenario
+        .events
+        .iter()
+        .map(|&(_, order)| order)
+        .chain(runaways)
+        .for_each(|order| railway.provide(order.service(line)));
+    railway
 }
 
 #[derive(Clone)]
@@ -30,8 +55,8 @@ pub struct Successor {
     pub actions: Vec<Action>,
     pub situation: Situation,
     pub hazard: Option<Hazard>,
-    /// A shared canton on the way, which ends no ordering, and how many of the actions led to it.
-    shared: Option<(Hazard, usize)>,
+    /// The first of each kind of hazard on the way that ends no ordering, and how many of the actions led to it.
+    passing: Vec<(Hazard, usize)>,
     /// These two are kept if they had to be worked out for the situation as it is.
     print: Option<u64>,
     pub advice: Option<Vec<Advice>>,
@@ -45,10 +70,13 @@ impl Transitions {
         by_departure
             .sort_by(|a, b| scenario.trains[a.index()].depart.0.total_cmp(&scenario.trains[b.index()].depart.0));
         let services = scenario.trains.iter().map(|train| train.service.clone());
-        let nameless: Vec<_> = services.clone().map(|service| Service { number: 0, label: None, ..service }).collect();
+        let has_mishaps = question.mistake_kinds.iter().any(|kind| kind.is_mishap());
+        let nameless: Vec<_> = services.map(|service| Service { number: 0, label: None, ..service }).collect();
         Self {
             kinds: nameless.iter().map(|service| nameless.iter().position(|other| other == service)).collect(),
-            railway: Railway::new(scenario.layout.clone(), services),
+            railway: railway_of(scenario, question.mistake_kinds.contains(&MistakeKind::LeftUnsecured)),
+            has_mishaps,
+            has_lone_hazards: has_mishaps || events.iter().any(|(_, order)| matches!(order, Order::Incident(_))),
             orders: events.into_iter().map(|(_, order)| order).collect(),
             by_departure,
             question: question.clone(),
@@ -71,10 +99,10 @@ impl Transitions {
         situation.essential_print(self.world(situation), &self.orders[situation.orders_given..])
     }
 
-    /// Nothing follows from a shared canton that is a finding, so one print serves for all of them.
+    /// Nothing follows from a passing hazard that is a finding, so one print serves for all of its kind.
     pub fn print_of(&self, next: &Successor) -> u64 {
-        if next.hazard.is_some_and(|hazard| !hazard.kind.stops_the_clock()) {
-            0
+        if let Some(hazard) = next.hazard.filter(|hazard| !hazard.kind.stops_the_clock()) {
+            hazard.kind as u64
         } else {
             next.print.unwrap_or_else(|| self.print(&next.situation))
         }
@@ -103,7 +131,7 @@ impl Transitions {
             return self.foci(self.world(from)).into_iter().map(focused).collect();
         }
         let (world, mistakes_left) = (self.world(from), self.question.most_mistakes - mistakes_made);
-        if mistakes_made > 0 && from.focus.is_some_and(|focus| self.is_over(from, focus)) {
+        if mistakes_made > 0 && !self.has_lone_hazards && from.focus.is_some_and(|focus| self.is_over(from, focus)) {
             return Vec::new();
         }
         let mut next = self.lawful(from, &advice.unwrap_or_else(|| guide::advise_unplanned(world)));
@@ -111,7 +139,12 @@ impl Transitions {
             let mut attempts = Vec::new();
             let trains =
                 world.trains().iter().filter(|train| from.focus.is_none_or(|focus| focus.has_train(world, train)));
-            trains.for_each(|train| mistake_kinds::about_train(world, train, &mut attempts));
+            trains.clone().for_each(|train| mistake_kinds::about_train(world, train, &mut attempts));
+            if self.has_mishaps && mistakes_left > 0 {
+                trains.for_each(|train| mishaps::about_train(world, train, &mut attempts));
+                mishaps::about_stretch(world, from.focus.map_or(world.line().whole(), |focus| focus.0), &mut attempts);
+                attempts.retain(|(kind, _)| !kind.is_mishap() || self.question.mistake_kinds.contains(kind));
+            }
             let procedures = world
                 .procedures()
                 .filter(|procedure| from.focus.is_none_or(|focus| focus.0.overlaps(procedure.id.stretch)));
@@ -125,19 +158,24 @@ impl Transitions {
                 self.take_sure_steps(successor, focus, may_err, &is_known);
             }
         }
-        let shared: Vec<_> = next.iter().filter_map(Successor::until_shared).collect();
-        next.extend(shared);
+        let passing: Vec<_> = next.iter().flat_map(Successor::until_each_passing).collect();
+        next.extend(passing);
         next
     }
 
-    /// It takes two trains, or one and what another has left behind, to make a hazard.
+    /// It takes two trains, or one and vehicles or a closed track, to make a hazard.
     fn is_over(&self, situation: &Situation, Focus(focus): Focus) -> bool {
         let world = self.world(situation);
         let is_to_come = |&&id: &&TrainId| match world.train(id) {
             Some(train) => !focus.end(train.heading).is_before(train.reached, train.heading),
             None => !situation.has_appeared(id),
         };
-        self.by_departure.iter().filter(is_to_come).count() + situation.state.truth.vehicles.len() < 2
+        let has_closed_track = || world.section_of(focus).each_track().any(|track| world.track_closed(focus, track));
+        match self.by_departure.iter().filter(is_to_come).count() + situation.state.truth.vehicles.len() {
+            0 => true,
+            1 => !has_closed_track(),
+            _ => false,
+        }
     }
 
     /// Each hop that a train runs over, taken on past any station that is ever closed.
@@ -156,6 +194,14 @@ impl Transitions {
 
     fn lawful(&self, from: &Situation, advice: &[Advice]) -> Vec<Successor> {
         let world = self.world(from);
+        if let Some(warning) = warning(world) {
+            return self.after(from, warning).into_iter().collect();
+        }
+        let overshoots = world
+            .trains()
+            .iter()
+            .filter(|train| may_overshoot(world, train))
+            .map(|train| Action::Move(train.id, Move::Advance));
         let moves = world.trains().iter().filter_map(|train| Some(Action::Move(train.id, next_move(world, train)?)));
         // Of trains that are alike, it makes no difference which comes first.
         let kind = |train: TrainId| self.kinds[train.index()];
@@ -164,7 +210,17 @@ impl Transitions {
             .filter(|&train| waiting().find(|&other| other == train || kind(other) == kind(train)) == Some(train));
         let ledger = LazyCell::new(|| guide::Ledger::survey(world));
         let appearances = first_of_kind.filter_map(|train| guide::appearance(world, &ledger, train));
-        let actions = moves.chain(advice.iter().filter_map(Advice::step)).chain(appearances);
+        // With no clock, a failure may be ordered when its train is already in a station. That is no dead end.
+        let repairs = world
+            .trains()
+            .iter()
+            .filter(|_| self.has_lone_hazards)
+            .filter_map(|train| guide::repair_in_station(world, train));
+        let actions = moves
+            .chain(overshoots)
+            .chain(repairs.map(|repair| Action::Order(repair.into())))
+            .chain(advice.iter().filter_map(Advice::step))
+            .chain(appearances);
         let mut next: Vec<_> = actions.filter_map(|action| self.after(from, action)).collect();
         next.extend(self.after_order(from));
         next
@@ -210,10 +266,14 @@ impl Transitions {
             next.situation.appeared |= 1 << train.0;
         }
         next.actions.push(action);
-        let hazard = hazard::hazards_after(self.world(&next.situation), action).first().map(|&(hazard, _)| hazard);
-        next.hazard = hazard.filter(|hazard| hazard.kind.stops_the_clock());
-        next.shared =
-            next.shared.or(hazard.filter(|_| next.hazard.is_none()).map(|hazard| (hazard, next.actions.len())));
+        next.hazard = None;
+        for (hazard, _) in hazard::hazards_after(self.world(&next.situation), action) {
+            if hazard.kind.stops_the_clock() {
+                next.hazard.get_or_insert(hazard);
+            } else if next.passing.iter().all(|(other, _)| other.kind != hazard.kind) {
+                next.passing.push((hazard, next.actions.len()));
+            }
+        }
         Some(())
     }
 
@@ -227,7 +287,8 @@ impl Transitions {
         if !is_allowed && self.question.waived.is_none() {
             return None;
         }
-        let (mut next, mut breaks_any, mut breaks_another) = (None, false, false);
+        let is_no_breach = mistake_kind == MistakeKind::LateWarning;
+        let (mut next, mut breaks_any, mut breaks_another) = (None, is_no_breach, is_no_breach);
         for action in actions {
             let situation = next.as_ref().map_or(from, |next: &Successor| &next.situation);
             for breach in self.world(situation).breaches(action) {
@@ -257,14 +318,23 @@ impl Transitions {
             state.truth.trains.sort_by_train();
             state.belief.procedures.sort_by_key(|procedure| (procedure.id.stretch, procedure.id.track));
             let world = self.world(&next.situation);
+            if warning(world).is_some() {
+                return;
+            }
             let sure_move = |train: &Train| {
                 let step = next_move(world, train).filter(|&step| focus.is_sure_move(world, train, step, may_err))?;
+                let may_set_back = may_err
+                    && self.has_mishaps
+                    && self.question.mistake_kinds.contains(&MistakeKind::SetBackUnasked)
+                    && mishaps::has_just_left(train)
+                    && focus.has_train(world, train);
+                (!may_set_back).then_some(())?;
                 Some((Action::Move(train.id, step), Some(train.id)))
             };
             // A driver may fail to stop where he should have stopped and gone on at sight.
             let could_be_missed = |advice: &Advice| match advice.step() {
                 Some(Action::Move(id, Move::PassOnOwnCheck(signal)))
-                    if may_err && self.question.mistake_kinds.contains(&MistakeKind::SignalPassed) =>
+                    if may_err && self.question.mistake_kinds.iter().any(|kind| !kind.is_usual()) =>
                 {
                     world.train(id).is_some_and(|train| {
                         focus.has_train(world, train) && driver::own_check_is_on_sight(world, train, signal)
@@ -305,23 +375,34 @@ impl Successor {
             actions: Vec::new(),
             situation: situation.clone(),
             hazard: None,
-            shared: None,
+            passing: Vec::new(),
             print: None,
             advice: None,
         }
     }
 
-    /// The same as far as its shared canton, which is then a finding of its own.
-    fn until_shared(&self) -> Option<Self> {
-        let (hazard, actions) = self.shared?;
-        Some(Self { actions: self.actions[..actions].to_vec(), hazard: Some(hazard), shared: None, ..self.clone() })
+    /// The same as far as each passing hazard, which is then a finding of its own.
+    fn until_each_passing(&self) -> impl Iterator<Item = Self> {
+        self.passing.iter().map(|&(hazard, actions)| Self {
+            actions: self.actions[..actions].to_vec(),
+            hazard: Some(hazard),
+            passing: Vec::new(),
+            ..self.clone()
+        })
     }
+}
+
+/// A search has no clock to tell whether a warning by radio comes in time. It does, unless its lateness is a mistake.
+fn warning(world: World) -> Option<Action> {
+    (world.has_blockages() || world.has_dangers()).then_some(())?;
+    world.trains().iter().find_map(|train| guide::warning_for(world, train))
 }
 
 /// A train's tail leaves one place before its head enters another, and it stops only where it must.
 fn next_move(world: World, train: &Train) -> Option<Move> {
     match () {
         () if !train.body.is_empty() => Some(Move::ClearTail),
+        () if let Some(step) = driver::untimed_interruption(world, train) => Some(step),
         () if driver::ahead(world, train).next().is_some_and(|ahead| ahead.may_enter) => Some(Move::Advance),
         () if !train.standing => train.behind.is_none().then_some(Move::Halt),
         () => driver::is_dwelling(world, train).then_some(Move::Ready),

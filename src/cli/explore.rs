@@ -15,7 +15,7 @@ pub struct Arguments {
     /// The most mistakes to make in one ordering [default: 0; 1 with --mistakes or --sweep]
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u8).range(..=i64::from(*Question::MISTAKES.end())))]
     errors: Option<u8>,
-    /// The mistakes to try [default: all but passed-at-stop]
+    /// The mistakes to try [default: all but passed-at-stop and those after it, which defeat any block]
     #[arg(long, value_delimiter = ',', value_name = "NAMES", value_parser = named(MistakeKind::iter().collect(), MistakeKind::id))]
     mistakes: Vec<MistakeKind>,
     /// Which orderings to leave out as making no difference

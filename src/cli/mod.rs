@@ -161,9 +161,7 @@ fn leave_to_staff(timeline: &mut Timeline, as_it_happened: bool) {
 
 fn has_trouble(run: &Simulation) -> bool {
     let record = run.record();
-    !record.hazards.is_empty()
-        || record.journeys.iter().any(|journey| journey.arrived.is_none())
-        || !run.unmade_mistakes().is_empty()
+    !record.hazards.is_empty() || !run.have_all_arrived() || !run.unmade_mistakes().is_empty()
 }
 
 fn run(

@@ -1,6 +1,7 @@
 //! A line with the scenario that is planned on it, whatever is still wrong with either.
 
 use crate::line::{Layout, Level, Line, Problem, StationId, Track, Words};
+use crate::rules::{Incident, ServiceKind};
 use crate::rules::{Order, Service, Target};
 use crate::sim::{Clock, Input, Journal, NamedStep, Past, Remark, Scenario, ServiceFault, Timetabled};
 use std::collections::BTreeSet;
@@ -56,6 +57,8 @@ pub enum Finding {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EventFault {
+    NoSuchTrain(u32),
+    NumberTaken(u32),
     StationClosed(StationId),
     NoSuchTrack(Track),
 }
@@ -212,11 +215,30 @@ impl Document {
             && self.plan.events.iter().all(|&(_, order)| order != Order::SetClosed(station, false))
     }
 
+    fn incident_fault(&self, incident: Incident) -> Option<EventFault> {
+        let is_timetabled =
+            |number| self.plan.trains.iter().any(|planned| planned.numbers().any(|other| other == number));
+        let provided = |order: Order| order.service(&self.line);
+        let runs_away = |number| {
+            let mut services = self.plan.events.iter().filter_map(|&(_, order)| provided(order));
+            Service::SPARE_NUMBERS.contains(&number)
+                || services.any(|each| (each.number, each.kind) == (number, ServiceKind::Runaway))
+        };
+        let unknown = incident.train().filter(|&number| !is_timetabled(number) && !runs_away(number));
+        let taken = provided(incident.into()).map(|service| service.number).filter(|&number| is_timetabled(number));
+        unknown.map(EventFault::NoSuchTrain).or(taken.map(EventFault::NumberTaken))
+    }
+
     fn event_fault(&self, order: Order) -> Option<EventFault> {
         let line = &self.line;
         let lacking = |track: Option<Track>, stretch| {
             track.filter(|track| track.0 >= line.most_tracks(stretch)).map(EventFault::NoSuchTrack)
         };
+        if let Order::Incident(incident) = order
+            && let Some(fault) = self.incident_fault(incident)
+        {
+            return Some(fault);
+        }
         match (order, order.target()) {
             (_, Target::Line(stretch, track)) => lacking(track, stretch),
             (_, Target::Stations(stations, track)) => stations
@@ -224,7 +246,9 @@ impl Document {
                 .find(|&id| self.stays_closed(id))
                 .map(EventFault::StationClosed)
                 .or(lacking(track, line.whole())),
-            (Order::Points { .. } | Order::SetClosed(..), _) | (_, Target::Signal(_)) => None,
+            (Order::Points { .. } | Order::SetClosed(..), _)
+            | (_, Target::Signal(_) | Target::Particulars)
+            | (Order::Incident(Incident::Runaway { .. }), _) => None,
             (_, Target::Station(station)) => self.stays_closed(station).then_some(EventFault::StationClosed(station)),
         }
     }

@@ -7,6 +7,7 @@ use crate::line::{
     Speed, StationEnd, StationId, StationSignal, Words,
 };
 use crate::rules::Order;
+use crate::sim::NamedStep;
 use crate::sim::{Call, Clock, Remark, Stop, Timetabled, Trigger};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -72,6 +73,8 @@ pub enum PlanChange {
     Aim(Words),
     SetRemark(usize, Remark),
     RemoveRemark(usize),
+    SetMistake(usize, Clock, NamedStep),
+    RemoveMistake(usize),
     ForgetPast,
 }
 
@@ -270,6 +273,11 @@ impl PlanChange {
                 require(order.fits(line) && time <= Clock::LAST)?;
                 put(&mut plan.events, Plan::MOST_EVENTS, index, (time, order))?;
             }
+            Self::SetMistake(index, time, ref step) => {
+                require(step.is_complete() && time <= Clock::LAST)?;
+                put(&mut plan.mistakes, Plan::MOST_EVENTS, index, (time, step.clone()))?;
+            }
+            Self::RemoveMistake(index) => take(&mut plan.mistakes, index)?,
             Self::RemoveEvent(index) => take(&mut plan.events, index)?,
             Self::Aim(ref words) => plan.aim = tidy_words(words),
             Self::SetRemark(index, Remark { when, ref text }) => {

@@ -1,9 +1,7 @@
 //! The edit that puts a finding right, where one is obvious.
 
 use super::items::nearest_open_km;
-use super::{
-    Document, Edit, EventFault, Finding, Item, PlanChange, SectionField, SignalField, StationField, TrackField, names,
-};
+use super::{Document, Edit, Finding, Item, PlanChange, SectionField, SignalField, StationField, TrackField, names};
 use crate::line::{
     Control, Gate, Halt, Line, Metres, OpenSignal, Opening, Part, Problem, ProblemKind, SignalKind, Site,
 };
@@ -18,9 +16,7 @@ impl Document {
             Finding::Line(problem) => of_line(&self.line, problem)?,
             Finding::Train(index, fault) => self.of_train(index, fault)?,
             Finding::WrongParity(index) => self.of_train(index, ServiceFault::NumberTaken)?,
-            Finding::Event(index, EventFault::NoSuchTrack(_) | EventFault::StationClosed(_)) => {
-                Edit::Plan(PlanChange::RemoveEvent(index))
-            }
+            Finding::Event(index, _) => Edit::Plan(PlanChange::RemoveEvent(index)),
             Finding::TooManyTrains(_) => return None,
         };
         self.edited(&edit).is_ok_and(|(fixed, _)| fixed != *self).then_some(edit)

@@ -39,7 +39,9 @@ pub fn with_old(document: &mut Document, old: &Line) {
         renaming.follow_order(*order, old, line).filter(|new| new.fits(line)).map(|new| *order = new)
     };
     plan.events.retain_mut(|(_, order)| follow_order(order).is_some());
-    plan.mistakes.retain_mut(|(_, named_step)| renaming.follow_named_step(named_step).is_some());
+    let is_on_the_line =
+        |step: &NamedStep| step.km.into_iter().chain(step.cue.map(|cue| cue.km)).all(|at| line.locate(at).is_some());
+    plan.mistakes.retain_mut(|(_, step)| renaming.follow_named_step(step).is_some() && is_on_the_line(step));
     plan.remarks.retain_mut(|remark| match &mut remark.when {
         Trigger::Leaves(_, station) | Trigger::Arrives(_, station) => renaming.follow([station]).is_some(),
         _ => true,
@@ -52,7 +54,7 @@ pub fn with_old(document: &mut Document, old: &Line) {
             renaming.follow(
                 blanks.filter_map(|blank| if let Blank::From(id) | Blank::To(id) = blank { Some(id) } else { None }),
             )?;
-            renaming.follow_named_step(named_step)
+            renaming.follow_named_step(named_step).filter(|()| is_on_the_line(named_step))
         }
         Input::Participation(Participation { role: Role::Station(station) | Role::Ctc(station), .. }) => {
             renaming.follow([station])
@@ -123,6 +125,7 @@ impl Renaming {
                 Target::Stations(StationSet::of(stations.iter().filter_map(|id| self.stations[id.index()]))?, track)
             }
             Target::Station(station) => Target::Station(self.stations[station.index()]?),
+            Target::Particulars => Target::Particulars,
             Target::Signal(Site::Gate(station, gate)) => {
                 Target::Signal(Site::Gate(self.stations[station.index()]?, gate))
             }

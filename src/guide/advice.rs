@@ -1,10 +1,12 @@
 //! What the guide says: a task, and its next step or what it waits for.
 
+use crate::line::Outlet;
 use crate::line::StationId;
 use crate::rules::{
     Action, Breach, ChangeId, Clearance, ClearanceStep, Establishing, Hold, Interlocking, Move, ProcedureId, Rule,
     TrainId, Working, World, telephone,
 };
+use crate::rules::{Blunder, Rescuing, ServiceKind, Shunting, Stopping};
 
 /// A piece of work with a beginning and an end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +21,11 @@ pub enum Task {
     Lift(Hold),
     /// A works train's EVB, from first to last.
     Works(TrainId),
+    /// Stopping a train, fetching it, setting it back or letting it go on.
+    Trouble(TrainId),
+    Shunt(Outlet),
+    /// The EVB of works with no train.
+    Gang(TrainId),
     /// One train's cycle from one station, where it takes more than opening a signal.
     Send {
         train: TrainId,
@@ -67,6 +74,10 @@ pub enum Wait {
     },
     /// For a works train to do its work.
     Working(TrainId),
+    /// For a train to come to a stand.
+    Braking(TrainId),
+    /// For an order that sends an engine to it, or for its repair.
+    Help(TrainId),
     /// For nothing: staff have made a mistake about this train, and so see no reason to take it back.
     Unnoticed(TrainId),
 }
@@ -97,7 +108,12 @@ impl Advice {
 impl Task {
     pub fn train(self) -> Option<TrainId> {
         match self {
-            Self::Send { train, .. } | Self::Run(train) | Self::Works(train) | Self::Inform(train, _) => Some(train),
+            Self::Send { train, .. }
+            | Self::Run(train)
+            | Self::Trouble(train)
+            | Self::Works(train)
+            | Self::Inform(train, _) => Some(train),
+            Self::Shunt(_) | Self::Gang(_) => None,
             Self::Establish(_) | Self::Restore(_) | Self::Change(_) | Self::Report(_) | Self::Lift(_) => None,
         }
     }
@@ -107,7 +123,23 @@ impl Task {
         let (train, passage) = match action {
             Action::Restore(id, _) => return Some(Self::Restore(id)),
             Action::Establish(id, Establishing::ReportFailure) => return Some(Self::Report(id)),
+            Action::Evb(gang, _) | Action::Stop(gang, _) if world.timetabled(gang).kind == ServiceKind::Gang => {
+                return Some(Self::Gang(gang));
+            }
             Action::Evb(train, _) => return Some(Self::Works(train)),
+            Action::Shunt(outlet, _) => return Some(Self::Shunt(outlet)),
+            Action::Rescue(train, _)
+            | Action::SetBack(train, _)
+            | Action::Stop(train, _)
+            | Action::Crossing((train, _), _)
+            | Action::Lapse(train, _)
+            | Action::Blunder(Blunder::Misroute(train, _) | Blunder::RebaseUnchecked(train, _)) => {
+                return Some(Self::of_trouble(world, train));
+            }
+            Action::Blunder(Blunder::ReleaseRoute(passage)) => {
+                return Some(Self::of_trouble(world, world.routes().find(|route| route.passage == passage)?.train));
+            }
+            Action::Rebase(train, _) if world.errand(train).is_some() => return Some(Self::of_trouble(world, train)),
             Action::Rebase(train, _) if world.timetabled(train).works.is_some() => return Some(Self::Works(train)),
             Action::LiftHold(hold) => return Some(Self::Lift(hold)),
             Action::Change(id, _) => return Some(Self::Change(id)),
@@ -128,6 +160,9 @@ impl Task {
         if world.timetabled(train).works.is_some() {
             return Some(Self::Works(train));
         }
+        if world.errand(train).is_some() {
+            return Some(Self::of_trouble(world, train));
+        }
         let heading = world.service(train).heading();
         if passage.side != heading {
             return Some(Self::of_arrival(world, train, passage.station));
@@ -138,15 +173,29 @@ impl Task {
         })
     }
 
+    /// A rescue engine's steps are part of the socorro of the train that it fetches.
+    pub fn of_trouble(world: World, train: TrainId) -> Self {
+        match world.errand_kind(train) {
+            Some(crate::rules::ErrandKind::Fetching(failed)) => Self::Trouble(failed),
+            _ => Self::Trouble(train),
+        }
+    }
+
     pub fn of_arrival(world: World, train: TrainId, station: StationId) -> Self {
         let entry = world.entries_of(train).find(|entry| entry.to == station);
         entry.map_or(Self::Run(train), |entry| Self::Send { train, from: entry.departure.from })
     }
 }
 
-/// Whether the step is a driver's, which no RC has to take.
+/// Whether the step is a driver's or a gang's, which no RC has to take.
 pub fn is_drivers(action: Action) -> bool {
-    matches!(action, Action::Move(_, Move::PassOnOwnCheck(_) | Move::MissSignal(_) | Move::CheckBoard(_) | Move::Leave))
+    matches!(
+        action,
+        Action::Move(_, Move::PassOnOwnCheck(_) | Move::MissSignal(_) | Move::CheckBoard(_) | Move::Leave)
+            | Action::Rescue(_, Rescuing::Couple)
+            | Action::Stop(_, Stopping::Rejoin | Stopping::MoveOff | Stopping::FinishWork)
+            | Action::Shunt(_, Shunting::Finish)
+    )
 }
 
 /// Whether it takes its time, whoever decides on it: a driver's check, fetching a staff, or keeping an interval.

@@ -4,7 +4,7 @@
 //! action it is given again if either has been touched, whether or not anything has failed.
 
 use super::advice::{Advice, Next, Task, Wait};
-use super::done::{Done, Scope, extent_with_bookings, is_everyday};
+use super::done::{Done, Scope, extent_with_bookings, is_everyday, is_in_trouble};
 use super::steps::{advise_on_procedures, journey};
 use super::traffic::{Ledger, Planner, appearance};
 use crate::line::{StationId, Stretch, Track};
@@ -119,14 +119,15 @@ impl CurrentAdvice {
             done.scope == Scope::AlongTheLine && claims.is_none(),
         );
         let is_touched = |watch: &&Watch| {
-            watch.stretch.touches(stretch) && done.bears_on(watch.track) && !(watch.is_free && can_only_free)
+            is_in_trouble(world, watch.train)
+                || (watch.stretch.touches(stretch) && done.bears_on(watch.track) && !(watch.is_free && can_only_free))
         };
         let touched = self.watching.iter().filter(is_touched).map(|watch| watch.train);
         touched.for_each(|train| self.stale.add(train));
         if let Some(train) = done.train.filter(|&train| !self.is_unchanged_by(world, done, train)) {
             self.stale.add(train);
         }
-        if self.working.procedures + self.working.holds > 0 {
+        if self.working.procedures + self.working.holds > 0 || world.has_blockages() {
             self.stale.procedures = Some(self.stale.procedures.map_or(done.stretch, |stale| stale.union(done.stretch)));
         }
     }
@@ -208,6 +209,7 @@ impl CurrentAdvice {
             // A works train chooses its station track by itself, with no claim.
             let is_queuing = consulted.is_none()
                 && world.timetabled(id).works.is_none()
+                && !is_in_trouble(world, id)
                 && train.head.station().is_none()
                 && has_nothing;
             self.watching.push(Watch {

@@ -86,6 +86,7 @@ impl Done {
 
     fn nearby(world: World, action: Action) -> Option<Self> {
         let (id, station) = match action {
+            Action::Move(id, _) | Action::Rebase(id, _) if is_in_trouble(world, id) => return None,
             Action::Move(id, Move::Advance) => entered_rightly(world, world.train(id)?).map(|_| (Some(id), None))?,
             Action::Move(id, _) | Action::EndNotice(id) => (Some(id), None),
             Action::Tell(id, station) => (Some(id), Some(station)),
@@ -93,7 +94,10 @@ impl Done {
             Action::Dispatch(departure, _) | Action::Notice(departure, _) | Action::Clearance(departure, _) => {
                 (Some(departure.train), Some(departure.from))
             }
-            Action::Interlocking(_) => (Task::of(world, action).and_then(Task::train), world.station_of(action)),
+            Action::Interlocking(_) => match Task::of(world, action) {
+                Some(Task::Trouble(_)) => return None,
+                task => (task.and_then(Task::train), world.station_of(action)),
+            },
             _ => return None,
         };
         let train = id.and_then(|id| world.train(id)).map(|train| extent_with_bookings(world, train));
@@ -126,9 +130,22 @@ pub fn is_everyday(world: World, train: TrainId) -> bool {
     };
     service.works.is_none()
         && service.shunts
+        && !is_in_trouble(world, train)
         && world.driver(train).is_none_or(|driver| driver.notice.is_none())
         && !world.runs_on_sight(train)
         && !belief.procedures.iter().any(is_in_book)
         && belief.authorities.iter().all(|&(holder, ..)| holder != train)
         && world.clearances().all(|held| held.departure.train != train)
+}
+
+/// Whether it has to stop, is on an errand, or is driven or detected amiss. Whatever it does may then change how a
+/// track is worked.
+#[inline]
+pub fn is_in_trouble(world: World, train: TrainId) -> bool {
+    let troubles = world.troubles();
+    troubles.stoppages.iter().any(|stoppage| stoppage.train == train)
+        || world.errand(train).is_some()
+        || world.set_back_of(train).is_some()
+        || troubles.undetected.contains(&train)
+        || world.driver(train).is_some_and(|driver| driver.haste.is_some() || driver.is_seen_astray())
 }

@@ -16,3 +16,6 @@ pub fn speed_that_stops_in(distance: Metres) -> f64 {
 pub fn stopping_distance(speed: f64) -> Metres {
     Metres(speed * REACTION + speed * speed / (2.0 * DECELERATION))
 }
+
+/// Emergency braking, in m/s². This figure is Contravía's own.
+pub const EMERGENCY_DECELERATION: f64 = 1.0;

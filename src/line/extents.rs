@@ -1,5 +1,6 @@
 //! How much ground each station takes, and what that leaves of the open line.
 
+use super::Chainage;
 use super::{Direction, Km, Line, Metres, SectionId, StationEnd, StationId};
 use std::ops::RangeInclusive;
 
@@ -75,6 +76,15 @@ impl Line {
     pub fn onto_open_line(&self, section: SectionId, at: Metres) -> Metres {
         let range = self.open_metres(section);
         Metres(at.0.round().min(*range.end()).max(*range.start()))
+    }
+
+    /// The nearest metre of open line, with its section. There is none beyond the line's end stations.
+    pub fn locate(&self, at: Chainage) -> Option<(SectionId, Chainage)> {
+        let holds = |id: &SectionId| {
+            (self.station(id.stretch().low).km..=self.station(id.stretch().high).km).contains(&at.km())
+        };
+        let section = self.whole().sections().find(holds)?;
+        Some((section, self.onto_open_line(section, at.metres()).into()))
     }
 
     /// The section on whose open line the km lies.

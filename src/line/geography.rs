@@ -271,6 +271,20 @@ impl Passage {
     }
 }
 
+/// Where one running track leaves one end of a station.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Outlet {
+    pub station: StationId,
+    pub side: Direction,
+    pub track: Track,
+}
+
+impl Outlet {
+    pub fn straight(self) -> Passage {
+        Passage::straight(self.station, self.side, self.track)
+    }
+}
+
 /// The smallest piece of track that a train can be said to be on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {

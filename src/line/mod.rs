@@ -25,7 +25,7 @@ pub use centres::{Area, Centre};
 pub use extents::LEAST_SECTION;
 pub use features::{Crossing, Halt, HaltId, SpeedLimit};
 pub use geography::{
-    Crossover, Direction, Flank, Passage, Place, SectionId, StationId, StationSet, StationTrack, Stretch, Track,
+    Crossover, Direction, Flank, Outlet, Passage, Place, SectionId, StationId, StationSet, StationTrack, Stretch, Track,
 };
 pub use km_breaks::{KmBreak, Posted};
 pub use layout::{Layout, Signal, SignalId};
@@ -35,7 +35,7 @@ pub use problems::{Level, Problem, ProblemKind};
 pub use signalling::{Gate, OpenSignal, SignalKind, Site, StationSignal};
 pub use standing::Stand;
 pub use track_details::TrackDetails;
-pub use units::{Km, Metres, Speed};
+pub use units::{Chainage, Km, Metres, Speed};
 
 #[cfg(test)]
 pub mod samples;

@@ -1,5 +1,6 @@
 //! Distances and speeds.
 
+use super::Direction;
 use std::ops::{Add, RangeInclusive, Sub};
 
 /// A kilometre point, counted through any break in the posts: see [`super::Posted`].
@@ -51,5 +52,40 @@ impl Speed {
 
     pub fn metres_per_second(self) -> f64 {
         f64::from(self.0) / 3.6
+    }
+}
+
+/// A whole metre along the line. Unlike [`Metres`], it can be part of the discrete state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Chainage(pub i32);
+
+impl From<Metres> for Chainage {
+    fn from(position: Metres) -> Self {
+        Self(position.0.round() as i32)
+    }
+}
+
+impl From<Km> for Chainage {
+    fn from(km: Km) -> Self {
+        Metres::from(km).into()
+    }
+}
+
+impl Chainage {
+    pub fn metres(self) -> Metres {
+        Metres(self.0.into())
+    }
+
+    pub fn km(self) -> Km {
+        self.metres().km()
+    }
+
+    /// Greater for the one that a train running in `heading` meets later.
+    pub fn along(self, heading: Direction) -> f64 {
+        f64::from(self.0) * heading.sign()
+    }
+
+    pub fn moved(self, distance: Metres, heading: Direction) -> Self {
+        Metres(f64::from(self.0) + distance.0 * heading.sign()).into()
     }
 }

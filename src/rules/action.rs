@@ -5,10 +5,13 @@ use super::driver::Move;
 use super::nominal::LiftHold;
 use super::rebase::Rebase;
 use super::routes::Interlocking;
+use super::state::Service;
 use super::state::{ChangeId, Departure, EvbStep, Hold, Party, ProcedureId, Railway, State, TrainId, World};
 use super::stations::Tell;
 use super::step::{Blanks, Breach, Nature, Order, Rule, Step, Telefonema, Verdict};
 use super::telephone::{ChangeStep, Dispatch, EndNotice, Establishing, Notifying, Restoring};
+use super::trouble::{Blunder, CrossingStep, Lapse, Rescuing, SettingBack, Shunting, Stopping};
+use crate::line::{Chainage, Outlet};
 use crate::line::{SignalId, StationId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,6 +30,13 @@ pub enum Action {
     Move(TrainId, Move),
     Interlocking(Interlocking),
     Rebase(TrainId, SignalId),
+    Rescue(TrainId, Rescuing),
+    SetBack(TrainId, SettingBack),
+    Stop(TrainId, Stopping),
+    Crossing((TrainId, Chainage), CrossingStep),
+    Shunt(Outlet, Shunting),
+    Lapse(TrainId, Lapse),
+    Blunder(Blunder),
 }
 
 /// Calls a method of [`Step`] on the subject's own step, with what it is taken on.
@@ -49,6 +59,16 @@ macro_rules! ask {
             Action::Notice($on, $step) => $question,
             Action::Restore($on, $step) => $question,
             Action::Move($on, $step) => $question,
+            Action::Rescue($on, $step) => $question,
+            Action::SetBack($on, $step) => $question,
+            Action::Stop($on, $step) => $question,
+            Action::Crossing($on, $step) => $question,
+            Action::Shunt($on, $step) => $question,
+            Action::Lapse($on, $step) => $question,
+            Action::Blunder($step) => {
+                let $on = ();
+                $question
+            }
             Action::LiftHold($on) => {
                 let $step = LiftHold;
                 $question
@@ -89,6 +109,13 @@ impl Action {
             of(blanks, |hold, LiftHold| Self::LiftHold(hold)),
             of(blanks, Self::Move),
             of(blanks, Self::Evb),
+            of(blanks, Self::Rescue),
+            of(blanks, Self::SetBack),
+            of(blanks, Self::Stop),
+            of(blanks, Self::Crossing),
+            of(blanks, Self::Shunt),
+            of(blanks, Self::Lapse),
+            of(blanks, |(), step| Self::Blunder(step)),
         ];
         subjects.into_iter().flatten()
     }
@@ -100,6 +127,15 @@ impl Action {
     /// `None` for an order, and for what no file names.
     pub fn verb(self) -> Option<&'static str> {
         Self::verbs(&self.blanks()).find(|&(_, meant)| meant == Some(self)).map(|(verb, _)| verb)
+    }
+
+    /// The engine, the vehicles or the gang that the railway has to be provided with first.
+    pub fn service(self, line: &crate::line::Line) -> Option<Service> {
+        match self {
+            Self::Order(order) => order.service(line),
+            Self::Blunder(blunder) => blunder.order()?.service(line),
+            _ => None,
+        }
     }
 
     /// Whether it is a train's running, as against anybody's decision.

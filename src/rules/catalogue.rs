@@ -1,7 +1,7 @@
 //! All the subjects' rules in one list, and what the AESF's guides and Adif's notice say, each as the rules that carry it out.
 
 use super::step::Rule;
-use super::{driver, equipment, nominal, other, rebase, stations, step, telephone, works};
+use super::{driver, equipment, nominal, other, rebase, stations, step, telephone, trouble, works};
 
 /// A guide's criteria go by ordinal, its recommendations by `4.[n]`, and a table's cells by row.
 #[rustfmt::skip]
@@ -72,6 +72,7 @@ impl Rule {
                 telephone::RULES,
                 driver::RULES,
                 rebase::RULES,
+                trouble::RULES,
             ];
             [&subjects.concat()[..], &[works::RULES]].concat().concat()
         });

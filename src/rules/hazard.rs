@@ -4,7 +4,11 @@
 use super::action::Action;
 use super::driver::Move;
 use super::equipment;
+use super::state::{DangerKind, ErrandKind, EvbStep};
 use super::state::{Position, Regime, Train, TrainId, World};
+use super::step::{Incident, Order};
+use super::trouble::{Lapse, Stopping};
+use crate::line::SectionId;
 use crate::line::{BlockSystem, Direction, Family, Place, StationId, StationTrack, Stretch, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
@@ -17,6 +21,17 @@ pub enum HazardKind {
     UnprotectedContravia,
     /// A train that is not on sight has entered a canton that is meant for one, with another in it.
     SharedCanton,
+    Derailment,
+    /// A train comes within sight of something that blocks its track.
+    Obstruction,
+    /// A train runs onto a failed level crossing with no leave to.
+    Crossing,
+    /// A train meets a shunt, on the points or beyond them.
+    Shunt,
+    /// A train stands on a track that is too short, with its tail on the points.
+    Fouling,
+    /// A train has entered a track that is closed, or given over to works.
+    ClosedTrack,
 }
 
 impl HazardKind {
@@ -24,15 +39,16 @@ impl HazardKind {
         self.into()
     }
 
-    /// Two trains may share a canton and never meet, so a run can go on from there.
+    /// Two trains may share a canton and never meet, and a crossing may be empty, so a run can go on from some.
     pub fn stops_the_clock(self) -> bool {
-        self != Self::SharedCanton
+        !matches!(self, Self::SharedCanton | Self::Fouling | Self::ClosedTrack | Self::Crossing)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Hazard {
     pub kind: HazardKind,
+    /// The same one twice, if there is no other.
     pub trains: [TrainId; 2],
 }
 
@@ -44,21 +60,89 @@ impl Hazard {
 
 /// Those that the action has just brought about, each with its place.
 pub fn hazards_after(world: World, action: Action) -> Vec<(Hazard, Place)> {
-    let mover = if let Action::Move(id, Move::Advance) = action { world.train(id) } else { None };
-    let mut found = Vec::new();
+    let mover = mover_of(world, action);
+    let mut found = Vec::from_iter(of_one_train(world, action));
     if let Some(train) = mover.filter(|train| is_in_company(world, train)) {
         found.extend(hazards_of(world, train).map(|hazard| (hazard, train.head)));
     }
-    if found.is_empty() && !world.state.truth.on_wrong_line.is_empty() {
-        let on_wrong_line = world.state.truth.on_wrong_line.iter().filter_map(|&id| world.train(id));
+    let (truth, errands) = (&world.state.truth, &world.troubles().errands);
+    if found.iter().all(|(hazard, _)| !hazard.kind.stops_the_clock())
+        && !(truth.on_wrong_line.is_empty() && errands.is_empty())
+    {
+        let unasked =
+            errands.iter().filter(|errand| errand.kind == ErrandKind::SettingBackUnasked).map(|errand| errand.train);
+        let unasked = unasked.filter(|id| !truth.on_wrong_line.contains(id));
+        let announced =
+            |id: &TrainId| world.errand_kind(*id).is_some_and(|kind| kind != ErrandKind::SettingBackUnasked);
+        let on_wrong_line = truth
+            .on_wrong_line
+            .iter()
+            .copied()
+            .filter(|id| !announced(id))
+            .chain(unasked)
+            .filter_map(|id| world.train(id));
         found.extend(on_wrong_line.filter_map(|train| Some((unprotected(world, train)?, train.head))));
     }
-    if let Some(train) = mover.filter(|_| found.is_empty())
+    if let Some(train) =
+        mover.filter(|train| found.is_empty() && world.errand(train.id).is_none() && matches!(action, Action::Move(..)))
         && let Some(other) = sharing_canton_with(world, train)
     {
         found.push((Hazard::of(HazardKind::SharedCanton, train.id, other), train.head));
     }
     found
+}
+
+/// The train that the action has moved, turned or set loose.
+fn mover_of<'a>(world: World<'a>, action: Action) -> Option<&'a Train> {
+    let order = match action {
+        Action::Move(id, Move::Advance)
+        | Action::Lapse(id, Lapse::SetBackUnasked)
+        | Action::Stop(id, Stopping::MoveOff) => return world.train(id),
+        Action::Lapse(id, Lapse::Hurry(_)) => return world.train(id).filter(|train| train.behind.is_some()),
+        Action::Order(order @ Order::Incident(Incident::Runaway { .. })) => order,
+        Action::Blunder(blunder) => blunder.order()?,
+        _ => return None,
+    };
+    world.train(world.railway().provided(&order.service(world.line())?)?)
+}
+
+/// The hazard that a train has come to with no other.
+fn of_one_train(world: World, action: Action) -> Option<(Hazard, Place)> {
+    let Action::Move(id, step) = action else { return None };
+    let (train, troubles) = (world.train(id)?, world.troubles());
+    let kind = match (step, train.head) {
+        (Move::Advance | Move::Overturn, _) if troubles.derailed.contains(&id) => HazardKind::Derailment,
+        (Move::Advance, Place::Points(passage)) if equipment::is_shunted_over(world, passage) => HazardKind::Shunt,
+        (Move::Advance, Place::OpenLine { section, track, .. })
+            if enters_closed_track(world, train, section, track) =>
+        {
+            HazardKind::ClosedTrack
+        }
+        (Move::Reach(at), _) => match world.dangers().find(|danger| danger.at == at)?.kind {
+            DangerKind::Obstruction => HazardKind::Obstruction,
+            DangerKind::Shunt => HazardKind::Shunt,
+            DangerKind::Crossing(_) => HazardKind::Crossing,
+        },
+        (Move::Halt, Place::Platform { station, track })
+            if troubles.misrouted.contains(&id) && world.service(id).is_too_long_for(world.layout, station, track) =>
+        {
+            HazardKind::Fouling
+        }
+        _ => return None,
+    };
+    Some((Hazard::of(kind, id, id), train.head))
+}
+
+fn enters_closed_track(world: World, train: &Train, section: SectionId, track: Track) -> bool {
+    let has_gang = || {
+        world
+            .evb_on(section.stretch(), track)
+            .is_some_and(|evb| evb.step == EvbStep::Grant && world.recoveries().gangs.contains(&evb.train))
+    };
+    matches!(train.body.last(), Some(Place::Points(_)))
+        && (world.track_closed(section.stretch(), track) || has_gang())
+        && (!world.is_outside_block(train.id) || world.errand_kind(train.id) == Some(ErrandKind::Runaway))
+        && !world.troubles().caught_by_closure.contains(&(train.id, section))
 }
 
 /// Whether there is anything that its head could have met: vehicles, or a train in its station or on its track of its section.
@@ -147,15 +231,20 @@ pub fn hazards_of<'a>(world: World<'a>, train: &'a Train) -> impl Iterator<Item 
     let with = |other: TrainId, kind| Hazard::of(kind, train.id, other);
     let others =
         world.in_order(world.state.truth.whereabouts.beside(train.head).filter(|&other| other != train.id)).into_iter();
-    let met = others.filter_map(move |other| {
-        Some(with(other.id, other.places().find_map(|place| meeting(train, other.heading, place))?))
-    });
+    let is_clear_of =
+        move |one: TrainId, other| world.errand(one).is_some_and(|errand| errand.clear_of.contains(&other));
+    let keeps_behind = train.behind.is_some() && world.driver(train.id).is_some_and(|driver| driver.haste.is_none());
+    let met = others
+        .filter(move |other| !is_clear_of(train.id, other.id) && !is_clear_of(other.id, train.id))
+        .filter_map(move |other| {
+            Some(with(other.id, other.places().find_map(|place| meeting(train, keeps_behind, other.heading, place))?))
+        });
     let left_behind =
         world.state.truth.vehicles.iter().filter(|&&(owner, place)| owner != train.id && place == train.head);
     met.chain(left_behind.map(move |&(owner, _)| with(owner, HazardKind::CatchingUp)))
 }
 
-fn meeting(train: &Train, other_heading: Direction, other: Place) -> Option<HazardKind> {
+fn meeting(train: &Train, keeps_behind: bool, other_heading: Direction, other: Place) -> Option<HazardKind> {
     let opposing = train.heading != other_heading;
     match (train.head, other) {
         (Place::OpenLine { section, track, .. }, Place::OpenLine { section: s, track: t, .. })
@@ -163,7 +252,7 @@ fn meeting(train: &Train, other_heading: Direction, other: Place) -> Option<Haza
         {
             Some(HazardKind::HeadOn)
         }
-        (mine, theirs) if mine == theirs && train.behind.is_some() => None,
+        (mine, theirs) if mine == theirs && keeps_behind => None,
         (mine, theirs) if mine == theirs => Some(if opposing { HazardKind::HeadOn } else { HazardKind::CatchingUp }),
         (Place::Points(mine), Place::Points(theirs)) if mine.conflicts_with(theirs) => {
             Some(HazardKind::ConflictingMove)

@@ -18,6 +18,7 @@ mod state;
 pub mod stations;
 mod step;
 pub mod telephone;
+pub mod trouble;
 pub mod works;
 
 pub use action::Action;
@@ -28,12 +29,19 @@ pub use hazard::{Hazard, HazardKind};
 pub use rebase::{Course, CourseKind, Dilemma};
 pub use routes::Interlocking;
 pub use state::{
-    Belief, BtBeneath, Change, ChangeId, ChangeKind, Charge, Clearance, Departure, Driver, Entry, EvbStep, Fault, Hold,
-    Indication, Notice, NoticeKind, OfTrain, Party, Position, Procedure, ProcedureId, Railway, Regime, Roster, Route,
-    Service, SignalFault, Stage, State, Train, TrainId, Truth, UNDER_NOTICE, Works, World,
+    Authority, Belief, BtBeneath, Change, ChangeId, ChangeKind, Charge, Clearance, Departure, Driver, Entry, EvbStep,
+    Fault, Hold, Indication, Notice, NoticeKind, OfTrain, Party, Position, Procedure, ProcedureId, Railway, Regime,
+    Roster, Route, Service, SignalFault, Stage, State, Stoppage, Train, TrainId, Truth, UNDER_NOTICE, Works, World,
 };
-pub use step::{Blanks, Breach, Exit, Formula, Moment, Nature, Order, Rule, Status, Target, Telefonema};
+pub use state::{
+    Blockage, Cancelling, Cause, DangerKind, ErrandKind, RescueStage, ServiceKind, SetBack, SetBackStage, Shunt,
+    ShuntStage, Socorro,
+};
+pub use step::{
+    Blanks, Breach, Exit, Formula, Incident, Moment, Nature, Order, Particulars, Rule, Status, Target, Telefonema,
+};
 pub use telephone::{ChangeStep, Dispatch, Establishing, Notifying, Restoring, Working};
+pub use trouble::{Blunder, CrossingStep, Lapse, Rescuing, SettingBack, Shunting, Stopping};
 
 #[cfg(test)]
 pub mod tests;

@@ -2,7 +2,7 @@
 
 use super::state::{Party, Railway, State, World};
 use super::step::{Blanks, Order, Rule, Step, Verbs, Verdict, only_if};
-use super::{equipment, stations, telephone};
+use super::{equipment, stations, telephone, trouble};
 use crate::line::{Control, StationId};
 
 impl Step for Order {
@@ -21,8 +21,12 @@ impl Step for Order {
         Some(Party::Pm)
     }
 
-    fn station(self, _: World, (): ()) -> Option<StationId> {
-        Order::station(self)
+    fn station(self, world: World, (): ()) -> Option<StationId> {
+        if let Self::Incident(incident) = self {
+            trouble::station_of_incident(world, incident)
+        } else {
+            Order::station(self)
+        }
     }
 
     fn reason(self, _: World, (): ()) -> Option<Rule> {
@@ -49,6 +53,7 @@ impl Step for Order {
                 stations::check_mode(world, station, control, verdict)?;
                 telephone::check_control_change(world, station, control, verdict);
             }
+            Self::Incident(incident) => trouble::check_incident(world, incident, verdict)?,
             _ => equipment::check_fault(world, self, verdict)?,
         }
         Some(())
@@ -72,6 +77,7 @@ impl Step for Order {
                 telephone::defer_stations_inside_runs(railway, state);
             }
             Self::SetControl(station, control) => state.set_control(station, control),
+            Self::Incident(incident) => trouble::apply_incident(railway, state, incident)?,
             _ => {
                 equipment::apply_fault(railway, state, self)?;
                 if let Self::FailBlock { stretch, track } | Self::RepairBlock { stretch, track } = self {

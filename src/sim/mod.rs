@@ -12,13 +12,13 @@ mod run;
 mod staff;
 mod timeline;
 
-pub use class::{Remark, StationView, Trigger, drill, rules_met, set_exam};
+pub use class::{Remark, StationView, Trigger, drill, reconstruct, rules_met, set_exam, set_exam_with_incident};
 pub use clock::Clock;
 pub use inputs::{
-    Blank, Call, Control, Filled, Handle, Input, Mode, NamedStep, Participation, Past, Role, Scenario, ServiceFault,
-    Staffing, Stop, Timetabled,
+    Blank, Call, Control, Cue, Filled, Handle, Input, Mode, NamedStep, Participation, Past, Role, Scenario,
+    ServiceFault, Staffing, Stop, Timetabled, services_called_for,
 };
-pub use motion::Waypoint;
+pub use motion::{Encounter, Waypoint};
 pub use record::{
     BookEntry, Deduction, Deed, Difference, DifferenceKind, Exam, FULL_MARKS, Journal, JournalStep, Leg, Message,
     Mishap, Mistake, Movement, PASS_MARK, Record, Refusal, RegimeChange, ScriptOutcome, Sheet, Slip, Subject,

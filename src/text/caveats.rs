@@ -2,7 +2,10 @@
 
 use super::debrief::Item;
 use super::{Language, say};
+use crate::edit::Plan;
+use crate::line::{Layout, Line};
 use crate::rules::{Party, Rule, World};
+use crate::rules::{Railway, State};
 use crate::sim::{Difference, DifferenceKind, Input, NamedStep, Simulation, Subject};
 
 impl Language {
@@ -32,6 +35,13 @@ impl Language {
         run.unmade_mistakes().into_iter().map(item).collect()
     }
 
+    /// For the editor, which has no run.
+    pub fn scripted_step(self, line: &Line, plan: &Plan, named_step: &NamedStep) -> String {
+        let mut railway = Railway::new(Layout::draft(line.clone()).into(), plan.timetable().map(|train| train.service));
+        railway.provide(named_step.service(&railway));
+        self.named_step(railway.view(&State::at_start(&railway)), named_step)
+    }
+
     /// A step that has not happened, and so may have nobody to take it.
     fn named_step(self, world: World, named_step: &NamedStep) -> String {
         let train = named_step.train.map(|train| train.to_string()).unwrap_or_default();
@@ -40,7 +50,9 @@ impl Language {
                 self.action(world, action, world.actor(action).or(named_step.station.map(Party::Station)), None)
             }
             None if named_step.verb == "rebase" => say!(self, "cue-rebase", train = train),
-            None if named_step.is_at_a_signal() => say!(self, "cue-pass-signal", train = train),
+            None if named_step.takes_a_signal() && named_step.train.is_some() => {
+                say!(self, "cue-pass-signal", train = train)
+            }
             None => say!(self, "cue-other", verb = named_step.verb, names = self.names_in(world, named_step)),
         }
     }

@@ -2,7 +2,8 @@
 
 use super::{Language, say};
 use crate::line::{StationId, Stretch};
-use crate::rules::{Hazard, Rule, TrainId, World};
+use crate::rules::{Rule, TrainId, World};
+use crate::sim::Mishap;
 use crate::sim::{Clock, Deed, Mistake, Movement, Record, Refusal, RegimeChange};
 
 #[derive(Clone, Copy)]
@@ -17,7 +18,7 @@ pub enum Happening<'a> {
         station: StationId,
         leaves: bool,
     },
-    Hazard(Hazard),
+    Hazard(&'a Mishap),
 }
 
 impl Happening<'_> {
@@ -54,7 +55,7 @@ impl<'a> Chronicle<'a> {
             .chain(record.regimes.iter().map(|change| (change.time, Happening::Regime(change))))
             .chain(record.refusals.iter().map(|refusal| (refusal.time, Happening::Refusal(refusal))))
             .chain(record.mistakes.iter().map(|mistake| (mistake.time, Happening::Mistake(mistake))))
-            .chain(record.hazards.iter().map(|mishap| (mishap.time, Happening::Hazard(mishap.hazard))))
+            .chain(record.hazards.iter().map(|mishap| (mishap.time, Happening::Hazard(mishap))))
             .collect();
         others.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         Self { others, record }
@@ -103,7 +104,7 @@ impl Language {
     pub fn happening(self, world: World, happening: Happening) -> String {
         match happening {
             Happening::Deed(deed) => self.deed(world, deed),
-            Happening::Hazard(hazard) => self.hazard(world, hazard),
+            Happening::Hazard(mishap) => self.hazard(world, mishap),
             Happening::Movement { train, station, leaves } => {
                 let key = if leaves { "movement-leaves" } else { "movement-arrives" };
                 say!(self, key, train = world.number(train), station = world.name(station))

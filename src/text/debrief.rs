@@ -1,6 +1,7 @@
 //! What a run is gone over by afterwards, in words. The window and the report show the same.
 
 use super::{Language, Phrasebook, say};
+use crate::rules::HazardKind;
 use crate::rules::{Party, Rule, Treatment, World};
 use crate::sim::{Blank, Deduction, Exam, FULL_MARKS, PASS_MARK, Slip};
 use crate::sim::{Clock, Message, Mistake, Role, Simulation};
@@ -51,11 +52,7 @@ impl Language {
                 let cause = |mistake: &Mistake| {
                     (format!("{} · {}", mistake.time, self.deed(world, &mistake.deed)), Some(mistake.breaches[0].rule))
                 };
-                Item {
-                    time: mishap.time,
-                    text: self.hazard(world, mishap.hazard),
-                    details: causes.map(cause).collect(),
-                }
+                Item { time: mishap.time, text: self.hazard(world, mishap), details: causes.map(cause).collect() }
             });
             sections.push(section("debrief-hazard", traced.collect()));
         }
@@ -94,15 +91,19 @@ impl Language {
             };
             return (say!(self, key, marks = exam.marks(), full = FULL_MARKS), exam.is_passed());
         }
-        let arrived = record.journeys.iter().filter(|journey| journey.arrived.is_some()).count();
+        let trains = || run.trains().filter(|&id| run.world().timetabled(id).kind == crate::rules::ServiceKind::Train);
+        let arrived = trains().filter(|id| record.journeys[id.index()].arrived.is_some()).count();
         let key = match () {
             () if run.is_halted() => "verdict-hazard",
+            () if record.hazards.iter().any(|mishap| mishap.hazard.kind != HazardKind::SharedCanton) => {
+                "verdict-danger"
+            }
             () if !record.hazards.is_empty() => "verdict-shared-canton",
             () if !run.has_future() && !run.unmade_mistakes().is_empty() => "verdict-unmade",
             () if record.mistakes.is_empty() => "verdict-lawful",
             () => "verdict-mistakes",
         };
-        (say!(self, key, arrived = arrived, trains = record.journeys.len()), key == "verdict-lawful")
+        (say!(self, key, arrived = arrived, trains = trains().count()), key == "verdict-lawful")
     }
 
     pub fn part_played(self, world: World, role: Role) -> String {

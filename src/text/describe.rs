@@ -3,9 +3,10 @@
 use super::{Language, say};
 use crate::guide::{Task, Wait};
 use crate::line::{Control, SignalId, SignalKind, StationId, Stretch, Track};
+use crate::rules::ServiceKind;
 use crate::rules::{
-    Aspect, Breach, ChangeKind, Fault, Hazard, Order, Party, Regime, Rule, StopCause, Target, TrainId, UNDER_NOTICE,
-    World, equipment, telephone,
+    Aspect, Breach, ChangeKind, Fault, Order, Party, Regime, Rule, StopCause, Target, TrainId, UNDER_NOTICE, World,
+    equipment, telephone,
 };
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -55,6 +56,7 @@ impl Language {
             Party::Station(station) => world.name(station),
             Party::Ctc(area) => world.line().area_name(area),
             Party::Pm => "PM".into(),
+            Party::Works(gang) if world.timetabled(gang).kind == ServiceKind::Gang => say!(self, "party-gang"),
             Party::Works(train) => say!(self, "party-works", train = world.number(train)),
             Party::Driver(train) => say!(self, "party-driver", train = world.number(train)),
         }
@@ -128,16 +130,22 @@ impl Language {
                 say!(self, "extent-end", station = world.name(station), next = world.line().name_toward(station, side))
             }
             (Order::Fault { fault: Fault::Ctc, stretch, .. }, _) => world.span(stretch),
-            (_, Target::Line(stretch, track)) => self.extent(world, stretch, track),
-            (_, Target::Stations(stations, track)) => {
+            (Order::Incident(incident), _) => self.incident_extent(world, incident),
+            _ => self.target(world, order.target()),
+        }
+    }
+
+    pub(super) fn target(self, world: World, target: Target) -> String {
+        match target {
+            Target::Particulars => String::new(),
+            Target::Line(stretch, track) => self.extent(world, stretch, track),
+            Target::Stations(stations, track) => {
                 let names = self.list(stations.iter().map(|station| world.name(station)));
                 let named = track.filter(|_| stations.iter().any(|station| world.line().main_tracks(station) > 1));
                 named.map_or(names.clone(), |track| say!(self, "extent-track", span = names, track = track.name()))
             }
-            (_, Target::Station(station)) => world.name(station),
-            (_, Target::Signal(site)) => {
-                world.layout.signal_at(site).map(|id| self.signal(world, id)).unwrap_or_default()
-            }
+            Target::Station(station) => world.name(station),
+            Target::Signal(site) => world.layout.signal_at(site).map(|id| self.signal(world, id)).unwrap_or_default(),
         }
     }
 
@@ -195,6 +203,7 @@ impl Language {
         say!(
             self,
             match equipment::aspect(world, signal) {
+                _ if world.troubles().falsely_clear.contains(&signal) => "why-false-clear",
                 Aspect::Dark | Aspect::AnuncioDeParada | Aspect::ViaLibreCondicional
                     if world.signal_fault(signal).is_some() =>
                     "why-faulty",
@@ -240,6 +249,9 @@ impl Language {
                 )
             }
             (Task::Works(train), _) => say!(self, "task-works", train = world.number(train)),
+            (Task::Trouble(train), _) => say!(self, "task-trouble", train = world.number(train)),
+            (Task::Shunt(outlet), _) => say!(self, "task-shunt", station = world.name(outlet.station)),
+            (Task::Gang(gang), _) => say!(self, "task-gang", span = world.span(world.timetabled(gang).journey())),
             (Task::Lift(_), _) => say!(self, "task-lift"),
             (Task::Report(_), _) => say!(self, "task-report"),
             (Task::Inform(train, _), _) => say!(self, "task-inform", train = world.number(train)),
@@ -257,16 +269,16 @@ impl Language {
             }
             Wait::Due { train, at } => say!(self, "wait-due", train = world.number(train), station = world.name(at)),
             Wait::Working(train) => say!(self, "wait-working", train = world.number(train)),
+            Wait::Braking(train) => say!(self, "wait-braking", train = world.number(train)),
+            Wait::Help(id) if world.timetabled(id).kind == ServiceKind::Runaway => {
+                say!(self, "wait-at-rest", train = world.number(id))
+            }
+            Wait::Help(train) => say!(self, "wait-help", train = world.number(train)),
             Wait::Unnoticed(train) => say!(self, "wait-unnoticed", train = world.number(train)),
             Wait::NoRoom { at } => say!(self, "wait-no-room", station = world.name(at)),
             Wait::Crossing { with } => say!(self, "wait-crossing", train = world.number(with)),
             Wait::Overtaking { by } => say!(self, "wait-overtaking", train = world.number(by)),
         }
-    }
-
-    pub fn hazard(self, world: World, hazard: Hazard) -> String {
-        let [first, second] = hazard.trains.map(|train| world.number(train));
-        say!(self, format!("hazard-{}", hazard.kind.id()), first = first, second = second)
     }
 
     pub fn control(self, control: Control) -> String {

@@ -254,6 +254,8 @@ impl Language {
                     }
                 )
             }
+            PlanChange::SetMistake(..) => say!(self, "edit-write-mistake"),
+            PlanChange::RemoveMistake(_) => say!(self, "edit-remove-mistake"),
             PlanChange::ForgetPast => say!(self, "edit-forget-past"),
             PlanChange::Title(_) | PlanChange::Description(_) | PlanChange::Aim(_) => say!(self, "edit-scenario-text"),
             PlanChange::SetTrain(index, planned) => {

@@ -68,7 +68,9 @@ impl Language {
             if let Some(mistake) = mistake {
                 let mut citations: Vec<_> = mistake.breaches.iter().map(|breach| breach.rule.citation()).collect();
                 citations.dedup();
-                text = say!(self, "explore-mistaken", step = text, rules = self.list(citations));
+                citations.retain(|citation| !citation.is_empty());
+                let key = if citations.is_empty() { "explore-mistaken-uncited" } else { "explore-mistaken" };
+                text = say!(self, key, step = text, rules = self.list(citations));
                 let said = record
                     .messages
                     .iter()
@@ -113,7 +115,8 @@ impl Language {
     fn told(self, scenario: &Scenario, question: &Question, finding: Option<&Finding>, trace: &[Action]) -> Told {
         let (replay, mut barriers) = (Replay::of(scenario, trace), Vec::new());
         for breach in replay.timeline.present().record().mistakes.iter().flat_map(|mistake| &mistake.breaches) {
-            barriers.extend((!barriers.contains(&breach.rule)).then_some(breach.rule));
+            let is_new = !breach.rule.article().is_empty() && !barriers.contains(&breach.rule);
+            barriers.extend(is_new.then_some(breach.rule));
         }
         let world = replay.timeline.present().world();
         let waits = guide::advise_unplanned(world).into_iter().filter(|_| finding.is_none()).filter_map(|advice| {

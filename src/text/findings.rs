@@ -131,6 +131,8 @@ impl Finding {
                     EventFault::StationClosed(id) => {
                         phrase!("event-station-closed", time = time, station = line.station(id).name)
                     }
+                    EventFault::NoSuchTrain(train) => phrase!("event-no-such-train", time = time, train = train),
+                    EventFault::NumberTaken(train) => phrase!("event-number-taken", time = time, train = train),
                     EventFault::NoSuchTrack(track) => phrase!("event-no-such-track", time = time, track = track.name()),
                 }
             }

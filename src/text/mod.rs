@@ -13,6 +13,7 @@ pub mod review;
 pub mod sheet;
 mod station_tracks;
 mod steps;
+mod trouble;
 mod wording;
 
 pub use chronicle::{Chronicle, Happening, chronicle};
@@ -71,6 +72,7 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/works.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/cab.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/feeds.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/trouble.ftl")),
         ]
     };
 }
@@ -93,7 +95,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 15] {
+    fn sources(self) -> [&'static str; 16] {
         self.pick(sources!("es"), sources!("en"))
     }
 

@@ -19,7 +19,7 @@ pub struct Replacement {
 }
 
 impl Phrasebook {
-    pub const BLANKS: [&str; 15] = [
+    pub const BLANKS: [&str; 17] = [
         "train",
         "from",
         "to",
@@ -35,6 +35,8 @@ impl Phrasebook {
         "contravia",
         "ml",
         "number",
+        "engine",
+        "km",
     ];
 
     fn replacement(&self, formula: Formula) -> Option<&Replacement> {

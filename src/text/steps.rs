@@ -6,6 +6,7 @@ use crate::rules::{
     Action, ChangeId, ChangeKind, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Establishing,
     Interlocking, Move, Party, ProcedureId, Restoring, Rule, World,
 };
+use crate::rules::{EvbStep, ServiceKind};
 
 impl Language {
     /// One sentence for an action, with its actor as subject. `reason` tells the kinds of order to go apart.
@@ -31,6 +32,14 @@ impl Language {
             Action::Move(train, Move::RunPast) => phrase!("step-run-past", train = world.number(train)),
             Action::Move(train, Move::StopNeedlessly) => phrase!("step-stop-needlessly", train = world.number(train)),
             Action::Move(train, Move::Overspeed(_)) => phrase!("step-overspeed", train = world.number(train)),
+            Action::Move(_, Move::StopShort(_) | Move::Reach(_) | Move::Trip(_) | Move::Overturn)
+            | Action::Rescue(..)
+            | Action::SetBack(..)
+            | Action::Stop(..)
+            | Action::Crossing(..)
+            | Action::Shunt(..)
+            | Action::Lapse(..)
+            | Action::Blunder(_) => self.by_its_blanks(world, action),
             Action::Move(train, _) => phrase!("step-move", train = world.number(train)),
             Action::Interlocking(Interlocking::SetRoute { train, passage, .. })
                 if world.timetabled(train).works.is_some() =>
@@ -42,7 +51,7 @@ impl Language {
                     track = passage.track.name()
                 )
             }
-            Action::Interlocking(step) => interlocking(world, step),
+            Action::Interlocking(step) => interlocking(world, step, reason),
             Action::Establish(id, _) | Action::Restore(id, _) => of_procedure(world, id, action, actor),
             Action::Dispatch(departure, _) | Action::Notice(departure, _) | Action::Clearance(departure, _) => {
                 of_departure(world, departure, action, reason)
@@ -55,6 +64,12 @@ impl Language {
                     _ => "step-rebase",
                 };
                 phrase!(key, train = world.number(train), signal = signal(id))
+            }
+            Action::Evb(gang, step @ (EvbStep::Request | EvbStep::Grant))
+                if world.timetabled(gang).kind == ServiceKind::Gang =>
+            {
+                let key = if step == EvbStep::Request { "step-gang-request" } else { "step-gang-grant" };
+                phrase!(key, span = world.span(world.timetabled(gang).journey()))
             }
             Action::Evb(train, _) => phrase!(
                 key_of(action, None),
@@ -84,11 +99,17 @@ impl Language {
     }
 }
 
-fn interlocking(world: World, step: Interlocking) -> Phrase {
+fn interlocking(world: World, step: Interlocking, reason: Option<Rule>) -> Phrase {
     let signal = |id| &world.layout.signal(id).name;
     match step {
         Interlocking::SetRoute { train, passage, clear } => {
-            let key = match (passage.side == world.service(train).heading(), clear) {
+            // A train may have turned since, so the step goes by the reason that it had.
+            let is_exit = match reason {
+                Some(Rule::RescueOrderToGo) => true,
+                Some(Rule::SetBackEntry | Rule::RunawayRoutedClear) => false,
+                _ => passage.side == world.timetabled(train).heading(),
+            };
+            let key = match (is_exit, clear) {
                 (true, true)
                     if world
                         .line()
@@ -124,7 +145,7 @@ fn interlocking(world: World, step: Interlocking) -> Phrase {
 }
 
 /// A step's sentence is `step-` and its verb, unless the case calls for another.
-fn key_of(action: Action, special: Option<&str>) -> String {
+pub(super) fn key_of(action: Action, special: Option<&str>) -> String {
     special.map_or_else(|| format!("step-{}", action.verb().unwrap_or_default()), str::to_owned)
 }
 
@@ -142,7 +163,7 @@ fn of_procedure(world: World, id: ProcedureId, action: Action, actor: Option<Par
 
 fn of_departure(world: World, departure: Departure, action: Action, reason: Option<Rule>) -> Phrase {
     let Departure { train, from, track } = departure;
-    let heading = world.service(train).heading();
+    let heading = world.timetabled(train).heading();
     let block = world.line().beside(from, heading).map(|section| section.block);
     let special = match (action, reason) {
         (Action::Dispatch(_, Dispatch::Book { .. }), Some(Rule::CtcChecksContravia)) => Some("step-check-line"),
@@ -163,7 +184,7 @@ fn of_departure(world: World, departure: Departure, action: Action, reason: Opti
         },
         _ => None,
     };
-    let to = action.blanks().to.or(world.hop_of(departure).map(|hop| hop.end(heading))).unwrap_or(from);
+    let to = action.blanks().to.or(world.hop(from, heading).map(|hop| hop.end(heading))).unwrap_or(from);
     phrase!(
         key_of(action, special),
         train = world.number(train),

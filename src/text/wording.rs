@@ -39,9 +39,11 @@ fn variant(world: World, telefonema: &Telefonema) -> Option<&'static str> {
     use Formula::*;
     let is_unnamed = |id| world.layout.signal(id).name.is_empty();
     match (telefonema.formula, telefonema.train) {
-        (ProposeBt | AgreeBt | ProposeBtv | AgreeBtv | AgreeJoinBt | AgreeJoinBtv | Situation, None) => {
-            Some("-no-train")
-        }
+        (
+            ProposeBt | AgreeBt | ProposeBtv | AgreeBtv | AgreeJoinBt | AgreeJoinBtv | Situation | EvbRequest
+            | EvbGrant | EvbPropose | EvbAgree | EvbHandBack,
+            None,
+        ) => Some("-no-train"),
         (HandOverBt | HandOverBtv, Some(_)) => Some("-with-train"),
         (GoOnSight | Rebase, _) if telefonema.signal.is_none_or(is_unnamed) => Some("-no-signal"),
         _ => None,
@@ -104,6 +106,8 @@ impl Language {
             kind = signal.map_or(STRUCK_OUT.into(), |signal| say!(self, format!("mention-{}", signal.kind.id()))),
             signal = signal.map(|signal| signal.name.as_str()).filter(|name| !name.is_empty()).unwrap_or(STRUCK_OUT),
             manner = say!(self, if telefonema.on_sight { "mention-on-sight" } else { "mention-normal-speed" }),
+            engine = telefonema.engine.map_or(STRUCK_OUT.into(), |engine| world.number(engine)),
+            km = telefonema.at.map_or(STRUCK_OUT.into(), |at| self.km(world.line(), at.km())),
             verb = say!(self, if telefonema.received { "mention-received" } else { "mention-sent" }),
             ml = mention(telefonema.takes_ml, say!(self, "mention-take-ml")),
             number =

@@ -8,6 +8,7 @@ use super::widgets::menu_item;
 use crate::edit::{Document, Plan, Planned};
 use crate::line::Words;
 use crate::sim::{Input, Mode, Participation, set_exam};
+use crate::sim::{reconstruct, set_exam_with_incident};
 use crate::text::{Language, Phrase, phrase};
 use eframe::egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
@@ -24,6 +25,7 @@ pub fn menu(ui: &mut Ui, desk: &mut Desk, session: Option<&Session>) {
     item(ui, desk, session.is_some(), "exam-new", None, SessionCommand::AskForExam.into());
     item(ui, desk, is_open || session.is_none(), "drill", None, Command::ShowDrill);
     item(ui, desk, is_open, "lesson-make", None, Command::MakeLesson);
+    item(ui, desk, is_open, "reconstruction-make", None, Command::MakeReconstruction);
     ui.separator();
     for export in Export::ALL {
         let is_enabled = is_open || (session.is_some() && export == Export::Run);
@@ -31,10 +33,29 @@ pub fn menu(ui: &mut Ui, desk: &mut Desk, session: Option<&Session>) {
     }
 }
 
+fn words(phrase: Phrase) -> Words {
+    Words { es: Language::Es.say(&phrase), en: Language::En.say(&phrase) }
+}
+
+/// The session's scenario, with the user's orders as events and whatever he did unadvised as its staff's mistakes.
+pub fn reconstruction(session: &Session) -> Option<Document> {
+    let (kept, Document { line, plan }) = (reconstruct(&session.scenario, session.timeline.past())?, &session.document);
+    let added = kept.scenario.trains.into_iter().skip(session.scenario.trains.len());
+    let plan = Plan {
+        title: plan.title.clone(),
+        description: words(phrase!(if kept.ends_alike { "reconstruction-summary" } else { "reconstruction-differs" })),
+        trains: plan.trains.iter().cloned().chain(added.map(|first| Planned { first, repeat: None })).collect(),
+        events: kept.scenario.events,
+        mistakes: kept.scenario.mistakes,
+        ..Plan::default()
+    };
+    Some(Document { line: line.clone(), plan })
+}
+
 /// The session's line with an exam in place of its scenario.
-pub fn exam(session: &Session, seed: u32) -> Option<Document> {
-    let (scenario, line) = (set_exam(&session.scenario.layout, seed)?, session.document.line.clone());
-    let words = |phrase: Phrase| Words { es: Language::Es.say(&phrase), en: Language::En.say(&phrase) };
+pub fn exam(session: &Session, seed: u32, with_incident: bool) -> Option<Document> {
+    let set = if with_incident { set_exam_with_incident } else { set_exam };
+    let (scenario, line) = (set(&session.scenario.layout, seed)?, session.document.line.clone());
     let first = scenario.trains.iter().map(|train| train.depart).reduce(|a, b| if b < a { b } else { a })?;
     let begins = scenario.events.first().map_or(first.after(-120.0), |&(time, _)| time);
     let plan = Plan {

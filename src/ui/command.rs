@@ -60,8 +60,12 @@ pub enum Command {
     ExportPhrasebook(PathBuf),
     Export(Export, PathBuf),
     /// On the line in hand, from this seed.
-    Examine(u32),
+    Examine {
+        seed: u32,
+        with_incident: bool,
+    },
     MakeLesson,
+    MakeReconstruction,
     ShowDrill,
     ShowAbout,
     /// In the system's file manager.

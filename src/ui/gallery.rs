@@ -5,7 +5,7 @@ use super::command::{Command, Desk, Start, Work};
 use super::keyboard::ScrollByKey;
 use super::rulebook::Page;
 use super::theme::{bold, regular};
-use super::widgets::{describe, note, primary, quiet, strong};
+use super::widgets::{describe, note, primary, quiet, strong, tab};
 use crate::edit::Document;
 use crate::files::FileError;
 use crate::files::bundled::{self, Chapter};
@@ -23,19 +23,24 @@ const GAP: f32 = 14.0;
 const PADDING: f32 = 14.0;
 const SKETCH_HEIGHT: f32 = 32.0;
 const LESSON_HEIGHT: f32 = 38.0;
+/// A chapter with more lessons has a tab to itself, so that the lines stay in sight.
+const MOST_IN_A_COLUMN: usize = 6;
+const COLUMNS_OF_A_LONG_CHAPTER: usize = 4;
 
 #[derive(Default)]
 pub struct Gallery {
     course: Vec<(Chapter, Vec<Document>)>,
     lines: Vec<Document>,
+    /// Which of `parts` is shown.
+    part: usize,
 }
 
 impl Gallery {
     pub fn load() -> Result<Self, FileError> {
-        Ok(Self { course: bundled::course()?, lines: bundled::lines()? })
+        Ok(Self { course: bundled::course()?, lines: bundled::lines()?, part: 0 })
     }
 
-    pub fn show(&self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         CentralPanel::default().frame(Frame::new().fill(desk.palette.canvas)).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show_main(ui, |ui| {
                 let side = ((ui.available_width() - WIDEST) / 2.0).max(32.0);
@@ -47,42 +52,40 @@ impl Gallery {
         });
     }
 
-    /// A column for each chapter, numbered right through.
+    /// The chapters under each tab.
+    fn parts(&self) -> impl Iterator<Item = &[(Chapter, Vec<Document>)]> {
+        self.course.chunk_by(|a, b| a.1.len().max(b.1.len()) <= MOST_IN_A_COLUMN)
+    }
+
+    fn tabs(&mut self, ui: &mut Ui, desk: &Desk) {
+        let clicked = self.parts().enumerate().filter_map(|(index, chapters)| {
+            let name = say!(desk, if let [(chapter, _)] = chapters { *chapter } else { "course-blocks" });
+            tab(ui, desk, format!("{name} ({})", count(chapters)), index == self.part).clicked().then_some(index)
+        });
+        self.part = clicked.fold(self.part, |_, index| index);
+    }
+
+    /// The lessons are numbered right through.
     fn lessons(&self, ui: &mut Ui, desk: &mut Desk) {
-        let mut numbers = 1..;
-        ui.columns(self.course.len().max(1), |columns| {
-            for (ui, (chapter, lessons)) in columns.iter_mut().zip(&self.course) {
+        let mut numbers = 1 + self.parts().take(self.part).map(count).sum::<usize>()..;
+        let lists: Vec<_> = match self.parts().nth(self.part).unwrap_or_default() {
+            [(_, lessons)] => {
+                lessons.chunks(lessons.len().div_ceil(COLUMNS_OF_A_LONG_CHAPTER)).map(|some| (None, some)).collect()
+            }
+            chapters => chapters.iter().map(|(chapter, lessons)| (Some(*chapter), &lessons[..])).collect(),
+        };
+        ui.columns(lists.len().max(1), |columns| {
+            for (ui, (chapter, lessons)) in columns.iter_mut().zip(lists) {
                 ui.spacing_mut().item_spacing.y = 4.0;
-                ui.label(strong(say!(desk, chapter), 13.0).color(desk.palette.accent));
-                for (lesson, number) in lessons.iter().zip(&mut numbers) {
-                    let (title, aim) = (desk.language.title(lesson), desk.language.words(&lesson.plan.aim));
-                    let galley = ui.painter().layout(
-                        title.to_owned(),
-                        regular(13.5),
-                        desk.palette.text,
-                        ui.available_width() - 42.0,
-                    );
-                    let response =
-                        card(ui, desk, vec2(ui.available_width(), (galley.size().y + 8.0).max(LESSON_HEIGHT)));
-                    let middle = response.rect.left_center();
-                    ui.painter().text(
-                        middle + vec2(17.0, 0.0),
-                        Align2::CENTER_CENTER,
-                        number,
-                        bold(13.0),
-                        desk.palette.weak,
-                    );
-                    ui.painter().galley(middle + vec2(34.0, -galley.size().y / 2.0), galley, desk.palette.text);
-                    describe(&response, Role::Button, || title.to_owned());
-                    if response.on_hover_text(aim).clicked() {
-                        desk.send(Work::bundled(lesson.clone(), Start::Lesson));
-                    }
+                if let Some(chapter) = chapter {
+                    ui.label(strong(say!(desk, chapter), 13.0).color(desk.palette.accent));
                 }
+                lessons.iter().zip(&mut numbers).for_each(|(lesson, number)| lesson_card(ui, desk, lesson, number));
             }
         });
     }
 
-    fn contents(&self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+    fn contents(&mut self, ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         let mut clicked = None;
         super::widgets::split_row(
             ui,
@@ -110,13 +113,13 @@ impl Gallery {
                 recent_files(ui, desk, recent);
             });
         }
-        heading(ui, desk, "gallery-lessons");
+        heading(ui, desk, "gallery-lessons", |ui| self.tabs(ui, desk));
         self.lessons(ui, desk);
         ui.horizontal(|ui| {
             desk.on_click(ui.button(say!(desk, "gallery-cases")), Command::ShowRulebook(Page::Cases));
             ui.label(note(say!(desk, "gallery-cases-hint")));
         });
-        heading(ui, desk, "gallery-lines");
+        heading(ui, desk, "gallery-lines", |_| ());
         if let Some(line) = shelf(ui, desk, &self.lines) {
             desk.send(Work::bundled(line.clone(), Start::Simulate));
         }
@@ -132,10 +135,29 @@ pub fn recent_files(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
     }
 }
 
-fn heading(ui: &mut Ui, desk: &Desk, key: &str) {
+fn count(chapters: &[(Chapter, Vec<Document>)]) -> usize {
+    chapters.iter().map(|(_, lessons)| lessons.len()).sum()
+}
+
+fn lesson_card(ui: &mut Ui, desk: &mut Desk, lesson: &Document, number: usize) {
+    let (title, aim) = (desk.language.title(lesson), desk.language.words(&lesson.plan.aim));
+    let galley = ui.painter().layout(title.to_owned(), regular(13.5), desk.palette.text, ui.available_width() - 42.0);
+    let response = card(ui, desk, vec2(ui.available_width(), (galley.size().y + 8.0).max(LESSON_HEIGHT)));
+    let middle = response.rect.left_center();
+    ui.painter().text(middle + vec2(17.0, 0.0), Align2::CENTER_CENTER, number, bold(13.0), desk.palette.weak);
+    ui.painter().galley(middle + vec2(34.0, -galley.size().y / 2.0), galley, desk.palette.text);
+    describe(&response, Role::Button, || title.to_owned());
+    if response.on_hover_text(aim).clicked() {
+        desk.send(Work::bundled(lesson.clone(), Start::Lesson));
+    }
+}
+
+fn heading(ui: &mut Ui, desk: &Desk, key: &str, beside: impl FnOnce(&mut Ui)) {
     ui.add_space(6.0);
     ui.horizontal(|ui| {
+        ui.set_min_height(28.0);
         ui.label(strong(say!(desk, key), 16.0));
+        beside(ui);
         ui.label(note(say!(desk, format!("{key}-hint"))));
     });
 }

@@ -19,7 +19,7 @@ rule-one-regime-per-track = This track is already worked that way.
 rule-restoration-under-way = The BT or BTV is being ended here, and takes no more trains until that is done.
 rule-nothing-to-restore = There is no BT or BTV to end on this stretch.
 
-rule-stop-at-signal = A driver stops short of a signal at stop.
+rule-stop-at-signal = A driver must stop short of a signal at stop.
 rule-track-closed = The track is closed: traffic on it is suspended, and no train may enter.
 rule-nc-station-closed = No train passes an NC station while it is closed.
 rule-contravia-needs-btv = A train runs contravía only under a BTV on that track.
@@ -148,7 +148,7 @@ rule-change-under-way = The stations that take part here are changing, and that 
 rule-nothing-to-join = There is no BT or BTV there that these stations could join.
 rule-only-intermediate-withdraws = A station can leave a BT only if it has one that takes part on each side, and the line is worked alike on both.
 rule-cannot-close = Only an AC or NC station closes, and not one that works others or at which the tracks, block or CTC change.
-rule-points-lie-wrong = The points do not lie right. The driver tells the PM, and no train passes until they do.
+rule-points-lie-wrong = No train is let over points that do not lie right. A driver who finds them so tells the PM.
 rule-rebase-consent = Before the rebase of an exit signal toward a station in MC, a station in ML or another CTC needs the authorisation of that station's CTC, by telefonema.
 rule-ctc-consent = A station in ML needs the CTC's consent to open its exit signal toward one in MC. The other way round needs none.
 rule-bab-hold = In BAB with no CTC, a faulty exit signal may be passed once the next station has been told and has agreed to send nothing on that track.

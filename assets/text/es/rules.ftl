@@ -19,7 +19,7 @@ rule-one-regime-per-track = Esta vía ya se explota de ese modo.
 rule-restoration-under-way = Aquí se está restableciendo el bloqueo o suprimiendo la BTV. Hasta que se termine no se expiden más trenes.
 rule-nothing-to-restore = En este trayecto no hay bloqueo que restablecer ni BTV que suprimir.
 
-rule-stop-at-signal = El maquinista se detiene ante la señal en parada.
+rule-stop-at-signal = El maquinista debe detenerse ante la señal en parada.
 rule-track-closed = La vía está cortada: la circulación por ella queda suspendida y no puede entrar ningún tren.
 rule-nc-station-closed = Por una estación NC cerrada no pasa ningún tren.
 rule-contravia-needs-btv = Solo se circula a contravía con la BTV establecida por esa vía.
@@ -148,7 +148,7 @@ rule-change-under-way = Hay una incorporación o una retirada de estaciones en c
 rule-nothing-to-join = Ahí no hay BT ni BTV a los que estas estaciones puedan incorporarse.
 rule-only-intermediate-withdraws = Una estación solo se retira del BT si tiene a cada lado otra que interviene, y la línea se explota igual a ambos lados.
 rule-cannot-close = Solo pueden cerrarse las estaciones AC o NC, siempre que no telemanden otras y que en ellas no cambien las vías, el bloqueo o el CTC.
-rule-points-lie-wrong = La aguja no está bien dispuesta. El maquinista informa al PM, y no pasa ningún tren hasta que lo esté.
+rule-points-lie-wrong = No se da paso a ningún tren por una aguja que no está bien dispuesta. El maquinista que lo advierte informa al PM.
 rule-rebase-consent = Antes de autorizar el rebase de una señal de salida hacia una estación en MC, el RC de la estación en ML, o el del CTC colateral, necesita la autorización por telefonema del CTC que gobierna la estación en MC.
 rule-ctc-consent = Una estación en ML necesita la autorización del CTC para abrir su señal de salida hacia otra en MC. A la inversa no hace falta.
 rule-bab-hold = En BAB sin CTC, el RC puede autorizar el rebase de una señal de salida averiada cuando ha informado a la estación colateral y esta se compromete a no expedir trenes por esa vía.

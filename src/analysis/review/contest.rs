@@ -58,10 +58,12 @@ impl Contestant {
         );
         run.run_to_end();
         let searched = scenario(sent(hop, &ways[..3]));
+        // No system is a defence against the others, so they would tell none apart.
+        let mistake_kinds: Vec<_> = MistakeKind::iter().filter(|kind| !kind.is_mishap()).collect();
         let search = |most| {
             explore(
                 &searched,
-                &Question { mistake_kinds: MistakeKind::iter().collect(), ..Question::with_mistakes(most) },
+                &Question { mistake_kinds: mistake_kinds.clone(), ..Question::with_mistakes(most) },
                 &Progress::default(),
             )
         };

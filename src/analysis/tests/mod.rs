@@ -40,7 +40,13 @@ fn check_replays(scenario: &Scenario, exploration: &Exploration) {
     for finding in &exploration.findings {
         let replay = Replay::of(scenario, &finding.trace);
         let record = replay.timeline.present().record();
-        assert_eq!(record.deeds.iter().map(|deed| deed.action).collect::<Vec<_>>(), finding.trace);
+        // A search and a run give a runaway different ids.
+        let named = |railway, action| crate::sim::NamedStep::of_past(railway, action).ok_or(action);
+        let (searched, played) = (super::transitions::railway_of(scenario, true), replay.timeline.present().railway());
+        assert_eq!(
+            Vec::from_iter(record.deeds.iter().map(|deed| named(played, deed.action))),
+            Vec::from_iter(finding.trace.iter().map(|&action| named(&searched, action)))
+        );
         assert_eq!(
             record.worst_hazard().map(|mishap| mishap.hazard.kind),
             Some(finding.kind),
@@ -52,25 +58,41 @@ fn check_replays(scenario: &Scenario, exploration: &Exploration) {
 }
 
 #[test]
-fn with_no_mistakes_only_the_lesson_on_the_time_interval_has_a_hazard() {
+fn with_no_mistakes_only_the_lessons_on_the_time_interval_and_on_a_runaway_have_a_hazard() {
     for lesson in crate::files::bundled::course().unwrap().into_iter().flat_map(|(_, lessons)| lessons) {
         let found = ask(&lesson.scenario().unwrap(), &Question::with_mistakes(0));
-        let is_unsafe = lesson.line.sections[0].block == TimeInterval;
+        // With no clock, the vehicles may roll away at the worst moment.
+        let has_runaway = lesson.plan.events.iter().any(|(_, order)| order.id() == "runaway");
+        let is_unsafe = lesson.line.sections[0].block == TimeInterval || has_runaway;
         assert!(found.is_clean() != is_unsafe && found.states > 2, "{}: {found:?}", lesson.plan.title.en);
     }
 }
 
 #[test]
 fn it_finds_the_mechanism_of_each_incident_by_itself() {
+    use MistakeKind::*;
     for (name, kind, mistake_kind, rule) in [
-        ("ciaf-0064-2009", HazardKind::CatchingUp, MistakeKind::SentWithoutGrant, Rule::LineGranted),
-        ("ciaf-0040-2017", HazardKind::ConflictingMove, MistakeKind::SignalTakenForNonexistent, Rule::StopAtSignal),
-        ("ciaf-12-2019", HazardKind::HeadOn, MistakeKind::UncheckedRoute, Rule::ContraviaNeedsBtv),
-        ("ciaf-19-2020", HazardKind::HeadOn, MistakeKind::RebaseIntoOccupied, Rule::RebaseWayFree),
-        ("ciaf-09-2021", HazardKind::HeadOn, MistakeKind::RebaseIntoOccupied, Rule::RebaseWayFree),
+        ("0064-2009", HazardKind::SharedCanton, SentWithoutGrant, Rule::LineGranted),
+        ("0040-2017", HazardKind::ConflictingMove, SignalTakenForNonexistent, Rule::StopAtSignal),
+        ("12-2019", HazardKind::HeadOn, UncheckedRoute, Rule::ContraviaNeedsBtv),
+        ("19-2020", HazardKind::HeadOn, RebaseIntoOccupied, Rule::RebaseWayFree),
+        ("09-2021", HazardKind::HeadOn, RebaseIntoOccupied, Rule::RebaseWayFree),
+        ("0045-2012", HazardKind::SharedCanton, StartedUnbidden, Rule::NoOrderToGo),
+        ("70-2022", HazardKind::ConflictingMove, ReleasedRoute, Rule::TellBeforeChangingRoute),
+        ("108-2022", HazardKind::HeadOn, ReleasedRoute, Rule::TellBeforeChangingRoute),
+        ("0004-2016", HazardKind::CatchingUp, SignalPassed, Rule::StopAtSignal),
+        ("0022-2009", HazardKind::ConflictingMove, OverranSignal, Rule::StopAtSignal),
+        ("0007-2012", HazardKind::CatchingUp, TooFastOnSight, Rule::OnSightSpeed),
+        ("46-2022", HazardKind::UnprotectedContravia, SetBackUnasked, Rule::NoSettingBackUnasked),
+        ("0030-2009", HazardKind::HeadOn, SetBackUnasked, Rule::NoSettingBackUnasked),
+        ("0036-2016", HazardKind::Shunt, ShuntOverran, Rule::ShuntLimit),
+        ("0074-2012", HazardKind::HeadOn, LeftUnsecured, Rule::VehiclesSecured),
+        ("0068-2009", HazardKind::Derailment, UncheckedPoints, Rule::PointsLieWrong),
+        ("0018-2010", HazardKind::CatchingUp, UnprovedSignal, Rule::SignalsProvedFirst),
     ] {
-        let scenario = Scenario { mistakes: Vec::new(), ..bundled(name).scenario().unwrap() };
-        let found = ask(&scenario, &Question::with_mistakes(1));
+        let scenario = Scenario { mistakes: Vec::new(), ..bundled(&format!("ciaf-{name}")).scenario().unwrap() };
+        let found =
+            ask(&scenario, &Question { mistake_kinds: MistakeKind::iter().collect(), ..Question::with_mistakes(1) });
         let finding =
             found.findings.iter().find(|finding| finding.kind == kind && finding.mistake_kinds == [mistake_kind]);
         let replay = Replay::of(&scenario, &finding.unwrap_or_else(|| panic!("{name}: {:?}", sets(&found))).trace);
@@ -163,8 +185,8 @@ fn each_other_system_fails_where_the_lecture_says_that_its_safety_rests() {
     let single_failures = |block| {
         let trains = [train(1, A, B, "08:00"), train(3, A, B, "08:05"), train(2, B, A, "08:00")];
         let scenario = scenario(line_at(block, false, &[0.0, 3.0]), &trains, &[]);
-        let found =
-            ask(&scenario, &Question { mistake_kinds: MistakeKind::iter().collect(), ..Question::with_mistakes(1) });
+        let mistake_kinds = MistakeKind::iter().filter(|kind| !kind.is_mishap()).collect();
+        let found = ask(&scenario, &Question { mistake_kinds, ..Question::with_mistakes(1) });
         assert!(found.is_complete() && found.trains_arrive, "{block:?}");
         check_replays(&scenario, &found);
         let sets: std::collections::BTreeSet<_> =

@@ -68,7 +68,7 @@ fn whatever_hazard_a_run_reaches_the_search_finds_under_each_reduction() {
         let reached = simulated(&scenario, most_mistakes);
         for (reduction, compared) in std::iter::zip(Reduction::ALL, &compared).filter(|_| !reached.is_empty()) {
             let question = Question {
-                mistake_kinds: MistakeKind::iter().collect(),
+                mistake_kinds: MistakeKind::iter().filter(|kind| !kind.is_mishap()).collect(),
                 reduction,
                 megabytes: 12,
                 ..Question::with_mistakes(most_mistakes)

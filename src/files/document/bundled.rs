@@ -17,7 +17,7 @@ const LINES: Files =
 /// The message that names it.
 pub type Chapter = &'static str;
 
-const COURSE: [(Chapter, Files); 6] = [
+const COURSE: [(Chapter, Files); 7] = [
     (
         "course-normal",
         files!["lessons/ba.toml", "lessons/ba-single-track.toml", "lessons/bla.toml", "lessons/nominal-bt.toml"],
@@ -52,16 +52,6 @@ const COURSE: [(Chapter, Files); 6] = [
         ],
     ),
     (
-        "course-incidents",
-        files![
-            "lessons/ciaf-0064-2009.toml",
-            "lessons/ciaf-0040-2017.toml",
-            "lessons/ciaf-12-2019.toml",
-            "lessons/ciaf-19-2020.toml",
-            "lessons/ciaf-09-2021.toml"
-        ],
-    ),
-    (
         "course-systems",
         files![
             "lessons/radio.toml",
@@ -70,6 +60,43 @@ const COURSE: [(Chapter, Files); 6] = [
             "lessons/simplified.toml",
             "lessons/atp.toml",
             "lessons/moving-block.toml"
+        ],
+    ),
+    (
+        "course-trouble",
+        files![
+            "lessons/socorro.toml",
+            "lessons/socorro-cancelled.toml",
+            "lessons/retroceso.toml",
+            "lessons/retroceso-cancelled.toml",
+            "lessons/divided-train.toml",
+            "lessons/runaway.toml",
+            "lessons/signal-passed.toml",
+            "lessons/level-crossing.toml",
+            "lessons/shunt.toml",
+            "lessons/works-no-train.toml"
+        ],
+    ),
+    (
+        "course-incidents",
+        files![
+            "lessons/ciaf-0064-2009.toml",
+            "lessons/ciaf-0040-2017.toml",
+            "lessons/ciaf-12-2019.toml",
+            "lessons/ciaf-19-2020.toml",
+            "lessons/ciaf-09-2021.toml",
+            "lessons/ciaf-0045-2012.toml",
+            "lessons/ciaf-70-2022.toml",
+            "lessons/ciaf-108-2022.toml",
+            "lessons/ciaf-0004-2016.toml",
+            "lessons/ciaf-0022-2009.toml",
+            "lessons/ciaf-0007-2012.toml",
+            "lessons/ciaf-46-2022.toml",
+            "lessons/ciaf-0030-2009.toml",
+            "lessons/ciaf-0036-2016.toml",
+            "lessons/ciaf-0074-2012.toml",
+            "lessons/ciaf-0068-2009.toml",
+            "lessons/ciaf-0018-2010.toml"
         ],
     ),
 ];
@@ -113,7 +140,10 @@ const CASES: Files = files![
     "cases/bla-counters.toml",
     "cases/incomplete-train.toml",
     "cases/non-shunting.toml",
-    "cases/evb-ctc.toml"
+    "cases/evb-ctc.toml",
+    "cases/socorro-ctc.toml",
+    "cases/failed-in-station.toml",
+    "cases/obstruction.toml"
 ];
 
 /// The lessons, in the order in which they are taught.

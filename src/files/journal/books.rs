@@ -3,6 +3,7 @@
 use super::names::Names;
 use crate::files::syntax::keys::{Keys, list, name_of};
 use crate::files::syntax::table::{Read, Table, Value};
+use crate::files::tables::event_file;
 use crate::files::tables::lesson_file::among;
 use crate::files::tables::line_file::{self, station_id};
 use crate::line::{Line, StationId};
@@ -10,9 +11,9 @@ use crate::rules::{Formula, Notice, NoticeKind, Telefonema};
 use crate::sim::BookEntry;
 
 #[rustfmt::skip]
-const KEYS: [&str; 18] = [
+const KEYS: [&str; 20] = [
     "id", "from", "to", "between", "track", "train", "time", "under_way", "contravia", "notice", "platform", "signal",
-    "on_sight", "check_points", "received", "takes_ml", "without_rc", "other_trains",
+    "on_sight", "check_points", "received", "takes_ml", "without_rc", "other_trains", "engine", "km",
 ];
 const NOTICE_KEYS: [&str; 6] = ["kind", "between", "track", "taking_part", "over_loops", "speed"];
 const NOTICE_KINDS: [(&str, NoticeKind); 2] = [("bt", NoticeKind::Bt), ("contravia", NoticeKind::Contravia)];
@@ -37,6 +38,8 @@ pub fn write(names: &Names, BookEntry { telefonema, quoted, under_way }: &BookEn
         takes_ml,
         other_trains,
         particulars,
+        engine,
+        at,
     } = telefonema;
     (Keys::default().text("id", formula.id()).put("from", names.write_party(*from)))
         .put("to", list(to.iter().map(|&party| names.write_party(party))))
@@ -54,6 +57,8 @@ pub fn write(names: &Names, BookEntry { telefonema, quoted, under_way }: &BookEn
         .unless("received", *received, false)
         .unless("other_trains", names.write_trains(other_trains), "[]".into())
         .unless("takes_ml", *takes_ml, false)
+        .maybe("engine", engine.map(|engine| names.number(engine)))
+        .maybe("km", at.map(event_file::write_km))
         .maybe("without_rc", particulars.as_deref().map(|stations| names.write_stations(stations)))
 }
 
@@ -80,6 +85,8 @@ pub fn read(value: &Value, names: &Names) -> Read<BookEntry> {
         between: between(&table, names)?,
         train: table.optional("train", |train| names.train(train))?,
         moment: None,
+        engine: table.optional("engine", |engine| names.train(engine))?,
+        at: table.optional("km", Value::km)?.map(Into::into),
         contravia: flag("contravia")?,
         notice: table.optional("notice", |notice| read_notice(&notice.inner(&NOTICE_KEYS)?, names))?,
         go_from_track: table.optional("platform", |number| number.whole(1..=99))?,

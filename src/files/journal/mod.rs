@@ -9,8 +9,10 @@ use crate::files::syntax::keys::{Keys, column, list, quoted};
 use crate::files::syntax::table::{Read, Table, Value};
 use crate::files::tables::lesson_file::among;
 use crate::files::tables::{event_file, run_file};
+use crate::line::Speed;
 use crate::line::{Km, Level, Metres};
 use crate::rules::{Action, Hazard, HazardKind, TrainId};
+use crate::sim::Encounter;
 use crate::sim::{Clock, Journal, JournalStep, Mishap, NamedStep, Refusal, ScriptOutcome, Waypoint};
 use crate::text::phrase;
 use names::Names;
@@ -33,10 +35,11 @@ pub fn write(document: &Document, journal: &Journal) -> String {
     let refusals = journal.refusals.iter().map(|refusal| {
         event_file::write(names.line(), refusal.time, refusal.order).put("breach", names.write_breach(refusal.breach))
     });
-    let hazards = journal.hazards.iter().map(|Mishap { time, hazard, place }| {
-        (Keys::default().text("at", &time.exact()).text("kind", hazard.kind.id()))
+    let hazards = journal.hazards.iter().map(|Mishap { time, hazard, place, encounter }| {
+        let keys = (Keys::default().text("at", &time.exact()).text("kind", hazard.kind.id()))
             .put("trains", names.write_trains(&hazard.trains))
-            .put("place", names.write_place(*place).inline())
+            .put("place", names.write_place(*place).inline());
+        encounter.map(Encounter::figure).into_iter().fold(keys, |keys, (key, figure)| keys.put(key, figure))
     });
     let scripted = journal.scripted.iter();
     let scripted =
@@ -109,9 +112,10 @@ pub fn read(table: &Table, document: &Document) -> Read<Journal> {
             .iter()
             .map(refusal)
             .collect::<Read<_>>()?,
-        hazards: (rows("hazards", &["at", "kind", "trains", "place"])?.iter())
-            .map(|row| read_hazard(row, &names))
-            .collect::<Read<_>>()?,
+        hazards: (rows("hazards", &["at", "kind", "trains", "place", "closing_speed", "distance_left", "speed"])?
+            .iter())
+        .map(|row| read_hazard(row, &names))
+        .collect::<Read<_>>()?,
         scripted: rows("mistakes", &["at", "made"])?.iter().map(outcome).collect::<Read<_>>()?,
         exam: table.optional("exam", |value| exam::read(value, &names, mistakes, messages))?,
         steps,
@@ -156,5 +160,14 @@ fn read_hazard(row: &Table, names: &Names) -> Read<Mishap> {
     let kind = among(&row.require("kind")?, HazardKind::iter().map(|kind| (kind.id(), kind)))?;
     let [first, second] = row.require("trains")?.items()?;
     let hazard = Hazard { kind, trains: [names.train(&first)?, names.train(&second)?] };
-    Ok(Mishap { time: row.require("at")?.exact_time()?, hazard, place: names.place(&row.require("place")?)? })
+    let speed = |key| row.optional(key, |speed| speed.whole(0..=u16::MAX).map(Speed));
+    let encounter = (speed("closing_speed")?.map(Encounter::Collision))
+        .or(row.optional("distance_left", |metres| metres.whole(0..=u32::MAX))?.map(Encounter::NearMiss))
+        .or(speed("speed")?.map(Encounter::Passing));
+    Ok(Mishap {
+        time: row.require("at")?.exact_time()?,
+        hazard,
+        encounter,
+        place: names.place(&row.require("place")?)?,
+    })
 }

@@ -7,8 +7,10 @@ use crate::files::tables::lesson_file::among;
 use crate::files::tables::line_file::{self, DIRECTIONS, station_id};
 use crate::files::tables::station_file::ENDS;
 use crate::line::{Direction, Layout, Line, Passage, Place, SignalId, StationId};
+use crate::rules::Service;
 use crate::rules::{Breach, Party, Railway, Rule, TrainId};
-use crate::sim::{Input, Timetabled};
+use crate::sim::Input;
+use crate::sim::services_called_for;
 use crate::text::phrase;
 use std::sync::Arc;
 
@@ -23,7 +25,11 @@ impl Names {
     pub fn of(Document { line, plan }: &Document) -> Self {
         let mut railway =
             Railway::new(Arc::new(Layout::draft(line.clone())), plan.timetable().map(|train| train.service));
+        for service in services_called_for(&railway, &plan.events, &plan.mistakes) {
+            railway.provide(Some(service));
+        }
         for (_, input) in &plan.past {
+            railway.provide(input.service(&railway));
             if let Input::AddTrain(train) = input {
                 railway.add(train.service.clone());
             }
@@ -40,7 +46,7 @@ impl Names {
     }
 
     pub fn train(&self, value: &Value) -> Read<TrainId> {
-        self.numbered(value, value.whole(Timetabled::NUMBERS)?)
+        self.numbered(value, value.whole(1..=*Service::SPARE_NUMBERS.end())?)
     }
 
     fn numbered(&self, value: &Value, number: u32) -> Read<TrainId> {

@@ -3,6 +3,7 @@
 use crate::analysis::review::Concern;
 use crate::line::{Line, StationId};
 use crate::rules::{Party, Regime, World};
+use crate::sim::Encounter;
 use crate::sim::{Clock, Leg, Message, Mishap, Simulation, Stop};
 use crate::text::debrief::Item;
 use crate::text::{Language, Phrasebook};
@@ -50,8 +51,11 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> St
     // Scripts take the first for the one that stopped the run.
     let (stopping, others): (Vec<_>, Vec<_>) =
         record.hazards.iter().partition(|mishap| mishap.hazard.kind.stops_the_clock());
-    let hazards = stopping.into_iter().chain(others).map(|Mishap { time, hazard, .. }| {
-        json!({ "time": time.to_string(), "kind": hazard.kind.id(), "trains": hazard.trains.map(number) })
+    let hazards = stopping.into_iter().chain(others).map(|Mishap { time, hazard, encounter, .. }| {
+        let mut row =
+            json!({ "time": time.to_string(), "kind": hazard.kind.id(), "trains": hazard.trains.map(number) });
+        encounter.map(Encounter::figure).into_iter().for_each(|(key, figure)| row[key] = figure.into());
+        row
     });
     let mistakes = record.mistakes.iter().map(|mistake| {
         let rules: Vec<_> = mistake.breaches.iter().map(|breach| breach.rule.article()).collect();
@@ -67,7 +71,8 @@ pub fn run(simulation: &Simulation, book: &Phrasebook, language: Language) -> St
             let made = simulation.call_made(id, call.at);
             json!({ "at": call.at.code(world.line()), "arrived": text(made.arrived), "departed": text(made.departed) })
         });
-        let end = timetabled.ends()[1].halt().map_or(Stop::Station(world.service(id).to), Stop::Halt);
+        let halt = timetabled.ends()[1].halt().filter(|_| world.errand(id).is_none());
+        let end = halt.map_or(Stop::Station(world.service(id).to), Stop::Halt);
         TrainRow {
             number: number(id),
             label: world.number(id),

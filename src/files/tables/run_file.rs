@@ -9,12 +9,17 @@ use crate::files::syntax::keys::{Keys, list, name_of, quoted};
 use crate::files::syntax::table::{Read, Table, Value};
 use crate::line::{Line, StationId};
 use crate::rules::Formula;
+use crate::rules::Service;
+use crate::sim::Cue;
 use crate::sim::{Blank, Filled};
 use crate::sim::{Clock, Control, Input, Mode, NamedStep, Participation, Role, Staffing, Timetabled};
 use crate::text::phrase;
 
-pub const STEP_KEYS: [&str; 11] =
-    ["at", "do", "train", "station", "to", "stations", "track", "platform", "end", "ahead", "signal"];
+pub const STEP_KEYS: [&str; 15] = [
+    "at", "do", "train", "station", "to", "stations", "track", "platform", "end", "ahead", "signal", "km", "speed",
+    "metres", "when",
+];
+
 const DESK_KEYS: [&str; 8] = ["uses", "written", "timetable", "role", "mode", "staff", "as_it_happened", "nonexistent"];
 const BLANK_KEYS: [&str; 9] = ["id", "train", "from", "to", "track", "time", "platform", "contravia", "on_sight"];
 const DESK_VERBS: [&str; 6] = ["add-train", "drive", "play", "mark", "begin", "pause"];
@@ -28,8 +33,10 @@ pub fn act_keys() -> Vec<&'static str> {
     STEP_KEYS.into_iter().chain(of_events).chain(DESK_KEYS).collect()
 }
 
-fn number(value: &Value) -> Read<u32> {
-    value.whole(Timetabled::NUMBERS)
+pub fn number(value: &Value) -> Read<u32> {
+    // Vehicles that have run away, and works with no train, have numbers that no timetable can.
+    let spare = value.whole(Service::SPARE_NUMBERS);
+    spare.or_else(|_| value.whole(Timetabled::NUMBERS))
 }
 
 /// The step as far as its keys name it.
@@ -46,12 +53,20 @@ pub fn read_named_step(table: &Table, line: &Line) -> Read<NamedStep> {
         side: table.optional("end", |end| end.choice(&ENDS))?,
         ahead: table.optional("ahead", |value| value.whole(0..=u16::MAX))?,
         signal: table.optional("signal", Value::text)?,
+        km: table.optional("km", Value::km)?.map(Into::into),
+        speed: table.optional("speed", Value::speed)?,
+        metres: table.optional("metres", |value| value.whole(1..=NamedStep::MOST_METRES_LATE))?,
+        cue: table.optional("when", |value| {
+            let cue = value.inner(&["train", "km"])?;
+            Ok(Cue { train: number(&cue.require("train")?)?, km: event_file::km_on(line, &cue.require("km")?)? })
+        })?,
     })
 }
 
 pub fn read_mistake(table: &Table, line: &Line) -> Read<(Clock, NamedStep)> {
     let named_step = read_named_step(table, line)?;
-    if !named_step.is_at_a_signal() {
+    table.optional("km", |km| event_file::km_on(line, km))?;
+    if !named_step.takes_a_signal() {
         table.refuse_others(&["signal"], &[], named_step.verb)?;
     }
     if !named_step.is_complete() {
@@ -67,7 +82,7 @@ pub fn read_act(table: &Table, line: &Line) -> Read<(Clock, Input)> {
 
     let (input, allowed) = match verb {
         "add-train" => {
-            let train = table.require("timetable")?.inner(&train_file::TRAIN_KEYS[..12])?;
+            let train = table.require("timetable")?.inner(&train_file::TRAIN_KEYS[..13])?;
             (Input::AddTrain(train_file::read(&train, line)?.first), vec!["timetable"])
         }
         "play" => {
@@ -155,6 +170,15 @@ pub fn write_mistake(line: &Line, time: Clock, named_step: &NamedStep) -> Keys {
         .text("end", named_step.side.map_or("", |side| name_of(&ENDS, side)))
         .maybe("ahead", named_step.ahead)
         .text("signal", named_step.signal.as_deref().unwrap_or_default())
+        .maybe("km", named_step.km.map(event_file::write_km))
+        .maybe("speed", named_step.speed.map(|speed| speed.0))
+        .maybe("metres", named_step.metres)
+        .maybe(
+            "when",
+            named_step
+                .cue
+                .map(|cue| Keys::default().put("train", cue.train).put("km", event_file::write_km(cue.km)).inline()),
+        )
 }
 
 pub fn write_role(keys: Keys, line: &Line, role: Role) -> Keys {

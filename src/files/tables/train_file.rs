@@ -10,8 +10,8 @@ use crate::sim::{Call, Clock, Stop, Timetabled};
 use crate::text::phrase;
 
 /// A repeating service's come last.
-pub const TRAIN_KEYS: [&str; 14] = [
-    "number", "label", "from", "to", "depart", "stops", "calls", "speed", "length", "track", "shunts", "works",
+pub const TRAIN_KEYS: [&str; 15] = [
+    "number", "label", "from", "to", "depart", "stops", "calls", "speed", "length", "track", "shunts", "asfa", "works",
     "every", "count",
 ];
 
@@ -35,6 +35,7 @@ pub fn read(table: &Table, line: &Line) -> Read<Planned> {
         length: (table.optional("length", |length| length.number(Timetabled::LENGTHS))?)
             .map_or(Service::STANDARD_LENGTH, Metres),
         shunts: table.optional("shunts", Value::flag)?.unwrap_or(true),
+        has_asfa: table.optional("asfa", Value::flag)?.unwrap_or(true),
         starts_on: table.optional("track", |number| number.whole(1..=99))?,
         works: table.optional("works", works)?,
         ..first.service
@@ -141,6 +142,7 @@ pub fn write(line: &Line, Planned { first, repeat }: &Planned) -> Keys {
         .unless("length", service.length.0, Service::STANDARD_LENGTH.0)
         .maybe("track", service.starts_on)
         .unless("shunts", service.shunts, true)
+        .unless("asfa", service.has_asfa, true)
         .maybe(
             "works",
             service.works.map(|works| {

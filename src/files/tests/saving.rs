@@ -135,3 +135,25 @@ fn a_shared_file_stays_the_same_file() {
     assert_eq!(read_to_string(&other_name).unwrap(), "new");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
 }
+
+#[test]
+fn a_run_of_each_lesson_is_saved_and_opens_as_it_was_played() {
+    use crate::sim::{Clock, Input, Participation, Timeline};
+    for (name, mut document) in crate::files::bundled::cases().unwrap() {
+        let scenario = document.scenario().unwrap();
+        let staff = Participation { staffing: Staffing::Automatic, as_it_happened: true, ..Participation::default() };
+        let start = Simulation::new(&scenario, Staffing::Automatic).now();
+        let (mut played, _) = Timeline::replay(&scenario, &[(start, Input::Participation(staff))]);
+        played.run_until(start.after(Clock::DAY), Simulation::is_over);
+        let (past, journal) = played.saved(&[Input::Pause]);
+        (document.plan.past, document.plan.journal) = (past, Some(journal.into()));
+        let saved = reread(&document);
+        let opened = Timeline::reopen(&saved.scenario().unwrap(), &saved.plan.past, saved.plan.journal.as_ref());
+        let told = |timeline: &Timeline| {
+            let (run, record) = (timeline.present(), timeline.present().record());
+            let hazards = Vec::from_iter(record.hazards.iter().map(|mishap| mishap.hazard.kind));
+            (run.codes(), record.deeds.len(), record.mistakes.len(), hazards, record.differences.len())
+        };
+        assert_eq!(told(&opened), told(&played), "{name}");
+    }
+}

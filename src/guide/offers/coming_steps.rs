@@ -4,6 +4,7 @@ use crate::guide::advice::{Advice, Task};
 use crate::guide::current_advice::CurrentAdvice;
 use crate::guide::done::{Done, extent_with_bookings};
 use crate::line::Stretch;
+use crate::rules::driver;
 use crate::rules::{Action, Move, Railway, State, Train, World};
 
 /// Enough to run a train through the longest canton; a task that waits on an order ends sooner.
@@ -52,7 +53,9 @@ fn place_of(world: World, task: Task) -> Option<Stretch> {
         Task::Establish(id) | Task::Restore(id) | Task::Report(id) => Some(id.stretch),
         Task::Change(id) => world.extent_of(world.change(id)?).or(Some(id.stations.span())),
         Task::Lift(hold) => world.hop(hold.from, hold.heading),
-        Task::Inform(..) | Task::Works(_) | Task::Send { .. } | Task::Run(_) => {
+        Task::Shunt(outlet) => world.hop(outlet.station, outlet.side),
+        Task::Gang(gang) => Some(world.timetabled(gang).journey()),
+        Task::Trouble(_) | Task::Inform(..) | Task::Works(_) | Task::Send { .. } | Task::Run(_) => {
             Some(extent_with_bookings(world, world.train(task.train()?)?))
         }
     }
@@ -60,8 +63,11 @@ fn place_of(world: World, task: Task) -> Option<Stretch> {
 
 /// What the train does next if time does not matter.
 pub fn next_move(world: World, train: &Train) -> Option<Action> {
-    [Move::ClearTail, Move::Advance, Move::Halt, Move::Ready]
-        .map(|step| Action::Move(train.id, step))
+    let interruption = driver::untimed_interruption(world, train);
+    [Move::ClearTail]
         .into_iter()
+        .chain(interruption)
+        .chain([Move::Advance, Move::Halt, Move::Ready])
+        .map(|step| Action::Move(train.id, step))
         .find(|&action| world.refusal(action).is_none())
 }

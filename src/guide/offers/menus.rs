@@ -1,15 +1,19 @@
 //! What a user might try at a signal or a station, lawful or not.
 
+#[cfg(test)]
+use super::trouble::choices_about_train;
+use super::trouble::{choices_in_trouble_at, steps_about};
 use crate::guide::advice::{Task, makes_sense};
 use crate::guide::steps::{advise, establishing_steps, joining_steps, restoring_steps};
 use crate::line::{Passage, Place, SignalId, SignalKind, StationId, Track};
+use crate::rules::Shunting;
 use crate::rules::{
     Action, Change, ChangeStep, Clearance, ClearanceStep, Departure, Dispatch, Establishing, EvbStep, Interlocking,
     Move, Notifying, Party, Restoring, Train, Working, World, driver, other, telephone,
 };
 use strum::IntoEnumIterator;
 
-fn sensible(world: World, actions: impl IntoIterator<Item = Action>) -> Vec<Action> {
+pub(super) fn sensible(world: World, actions: impl IntoIterator<Item = Action>) -> Vec<Action> {
     let mut kept = Vec::new();
     for action in actions {
         if !kept.contains(&action) && makes_sense(world, action) {
@@ -109,11 +113,12 @@ pub fn choices_at_station(world: World, station: StationId) -> Vec<Action> {
         );
     }
     actions.extend(world.trains().iter().map(|train| Action::Tell(train.id, station)));
-    for train in world.trains().iter().map(|train| train.id) {
+    for train in world.trains().iter().map(|train| train.id).chain(world.recoveries().gangs.iter().copied()) {
         let steps = EvbStep::iter().map(|step| Action::Evb(train, step));
         actions.extend(steps.filter(|&action| world.station_of(action) == Some(station)));
     }
     actions.extend(world.state.belief.holds.iter().copied().map(Action::LiftHold));
+    actions.extend(choices_in_trouble_at(world, station));
     let advised: Vec<_> = advise(world).iter().filter_map(|advice| advice.step()).collect();
     for train in world.trains().iter().filter(|train| is_at_hand(world, train, station)) {
         let Some(hop) = world.hop(station, train.heading) else { continue };
@@ -147,6 +152,7 @@ pub fn every_choice(world: World) -> Vec<Action> {
     let at_signals = world.layout.signals().flat_map(|(id, _)| choices_at_signal(world, id));
     at_stations
         .chain(at_signals)
+        .chain(world.trains().iter().flat_map(|train| choices_about_train(world, train)))
         .chain(world.trains().iter().flat_map(|train| choices_of_driver(world, train)))
         .collect()
 }
@@ -200,6 +206,9 @@ pub fn temptations(world: World, task: Task) -> Vec<Action> {
             actions.extend(under_way.map(|entry| Action::Dispatch(entry.departure, Dispatch::ReportArrival)));
         }
         Task::Works(train) => actions.extend([EvbStep::Grant, EvbStep::HandBack].map(|step| Action::Evb(train, step))),
+        Task::Trouble(train) => actions.extend(steps_about(world, train)),
+        Task::Shunt(outlet) => actions.push(Action::Shunt(outlet, Shunting::Start)),
+        Task::Gang(gang) => actions.push(Action::Evb(gang, EvbStep::Grant)),
         Task::Change(id) => actions.push(Action::Change(id, ChangeStep::HandOver)),
         Task::Restore(_) | Task::Run(_) | Task::Report(_) | Task::Inform(..) | Task::Lift(_) => {}
     }

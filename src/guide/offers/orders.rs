@@ -16,6 +16,7 @@ pub fn orders_called_for(world: World) -> Vec<Order> {
     }
     orders.extend(world.procedures().flat_map(|procedure| staffing(world, procedure)));
     orders.retain(|&order| world.breaches(Action::Order(order)).iter().all(|b| b.rule == Rule::OtherRegimeEndsFirst));
+    orders.extend(super::trouble::orders_for_trouble(world));
     // The BTs of two tracks call for the same RCs.
     let mut seen = std::collections::HashSet::new();
     orders.retain(|&order| seen.insert(order));

@@ -39,6 +39,7 @@ pub fn advise(planner: &Planner, train: &Train, station: StationId, station_trac
             world.procedure_on(hop, usual).is_none()
                 && !world.block_failed(hop, usual)
                 && !world.is_out_of_use(hop, usual)
+                && world.blockage(hop, usual).is_none()
         }
     };
     let send = Task::Send { train: train.id, from: station };

@@ -3,10 +3,13 @@
 use super::departure::Outcome;
 use super::rebase::at_signal;
 use super::routes::{routing, withdraw_from};
-use super::{departure, works};
+use super::{departure, errands, trouble, works};
 use crate::guide::advice::{Advice, Next, Task, Wait, attempt, makes_sense};
+use crate::guide::done::is_in_trouble;
 use crate::guide::traffic::Planner;
 use crate::line::{Passage, Place, StationId, Stretch, Track, braking};
+use crate::rules::ErrandKind;
+use crate::rules::Route;
 use crate::rules::{
     Action, Clearance, ClearanceStep, Departure, Dispatch, Interlocking, Move, Notifying, Position, Train, World,
     equipment, stations,
@@ -20,6 +23,11 @@ const TELEPHONE_MARGIN: f64 = 1200.0;
 
 pub fn advise(planner: &Planner, train: &Train, advice: &mut Vec<Advice>) {
     let world = planner.world;
+    if (world.has_blockages() || world.has_dangers() || is_in_trouble(world, train.id))
+        && advise_on_trouble(planner, train, advice)
+    {
+        return;
+    }
     if world.timetabled(train.id).works.is_some() {
         return advice.extend(works::advise(world, train));
     }
@@ -35,6 +43,30 @@ pub fn advise(planner: &Planner, train: &Train, advice: &mut Vec<Advice>) {
         advice.extend(at_signal(world, train));
     }
     advice.extend(way_ahead(planner, train));
+}
+
+/// Returns whether that is all there is to say of the train for now.
+#[inline(never)]
+fn advise_on_trouble(planner: &Planner, train: &Train, advice: &mut Vec<Advice>) -> bool {
+    let (world, errand) = (planner.world, planner.world.errand_kind(train.id));
+    // An engine is advised together with the train that it fetches.
+    if matches!(errand, Some(ErrandKind::Fetching(_))) {
+        return true;
+    }
+    let next = trouble::urgent(world, train).or_else(|| errands::advise(planner, train));
+    let Some(next) = next.or_else(|| trouble::detained(world, train)) else { return errand.is_some() };
+    if !world.is_outside_block(train.id) {
+        let mut due = Vec::new();
+        owed(world, train, &mut due);
+        advice.extend(due.into_iter().filter(|advice| advice.step().is_some()));
+    }
+    let task = if next == Next::Step(Action::Move(train.id, Move::Leave)) {
+        Task::Run(train.id)
+    } else {
+        Task::Trouble(train.id)
+    };
+    advice.push(Advice { task, next });
+    true
 }
 
 /// What the books and the block need for each departure that the train has made. The last step of each is its arrival.
@@ -101,7 +133,9 @@ fn way_ahead(planner: &Planner, train: &Train) -> Option<Advice> {
                     continue;
                 }
                 match world.route_for(train.id, station, train.heading.opposite()) {
-                    Some(route) if route.passage.track == track && world.gives_authority(route) => {
+                    Some(route)
+                        if route.passage.track == track && world.gives_authority(route) && !is_taken(world, route) =>
+                    {
                         Position::InStation { station, track: route.passage.station_track }
                     }
                     _ => return arrival(planner, train, hop, track),
@@ -109,6 +143,12 @@ fn way_ahead(planner: &Planner, train: &Train) -> Option<Advice> {
             }
         };
     }
+}
+
+/// Whether another train has run, by mistake, onto the track that the entry route leads to.
+fn is_taken(world: World, route: &Route) -> bool {
+    world.train_shown_on([route.passage.platform()]).is_some_and(|other| other != route.train)
+        && world.committed_to(route).is_none()
 }
 
 /// Whether the train has set out on the entry that takes it through the station.
@@ -122,7 +162,7 @@ fn arrival(planner: &Planner, train: &Train, hop: Stretch, track: Track) -> Opti
     let task = Task::of_arrival(world, train.id, station);
     let running = Next::Wait(Wait::Running { train: train.id, to: station });
     let next = match world.route_for(train.id, station, heading.opposite()) {
-        Some(route) if route.passage.track != track => withdraw_from(world, train, station)?,
+        Some(route) if route.passage.track != track || is_taken(world, route) => withdraw_from(world, train, station)?,
         Some(route) => attempt(world, Action::Interlocking(Interlocking::ClearSignal(world.signal_of(route)?))),
         None if !is_approaching(world, train, station)
             || equipment::next_to_arrive(world, hop, track, heading) != Some(train.id) =>

@@ -4,6 +4,7 @@
 mod clearances;
 mod departure;
 mod each_train;
+mod errands;
 mod establishing;
 mod joining;
 pub mod journey;
@@ -13,12 +14,15 @@ mod notices;
 mod rebase;
 mod restoring;
 mod routes;
+mod shunts;
+mod trouble;
 mod works;
 
 pub use establishing::establishing_steps;
 pub use joining::joining_steps;
 pub use letting_go::{letting_go, sending};
 pub use restoring::restoring_steps;
+pub use trouble::warning_for;
 
 use crate::guide::advice::{Advice, Next, Task};
 use crate::guide::traffic::{Ledger, Planner};
@@ -45,7 +49,7 @@ pub fn find_unplanned(world: World, is_wanted: impl Fn(&Advice) -> bool) -> Resu
         }
         advice.push(of_procedure);
     }
-    advise_on_changes_and_holds(world, &mut advice);
+    advise_on_other_work(world, &mut advice);
     let (ledger, mut trains, mut passed) = (LazyCell::new(|| Ledger::at_face_value(world)), world.trains().iter(), 0);
     loop {
         if let Some(&wanted) = advice[passed..].iter().find(|advice| is_wanted(advice)) {
@@ -92,7 +96,7 @@ pub fn advise_on_procedures(world: World, stretch: Stretch, before: &[Advice]) -
             before.iter().copied().find(|advice| tasks.contains(&advice.task))
         });
     }
-    advise_on_changes_and_holds(world, &mut advice);
+    advise_on_other_work(world, &mut advice);
     advice
 }
 
@@ -100,7 +104,9 @@ fn advise_on(world: World, procedure: &Procedure) -> Option<Advice> {
     establishing::advise(world, procedure).or_else(|| restoring::advise(world, procedure))
 }
 
-fn advise_on_changes_and_holds(world: World, advice: &mut Vec<Advice>) {
+fn advise_on_other_work(world: World, advice: &mut Vec<Advice>) {
+    advice.extend(world.troubles().shunts.iter().filter_map(|shunt| shunts::advise(world, shunt)));
+    advice.extend(world.recoveries().gangs.iter().filter_map(|&gang| works::advise_gang(world, gang)));
     for change in world.changes() {
         advice.extend(joining::advise(world, change));
     }

@@ -5,6 +5,7 @@ use super::routes::routing;
 use crate::guide::advice::{Advice, Next, Task, Wait, attempt, makes_sense};
 use crate::line::{Passage, Place};
 use crate::rules::{Action, EvbStep, Interlocking, Move, Position, Train, World, driver, works};
+use crate::rules::{Stopping, TrainId};
 use strum::IntoEnumIterator;
 
 pub fn advise(world: World, train: &Train) -> Option<Advice> {
@@ -32,15 +33,10 @@ fn next(world: World, train: &Train) -> Option<Next> {
     if let Some(route) = of_no_use {
         return Some(attempt(world, Action::Interlocking(Interlocking::CancelRoute(route.passage))));
     }
-    let formality = || {
-        let is_due = |&step: &EvbStep| works::evb_has_step(world, id, step) || step > EvbStep::HandBack;
-        let mut steps = EvbStep::iter().filter(is_due).map(|step| Action::Evb(id, step));
-        steps.find(|&action| makes_sense(world, action)).map(|action| attempt(world, action))
-    };
     let running = Next::Wait(Wait::Running { train: id, to: world.service(id).to });
     match (world.position(train)?, world.has_worked(id)) {
         (Position::InStation { .. }, false) if world.evb_of(id).is_none_or(|evb| evb.step != EvbStep::Grant) => {
-            formality()
+            formality(world, id)
         }
         (Position::InStation { station, .. }, false) if world.must_stop_at(train, station) => {
             Some(Next::Wait(Wait::Due { train: id, at: station }))
@@ -65,7 +61,7 @@ fn next(world: World, train: &Train) -> Option<Next> {
                     .unwrap_or(running),
             )
         }
-        (Position::InStation { station, .. }, true) if train.stands_in(station) => formality(),
+        (Position::InStation { station, .. }, true) if train.stands_in(station) => formality(world, id),
         (Position::InStation { .. }, true) => Some(running),
     }
 }
@@ -78,4 +74,16 @@ fn let_past(world: World, train: &Train, passage: Passage) -> Option<Next> {
         world,
         if is_routed { Action::Rebase(train.id, signal) } else { routing(world, train, passage, false) },
     ))
+}
+
+fn formality(world: World, id: TrainId) -> Option<Next> {
+    let is_due = |&step: &EvbStep| works::evb_has_step(world, id, step) || step > EvbStep::HandBack;
+    let mut steps = EvbStep::iter().filter(is_due).map(|step| Action::Evb(id, step));
+    steps.find(|&action| makes_sense(world, action)).map(|action| attempt(world, action))
+}
+
+pub fn advise_gang(world: World, gang: TrainId) -> Option<Advice> {
+    let finish = Action::Stop(gang, Stopping::FinishWork);
+    let next = if makes_sense(world, finish) { Next::Step(finish) } else { formality(world, gang)? };
+    Some(Advice { task: Task::Gang(gang), next })
 }

@@ -3,6 +3,7 @@
 use super::reach::KnownReach;
 use super::spot::{Spot, Spots};
 use crate::line::{Direction, Place, StationTrack, Stretch, Track};
+use crate::rules::SetBackStage;
 use crate::rules::{OfTrain, Position, Roster, Train, TrainId, World};
 use smallvec::SmallVec;
 
@@ -79,6 +80,13 @@ impl Holder {
             if !world.has_worked(train.id) || train.head.station().is_none() {
                 holder.hold(Spot::Station(home.station, home.station_track), train.heading);
                 Direction::BOTH.into_iter().for_each(|way| holder.hold(Spot::Line(service.journey(), out.track), way));
+            }
+            return holder;
+        }
+        if let Some(kept) = kept_for_recovery(world, train) {
+            holder.held.extend(kept.into_iter().map(|spot| (spot, train.heading)));
+            if let Some(Position::OnLine { hop, track }) = world.position(train) {
+                Direction::BOTH.into_iter().for_each(|way| holder.hold(Spot::Line(hop, track), way));
             }
             return holder;
         }
@@ -186,4 +194,20 @@ fn is_written_off(world: World, train: &Train, hop: Stretch, track: Track) -> bo
     let is_booked = world.procedure_on(hop, track).is_some_and(|procedure| procedure.is_in_force());
     let is_let_in = || world.route_for(train.id, hop.end(train.heading), train.heading.opposite()).is_some();
     is_booked && world.entries_of(train.id).next().is_none() && !is_let_in()
+}
+
+/// For a train that has left its timetable, or is about to: the station track that it is to come off on, if it has one.
+fn kept_for_recovery(world: World, train: &Train) -> Option<Option<Spot>> {
+    let rescue = world.socorro_of(train.id).and_then(|socorro| Some((socorro.of, socorro.rescue?)));
+    let set_back = world.set_back_of(train.id).filter(|set_back| set_back.stage != SetBackStage::Resumed);
+    let berth = match (rescue, set_back) {
+        (Some((of, rescue)), _) => rescue.berth.map(|track| Spot::Station(of.hop.end(rescue.side), track)),
+        (_, Some(set_back)) => Some(Spot::Station(set_back.of.way().0, set_back.berth)),
+        _ => world.errand(train.id).map(|_| None)?,
+    };
+    Some(
+        berth.filter(|_| {
+            train.head.station().is_none_or(|station| world.post(station).closed) || train.detention.is_some()
+        }),
+    )
 }

@@ -32,6 +32,11 @@ impl<'a> Planner<'a> {
         Self { has_foresight: false, ..Self::new(world, ledger) }
     }
 
+    /// Whether no other train has the station track, or counts on it.
+    pub fn is_unclaimed(&self, train: TrainId, station: StationId, track: StationTrack) -> bool {
+        self.claims.obstacle(train, Spot::Station(station, track)).is_none()
+    }
+
     /// A train that is in others' way takes any way out; one at rest waits for a good one.
     fn or_any<T>(&self, train: &Train, find: impl Fn(Latitude) -> Option<T>) -> Option<T> {
         find(Latitude::Usual).or_else(|| if self.claims.is_resting(train.id) { None } else { find(Latitude::Any) })

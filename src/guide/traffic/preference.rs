@@ -93,7 +93,7 @@ impl Claims<'_> {
         let mut ranked: SmallVec<[(u8, Spot); 6]> = spots.iter().map(|spot| (overall(spot), *spot)).collect();
         ranked.sort_by_key(|&(rank, _)| rank);
         // A works train keeps its track until this train is off the line.
-        let is_passing = |other| self.heading(other) == heading && world.timetabled(other).works.is_none();
+        let is_passing = |other| self.heading(other) == heading && !world.is_outside_block(other);
         let will_free = |spot: &Spot| self.obstacle(train, *spot).is_some_and(is_passing);
         if latitude != Latitude::Any && ranked.iter().any(|(rank, spot)| *rank < LAST_RESORT && will_free(spot)) {
             ranked.retain(|(rank, _)| *rank < LAST_RESORT);

@@ -6,6 +6,7 @@ use crate::rules::World;
 pub fn is_troubled(world: World, hop: Stretch, track: Track) -> bool {
     world.block_failed(hop, track)
         || world.is_out_of_use(hop, track)
+        || world.blockage(hop, track).is_some()
         || world.procedure_on(hop, track).is_some_and(|p| !p.nominal)
 }
 

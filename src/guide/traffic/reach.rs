@@ -33,6 +33,7 @@ impl KnownReach {
         let is_calm = world.state.truth.tracks.iter().flatten().all(|track| !track.block_failed && !track.closed)
             && world.state.belief.holds.is_empty()
             && world.evbs().next().is_none()
+            && !world.has_blockages()
             && world.procedures().all(|p| p.charge == Charge::Ctc || !world.has_open_inner_station(p.id.stretch));
         Self { onward: (!is_calm).then(Arc::default) }
     }

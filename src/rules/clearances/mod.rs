@@ -137,7 +137,7 @@ impl Step for ClearanceStep {
 
     fn check(self, world: World, departure: Departure, verdict: &mut Verdict) -> Option<()> {
         let (train, hop, track) = (world.train(departure.train)?, world.hop_of(departure)?, departure.track);
-        only_if(world.timetabled(train.id).works.is_none())?;
+        only_if(!world.is_outside_block(train.id))?;
         only_if(hop.start(train.heading) == departure.from && track.0 < world.section_of(hop).tracks)?;
         let outbound = &Outbound::of(world, departure)?;
         match self {

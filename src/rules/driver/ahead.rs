@@ -5,6 +5,7 @@ use super::on_sight::{says_nothing_of_the_canton, train_to_follow};
 use super::stops::must_pause_on;
 use crate::line::{BlockSystem, Metres, Passage, Place, SignalId, SignalKind, Speed, StationTrack};
 use crate::rules::equipment::Aspect;
+use crate::rules::state::ErrandKind;
 use crate::rules::state::{Authority, Caution, Driver, NoticeKind, Train, TrainId, UNDER_NOTICE, World};
 use crate::rules::step::{Rule, rules};
 use crate::rules::{equipment, nominal};
@@ -24,7 +25,7 @@ rules! {
 const ON_SIGHT: Speed = Speed(40);
 
 /// RCF 2.1.2.3.1, 2.1.2.7.2 a and 3.1.2.3.
-const OVER_POINTS: Speed = Speed(30);
+pub const OVER_POINTS: Speed = Speed(30);
 
 /// RCF 4.4.3.5.6 b.3.
 const CONTRAVIA_THROUGH_CLOSED_STATION: Speed = Speed(30);
@@ -140,7 +141,15 @@ fn look_along<'a>(
     })
 }
 
+/// On an errand the way has been found free for him, and in haste he does not look.
+fn is_heedless_of_trains(world: World, train: &Train) -> bool {
+    world.errand(train.id).is_some() || world.driver(train.id).is_some_and(|driver| driver.haste.is_some())
+}
+
 fn caution_after(world: World, train: &Train, duty: Option<Duty>, before: Caution) -> Caution {
+    if is_heedless_of_trains(world, train) {
+        return Caution::None;
+    }
     let Some(Duty { signal, .. }) = duty else { return before };
     match (world.authority(train.id, signal), world.layout.signal(signal).kind) {
         (Some(authority), _) if authority.is_on_sight() => Caution::OnSight,
@@ -153,6 +162,19 @@ fn caution_after(world: World, train: &Train, duty: Option<Duty>, before: Cautio
 }
 
 fn meet(world: World, train: &Train, driver: &Driver, (from, before): (Place, Caution), place: Place) -> Ahead {
+    let errand = world.errand_kind(train.id);
+    let is_detained = train.detention.is_some() && from == train.head;
+    if errand == Some(ErrandKind::Runaway) {
+        let maximum = usual_maximum(world, train, place);
+        return Ahead {
+            place,
+            duty: None,
+            may_enter: !is_detained,
+            maximum,
+            limit: maximum.speed,
+            caution: Caution::None,
+        };
+    }
     let duty = duty_ending(world, train, from);
     let authority = duty.and_then(|duty| world.authority(train.id, duty.signal));
     let kind = duty.map(|duty| world.layout.signal(duty.signal).kind);
@@ -165,16 +187,16 @@ fn meet(world: World, train: &Train, driver: &Driver, (from, before): (Place, Ca
             (Treatment::Nonexistent, kind) => kind != Some(SignalKind::Exit),
             // Even dark, a preavanzada can order no stop (RCF 4.3.1.1).
             (_, Some(SignalKind::Preadvance)) => true,
-            _ => duty.rule == Rule::BtAdvance || equipment::lets_pass(world, duty.signal),
+            _ => duty.passes_at_stop() || equipment::lets_pass(world, duty.signal),
         });
-    let booked_stop = matches!(from, Place::Platform { station, .. } if world.must_stop_at(train, station))
+    let booked_stop = matches!(from, Place::Platform { station, .. } if world.must_stop_at(train, station) && authority != Some(Authority::Overrun))
         || must_pause_on(world, train, from);
-    let is_spaced = driver.notice.is_none() && equipment::is_continuously_spaced(world, place);
+    let is_spaced = driver.notice.is_none() && errand.is_none() && equipment::is_continuously_spaced(world, place);
     let is_barred = |on_sight: bool| {
         world.train_on(place).is_some() && (!on_sight || train_to_follow(world, train, place).is_none())
     };
     let is_behind = match from == train.head {
-        true => train.behind.is_some(),
+        true => train.behind.is_some() && driver.haste.is_none(),
         false => before == Caution::OnSight && world.train_on(from).is_some(),
     };
     let sees_train = is_behind || ((caution == Caution::OnSight || is_spaced) && is_barred(!is_spaced));
@@ -205,12 +227,19 @@ fn meet(world: World, train: &Train, driver: &Driver, (from, before): (Place, Ca
     keep_to(has_checked && notice.is_some(), OVER_CHECKED_POINTS, Limit::CheckedPoints);
     keep_to(closed_contravia && (is_unsignalled || has_checked), OVER_CHECKED_POINTS, Limit::ClosedStation);
     let is_wary = points.is_some() && (starts_here || before != Caution::None || kind == Some(SignalKind::Retroceso));
+    let usual = || usual_maximum(world, train, place).speed;
     let limit = match () {
+        () if let Some(haste) = driver.haste => usual().min(haste),
+        () if authority == Some(Authority::Overrun)
+            && !duty.is_some_and(|duty| equipment::lets_pass(world, duty.signal)) =>
+        {
+            usual()
+        }
         () if has_checked => maximum.speed.min(OVER_CHECKED_POINTS),
         () if is_wary => maximum.speed.min(OVER_POINTS),
         () => maximum.speed,
     };
-    Ahead { place, duty, may_enter: passes && !booked_stop && !sees_train, maximum, limit, caution }
+    Ahead { place, duty, may_enter: passes && !booked_stop && !sees_train && !is_detained, maximum, limit, caution }
 }
 
 /// That of the train and of the line.
@@ -265,6 +294,13 @@ pub fn stops_needlessly<'a>(world: World<'a>, train: &'a Train) -> Option<Duty> 
 pub fn train_followed<'a>(world: World<'a>, train: &'a Train) -> Option<TrainId> {
     let has_leave = |&(id, _, authority): &(TrainId, SignalId, Authority)| id == train.id && authority.is_on_sight();
     (world.runs_on_sight(train.id) || world.state.belief.authorities.iter().any(has_leave)).then_some(())?;
+    (!is_heedless_of_trains(world, train)).then_some(())?;
     let mut on_sight = ahead(world, train).take_while(|ahead| ahead.may_enter && ahead.caution == Caution::OnSight);
     train.behind.or_else(|| on_sight.find_map(|ahead| train_to_follow(world, train, ahead.place)))
+}
+
+/// The signals ahead, as the points lie, that its driver means to stop at: the nearest first.
+pub fn signals_to_stop_at<'a>(world: World<'a>, train: &'a Train) -> impl Iterator<Item = SignalId> + 'a {
+    let holds = move |&id: &SignalId| world.authority(train.id, id).is_none() && !equipment::lets_pass(world, id);
+    ahead(world, train).filter(|ahead| !ahead.may_enter).filter_map(|ahead| Some(ahead.duty?.signal)).filter(holds)
 }

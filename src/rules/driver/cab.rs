@@ -19,7 +19,7 @@ pub fn has_cab_signal(world: World, train: &Train) -> bool {
         .any(|held| (held.departure.train, held.clearance, Some(held.hop)) == (train.id, Clearance::AtpOff, hop));
     world.notice_of(train).is_none()
         && !is_off
-        && world.timetabled(train.id).works.is_none()
+        && !world.is_outside_block(train.id)
         && hop.is_some_and(|hop| {
             matches!(world.family(hop, track), Family::Bca | Family::Continuous) && !world.block_failed(hop, track)
         })

@@ -1,6 +1,7 @@
 //! Which signals a driver obeys, and which he may pass by himself. It follows from his notice, not from the state of the line.
 
 use crate::line::{Place, Signal, SignalId, SignalKind};
+use crate::rules::state::ErrandKind;
 use crate::rules::state::{Authority, Notice, NoticeKind, Train, TrainId, World};
 use crate::rules::step::{Rule, rules};
 use crate::rules::{equipment, nominal, other};
@@ -25,6 +26,11 @@ rules! {
     Explanatory ContraviaFirstPoints "contravia-first-points" "4.4.3.5.6 b.3",
     Explanatory PassContraviaAtClosedStation "pass-contravia-at-closed-station" "4.4.3.5.6 b.3",
     Explanatory PassAtClosedStation "pass-at-closed-station" "4.5.1.1.2",
+    Explanatory SetBackNonexistent "set-back-nonexistent" "3.6.2.3.1",
+    Explanatory SetBackAdvance "set-back-advance" "3.6.2.3.2",
+    Explanatory SetBackEntry "set-back-entry" "3.6.2.3.2",
+    Explanatory RescueRunning "rescue-running" "3.6.3.3.1",
+    Explanatory ErrandProtection "errand-protection" "",
     Explanatory BtExitWhereNoticeBegins "bt-exit-where-notice-begins" "F-RCF-01/2021 4.[2]",
 }
 
@@ -56,6 +62,13 @@ pub struct Duty {
     pub rule: Rule,
 }
 
+impl Duty {
+    /// An advance signal that he takes for anuncio de parada if it orders him to stop.
+    pub fn passes_at_stop(self) -> bool {
+        matches!(self.rule, Rule::BtAdvance | Rule::SetBackAdvance)
+    }
+}
+
 fn treatment(notice: Option<&Notice>, signal: &Signal) -> (Treatment, Rule) {
     use {NoticeKind::*, SignalKind::*, Treatment::*};
     let Some(notice) = notice.filter(|notice| notice.governs(signal)) else { return (Obeyed, Rule::NoNotice) };
@@ -80,9 +93,26 @@ fn treatment(notice: Option<&Notice>, signal: &Signal) -> (Treatment, Rule) {
     }
 }
 
+/// RCF 3.6.2.3 says this of a train that sets back. Contravía has a rescue do the same, on its way out and home.
+fn on_errand(world: World, train: &Train, signal: &Signal) -> (Treatment, Rule) {
+    let is_rescue = matches!(world.errand_kind(train.id), Some(ErrandKind::Fetching(_) | ErrandKind::Towed));
+    match signal.kind {
+        SignalKind::Intermediate | SignalKind::Marker | SignalKind::Preadvance if is_rescue => {
+            (Treatment::Nonexistent, Rule::RescueRunning)
+        }
+        SignalKind::Intermediate | SignalKind::Marker | SignalKind::Preadvance => {
+            (Treatment::Nonexistent, Rule::SetBackNonexistent)
+        }
+        SignalKind::Advance => (Treatment::Obeyed, Rule::SetBackAdvance),
+        SignalKind::Protection => (Treatment::CheckOnly, Rule::ErrandProtection),
+        SignalKind::Entry | SignalKind::Retroceso | SignalKind::Exit => (Treatment::Obeyed, Rule::SetBackEntry),
+    }
+}
+
 pub fn duty(world: World, train: &Train, signal: SignalId) -> Duty {
     let posted = world.layout.signal(signal);
     let (treatment, rule) = match treatment(world.notice_of(train), posted) {
+        _ if world.errand(train.id).is_some() => on_errand(world, train, posted),
         _ if world.timetabled(train.id).works.is_some() => match posted.kind {
             SignalKind::Intermediate | SignalKind::Marker => (Treatment::Nonexistent, Rule::EvbNonexistent),
             kind if kind.guards_route() => (Treatment::Obeyed, Rule::EvbRebase),
@@ -118,7 +148,8 @@ pub fn duty_ending(world: World, train: &Train, place: Place) -> Option<Duty> {
 
 /// The signal at which the train is standing because of what it shows.
 pub fn signal_holding(world: World, train: &Train) -> Option<SignalId> {
-    let Duty { signal, treatment, .. } = duty_ending(world, train, train.head).filter(|_| train.standing)?;
+    let Duty { signal, treatment, .. } =
+        duty_ending(world, train, train.head).filter(|_| train.standing && train.detention.is_none())?;
     let counts = treatment != Treatment::Nonexistent;
     (counts && !equipment::lets_pass(world, signal) && world.authority(train.id, signal).is_none()).then_some(signal)
 }
@@ -147,7 +178,10 @@ pub fn own_check_rule(world: World, train: &Train, id: SignalId) -> Option<Rule>
 pub fn passes_on_sight(world: World, train: TrainId, signal: SignalId) -> Option<bool> {
     match world.authority(train, signal)? {
         Authority::Rebase { on_sight } | Authority::OwnCheck { on_sight, .. } => Some(on_sight),
-        Authority::OrderToGo | Authority::Missed | Authority::TooClose => None,
+        Authority::UncheckedRebase => Some(false),
+        Authority::OrderToGo | Authority::Missed | Authority::Overrun | Authority::Unbidden | Authority::TooClose => {
+            None
+        }
     }
 }
 
@@ -159,7 +193,7 @@ pub fn against_running_past(world: World, train: &Train) -> Option<Rule> {
         world.authority(train.id, duty.signal).is_some() && !nominal::still_needs_go(world, train, duty.signal);
     let runs_through = !train.standing && !world.must_stop_at(train, signal.station);
     match duty.treatment {
-        _ if has_leave || duty.rule == Rule::BtAdvance => None,
+        _ if has_leave || duty.passes_at_stop() => None,
         Treatment::Nonexistent if signal.kind != SignalKind::Exit => None,
         Treatment::Nonexistent if signal.absent => Some(duty.rule),
         Treatment::Nonexistent => Some(if runs_through { Rule::SenalDePaso } else { Rule::MarcheElTren }),

@@ -5,8 +5,11 @@ use super::cab::is_under_continuous_control;
 use super::duties::{against_running_past, duty, own_check_rule, signal_holding};
 use super::on_sight::own_check_is_on_sight;
 use super::running::{advance, appear, clear_tail, end_stop, finish_work, leave_the_line, train_mut};
+use super::stoppages::{pass, stop_short};
 use super::stops::{against_not_stopping, is_dwelling};
+use crate::line::{Chainage, Place};
 use crate::line::{Gate, SignalId, SignalKind, StationId, StationTrack};
+use crate::rules::state::Cause;
 use crate::rules::state::{Authority, Party, Railway, State, TrainId, World};
 use crate::rules::step::{Blanks, Breach, Rule, Step, Verbs, Verdict, only_if, verbs_on};
 use crate::rules::{equipment, stations, telephone, works};
@@ -35,6 +38,14 @@ pub enum Move {
     /// He stops at a signal that is nonexistent for him.
     StopNeedlessly,
     Overspeed(Limit),
+    /// A stoppage brings it to a stand, with its head there.
+    StopShort(Chainage),
+    /// It comes upon the danger that lies there.
+    Reach(Chainage),
+    /// It is too fast at the beacon before this signal, and ASFA brakes it.
+    Trip(SignalId),
+    /// It is far too fast for the points that it has entered.
+    Overturn,
     Leave,
 }
 
@@ -59,6 +70,11 @@ impl Step for Move {
             ("halt", Some(Self::Halt)),
             ("ready", Some(Self::Ready)),
             ("leave", Some(Self::Leave)),
+            ("stop-short", blanks.at.map(Self::StopShort)),
+            ("reach-danger", blanks.at.map(Self::Reach)),
+            ("asfa-brakes", blanks.signal.map(Self::Trip)),
+            ("overturn", Some(Self::Overturn)),
+            ("come-too-close", blanks.signal.map(Self::ComeTooClose)),
             ("run-past", Some(Self::RunPast)),
             ("stop-needlessly", Some(Self::StopNeedlessly)),
             ("exceed-notice-speed", Some(Self::Overspeed(Limit::Notice))),
@@ -79,7 +95,11 @@ impl Step for Move {
         match self {
             Self::Appear(track) => Blanks { station_track: Some(track), ..blanks },
             Self::CheckBoard(station) => Blanks { station: Some(station), ..blanks },
-            Self::MissSignal(signal) | Self::PassOnOwnCheck(signal) => Blanks { signal: Some(signal), ..blanks },
+            Self::StopShort(at) | Self::Reach(at) => Blanks { at: Some(at), ..blanks },
+            Self::ComeTooClose(signal)
+            | Self::Trip(signal)
+            | Self::MissSignal(signal)
+            | Self::PassOnOwnCheck(signal) => Blanks { signal: Some(signal), ..blanks },
             _ => blanks,
         }
     }
@@ -128,6 +148,10 @@ impl Step for Move {
             // Behind another train it only creeps up, and has not come to the end of its place.
             Self::Halt => only_if(!train.standing && train.behind.is_none()),
             Self::Ready => only_if(is_dwelling(world, train)),
+            Self::StopShort(_) => only_if(train.detention.is_none() && world.stoppages_of(id).next().is_some()),
+            Self::Reach(at) => only_if(world.is_ahead_of(train, at) && world.dangers().any(|danger| danger.at == at)),
+            Self::Trip(signal) => only_if(world.authority(id, signal) == Some(Authority::Overrun)),
+            Self::Overturn => only_if(matches!(train.head, Place::Points(passage) if passage.diverges())),
             Self::ComeTooClose(signal) => {
                 let posted = world.layout.signal(signal);
                 let bare_points = posted.absent
@@ -188,6 +212,8 @@ impl Step for Move {
             Self::Leave => {
                 let is_owed = world.entries_of(id).next().is_some()
                     || world.evb_of(id).is_some()
+                    || world.socorro_of(id).is_some()
+                    || world.set_back_of(id).is_some()
                     || world.clearances().any(|held| held.departure.train == id && held.clearance.is_exclusive());
                 only_if(train.stands_in(service.to) && train.body.is_empty() && !is_owed)
             }
@@ -214,9 +240,16 @@ impl Step for Move {
                 let train = train_mut(state, id)?;
                 end_stop(train);
                 let passed = railway.layout.signal_ending(train.head, train.heading);
-                state.belief.authorities.extend(passed.map(|signal| (id, signal, Authority::Missed)));
+                let (world, train) = (railway.view(state), state.truth.trains.of(id)?);
+                let is_at_stop = against_running_past(world, train) == Some(Rule::StopAtSignal);
+                let authority = if is_at_stop { Authority::Overrun } else { Authority::Missed };
+                state.belief.authorities.extend(passed.map(|signal| (id, signal, authority)));
             }
             Self::StopNeedlessly | Self::Overspeed(_) => {}
+            Self::StopShort(at) => stop_short(railway, state, id, at)?,
+            Self::Reach(at) => pass(state, id, at)?,
+            Self::Trip(signal) => state.stop(id, Cause::Overrun(signal), None),
+            Self::Overturn => state.truth.troubles.derailed.push(id),
             Self::ComeTooClose(signal) => state.belief.authorities.push((id, signal, Authority::TooClose)),
             Self::MissSignal(signal) => state.belief.authorities.push((id, signal, Authority::Missed)),
             Self::PassOnOwnCheck(signal) => {

@@ -25,7 +25,7 @@ pub fn says_nothing_of_the_canton(world: World, train: &Train, id: SignalId) -> 
     let signal = world.layout.signal(id);
     let is_in_bsl = matches!(signal.place, Place::OpenLine { section, track, .. } if world.family(section.stretch(), track) == Family::Bsl);
     signal.kind == SignalKind::Protection
-        || (is_in_bsl && !signal.kind.guards_route() && world.timetabled(train.id).works.is_none())
+        || (is_in_bsl && !signal.kind.guards_route() && !world.is_outside_block(train.id))
 }
 
 /// The last of the trains on the place, if one on sight may follow them onto it: between two open stations, and all

@@ -2,16 +2,24 @@
 
 use super::ahead::step_ahead;
 use super::on_sight::train_to_follow;
+use super::stoppages::{note_clearing_points, note_passing};
 use crate::line::{Passage, Place, StationTrack};
 use crate::rules::equipment;
 use crate::rules::state::{Caution, Clearance, Driver, HeldClearance, Railway, State, Train, TrainId};
+use crate::rules::state::{Detention, Service};
 
 pub fn appear(railway: &Railway, state: &mut State, id: TrainId, track: StationTrack) {
-    let service = &railway.services[id.index()];
-    let (head, heading) = (Place::Platform { station: service.from, track }, service.heading());
+    let from = railway.services[id.index()].from;
+    state.indication.through.retain(|&(station, main)| (station, StationTrack::Main(main)) != (from, track));
+    come_onto_the_line(railway, state, id, Place::Platform { station: from, track });
+}
+
+/// At a place in its first station.
+pub fn come_onto_the_line(railway: &Railway, state: &mut State, id: TrainId, head: Place) {
+    let service = railway.view(state).service(id);
     let train = Train {
         id,
-        heading,
+        heading: service.heading(),
         head,
         body: Vec::new(),
         reached: service.from,
@@ -19,26 +27,35 @@ pub fn appear(railway: &Railway, state: &mut State, id: TrainId, track: StationT
         paused: None,
         standing: true,
         behind: None,
+        detention: None,
+        passed: None,
     };
     state.truth.trains.push(train);
-    state.indication.through.retain(|&(station, main)| (station, StationTrack::Main(main)) != (service.from, track));
     state.belief.drivers.push(Driver {
         train: id,
         notice: None,
         caution: Caution::None,
         told: Vec::new(),
         board_seen: None,
+        overran: None,
+        overrun_shows: false,
+        haste: None,
     });
     enter(railway, state, id, head);
 }
 
 pub fn leave_the_line(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
-    let head = train_mut(state, id)?.head;
-    leave(railway, state, id, head);
+    for place in train_mut(state, id)?.places().collect::<Vec<_>>() {
+        leave(railway, state, id, place);
+    }
     state.truth.trains.retain(|train| train.id != id);
+    state.truth.on_wrong_line.retain(|&train| train != id);
     state.belief.drivers.retain(|driver| driver.train != id);
     state.belief.authorities.retain(|&(train, ..)| train != id);
+    state.belief.recoveries.warned_of.retain(|&train| train != id);
     state.each_clearance(|held| held.departure.train != id);
+    state.lift(id, |_| true);
+    state.truth.troubles.caught_by_closure.retain(|&(train, _)| train != id);
     Some(())
 }
 
@@ -76,27 +93,34 @@ pub fn end_stop(train: &mut Train) {
     }
 }
 
-/// One that comes back turns where it stands: its tail becomes its head.
 pub fn finish_work(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
     state.truth.worked.push(id);
-    let service = &railway.services[id.index()];
-    if service.works?.returns {
-        let train = train_mut(state, id)?;
-        train.body.push(train.head);
-        train.body.reverse();
-        (train.head, train.heading, train.reached, train.paused) =
-            (train.body.pop()?, train.heading.opposite(), service.to, None);
-        state.belief.authorities.retain(|&(train, ..)| train != id);
-        state.driver_mut(id)?.caution = Caution::None;
-        note_line(railway, state, id)?;
-        for place in railway.view(state).train(id)?.places().collect::<Vec<_>>() {
-            pick_up_vehicles(railway, state, id, place);
-        }
+    if railway.services[id.index()].works?.returns {
+        turn(railway, state, id)?;
     }
     Some(())
 }
 
-/// A works train that has turned couples up to any vehicles that it lost on the way out.
+/// Its tail becomes its head. It has already been given the service on which it goes back.
+pub fn turn(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> {
+    let Service { from, length, .. } = *railway.view(state).service(id);
+    let train = train_mut(state, id)?;
+    train.body.push(train.head);
+    train.body.reverse();
+    (train.head, train.heading, train.reached) = (train.body.pop()?, train.heading.opposite(), from);
+    train.detention =
+        train.detention.map(|stop| Detention { at: stop.at.moved(length, train.heading), was_standing: false });
+    (train.paused, train.behind, train.passed) = (None, None, train.detention.map(|stop| stop.at));
+    state.belief.authorities.retain(|&(train, ..)| train != id);
+    state.driver_mut(id)?.caution = Caution::None;
+    note_line(railway, state, id)?;
+    for place in railway.view(state).train(id)?.places().collect::<Vec<_>>() {
+        pick_up_vehicles(railway, state, id, place);
+    }
+    Some(())
+}
+
+/// A train that has turned couples up to any vehicles that it lost on the way out.
 fn pick_up_vehicles(railway: &Railway, state: &mut State, id: TrainId, place: Place) {
     if let Some(index) = state.truth.vehicles.iter().position(|&vehicles| vehicles == (id, place)) {
         state.truth.vehicles.remove(index);
@@ -109,6 +133,7 @@ pub fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> 
     let (place, caution) = step_ahead(world, world.train(id)?)?;
     let behind =
         world.train(id).filter(|_| caution == Caution::OnSight).and_then(|train| train_to_follow(world, train, place));
+    note_passing(railway, state, id, place);
     let train = train_mut(state, id)?;
     let heading = train.heading;
     let passed = railway.layout.signal_ending(train.head, heading);
@@ -128,8 +153,8 @@ pub fn advance(railway: &Railway, state: &mut State, id: TrainId) -> Option<()> 
     if passage.side == heading && !world.post(passage.station).closed {
         let hop = world.hop(passage.station, heading)?;
         state.block_direction_mut(hop, passage.track).get_or_insert(heading);
-        // A works train is in the books by its EVB alone.
-        if railway.services[id.index()].works.is_none() {
+        // What moves outside the block is in the books by its own telefonemas alone.
+        if !railway.view(state).is_outside_block(id) {
             let traffic = state.traffic_mut(hop, passage.track);
             (traffic.sent[heading as usize], traffic.latest) = (Some(id), Some(heading));
         }
@@ -160,6 +185,7 @@ pub fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<(
     if state.indication.routes.over(passage).is_some_and(|route| route.entered) {
         state.indication.routes.remove(passage);
     }
+    note_clearing_points(state, id, side != heading);
     if side == heading {
         return Some(());
     }
@@ -169,7 +195,7 @@ pub fn clear_tail(railway: &Railway, state: &mut State, id: TrainId) -> Option<(
     if !world.post(station).closed {
         let hop = world.hop(station, side)?;
         let has_left_vehicles = world.vehicles_in(hop, track).is_some();
-        if railway.services[id.index()].works.is_none() {
+        if !railway.view(state).is_outside_block(id) {
             state.traffic_mut(hop, track).received[heading as usize] = Some(id);
         }
         // The simplified block's arrival detector frees the canton by itself, for a whole train.

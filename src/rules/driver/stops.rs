@@ -26,7 +26,7 @@ pub fn must_pause_on(world: World, train: &Train, place: Place) -> bool {
 /// Whether the train is standing at a stop that only time will end.
 pub fn is_dwelling(world: World, train: &Train) -> bool {
     match train.head {
-        _ if !train.standing => false,
+        _ if !train.standing || train.detention.is_some() => false,
         Place::Platform { station, .. } => station != world.service(train.id).to && world.must_stop_at(train, station),
         place => must_pause_on(world, train, place),
     }

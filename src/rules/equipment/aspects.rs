@@ -44,6 +44,7 @@ pub fn aspect(world: World, id: SignalId) -> Aspect {
     let next_at_stop = next.is_none_or(|next| restriction(world, next).is_some());
     match signal.kind {
         SignalKind::Retroceso => Aspect::MovimientoAutorizado,
+        _ if world.troubles().falsely_clear.contains(&id) => Aspect::ViaLibre,
         SignalKind::Protection | SignalKind::Marker => Aspect::ViaLibre,
         // Failed, one that has no stop aspect counts as showing the worst that it can (RCF 5.1.3.7).
         SignalKind::Advance if world.signal_fault(id).is_some() => Aspect::AnuncioDeParada,
@@ -93,7 +94,7 @@ fn restriction(world: World, id: SignalId) -> Option<Aspect> {
         .authorities
         .iter()
         .any(|&(_, signal, authority)| (signal, authority) == (id, Authority::TooClose));
-    (!held).then_some(aspect)
+    (!held && !world.troubles().falsely_clear.contains(&id)).then_some(aspect)
 }
 
 /// BA's intermediate and advance signals, which a driver may pass by himself (RCF 2.1.2.7.2).

@@ -1,9 +1,10 @@
 //! What fails and is repaired, and tracks that are closed and reopened.
 
 use super::cantons::canton_from;
-use super::occupation::detect;
+use super::occupation::{detect, trains_in_or_let_into};
 use super::points::{close_route, release_direction};
-use crate::line::{Direction, Family, Passage, Place, SectionId, SignalId, Stretch, Track};
+use crate::line::{Family, Passage, Place, SectionId, SignalId, Stretch, Track};
+use crate::rules::state::Position;
 use crate::rules::state::{Condition, Fault, Railway, State, TrainId, UNDER_NOTICE, World};
 use crate::rules::step::{Order, Rule, Verdict, only_if, rules};
 
@@ -66,7 +67,9 @@ fn train_to_split(world: World, parts: &[(SectionId, Track)]) -> Option<(TrainId
         |place: &Place| matches!(*place, Place::OpenLine { section, track, .. } if parts.contains(&(section, track)));
     let whole =
         world.trains().iter().filter(|train| world.state.truth.vehicles.iter().all(|&(owner, _)| owner != train.id));
-    whole.into_iter().find_map(|train| Some((train.id, train.places().next().filter(is_there)?)))
+    whole
+        .filter(|train| world.errand(train.id).is_none() && train.detention.is_none())
+        .find_map(|train| Some((train.id, train.places().next().filter(is_there)?)))
 }
 
 pub fn check_fault(world: World, order: Order, verdict: &mut Verdict) -> Option<()> {
@@ -106,16 +109,21 @@ pub fn apply_fault(railway: &Railway, state: &mut State, order: Order) -> Option
         }
         Order::Fault { fault, present, stretch, .. } => set_fault(railway, state, fault, present, stretch, &parts),
         Order::Points { station, side, failed } => {
-            state.truth.posts[station.index()].points_failed[side as usize] = failed
+            state.truth.posts[station.index()].points_failed[side as usize] = failed;
+            state.truth.troubles.open_points.retain(|&end| failed || end != (station, side));
         }
         Order::Signal { site, fault } => {
             let signal = railway.layout.signal_at(site)?;
             state.truth.signals.retain(|&(other, _)| other != signal);
+            state.truth.troubles.falsely_clear.retain(|&other| other != signal);
             state.truth.signals.extend(fault.map(|fault| (signal, fault)));
         }
         _ => return None,
     }
     close_what_falls(railway, state, order);
+    if matches!(order, Order::CloseTrack { .. }) {
+        parts.iter().for_each(|&(section, track)| note_caught(railway, state, section, track));
+    }
     Some(())
 }
 
@@ -162,20 +170,49 @@ fn set_fault(
     }
 }
 
+/// The trains that have been let go toward a track which has just been closed, and have yet to come to it.
+fn note_caught(railway: &Railway, state: &mut State, section: SectionId, track: Track) {
+    let world = railway.view(state);
+    let Some(hop) = world.widen(section.stretch()) else { return };
+    let booked = world.procedure_on(hop, track).into_iter().flat_map(|procedure| procedure.entries_in(hop));
+    let under_way =
+        world.trains_in(hop).into_iter().filter(|train| world.position(train) == Some(Position::OnLine { hop, track }));
+    let bound = trains_in_or_let_into(world, hop, track)
+        .chain(booked.map(|entry| entry.train()))
+        .chain(under_way.map(|train| train.id));
+    let caught: Vec<_> = world
+        .in_order(bound)
+        .iter()
+        .filter(|train| train.has_yet_to_enter(section))
+        .map(|train| (train.id, section))
+        .collect();
+    state.truth.troubles.caught_by_closure.retain(|each| !caught.contains(each));
+    state.truth.troubles.caught_by_closure.extend(caught);
+}
+
 /// Exit signals go back to stop where the order has taken away what they were opened on.
 fn close_what_falls(railway: &Railway, state: &mut State, order: Order) {
-    let world = railway.view(state);
     let lost_atp = matches!(order, Order::Fault { fault: Fault::Atp, present: true, .. });
-    let unusable = |station, side: Direction, track| {
-        world.hop(station, side).is_some_and(|hop| {
-            world.block_failed(hop, track)
-                || world.track_closed(hop, track)
-                || (lost_atp && world.has_fault(hop, track, Fault::Atp))
-        })
-    };
+    close_exits(railway, state, |world, hop, track| {
+        world.block_failed(hop, track)
+            || world.track_closed(hop, track)
+            || (lost_atp && world.has_fault(hop, track, Fault::Atp))
+    });
+}
+
+/// The RC puts back the exit signals toward every track that is blocked (RCF 3.6.1.4.1 c, 3.6.2.2.2).
+pub fn close_blocked_exits(railway: &Railway, state: &mut State) {
+    close_exits(railway, state, |world, hop, track| world.blockage(hop, track).is_some());
+}
+
+/// But not in the face of a train that will pass them anyway.
+fn close_exits(railway: &Railway, state: &mut State, is_unusable: impl Fn(World, Stretch, Track) -> bool) {
+    let world = railway.view(state);
     let falling: Vec<_> = (world.routes().filter(|route| route.is_exit() && world.committed_to(route).is_none()))
         .map(|route| route.passage)
-        .filter(|passage| unusable(passage.station, passage.side, passage.track))
+        .filter(|passage| {
+            world.hop(passage.station, passage.side).is_some_and(|hop| is_unusable(world, hop, passage.track))
+        })
         .collect();
     falling.into_iter().for_each(|passage| close_route(railway, state, passage));
 }

@@ -4,7 +4,8 @@ use crate::line::{Direction, Place, Signal, SignalKind, StationId, Stretch, Trac
 use crate::rules::state::{Authority, Clearance, Position, Railway, State, Train, TrainId, World};
 
 pub fn detect(railway: &Railway, state: &mut State, train: TrainId, place: Place, change: i8) {
-    if matches!(place, Place::OpenLine { .. }) && !railway.services[train.index()].shunts {
+    let is_lost = !railway.services[train.index()].shunts || state.truth.troubles.undetected.contains(&train);
+    if matches!(place, Place::OpenLine { .. }) && is_lost {
         return;
     }
     for count in &mut state.indication.circuits[railway.layout.circuits(place)] {
@@ -37,7 +38,11 @@ pub fn other_train_in(world: World, stretch: Stretch, track: Track, train: Train
     trains_in_or_let_into(world, stretch, track).find(|&other| other != train)
 }
 
-fn trains_in_or_let_into<'a>(world: World<'a>, stretch: Stretch, track: Track) -> impl Iterator<Item = TrainId> + 'a {
+pub(super) fn trains_in_or_let_into<'a>(
+    world: World<'a>,
+    stretch: Stretch,
+    track: Track,
+) -> impl Iterator<Item = TrainId> + 'a {
     let places = world.hops(stretch, Direction::Up).flat_map(move |hop| world.places_of(hop, track));
     let let_in =
         world.routes_into(stretch, track).filter(move |route| world.gives_authority(route)).map(|route| route.train);

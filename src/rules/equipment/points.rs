@@ -2,6 +2,7 @@
 
 use super::occupation::train_in_or_let_into;
 use crate::line::{Direction, Passage, Place, Signal, SignalId, SignalKind, StationId, StationTrack, Stretch, Track};
+use crate::rules::state::ShuntStage;
 use crate::rules::state::{Clearance, Fault, Railway, State, World};
 use crate::rules::step::{Breach, Rule, Verdict, rules};
 
@@ -15,6 +16,7 @@ rules! {
     Physical NoWayOn "no-way-on" "",
     Physical TrackEnds "track-ends" "",
     Physical TrackTooShort "track-too-short" "",
+    Physical ShuntHasThePoints "shunt-has-the-points" "3.5.3.2.1",
 }
 
 pub fn check_points_free(world: World, passage: Passage, verdict: &mut Verdict) {
@@ -25,6 +27,12 @@ pub fn check_points_free(world: World, passage: Passage, verdict: &mut Verdict) 
     if conflicting.is_some() || on_points() || locked() {
         verdict.0.push(Breach { rule: Rule::RouteConflict, train: conflicting });
     }
+    verdict.require(!is_shunted_over(world, passage), Rule::ShuntHasThePoints);
+}
+
+pub fn is_shunted_over(world: World, passage: Passage) -> bool {
+    let mut shunts = world.troubles().shunts.iter();
+    shunts.any(|shunt| shunt.stage == ShuntStage::UnderWay && shunt.outlet.straight().conflicts_with(passage))
 }
 
 pub fn through_passage(world: World, signal: &Signal) -> Option<Passage> {

@@ -18,8 +18,8 @@ pub fn leads_to_nominal_bt(world: World, signal: &Signal) -> bool {
 /// Toward nominal BT a rebase stands for the signal alone, and marche el tren has to follow (RCF 1.5.1.8.1).
 pub fn still_needs_go(world: World, train: &Train, id: SignalId) -> bool {
     let signal = world.layout.signal(id);
-    matches!(world.authority(train.id, id), Some(Authority::Rebase { .. }))
+    matches!(world.authority(train.id, id), Some(Authority::Rebase { .. } | Authority::UncheckedRebase))
         && leads_to_nominal_bt(world, signal)
-        && world.timetabled(train.id).works.is_none()
+        && !world.is_outside_block(train.id)
         && !world.notice_of(train).is_some_and(|notice| notice.governs(signal))
 }

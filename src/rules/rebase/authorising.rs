@@ -3,6 +3,7 @@
 use crate::line::{BlockSystem, Family, Passage, Place, SignalId, SignalKind, StationId, Stretch, Track};
 use crate::rules::equipment::{Aspect, StopCause};
 use crate::rules::state::{Authority, Departure, EvbStep, Party, Position, Railway, State, Train, TrainId, World};
+use crate::rules::state::{ErrandKind, RescueStage};
 use crate::rules::step::{
     Blanks, Breach, Exit, Formula, Rule, Step, Telefonema, Verbs, Verdict, only_if, rules, verbs_on,
 };
@@ -40,6 +41,7 @@ impl Step for Rebase {
     fn reason(self, world: World, (train, id): Self::On) -> Option<Rule> {
         let signal = world.layout.signal(id);
         Some(match world.route_from(id) {
+            _ if matches!(world.errand_kind(train), Some(ErrandKind::Fetching(_))) => Rule::RescueOrderToGo,
             _ if driver::duty(world, world.train(train)?, id).rule == Rule::EvbRebase => Rule::EvbRebase,
             None if signal.kind.guards_route()
                 && equipment::through_passage(world, signal).is_some()
@@ -73,6 +75,9 @@ impl Step for Rebase {
                 && driver::own_check_rule(world, train, signal_id).is_none()
                 && !driver::is_dwelling(world, train),
         )?;
+        if signal.kind.guards_route() && world.errand(id).is_some() {
+            return check_errand(world, train, signal_id, verdict);
+        }
         if signal.kind.guards_route() && world.timetabled(id).works.is_some() {
             return check_works_train(world, train, signal_id, verdict);
         }
@@ -164,8 +169,7 @@ impl Step for Rebase {
         let between = (signal.station, world.hop(signal.station, signal.side())?.end(signal.side()));
         let message =
             |formula| Telefonema::new(formula, actor, Party::Driver(train.id), track, between).about(train.id);
-        let is_unsignalled_exit =
-            signal.absent && world.timetabled(train.id).works.is_none() && signal.kind == SignalKind::Exit;
+        let is_unsignalled_exit = signal.absent && !world.is_outside_block(train.id) && signal.kind == SignalKind::Exit;
         Some(match (is_unsignalled_exit, on_sight) {
             (true, false) => {
                 let platform =
@@ -202,6 +206,7 @@ pub fn against_rebase(world: World, train: &Train, passage: Passage) -> Vec<Brea
 pub fn rebase_is_on_sight(world: World, train: &Train, id: SignalId) -> bool {
     let signal = world.layout.signal(id);
     match signal.kind {
+        _ if world.errand(train.id).is_some() => true,
         SignalKind::Exit if world.route_from(id).is_none() && !signal.absent => {
             equipment::has_signal_cantons(world, signal) || world.notice_of(train).is_none()
         }
@@ -266,8 +271,33 @@ pub fn check_works_train(world: World, train: &Train, signal: SignalId, verdict:
         let is_granted =
             world.evb_of(train.id).is_some_and(|evb| (evb.step, evb.track) == (EvbStep::Grant, passage.track));
         verdict.require(is_granted, Rule::EvbGranted);
+        verdict.require(
+            world.untold_crossing(train, world.timetabled(train.id).journey()).is_none(),
+            Rule::CrossingNotice,
+        );
     } else {
         verdict.require_none(world.train_on(passage.platform()), Rule::RebaseWayFree);
     }
+    Some(())
+}
+
+/// For a train on an errand that an exit or entry signal holds. Over a through route it needs no route of its own.
+fn check_errand(world: World, train: &Train, id: SignalId, verdict: &mut Verdict) -> Option<()> {
+    let (signal, passage) = (world.layout.signal(id), equipment::passage_after(world, id)?);
+    only_if(world.line().has_passage(passage))?;
+    let is_through = equipment::through_passage(world, signal).is_some();
+    verdict
+        .require(is_through || world.route_from(id).is_some_and(|route| route.train == train.id), Rule::RebaseWayFree);
+    if signal.kind != SignalKind::Exit {
+        only_if(is_through || equipment::is_faulty(world, id) || world.has_no_panel(signal.station, signal.side()))?;
+        let way = [Place::Points(passage), passage.platform()];
+        verdict.require_none(way.into_iter().find_map(|place| world.train_on(place)), Rule::RebaseWayFree);
+        return Some(());
+    }
+    let ErrandKind::Fetching(failed) = world.errand_kind(train.id)? else { return None };
+    let socorro = world.socorro_of(failed)?;
+    let is_notified = socorro.rescue?.stage == RescueStage::Notified && socorro.of.track == passage.track;
+    verdict.require(is_notified, Rule::RescueNotified);
+    verdict.require(world.untold_crossing(train, world.service(train.id).journey()).is_none(), Rule::CrossingNotice);
     Some(())
 }

@@ -1,6 +1,7 @@
 //! Setting routes and opening signals (RCF 5.1.2). Every block has its say here, so this comes after them all.
 
 use crate::line::{BlockSystem, Direction, Passage, Place, SignalId, StationId, StationTrack, Track};
+use crate::rules::state::ErrandKind;
 use crate::rules::state::{Clearance, Departure, Party, Railway, Route, State, Train, TrainId, World};
 use crate::rules::step::{Blanks, Breach, Exit, Rule, Step, Verbs, Verdict, only_if, verbs_on};
 use crate::rules::telephone::Working;
@@ -97,6 +98,12 @@ impl Step for Interlocking {
         if world.timetabled(train).works.is_some() {
             return Some(Rule::EvbRoute);
         }
+        match world.errand_kind(train) {
+            Some(ErrandKind::Runaway) => return Some(Rule::RunawayRoutedClear),
+            Some(ErrandKind::Fetching(_)) => return Some(Rule::RescueOrderToGo),
+            Some(_) => return Some(Rule::SetBackEntry),
+            None => {}
+        }
         let heading = world.service(train).heading();
         Some(match telephone::working(world, world.hop(passage.station, passage.side)?, passage.track, heading) {
             _ if passage.side != heading && world.has_no_panel(passage.station, passage.side) => Rule::NoLocalPanel,
@@ -136,7 +143,7 @@ impl Step for Interlocking {
                 }
                 equipment::check_points_free(world, passage, verdict);
                 let departure = Departure { train: train.id, from: passage.station, track: passage.track };
-                let on_bad_signals = world.timetabled(train.id).works.is_none()
+                let on_bad_signals = !world.is_outside_block(train.id)
                     && world.hop_of(departure).is_some_and(|hop| {
                         let working = telephone::working(world, hop, passage.track, train.heading);
                         world.section_of(hop).block == BlockSystem::Bad
@@ -150,7 +157,9 @@ impl Step for Interlocking {
                     );
                 }
                 if passage.side != train.heading {
-                    other::check_entry(world, passage, Some(train.id), false, verdict)?;
+                    if world.errand(train.id).is_none() {
+                        other::check_entry(world, passage, Some(train.id), false, verdict)?;
+                    }
                     verdict
                         .require_none(world.holder_of(passage.station, passage.station_track), Rule::StationTrackTaken);
                     let onward = |track| world.line().has_passage(Passage { side: train.heading, track, ..passage });
@@ -258,7 +267,9 @@ fn check_clearing(
     let is_for_works = train.is_some_and(|train| world.timetabled(train).works.is_some());
     verdict.require(!is_for_works, Rule::EvbSignalsClosed);
     if passage.side != heading {
-        other::check_entry(world, passage, train, true, verdict)?;
+        if train.is_none_or(|train| world.errand(train).is_none()) {
+            other::check_entry(world, passage, train, true, verdict)?;
+        }
         return telephone::check_receiving(world, passage, train, verdict);
     }
     verdict.require(!world.lacks_signal(passage, heading), Rule::NoExitSignal);

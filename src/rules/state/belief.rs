@@ -1,5 +1,6 @@
 //! What people believe: what the stations have seen, and what each driver has been told.
 
+use super::Recoveries;
 use super::{Change, Evb, HeldClearance, Hold, OfTrain, PerTrack, Procedure, Roster, State, Train, TrainId, World};
 use crate::line::{Direction, Passage, Place, Signal, SignalId, Speed, StationId, Stretch, Track};
 
@@ -20,6 +21,7 @@ pub struct Belief {
     pub drivers: Roster<Driver>,
     /// Of two for one train and signal, the first counts.
     pub authorities: Vec<(TrainId, SignalId, Authority)>,
+    pub recoveries: Recoveries,
 }
 
 /// The last trains that the stations at the ends of a track have seen leave and arrive, by direction.
@@ -45,6 +47,19 @@ pub struct Driver {
     pub told: Vec<(StationId, bool)>,
     /// The last station whose C or EC board he has seen.
     pub board_seen: Option<StationId>,
+    /// The signal that he has passed at stop, until he is told to go on or, if nobody has noticed, comes into a station.
+    pub overran: Option<SignalId>,
+    /// Whether the RC is to notice that on his panel. Of a signal that was taken for clear, nobody does.
+    pub overrun_shows: bool,
+    /// The speed that he keeps, heedless of sight and of points, until he has cleared the next ones.
+    pub haste: Option<Speed>,
+}
+
+impl Driver {
+    /// Whether the RC has a train to stop, which has passed a signal at stop.
+    pub fn is_seen_astray(&self) -> bool {
+        self.overran.is_some() && self.overrun_shows
+    }
 }
 
 impl OfTrain for Driver {
@@ -77,6 +92,12 @@ pub enum Authority {
     },
     /// He takes it for clear.
     Missed,
+    /// He comes up to it at speed, having overlooked it or braked too late.
+    Overrun,
+    /// He starts from it with no order to go.
+    Unbidden,
+    /// A rebase for which nobody has checked the points.
+    UncheckedRebase,
     /// The train is too close to stop, so the signal stays as he saw it.
     TooClose,
 }

@@ -7,10 +7,12 @@ mod clearance;
 mod indication;
 mod party;
 mod procedure;
+mod recovery;
 mod roster;
 mod timetable;
 mod tracks;
 mod trains;
+mod trouble;
 mod truth;
 mod works;
 mod world;
@@ -21,9 +23,13 @@ pub use clearance::{Clearance, HeldClearance, Hold};
 pub use indication::{Indication, Route};
 pub use party::Party;
 pub use procedure::{BtBeneath, Charge, Departure, Entry, Procedure, ProcedureId, Regime, Request, Stage};
+pub use recovery::{Blockage, Cancelling, Recoveries, Rescue, RescueStage, SetBack, SetBackStage, Socorro, Stranding};
 pub use roster::{OfTrain, Roster, Routes, Whereabouts};
-pub use timetable::{Railway, Service, TrainId, Works};
+pub use timetable::{Railway, Service, ServiceKind, TrainId, Works};
 pub use trains::Position;
+pub use trouble::{
+    Cause, Danger, DangerKind, Detention, Errand, ErrandKind, ErrandService, Shunt, ShuntStage, Stoppage, Troubles,
+};
 pub use truth::{Condition, Fault, PerTrack, Post, SignalFault, Train, Truth};
 pub use works::{Evb, EvbStep};
 pub use world::World;
@@ -64,6 +70,7 @@ impl State {
                 signals: Vec::new(),
                 vehicles: Vec::new(),
                 worked: Vec::new(),
+                troubles: Troubles::default(),
             },
             indication: Indication {
                 circuits: vec![0; layout.circuit_count()],
@@ -82,6 +89,7 @@ impl State {
                 traffic: vec![Default::default(); sections],
                 drivers: Roster::default(),
                 authorities: Vec::new(),
+                recoveries: Recoveries::default(),
             },
         };
         line.station_ids().for_each(|station| state.lay_points_of(line, station));

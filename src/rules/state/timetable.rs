@@ -17,10 +17,21 @@ impl TrainId {
     }
 }
 
+/// All but a timetable's trains are provided for the order that calls for them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ServiceKind {
+    Train,
+    RescueEngine,
+    Runaway,
+    /// Works with no train. It holds an EVB, and is never on the line.
+    Gang,
+}
+
 /// A train as the timetable describes it, apart from its times.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Service {
     pub number: u32,
+    pub kind: ServiceKind,
     /// How it is shown, if not as its number.
     pub label: Option<String>,
     pub from: StationId,
@@ -33,6 +44,7 @@ pub struct Service {
     pub length: Metres,
     /// Whether the open line's track circuits detect it.
     pub shunts: bool,
+    pub has_asfa: bool,
     /// The track of its first station that it is to start from, by its number.
     pub starts_on: Option<u8>,
     /// The tracks that it is to call at, by their numbers.
@@ -44,10 +56,13 @@ impl Service {
     pub const STANDARD_SPEED: Speed = Speed(160);
 
     pub const STANDARD_LENGTH: Metres = Metres(200.0);
+    /// For what is provided with no number of its own. No timetable can have these.
+    pub const SPARE_NUMBERS: RangeInclusive<u32> = 1_000_000..=999_999_999;
 
     pub fn standard(number: u32, from: StationId, to: StationId) -> Self {
         Self {
             number,
+            kind: ServiceKind::Train,
             label: None,
             from,
             to,
@@ -57,6 +72,7 @@ impl Service {
             speed: Self::STANDARD_SPEED,
             length: Self::STANDARD_LENGTH,
             shunts: true,
+            has_asfa: true,
             starts_on: None,
             berths: Vec::new(),
             works: None,
@@ -177,6 +193,22 @@ impl Railway {
         }
         self.services.push(service);
         id
+    }
+
+    /// The one that has been provided for it.
+    pub fn provided(&self, wanted: &Service) -> Option<TrainId> {
+        self.train_numbered(wanted.number).filter(|id| self.services[id.index()].kind == wanted.kind)
+    }
+
+    /// Whether it has to be added. It cannot be if another train has its number.
+    pub fn lacks(&self, wanted: &Service) -> bool {
+        self.train_numbered(wanted.number).is_none()
+    }
+
+    pub fn provide(&mut self, wanted: Option<Service>) {
+        if let Some(service) = wanted.filter(|wanted| self.lacks(wanted)) {
+            self.add(service);
+        }
     }
 
     /// Of the trains of that direction, the longest that calls at the station and the longest that ends there.

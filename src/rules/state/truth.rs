@@ -1,6 +1,9 @@
 //! What is so: where the trains are, what has failed, and who works each station.
 
+use super::{Detention, Troubles};
 use super::{OfTrain, Roster, State, TrainId, Whereabouts};
+use crate::line::Chainage;
+use crate::line::SectionId;
 use crate::line::{Control, Direction, Line, Passage, Place, SignalId, Speed, StationId, Track};
 
 /// One value for each track of each section.
@@ -21,6 +24,7 @@ pub struct Truth {
     pub vehicles: Vec<(TrainId, Place)>,
     /// The works trains whose work is done.
     pub worked: Vec<TrainId>,
+    pub troubles: Troubles,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +43,9 @@ pub struct Train {
     pub standing: bool,
     /// The train that it has followed, on sight, onto the place that its head is on, while that one is still there.
     pub behind: Option<TrainId>,
+    pub detention: Option<Detention>,
+    /// The farthest point that its head is known to have come to, since it last turned.
+    pub passed: Option<Chainage>,
 }
 
 impl OfTrain for Train {
@@ -54,6 +61,11 @@ impl Train {
 
     pub fn is_on(&self, place: Place) -> bool {
         self.places().any(|other| other == place)
+    }
+
+    pub fn has_yet_to_enter(&self, section: SectionId) -> bool {
+        let start = section.stretch().start(self.heading);
+        !start.is_before(self.head.stretch().end(self.heading), self.heading)
     }
 
     pub fn stands_in(&self, station: StationId) -> bool {

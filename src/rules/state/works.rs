@@ -1,5 +1,6 @@
 //! An EVB as the books have it (RCF 3.3.3).
 
+use super::Blockage;
 use super::{TrainId, World};
 use crate::line::{Stretch, Track};
 
@@ -40,9 +41,11 @@ impl<'a> World<'a> {
         self.evbs().find(|evb| evb.track == track && evb.hop.overlaps(stretch))
     }
 
-    /// Whether ordinary trains have to do without the track: it is closed, or given over to works.
+    /// Whether ordinary trains have to do without the track: it is closed, blocked for long, or given over to works.
     pub fn is_out_of_use(self, stretch: Stretch, track: Track) -> bool {
-        self.track_closed(stretch, track) || self.evb_on(stretch, track).is_some()
+        self.track_closed(stretch, track)
+            || self.evb_on(stretch, track).is_some()
+            || matches!(self.blockage(stretch, track), Some(Blockage::Obstruction | Blockage::Socorro))
     }
 
     pub fn has_worked(self, train: TrainId) -> bool {

@@ -34,8 +34,11 @@ impl<'a> World<'a> {
         &self.railway.services[train.index()]
     }
 
-    /// The train as it now runs, which for a works train may be back the way that it came.
+    /// The train as it now runs, which on an errand or for a works train may be back the way that it came.
     pub fn service(self, train: TrainId) -> &'a Service {
+        if let Some(errand) = self.errand(train) {
+            return &errand.service.0;
+        }
         let service = self.timetabled(train);
         if service.works.is_none() || !self.has_worked(train) {
             return service;

@@ -63,6 +63,9 @@ pub fn check_closing(world: World, station: StationId, closed: bool, verdict: &m
     let near =
         world.trains().iter().filter(|train| has_to_do_with(world, train, station, around)).map(|train| train.id);
     let vehicles = (0..line.most_tracks(around)).filter_map(|track| world.vehicles_in(around, Track(track)));
+    let gangs = world.recoveries().gangs.iter().any(|&gang| world.timetabled(gang).journey().overlaps(around));
+    let shunts = world.troubles().shunts.iter().any(|shunt| around.has_station(shunt.outlet.station));
+    verdict.require(!gangs && !shunts, Rule::StationChangeNeedsFreeLine);
     verdict.require_none(near.chain(booked).chain(cleared).chain(vehicles).next(), Rule::StationChangeNeedsFreeLine);
     Some(())
 }

@@ -1,5 +1,6 @@
 //! What a file names beside a step's verb.
 
+use crate::line::{Chainage, Outlet, Speed};
 use crate::line::{Direction, Passage, SignalId, StationId, StationTrack, Stretch, Track};
 use crate::rules::state::{Departure, ProcedureId, TrainId};
 
@@ -15,6 +16,10 @@ pub struct Blanks {
     pub side: Option<Direction>,
     /// That of the route, or the one that holds the train.
     pub signal: Option<SignalId>,
+    pub at: Option<Chainage>,
+    pub speed: Option<Speed>,
+    /// How far a driver overruns.
+    pub metres: Option<u16>,
 }
 
 impl Blanks {
@@ -45,6 +50,14 @@ impl Blanks {
             station_track: self.station_track?,
             track: self.track?,
         })
+    }
+
+    pub fn of_outlet(Outlet { station, side, track }: Outlet) -> Self {
+        Self { side: Some(side), ..Self::at(station, track) }
+    }
+
+    pub fn outlet(&self) -> Option<Outlet> {
+        Some(Outlet { station: self.station?, side: self.side?, track: self.track? })
     }
 
     pub fn of_procedure(ProcedureId { stretch, track }: ProcedureId, station: Option<StationId>) -> Self {

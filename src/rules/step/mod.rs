@@ -1,12 +1,14 @@
 //! What the subjects are written in: a step, a rule, a telefonema, an order and the terms of a clearance.
 
 mod blanks;
+mod incident;
 mod order;
 mod rule;
 mod telefonema;
 mod terms;
 
 pub use blanks::Blanks;
+pub use incident::{Incident, Particulars};
 pub use order::{Order, Target};
 pub(super) use rule::rules;
 pub use rule::{Breach, Nature, Rule, Verdict};

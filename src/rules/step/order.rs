@@ -1,6 +1,8 @@
 //! Faults, and the aims that the PM or the CTC sets.
 
+use super::incident::Incident;
 use crate::line::{Control, Direction, Line, Part, Site, Speed, StationId, StationSet, Stretch, Track};
+use crate::rules::state::Service;
 use crate::rules::state::{Fault, Regime, SignalFault};
 use strum::IntoEnumIterator;
 
@@ -69,6 +71,7 @@ pub enum Order {
         site: Site,
         fault: Option<SignalFault>,
     },
+    Incident(Incident),
 }
 
 /// What an order is about.
@@ -78,6 +81,8 @@ pub enum Target {
     Stations(StationSet, Option<Track>),
     Station(StationId),
     Signal(Site),
+    /// A train or a km, which an incident has among its particulars.
+    Particulars,
 }
 
 impl Fault {
@@ -121,10 +126,11 @@ impl Order {
             Self::Signal { fault: Some(SignalFault::AtStop), .. } => "stick-signal",
             Self::Signal { fault: Some(SignalFault::Dark), .. } => "darken-signal",
             Self::Signal { fault: None, .. } => "repair-signal",
+            Self::Incident(incident) => incident.id(),
         }
     }
 
-    /// One order of each name: over the stretch, for its two ends, at its first station, or on the signal.
+    /// One order of each name but the incidents': over the stretch, for its two ends, at its first station, or on the signal.
     pub fn each_kind(stretch: Stretch, track: Option<Track>, site: Site) -> Vec<Self> {
         let (station, stations) =
             (stretch.low, StationSet::of([stretch.low, stretch.high]).unwrap_or(StationSet::only(stretch.low)));
@@ -172,6 +178,7 @@ impl Order {
             | Self::SetClosed(station, _)
             | Self::Points { station, .. } => Target::Station(station),
             Self::Signal { site, .. } => Target::Signal(site),
+            Self::Incident(incident) => incident.target(),
         }
     }
 
@@ -201,6 +208,7 @@ impl Order {
                 Target::Station(new),
             ) => *station = new,
             (Self::Signal { site, .. }, Target::Signal(new)) => *site = new,
+            (Self::Incident(incident), _) => incident.aim_at(target),
             _ => {}
         }
         self
@@ -219,6 +227,8 @@ impl Order {
         let has = |station| line.has(Part::Station(station));
         let is_track = |track: Option<Track>| track.is_none_or(|track| usize::from(track.0) < Track::NAMES.len());
         match (self, self.target()) {
+            (Self::Incident(incident), _) if !incident.fits(line) => false,
+            (_, Target::Particulars) => true,
             (Self::Points { station, side, .. }, _) => has(station) && line.beside(station, side).is_some(),
             (_, Target::Line(stretch, track)) => stretch.low < stretch.high && has(stretch.high) && is_track(track),
             (_, Target::Stations(stations, track)) => has(stations.span().high) && is_track(track),
@@ -230,6 +240,7 @@ impl Order {
     /// Whether it is a fault that no panel tells from something else.
     pub fn is_hidden(self) -> bool {
         matches!(self, Self::Fault { fault: Fault::Circuit | Fault::Vehicles, .. })
+            || matches!(self, Self::Incident(incident) if incident.is_hidden())
     }
 
     /// The order that undoes it, if it is a fault or a closure.
@@ -243,8 +254,14 @@ impl Order {
             Self::SetClosed(station, true) => Some(Self::SetClosed(station, false)),
             Self::Points { station, side, failed: true } => Some(Self::Points { station, side, failed: false }),
             Self::Signal { site, fault: Some(_) } => Some(Self::Signal { site, fault: None }),
+            Self::Incident(incident) => incident.remedy(),
             _ => None,
         }
+    }
+
+    /// The engine, the vehicles or the gang that it calls for.
+    pub fn service(self, line: &Line) -> Option<Service> {
+        if let Self::Incident(incident) = self { incident.service(line) } else { None }
     }
 
     /// The tracks that it names and that exist somewhere on the stretch.

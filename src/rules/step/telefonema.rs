@@ -1,5 +1,6 @@
 //! The formulas of the telefonemas, in the RCF's numbering, and what goes in their blanks.
 
+use crate::line::Chainage;
 use crate::line::{SignalId, StationId, Stretch, Track};
 use crate::rules::state::{Notice, Party, TrainId};
 
@@ -112,6 +113,37 @@ formulas! {
     FlightAsk "flight-ask" "flight" Unofficial,
     FlightGrant "flight-grant" "flight" Unofficial,
     FlightArrival "flight-arrival" "flight" Unofficial,
+    AskShunt "ask-shunt" "L3.21" Unofficial,
+    AgreeShunt "agree-shunt" "L3.22" Unofficial,
+    ShuntBack "shunt-back" "L3.23" Unofficial,
+    AskSetBack "ask-set-back" "L3.24" Unofficial,
+    SetBack "set-back" "L3.25" Unofficial,
+    AskToCancelSetBack "ask-to-cancel-set-back" "L3.26" Unofficial,
+    RelaySetBackCancel "relay-set-back-cancel" "L3.27" Unofficial,
+    AcceptSetBackCancel "accept-set-back-cancel" "L3.28" Unofficial,
+    RefuseSetBackCancel "refuse-set-back-cancel" "L3.29" Unofficial,
+    ResumeAfterSetBack "resume-after-set-back" "L3.30" Unofficial,
+    SetBackCancelled "set-back-cancelled" "L3.31" Unofficial,
+    AskSocorro "ask-socorro" "L3.32" Unofficial,
+    RelaySocorro "relay-socorro" "L3.33" Unofficial,
+    AnnounceRescue "announce-rescue" "L3.34" Unofficial,
+    NotifyRescue "notify-rescue" "L3.35" Unofficial,
+    NotifySearch "notify-search" "L3.36" Unofficial,
+    CancelSocorro "cancel-socorro" "L3.37" Unofficial,
+    RelaySocorroCancel "relay-socorro-cancel" "L3.38" Unofficial,
+    MayGoOn "may-go-on" "L3.39" Unofficial,
+    MustStay "must-stay" "L3.40" Unofficial,
+    ResumeAfterExit "resume-after-exit" "L5.4" Unofficial,
+    CrossingNotice "crossing-notice" "L5.5" Unofficial,
+    CrossingLeave "crossing-leave" "L5.6" Unofficial,
+    SetBackTold "set-back-told" "set-back" Unofficial,
+    TrainIn "train-in" "train-in" Unofficial,
+    StopOrder "stop-order" "stop" Unofficial,
+    Resume "resume" "resume" Unofficial,
+    OverrunReport "overrun-report" "overrun" Unofficial,
+    OrderWithdrawn "order-withdrawn" "withdrawal" Unofficial,
+    DivisionReport "division-report" "division" Unofficial,
+    RunawayWarning "runaway-warning" "runaway" Unofficial,
 }
 
 impl Formula {
@@ -136,6 +168,23 @@ impl Formula {
                 | Self::RebaseConsent
                 | Self::EvbPropose
                 | Self::EvbAgree
+                | Self::AskShunt
+                | Self::AgreeShunt
+                | Self::ShuntBack
+                | Self::AskSetBack
+                | Self::AskToCancelSetBack
+                | Self::RelaySetBackCancel
+                | Self::RefuseSetBackCancel
+                | Self::ResumeAfterSetBack
+                | Self::SetBackCancelled
+                | Self::AskSocorro
+                | Self::RelaySocorro
+                | Self::AnnounceRescue
+                | Self::NotifyRescue
+                | Self::NotifySearch
+                | Self::RelaySocorroCancel
+                | Self::ResumeAfterExit
+                | Self::CrossingLeave
         )
     }
 }
@@ -162,6 +211,10 @@ pub struct Telefonema {
     /// In telling the situation: the canton's trains apart from `train`.
     pub other_trains: Vec<TrainId>,
     pub moment: Option<Moment>,
+    /// A rescue engine.
+    pub engine: Option<TrainId>,
+    /// The km that it names.
+    pub at: Option<Chainage>,
     pub contravia: bool,
     pub notice: Option<Notice>,
     /// The station track of a «Marche el tren».
@@ -190,6 +243,8 @@ impl Telefonema {
             between,
             train,
             other_trains: Vec::new(),
+            engine: None,
+            at: None,
             moment,
             contravia: false,
             notice,

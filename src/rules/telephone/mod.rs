@@ -28,7 +28,7 @@ pub use notices::{
 pub use ordering::{
     check_establishing, check_restoring, displaced_by, note_block, order_establishing, order_restoring,
 };
-pub use restoring::{Restoring, depends_on_btv, is_winding_up};
+pub use restoring::{Restoring, depends_on_btv, forget_finished, is_winding_up};
 pub use through_routes::{
     against_crossing, check_locking, check_starting_on_through_route, check_unlocking, forget_pointless, left_out_by,
     through_route_rule,

@@ -26,7 +26,7 @@ pub struct Sending<'a> {
 impl<'a> Sending<'a> {
     pub fn of(world: World<'a>, departure: Departure) -> Option<Self> {
         let (train, hop) = (world.train(departure.train)?, world.hop_of(departure)?);
-        only_if(world.timetabled(train.id).works.is_none())?;
+        only_if(!world.is_outside_block(train.id))?;
         only_if(hop.start(train.heading) == departure.from && world.service(train.id).journey().contains(hop))?;
         Some(Self { world, departure, train, hop, procedure: world.procedure_on(hop, departure.track)? })
     }
@@ -123,6 +123,8 @@ impl<'a> Sending<'a> {
         verdict.require(self.entry().is_some(), booking_rule(self.procedure, self.train.heading));
         verdict.require(self.exit_route().is_some(), Rule::ExitRouteSet);
         verdict.0.extend(clearances::kept_off_by(self.world, self.hop, self.departure.track, Some(self.train.id)));
+        let way = self.entry().map_or(self.hop, |entry| entry.stretch());
+        verdict.require(self.world.untold_crossing(self.train, way).is_none(), Rule::CrossingNotice);
         let mut passed = self.entry().into_iter().flat_map(|entry| entry.stretch().inner_stations());
         verdict.require(
             passed.all(|station| self.world.is_through(station, self.departure.track)),

@@ -1,6 +1,7 @@
 //! How a train may be sent onto a track: on the block's signals, through the book, or not at all (RCF 4.4.1.2).
 
 use crate::line::{Direction, Passage, StationId, Stretch, Track};
+use crate::rules::state::Blockage;
 use crate::rules::state::{
     BtBeneath, Change, Charge, Departure, Hold, NoticeKind, Procedure, Regime, Stage, TrainId, World,
 };
@@ -51,6 +52,9 @@ pub fn working<'a>(world: World<'a>, hop: Stretch, track: Track, heading: Direct
     if world.track_closed(hop, track) {
         return Working::Barred(Rule::TrackClosed);
     }
+    if let Some(blockage) = world.blockage(hop, track) {
+        return Working::Barred(blockage_rule(blockage));
+    }
     if stations::has_closed_nc_station(world, hop) {
         return Working::Barred(Rule::NcStationClosed);
     }
@@ -90,6 +94,16 @@ pub fn working<'a>(world: World<'a>, hop: Stretch, track: Track, heading: Direct
         Regime::Btv | Regime::Bt => Some(NoticeKind::Bt),
     };
     Working::Booked { procedure, notice }
+}
+
+pub fn blockage_rule(blockage: Blockage) -> Rule {
+    match blockage {
+        Blockage::Obstruction => Rule::TrackObstructed,
+        Blockage::Socorro => Rule::SocorroHoldsTrack,
+        Blockage::SettingBack => Rule::SetBackHoldsTrack,
+        Blockage::Shunt => Rule::ShuntHoldsTrack,
+        Blockage::Runaway => Rule::RunawayHoldsTrack,
+    }
 }
 
 pub fn not_yet_in_force_rule(procedure: &Procedure) -> Rule {
@@ -161,6 +175,9 @@ pub fn against_part_of_canton(world: World, train: TrainId, hop: Stretch, track:
 
 /// What the book asks before a train is let into the station.
 pub fn check_receiving(world: World, passage: Passage, train: Option<TrainId>, verdict: &mut Verdict) -> Option<()> {
+    if train.is_some_and(|train| world.errand(train).is_some()) {
+        return Some(());
+    }
     let hop = world.hop(passage.station, passage.side)?;
     let agreed = world.procedure_on(hop, passage.track).filter(|p| p.is_in_force() && p.charge == Charge::Stations);
     let granted = agreed.is_none_or(|procedure| procedure.entries.iter().any(|entry| Some(entry.train()) == train));
@@ -185,6 +202,8 @@ pub fn check_sending(world: World, passage: Passage, train: Option<TrainId>, ver
             );
         }
     }
+    let untold = train.and_then(|id| world.untold_crossing(world.train(id)?, hop));
+    verdict.require(untold.is_none(), Rule::CrossingNotice);
     // A driver who holds an authorisation cannot know that another does too.
     let is_authorised = other::permits_on(world, hop).any(|held| Some(held.departure.train) == train);
     // Nor does a staff that is elsewhere hold any train back.

@@ -19,6 +19,7 @@ fn tests() -> BTreeMap<Rule, Vec<String>> {
         driver::tests::CASES,
         routes::tests::CASES,
         rebase::tests::CASES,
+        trouble::tests::CASES,
     ];
     let mut tests = BTreeMap::new();
     for (name, case) in subjects.concat() {

@@ -1,7 +1,8 @@
-//! The EVB, under which a works train has a track to itself (RCF 3.3.3).
+//! The EVB, under which works have a track to themselves, with a train or without (RCF 3.3.3).
 
 use crate::line::{Direction, Metres, Place, StationId, Stretch, Track};
 use crate::rules::equipment;
+use crate::rules::state::{Blockage, ServiceKind};
 use crate::rules::state::{Evb, EvbStep, Party, ProcedureId, Railway, State, Train, TrainId, World};
 use crate::rules::step::{Blanks, Formula, Moment, Rule, Step, Telefonema, Verbs, Verdict, only_if, rules, verbs_on};
 use strum::IntoEnumIterator;
@@ -61,16 +62,20 @@ impl Step for EvbStep {
     }
 
     fn check(self, world: World, id: TrainId, verdict: &mut Verdict) -> Option<()> {
-        let (train, service) = (world.train(id)?, world.timetabled(id));
+        let (train, service) = (world.train(id), world.timetabled(id));
+        only_if(train.is_some() || world.recoveries().gangs.contains(&id))?;
         let (hop, track, last) = (service.journey(), service.works?.track, world.evb_of(id).map(|evb| evb.step));
         let has_had = |earlier| last >= Some(earlier) || !evb_has_step(world, id, earlier);
         let check_free = |verdict: &mut Verdict| {
-            verdict.require_none(in_the_way_of_works(world, hop, track, id), Rule::EvbTrackFree)
+            verdict.require_none(in_the_way_of_works(world, hop, track, id), Rule::EvbTrackFree);
+            // A gang may go in to clear an obstruction. A train would run into it.
+            let is_their_job = |blockage| blockage == Blockage::Obstruction && train.is_none();
+            verdict.require(world.blockages(hop, track).all(is_their_job), Rule::EvbTrackFree);
         };
         only_if(last < Some(self))?;
         match self {
             Self::Request => {
-                only_if(!world.has_worked(id) && train.stands_in(service.from))?;
+                only_if(!world.has_worked(id) && train.is_none_or(|train| train.stands_in(service.from)))?;
                 verdict.require_none(world.evb_on(hop, track).map(|evb| evb.train), Rule::EvbOneHolder);
             }
             Self::Authorise => only_if(last.is_some() && evb_has_step(world, id, self))?,
@@ -90,7 +95,8 @@ impl Step for EvbStep {
             }
             Self::HandBack => {
                 only_if(last == Some(Self::Grant))?;
-                let is_clear = world.has_worked(id) && train.stands_in(world.service(id).to) && train.body.is_empty();
+                let is_clear = world.has_worked(id)
+                    && train.is_none_or(|train| train.stands_in(world.service(id).to) && train.body.is_empty());
                 verdict.require_none((!is_clear).then_some(id).or(world.vehicles_in(hop, track)), Rule::EvbHandBack);
             }
             Self::ReportEnd => only_if(last == Some(Self::HandBack))?,
@@ -106,6 +112,7 @@ impl Step for EvbStep {
             self == Self::AgreeEnd || (self == Self::HandBack && !evb_has_step(world, train, Self::ReportEnd));
         state.belief.evbs.retain(|evb| evb.train != train);
         state.belief.evbs.extend((!is_last).then_some(Evb { train, hop, track, step: self }));
+        state.belief.recoveries.gangs.retain(|&gang| gang != train || !is_last);
         Some(())
     }
 
@@ -122,7 +129,7 @@ impl Step for EvbStep {
             Self::AgreeEnd => (Formula::EvbAgreeEnd, grantor),
         };
         Some(Telefonema {
-            train: Some(train),
+            train: (service.kind != ServiceKind::Gang).then_some(train),
             moment: (self <= Self::Grant).then_some(Moment::EndOfWorks(train)),
             ..Telefonema::new(formula, actor, to, service.works?.track, (service.from, service.to))
         })

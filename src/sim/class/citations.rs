@@ -1,8 +1,10 @@
 //! Which rules a scenario shows at work.
 
 use crate::guide::{self, Next};
+use crate::rules::Action;
 use crate::rules::{Rule, driver};
 use crate::sim::inputs::{Scenario, Staffing};
+use crate::sim::record::Deed;
 use crate::sim::run::Simulation;
 use std::collections::BTreeSet;
 
@@ -24,6 +26,12 @@ pub fn rules_met(scenario: &Scenario) -> BTreeSet<Rule> {
         false
     });
     rules.extend(run.record().deeds.iter().filter_map(|deed| deed.rule));
+    if !scenario.mistakes.is_empty() {
+        let mut as_it_happened = super::reconstruction::as_it_happened(scenario);
+        as_it_happened.run_to_end();
+        let of_trouble = |deed: &&Deed| matches!(deed.action, Action::Stop(..));
+        rules.extend(as_it_happened.record().deeds.iter().filter(of_trouble).filter_map(|deed| deed.rule));
+    }
     rules.extend(run.record().refusals.iter().map(|refusal| refusal.breach.rule));
     rules
 }

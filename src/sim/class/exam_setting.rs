@@ -1,6 +1,8 @@
 //! An exam made from a seed: a trouble somewhere on the line, and trains that have to get through it.
 
+use crate::line::{Chainage, Outlet};
 use crate::line::{Direction, Layout, Line, Metres, Stretch, Track};
+use crate::rules::Incident;
 use crate::rules::{Order, Regime, Service};
 use crate::sim::clock::Clock;
 use crate::sim::inputs::{Scenario, Staffing, Timetabled};
@@ -31,6 +33,41 @@ impl Dice {
 pub fn set_exam(layout: &Arc<Layout>, seed: u32) -> Option<Scenario> {
     let mut dice = Dice(seed.into());
     (0..MOST_DRAFTS).find_map(|_| draft(layout, &mut dice))
+}
+
+/// The same with one of its trains failed, to be fetched or repaired, or with a shunt in its way.
+pub fn set_exam_with_incident(layout: &Arc<Layout>, seed: u32) -> Option<Scenario> {
+    let mut dice = Dice(seed.into());
+    (0..MOST_DRAFTS).find_map(|_| with_incident(draft(layout, &mut dice)?, &mut dice))
+}
+
+fn with_incident(mut scenario: Scenario, dice: &mut Dice) -> Option<Scenario> {
+    let (run, id) = (played(&scenario)?, crate::rules::TrainId(1));
+    let (service, leg) = (run.world().service(id), run.record().journeys[id.index()].legs.first()?);
+    let ([low, high], train) =
+        (scenario.layout.line.open_line(Stretch::between(leg.from, leg.to).first_section()), service.number);
+    let (at, hop) = (Chainage::from(Metres(low.0.midpoint(high.0))), run.world().hop(leg.from, service.heading())?);
+    let (failure, side) = ((START, Incident::FailTrain { train, at }), Direction::BOTH[dice.below(2)]);
+    let incidents = match dice.below(3) {
+        0 => vec![
+            failure,
+            (START, Incident::SendRescue { train, station: hop.end(side), engine: Incident::USUAL_ENGINE + 10_000 }),
+        ],
+
+        1 => vec![failure, (Clock(leg.departed.0.ceil() + 1200.0), Incident::RepairTrain(train))],
+        _ => vec![(
+            START,
+            Incident::Shunt {
+                outlet: Outlet { station: hop.end(side), side: side.opposite(), track: leg.track },
+                minutes: 10,
+                outside: true,
+            },
+        )],
+    };
+    // The block stays as it is for as long as the incident may last.
+    scenario.events.iter_mut().filter(|(time, _)| *time > START).for_each(|(time, _)| *time = time.after(3600.0));
+    scenario.events.extend(incidents.into_iter().map(|(time, incident)| (time, incident.into())));
+    played(&scenario).map(|_| scenario)
 }
 
 fn draft(layout: &Arc<Layout>, dice: &mut Dice) -> Option<Scenario> {

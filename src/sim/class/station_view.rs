@@ -58,6 +58,12 @@ impl StationView {
         }
         state.truth.trains.retain(|train| train.places().any(is_here));
         state.truth.vehicles.clear();
+        let is_in_reach = |at| line.locate(at).is_some_and(|(section, _)| self.reach.contains(section.stretch()));
+        state.truth.troubles.obstructions.retain(|&(at, _)| is_in_reach(at));
+        state.truth.troubles.failed_crossings.retain(|&at| is_in_reach(at));
+        state.truth.troubles.shunts.retain(|shunt| self.reach.has_station(shunt.outlet.station));
+        state.belief.recoveries.socorros.retain(|socorro| socorro.of.hop.overlaps(self.reach));
+        state.belief.recoveries.set_backs.retain(|set_back| set_back.of.hop.overlaps(self.reach));
         for (id, tracks) in line.whole().sections().zip(&mut state.truth.tracks) {
             if !self.reach.contains(id.stretch()) {
                 *tracks = Default::default();

@@ -4,6 +4,7 @@ use super::controls::Control;
 use super::named_step::NamedStep;
 use super::roles::{Participation, Staffing};
 use super::scenario::Timetabled;
+use crate::rules::{Railway, Service};
 
 use crate::line::{StationId, Track};
 use crate::rules::{Formula, Order};
@@ -56,6 +57,15 @@ pub enum Input {
 }
 
 impl Input {
+    /// The engine, the vehicles or the gang that it calls for.
+    pub fn service(&self, railway: &Railway) -> Option<Service> {
+        match self {
+            Self::Order(order) => order.service(&railway.layout.line),
+            Self::Step(named_step, _) => named_step.service(railway),
+            _ => None,
+        }
+    }
+
     /// Whether it happens on the railway, and not at the instructor's desk.
     pub fn is_act(&self) -> bool {
         !matches!(self, Self::Participation(_) | Self::Begin | Self::Pause)

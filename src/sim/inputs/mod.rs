@@ -10,6 +10,6 @@ mod scenario;
 pub use calls::{Call, Stop};
 pub use controls::{Control, Handle};
 pub use input::{Blank, Filled, Input, Past, first_staffing};
-pub use named_step::NamedStep;
+pub use named_step::{Cue, NamedStep};
 pub use roles::{Mode, Participation, Role, Staffing};
-pub use scenario::{APPEARS_BEFORE, Scenario, ServiceFault, Timetabled};
+pub use scenario::{APPEARS_BEFORE, Scenario, ServiceFault, Timetabled, services_called_for};

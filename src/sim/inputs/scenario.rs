@@ -3,6 +3,7 @@
 use super::calls::{Call, Stop};
 use super::input::Input;
 use super::named_step::NamedStep;
+use crate::rules::Railway;
 
 use crate::line::{Gate, HaltId, Layout, Line, Metres, Stand, StationId};
 use crate::rules::{Order, Service};
@@ -18,6 +19,16 @@ pub struct Scenario {
     pub events: Vec<(Clock, Order)>,
     /// What staff do in a reconstruction, in this order: each at its time, or as soon after as it is possible.
     pub mistakes: Vec<(Clock, NamedStep)>,
+}
+
+/// The engines, vehicles and gangs that the events and mistakes call for, in the order in which a run numbers them.
+pub fn services_called_for(
+    railway: &Railway,
+    events: &[(Clock, Order)],
+    mistakes: &[(Clock, NamedStep)],
+) -> Vec<Service> {
+    let of_events = events.iter().filter_map(|(_, order)| order.service(&railway.layout.line));
+    of_events.chain(mistakes.iter().filter_map(|(_, step)| step.service(railway))).collect()
 }
 
 impl Scenario {

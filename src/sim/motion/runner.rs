@@ -3,6 +3,8 @@
 use super::by_hand::{AT_THE_SIGNAL, Controls};
 use super::lookahead::{Lookahead, Zones, cut_short, distance_of, top_speed, zone, zones_for_head};
 use super::profile::{Point, Profile, TOLERANCE, Zone};
+use super::stopping::{self, stand_for};
+use crate::rules::{Cause, Stoppage};
 
 use crate::line::{ATP_STEPS, Direction, Metres, Place, SignalId, Speed, StationId, Track, braking};
 use crate::rules::{Ahead, GAP_ON_SIGHT, Maximum, Move, OfTrain, Train, TrainId, Treatment, World, driver, works};
@@ -43,6 +45,8 @@ pub struct Runner {
     pub room_until: Option<f64>,
     /// How many doubts had been cast on drivers' looks when this one last looked afresh.
     pub looked_after: Option<u64>,
+    /// Whether anything but signals and its timetable may break into its running, when its driver last looked afresh.
+    pub is_wary: bool,
     /// While the user drives it.
     pub controls: Option<Controls>,
     /// When its present stop may end.
@@ -84,6 +88,7 @@ impl Runner {
             next: None,
             room_until: None,
             looked_after: None,
+            is_wary: false,
             controls: None,
             ready_at: due,
             path: None,
@@ -216,12 +221,7 @@ impl Runner {
             }
             Move::ClearTail if !self.occupied.is_empty() => _ = (self.occupied.remove(0), self.maxima.remove(0)),
             Move::Halt => self.ready_at = now.after(DWELL).max(self.leaves_work_at(world, train).unwrap_or(now)),
-            Move::Ready
-                if works::is_work_site(world, train, train.head)
-                    && world.timetabled(train.id).works.is_some_and(|works| works.returns) =>
-            {
-                self.turn(world, train, now)
-            }
+
             _ => {}
         }
     }
@@ -245,14 +245,22 @@ impl Runner {
         Some(self.end_of_works?.after(-running - COMING_OFF_THE_LINE))
     }
 
-    fn turn(&mut self, world: World, train: &Train, now: Clock) {
-        self.heading = self.heading.opposite();
-        let zone =
-            |place| Zone { until: distance_of(world, place, self.heading), limit: top_speed(world, train, place) };
+    /// For the places that it is on, once the train has turned or is driven at another speed.
+    pub fn take_new_limits(&mut self, world: World, train: &Train) {
+        let haste =
+            world.driver(train.id).and_then(|driver| driver.haste).map_or(f64::INFINITY, Speed::metres_per_second);
+        let zone = |place| Zone {
+            until: distance_of(world, place, train.heading),
+            limit: top_speed(world, train, place).min(haste),
+        };
         self.occupied = train.places().map(zone).collect();
-        self.occupied.reverse();
         self.maxima = train.places().map(|place| driver::usual_maximum(world, train, place)).collect();
-        self.maxima.reverse();
+    }
+
+    /// The train has turned, and its tail has become its head.
+    pub fn turn(&mut self, world: World, train: &Train, now: Clock) {
+        self.heading = train.heading;
+        self.take_new_limits(world, train);
         let tail = self.length - self.profile.at(now.0).distance;
         let distance = self.occupied.last().map_or(tail, |head| tail.min(head.until));
         (self.profile, self.zones) = (Profile::plan(Point { time: now.0, distance, speed: 0.0 }, &[]), Zones::new());
@@ -308,10 +316,42 @@ impl Runner {
             .filter(|zones| *zones != self.zones)
     }
 
+    /// The limits of what the driver has just seen, for a train that has a stoppage, if they are not those he planned for.
+    pub fn look_to_stop(&self, world: World, train: &Train, now: Clock) -> Option<Zones> {
+        let zones = cut_short(self.lookahead.zones(&self.occupied, self.length), self.room_until);
+        Some(self.ending_in_stoppage(world, train, zones, now)).filter(|zones| *zones != self.zones)
+    }
+
+    fn ending_in_stoppage(&self, world: World, train: &Train, zones: Zones, now: Clock) -> Zones {
+        let here = self.profile.at(now.0);
+        let stand = stand_for(train, world.stoppages_of(train.id), here);
+        let zones = cut_short(zones, stand.map(|stand| stand.distance));
+        match zones.last().filter(|_| stand.is_some_and(|stand| stand.is_emergency)) {
+            Some(last) => smallvec![Zone { until: last.until, limit: here.speed }],
+            None => zones,
+        }
+    }
+
+    /// The run that its driver has in mind, however far that goes.
+    pub fn whole_plan(&self, world: World, train: &Train, now: Clock) -> Profile {
+        let (here, mut lookahead) = (self.profile.at(now.0), Lookahead::default());
+        if self.controls.is_some() && world.stoppages_of(train.id).next().is_none() {
+            return self.profile.clone();
+        }
+        lookahead.extend(world, train, |_| here.distance + SIGHT);
+        Profile::plan(here, &self.ending_in_stoppage(world, train, lookahead.zones(&self.occupied, self.length), now))
+    }
+
+    /// When the planned run brings the head there.
+    pub fn time_at(&self, position: Metres) -> Option<Clock> {
+        self.profile.time_at(position.0 * self.heading.sign()).map(Clock)
+    }
+
     pub fn zones_within(&self, world: World, train: &Train, places: usize) -> Zones {
         let ahead = driver::ahead(world, train).take(places).map(|ahead| zone(world, train, ahead));
         let places: Vec<_> = self.occupied.iter().copied().chain(ahead).collect();
-        cut_short(zones_for_head(&places, self.length), self.room_until)
+        let stops = world.stoppages_of(train.id).filter_map(|stoppage| stoppage.at).map(|at| at.along(self.heading));
+        cut_short(zones_for_head(&places, self.length), stops.chain(self.room_until).reduce(f64::min))
     }
 
     /// A tail that the planned run would not clear is taken as clear when the train stops.
@@ -335,7 +375,11 @@ impl Runner {
     pub fn obey_controls(&mut self, world: World, train: &Train, now: Clock) {
         if let Some(controls) = self.controls.as_mut().filter(|_| self.path.is_none()) {
             let here = self.profile.at(now.0);
-            self.profile = controls.plan(world, train, here, self.room_until);
+            // Stopping short of a crossing is left to him.
+            let is_imposed = |stoppage: &&Stoppage| stoppage.holds || !matches!(stoppage.cause, Cause::Crossing(_));
+            let stand = stand_for(train, world.stoppages_of(train.id).filter(is_imposed), here);
+            let room = self.room_until.into_iter().chain(stand.map(|stand| stand.distance)).reduce(f64::min);
+            self.profile = controls.plan(world, train, here, room);
             controls.is_stop_marked &= controls.handle == Handle::Brake || self.profile.end().distance == here.distance;
         }
     }
@@ -399,9 +443,39 @@ impl Runner {
         if self.path.is_some() {
             return self.next = self.next_on_path(world, train, now);
         }
-        if self.controls.is_some() {
-            return self.next = self.next_by_hand(world, train, now);
+        self.next = if self.controls.is_some() {
+            self.next_by_hand(world, train, now)
+        } else {
+            self.next_move(world, train, now)
+        };
+        if self.is_wary || self.controls.is_some() {
+            self.next = self.interruption(world, train, now).or(self.next);
         }
+    }
+
+    /// What breaks into its running before its next move.
+    #[inline(never)]
+    fn interruption(&self, world: World, train: &Train, now: Clock) -> Option<(Clock, Move)> {
+        let (profile, leeway) = (&self.profile, if self.controls.is_some() { AT_THE_SIGNAL } else { 0.0 });
+        let places = [train.head].into_iter().chain(self.lookahead.places());
+        let all = [
+            stopping::overturning(train, profile, now.0),
+            stopping::asfa_trip(world, train, profile, now.0),
+            stopping::danger_reached(world, train, places, profile, now.0),
+            stopping::stop_short(world, train, profile, leeway),
+        ];
+        let (time, step) = all.into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (time, head_end) = (Clock(time).max(now), distance_of(world, train.head, train.heading));
+        let comes_first = |(other, next): (Clock, Move)| match next {
+            // Only at the end of its place has it halted at a signal or a platform.
+            Move::Halt if self.controls.is_none() && profile.end().distance < head_end - TOLERANCE => false,
+            Move::Advance => other.0 < time.0 - TOLERANCE,
+            _ => other.0 <= time.0 + TOLERANCE,
+        };
+        (!self.next.is_some_and(comes_first)).then_some((time, step))
+    }
+
+    fn next_move(&self, world: World, train: &Train, now: Clock) -> Option<(Clock, Move)> {
         let head_end = distance_of(world, train.head, train.heading);
         let when = |distance| self.profile.time_at(distance).map(|time| Clock(time).max(now));
         let tail =
@@ -414,10 +488,10 @@ impl Runner {
             (false, false) => Some((Clock(self.profile.end().time).max(now), Move::Halt)),
             (false, true) => driver::is_dwelling(world, train).then_some((self.ready_at.max(now), Move::Ready)),
         };
-        self.next = match (tail, head) {
+        match (tail, head) {
             (Some(tail), Some((head, _))) if tail.0 <= head.0 + TOLERANCE => Some((tail, Move::ClearTail)),
             (tail, head) => head.or(tail.map(|time| (time, Move::ClearTail))),
-        };
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use crate::guide::Task;
 use crate::line::{Place, StationId, Stretch, Track};
 use crate::rules::{Action, Breach, Hazard, Move, Order, Party, Regime, Rule, Telefonema, TrainId, World};
 use crate::sim::clock::Clock;
+use crate::sim::motion::Encounter;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Deed {
@@ -42,13 +43,22 @@ pub struct Mishap {
     pub time: Clock,
     pub hazard: Hazard,
     pub place: Place,
+    /// How it would have ended, where that can be told.
+    pub encounter: Option<Encounter>,
 }
 
 impl Deed {
+    pub fn incident(&self) -> Option<crate::rules::Incident> {
+        if let Action::Order(crate::rules::Order::Incident(incident)) = self.action { Some(incident) } else { None }
+    }
+
     /// Routine routes and plain running are not.
     pub fn is_notable(&self) -> bool {
         match self.action {
-            Action::Move(_, step) => matches!(step, Move::Appear(_) | Move::Leave) || !self.action.is_motion(),
+            Action::Move(_, step) => {
+                matches!(step, Move::Appear(_) | Move::Leave | Move::StopShort(_) | Move::Trip(_))
+                    || !self.action.is_motion()
+            }
             Action::Clearance(..) => true,
             _ => !matches!(self.task, Some(Task::Run(_))),
         }
@@ -74,6 +84,9 @@ impl Mistake {
             Action::Establish(id, _) | Action::Restore(id, _) => Some(id.stretch),
             Action::Change(id, _) => world.change(id).and_then(|change| world.extent_of(change)),
             Action::Order(order) => order.extent().map(|(stretch, _)| stretch),
+            Action::Blunder(_) | Action::Shunt(..) => {
+                world.station_of(action).map(|at| world.one_hop_wider(Stretch::at(at)))
+            }
             _ => None,
         };
         Self { time, deed: Deed::of(world, time, action), breaches, by_user, scope }

@@ -1,7 +1,9 @@
 //! Each train's journey, leg by leg.
 
+use crate::line::Passage;
 use crate::line::{StationId, Track};
 use crate::rules::{Duty, Regime};
+use crate::rules::{Procedure, Train, World};
 use crate::sim::clock::Clock;
 use crate::sim::inputs::Stop;
 use crate::sim::motion::{Runner, Waypoint};
@@ -48,7 +50,7 @@ pub struct Leg {
     pub track: Track,
     pub regime: Option<Regime>,
     pub contravia: bool,
-    /// A works train has turned, and so arrives at `from`.
+    /// The train has turned, and so arrives at `from`.
     pub came_back: bool,
     pub departed: Clock,
     pub arrived: Option<Clock>,
@@ -59,6 +61,27 @@ pub struct Leg {
 }
 
 impl Leg {
+    /// The train's head is going out over the passage.
+    pub(super) fn begun(world: World, train: &Train, passage: Passage, now: Clock) -> Option<Self> {
+        let stretch = world.line().section_beside(passage.station, train.heading)?.stretch();
+        let is_booked =
+            |p: &&Procedure| !p.nominal && (p.is_in_force() || p.entries.iter().any(|entry| entry.train() == train.id));
+        let procedure = world.procedure_on(stretch, passage.track).filter(is_booked);
+        Some(Self {
+            from: passage.station,
+            to: stretch.end(train.heading),
+            track: passage.track,
+            regime: procedure.filter(|_| !world.is_outside_block(train.id)).map(|procedure| procedure.regime),
+            contravia: world.section_of(stretch).is_contravia(passage.track, train.heading),
+            came_back: false,
+            departed: now,
+            arrived: None,
+            max_speed: 0.0,
+            asfa_in_bts: false,
+            signals: Vec::new(),
+        })
+    }
+
     pub fn end(&self) -> StationId {
         if self.came_back { self.from } else { self.to }
     }

@@ -15,8 +15,9 @@ pub use journeys::{CallMade, Leg};
 pub use marks::{Deduction, Exam, FULL_MARKS, PASS_MARK, Sheet, Slip};
 
 use crate::line::{Direction, Place, SignalKind, Stretch};
+use crate::rules::RescueStage;
 use crate::rules::{
-    Action, Ahead, Charge, Moment, Move, Party, Procedure, ProcedureId, Train, TrainId, World, driver, telephone, works,
+    Action, Ahead, Charge, Moment, Move, Party, Procedure, ProcedureId, Train, TrainId, World, driver, telephone,
 };
 use crate::sim::clock::Clock;
 use crate::sim::inputs::Stop;
@@ -74,6 +75,12 @@ impl Record {
             .rposition(|message| message.telefonema.train == Some(train) && message.telefonema.notice.is_some())
     }
 
+    /// The hour that was last quoted for the end of a gang's works.
+    pub fn hour_of_works(&self, gang: TrainId) -> Option<Clock> {
+        let is_of_it = |message: &&Message| matches!(self.deeds[message.deed].action, Action::Evb(id, _) if id == gang);
+        self.messages.iter().rfind(is_of_it)?.quoted
+    }
+
     /// When it happened, if it has.
     pub fn time_of(&self, moment: Moment) -> Option<Clock> {
         let legs = |train: TrainId| self.journeys[train.index()].legs.iter();
@@ -122,6 +129,23 @@ impl Record {
         Arc::make_mut(&mut self.journeys[runner.train.index()]).note_motion(runner, now);
     }
 
+    /// The train has turned, or an engine has been coupled: what it had begun to run over, it runs back over.
+    pub(in crate::sim) fn note_turn(&mut self, runner: &Runner, now: Clock) {
+        self.note_motion(runner, now);
+        let legs = Arc::make_mut(&mut self.journeys[runner.train.index()]).legs.iter_mut().rev();
+        legs.take_while(|leg| leg.arrived.is_none()).for_each(|leg| leg.came_back = !leg.came_back);
+    }
+
+    /// An engine has been placed in a station, or vehicles have rolled onto its points.
+    pub(in crate::sim) fn note_provided(&mut self, world: World, train: &Train, runner: &Runner, now: Clock) {
+        let journey = Arc::make_mut(&mut self.journeys[train.id.index()]);
+        journey.arrived = None;
+        if let Place::Points(passage) = train.head {
+            journey.legs.extend(Leg::begun(world, train, passage, now));
+        }
+        self.note_motion(runner, now);
+    }
+
     /// The train halts there, or else starts.
     pub(in crate::sim) fn note_call(&mut self, train: TrainId, at: Stop, step: Move, now: Clock) {
         let calls = &mut Arc::make_mut(&mut self.journeys[train.index()]).calls;
@@ -156,28 +180,8 @@ impl Record {
                 if let Place::Points(passage) = ahead.place
                     && passage.side == train.heading
                 {
-                    let stretch = world.line().section_beside(passage.station, train.heading)?.stretch();
-                    let booked = |p: &&Procedure| {
-                        !p.nominal && (p.is_in_force() || p.entries.iter().any(|entry| entry.train() == train.id))
-                    };
+                    journey.legs.push(Leg::begun(world, train, passage, now)?);
                     note(passage.station, true);
-                    journey.legs.push(Leg {
-                        from: passage.station,
-                        to: stretch.end(train.heading),
-                        track: passage.track,
-                        regime: world
-                            .procedure_on(stretch, passage.track)
-                            .filter(booked)
-                            .filter(|_| world.timetabled(train.id).works.is_none())
-                            .map(|procedure| procedure.regime),
-                        contravia: world.section_of(stretch).is_contravia(passage.track, train.heading),
-                        came_back: false,
-                        departed: now,
-                        arrived: None,
-                        max_speed: 0.0,
-                        asfa_in_bts: false,
-                        signals: Vec::new(),
-                    });
                 }
                 let leg = journey.legs.last_mut()?;
                 // A notice may be given under way.
@@ -187,14 +191,17 @@ impl Record {
                     !signal.absent && signal.kind != SignalKind::Marker
                 }));
             }
-            (Move::Ready, _) if works::is_work_site(world, train, train.head) => {
-                journey.legs.last_mut()?.came_back = world.timetabled(train.id).works?.returns
-            }
+
             (Move::ClearTail, Some(&Place::Points(passage))) if passage.side != train.heading => {
                 journey.legs.iter_mut().rfind(|leg| leg.end() == passage.station)?.arrived = Some(now);
                 note(passage.station, false);
                 if passage.station == world.service(train.id).to {
                     journey.arrived = Some(now);
+                    let rescue =
+                        world.socorro_of(train.id)?.rescue.filter(|rescue| rescue.stage == RescueStage::Coupled)?;
+                    let engine = Arc::make_mut(&mut self.journeys[rescue.engine.index()]);
+                    engine.arrived = Some(now);
+                    engine.legs.last_mut()?.arrived = Some(now);
                 }
             }
             _ => {}

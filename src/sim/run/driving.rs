@@ -6,6 +6,7 @@
 use super::performing::Warrant;
 use super::replanning::Look;
 use super::simulation::Simulation;
+use crate::rules::{CrossingStep, Rescuing, SettingBack, Stopping};
 
 use crate::line::Family;
 use crate::rules::{Action, Dispatch, Move, Notifying, Rule, Train, TrainId, driver};
@@ -39,7 +40,12 @@ impl Simulation {
         (controls.acknowledged..self.record.notable.len()).any(|index| match self.record.notable[index].action {
             Action::Notice(departure, Notifying::Notify { .. } | Notifying::NotifyUnderWay)
             | Action::Dispatch(departure, Dispatch::Go) => departure.train == train.id,
-            Action::EndNotice(id) | Action::Rebase(id, _) => id == train.id,
+            Action::EndNotice(id)
+            | Action::Rebase(id, _)
+            | Action::Crossing((id, _), CrossingStep::Notify | CrossingStep::Authorise)
+            | Action::Stop(id, Stopping::Resume | Stopping::Withdraw)
+            | Action::Rescue(id, Rescuing::TellDriver { .. })
+            | Action::SetBack(id, SettingBack::Authorise | SettingBack::Resume) => id == train.id,
             _ => false,
         })
     }

@@ -4,6 +4,7 @@ mod convictions;
 mod corrections;
 mod driving;
 mod following;
+mod incidents;
 mod journalling;
 mod marking;
 mod performing;

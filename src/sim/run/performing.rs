@@ -7,6 +7,7 @@ use crate::rules::{
     Action, Ahead, ChangeStep, Establishing, EvbStep, Interlocking, Move, Nature, ProcedureId, Regime, Restoring, Rule,
     Telefonema, driver, hazard,
 };
+use crate::rules::{Blunder, Order, Rescuing, Shunting, Stopping};
 use crate::sim::motion::Runner;
 use crate::sim::record::{BookEntry, Deed, Mishap};
 
@@ -30,7 +31,15 @@ impl Simulation {
                 | Action::Interlocking(
                     Interlocking::CancelRoute(_) | Interlocking::CloseSignal(_) | Interlocking::UnlockThrough(..)
                 )
-        ) || matches!(action, Action::Order(order) if order.remedy().is_some());
+        ) || matches!(action, Action::Order(order) if order.remedy().is_some())
+            || matches!(
+                action,
+                Action::Order(Order::Incident(_))
+                    | Action::Rescue(_, Rescuing::Ask)
+                    | Action::Stop(_, Stopping::WarnOfRunaway)
+                    | Action::Shunt(_, Shunting::Agree | Shunting::Start)
+                    | Action::Blunder(Blunder::ReleaseRoute(_))
+            );
         if !restrictive || self.is_frozen() {
             return Vec::new();
         }
@@ -148,10 +157,12 @@ impl Simulation {
         self.current_advice.note(world, done);
         if done.scope > Scope::Everyday {
             self.runners.cast_doubt();
+            self.fit_runners(done.action, done.train);
         }
         if made_sense && self.following.is_none() {
-            for (hazard, place) in hazard::hazards_after(world, done.action) {
-                self.record.hazards.push(Mishap { time: self.now, hazard, place });
+            for (hazard, place) in hazard::hazards_after(self.world(), done.action) {
+                let encounter = self.encounter_of(hazard, done.action);
+                self.record.hazards.push(Mishap { time: self.now, hazard, place, encounter });
             }
         }
         made_sense

@@ -178,9 +178,12 @@ impl Runners {
             Look::Farther | Look::After(Move::Advance | Move::ClearTail) => runner.look_farther(world, train),
             _ => {
                 runner.looked_after = guide::is_everyday(world, id).then_some(self.doubts);
+                runner.is_wary = runner.looked_after.is_none() || world.has_dangers();
                 runner.look_ahead(world, train)
             }
         };
+        let has_to_stop = runner.is_wary && world.stoppages_of(id).next().is_some();
+        let zones = if has_to_stop { runner.look_to_stop(world, train, now) } else { zones };
         if let Some(zones) = zones {
             record.note_motion(runner, now);
             runner.replan(zones, now);

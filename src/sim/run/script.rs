@@ -2,8 +2,9 @@
 
 use super::simulation::Simulation;
 use crate::line::Place;
-use crate::rules::{Action, Ahead, Move, Nature, Rule, Train, TrainId, Treatment, World, driver, equipment};
+use crate::rules::{Action, Ahead, Move, Nature, Train, TrainId, Treatment, World, driver, equipment};
 use crate::sim::clock::Clock;
+use crate::sim::inputs::Cue;
 use crate::sim::inputs::NamedStep;
 use crate::sim::record::ScriptOutcome;
 
@@ -36,7 +37,7 @@ fn next_signal(world: World, train: &Train) -> Option<f64> {
         ahead.duty.is_some_and(|duty| {
             duty.treatment != Treatment::Nonexistent
                 && (world.layout.signal(duty.signal).kind.guards_route()
-                    || (duty.rule != Rule::BtAdvance && !equipment::lets_pass(world, duty.signal)))
+                    || (!duty.passes_at_stop() && !equipment::lets_pass(world, duty.signal)))
         })
     };
     let signal = driver::expected_way(world, train).find(may_hold)?.duty?.signal;
@@ -65,7 +66,15 @@ impl Simulation {
     }
 
     pub(in crate::sim) fn next_scripted_time(&self) -> Option<Clock> {
-        self.pending_lines().first().map(|line| line.time).filter(|&time| time > self.now)
+        self.time_of_line(self.pending_lines().first()?).filter(|&time| time > self.now)
+    }
+
+    /// `None` while the train that is its cue is not yet bound for the km.
+    fn time_of_line(&self, line: &ScriptLine) -> Option<Clock> {
+        let Some(Cue { train, km }) = line.named_step.cue else { return Some(line.time) };
+        let id = self.world().train_numbered(train)?;
+        let has_left = self.world().train(id).is_none() && !self.coming.contains(&id);
+        Some(if has_left { line.time } else { self.runners.of(id)?.time_at(km.metres())?.max(line.time) })
     }
 
     /// A step at a signal is for the one that its train is at or is coming to when its time comes, and for no later one.
@@ -86,7 +95,8 @@ impl Simulation {
     pub(in crate::sim) fn play_script(&mut self) {
         loop {
             self.aim_script();
-            let Some(line) = self.pending_lines().first().filter(|line| line.time <= self.now) else { return };
+            let is_due = |line: &&ScriptLine| self.time_of_line(line).is_some_and(|time| time <= self.now);
+            let Some(line) = self.pending_lines().first().filter(is_due) else { return };
             let action = match self.has_gone_by(line) {
                 true => None,
                 false if self.scripted_action(line).is_none() => return,

@@ -6,10 +6,12 @@ use super::runners::Runners;
 use super::script::ScriptLine;
 use crate::guide::{Advice, CurrentAdvice, Scope};
 use crate::line::{Layout, Metres, Speed, StationId};
+use crate::rules::ServiceKind;
 use crate::rules::{
     Action, Breach, Moment, Move, Order, Railway, Service, State, Telefonema, TrainId, UNDER_NOTICE, World, driver,
 };
 use crate::sim::clock::Clock;
+use crate::sim::inputs::services_called_for;
 use crate::sim::inputs::{APPEARS_BEFORE, Participation, Scenario, ServiceFault, Staffing, Timetabled};
 use crate::sim::motion::Cab;
 use crate::sim::record::Record;
@@ -33,7 +35,7 @@ pub struct Simulation {
     /// By train.
     pub(in crate::sim) timetable: Arc<Vec<Timetabled>>,
     /// The same: when each is due out of its first station.
-    departures: Arc<Vec<Clock>>,
+    pub(super) departures: Arc<Vec<Clock>>,
     /// Trains not yet on the line, in order of departure.
     pub(in crate::sim) coming: Vec<TrainId>,
     pub(in crate::sim) runners: Runners,
@@ -102,6 +104,9 @@ impl Simulation {
         for train in &scenario.trains {
             simulation.timetable(train.clone());
         }
+        for service in services_called_for(&simulation.railway, &scenario.events, &scenario.mistakes) {
+            simulation.provide(Some(service));
+        }
         simulation
     }
 
@@ -125,12 +130,16 @@ impl Simulation {
 
     /// As one more of the scenario's events.
     pub fn schedule(&mut self, time: Clock, order: Order) {
+        self.provide(order.service(self.world().line()));
         self.agenda.insert(self.agenda.partition_point(|&(other, _)| other <= time), (time, order));
     }
 
     /// Gives the orders as a scenario's events would, and plays on until nothing more can happen.
     pub fn play_out(&mut self, orders: impl IntoIterator<Item = Order>) {
-        orders.into_iter().for_each(|order| self.give(order));
+        for order in orders {
+            self.provide(order.service(self.world().line()));
+            self.give(order);
+        }
         self.settle();
         self.run_to_end();
     }
@@ -204,9 +213,20 @@ impl Simulation {
 
     /// Every train has arrived, and nothing is left to do.
     pub fn is_over(&self) -> bool {
-        self.advice().is_empty()
-            && self.record.journeys.iter().all(|journey| journey.arrived.is_some())
-            && !self.has_future()
+        self.advice().is_empty() && self.have_all_arrived() && !self.has_future()
+    }
+
+    pub fn have_all_arrived(&self) -> bool {
+        self.trains().all(|id| self.record.journeys[id.index()].arrived.is_some())
+    }
+
+    /// Those of the timetable, and the engines and vehicles that have been out.
+    pub fn trains(&self) -> impl Iterator<Item = TrainId> {
+        (0..self.departures.len() as u32).map(TrainId).filter(|&id| {
+            self.world().timetabled(id).kind == ServiceKind::Train
+                || self.world().train(id).is_some()
+                || !self.record.journeys[id.index()].legs.is_empty()
+        })
     }
 
     pub fn departure_time(&self, train: TrainId) -> Clock {
@@ -214,7 +234,7 @@ impl Simulation {
     }
 
     pub fn trains_by_departure(&self) -> Vec<TrainId> {
-        let mut trains: Vec<_> = (0..self.departures.len() as u32).map(TrainId).collect();
+        let mut trains: Vec<_> = self.trains().collect();
         trains.sort_by(|&a, &b| self.departure_time(a).0.total_cmp(&self.departure_time(b).0));
         trains
     }
@@ -278,6 +298,10 @@ impl Simulation {
         self.record.time_of(moment).or(match moment {
             Moment::Departure(train, station) => Some(self.expected_departure(train, station)),
             Moment::Arrival(..) => None,
+            Moment::EndOfWorks(gang) if self.world().timetabled(gang).kind == ServiceKind::Gang => {
+                let afresh = self.now.after(60.0 * f64::from(self.world().timetabled(gang).works?.minutes));
+                Some(self.record.hour_of_works(gang).filter(|&hour| hour > self.now).unwrap_or(afresh))
+            }
             Moment::EndOfWorks(train) => self.runners.of(train)?.hour_of_works(self.world(), self.now),
         })
     }
@@ -300,12 +324,14 @@ impl Simulation {
 
     pub(in crate::sim) fn timetable(&mut self, train: Timetabled) {
         let depart = train.sets_out(&self.railway.layout.line);
-        let id = Arc::make_mut(&mut self.railway).add(train.service.clone());
+        let (id, kind) = (Arc::make_mut(&mut self.railway).add(train.service.clone()), train.service.kind);
         Arc::make_mut(&mut self.timetable).push(train);
         Arc::make_mut(&mut self.departures).push(depart);
         self.current_advice.forget();
         self.record.journeys.push(Default::default());
-        self.coming.insert(self.coming.partition_point(|other| self.departures[other.index()] <= depart), id);
+        if kind == ServiceKind::Train {
+            self.coming.insert(self.coming.partition_point(|other| self.departures[other.index()] <= depart), id);
+        }
     }
 
     /// When, in a frozen run, the train's motion has caught up with that move.

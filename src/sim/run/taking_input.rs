@@ -9,6 +9,11 @@ use crate::sim::record::{Deed, Difference, DifferenceKind, Exam, Mistake};
 impl Simulation {
     /// The rules that the action would break now. Unlike the rulebook alone, it knows braking distances.
     pub fn breaches(&self, action: Action) -> Vec<Breach> {
+        if let Some(wanted) = action.service(self.world().line()).filter(|wanted| self.railway.lacks(wanted)) {
+            let mut provided = self.clone();
+            provided.provide(Some(wanted));
+            return provided.breaches(action);
+        }
         if matches!(action, Action::Order(order) if self.orders.accepts(self.world(), order)) {
             return Vec::new();
         }
@@ -43,6 +48,7 @@ impl Simulation {
     pub(in crate::sim) fn take(&mut self, input: &Input) -> bool {
         self.compare_with_journal(input);
         self.aim_script();
+        self.provide(input.service(&self.railway));
         if input.is_act() {
             self.record.deeds_before_acts.push(self.record.deeds.len());
         }

@@ -3,6 +3,7 @@
 use crate::guide::{self, Advice, Task};
 use crate::line::{Speed, StationId};
 use crate::rules::{Action, Clearance, ClearanceStep, Move, Rule, TrainId, World};
+use crate::rules::{Rescuing, Shunting, Stopping};
 use crate::sim::clock::Clock;
 use crate::sim::inputs::{Participation, Staffing};
 use crate::sim::record::Record;
@@ -27,6 +28,14 @@ const LEAVING_THE_LINE_SECONDS: f64 = 20.0;
 const INTERVAL_SECONDS: f64 = 300.0;
 
 const BY_ROAD: Speed = Speed(50);
+
+// Nor does the RCF for any of these.
+/// For a driver to find that his train cannot go on, or to get ready for another way; for an engine to be brought up.
+const GETTING_READY_SECONDS: f64 = 60.0;
+const COUPLING_SECONDS: f64 = 300.0;
+const REJOINING_SECONDS: f64 = 600.0;
+/// For an RC to make out from his panel that a train has passed a signal at stop, and to raise its driver.
+const NOTICING_SECONDS: f64 = 45.0;
 
 /// A step that staff have set about.
 #[derive(Clone, Copy, Debug)]
@@ -134,6 +143,17 @@ impl Staff {
             Action::Move(_, Move::CheckBoard(station)) if world.line().station(station).lit_board => STEP_SECONDS,
             Action::Move(_, Move::CheckBoard(_)) => FINDING_THE_BOARD_SECONDS,
             Action::Move(..) => CHECKING_POINTS_SECONDS,
+            Action::Rescue(_, Rescuing::Ask | Rescuing::PlaceEngine(..)) | Action::Stop(_, Stopping::MoveOff) => {
+                GETTING_READY_SECONDS
+            }
+            Action::Rescue(_, Rescuing::Couple) => COUPLING_SECONDS,
+            Action::Stop(_, Stopping::Rejoin) => REJOINING_SECONDS,
+            Action::Stop(id, Stopping::OrderStop) if world.driver(id).is_some_and(|driver| driver.is_seen_astray()) => {
+                NOTICING_SECONDS
+            }
+            Action::Shunt(outlet, Shunting::Finish) => {
+                world.shunt_at(outlet).map_or(0.0, |shunt| 60.0 * f64::from(shunt.minutes))
+            }
             Action::Clearance(departure, ClearanceStep::Obtain(Clearance::TokenFetched)) => {
                 let km = |id| world.line().station(id).km.0;
                 world
@@ -147,8 +167,11 @@ impl Staff {
     }
 }
 
-/// A train of a flight follows the last one out after the interval.
+/// A gang works until its hour is nearly up, and a train of a flight follows the last one out after the interval.
 fn not_before(world: World, record: &Record, action: Action) -> Clock {
+    if let Action::Stop(gang, Stopping::FinishWork) = action {
+        return record.hour_of_works(gang).map_or(Clock(0.0), |hour| hour.after(-GETTING_READY_SECONDS));
+    }
     let Action::Clearance(departure, ClearanceStep::Obtain(Clearance::IntervalKept)) = action else {
         return Clock(0.0);
     };

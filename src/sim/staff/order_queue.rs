@@ -85,6 +85,11 @@ pub fn cause_of_waiting(world: World, order: Order) -> Option<Breach> {
                 | Rule::OtherRegimeEndsFirst
                 | Rule::StationChangeNeedsFreeLine
                 | Rule::NoTrainThere
+                | Rule::NoSocorroYet
+                | Rule::RescueWayFree
+                | Rule::SetBackWayFree
+                | Rule::NoTrackToGoBackTo
+                | Rule::StillGoingOn
         )
     };
     // A change in who takes part may do away with the other objections too.

@@ -156,7 +156,21 @@ fn an_unprotected_crossing_and_a_booked_stop_are_stopped_at() {
     let mut calling = train(1, A, C, "08:00");
     calling.service.stops = vec![B];
     let mut driver = Driver::taking_over(&scenario(line(Bad, false), &[calling], &[]), Mode::Guided, 600.0);
-    assert!(driver.past(10_500.0).broken().contains(&Rule::BookedStop));
+    assert!(driver.past(10_380.0).broken().contains(&Rule::BookedStop));
+}
+
+#[test]
+fn asfa_stops_a_driver_who_runs_past_a_signal_at_stop_whatever_he_does_with_the_handle() {
+    let mut calling = train(1, A, C, "08:00");
+    calling.service.stops = vec![B];
+    let mut driver = Driver::taking_over(&scenario(line(Bad, false), &[calling], &[]), Mode::Guided, 600.0);
+    let (_, speed) = driver.past(10_375.0).motion();
+    let (stood_at, _) = driver.set(Power).until(|driver| driver.motion().1 == 0.0).motion();
+    assert!((stood_at - 10_375.0 - (speed / 3.6).powi(2) / 2.0).abs() < 6.0, "{stood_at} from {speed}");
+    assert_eq!(
+        driver.run().users_steps().collect::<Vec<_>>(),
+        [crate::rules::Action::Stop(driver.train, crate::rules::Stopping::ReportOverrun)]
+    );
 }
 
 #[test]

@@ -67,7 +67,7 @@ fn follow_until(run: &mut Simulation, wanted: impl Fn(Action) -> bool) -> Action
 fn every_lesson_is_played_to_its_stated_outcome_and_has_every_remark_come_up() {
     let lessons: Vec<_> =
         crate::files::bundled::course().unwrap().into_iter().flat_map(|(_, lessons)| lessons).collect();
-    assert_eq!((lessons.len(), lessons.iter().filter(|document| !document.plan.mistakes.is_empty()).count()), (29, 5));
+    assert_eq!((lessons.len(), lessons.iter().filter(|document| !document.plan.mistakes.is_empty()).count()), (51, 18));
     for lesson in lessons {
         let (plan, scenario) = (&lesson.plan, lesson.scenario().unwrap());
         let texts = [&plan.title, &plan.description, &plan.aim]
@@ -86,10 +86,12 @@ fn every_lesson_is_played_to_its_stated_outcome_and_has_every_remark_come_up() {
         };
         let is_unsafe = scenario.layout.line.sections[0].block == crate::line::BlockSystem::TimeInterval;
         assert!(runs[0].is_over() != is_unsafe && runs[0].record().mistakes.is_empty(), "{}", plan.title.en);
-        assert_eq!(runs[1].is_halted(), is_unsafe || !plan.mistakes.is_empty(), "{}", plan.title.en);
+        // How each incident ends is held in `trouble`.
+        assert_eq!(runs[1].record().mistakes.is_empty(), plan.mistakes.is_empty(), "{}", plan.title.en);
+        assert!(!plan.mistakes.is_empty() || runs[1].is_halted() == is_unsafe, "{}", plan.title.en);
         assert_eq!(
             [outcomes(&runs[0]), outcomes(&runs[1])],
-            [1, 1],
+            [1, usize::from(plan.mistakes.is_empty() || !runs[1].record().hazards.is_empty())],
             "{}: {:?}",
             plan.title.en,
             runs[1].record().hazards
@@ -103,7 +105,7 @@ fn every_lesson_is_played_to_its_stated_outcome_and_has_every_remark_come_up() {
 #[test]
 fn each_incident_is_traced_to_the_rules_that_its_report_turns_on() {
     for (name, kind, rules) in [
-        ("ciaf-0064-2009", HazardKind::CatchingUp, &[Rule::CantonFree, Rule::LineGranted][..]),
+        ("ciaf-0064-2009", HazardKind::SharedCanton, &[Rule::CantonFree, Rule::LineGranted][..]),
         ("ciaf-0040-2017", HazardKind::ConflictingMove, &[Rule::StopAtSignal]),
         ("ciaf-12-2019", HazardKind::HeadOn, &[Rule::RouteToNormalTrack, Rule::ExitSeenClear, Rule::ContraviaNeedsBtv]),
         ("ciaf-19-2020", HazardKind::HeadOn, &[Rule::RebaseWayFree]),
@@ -112,7 +114,7 @@ fn each_incident_is_traced_to_the_rules_that_its_report_turns_on() {
         let mut run = Simulation::new(&lesson(name), Staffing::Automatic);
         run.take(&Input::Participation(Participation { as_it_happened: true, ..run.participation() }));
         run.run_to_end();
-        let (record, mishap) = (run.record(), *run.record().final_hazard().unwrap());
+        let (record, mishap) = (run.record(), *run.record().worst_hazard().unwrap());
         let broken: Vec<_> = record
             .causes_of(&mishap)
             .into_iter()
@@ -120,7 +122,7 @@ fn each_incident_is_traced_to_the_rules_that_its_report_turns_on() {
             .map(|breach| breach.rule)
             .collect();
         assert!(mishap.hazard.kind == kind && rules.iter().all(|rule| broken.contains(rule)), "{name}: {broken:?}");
-        assert!(!run.has_future() && run.now() == mishap.time);
+        assert!(!run.has_future() && (run.now() == mishap.time) == kind.stops_the_clock());
     }
 }
 

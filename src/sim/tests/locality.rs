@@ -44,13 +44,13 @@ fn any_crowded_day() -> impl Strategy<Value = Case> {
     scenario_on(standard_line(3..8), 20..40, 1..3, 3000)
 }
 
-fn check_moment(run: &Simulation) -> Result<(), TestCaseError> {
+pub fn check_moment(run: &Simulation) -> Result<(), TestCaseError> {
     let (world, mut afresh) = (run.world(), guide::advise(run.world()));
     afresh.retain(|&advice| guide::runs_on_to(world, advice).is_none());
     prop_assert_eq!(run.current_advice.advice(), afresh, "at {}", run.now());
     for train in world.trains().iter().filter(|_| run.record().mistakes.is_empty()) {
         let (mut runner, id) = (run.runners.of(train.id).unwrap().clone(), train.id);
-        if runner.held_at.is_some() || run.runners.is_sure(id) {
+        if (runner.held_at.is_some() || run.runners.is_sure(id)) && world.stoppages_of(id).next().is_none() {
             prop_assert_eq!(runner.look_ahead(world, train), None, "{:?} at {}", id, run.now());
         }
     }

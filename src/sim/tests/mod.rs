@@ -14,6 +14,8 @@ mod restoring;
 mod rewinding;
 mod station_tracks;
 pub mod timetables;
+mod trouble;
+mod trouble_at_random;
 mod verdicts;
 pub mod works;
 

@@ -296,8 +296,10 @@ pub fn check_safe_and_complete(run: &Simulation) -> Result<(), TestCaseError> {
             + &rows(world.procedures())
             + &rows(world.changes())
             + &rows(world.clearances())
+            + &rows([world.troubles()])
+            + &rows([world.recoveries()])
     };
-    prop_assert!(run.record().journeys.iter().all(|journey| journey.arrived.is_some()), "stranded: {}", stuck());
+    prop_assert!(run.have_all_arrived(), "stranded: {}", stuck());
     prop_assert!(run.advice().is_empty() && run.world().routes().next().is_none(), "left over: {}", stuck());
     Ok(())
 }
@@ -307,10 +309,15 @@ pub fn finish(run: &mut Simulation) {
     run.run_until(Clock::at(40, 0), |_| false);
 }
 
-/// It also holds that the random runs, between them, send every telefonema.
+/// Those of the block, and those of trains in trouble.
+pub fn formulas_by_subject() -> (&'static [Formula], &'static [Formula]) {
+    Formula::ALL.split_at(Formula::ALL.iter().position(|&formula| formula == Formula::AskShunt).unwrap())
+}
+
+/// It also holds that the random runs, between them, send every telefonema of the block.
 #[test]
 fn following_the_guide_gives_no_hazard_and_strands_no_train() {
-    let unsent = RefCell::new(Formula::ALL.to_vec());
+    let unsent = RefCell::new(formulas_by_subject().0.to_vec());
     let follow_the_guide = |Case(scenario)| {
         let mut run = Simulation::new(&scenario, Staffing::Automatic);
         run.records_running = true;

@@ -8,7 +8,7 @@ use crate::text::{Language, say};
 
 impl Language {
     fn measures(self, Contestant { run, bottleneck, exploration }: &Contestant) -> [String; 5] {
-        let arrivals: Option<Vec<_>> = run.record().journeys.iter().map(|journey| journey.arrived).collect();
+        let arrivals: Option<Vec<_>> = run.trains().map(|id| run.record().journeys[id.index()].arrived).collect();
         let last = match arrivals {
             _ if !run.record().hazards.is_empty() => say!(self, "contest-hazard"),
             Some(times) => times.into_iter().fold(Clock(0.0), Clock::max).spoken(),

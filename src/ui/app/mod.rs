@@ -214,7 +214,8 @@ impl App {
                 }
             }
             Command::Export(export, path) => self.export(export, path),
-            Command::Examine(seed) => self.examine(seed),
+            Command::Examine { seed, with_incident } => self.examine(seed, with_incident),
+            Command::MakeReconstruction => self.reconstruct(),
             Command::MakeLesson => {
                 if let Some(document) = self.session_on_screen().map(|session| session.document_until(Input::Begin)) {
                     self.take_up(Work { document, home: None, is_unsaved: true, start: Start::WriteLesson });

@@ -146,10 +146,18 @@ impl App {
         }
     }
 
-    pub(super) fn examine(&mut self, seed: u32) {
+    pub(super) fn reconstruct(&mut self) {
+        let Some(session) = self.session_on_screen() else { return };
+        match class::reconstruction(session) {
+            Some(document) => self.take_up(Work { document, home: None, is_unsaved: true, start: Start::WriteLesson }),
+            None => session.alert = Some(Alert::Message(phrase!("reconstruction-needs-mistakes"))),
+        }
+    }
+
+    pub(super) fn examine(&mut self, seed: u32, with_incident: bool) {
         let Some(session) = self.session_on_screen() else { return };
         session.form = None;
-        match class::exam(session, seed) {
+        match class::exam(session, seed, with_incident) {
             Some(document) => self.take_up(Work::bundled(document, Start::Lesson)),
             None => session.alert = Some(Alert::Message(phrase!("exam-impossible"))),
         }

@@ -4,6 +4,7 @@ use super::landscape::{Scenery, fill, scatter, strip};
 use super::signal_head::Look;
 use super::survey::{FARTHEST, NEAREST, Spot, Survey};
 use crate::line::{Direction, Metres, Opening, Place, Signal, SignalId, SignalKind, StationId, StationTrack, Track};
+use crate::rules::DangerKind;
 use crate::rules::{Action, Dispatch, Party, Train};
 use crate::ui::theme::{bold, rgb};
 use eframe::egui::{Align2, Color32, Painter, Rect, Stroke, StrokeKind, vec2};
@@ -112,7 +113,16 @@ fn trains<'a>(survey: &'a Survey) -> impl Iterator<Item = (Spot, Thing<'a>)> {
         let aside = survey.aside_of(other.places(), ahead).unwrap_or(survey.aside_of_place(other.head));
         (head.max(tail) > ahead).then_some((Spot { ahead, aside }, Thing::Train(other)))
     });
-    trains.chain(world.state.truth.vehicles.iter().map(move |&(_, place)| {
+    let dangers = world.dangers().filter_map(move |danger| {
+        let aside = survey.aside_of_place(Place::OpenLine { section: danger.section, track: danger.track?, piece: 0 });
+        let thing = if danger.kind == DangerKind::Shunt {
+            Thing::Vehicles
+        } else {
+            Thing::Board("!".into(), rgb(0xd6332b), WHITE)
+        };
+        Some((Spot { ahead: cab.distance_to(danger.at.metres()), aside }, thing))
+    });
+    trains.chain(dangers).chain(world.state.truth.vehicles.iter().map(move |&(_, place)| {
         let ahead = cab.distance_to(world.layout.end_of(place, cab.train.heading.opposite())) + 30.0;
         (Spot { ahead, aside: survey.aside_of_place(place) }, Thing::Vehicles)
     }))
@@ -160,7 +170,8 @@ fn features<'a>(survey: &Survey) -> Vec<(Spot, Thing<'a>)> {
     }
     for (crossing, side) in line.crossings.iter().flat_map(|crossing| [(crossing, -1.0), (crossing, 1.0)]) {
         let spot = beside(survey, cab.distance_to(crossing.km.into()), side, 4.0);
-        things.extend(spot.map(|spot| (spot, Thing::Crossing { is_protected: crossing.protected })));
+        let is_protected = crossing.protected && !cab.world.troubles().failed_crossings.contains(&crossing.km.into());
+        things.extend(spot.map(|spot| (spot, Thing::Crossing { is_protected })));
     }
     for limit in &line.limits {
         let start = Metres::from(if cab.train.heading == Direction::Up { limit.from } else { limit.to });

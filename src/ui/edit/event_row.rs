@@ -3,15 +3,16 @@
 use super::fields::Field;
 use super::timetable::Cells;
 use crate::line::{Control, Direction, Line, Part, Site, Speed, StationId, StationSet, Stretch, Track};
+use crate::rules::Incident;
 use crate::rules::{Order, Target};
 use crate::sim::Clock;
 use crate::text::say;
 use crate::ui::keyboard::ScrollByKey;
 use eframe::egui::ScrollArea;
 
-pub fn show(cells: &mut Cells, line: &Line, (old_time, old): (Clock, Order)) -> Option<(Clock, Order)> {
+pub fn show(cells: &mut Cells, line: &Line, train: u32, (old_time, old): (Clock, Order)) -> Option<(Clock, Order)> {
     let time = cells.time(old_time);
-    let kinds = kinds_like(line, old);
+    let kinds = kinds_like(line, old, train);
     let kind = cells.next(|field, ui, desk| {
         field.pick(ui, Some(old), &kinds.iter().map(|&kind| (kind, desk.language.command(kind))).collect::<Vec<_>>())
     });
@@ -42,11 +43,12 @@ pub fn show(cells: &mut Cells, line: &Line, (old_time, old): (Clock, Order)) -> 
             ))
         }
         (_, Target::Station(station)) => aimed(cells.station(line, station).map(Target::Station)),
+        (_, Target::Particulars) => None,
         (_, Target::Signal(site)) => aimed(signal(cells, line, site).map(Target::Signal)),
     };
     let slower = if let Order::NotifySpeed { stretch, track, speed } = old {
         let speeds = u32::from(*Speed::RANGE.start())..=u32::from(crate::rules::UNDER_NOTICE.0);
-        cells.whole(Some(speed.0.into()), speeds).map(|speed| Order::NotifySpeed {
+        super::incident_cells::number(cells, "column-kmh", speed.0.into(), speeds).map(|speed| Order::NotifySpeed {
             stretch,
             track,
             speed: Speed(speed as u16),
@@ -54,8 +56,10 @@ pub fn show(cells: &mut Cells, line: &Line, (old_time, old): (Clock, Order)) -> 
     } else {
         None
     };
+    let particulars =
+        if let Order::Incident(incident) = old { super::incident_cells::show(cells, line, incident) } else { None };
     cells.skip_all_but(0);
-    let order = kind.or(changed).or(slower);
+    let order = kind.or(changed.map(|order| on_a_side(line, order))).or(slower).or(particulars.map(Order::Incident));
     (time.is_some() || order.is_some()).then(|| (time.unwrap_or(old_time), order.unwrap_or(old)))
 }
 
@@ -69,20 +73,33 @@ fn on_a_side(line: &Line, order: Order) -> Order {
         Order::Points { station, side, failed } if !order.fits(line) => {
             Order::Points { station, side: side.opposite(), failed }
         }
+        Order::Incident(mut incident) if !order.fits(line) => {
+            incident.particulars().side.into_iter().for_each(|side| *side = side.opposite());
+            incident.into()
+        }
         _ => order,
     }
 }
 
 /// One order of each kind, as near as can be to where this one is; and this one for its own kind.
-fn kinds_like(line: &Line, old: Order) -> Vec<Order> {
+fn kinds_like(line: &Line, old: Order, train: u32) -> Vec<Order> {
+    let incident = if let Order::Incident(incident) = old { Some(incident) } else { None };
     let (stretch, track) = match old.target() {
         Target::Line(stretch, track) => (stretch, track),
         Target::Stations(stations, track) => (stations.span().union(beyond(line, stations.span().low)), track),
+        Target::Particulars => {
+            let section = incident.and_then(Incident::chainage).and_then(|at| line.locate(at));
+            (section.map_or(line.whole().first_section(), |(section, _)| section).stretch(), Some(Track::I))
+        }
         Target::Station(station) => (beyond(line, station), Some(Track::I)),
         Target::Signal(site) => (beyond(line, line.station_of(Part::Signal(site))), Some(Track::I)),
     };
     let site = line.signal_sites(stretch.low).first().copied().unwrap_or(Site::Open(stretch.first_section(), 0));
     let mut kinds = Order::each_kind(stretch, track, site);
+    let train = incident.and_then(Incident::train).unwrap_or(train);
+    kinds.extend(
+        Incident::each_kind(line, stretch, track.unwrap_or(Track::I), site, train).into_iter().map(Order::Incident),
+    );
     let after_ml = kinds.iter().position(|kind| matches!(kind, Order::SetControl(..))).map_or(0, |index| index + 1);
     kinds.insert(after_ml, Order::SetControl(stretch.low, Control::Central));
     let is_own = |kind: Order| kind.id() == old.id() && !matches!(kind, Order::SetControl(..));

@@ -34,6 +34,12 @@ fn name(trigger: Trigger) -> &'static str {
         Trigger::Hazard(crate::rules::HazardKind::ConflictingMove) => "when-conflicting-move",
         Trigger::Hazard(crate::rules::HazardKind::UnprotectedContravia) => "when-unprotected-contravia",
         Trigger::Hazard(crate::rules::HazardKind::SharedCanton) => "when-shared-canton",
+        Trigger::Hazard(crate::rules::HazardKind::Derailment) => "kind-derailment",
+        Trigger::Hazard(crate::rules::HazardKind::Obstruction) => "kind-obstruction",
+        Trigger::Hazard(crate::rules::HazardKind::Crossing) => "kind-crossing",
+        Trigger::Hazard(crate::rules::HazardKind::Shunt) => "kind-shunt",
+        Trigger::Hazard(crate::rules::HazardKind::Fouling) => "kind-fouling",
+        Trigger::Hazard(crate::rules::HazardKind::ClosedTrack) => "kind-closed-track",
         Trigger::End => "when-end",
     }
 }

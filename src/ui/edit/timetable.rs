@@ -1,6 +1,7 @@
 //! The scenario: its trains, its faults and orders, its title and its remarks.
 
 use super::fields::{Field, Form};
+use super::mistake_row;
 use super::{Editor, EditorCommand, event_row, remark_row, train_row};
 use crate::edit::{Document, Edit, Finding, PlanChange, Planned, Repeat};
 use crate::line::{Line, StationId, Track};
@@ -32,10 +33,19 @@ const TRAIN_COLUMNS: [(&str, f32); 10] = [
 const EVENT_COLUMNS: [(&str, f32); 6] = [
     ("column-time", 0.09),
     ("column-event", 0.29),
-    ("column-where", 0.2),
-    ("field-and", 0.2),
-    ("field-track", 0.12),
-    ("column-kmh", 0.07),
+    ("column-where", 0.18),
+    ("field-and", 0.18),
+    ("field-track", 0.14),
+    ("column-figure", 0.1),
+];
+const MISTAKE_COLUMNS: [(&str, f32); 7] = [
+    ("column-not-before", 0.1),
+    ("column-mistake", 0.31),
+    ("field-train", 0.08),
+    ("field-signal", 0.1),
+    ("column-figure", 0.12),
+    ("column-cue", 0.17),
+    ("column-cue-km", 0.11),
 ];
 
 const REMARK_COLUMNS: [(&str, f32); 4] =
@@ -45,6 +55,7 @@ const REMARK_COLUMNS: [(&str, f32); 4] =
 pub enum PlanTab {
     Trains,
     Events,
+    Mistakes,
     Title,
     Remarks,
 }
@@ -59,6 +70,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
         let tabs = [
             (PlanTab::Trains, say!(desk, "tab-trains", count = trains)),
             (PlanTab::Events, say!(desk, "tab-orders", count = plan.events.len())),
+            (PlanTab::Mistakes, say!(desk, "tab-mistakes", count = plan.mistakes.len())),
             (PlanTab::Title, say!(desk, "tab-title")),
             (PlanTab::Remarks, say!(desk, "tab-remarks", count = plan.remarks.len())),
         ];
@@ -75,6 +87,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
                     ("add-one-train", new_train(editor.document(), None)),
                 ],
                 PlanTab::Events => vec![("add-event", new_event(editor))],
+                PlanTab::Mistakes => vec![("add-mistake", mistake_row::new_mistake(editor.document()))],
                 PlanTab::Title if plan.past.is_empty() => Vec::new(),
                 PlanTab::Title => vec![("lesson-forget-past", PlanChange::ForgetPast)],
                 PlanTab::Remarks => vec![("add-remark", remark_row::new_remark(desk.language, editor.document()))],
@@ -90,8 +103,16 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, editor: &mut Editor) {
             train_row::show(cells, editor.document(), index).map(|planned| PlanChange::SetTrain(index, planned))
         }),
         Some(PlanTab::Events) => table(ui, desk, editor, &EVENT_COLUMNS, wanted_row, |cells, index| {
-            event_row::show(cells, line, plan.events[index])
-                .map(|(time, order)| PlanChange::SetEvent(index, time, order))
+            event_row::show(
+                cells,
+                line,
+                plan.trains.first().map_or(1001, |planned| planned.first.service.number),
+                plan.events[index],
+            )
+            .map(|(time, order)| PlanChange::SetEvent(index, time, order))
+        }),
+        Some(PlanTab::Mistakes) => table(ui, desk, editor, &MISTAKE_COLUMNS, wanted_row, |cells, index| {
+            mistake_row::show(cells, editor.document(), index)
         }),
         Some(PlanTab::Remarks) => table(ui, desk, editor, &REMARK_COLUMNS, wanted_row, |cells, index| {
             remark_row::show(cells, editor.document(), &plan.remarks[index])
@@ -219,6 +240,7 @@ fn table(
     let (plan, tab, width) = (&editor.document().plan, editor.plan_tab, ui.available_width() - 56.0);
     let (count, none_yet, removal): (_, _, fn(usize) -> PlanChange) = match tab {
         Some(PlanTab::Trains) => (plan.trains.len(), "no-trains-yet", PlanChange::RemoveTrain),
+        Some(PlanTab::Mistakes) => (plan.mistakes.len(), "no-mistakes-yet", PlanChange::RemoveMistake),
         Some(PlanTab::Remarks) => (plan.remarks.len(), "no-remarks-yet", PlanChange::RemoveRemark),
         _ => (plan.events.len(), "no-events-yet", PlanChange::RemoveEvent),
     };

@@ -46,6 +46,7 @@ pub fn show(cells: &mut Cells, Document { line, plan }: &Document, index: usize)
                 first_track(ui, desk, line, &mut train.service)
             });
             ui.checkbox(&mut train.service.shunts, say!(desk, "field-shunts"));
+            ui.checkbox(&mut train.service.has_asfa, say!(desk, "field-asfa"));
             works(ui, desk, line, &mut train.service);
         });
         None::<()>

@@ -48,15 +48,14 @@ pub fn fields(ui: &mut Ui, desk: &Desk, explorer: &mut Explorer) {
     });
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.add_enabled_ui(question.most_mistakes > 0, |ui| {
-        for mistake_kind in MistakeKind::iter() {
-            let mut is_tried = question.mistake_kinds.contains(&mistake_kind);
-            let tick = ui.checkbox(&mut is_tried, RichText::new(desk.language.mistake_kind(mistake_kind)).size(13.0));
-            if tick.on_hover_text(say!(desk, format!("meaning-{}", mistake_kind.id()))).changed() {
-                question.mistake_kinds = MistakeKind::iter()
-                    .filter(|kind| if *kind == mistake_kind { is_tried } else { question.mistake_kinds.contains(kind) })
-                    .collect();
-            }
-        }
+        MistakeKind::iter().filter(|kind| kind.is_usual()).for_each(|kind| tick(ui, desk, question, kind));
+        let others = || MistakeKind::iter().filter(|kind| !kind.is_usual());
+        let tried = others().filter(|kind| question.mistake_kinds.contains(kind)).count();
+        let title = format!("{} ({tried}/{})", say!(desk, "explore-other-mistakes"), others().count());
+        CollapsingHeader::new(RichText::new(title).size(13.0)).id_salt("beyond the block").show(ui, |ui| {
+            ui.label(note(say!(desk, "explore-beyond-the-block")));
+            others().for_each(|kind| tick(ui, desk, question, kind));
+        });
     });
     ui.add_space(6.0);
     ui.label(strong(say!(desk, "explore-trains"), 14.0));
@@ -69,6 +68,16 @@ pub fn fields(ui: &mut Ui, desk: &Desk, explorer: &mut Explorer) {
     }
     ui.add_space(6.0);
     CollapsingHeader::new(say!(desk, "explore-more")).show(ui, |ui| more(ui, desk, question));
+}
+
+fn tick(ui: &mut Ui, desk: &Desk, question: &mut Question, mistake_kind: MistakeKind) {
+    let mut is_tried = question.mistake_kinds.contains(&mistake_kind);
+    let tick = ui.checkbox(&mut is_tried, RichText::new(desk.language.mistake_kind(mistake_kind)).size(13.0));
+    if tick.on_hover_text(say!(desk, format!("meaning-{}", mistake_kind.id()))).changed() {
+        question.mistake_kinds = MistakeKind::iter()
+            .filter(|kind| if *kind == mistake_kind { is_tried } else { question.mistake_kinds.contains(kind) })
+            .collect();
+    }
 }
 
 fn more(ui: &mut Ui, desk: &Desk, question: &mut Question) {

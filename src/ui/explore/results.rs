@@ -113,7 +113,8 @@ fn finding(ui: &mut Ui, desk: &mut Desk, index: usize, told: &Told, is_open: boo
     }
     let is_lawful = told.mistakes == 0 && told.barriers.is_empty();
     if is_lawful && told.replay.timeline.present().is_halted() {
-        ui.label(note(say!(desk, "explore-how-with-none")));
+        let has_incident = told.replay.timeline.present().record().deeds.iter().any(|deed| deed.incident().is_some());
+        ui.label(note(say!(desk, if has_incident { "explore-how-with-incident" } else { "explore-how-with-none" })));
     } else if is_lawful {
         ui.label(note(say!(desk, "explore-dead-end-about")));
         told.waits.iter().for_each(|wait| _ = ui.label(RichText::new(wait).size(13.0)));

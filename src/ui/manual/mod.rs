@@ -17,8 +17,10 @@ macro_rules! built_in {
 
 type Pages = &'static [(&'static str, &'static str)];
 
-const SPANISH: Pages = built_in!(include_str: "inicio.md", "instructores.md", "analistas.md", "operadores.md");
-const ENGLISH: Pages = built_in!(include_str: "window.md", "teaching.md", "explorer.md", "review.md", "editor.md");
+const SPANISH: Pages =
+    built_in!(include_str: "inicio.md", "instructores.md", "incidencias.md", "analistas.md", "operadores.md");
+const ENGLISH: Pages =
+    built_in!(include_str: "window.md", "teaching.md", "trouble.md", "explorer.md", "review.md", "editor.md");
 const PICTURES: &[(&str, &[u8])] = built_in!(include_bytes: "window.png", "inicio.png", "driving.png", "drill.png", "rows.png", "teaching.png", "explorer.png", "review.png", "editor.png");
 
 const TEXT_SIZE: f32 = 14.5;

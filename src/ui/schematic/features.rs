@@ -41,7 +41,9 @@ impl Canvas<'_> {
             ));
         }
         for (index, crossing) in line.crossings.iter().enumerate() {
-            let texts = if crossing.protected { vec![] } else { vec![say!(self.language, "unprotected"), "!".into()] };
+            let has_failed = self.world.troubles().failed_crossings.contains(&crossing.km.into());
+            let key = if has_failed { Some("crossing-failed") } else { (!crossing.protected).then_some("unprotected") };
+            let texts = key.map_or(Vec::new(), |key| vec![say!(self.language, key), "!".into()]);
             signs.push((Element::Crossing(index), crossing.km, texts));
         }
         for (index, km_break) in line.km_breaks.iter().enumerate() {

@@ -2,6 +2,7 @@
 
 use super::Canvas;
 use crate::line::{Direction, Place, SectionId, Stretch, Track};
+use crate::rules::Blockage;
 use crate::rules::{Clearance, Fault, Procedure, Stage, World, other, telephone};
 use crate::text::{Language, say};
 use crate::ui::theme::bold;
@@ -27,7 +28,13 @@ pub fn canton_state(language: Language, world: World, procedure: &Procedure, can
 /// What is amiss with a track, or is holding it apart from a book.
 pub fn track_notes(language: Language, world: World, section: Stretch, track: Track) -> Vec<String> {
     let has = |fault| world.has_fault(section, track, fault);
+    let is = |blockage| world.blockage(section, track) == Some(blockage);
     let conditions = [
+        (is(Blockage::Obstruction), "note-obstruction"),
+        (is(Blockage::Socorro), "note-socorro"),
+        (is(Blockage::SettingBack), "note-set-back"),
+        (is(Blockage::Shunt), "note-shunt"),
+        (is(Blockage::Runaway), "note-runaway"),
         (world.block_failed(section, track), "block-failed"),
         (world.track_closed(section, track), "track-closed"),
         (has(Fault::Atp) && !world.block_failed(section, track), "note-no-atp"),
@@ -62,11 +69,13 @@ pub fn track_notes(language: Language, world: World, section: Stretch, track: Tr
     let token =
         hop.map(|hop| say!(language, "note-token-at", station = world.name(hop.end(other::token_end(world, hop)))));
     let works = world.evb_on(section, track).map(|evb| {
-        say!(
-            language,
-            if evb.step < crate::rules::EvbStep::Grant { "note-evb-asked" } else { "note-evb" },
-            train = world.number(evb.train)
-        )
+        let key = match (evb.step < crate::rules::EvbStep::Grant, world.recoveries().gangs.contains(&evb.train)) {
+            (true, false) => "note-evb-asked",
+            (false, false) => "note-evb",
+            (true, true) => "note-gang-asked",
+            (false, true) => "note-gang",
+        };
+        say!(language, key, train = world.number(evb.train))
     });
     let speed =
         telephone::notified_speed(world, section, track).map(|speed| say!(language, "note-speed", speed = speed.0));

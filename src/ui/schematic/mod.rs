@@ -3,6 +3,7 @@
 
 mod camera;
 mod cantons;
+mod dangers;
 pub mod features;
 mod geometry;
 mod labels;
@@ -184,6 +185,7 @@ pub fn show(ui: &mut Ui, desk: &Desk, scene: &Scene, geometry: &Geometry, camera
     canvas.track_names();
     canvas.braking_curves();
     canvas.staffs_and_detectors();
+    canvas.dangers();
     canvas.trains();
     Drawn { background, elements: canvas.responses }
 }

@@ -33,7 +33,7 @@ pub fn show(context: &Context, desk: &mut Desk, session: &Session, over: Rect) {
                 }
                 Alert::Hazard(index) => {
                     if let Some(mishap) = record.hazards.get(index) {
-                        ui.label(strong(desk.language.hazard(world, mishap.hazard), 14.0).color(desk.palette.red));
+                        ui.label(strong(desk.language.hazard(world, mishap), 14.0).color(desk.palette.red));
                         let causes = record.causes_of(mishap).into_iter().map(|cause| &record.mistakes[cause]);
                         list(
                             ui,

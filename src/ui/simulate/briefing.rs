@@ -2,6 +2,7 @@
 
 use crate::guide::{self, Advice, Next, Task, Wait};
 use crate::line::{StationId, Track};
+use crate::rules::Incident;
 use crate::rules::{
     Action, Breach, Dilemma, Dispatch, Duty, Establishing, Interlocking, Move, Notifying, Order, Party, Regime,
     Restoring, Rule, Stage, State, TrainId, World,
@@ -87,7 +88,13 @@ impl Briefing {
             _ => true,
         };
         let mut tasks: Vec<Advice> = Vec::new();
-        for &advice in simulation.degraded_advice().filter(|advice| is_own(advice) || concerns_role(advice)) {
+        // Coupling, say, is no user's step, but the task must not vanish for as long as it takes.
+        let on_the_ground = simulation.advice().iter().filter(|advice| {
+            matches!(advice.step(), Some(Action::Stop(..) | Action::Rescue(..) | Action::SetBack(..)))
+        });
+        for &advice in
+            simulation.degraded_advice().chain(on_the_ground).filter(|advice| is_own(advice) || concerns_role(advice))
+        {
             match tasks.iter_mut().find(|known| known.task == advice.task) {
                 Some(known) if known.step().is_none() || (is_own(&&advice) && !is_own(&&*known)) => *known = advice,
                 Some(_) => {}
@@ -226,6 +233,14 @@ impl Focus {
 }
 
 fn called_for(simulation: &Simulation, orders_called_for: &[Order], step: Option<Action>) -> Option<Order> {
+    let is_rescue = |&order: &Order| {
+        matches!(order, Order::Incident(Incident::SendRescue { .. }))
+            && simulation.refusal(Action::Order(order)).is_none()
+    };
+    let is_idle = step.is_none() && simulation.next_order().is_none() && simulation.waiting_orders().next().is_none();
+    if let Some(rescue) = orders_called_for.iter().copied().filter(|_| is_idle).find(is_rescue) {
+        return Some(rescue);
+    }
     let last = simulation.record().notable.iter().rev().find_map(|deed| match deed.action {
         Action::Order(order) => order.extent().map(|(stretch, _)| (order, stretch)),
         _ => None,
@@ -273,7 +288,18 @@ pub fn subject(world: World, task: Task) -> Option<Subject> {
         Task::Establish(id) | Task::Restore(id) | Task::Report(id) => {
             ((id.stretch.low, id.stretch.high), world.procedure(id), Some(id.track))
         }
-        Task::Works(train) => (
+        Task::Trouble(id) => {
+            let recovered =
+                world.socorro_of(id).map(|socorro| socorro.of).or(world.set_back_of(id).map(|set_back| set_back.of));
+            match recovered.or_else(|| world.stranding(world.train(id)?)) {
+                Some(of) => (of.way(), None, Some(of.track)),
+                None => ((world.service(id).from, world.service(id).to), None, None),
+            }
+        }
+        Task::Shunt(outlet) => {
+            ((outlet.station, world.hop(outlet.station, outlet.side)?.end(outlet.side)), None, Some(outlet.track))
+        }
+        Task::Works(train) | Task::Gang(train) => (
             (world.timetabled(train).from, world.timetabled(train).to),
             None,
             world.timetabled(train).works.map(|works| works.track),

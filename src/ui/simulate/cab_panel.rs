@@ -2,7 +2,11 @@
 
 use super::controls;
 use super::session::{Session, SessionCommand};
+use crate::guide::Task;
+use crate::rules::ErrandKind;
+use crate::rules::Party;
 use crate::rules::{Telefonema, Train, TrainId, World};
+use crate::sim::Message;
 use crate::sim::Role as Part;
 use crate::text::{Language, say};
 use crate::ui::cab;
@@ -79,7 +83,10 @@ fn destination(world: World, train: &Train) -> String {
 
 fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let world = session.run().world();
-    let driver = |train| say!(desk, "party-driver", train = world.number(train));
+    let driver = |train| match world.errand_kind(train) {
+        Some(ErrandKind::Runaway) => world.number(train).to_string(),
+        _ => say!(desk, "party-driver", train = world.number(train)),
+    };
     let title = session.briefing.viewed.map_or_else(|| say!(desk, "driver-title"), driver);
     let shown = ComboBox::from_id_salt("driver").selected_text(strong(title, 13.5)).show_ui(ui, |ui| {
         desk.on_click(
@@ -96,15 +103,35 @@ fn picker(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 
 fn notice(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train, most_height: f32) {
     let (world, record) = (session.run().world(), session.run().record());
-    let Some((notice, index)) = world.notice_of(train).zip(record.notice_given(train.id)) else {
-        let key = if world.timetabled(train.id).works.is_some() { "driver-under-evb" } else { "driver-no-notice" };
+    // In trouble, what counts is the last that he has been told.
+    let is_in_trouble = world.errand(train.id).is_some() || world.stoppages_of(train.id).next().is_some();
+    let is_to_him = |message: &&Message| {
+        message.telefonema.to == [Party::Driver(train.id)]
+            && matches!(record.deeds[message.deed].task, Some(Task::Trouble(_)))
+    };
+    let told = is_in_trouble
+        .then(|| record.messages.iter().rfind(is_to_him))
+        .flatten()
+        .map(|given| (given, given.telefonema.clone()));
+    let notified = || {
+        let (notice, given) = (world.notice_of(train)?, &record.messages[record.notice_given(train.id)?]);
+        // As it was given, cut to what still holds.
+        Some((
+            given,
+            Telefonema { between: (notice.from, notice.to), notice: Some(notice.clone()), ..given.telefonema.clone() },
+        ))
+    };
+    let Some((given, held)) = told.or_else(notified) else {
+        let key = match () {
+            () if world.timetabled(train.id).works.is_some() => "driver-under-evb",
+            () if world.errand_kind(train.id) == Some(ErrandKind::Runaway) => "driver-none",
+            () if world.errand_kind(train.id) == Some(ErrandKind::SettingBackUnasked) => "driver-unasked",
+            () if world.errand(train.id).is_some() => "driver-on-errand",
+            () => "driver-no-notice",
+        };
         ui.label(note(say!(desk, key)));
         return;
     };
-    // As it was given, cut to what still holds.
-    let given = &record.messages[index];
-    let held =
-        Telefonema { between: (notice.from, notice.to), notice: Some(notice.clone()), ..given.telefonema.clone() };
     card(PAPER).corner_radius(4).inner_margin(Margin::symmetric(10, 3)).show(ui, |ui| {
         let scroll = ScrollArea::vertical().id_salt("notice").max_height(most_height).min_scrolled_height(0.0);
         scroll.auto_shrink([false, true]).show(ui, |ui| {
@@ -112,7 +139,13 @@ fn notice(ui: &mut Ui, desk: &Desk, session: &Session, train: &Train, most_heigh
             let wording = Language::Es.telefonema(&desk.phrasebook, world, &held, None);
             let (code, party) =
                 (desk.language.code(&desk.phrasebook, held.formula), desk.language.party(world, held.from));
-            let source = say!(desk, "cab-notice-from", code = code, time = given.time.spoken(), party = party);
+            let source = say!(
+                desk,
+                if held.notice.is_some() { "cab-notice-from" } else { "driver-told" },
+                code = code,
+                time = given.time.spoken(),
+                party = party
+            );
             let heading =
                 [source].into_iter().chain(wording.caveats(held.formula).into_iter().map(|key| say!(desk, key)));
             ui.label(strong(heading.collect::<Vec<_>>().join(" · "), 11.0).color(PAPER_NOTE));

@@ -1,6 +1,7 @@
 //! What has happened, in order.
 
 use super::session::Session;
+use crate::rules::Incident;
 use crate::text::{Chronicle, Happening, say};
 use crate::ui::command::Desk;
 use crate::ui::keyboard::scroll_by_arrows;
@@ -16,6 +17,12 @@ pub fn is_known(session: &Session, happening: Happening) -> bool {
         (session.run().world(), session.briefing.station_view.as_ref().map(|&(station_view, _)| station_view));
     match happening {
         Happening::Mistake(mistake) => !session.is_examining() && (mistake.by_user || station_view.is_none()),
+        // The trainee learns of a failure from its driver.
+        Happening::Deed(deed)
+            if session.is_examining() && matches!(deed.incident(), Some(Incident::FailTrain { .. })) =>
+        {
+            false
+        }
         Happening::Deed(deed) => station_view.is_none_or(|station_view| station_view.knows_of(world, deed)),
         Happening::Regime(change) => station_view
             .is_none_or(|station_view| change.cantons.iter().any(|stretch| stretch.overlaps(station_view.reach))),

@@ -15,7 +15,7 @@ pub enum Form {
     Train { service: Service, depart: String, stops_everywhere: bool, number_typed: bool },
     Order { ends: [StationId; 2], track: Option<Track> },
     Telefonema(Draft),
-    Exam { seed: u32 },
+    Exam { seed: u32, with_incident: bool },
     HandIn,
 }
 
@@ -36,7 +36,7 @@ impl Form {
 
     pub fn exam() -> Self {
         let now = std::time::SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        Self::Exam { seed: 1 + now.subsec_micros() % 9999 }
+        Self::Exam { seed: 1 + now.subsec_micros() % 9999, with_incident: false }
     }
 
     pub fn order((stretch, track): (Stretch, Track)) -> Self {
@@ -68,7 +68,7 @@ pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
         }
         Form::Order { ends, track } => order_form(ui, desk, session, ends, track),
         Form::Telefonema(draft) => telefonema_form::show(ui, desk, session, draft),
-        Form::Exam { seed } => exam_form(ui, desk, seed, session.new_acts() > 0),
+        Form::Exam { seed, with_incident } => exam_form(ui, desk, seed, with_incident, session.new_acts() > 0),
         Form::HandIn => {
             ui.label(say!(desk, "exam-hand-in-early"));
             ui.horizontal(|ui| {
@@ -83,7 +83,7 @@ pub fn show(context: &Context, desk: &mut Desk, session: &mut Session) {
     }
 }
 
-fn exam_form(ui: &mut Ui, desk: &mut Desk, seed: &mut u32, replaces_work: bool) {
+fn exam_form(ui: &mut Ui, desk: &mut Desk, seed: &mut u32, with_incident: &mut bool, replaces_work: bool) {
     ui.label(say!(desk, "exam-about"));
     if replaces_work {
         ui.colored_label(desk.palette.amber, say!(desk, "exam-replaces"));
@@ -92,8 +92,12 @@ fn exam_form(ui: &mut Ui, desk: &mut Desk, seed: &mut u32, replaces_work: bool) 
         let label = ui.label(say!(desk, "exam-seed"));
         ui.add(DragValue::new(seed).range(1..=999_999)).labelled_by(label.id);
     });
+    ui.checkbox(with_incident, say!(desk, "exam-with-incident"));
     ui.horizontal(|ui| {
-        desk.on_click(primary(ui, desk, say!(desk, "exam-start")), Command::Examine(*seed));
+        desk.on_click(
+            primary(ui, desk, say!(desk, "exam-start")),
+            Command::Examine { seed: *seed, with_incident: *with_incident },
+        );
         desk.on_click(ui.button(say!(desk, "cancel")), SessionCommand::CloseForm);
     });
 }

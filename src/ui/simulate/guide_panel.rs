@@ -4,7 +4,7 @@ use super::briefing::{Focus, own_check_of, subject};
 use super::session::{Session, SessionCommand};
 use super::{exam_panel, guide_lists, hazard_panel, lesson, menus, role_bar, trace_panel};
 use crate::guide::{self, Next, Task};
-use crate::rules::{Action, Order, Rule, World};
+use crate::rules::{Action, Cause, Order, Rule, World};
 use crate::sim::Deed;
 use crate::text::say;
 use crate::ui::command::{Command, Desk, Screen};
@@ -70,6 +70,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
 fn called_for(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
     let key = match order {
         Order::Establish { regime, .. } => regime.pick("called-for-bt", "called-for-btv"),
+        Order::Incident(_) => "called-for-rescue",
         _ => "called-for-restore",
     };
     ui.heading(say!(desk, key));
@@ -285,10 +286,13 @@ fn idle(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     }
     card(desk.palette.raised).show(ui, |ui| {
         ui.set_width(ui.available_width());
+        let stoppages = if session.briefing.station_view.is_none() { &world.troubles().stoppages[..] } else { &[] };
         let state = match last_change {
+            _ if stoppages.iter().any(|stoppage| stoppage.cause == Cause::Lingering) => "idle-lingering",
             _ if in_force => "idle-in-force",
             _ if !session.briefing.dilemmas.is_empty() => "idle-lesser-fault",
             _ if !session.briefing.orders_called_for.is_empty() => "idle-troubled",
+            _ if !stoppages.is_empty() || world.has_dangers() || world.has_blockages() => "idle-incident",
             None if simulation.is_over() && !simulation.record().journeys.is_empty() => "idle-over",
             Some(_) => "idle-restored",
             None => "idle-nominal",

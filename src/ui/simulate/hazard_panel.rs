@@ -11,7 +11,7 @@ use eframe::egui::{RichText, TextWrapMode, Ui};
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, mishap: &Mishap) {
     let (world, record) = (session.run().world(), session.run().record());
     ui.label(strong(say!(desk, "hazard-stopped"), 19.0).color(desk.palette.red));
-    ui.label(strong(desk.language.hazard(world, mishap.hazard), 14.5));
+    ui.label(strong(desk.language.hazard(world, mishap), 14.5));
     let causes: Vec<&Mistake> = record.causes_of(mishap).into_iter().map(|index| &record.mistakes[index]).collect();
     if session.is_examining() {
         let hand_in = primary(ui, desk, say!(desk, "exam-see-marks"));
@@ -23,7 +23,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session, mishap: &Mishap) {
     ui.separator();
     ui.label(strong(say!(desk, "hazard-causes"), 14.0));
     if causes.is_empty() {
-        ui.label(say!(desk, "hazard-no-mistake"));
+        let mut incidents = record.deeds.iter().filter(|deed| deed.incident().is_some()).peekable();
+        ui.label(say!(desk, if incidents.peek().is_some() { "hazard-after-incident" } else { "hazard-no-mistake" }));
+        for deed in incidents {
+            ui.label(strong(format!("{} · {}", deed.time.spoken(), desk.language.deed(world, deed)), 13.0));
+        }
     }
     for mistake in causes {
         item(ui, desk, &desk.language.mistake(world, mistake));

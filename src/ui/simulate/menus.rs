@@ -2,6 +2,7 @@
 
 use super::offers;
 use super::session::{Session, SessionCommand};
+use super::trouble_menus;
 use crate::guide;
 use crate::line::{Direction, Opening, Place, SectionId, SignalId, StationId, Track};
 use crate::rules::{Action, Order, Party, driver};
@@ -37,6 +38,7 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
             Element::Signal(signal) => {
                 signal_menu(ui, desk, session, signal);
                 submenu(ui, desk, session, "signal-faults", offers::at_signal(session.run().world(), signal));
+                trouble_menus::mistakes(ui, desk, session, guide::mistakes_at_signal(session.run().world(), signal));
                 if let Place::OpenLine { section, track, .. } = session.run().world().layout.signal(signal).place {
                     ui.separator();
                     ui.label(note(Element::Track(section, track).name(desk.language, session.run().world())));
@@ -44,12 +46,8 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
                 }
             }
             Element::Points(section, _, track) => track_menu(ui, desk, session, section, track),
-            Element::Badge(_)
-            | Element::Crossover(..)
-            | Element::Halt(_)
-            | Element::Crossing(_)
-            | Element::KmBreak(_)
-            | Element::Limit(_) => {
+            Element::Crossing(index) => trouble_menus::of_crossing(ui, desk, session, index),
+            Element::Badge(_) | Element::Crossover(..) | Element::Halt(_) | Element::KmBreak(_) | Element::Limit(_) => {
                 ui.label(note(say!(desk, "changed-in-editor")));
             }
             Element::Train(train) => {
@@ -61,6 +59,7 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
                     session,
                     world.train(train).into_iter().flat_map(|train| guide::choices_of_driver(world, train)),
                 );
+                trouble_menus::of_train(ui, desk, session, train);
             }
         });
     });
@@ -72,6 +71,9 @@ fn exam_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, element: Element) 
     let choices = match element {
         Element::Station(station) => guide::choices_at_station(world, station),
         Element::Signal(signal) => guide::choices_at_signal(world, signal),
+        Element::Train(train) => {
+            world.train(train).map(|train| guide::choices_about_train(world, train)).unwrap_or_default()
+        }
         _ => Vec::new(),
     };
     if !choices.iter().any(|&action| session.run().participation().may_take(world, action)) {
@@ -103,7 +105,7 @@ pub fn action_button(ui: &mut Ui, desk: &mut Desk, session: &Session, label: Str
     desk.on_click(response, SessionCommand::Act(action));
 }
 
-fn steps(ui: &mut Ui, desk: &mut Desk, session: &Session, actions: impl IntoIterator<Item = Action>) {
+pub fn steps(ui: &mut Ui, desk: &mut Desk, session: &Session, actions: impl IntoIterator<Item = Action>) {
     for action in
         actions.into_iter().filter(|&action| session.run().participation().may_take(session.run().world(), action))
     {
@@ -111,18 +113,18 @@ fn steps(ui: &mut Ui, desk: &mut Desk, session: &Session, actions: impl IntoIter
     }
 }
 
-fn order(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
+pub fn order(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
     action_button(ui, desk, session, desk.language.command(order), Action::Order(order));
 }
 
 /// With what it is about, where the menu's title does not tell.
-fn order_in_full(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
+pub fn order_in_full(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
     let label =
         format!("{}: {}", desk.language.command(order), desk.language.order_extent(session.run().world(), order));
     action_button(ui, desk, session, label, Action::Order(order));
 }
 
-fn submenu(ui: &mut Ui, desk: &mut Desk, session: &Session, key: &str, orders: Vec<Order>) {
+pub fn submenu(ui: &mut Ui, desk: &mut Desk, session: &Session, key: &str, orders: Vec<Order>) {
     if !orders.is_empty() {
         ui.menu_button(say!(desk, key), |ui| orders.into_iter().for_each(|each| order(ui, desk, session, each)));
     }
@@ -134,6 +136,7 @@ fn track_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, section: SectionI
         order(ui, desk, session, each);
     }
     submenu(ui, desk, session, "other-faults", offers::lesser(world, section.stretch(), Some(track)));
+    trouble_menus::of_track(ui, desk, session, section, track);
     ui.separator();
     desk.on_click(
         ui.button(say!(desk, "longer-stretch")),
@@ -185,6 +188,7 @@ fn station_menu(ui: &mut Ui, desk: &mut Desk, session: &Session, station: Statio
     ui.menu_button(say!(desk, "points-faults"), |ui| {
         offers::on_points(world, station).for_each(|each| order_in_full(ui, desk, session, each))
     });
+    trouble_menus::of_station(ui, desk, session, station);
     desk.on_click(ui.button(say!(desk, "add-train-here")), SessionCommand::AskForTrain(Some(station)));
     let keeper = world.line().centre(station).filter(|_| !post.has_rc).map_or(Party::Station(station), Party::from);
     let label = say!(desk, "show-book", keeper = desk.language.party(world, keeper));
@@ -209,6 +213,9 @@ pub fn alternatives(ui: &mut Ui, desk: &mut Desk, session: &Session, step: Actio
         train.is_some_and(|train| Some(train.id) == session.briefing.viewed) && stations.contains(&signal.station)
     });
     let at_stations = stations.iter().flat_map(|&station| guide::choices_at_station(world, station));
+    let about_train = train.filter(|_| matches!(session.briefing.task(), Some(guide::Task::Trouble(_))));
+    let at_stations =
+        about_train.into_iter().flat_map(|train| guide::choices_about_train(world, train)).chain(at_stations);
     let mut choices = Vec::new();
     for action in at_stations.chain(signals.flat_map(|id| guide::choices_at_signal(world, id))) {
         if action != step && !choices.contains(&action) {

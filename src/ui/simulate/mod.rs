@@ -26,6 +26,7 @@ mod timeline_bar;
 mod tooltips;
 mod trace_panel;
 mod transport;
+mod trouble_menus;
 
 pub use drawer::Drawer;
 #[cfg(feature = "benchmarks")]
@@ -126,10 +127,12 @@ fn drawing(ui: &mut Ui, desk: &mut Desk, session: &mut Session) {
     }
     for (element, response) in schematic::show(ui, desk, &scene, &session.geometry, &mut camera).elements {
         let response = response.on_hover_ui(|ui| tooltips::show(ui, desk, session, element));
-        match element {
-            Element::Train(train) if response.clicked() => desk.send(SessionCommand::Select(Some(train))),
-            _ => menus::attach(&response, desk, session, element),
+        if let Element::Train(train) = element
+            && response.clicked()
+        {
+            desk.send(SessionCommand::Select(Some(train)));
         }
+        menus::attach(&response, desk, session, element);
     }
     session.camera = camera;
 }

@@ -1,6 +1,7 @@
 //! The orders worth offering for each thing: none that would change nothing.
 
 use crate::line::{Direction, Family, SectionId, SignalId, SignalKind, Speed, StationId, StationSet, Stretch, Track};
+use crate::rules::Incident;
 use crate::rules::{Charge, Fault, Order, Regime, SignalFault, UNDER_NOTICE, World, equipment, telephone};
 use strum::IntoEnumIterator;
 
@@ -58,10 +59,10 @@ pub fn at_signal(world: World, id: SignalId) -> Vec<Order> {
     let Some(site) = signal.site.filter(|_| !signal.absent && signal.kind != SignalKind::Marker) else {
         return Vec::new();
     };
-    offered(
-        [Some(SignalFault::AtStop), Some(SignalFault::Dark), None]
-            .map(|fault| (fault != world.signal_fault(id), Order::Signal { site, fault })),
-    )
+    let is_false = world.troubles().falsely_clear.contains(&id);
+    let faults = [Some(SignalFault::AtStop), Some(SignalFault::Dark), None]
+        .map(|fault| (is_false || fault != world.signal_fault(id), Order::Signal { site, fault }));
+    offered(faults.into_iter().chain([(!is_false, Incident::FalseClear(site).into())]))
 }
 
 pub fn on_points(world: World<'_>, station: StationId) -> impl Iterator<Item = Order> {

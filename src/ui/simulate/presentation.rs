@@ -75,7 +75,7 @@ fn caption(ui: &mut Ui, desk: &Desk, session: &Session) {
     let fresh = record.mistakes.iter().rfind(|mistake| mistake.time == run.now());
     let alerted = record.mistakes.last().filter(|_| matches!(session.alert, Some(Alert::Mistakes(_))));
     if let Some(mishap) = record.final_hazard() {
-        title(ui, language.hazard(world, mishap.hazard), desk.palette.red);
+        title(ui, language.hazard(world, mishap), desk.palette.red);
         for mistake in record.causes_of(mishap).into_iter().map(|index| &record.mistakes[index]) {
             reason(
                 ui,

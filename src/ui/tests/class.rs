@@ -25,7 +25,8 @@ fn a_lesson_shows_its_aim_then_each_remark_in_its_moment_then_its_outcome() {
 #[test]
 fn an_incident_is_played_both_ways_and_compared() {
     let mut user = User::new(Language::En);
-    user.click("09/2021")
+    user.click("Real incidents")
+        .click("09/2021")
         .follow_guide_to("both in a canton that is meant for one")
         .expect("The CTC assumes a false occupation");
     user.follow_guide_to("Hazard: the clock has stopped").expect("running head-on").expect("RCF 5.2.1.2.1");
@@ -123,11 +124,11 @@ fn a_lesson_is_made_from_the_present_situation() {
 #[test]
 fn the_debrief_is_shown_and_saved_in_each_form() {
     let (folder, (mut user, next)) = (tempfile::tempdir().unwrap(), with_dialog());
-    user.click("0064/2009").follow_guide_to("Hazard: the clock has stopped").click("Debrief");
-    user.expect("The run ended in a hazard")
-        .expect("Notices to drivers")
-        .expect("Book: RC of Alba")
-        .expect("Train 1003");
+    user.click("Real incidents")
+        .click("0064/2009")
+        .follow_guide_to("both in a canton that is meant for one")
+        .click("Debrief");
+    user.expect("The canton must be free").expect("Notices to drivers").expect("Book: RC of Alba").expect("Train 1003");
     *next.borrow_mut() = folder.path().join("class");
     user.click("Save the debrief as HTML…").click("Save the books as CSV…").click("Understood");
     user.window.query_all_by_label("Go there").nth(2).unwrap().click();
@@ -162,7 +163,10 @@ fn a_presentation_goes_a_step_for_each_key_press_both_ways() {
 #[test]
 fn the_mode_outlasts_a_rewind_and_an_incidents_remarks_are_not_said_of_the_users_mistakes() {
     let mut user = User::new(Language::En);
-    user.click("0064/2009").click("As the rules require").follow_guide_to("A slow train has the canton");
+    user.click("Real incidents")
+        .click("0064/2009")
+        .click("As the rules require")
+        .follow_guide_to("A slow train has the canton");
     user.choose("Mode", "Free").click("Step back").click("Step forward");
     assert!(!user.sees("Other outcome"));
     user.window.query_all_by_label("Do it anyway").last().unwrap().scroll_to_me();

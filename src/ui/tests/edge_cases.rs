@@ -20,7 +20,7 @@ fn every_case_is_clicked_through_to_its_end() {
             user.window.key_press(Key::Enter);
             user.window.run_steps(2);
         }
-        let have_arrived = user.run().record().journeys.iter().all(|journey| journey.arrived.is_some());
+        let have_arrived = user.run().have_all_arrived();
         assert!(if name == "lessons/time-interval.toml" { user.run().is_halted() } else { have_arrived }, "{name}");
     }
 }

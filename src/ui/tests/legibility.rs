@@ -124,9 +124,14 @@ impl User {
 
 fn every_lesson_is_legible_at(width: f32, height: f32) {
     let mut found = BTreeSet::new();
-    for lesson in bundled::course().unwrap().into_iter().flat_map(|(_, lessons)| lessons) {
-        let (mut user, title) = (User::new(Language::Es), Language::Es.title(&lesson));
+    let course = bundled::course().unwrap();
+    for (chapter, lesson) in
+        course.iter().flat_map(|(chapter, lessons)| lessons.iter().map(move |each| (*chapter, each)))
+    {
+        let (mut user, title) = (User::new(Language::Es), Language::Es.title(lesson));
         user.window.set_size(vec2(width, height));
+        user.settle().click(&say!(Language::Es, chapter));
+        found.extend(user.blemishes());
         user.settle().window.query_all_by_label_contains(title).next().unwrap().click_accesskit();
         user.settle();
         for _ in 0..STEPS {

@@ -20,6 +20,7 @@ mod simulating;
 mod station_tracks;
 mod tables;
 mod timetables;
+mod trouble;
 
 use super::app::App;
 use super::choosing::Picked;

@@ -236,9 +236,9 @@ impl Session {
                 // The guide's train, not one picked earlier, is what the user wants to see now.
                 (self.playback.playing, self.camera.following, self.selected) = (true, true, None);
             }
-            Action::Order(Order::Join { .. } | Order::Withdraw { .. }) => {
-                (self.playback.playing, self.camera.following) = (true, true)
-            }
+            Action::Order(Order::Join { .. } | Order::Withdraw { .. } | Order::Incident(_))
+            | Action::Lapse(..)
+            | Action::Blunder(_) => (self.playback.playing, self.camera.following) = (true, true),
             Action::Order(_) => {}
             _ => self.camera.following |= Some(action) == self.briefing.step(),
         }

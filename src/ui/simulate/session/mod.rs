@@ -95,6 +95,9 @@ impl Session {
             if session.document.plan.is_lesson() {
                 session.go_to_first_event();
             }
+            if !session.scenario.mistakes.is_empty() {
+                session.replay(true);
+            }
         }
         session.rebrief();
         session
@@ -127,9 +130,6 @@ impl Session {
             self.run_until(time, |_| false);
         }
         self.opening = self.run().now();
-        if !self.scenario.mistakes.is_empty() {
-            self.replay(true);
-        }
     }
 
     pub fn run(&self) -> &Simulation {
