@@ -4,6 +4,7 @@
 //! use the commands and JSON described in `docs/formats.md`.
 
 mod analysis;
+mod classroom;
 mod cli;
 mod edit;
 mod files;
@@ -22,4 +23,8 @@ pub mod benchmarks {
     pub use crate::analysis::*;
     pub use crate::files::{open, read_run, timetable};
     pub use crate::ui::headless::Window;
+
+    pub mod classroom {
+        pub use crate::classroom::*;
+    }
 }

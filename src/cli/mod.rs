@@ -1,5 +1,6 @@
 //! The command line: it opens the window, or does the same jobs without one.
 
+mod classroom;
 mod explore;
 mod review;
 mod timetable;
@@ -85,6 +86,10 @@ enum Command {
     },
     /// Make a scenario from a line and a published timetable: a GTFS feed or a table
     Timetable(timetable::Arguments),
+    /// Hold a class on a scenario, with no window
+    Host(classroom::Hosting),
+    /// Take a seat in a class
+    Join(classroom::Joining),
 }
 
 struct Outcome {
@@ -115,8 +120,17 @@ pub fn main() -> ExitCode {
         Some(Command::Check { line, json }) => review::check(&line, json, language),
         Some(Command::Import { table, output, choices }) => import(&table, output.as_deref(), &choices, language),
         Some(Command::Timetable(arguments)) => timetable::run(&arguments, language),
+        Some(Command::Host(hosting)) => hosting.run(language),
+        Some(Command::Join(joining)) => {
+            let opened = match joining.run() {
+                Ok(None) => Ok(()),
+                Ok(link) => crate::ui::open_window(None, link, arguments.lang),
+                Err(cause) => Err(language.say(&cause)),
+            };
+            return opened.map_or_else(|cause| fail(&cause), |()| ExitCode::SUCCESS);
+        }
         None => {
-            let opened = crate::ui::open_window(arguments.file, arguments.lang);
+            let opened = crate::ui::open_window(arguments.file, None, arguments.lang);
             return opened.map_or_else(|cause| fail(&cause), |()| ExitCode::SUCCESS);
         }
     };

@@ -7,7 +7,7 @@ use crate::line::{
     Stretch, Track,
 };
 use crate::rules::{Order, Target};
-use crate::sim::Blank;
+use crate::sim::{Blank, ClassInput, SeatAct};
 use crate::sim::{Input, NamedStep, Participation, Role, Stop, Timetabled, Trigger};
 
 pub fn with_old(document: &mut Document, old: &Line) {
@@ -49,7 +49,7 @@ pub fn with_old(document: &mut Document, old: &Line) {
     let follow_input = |input: &mut Input| match input {
         Input::Order(order) => follow_order(order),
         Input::AddTrain(train) => renaming.follow_train(train, line),
-        Input::Step(named_step, filled) => {
+        Input::Step(named_step, filled) | Input::Class(ClassInput::Act(_, SeatAct::Step(named_step, filled))) => {
             let blanks = filled.iter_mut().flat_map(|filled| &mut filled.blanks);
             renaming.follow(
                 blanks.filter_map(|blank| if let Blank::From(id) | Blank::To(id) = blank { Some(id) } else { None }),
@@ -61,7 +61,10 @@ pub fn with_old(document: &mut Document, old: &Line) {
         }
         _ => Some(()),
     };
-    plan.past.retain_mut(|(_, input)| follow_input(input).is_some());
+    let follow_seat = |input: &mut Input| {
+        if let Input::Class(input) = input { renaming.follow(input.station_mut()) } else { Some(()) }
+    };
+    plan.past.retain_mut(|(_, input)| follow_seat(input).and_then(|()| follow_input(input)).is_some());
 }
 
 /// For each old station and halt, what it is now called, if it is still there.

@@ -18,12 +18,14 @@ pub use inputs::{
     Blank, Call, Control, Cue, Filled, Handle, Input, Mode, NamedStep, Participation, Past, Role, Scenario,
     ServiceFault, Staffing, Stop, Timetabled, services_called_for,
 };
+pub use inputs::{ClassInput, SeatAct};
 pub use motion::{Encounter, Waypoint};
 pub use record::{
     BookEntry, Deduction, Deed, Difference, DifferenceKind, Exam, FULL_MARKS, Journal, JournalStep, Leg, Message,
     Mishap, Mistake, Movement, PASS_MARK, Record, Refusal, RegimeChange, ScriptOutcome, Sheet, Slip, Subject,
 };
-pub use run::{LATE_FROM, Simulation};
+pub use record::{Classwork, Ending, Exchange, Speaker, Trainee};
+pub use run::{LATE_FROM, Objection, Simulation};
 pub use staff::{Answer, OrderQueue, STEP_SECONDS};
 pub use timeline::Timeline;
 

@@ -46,6 +46,7 @@ impl Language {
             items,
         };
         let mut sections = Vec::from_iter(record.exam.as_ref().map(|exam| self.marks(phrasebook, run, exam)));
+        sections.extend(self.class_sections(phrasebook, run));
         if !record.hazards.is_empty() {
             let traced = record.hazards.iter().map(|mishap| {
                 let causes = record.causes_of(mishap).into_iter().map(|index| &record.mistakes[index]);
@@ -123,7 +124,7 @@ impl Language {
         }
     }
 
-    fn marks(self, phrasebook: &Phrasebook, run: &Simulation, exam: &Exam) -> Section {
+    pub(super) fn marks(self, phrasebook: &Phrasebook, run: &Simulation, exam: &Exam) -> Section {
         let (world, record) = (run.world(), run.record());
         let code = |formula| self.code(phrasebook, formula);
         let item = |Deduction { time, slip, cost }: &Deduction| {

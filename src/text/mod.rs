@@ -2,6 +2,7 @@
 
 mod caveats;
 mod chronicle;
+pub mod classroom;
 pub mod debrief;
 mod delays;
 mod describe;
@@ -66,6 +67,7 @@ macro_rules! sources {
             include_str!(concat!("../../assets/text/", $language, "/editor.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/stations.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/class.ftl")),
+            include_str!(concat!("../../assets/text/", $language, "/classroom.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/explore.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/review.ftl")),
             include_str!(concat!("../../assets/text/", $language, "/systems.ftl")),
@@ -95,7 +97,7 @@ impl Language {
         }
     }
 
-    fn sources(self) -> [&'static str; 16] {
+    fn sources(self) -> [&'static str; 17] {
         self.pick(sources!("es"), sources!("en"))
     }
 

@@ -1,6 +1,7 @@
 //! The Class menu, and the documents that it makes of a run.
 
 use super::choosing::Purpose;
+use super::classroom::ClassroomCommand;
 use super::command::{Command, Desk};
 use super::export::Export;
 use super::simulate::{Session, SessionCommand, View};
@@ -20,6 +21,11 @@ pub fn menu(ui: &mut Ui, desk: &mut Desk, session: Option<&Session>) {
         shown.response.on_disabled_hover_text(desk.say(&phrase!(why)));
     };
     let present = KeyboardShortcut::new(Modifiers::NONE, Key::F5);
+    // An exam that has yet to be begun can be given to a class, but not one that is being sat.
+    let may_open = session.is_some_and(|session| !session.has_exam_to_lose());
+    item(ui, desk, may_open, "classroom-open", None, ClassroomCommand::AskToOpen.into());
+    item(ui, desk, true, "classroom-join", None, ClassroomCommand::AskToJoin.into());
+    ui.separator();
     item(ui, desk, is_open, "debrief", None, SessionCommand::Show(View::Debrief).into());
     item(ui, desk, is_open, "presentation", Some(present), SessionCommand::Show(View::Presentation).into());
     item(ui, desk, session.is_some(), "exam-new", None, SessionCommand::AskForExam.into());

@@ -1,6 +1,7 @@
 //! What a panel can ask for, and what it is given to draw with.
 
 use super::choosing::Purpose;
+use super::classroom::ClassroomCommand;
 use super::edit::EditorCommand;
 use super::explore::ExplorerCommand;
 use super::export::Export;
@@ -84,6 +85,7 @@ pub enum Command {
     /// Shows it in the editor.
     EditPart(Part),
     LeaveExam,
+    Classroom(ClassroomCommand),
 }
 
 /// A document that is to take the place of the one in hand.

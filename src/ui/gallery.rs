@@ -1,6 +1,7 @@
 //! The start screen: lessons, lines and recent files.
 
 use super::choosing::Purpose;
+use super::classroom::ClassroomCommand;
 use super::command::{Command, Desk, Start, Work};
 use super::keyboard::ScrollByKey;
 use super::rulebook::Page;
@@ -94,6 +95,7 @@ impl Gallery {
                     ("import", Command::ShowImport),
                     ("open", Command::Pick(Purpose::Open)),
                     ("new-line", Command::New),
+                    ("classroom-join", ClassroomCommand::AskToJoin.into()),
                 ] {
                     if primary(ui, desk, say!(desk, key)).clicked() {
                         clicked = Some(command);

@@ -4,6 +4,7 @@ mod app;
 mod cab;
 mod choosing;
 mod class;
+mod classroom;
 mod command;
 mod desktop;
 mod dialogs;

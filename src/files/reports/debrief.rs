@@ -69,6 +69,6 @@ pub fn books_to_csv(language: Language, books: &[Book]) -> Result<Vec<u8>, csv::
 }
 
 /// A spreadsheet would run a cell that starts like a formula.
-fn as_text(cell: &str) -> String {
+pub(super) fn as_text(cell: &str) -> String {
     if cell.starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.to_owned() }
 }

@@ -2,5 +2,6 @@
 
 pub mod debrief;
 pub mod exploration;
+pub mod marks;
 pub mod page;
 pub mod report;

@@ -3,7 +3,7 @@
 use super::lesson_file::among;
 use super::line_file::{self, station_id};
 use super::station_file::ENDS;
-use super::{event_file, train_file};
+use super::{class_file, event_file, train_file};
 use crate::edit::Planned;
 use crate::files::syntax::keys::{Keys, list, name_of, quoted};
 use crate::files::syntax::table::{Read, Table, Value};
@@ -20,9 +20,10 @@ pub const STEP_KEYS: [&str; 15] = [
     "metres", "when",
 ];
 
-const DESK_KEYS: [&str; 8] = ["uses", "written", "timetable", "role", "mode", "staff", "as_it_happened", "nonexistent"];
+const DESK_KEYS: [&str; 9] =
+    ["class", "uses", "written", "timetable", "role", "mode", "staff", "as_it_happened", "nonexistent"];
 const BLANK_KEYS: [&str; 9] = ["id", "train", "from", "to", "track", "time", "platform", "contravia", "on_sight"];
-const DESK_VERBS: [&str; 6] = ["add-train", "drive", "play", "mark", "begin", "pause"];
+const DESK_VERBS: [&str; 7] = ["class", "add-train", "drive", "play", "mark", "begin", "pause"];
 const STAFFINGS: [(&str, Staffing); 3] =
     [("user", Staffing::User), ("automatic", Staffing::Automatic), ("held", Staffing::Frozen)];
 /// What stands in a blank that the trainee struck out.
@@ -104,6 +105,7 @@ pub fn read_act(table: &Table, line: &Line) -> Read<(Clock, Input)> {
             Input::Drive(table.require("uses")?.choice(&Control::ALL.map(|control| (control.id(), control)))?),
             vec!["uses"],
         ),
+        "class" => (Input::Class(class_file::read(&table.require("class")?, line)?), vec!["class"]),
         "begin" => (Input::Begin, Vec::new()),
         "pause" => (Input::Pause, Vec::new()),
         _ if steps.contains(&verb) => {
@@ -209,6 +211,7 @@ pub fn write_act(line: &Line, time: Clock, input: &Input) -> Keys {
         }
         Input::Mark(marked) => does("mark").put("nonexistent", format!("{marked:?}")),
         Input::Drive(control) => does("drive").text("uses", control.id()),
+        Input::Class(input) => does("class").put("class", class_file::write(line, time, input).inline()),
         Input::Begin => does("begin"),
         Input::Pause => does("pause"),
     }

@@ -1,5 +1,6 @@
 //! What a user can do to a run. A run is its scenario and these, each with its time.
 
+use super::class_input::ClassInput;
 use super::controls::Control;
 use super::named_step::NamedStep;
 use super::roles::{Participation, Staffing};
@@ -50,6 +51,7 @@ pub enum Input {
     Participation(Participation),
     /// The driver's answer: which of the signals that he is asked about are nonexistent, counted from 1.
     Mark(Vec<u16>),
+    Class(ClassInput),
     /// A lesson begins here; what came before only sets the scene.
     Begin,
     /// A saved run was left here.

@@ -1,6 +1,7 @@
 //! What a run is made from: its scenario, and what the user does to it.
 
 mod calls;
+mod class_input;
 mod controls;
 mod input;
 mod named_step;
@@ -8,6 +9,7 @@ mod roles;
 mod scenario;
 
 pub use calls::{Call, Stop};
+pub use class_input::{ClassInput, SeatAct};
 pub use controls::{Control, Handle};
 pub use input::{Blank, Filled, Input, Past, first_staffing};
 pub use named_step::{Cue, NamedStep};

@@ -2,12 +2,14 @@
 //!
 //! Its long lists share their contents with every copy, so that the timeline can keep many.
 
+mod classwork;
 mod deeds;
 mod differences;
 mod journal;
 mod journeys;
 mod marks;
 
+pub use classwork::{Classwork, Ending, Exchange, Speaker, Trainee};
 pub use deeds::{BookEntry, Deed, Message, Mishap, Mistake, Movement, Refusal, RegimeChange, ScriptOutcome};
 pub use differences::{Difference, DifferenceKind, Subject};
 pub use journal::{Journal, JournalStep};
@@ -47,6 +49,8 @@ pub struct Record {
     pub differences: Vec<Difference>,
     /// The latest, under way or handed in.
     pub exam: Option<Exam>,
+    /// The latest, under way or closed.
+    pub class: Option<Classwork>,
     /// By train.
     pub journeys: Vec<Arc<Journey>>,
 }

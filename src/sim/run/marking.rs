@@ -33,7 +33,7 @@ impl Simulation {
         blanks
     }
 
-    fn slips_in(&self, telefonema: &Telefonema, filled: &Filled) -> Vec<Slip> {
+    pub(super) fn slips_in(&self, telefonema: &Telefonema, filled: &Filled) -> Vec<Slip> {
         let formula = telefonema.formula;
         if filled.formula != formula {
             return vec![Slip::Form { right: formula, written: filled.formula }];

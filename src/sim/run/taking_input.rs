@@ -62,6 +62,7 @@ impl Simulation {
                 true
             }
             Input::Mark(marked) => self.answer(marked).is_some(),
+            Input::Class(input) => self.take_from_class(input).is_some(),
             Input::Begin => {
                 self.record.exam =
                     (self.participation().mode == Mode::Exam).then(|| Exam::new(self.now(), self.participation().role));
@@ -76,7 +77,7 @@ impl Simulation {
         done
     }
 
-    fn participate(&mut self, participation: Participation) {
+    pub(super) fn participate(&mut self, participation: Participation) {
         match (self.participation().mode, participation.mode) {
             (Mode::Exam, Mode::Exam) if self.participation().role == participation.role => {}
             (_, Mode::Exam) => self.record.exam = Some(Exam::new(self.now(), participation.role)),
@@ -91,7 +92,7 @@ impl Simulation {
             self.release_controls();
         }
         let was_held = self.is_frozen();
-        self.staff.participation = participation;
+        (self.staff.participation, self.staff.seats) = (participation, None);
         if was_held && !self.is_frozen() {
             self.replan_all();
         }
@@ -109,7 +110,7 @@ impl Simulation {
         Some(())
     }
 
-    fn act(&mut self, action: Action, filled: Option<&Filled>) -> bool {
+    pub(super) fn act(&mut self, action: Action, filled: Option<&Filled>) -> bool {
         if self.obstacle(action, Mode::Free).is_some() {
             return false;
         }

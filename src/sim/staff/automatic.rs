@@ -5,7 +5,7 @@ use crate::line::{Speed, StationId};
 use crate::rules::{Action, Clearance, ClearanceStep, Move, Rule, TrainId, World};
 use crate::rules::{Rescuing, Shunting, Stopping};
 use crate::sim::clock::Clock;
-use crate::sim::inputs::{Participation, Staffing};
+use crate::sim::inputs::{Participation, Role, Staffing};
 use crate::sim::record::Record;
 use smallvec::SmallVec;
 
@@ -48,6 +48,8 @@ struct InHand {
 #[derive(Clone, Debug)]
 pub struct Staff {
     pub participation: Participation,
+    /// In a class, the roles that are left to people, in place of the one user's.
+    pub seats: Option<Vec<Role>>,
     pub telefonema_seconds: f64,
     /// In the order of the advice.
     in_hand: Vec<InHand>,
@@ -63,6 +65,7 @@ impl Staff {
     pub fn new(staffing: Staffing) -> Self {
         Self {
             participation: Participation { staffing, ..Participation::default() },
+            seats: None,
             telefonema_seconds: STEP_SECONDS,
             in_hand: Vec::new(),
             next: None,
@@ -86,7 +89,12 @@ impl Staff {
             self.participation.staffing == Staffing::User
                 && !self.begun.contains(&action)
                 && (is_a_check || self.is_degraded(world, advice))
-                && self.participation.plays(world, action)
+                && match &self.seats {
+                    Some(seats) => {
+                        seats.iter().any(|&role| Participation { role, ..self.participation }.plays(world, action))
+                    }
+                    None => self.participation.plays(world, action),
+                }
         })
     }
 

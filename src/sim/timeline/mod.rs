@@ -3,7 +3,7 @@
 mod reopening;
 
 use crate::sim::clock::Clock;
-use crate::sim::inputs::{Input, Mode, Participation, Past, Scenario, first_staffing};
+use crate::sim::inputs::{Input, Mode, Participation, Past, Role, Scenario, first_staffing};
 use crate::sim::record::Journal;
 use crate::sim::run::Simulation;
 use crate::sim::staff::STEP_SECONDS;
@@ -49,6 +49,12 @@ impl Timeline {
             }
         }
         (timeline, failed)
+    }
+
+    /// Its start and its present alone, as [`Simulation::seen_from`] gives that.
+    pub fn seen_from(&self, seat: Option<Role>) -> Self {
+        let present = Point { run: self.present().seen_from(seat), taken: 0 };
+        Self { past: Vec::new(), present, farthest: None, copies: self.copies[..1].to_vec(), other: None }
     }
 
     pub fn present(&self) -> &Simulation {

@@ -36,6 +36,7 @@ impl App {
     /// What comes from outside the window: a dropped file, a pasted table, the close button.
     fn listen(&mut self, context: &Context, desk: &mut Desk) {
         let takes_tables = !context.text_edit_focused()
+            && self.doorway.is_none()
             && matches!(self.dialog, None | Some(Dialog::Import(_) | Dialog::Timetable(_)));
         zoom::keys(context, desk, self.store.settings.zoom);
         context.input(|input| {
@@ -83,11 +84,13 @@ impl App {
         if self.chooser.is_some() {
             ui.disable();
         }
-        self.show_workspace(ui, &mut desk);
+        if !self.show_room(ui, &mut desk) {
+            self.show_workspace(ui, &mut desk);
+        }
         match (&self.chooser, &mut self.dialog) {
             (Some(_), _) => self.show_chooser(&context, &mut desk),
             (None, Some(dialog)) => dialog.show(&context, &mut desk),
-            (None, None) => {}
+            (None, None) => self.doorway.iter_mut().for_each(|doorway| doorway.show(&context, &mut desk)),
         }
         keyboard::ring_the_focus(&context, desk.palette.accent);
         if let Some(rule) = desk.cited.take() {

@@ -4,6 +4,7 @@ use super::App;
 use crate::files::{self, Home, NotSaved, recovery};
 use crate::text::phrase;
 use crate::ui::choosing::Purpose;
+use crate::ui::classroom::Room;
 use crate::ui::command::{Screen, Start, Work};
 use crate::ui::dialogs::Dialog;
 use crate::ui::edit::{self, Editor};
@@ -14,6 +15,7 @@ use std::path::PathBuf;
 /// What is waiting for the user to say whether to save.
 pub(super) enum Pending {
     Begin(Box<Work>),
+    Class(Box<Room>),
     Quit,
 }
 
@@ -43,7 +45,7 @@ impl App {
     }
 
     pub fn offer_recovery(&mut self) {
-        if self.dialog.is_none() {
+        if self.dialog.is_none() && self.room.is_none() && !self.offer_class_recovery() {
             let orphan = self.store.recovery_folder().and_then(|folder| recovery::find_orphan(&folder));
             self.dialog = orphan.map(|orphan| Dialog::Recovery(Box::new(orphan)));
         }
@@ -88,6 +90,7 @@ impl App {
         self.dialog = None;
         match next {
             Pending::Begin(work) => self.begin(*work),
+            Pending::Class(room) => self.go_into(room),
             Pending::Quit => self.may_close = true,
         }
     }

@@ -5,10 +5,12 @@ mod importing;
 mod keeping;
 mod picking;
 mod reviewing;
+mod schooling;
 mod workspaces;
 
 use super::TITLE;
 use super::choosing::Chooser;
+use super::classroom::{Doorway, Room};
 use super::command::{Command, Screen, Start, Work};
 use super::desktop::Desktop;
 use super::dialogs::Dialog;
@@ -45,6 +47,9 @@ pub struct App {
     reviewer: Option<Reviewer>,
     /// What the timetable gave the review when it was last opened.
     reviewed_trains: Option<Basis>,
+    /// A class has the window to itself.
+    room: Option<Box<Room>>,
+    doorway: Option<Doorway>,
     dialog: Option<Dialog>,
     /// While there is one, it has the window to itself, and any dialog waits.
     chooser: Option<Chooser>,
@@ -79,6 +84,8 @@ impl App {
             explorer: None,
             reviewer: None,
             reviewed_trains: None,
+            room: None,
+            doorway: None,
             dialog,
             pending: None,
             deferred: Vec::new(),
@@ -120,7 +127,7 @@ impl App {
             .as_ref()
             .and_then(|explorer| explorer.replay.as_ref())
             .filter(|_| self.screen == Screen::Explore);
-        (self.editor.as_ref(), replay.or(self.session.as_ref()))
+        (self.editor.as_ref(), replay.or(self.session.as_ref()).or(self.room.as_ref().map(|room| &room.session)))
     }
 
     #[cfg(test)]
@@ -166,6 +173,7 @@ impl App {
     }
 
     fn apply(&mut self, context: &Context, command: Command) {
+        let Some(command) = self.unless_for_class(command) else { return };
         let before = self.store.settings.clone();
         match command {
             Command::Show(Screen::Simulate) => self.simulate(Session::new),
@@ -265,6 +273,8 @@ impl App {
                 self.editor.iter_mut().for_each(|editor| editor.show_part(Some(part)));
                 self.screen = Screen::Edit;
             }
+            // The class has taken it.
+            Command::Classroom(_) => {}
             Command::LeaveExam => {
                 if let Some(session) = &mut self.session {
                     if session.is_examining() {

@@ -38,7 +38,7 @@ impl App {
         let (context, screen, settings) = (ui.ctx().clone(), self.screen, &self.store.settings);
         let mut session = on_screen(screen, &mut self.session, &mut self.explorer);
         session.iter_mut().for_each(|session| session.drawer = settings.drawer);
-        if self.dialog.is_none() && self.chooser.is_none() {
+        if self.dialog.is_none() && self.chooser.is_none() && self.doorway.is_none() {
             menu_bar::keys(ui, desk, screen);
             match (screen, &self.editor, &mut session) {
                 (Screen::Edit, Some(editor), _) => edit::keys(&context, editor, desk),

@@ -10,6 +10,7 @@ mod start;
 pub use start::{note_first_frame, open_window};
 
 use super::choosing::{Asking, Request};
+use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 
 /// What the application asks of the desktop while it runs. Tests stand in for it.
@@ -19,6 +20,10 @@ pub trait Desktop {
     /// Where the log and crash reports are.
     fn log_folder(&self) -> Option<PathBuf>;
     fn show_folder(&self, folder: &Path) -> std::io::Result<()>;
+    /// Where a class could be held, the likeliest first. What stands in for the desktop keeps to loopback.
+    fn networks(&self) -> Vec<SocketAddr> {
+        vec![(Ipv4Addr::LOCALHOST, 0).into()]
+    }
 }
 
 struct System {
@@ -38,6 +43,10 @@ impl Desktop for System {
 
     fn show_folder(&self, folder: &Path) -> std::io::Result<()> {
         open::that_detached(folder)
+    }
+
+    fn networks(&self) -> Vec<SocketAddr> {
+        crate::classroom::networks()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::renderer::Renderer;
 use super::{System, crash, last_words, log_file};
+use crate::classroom::Link;
 use crate::text::{Language, say};
 use crate::ui::TITLE;
 use crate::ui::app::App;
@@ -22,7 +23,7 @@ pub fn note_first_frame() {
 }
 
 /// Returns when the window has closed. The error is for standard error, and a user who cannot see that has been shown it.
-pub fn open_window(file: Option<PathBuf>, language: Option<Language>) -> Result<(), String> {
+pub fn open_window(file: Option<PathBuf>, class: Option<Link>, language: Option<Language>) -> Result<(), String> {
     let mut store = Store::in_user_folder();
     store.settings.language = language.or(store.settings.language);
     let language = store.settings.language.unwrap_or_else(Language::of_system);
@@ -33,7 +34,7 @@ pub fn open_window(file: Option<PathBuf>, language: Option<Language>) -> Result<
     crash::report_panics();
     #[cfg(windows)]
     crash::report_faults(move |cause| after_failure(language, cause));
-    let cause = match catch_unwind(AssertUnwindSafe(|| run(store, file))) {
+    let cause = match catch_unwind(AssertUnwindSafe(|| run(store, file, class))) {
         Ok(Ok(())) => {
             log::info!("closed");
             return Ok(());
@@ -49,7 +50,7 @@ fn has_display() -> bool {
     cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
 }
 
-fn run(store: Store, file: Option<PathBuf>) -> eframe::Result {
+fn run(store: Store, file: Option<PathBuf>, class: Option<Link>) -> eframe::Result {
     let viewport = ViewportBuilder::default()
         .with_title(TITLE)
         .with_app_id("contravia")
@@ -74,6 +75,7 @@ fn run(store: Store, file: Option<PathBuf>) -> eframe::Result {
         let desktop = System { file_dialog, context: creation.egui_ctx.clone() };
         let mut app = App::new(&creation.egui_ctx, store, Box::new(desktop));
         file.into_iter().for_each(|file| app.open(file));
+        class.into_iter().for_each(|link| app.attend(link));
         app.offer_recovery();
         Ok(Box::new(app))
     });

@@ -27,6 +27,9 @@ pub enum Export {
     Books,
     Svg,
     Png,
+    /// These two are of a class.
+    Marks,
+    MarksTable,
 }
 
 /// A run to be written out.
@@ -51,14 +54,16 @@ impl Export {
             Self::Books => "export-books",
             Self::Svg => "export-svg",
             Self::Png => "export-png",
+            Self::Marks => "classroom-save-marks",
+            Self::MarksTable => "classroom-save-marks-table",
         }
     }
 
     pub fn extension(self) -> &'static str {
         match self {
             Self::Run => files::EXTENSION,
-            Self::Report => "html",
-            Self::Books => "csv",
+            Self::Report | Self::Marks => "html",
+            Self::Books | Self::MarksTable => "csv",
             Self::Svg => "svg",
             Self::Png => "png",
         }
@@ -77,6 +82,7 @@ impl Export {
         Subject { language, phrasebook, document, timeline, on_screen }: Subject,
     ) -> Result<(), FileError> {
         let words = || language.debrief(phrasebook, timeline.farthest());
+        let marks = || language.class_marks(phrasebook, timeline.farthest());
         let drawing = || {
             let still = on_screen.unwrap_or_else(|| Still::most_telling(timeline));
             still.to_svg(language).into_string()
@@ -87,6 +93,9 @@ impl Export {
             }
             Self::Report => debrief::to_html(language, document, &words(), &figures(language, timeline)).into(),
             Self::Books => debrief::books_to_csv(language, &words().books)
+                .map_err(|error| FileError::of(path, phrase!("file-unwritable", cause = error)))?,
+            Self::Marks => files::marks::to_html(language, document, &marks()).into(),
+            Self::MarksTable => files::marks::to_csv(&marks())
                 .map_err(|error| FileError::of(path, phrase!("file-unwritable", cause = error)))?,
             Self::Svg => drawing().into(),
             Self::Png => svg::to_png(&drawing()).ok_or_else(|| FileError::of(path, phrase!("export-no-picture")))?,

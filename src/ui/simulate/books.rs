@@ -17,6 +17,7 @@ const LAID_OUT_BEYOND: f32 = 1000.0;
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let (world, record) = (session.run().world(), session.run().record());
     let played = session.briefing.station_view.as_ref().map(|(station_view, _)| Party::Station(station_view.post));
+    let played = played.or(session.seat().and_then(|seat| seat.party(world)));
     let keepers: BTreeSet<Party> =
         played.map_or_else(|| record.keepers().into_iter().chain(session.book).collect(), |party| [party].into());
     let Some(keeper) = played.or(session.book).or(record.messages.last().map(|message| message.telefonema.from)) else {

@@ -76,6 +76,14 @@ fn heading(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             });
         });
     });
+    if session.run().record().class.is_some() {
+        ui.horizontal(|ui| {
+            desk.on_click(ui.button(say!(desk, "classroom-save")), Command::Save);
+            for export in [Export::Marks, Export::MarksTable] {
+                desk.on_click(ui.button(say!(desk, export.name())), Command::Pick(Purpose::Export(export)));
+            }
+        });
+    }
 }
 
 fn findings(ui: &mut Ui, desk: &mut Desk, debrief: &Debrief) {

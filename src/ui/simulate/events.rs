@@ -16,6 +16,7 @@ pub fn is_known(session: &Session, happening: Happening) -> bool {
     let (world, station_view) =
         (session.run().world(), session.briefing.station_view.as_ref().map(|&(station_view, _)| station_view));
     match happening {
+        _ if super::class_desk::is_hidden_from(session, happening) => false,
         Happening::Mistake(mistake) => !session.is_examining() && (mistake.by_user || station_view.is_none()),
         // The trainee learns of a failure from its driver.
         Happening::Deed(deed)

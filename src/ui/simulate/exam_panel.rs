@@ -29,6 +29,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     }
     if let Some(reminder) = super::controls::reminder(desk, session) {
         ui.label(reminder);
+    } else if session.outlook.is_some() {
+        // The instructor runs the clock, and ends the exam.
     } else if session.has_future() || run.users_steps().next().is_some() {
         desk.on_click(ui.add(Button::new(say!(desk, "exam-wait")).fill(desk.palette.border)), session.main_command());
     } else {

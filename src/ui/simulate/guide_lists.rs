@@ -9,11 +9,15 @@ use crate::ui::widgets::{citation, note, split_row, strong, verdict};
 use eframe::egui::{Button, Label, RichText, Ui};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, session: &Session) {
+    orders(ui, desk, session);
+    other_tasks(ui, desk, session);
+    forbidden(ui, desk, session);
+}
+
+pub fn orders(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     session.briefing.dilemmas.iter().for_each(|each| dilemma(ui, desk, session, each));
     waiting_orders(ui, desk, session);
     orders_called_for(ui, desk, session);
-    other_tasks(ui, desk, session);
-    forbidden(ui, desk, session);
 }
 
 fn section(ui: &mut Ui, desk: &Desk, key: &str) {

@@ -83,7 +83,7 @@ fn called_for(ui: &mut Ui, desk: &mut Desk, session: &Session, order: Order) {
     });
 }
 
-fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: usize) {
+pub(super) fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: usize) {
     let (world, task) = (session.run().world(), focus.advice.task);
     let subject = subject(world, task);
     ui.heading(desk.language.task(world, task, subject.and_then(|subject| subject.regime)));
@@ -114,7 +114,8 @@ fn task(ui: &mut Ui, desk: &mut Desk, session: &Session, focus: &Focus, listed: 
     }
     match focus.advice.next {
         Next::Step(action)
-            if session.briefing.station_view.is_some() && !session.run().participation().plays(world, action) =>
+            if (session.briefing.station_view.is_some() || session.seat().is_some())
+                && !session.run().participation().plays(world, action) =>
         {
             let actor = world.actor(action).map(|actor| desk.language.role(world, actor)).unwrap_or_default();
             waiting(ui, desk, session, say!(desk, "wait-for-other", role = actor), None)
@@ -243,6 +244,8 @@ fn onward(ui: &mut Ui, desk: &mut Desk, session: &Session) {
     let is_own = |advice: &&guide::Advice| session.run().users_steps().any(|step| advice.step() == Some(step));
     if let Some(other) = session.briefing.tasks.iter().find(is_own) {
         desk.on_click(primary(ui, desk, say!(desk, "go-to-step")), SessionCommand::Focus(other.task));
+    } else if session.outlook.is_some() {
+        // The clock is the instructor's.
     } else if session.is_reading() {
         desk.on_click(primary(ui, desk, say!(desk, "continue")), SessionCommand::TogglePlay);
     } else if session.run().needs_its_driver() || (session.has_future() && !session.expects_steps()) {

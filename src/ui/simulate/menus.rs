@@ -24,7 +24,7 @@ pub fn attach(response: &Response, desk: &mut Desk, session: &Session, element: 
         scrolling(ui, |ui| match element {
             _ if session.run().is_halted() => _ = ui.label(note(say!(desk, "hazard-menu"))),
             _ if !super::tooltips::is_in_sight(session, element) => _ = ui.label(note(say!(desk, "out-of-sight"))),
-            _ if session.is_examining() => exam_menu(ui, desk, session, element),
+            _ if session.is_examining() || session.seat().is_some() => exam_menu(ui, desk, session, element),
             Element::Station(station) => station_menu(ui, desk, session, station),
             Element::StationTrack(station, track) => {
                 let layout = session.run().world().layout;

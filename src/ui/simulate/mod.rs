@@ -4,6 +4,7 @@ mod alerts;
 mod books;
 mod briefing;
 mod cab_panel;
+pub mod class_desk;
 mod controls;
 mod debrief;
 mod drawer;
@@ -32,8 +33,9 @@ pub use drawer::Drawer;
 #[cfg(feature = "benchmarks")]
 pub use drawer::Tab;
 pub use graph::Graph;
+pub use playback::SPEEDS;
 pub use presentation::HEIGHT as PRESENTATION_HEIGHT;
-pub use session::{Alert, Session, SessionCommand, View};
+pub use session::{Alert, ClassChange, Outlook, Session, SessionCommand, View};
 pub use transport::{advance, transport};
 
 use super::command::Desk;
@@ -159,7 +161,7 @@ fn tools(ui: &mut Ui, desk: &mut Desk, session: &Session) {
             ui.add(Button::selectable(following, say!(desk, "follow"))).on_hover_text(say!(desk, "follow-help"));
         desk.on_click(follow, SessionCommand::Follow(!following));
         schematic::zoom_buttons(ui, desk, SessionCommand::Fit, SessionCommand::Zoom);
-        let may_hint = session.takes_orders() && !session.timeline.is_rewound();
+        let may_hint = session.takes_orders() && !session.timeline.is_rewound() && session.outlook.is_none();
         if session.awaits_user() && may_hint && ui.available_width() > 210.0 {
             ui.add_space(12.0);
             ui.label(note(say!(desk, "clock-waits")).color(desk.palette.accent))

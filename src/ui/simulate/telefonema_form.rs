@@ -18,7 +18,7 @@ const NEWS_SHOWN: usize = 8;
 const BLANK_WIDTH: f32 = 170.0;
 
 pub struct Draft {
-    action: Action,
+    pub action: Action,
     forms: Vec<Formula>,
     chosen: Option<Formula>,
     blanks: Vec<Blank>,
@@ -82,19 +82,7 @@ fn names(blank: Blank) -> &'static [&'static str] {
 
 /// The telefonema as it would be sent, to be read back.
 fn read_back(desk: &Desk, world: World, action: Action, filled: &Filled) -> Option<String> {
-    let (mut telefonema, mut time) = (Telefonema { formula: filled.formula, ..world.telefonema(action)? }, None);
-    for &blank in &filled.blanks {
-        match blank {
-            Blank::Train(number) => telefonema.train = number.and_then(|number| world.train_numbered(number)),
-            Blank::From(station) => telefonema.between.0 = station,
-            Blank::To(station) => telefonema.between.1 = station,
-            Blank::Track(track) => telefonema.track = track,
-            Blank::Time(written) => time = written,
-            Blank::Platform(number) => telefonema.go_from_track = Some(number),
-            Blank::Contravia(contravia) => telefonema.contravia = contravia,
-            Blank::OnSight(on_sight) => telefonema.on_sight = on_sight,
-        }
-    }
+    let (telefonema, time) = filled.over(world, world.telefonema(action)?, None);
     Some(
         Language::Es
             .telefonema(&desk.phrasebook, world, &Telefonema { notice: None, particulars: None, ..telefonema }, time)

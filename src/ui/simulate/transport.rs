@@ -23,7 +23,7 @@ pub fn advance(context: &Context, session: &mut Session, desk: &mut Desk) {
     }
 }
 
-fn keys(context: &Context, session: &Session, desk: &mut Desk) {
+pub(super) fn keys(context: &Context, session: &Session, desk: &mut Desk) {
     let notch = SPEEDS.iter().position(|&speed| speed == session.playback.speed).unwrap_or(0);
 
     let trains = session.run().world().trains();

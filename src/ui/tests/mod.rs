@@ -3,6 +3,7 @@
 mod cab;
 mod calls;
 mod class;
+mod classroom;
 mod desktop;
 mod edge_cases;
 mod editing;

@@ -1,8 +1,10 @@
 //! One run on screen: its timeline, and what the user is looking at. `playback` moves its clock.
 
 mod commands;
+mod in_class;
 
 pub use commands::SessionCommand;
+pub use in_class::{ClassChange, Outlook};
 
 use super::briefing::Briefing;
 use super::drawer::Drawer;
@@ -60,6 +62,8 @@ pub struct Session {
     pub form: Option<Form>,
     /// When the user came into the run.
     pub opening: Clock,
+    /// In a class.
+    pub outlook: Option<Outlook>,
     /// A task that the user picked, which stays in front even while it waits.
     pinned: Option<Task>,
 }
@@ -88,6 +92,7 @@ impl Session {
             has_unsaved_marks: false,
             book: None,
             form: None,
+            outlook: None,
             pinned: None,
         };
         if session.document.plan.past.is_empty() {
@@ -215,7 +220,7 @@ impl Session {
 
     /// Whether the user may add trains and give orders now.
     pub fn takes_orders(&self) -> bool {
-        !self.is_examining() && !self.run().is_halted()
+        !self.is_examining() && !self.run().is_halted() && self.seat().is_none()
     }
 
     /// Whatever was on screen may name a train that the run no longer has.
@@ -237,6 +242,11 @@ impl Session {
             _ => self.selected,
         };
         self.briefing = Briefing::new(run, self.pinned, self.briefing.focus.take(), selected, self.is_examining());
+        // In a class no order is put in front, where Enter would give it, and a seat is offered none.
+        self.briefing.called_for.take_if(|_| self.outlook.is_some());
+        if self.seat().is_some() {
+            (self.briefing.orders_called_for, self.briefing.dilemmas) = Default::default();
+        }
     }
 
     /// Where on the drawing the camera should keep in view.
